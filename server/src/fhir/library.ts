@@ -1,0 +1,61 @@
+// The one interface through which definitions from outside the project's FSH reach the inner rooms.
+import type { FhirResource } from './resources';
+
+export type DefinitionKind =
+  'resource' | 'logical' | 'type' | 'profile' | 'extension' | 'valueSet' | 'codeSystem' | 'instance';
+
+export interface ExtensionContext {
+  readonly type: 'element' | 'extension' | 'fhirpath';
+  readonly expression: string;
+}
+
+/** What is known of a definition without reading it. */
+export interface Summary {
+  /** A constraint on a data type, such as SimpleQuantity, is a `profile`. */
+  readonly kind: DefinitionKind;
+  readonly resourceType: string;
+  readonly id?: string;
+  readonly name?: string;
+  readonly url?: string;
+  readonly version?: string;
+  readonly title?: string;
+  /** `StructureDefinition.type`. */
+  readonly type?: string;
+  readonly baseDefinition?: string;
+  readonly abstract?: boolean;
+  readonly deprecated?: boolean;
+  /** Extensions only. */
+  readonly contexts?: readonly ExtensionContext[];
+  readonly isModifier?: boolean;
+}
+
+/** A package gives the same object for a definition every time. */
+export interface PackageEntry extends Summary {
+  readonly source: DefinitionPackage;
+  /** Undefined where only the summary is at hand. The caller keeps what it needs: this reads anew each time. */
+  read(): FhirResource | undefined;
+}
+
+export interface DefinitionPackage {
+  readonly id: string;
+  readonly version: string;
+  /** `lent` holds the R5 types that SUSHI lends to R4 and R4B projects. */
+  readonly role: 'core' | 'automatic' | 'dependency' | 'predefined' | 'lent';
+  /** The entries with this id, name or URL, the one that wins first. The key has no `|version`. */
+  find(key: string): readonly PackageEntry[];
+  entries(kind: DefinitionKind): readonly PackageEntry[];
+}
+
+export type Release = 'r4' | 'r4b' | 'r5';
+
+/** Immutable: when packages or predefined resources change, the project gets a new one. */
+export interface Library {
+  /** The release whose core package is in `packages`. */
+  readonly release: Release;
+  /** The predefined resources, then the packages, the one that wins first. */
+  readonly packages: readonly DefinitionPackage[];
+  /** The ids of declared dependencies that could not be loaded. */
+  readonly missing: readonly string[];
+  /** The core package of any release, for cross-version help. */
+  core(release: Release): DefinitionPackage;
+}
