@@ -1,0 +1,118 @@
+// What the server and its VS Code client say to each other beyond LSP. The client imports this file,
+// so it holds only types and names.
+import type { Location, Position } from 'vscode-languageserver-types';
+
+export const SETTINGS_SECTION = 'fshLanguageServer';
+/** The scheme of the read-only documents that show a package's definitions. */
+export const DEFINITION_SCHEME = 'fsh-definition';
+
+export const Method = {
+  /** Client to server, with no parameters: the user now trusts the workspace. */
+  trustGranted: 'fsh/trustGranted',
+  /** Server to client: `StatusParams`. */
+  status: 'fsh/status',
+  /** `DownloadParams` → `DownloadResult`. */
+  downloadDependencies: 'fsh/downloadDependencies',
+  /** `PositionParams` → `ExpandedFsh | null`. */
+  expandedFsh: 'fsh/expandedFsh',
+  /** `ElementTreeParams` → `ElementTree | null`. */
+  elementTree: 'fsh/elementTree',
+  /** `PositionParams` → `string | null`. */
+  documentationUrl: 'fsh/documentationUrl',
+  /** `DefinitionTextParams` → `string | null`. */
+  definitionText: 'fsh/definitionText',
+  /** `PositionParams` → `ItemAt | null`. */
+  itemAt: 'fsh/itemAt',
+} as const;
+
+export interface InitializationOptions {
+  /** Nothing is downloaded in an untrusted workspace. The default is true. */
+  readonly trusted?: boolean;
+  /** The client shows `DEFINITION_SCHEME` documents, by asking `fsh/definitionText`. */
+  readonly definitionScheme?: boolean;
+}
+
+export interface Settings {
+  readonly disabledWarnings: readonly string[];
+  readonly downloadPackages: boolean;
+  readonly inlayHints: { readonly softIndexes: boolean; readonly argumentNames: boolean };
+}
+
+export interface PackageStatus {
+  readonly id: string;
+  readonly version: string;
+  readonly state: 'built-in' | 'loaded' | 'missing' | 'damaged';
+}
+
+export interface ProjectStatus {
+  /** The URI of the folder that holds the guide's configuration, or of a lone file. */
+  readonly root: string;
+  readonly fhirVersion: string;
+  readonly packages: readonly PackageStatus[];
+  /** What the server is doing for this project, in words for the user. */
+  readonly busy?: string;
+}
+
+export interface StatusParams {
+  readonly projects: readonly ProjectStatus[];
+}
+
+export interface DownloadParams {
+  /** Any file of the guide. Without it, every guide's dependencies are downloaded. */
+  readonly uri?: string;
+}
+
+export interface DownloadResult {
+  readonly message: string;
+}
+
+export interface PositionParams {
+  readonly textDocument: { readonly uri: string };
+  readonly position: Position;
+}
+
+export interface ExpandedFsh {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface ElementTreeParams extends PositionParams {
+  /** The ids of the nodes that lead to the one whose children are wanted. Without it, the top level. */
+  readonly path?: string[];
+}
+
+export interface ElementNode {
+  readonly id: string;
+  readonly label: string;
+  readonly flags: readonly string[];
+  readonly cardinality: string;
+  readonly types: string;
+  readonly binding?: string;
+  readonly short?: string;
+  readonly isSlice: boolean;
+  /** A rule of this item constrains the element. */
+  readonly changed: boolean;
+  readonly changedBelow: boolean;
+  readonly hasChildren: boolean;
+  /** The nearest rule that constrains it. */
+  readonly location?: Location;
+}
+
+export interface ElementTree {
+  readonly name: string;
+  readonly nodes: readonly ElementNode[];
+}
+
+export interface DefinitionTextParams {
+  readonly uri: string;
+}
+
+export interface ItemAt {
+  readonly name: string;
+  /** The item's keyword, such as `Profile`. */
+  readonly kind: string;
+  readonly id: string;
+  readonly resourceType?: string;
+  /** The URI of the folder that holds the guide's configuration. A lone file has none. */
+  readonly projectRoot?: string;
+}
