@@ -1,0 +1,20 @@
+/** Every diagnostic about the configuration, packages and files, with its severity. The codes are stable. */
+export const WORKSPACE_CODES = {
+  'config-syntax': 'error',
+  'config-lax-syntax': 'warning',
+  'config-missing-property': 'error',
+  'config-invalid-value': 'error',
+  'config-fhir-version': 'error',
+  'config-numeric-version': 'warning',
+  'dependency-no-version': 'error',
+  'dependency-name': 'warning',
+  'dependency-legacy-xver': 'warning',
+  'dependency-missing': 'warning',
+  'dependency-damaged': 'warning',
+  'predefined-unreadable': 'warning',
+  'file-encoding': 'warning',
+  'file-too-large': 'error',
+  'file-unreadable': 'error',
+} as const satisfies Record<string, 'error' | 'warning'>;
+
+export type WorkspaceCode = keyof typeof WORKSPACE_CODES;

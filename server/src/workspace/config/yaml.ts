@@ -1,0 +1,82 @@
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  type Document,
+  type Node,
+  type YAMLError,
+} from 'yaml';
+import { configProblem, FILE_START, type ConfigProblem, type Span } from './configuration';
+
+/** A value in the configuration, with aliases resolved. An absent value answers every question with nothing. */
+export class YamlValue {
+  readonly span: Span;
+  private readonly node: Node | undefined;
+
+  constructor(
+    written: unknown,
+    private readonly document: Document,
+  ) {
+    const range = isNode(written) ? written.range : undefined;
+    this.span = range ? { start: range[0], end: range[1] } : FILE_START;
+    this.node = isAlias(written) ? written.resolve(document) : isNode(written) ? written : undefined;
+  }
+
+  get isAbsent(): boolean {
+    return !this.node || this.scalar === null;
+  }
+
+  get isMap(): boolean {
+    return isMap(this.node);
+  }
+
+  get scalar(): unknown {
+    return isScalar(this.node) ? this.node.value : undefined;
+  }
+
+  /** A scalar as SUSHI reads it: the number 1.0 is "1". */
+  get text(): string | undefined {
+    return this.scalar === undefined || this.scalar === null ? undefined : String(this.scalar);
+  }
+
+  /** A scalar as the author wrote it: the number 1.0 is "1.0". */
+  get source(): string | undefined {
+    return isScalar(this.node) ? this.node.source : undefined;
+  }
+
+  /** A list's items, or else the value itself. */
+  items(): YamlValue[] {
+    if (isSeq(this.node)) return this.node.items.map((item) => new YamlValue(item, this.document));
+    return this.isAbsent ? [] : [this];
+  }
+
+  members(): { key: YamlValue; value: YamlValue }[] {
+    if (!isMap(this.node)) return [];
+    return this.node.items.map(({ key, value }) => ({
+      key: new YamlValue(key, this.document),
+      value: new YamlValue(value, this.document),
+    }));
+  }
+
+  get(name: string): YamlValue {
+    return new YamlValue(isMap(this.node) ? this.node.get(name, true) : undefined, this.document);
+  }
+}
+
+export function parseYaml(text: string): { root: YamlValue; problems: ConfigProblem[] } {
+  const document = parseDocument(text, { prettyErrors: false });
+  // The errors after the first mostly follow from it.
+  const problems = document.errors.slice(0, 1).map((error) => syntaxProblem(error, text));
+  return { root: new YamlValue(document.contents, document), problems };
+}
+
+function syntaxProblem({ pos: [start, end], message }: YAMLError, text: string): ConfigProblem {
+  return configProblem(
+    'config-syntax',
+    { start: Math.min(start, text.length), end: Math.min(end, text.length) },
+    `This is not valid YAML: ${message}.`,
+  );
+}

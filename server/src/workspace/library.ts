@@ -1,0 +1,169 @@
+// Puts together the definitions that a project sees, from its resources, the package cache and the built-in data.
+import type { DefinitionPackage, Library, Release } from '../fhir/library';
+import {
+  DEFAULT_CONFIGURATION,
+  FILE_START,
+  type ConfigProblem,
+  type Configuration,
+} from './config/configuration';
+import { builtInCore, builtInPackage, LENT_TYPES } from './packages/built-in';
+import { isValidRequest } from './packages/cache';
+import { indexCached, openCached } from './packages/cached-package';
+import { CORE_PACKAGES, labelOf, type PackageRequest } from './packages/catalog';
+import type { PackageContent } from './packages/indexed-package';
+import { loadOrder, type PlannedPackage } from './packages/load-order';
+import { damagedProblem, legacyProblem, missingProblem } from './packages/problems';
+import { runAtOnce, runInSlices } from './packages/steps';
+import { isFloating, resolveLocally } from './packages/versions';
+import { loadPredefined } from './predefined/load';
+
+export type { PackageRequest };
+
+export interface PackageState extends PackageRequest {
+  readonly state: 'built-in' | 'loaded' | 'missing' | 'damaged';
+}
+
+export interface LibraryOptions {
+  readonly home: string;
+  /** Count packages that have no index yet as missing, with no warning. `indexPackages` then indexes them. */
+  readonly skipUnindexed?: boolean;
+  /** From `downloadPackages`, so that a warning can give the cause. */
+  readonly failures?: readonly (PackageRequest & { readonly message: string })[];
+}
+
+export interface LoadedLibrary {
+  readonly library: Library;
+  readonly problems: ConfigProblem[];
+  /** The one that wins first. */
+  readonly packages: PackageState[];
+  /** What to download. */
+  readonly wanted: PackageRequest[];
+  /** Declared as `latest`, `1.2.x` or `current`, and at hand: a download might bring a newer one. */
+  readonly refreshable: PackageRequest[];
+  /** Whether `skipUnindexed` left a package out. */
+  readonly unindexed: boolean;
+}
+
+interface Outcome {
+  readonly planned: PlannedPackage;
+  readonly found: PackageRequest;
+  readonly state: PackageState['state'] | 'unindexed';
+  readonly content?: PackageContent;
+  readonly problem?: ConfigProblem;
+}
+
+export function loadLibrary(
+  configuration: Configuration,
+  projectFolder: string | undefined,
+  options: LibraryOptions,
+): LoadedLibrary {
+  const { release, dependencies } = configuration;
+  const outcomes = loadOrder(configuration).map((planned) => open(planned, options));
+  const packages = inPrecedence(outcomes, release);
+  const predefined = projectFolder === undefined ? undefined : loadPredefined(configuration, projectFolder);
+  if (predefined?.content) packages.unshift(predefined.content.as('predefined'));
+
+  const missing = new Set([
+    ...outcomes.filter((outcome) => !isWhole(outcome)).map(({ found }) => found.id),
+    ...dependencies.filter(({ version }) => version === undefined).map(({ id }) => id),
+  ]);
+  const requests = (keep: (outcome: Outcome) => boolean): PackageRequest[] =>
+    uniqueByLabel(outcomes.filter(keep).map(({ planned: { id, version } }) => ({ id, version }))).filter(
+      isValidRequest,
+    );
+  return {
+    library: libraryOf(release, packages, [...missing]),
+    problems: [...outcomes.flatMap((outcome) => problemOf(outcome) ?? []), ...(predefined?.problems ?? [])],
+    packages: uniqueByLabel(
+      outcomes.map(({ found, state }): PackageState => ({
+        ...found,
+        state: state === 'unindexed' ? 'missing' : state,
+      })),
+    ).reverse(),
+    wanted: requests(({ state }) => state === 'missing'),
+    refreshable: requests(
+      (outcome) =>
+        isWhole(outcome) && outcome.planned.role !== 'automatic' && isFloating(outcome.planned.version),
+    ),
+    unindexed: outcomes.some(({ state }) => state === 'unindexed'),
+  };
+}
+
+/** What a project with no dependencies sees on a machine with no package cache. */
+export function builtInLibrary(release: Release): Library {
+  const plan = loadOrder({
+    ...DEFAULT_CONFIGURATION,
+    release,
+    core: { ...CORE_PACKAGES[release], ...FILE_START },
+  });
+  return libraryOf(
+    release,
+    inPrecedence(
+      plan.map((planned) => ({ planned })),
+      release,
+    ),
+    [],
+  );
+}
+
+/** Indexes the project's packages that have no index yet, and lets other events in meanwhile. */
+export async function indexPackages(configuration: Configuration, { home }: { home: string }): Promise<void> {
+  for (const planned of loadOrder(configuration)) {
+    const found = resolveLocally(planned, home);
+    if (!builtInPackage(found) && openCached(found, home) === 'unindexed')
+      await runInSlices(indexCached(found, home));
+  }
+}
+
+function open(planned: PlannedPackage, { home, skipUnindexed, failures }: LibraryOptions): Outcome {
+  const found = resolveLocally(planned, home);
+  const builtIn = builtInPackage(found);
+  if (builtIn) return { planned, found, state: 'built-in', content: builtIn };
+
+  let cached = openCached(found, home);
+  if (!cached) {
+    const failure = failures?.find((each) => labelOf(each) === labelOf(planned));
+    return { planned, found, state: 'missing', problem: missingProblem(planned, failure?.message) };
+  }
+  if (cached === 'unindexed') {
+    if (skipUnindexed) return { planned, found, state: 'unindexed' };
+    cached = runAtOnce(indexCached(found, home));
+  }
+  const { content, damage } = cached;
+  if (!damage) return { planned, found, state: 'loaded', content };
+  return { planned, found, state: 'damaged', content, problem: damagedProblem(planned, found, damage, home) };
+}
+
+function isWhole({ state }: Outcome): boolean {
+  return state === 'built-in' || state === 'loaded';
+}
+
+function problemOf({ planned, found, problem }: Outcome): ConfigProblem | undefined {
+  return planned.legacy ? legacyProblem(planned.legacy, found, problem) : problem;
+}
+
+/** A package that is asked for twice keeps the place where it was first loaded. */
+function inPrecedence(
+  outcomes: readonly Pick<Outcome, 'planned' | 'content'>[],
+  release: Release,
+): DefinitionPackage[] {
+  const loaded = outcomes.flatMap(
+    ({ planned: { role, standIn }, content }) =>
+      (content ?? (standIn && builtInPackage(standIn)))?.as(role) ?? [],
+  );
+  return [...new Set(release === 'r5' ? loaded : [LENT_TYPES.as('lent'), ...loaded])].reverse();
+}
+
+function uniqueByLabel<Request extends PackageRequest>(requests: readonly Request[]): Request[] {
+  return [...new Map(requests.map((each) => [labelOf(each), each])).values()];
+}
+
+function libraryOf(release: Release, packages: DefinitionPackage[], missing: string[]): Library {
+  const ownCore = packages.find(({ role }) => role === 'core');
+  return {
+    release,
+    packages,
+    missing,
+    core: (wanted) => (wanted === release && ownCore) || builtInCore(wanted).as('core'),
+  };
+}

@@ -1,0 +1,100 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { FhirResource } from '../../fhir/resources';
+import { isCached, packageFolder } from './cache';
+import type { PackageRequest } from './catalog';
+import { loadIndex, saveIndex, type StoredIndex } from './index-store';
+import { PackageContent } from './indexed-package';
+import { encodeIndex, PackageIndex, type IndexRow, type Location } from './package-index';
+import { readJson, resourceFileNames } from './resource-files';
+import { summarize } from './summary';
+import { trimResource } from './trim';
+
+export interface CachedPackage {
+  /** A damaged package may still have some. */
+  readonly content?: PackageContent;
+  /** What is wrong with it, as a clause. */
+  readonly damage?: string;
+}
+
+const opened = new Map<string, { stamp: string; cached: CachedPackage }>();
+
+/** Undefined where the cache lacks the package. */
+export function openCached(request: PackageRequest, home: string): CachedPackage | 'unindexed' | undefined {
+  if (!isCached(request, home)) return undefined;
+  const folder = contentFolder(request, home);
+  const stamp = stampOf(folder);
+  if (!stamp) return { damage: 'it has no readable package/package.json' };
+  const known = opened.get(folder);
+  if (known?.stamp === stamp) return known.cached;
+  const stored = loadIndex(request, home, stamp);
+  return stored ? remember(request, folder, stored) : 'unindexed';
+}
+
+export function* indexCached(request: PackageRequest, home: string): Generator<void, CachedPackage> {
+  const folder = contentFolder(request, home);
+  const stamp = stampOf(folder) ?? '';
+  let names: string[];
+  try {
+    names = resourceFileNames(folder);
+  } catch {
+    return { damage: 'its folder cannot be read' };
+  }
+  const rows: IndexRow[] = [];
+  const unreadableFiles: string[] = [];
+  for (const name of names) {
+    yield;
+    try {
+      const summary = summarize(readJson(join(folder, name)));
+      if (summary) rows.push({ ...summary, at: name });
+    } catch {
+      unreadableFiles.push(name);
+    }
+  }
+  const stored = { stamp, unreadableFiles, bytes: yield* encodeIndex(rows) };
+  yield;
+  saveIndex(request, home, stored);
+  return remember(request, folder, stored);
+}
+
+function contentFolder(request: PackageRequest, home: string): string {
+  return join(packageFolder(request, home), 'package');
+}
+
+// Tools replace a package whole, or add and remove files. Either shows in the folder or in the manifest.
+function stampOf(folder: string): string | undefined {
+  try {
+    const stats = [statSync(folder), statSync(join(folder, 'package.json'))];
+    return [folder, ...stats.flatMap(({ ino, mtimeMs, size }) => [ino, mtimeMs, size])].join('|');
+  } catch {
+    return undefined;
+  }
+}
+
+function remember(
+  { id, version }: PackageRequest,
+  folder: string,
+  { stamp, bytes, unreadableFiles }: StoredIndex,
+): CachedPackage {
+  const known = opened.get(folder);
+  if (known?.stamp === stamp) return known.cached;
+  const content = new PackageContent(
+    id,
+    version,
+    () => new PackageIndex(bytes),
+    (at) => readResource(folder, at),
+  );
+  const [first, ...others] = unreadableFiles;
+  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  const cached = { content, damage: first && `${first}${more} cannot be read as JSON` };
+  opened.set(folder, { stamp, cached });
+  return cached;
+}
+
+function readResource(folder: string, at: Location): FhirResource | undefined {
+  try {
+    return trimResource(readJson(join(folder, String(at))));
+  } catch {
+    return undefined;
+  }
+}

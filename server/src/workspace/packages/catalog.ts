@@ -1,0 +1,38 @@
+// The packages that are built in. scripts/build-data.ts makes their data from this list.
+import type { Release } from '../../fhir/library';
+
+export interface PackageRequest {
+  readonly id: string;
+  /** An exact version, `1.2.x`, `latest`, `current`, `current$branch` or `dev`. */
+  readonly version: string;
+}
+
+export const CORE_PACKAGES: Readonly<Record<Release, PackageRequest>> = {
+  r4: { id: 'hl7.fhir.r4.core', version: '4.0.1' },
+  r4b: { id: 'hl7.fhir.r4b.core', version: '4.3.0' },
+  r5: { id: 'hl7.fhir.r5.core', version: '5.0.0' },
+};
+
+export const R4_EXAMPLES: PackageRequest = { id: 'hl7.fhir.r4.examples', version: '4.0.1' };
+
+export const BUILT_IN_PACKAGES: readonly PackageRequest[] = [
+  ...Object.values(CORE_PACKAGES),
+  R4_EXAMPLES,
+  { id: 'hl7.fhir.uv.extensions.r4', version: '5.3.0-ballot-tc1' },
+  { id: 'hl7.fhir.uv.extensions.r5', version: '5.3.0-ballot-tc1' },
+  { id: 'hl7.fhir.uv.tools.r4', version: '1.1.0' },
+  { id: 'hl7.fhir.uv.tools.r5', version: '1.1.0' },
+  { id: 'hl7.terminology.r4', version: '7.0.1' },
+  { id: 'hl7.terminology.r5', version: '7.0.1' },
+];
+
+export const DEFINITIONS_FILE = 'definitions.ndjson';
+export const LENT_INDEX_FILE = 'lent.index';
+
+export function indexFileOf({ id }: PackageRequest): string {
+  return `${id}.index`;
+}
+
+export function labelOf({ id, version }: PackageRequest): string {
+  return `${id}#${version}`;
+}

@@ -1,0 +1,72 @@
+import type { DefinitionKind, DefinitionPackage, PackageEntry } from '../../fhir/library';
+import type { FhirResource } from '../../fhir/resources';
+import type { Location, PackageIndex } from './package-index';
+
+export type Role = DefinitionPackage['role'];
+
+/** A package's content, whatever part it plays in a project. */
+export class PackageContent {
+  private readonly byRole = new Map<Role, DefinitionPackage>();
+  private loadedIndex: PackageIndex | undefined;
+
+  constructor(
+    readonly id: string,
+    readonly version: string,
+    private readonly loadIndex: () => PackageIndex,
+    readonly read: (at: Location) => FhirResource | undefined,
+  ) {}
+
+  get index(): PackageIndex {
+    return (this.loadedIndex ??= this.loadIndex());
+  }
+
+  /** The same object for a role every time, so that projects share what they have read. */
+  as(role: Role): DefinitionPackage {
+    let found = this.byRole.get(role);
+    if (!found) this.byRole.set(role, (found = new IndexedPackage(this, role)));
+    return found;
+  }
+}
+
+class IndexedPackage implements DefinitionPackage {
+  readonly id: string;
+  readonly version: string;
+  private readonly byNumber = new Map<number, PackageEntry>();
+  private readonly byKind = new Map<DefinitionKind, readonly PackageEntry[]>();
+
+  constructor(
+    private readonly content: PackageContent,
+    readonly role: Role,
+  ) {
+    this.id = content.id;
+    this.version = content.version;
+  }
+
+  find(key: string): readonly PackageEntry[] {
+    return this.content.index
+      .candidates(key)
+      .map((number) => this.entry(number))
+      .filter(({ id, name, url }) => id === key || name === key || url === key);
+  }
+
+  entries(kind: DefinitionKind): readonly PackageEntry[] {
+    let found = this.byKind.get(kind);
+    if (!found) {
+      found = this.content.index.rowsOf(kind).map((number) => this.entry(number));
+      this.byKind.set(kind, found);
+    }
+    return found;
+  }
+
+  private entry(number: number): PackageEntry {
+    let found = this.byNumber.get(number);
+    if (!found) {
+      const row = this.content.index.row(number);
+      const read = (): FhirResource | undefined =>
+        row.at === undefined ? undefined : this.content.read(row.at);
+      found = Object.assign(row, { source: this, read });
+      this.byNumber.set(number, found);
+    }
+    return found;
+  }
+}

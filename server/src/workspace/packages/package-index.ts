@@ -1,0 +1,104 @@
+// A package's summaries in a form that needs no parsing up front: a hash table over rows of JSON.
+//
+//   words:  slot count | first row of each kind, then the row count | start of each row, then the end | slots
+//   bytes:  the rows
+import type { DefinitionKind, Summary } from '../../fhir/library';
+
+/** A file's name, or an offset and a length in the built-in data. */
+export type Location = string | readonly [offset: number, length: number];
+
+export interface IndexRow extends Summary {
+  readonly at?: Location;
+}
+
+/** Where one package has several definitions of a name, SUSHI prefers them in this order. */
+const KINDS: readonly DefinitionKind[] = [
+  'resource',
+  'logical',
+  'type',
+  'profile',
+  'extension',
+  'valueSet',
+  'codeSystem',
+  'instance',
+];
+const WORD = 4;
+const KIND_STARTS = 1;
+const ROW_STARTS = KIND_STARTS + KINDS.length + 1;
+
+/** FNV-1a. */
+function hash(key: string): number {
+  let value = 0x811c9dc5;
+  for (let index = 0; index < key.length; index++)
+    value = Math.imul(value ^ key.charCodeAt(index), 0x01000193);
+  return value >>> 1;
+}
+
+/** Takes rows in the order that SUSHI loads them, in which the last wins. Yields where it may be paused. */
+export function* encodeIndex(loaded: readonly IndexRow[]): Generator<void, Buffer> {
+  const byKind = KINDS.map((kind) => loaded.filter((row) => row.kind === kind).reverse());
+  const rows = byKind.flat();
+  // A row has up to three keys, so at least half the slots stay empty.
+  const slots = new Uint32Array(rows.length * 6 + 1);
+  const words = [slots.length, 0];
+  for (const group of byKind) words.push(words[words.length - 1] + group.length);
+
+  const texts: Buffer[] = [];
+  let end = (ROW_STARTS + rows.length + 1 + slots.length) * WORD;
+  words.push(end);
+  for (const [number, row] of rows.entries()) {
+    texts.push(Buffer.from(JSON.stringify(row)));
+    words.push((end += texts[number].length));
+    for (const key of new Set([row.id, row.name, row.url])) {
+      if (key === undefined) continue;
+      let slot = hash(key) % slots.length;
+      while (slots[slot] !== 0) slot = (slot + 1) % slots.length;
+      slots[slot] = number + 1;
+    }
+    yield;
+  }
+  const head = Buffer.alloc((words.length + slots.length) * WORD);
+  words.forEach((word, index) => head.writeUInt32LE(word, index * WORD));
+  slots.forEach((word, index) => head.writeUInt32LE(word, (words.length + index) * WORD));
+  yield;
+  return Buffer.concat([head, ...texts]);
+}
+
+export class PackageIndex {
+  private readonly slotCount: number;
+  private readonly firstSlot: number;
+
+  constructor(private readonly bytes: Buffer) {
+    this.slotCount = this.word(0);
+    this.firstSlot = ROW_STARTS + this.word(ROW_STARTS - 1) + 1;
+  }
+
+  /** The numbers of the rows that may have this key, the one that wins first. */
+  candidates(key: string): number[] {
+    const numbers: number[] = [];
+    for (let slot = hash(key) % this.slotCount; ; slot = (slot + 1) % this.slotCount) {
+      const number = this.word(this.firstSlot + slot) - 1;
+      if (number < 0) return numbers.length > 1 ? [...new Set(numbers)].sort((a, b) => a - b) : numbers;
+      numbers.push(number);
+    }
+  }
+
+  rowsOf(kind: DefinitionKind): number[] {
+    const position = KIND_STARTS + KINDS.indexOf(kind);
+    const first = this.word(position);
+    return Array.from({ length: this.word(position + 1) - first }, (_, index) => first + index);
+  }
+
+  row(number: number): IndexRow {
+    const text = this.bytes.toString(
+      'utf8',
+      this.word(ROW_STARTS + number),
+      this.word(ROW_STARTS + number + 1),
+    );
+    return JSON.parse(text) as IndexRow;
+  }
+
+  private word(position: number): number {
+    return this.bytes.readUInt32LE(position * WORD);
+  }
+}

@@ -1,0 +1,14 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { decode } from '../decode';
+
+/** The files of a package that SUSHI reads, in the order in which it loads them. */
+export function resourceFileNames(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isFile() && /^[^.].*\.json$/i.test(entry.name) && entry.name !== 'package.json')
+    .map((entry) => entry.name)
+    .sort();
+}
+
+export function readJson(file: string): unknown {
+  return JSON.parse(decode(readFileSync(file)).text);
+}

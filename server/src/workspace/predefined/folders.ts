@@ -1,0 +1,45 @@
+import { readdirSync, type Dirent } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Configuration } from '../config/configuration';
+
+const USUAL_FOLDERS = [
+  'capabilities',
+  'examples',
+  'extensions',
+  'models',
+  'operations',
+  'profiles',
+  'resources',
+  'vocabulary',
+];
+
+/** The folders that hold predefined resources at any depth, whether or not they exist. */
+export function predefinedFolders(configuration: Configuration, projectFolder: string): string[] {
+  const usual = USUAL_FOLDERS.map((name) => join('input', name));
+  // SUSHI reads subfolders with or without the "/*".
+  const configured = configuration.resourcePaths.map((path) => path.replace(/\/\*$/, ''));
+  return [...new Set([...usual, ...configured].map((path) => resolve(join(projectFolder, path))))];
+}
+
+/** In the order in which SUSHI loads them. Like SUSHI it follows no link inside a folder, so it cannot loop. */
+export function predefinedFiles(configuration: Configuration, projectFolder: string): string[] {
+  const files = new Set<string>();
+  const add = (path: string): void => {
+    if (/\.(json|xml)$/i.test(path) && !/-spreadsheet\.xml$/i.test(path)) files.add(path);
+  };
+  const visit = (folder: string): void => {
+    let entries: Dirent[] = [];
+    try {
+      entries = readdirSync(folder, { withFileTypes: true });
+    } catch (error) {
+      // `path-resource` may name a single file.
+      if ((error as NodeJS.ErrnoException).code === 'ENOTDIR') add(folder);
+    }
+    for (const entry of entries) {
+      if (entry.isFile()) add(join(folder, entry.name));
+      else if (entry.isDirectory() && entry.name !== 'node_modules') visit(join(folder, entry.name));
+    }
+  };
+  predefinedFolders(configuration, projectFolder).forEach(visit);
+  return [...files].sort();
+}
