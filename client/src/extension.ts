@@ -1,0 +1,30 @@
+import * as vscode from 'vscode';
+import { command, setContext } from './commands';
+import { registerConversions } from './conversions';
+import { registerDocuments } from './documents';
+import { ElementView } from './element-view';
+import { Server } from './server';
+import { StatusItem } from './status-item';
+import { registerSushiTask } from './sushi-task';
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const started = (server = new Server(context.asAbsolutePath('dist/cli.js')));
+  context.subscriptions.push(
+    started,
+    new StatusItem(started),
+    new ElementView(started),
+    registerDocuments(started),
+    registerConversions(started),
+    registerSushiTask(),
+    command('restart', () => started.restart()),
+    command('showLog', () => started.log.show(true)),
+  );
+  setContext('active', true);
+  await started.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

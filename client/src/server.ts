@@ -1,0 +1,114 @@
+import * as vscode from 'vscode';
+import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
+import * as protocol from '../../server/src/lsp/protocol';
+import { messageOf } from './commands';
+import { projectOf } from './wording';
+
+const { Method } = protocol;
+const NAME = 'FHIR Shorthand';
+
+export const CONFIGURATION_FILES = '**/sushi-config.{yaml,yml}';
+export const DOCUMENTS = [
+  { language: 'fsh', scheme: 'file' },
+  { language: 'fsh', scheme: 'untitled' },
+  { pattern: CONFIGURATION_FILES, scheme: 'file' },
+];
+
+interface Requests {
+  [Method.definitionText]: [protocol.DefinitionTextParams, string | null];
+  [Method.documentationUrl]: [protocol.PositionParams, string | null];
+  [Method.downloadDependencies]: [protocol.DownloadParams, protocol.DownloadResult];
+  [Method.elementTree]: [protocol.ElementTreeParams, protocol.ElementTree | null];
+  [Method.expandedFsh]: [protocol.PositionParams, protocol.ExpandedFsh | null];
+  [Method.itemAt]: [protocol.PositionParams, protocol.ItemAt | null];
+}
+
+export function cursorOf({ document, selection }: vscode.TextEditor): protocol.PositionParams {
+  const { line, character } = selection.active;
+  return { textDocument: { uri: document.uri.toString() }, position: { line, character } };
+}
+
+export const isServed = (document: vscode.TextDocument): boolean =>
+  vscode.languages.match(DOCUMENTS, document) > 0;
+
+/** The server's process, and what it last said of its projects. */
+export class Server implements vscode.Disposable {
+  readonly log = vscode.window.createOutputChannel(NAME, { log: true });
+  projects: readonly protocol.ProjectStatus[] = [];
+  private readonly changes = new vscode.EventEmitter<void>();
+  /** The state or the projects changed. */
+  readonly onDidChange = this.changes.event;
+  private readonly trustListener = vscode.workspace.onDidGrantWorkspaceTrust(() => this.grantTrust());
+  private client?: LanguageClient;
+  private started = Promise.resolve();
+
+  constructor(private readonly module: string) {}
+
+  get state(): 'starting' | 'running' | 'stopped' {
+    if (!this.client || this.client.state === State.Starting) return 'starting';
+    return this.client.state === State.Running ? 'running' : 'stopped';
+  }
+
+  projectOf(uri: vscode.Uri): protocol.ProjectStatus | undefined {
+    const projects = this.projects.map((each) => ({ ...each, root: vscode.Uri.parse(each.root).toString() }));
+    return projectOf(uri.toString(), projects);
+  }
+
+  async request<M extends keyof Requests>(method: M, params: Requests[M][0]): Promise<Requests[M][1]> {
+    await this.started;
+    if (!this.client || this.state === 'stopped') {
+      throw new Error('The FSH server is not running. Run "FSH: Restart the Server".');
+    }
+    return this.client.sendRequest(method, params);
+  }
+
+  /** Makes a new client, since one that failed to start, or has given up after crashes, stays so. */
+  restart(): Promise<void> {
+    return (this.started = this.started.then(async () => {
+      await this.stop();
+      this.client = this.createClient();
+      await this.client.start().catch((error: unknown) => this.log.error(messageOf(error)));
+    }));
+  }
+
+  async stop(): Promise<void> {
+    await this.client?.dispose().catch((error: unknown) => this.log.warn(messageOf(error)));
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(this.trustListener, this.changes, this.log).dispose();
+  }
+
+  private async grantTrust(): Promise<void> {
+    await this.started;
+    if (this.state !== 'stopped') await this.client?.sendNotification(Method.trustGranted);
+  }
+
+  private createClient(): LanguageClient {
+    const run = { module: this.module, transport: TransportKind.ipc };
+    const debug = { ...run, options: { execArgv: ['--inspect=6009'] } };
+    // The client's default error handler starts the server again after a crash.
+    const client = new LanguageClient(
+      protocol.SETTINGS_SECTION,
+      NAME,
+      { run, debug },
+      {
+        documentSelector: DOCUMENTS,
+        outputChannel: this.log,
+        initializationOptions: (): protocol.InitializationOptions => ({
+          trusted: vscode.workspace.isTrusted,
+          definitionScheme: true,
+        }),
+      },
+    );
+    client.onNotification(Method.status, ({ projects }: protocol.StatusParams) => {
+      this.projects = projects;
+      this.changes.fire();
+    });
+    client.onDidChangeState(({ newState }) => {
+      if (newState !== State.Running) this.projects = [];
+      this.changes.fire();
+    });
+    return client;
+  }
+}

@@ -1,0 +1,27 @@
+// The client's texts that depend on data. Nothing here needs VS Code, so unit tests reach it.
+import type { ElementNode, PackageStatus, ProjectStatus } from '../../server/src/lsp/protocol';
+
+/** A notification turns `[text](command:…)` into a link, and names come from files that anyone may write. */
+export const withoutLinks = (message: string): string => message.replaceAll('](', '] (');
+
+export const isUnusable = ({ state }: PackageStatus): boolean => state === 'missing' || state === 'damaged';
+
+/** The innermost project that holds the document. */
+export function projectOf(uri: string, projects: readonly ProjectStatus[]): ProjectStatus | undefined {
+  return projects
+    .filter(({ root }) => uri === root || uri.startsWith(root.endsWith('/') ? root : `${root}/`))
+    .sort((a, b) => b.root.length - a.root.length)[0];
+}
+
+export function describePackages(packages: readonly PackageStatus[]): string {
+  const unusable = packages.filter(isUnusable);
+  const loaded = packages.length - unusable.length;
+  const summary = `${loaded} ${loaded === 1 ? 'package' : 'packages'} loaded`;
+  if (unusable.length === 1) return `${summary}, ${unusable[0].id} ${unusable[0].state}`;
+  return unusable.length ? `${summary}, ${unusable.length} missing or damaged` : summary;
+}
+
+/** The columns of a published element table, on one line. */
+export function describeElement({ flags, cardinality, types, binding }: ElementNode): string {
+  return [[cardinality, ...flags].join(' ').trim(), types, binding].filter(Boolean).join(' · ');
+}

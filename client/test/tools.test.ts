@@ -1,0 +1,112 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { findTool, SUSHI } from '../src/tools/find';
+import { resourceToFsh } from '../src/tools/gofsh';
+import { fshToJson } from '../src/tools/sushi';
+
+describe("the user's SUSHI and GoFSH", () => {
+  let folder, log;
+  beforeEach(() => {
+    folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fsh tools & $x-'));
+    log = [];
+  });
+  afterEach(() => fs.rmSync(folder, { recursive: true }));
+
+  function write(name, text = '') {
+    const file = path.join(folder, name);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, text, { mode: 0o755 });
+    return file;
+  }
+
+  /** A job whose tool is this script, with `input`, `read` and `save` at hand. */
+  function job(script, signal = new AbortController().signal) {
+    const prelude = `
+      const fs = require('fs'), path = require('path'), args = process.argv.slice(2);
+      const input = args[0] === 'build' ? args[1] : args[0];
+      const read = (name) => fs.readFileSync(path.join(input, name), 'utf8');
+      function save(name, text) {
+        const file = path.join(args[args.indexOf('--out') + 1], name);
+        fs.mkdirSync(path.dirname(file), { recursive: true });
+        fs.writeFileSync(file, text);
+      }`;
+    const program = { file: process.execPath, args: [write('tool.cjs', prelude + script)] };
+    return { program, signal, log: (line) => log.push(line) };
+  }
+
+  const item = { name: 'A', kind: 'Profile', id: 'a', resourceType: 'StructureDefinition' };
+  const lone = { text: 'Profile: A', fhirVersion: '5.0.0' };
+
+  it("prefers the project's copy to the one on the PATH", () => {
+    const global = write('bin/sushi');
+    const machine = { isWindows: false, searchPath: path.dirname(global) };
+    assert.equal(findTool(SUSHI, [folder], machine).file, global);
+    const local = write('node_modules/.bin/sushi');
+    assert.equal(findTool(SUSHI, [folder], machine).file, local);
+  });
+
+  it('starts the script behind a Windows shim with Node', () => {
+    write(
+      'npm/sushi.cmd',
+      '"%dp0%\\node.exe"\r\n"%_prog%"  "%dp0%\\node_modules\\fsh-sushi\\dist\\app.js" %*',
+    );
+    const script = write('npm/node_modules/fsh-sushi/dist/app.js');
+    const node = write('nodejs/node.exe');
+    const searchPath = ['npm', 'nodejs'].map((name) => path.join(folder, name)).join(path.delimiter);
+    assert.deepEqual(findTool(SUSHI, [], { isWindows: true, searchPath }), { file: node, args: [script] });
+  });
+
+  it('says how to install a missing tool', () => {
+    assert.throws(
+      () => findTool(SUSHI, [folder], { isWindows: false, searchPath: '' }),
+      /npm install -g fsh-sushi/,
+    );
+  });
+
+  it('converts unsaved text, and leaves the guide as it was', async () => {
+    const root = path.join(folder, 'guide');
+    const file = write('guide/input/fsh/deep/a.fsh', 'saved');
+    write('guide/input/resources/b.json', ' predefined');
+    const before = fs.readdirSync(root, { recursive: true });
+    const sushi = job(`
+      save('fsh-generated/data/fsh-index.json', '[{"fshName":"A","fshType":"Profile","outputFile":"x.json"}]');
+      save('fsh-generated/resources/x.json', read('input/fsh/deep/a.fsh') + read('input/resources/b.json'));
+      console.log('\\x1b[41merror\\x1b[0m Wrong\\n  File: ' + path.join(input, 'input/fsh/deep/a.fsh'));`);
+    const result = await fshToJson(sushi, { root, unsaved: new Map([[file, 'unsaved']]) }, item);
+    assert.deepEqual(result, { text: 'unsaved predefined', errors: ['Wrong'] });
+    assert.deepEqual(log, ['error Wrong', `  File: ${file}`]);
+    assert.deepEqual(fs.readdirSync(root, { recursive: true }), before);
+    assert.equal(fs.readFileSync(file, 'utf8'), 'saved');
+  });
+
+  it('gives a lone file a configuration, and finds output that has no index', async () => {
+    const sushi = job(
+      `save('fsh-generated/resources/StructureDefinition-a.json', read('sushi-config.yaml'));`,
+    );
+    assert.equal(JSON.parse((await fshToJson(sushi, lone, item)).text).fhirVersion, '5.0.0');
+  });
+
+  it('reports a tool that dies in silence', async () => {
+    const result = await fshToJson(job('process.exit(3);'), lone, item);
+    assert.deepEqual(result, { text: undefined, errors: ['It ended with exit code 3.'] });
+  });
+
+  it('cancels a run and removes its scratch folder', async () => {
+    const abort = new AbortController();
+    const sushi = job('console.log(input); setInterval(() => {}, 1000);', abort.signal);
+    const cancel = (line) => log.push(line) && abort.abort();
+    await assert.rejects(fshToJson({ ...sushi, log: cancel }, lone, item), { name: 'AbortError' });
+    assert.equal(fs.existsSync(log[0]), false);
+  });
+
+  it("tells GoFSH the format and the guide's packages", async () => {
+    const gofsh = job(
+      `save('input/fsh/resources.fsh', args.slice(5).join(' ')); save('input/fsh/index.txt', 'x');`,
+    );
+    const packages = ['loaded', 'missing'].map((state) => ({ id: state, version: '1.0.0', state }));
+    const { text } = await resourceToFsh(gofsh, ' <Patient/>', { root: '', fhirVersion: '4.3.0', packages });
+    assert.equal(text, '--file-type xml-only --useFHIRVersion=4.3.0 --dependency=loaded@1.0.0\n');
+  });
+});
