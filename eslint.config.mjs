@@ -42,5 +42,6 @@ export default typescript.config(
     files: ['server/src/**', 'client/src/**', 'scripts/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   roomRules,
 );

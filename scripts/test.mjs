@@ -1,0 +1,29 @@
+// Builds, runs one suite, and ends with the line "N passed, N failed" whatever happens.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { build, main, readJson, ROOT } from './toolchain.mjs';
+
+const SUITES = {
+  unit: ['server/test/**/*.test.ts', 'client/test/**/*.test.ts', 'grammar-tests/*.test.mjs'],
+  editor: ['editor-tests/vscode.test.mjs'],
+  install: ['editor-tests/install.test.mjs'],
+  neovim: ['editor-tests/neovim.test.mjs'],
+};
+
+const [suite, ...options] = process.argv.slice(2);
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'fsh-test-'));
+const counts = path.join(scratch, 'counts.json');
+
+await main(() => {
+  build();
+  const reporter = ['--reporter', './scripts/test-reporter.cjs', '--reporter-option', `counts=${counts}`];
+  const mocha = ['node_modules/mocha/bin/mocha.js', '--exit', ...reporter, ...options, ...SUITES[suite]];
+  process.exitCode = spawnSync(process.execPath, mocha, { cwd: ROOT, stdio: 'inherit' }).status === 0 ? 0 : 1;
+});
+
+const { passes = 0, failures = 0 } = fs.existsSync(counts) ? readJson(counts) : {};
+fs.rmSync(scratch, { recursive: true });
+// A failed build, or a test file that does not load, counts as one failure.
+console.log(`${passes} passed, ${failures || process.exitCode} failed`);
