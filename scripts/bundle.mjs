@@ -1,0 +1,98 @@
+// Bundles the server and the extension into dist/.
+import fs from 'node:fs';
+import path from 'node:path';
+import * as esbuild from 'esbuild';
+import writeFileAtomic from 'write-file-atomic';
+
+const ROOT = path.dirname(import.meta.dirname);
+const DIST = path.join(ROOT, 'dist');
+
+/** Libraries that most runs never use. Each gets a file in dist/lib, which is read on first use. */
+const LATE_LIBRARIES = ['fhirpath', 'fhir-package-loader', 'tar', 'fast-xml-parser', 'chokidar'];
+
+const OPTIONS = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  // ES modules can be trimmed to what is used, and some UMD builds cannot be bundled at all.
+  mainFields: ['module', 'main'],
+  minify: true,
+  sourcemap: true,
+  sourcesContent: false,
+  metafile: true,
+  write: false,
+  logLevel: 'warning',
+};
+
+/** A server that starts during a build reads either the old file or the new one. */
+function write(file, contents) {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  const bytes = Buffer.from(contents);
+  const mode = bytes.toString('latin1', 0, 2) === '#!' ? 0o755 : 0o644;
+  writeFileAtomic.sync(file, bytes, { mode, fsync: false });
+}
+
+async function bundle(name, options) {
+  const { outputFiles, metafile } = await esbuild.build({
+    ...OPTIONS,
+    outfile: path.join(DIST, `${name}.js`),
+    ...options,
+  });
+  for (const output of outputFiles) write(output.path, output.contents);
+  write(path.join(DIST, 'meta', `${path.basename(name)}.json`), JSON.stringify(metafile));
+}
+
+/** Sends imports of a late library to its own file, and notes in `used` which of its modules are wanted. */
+function lateLibraries(used) {
+  const filter = new RegExp(`^(${LATE_LIBRARIES.join('|')})(/|$)`);
+  return {
+    name: 'late-libraries',
+    setup(build) {
+      build.onResolve({ filter: /^\.\/lib\//, namespace: 'late' }, (module) => ({
+        path: module.path,
+        external: true,
+      }));
+      build.onResolve({ filter }, (module) => ({ path: module.path, namespace: 'late' }));
+      build.onLoad({ filter, namespace: 'late' }, (module) => {
+        const [library] = module.path.split('/');
+        used.set(library, [...(used.get(library) ?? []), module.path]);
+        return { contents: `module.exports = require('./lib/${library}.js')['${module.path}']();` };
+      });
+    },
+  };
+}
+
+function bundleLibrary(library, modules) {
+  const loaders = modules.sort().map((module) => `'${module}': () => require('${module}')`);
+  return bundle(`lib/${library}`, {
+    // Their CommonJS dependents expect the CommonJS builds.
+    mainFields: ['main', 'module'],
+    stdin: { contents: `module.exports = { ${loaders.join(', ')} };`, resolveDir: ROOT },
+    sourcemap: false,
+  });
+}
+
+async function bundleServer() {
+  const used = new Map();
+  const { version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
+  await bundle('cli', {
+    entryPoints: ['server/src/cli/main.ts'],
+    banner: { js: '#!/usr/bin/env node' },
+    define: { PRODUCT_VERSION: JSON.stringify(version) },
+    plugins: [lateLibraries(used)],
+  });
+  await Promise.all([...used].map(([library, modules]) => bundleLibrary(library, modules)));
+}
+
+const bundleExtension = () =>
+  bundle('extension', { entryPoints: ['client/src/extension.ts'], external: ['vscode'] });
+
+const results = await Promise.allSettled([bundleServer(), bundleExtension()]);
+for (const { status, reason } of results) {
+  if (status === 'fulfilled') continue;
+  // esbuild has printed its own errors.
+  if (!reason.errors) console.error(reason);
+  process.exitCode = 1;
+}

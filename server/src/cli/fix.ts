@@ -1,0 +1,36 @@
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { certainChanges } from '../workspace/fixes';
+import type { Guide } from '../workspace/guide';
+import { readSource, whyNotWritable, writeSource } from '../workspace/source-file';
+import { pathOf } from '../workspace/uris';
+import { count, note, Refusal, shownPath } from './terminal';
+
+/** One fix can uncover the next. The bound is for fixes that would undo each other. */
+const MOST_ROUNDS = 10;
+
+/** Applies the unambiguous fixes in memory, and then writes the files: all of them, or none. */
+export async function fix(guide: Guide, uris: readonly string[], disabled: readonly string[]): Promise<void> {
+  const originals = new Map<string, string>();
+  let applied = 0;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const { changes, count: found } = certainChanges(guide, uris, disabled);
+    if (found === 0) break;
+    applied += found;
+    for (const [uri, edits] of Object.entries(changes)) {
+      const document = guide.documentOf(uri)!;
+      if (!originals.has(uri)) originals.set(uri, document.getText());
+      guide.setOpenText(uri, TextDocument.applyEdits(document, edits));
+    }
+  }
+  const writes = [...originals].map(([uri, original]) => {
+    const file = pathOf(uri)!;
+    const source = readSource(file);
+    const obstacle =
+      source?.text === original ? whyNotWritable(file, source) : 'changed while it was being checked';
+    if (!source || obstacle)
+      throw new Refusal(`Nothing was fixed in its guide, since ${shownPath(file)} ${obstacle}.`);
+    return { file, source: { ...source, text: guide.documentOf(uri)!.getText() } };
+  });
+  for (const { file, source } of writes) await writeSource(file, source);
+  if (applied > 0) note(`Fixed ${count(applied, 'problem')} in ${count(writes.length, 'file')}.`);
+}

@@ -1,0 +1,49 @@
+import path from 'node:path';
+import { formatText } from '../features/format';
+import { isFsh, isSkipped, listFsh, statOf } from '../workspace/layout';
+import { readSource, whyNotWritable, writeSource } from '../workspace/source-file';
+import { count, note, printable, Refusal, shownPath } from './terminal';
+
+export async function format(paths: readonly string[], { check }: { check: boolean }): Promise<number> {
+  const files = [...new Set(paths.flatMap((given) => filesAt(path.resolve(given))))];
+  let changed = 0;
+  let failed = 0;
+  for (const file of files) {
+    try {
+      if (!(await formatFile(file, check))) continue;
+      changed++;
+      process.stdout.write(`${printable(shownPath(file))}\n`);
+    } catch (error) {
+      failed++;
+      note(`${shownPath(file)} was left alone: ${error instanceof Error ? error.message : String(error)}`);
+    }
+  }
+  note(`${changed} of ${count(files.length, 'file')} ${check ? 'would change' : 'changed'}.`);
+  return failed > 0 ? 2 : Number(check && changed > 0);
+}
+
+function filesAt(target: string): string[] {
+  const stats = statOf(target);
+  if (!stats) throw new Refusal(`${shownPath(target)} does not exist.`);
+  if (stats.isDirectory()) return listFsh(target, (name, folder) => !isSkipped(name) || isInSources(folder));
+  if (!isFsh(target)) throw new Refusal(`${shownPath(target)} is not a .fsh file.`);
+  return [target];
+}
+
+/** SUSHI reads every folder in `input/fsh`, whatever its name. */
+function isInSources(folder: string): boolean {
+  return (folder + path.sep).includes(path.join(path.sep, 'input', 'fsh', path.sep));
+}
+
+/** Whether the file changes. */
+async function formatFile(file: string, check: boolean): Promise<boolean> {
+  const source = readSource(file);
+  if (source?.text === undefined) throw new Refusal(source?.problem?.message ?? 'it is gone.');
+  const text = formatText(source.text);
+  if (text === source.text) return false;
+  if (check) return true;
+  const obstacle = whyNotWritable(file, source);
+  if (obstacle) throw new Refusal(`it ${obstacle}.`);
+  await writeSource(file, { ...source, text });
+  return true;
+}

@@ -1,0 +1,80 @@
+import { parseArgs } from 'node:util';
+import { PRODUCT } from '../workspace/product';
+import { note, Refusal } from './terminal';
+
+const HELP = `Usage: ${PRODUCT.name} COMMAND
+
+Commands:
+  --stdio                   Serve an editor, by the Language Server Protocol.
+  check [DIR]               Check a guide, the guides in a folder, or one file.
+    --format FORMAT         text (the default), json, sarif or github.
+    --fix                   First apply the fixes that are unambiguous.
+    --offline               Download no packages. FSH_OFFLINE=1 does the same.
+    --disable CODE          Turn a warning off. Repeat it, or separate codes by commas.
+  format PATH...            Format .fsh files, and those in folders.
+    --check                 Write nothing, and list the files that would change.
+  --help, --version
+
+Exit status: 0 if all is well, 1 for errors or unformatted files, 2 if the work could not be done.
+`;
+
+const TRANSPORTS = ['--stdio', '--node-ipc'];
+
+/** The exit status, or nothing for a server, which runs on. Each command loads only its own code. */
+async function run(args: string[]): Promise<number | undefined> {
+  const [command, ...rest] = args;
+  if (args.includes('--help') || args.includes('-h') || command === 'help') return print(HELP);
+  if (command === '--version' || command === '-v') return print(`${PRODUCT.version}\n`);
+  if (command === 'check') {
+    const { values, positionals } = parseArgs({
+      args: rest,
+      allowPositionals: true,
+      options: {
+        format: { type: 'string', default: 'text' },
+        fix: { type: 'boolean', default: false },
+        offline: { type: 'boolean', default: false },
+        disable: { type: 'string', multiple: true, default: [] },
+      },
+    });
+    if (positionals.length > 1) throw new Refusal(`check takes one folder, and got ${positionals.length}.`);
+    return (await import('./check')).check(positionals[0] ?? '.', values);
+  }
+  if (command === 'format') {
+    const { values, positionals } = parseArgs({
+      args: rest,
+      allowPositionals: true,
+      options: { check: { type: 'boolean', default: false } },
+    });
+    if (positionals.length === 0) throw new Refusal('format needs a file or a folder.');
+    return (await import('./format')).format(positionals, values);
+  }
+  if (args.some((arg) => TRANSPORTS.includes(arg))) {
+    (await import('../lsp/server')).serve();
+    return undefined;
+  }
+  if (command !== undefined) throw new Refusal(`There is no command "${command}". --help lists them.`);
+  process.stderr.write(HELP);
+  return 2;
+}
+
+function print(text: string): number {
+  process.stdout.write(text);
+  return 0;
+}
+
+function fail(error: unknown): number {
+  // Node's own errors, from the arguments or the disk, have a code and name their cause.
+  const isExpected = error instanceof Refusal || (error instanceof Error && 'code' in error);
+  const text = error instanceof Error ? (isExpected ? error.message : error.stack) : undefined;
+  for (const line of `${PRODUCT.name}: ${text ?? String(error)}`.split('\n')) note(line);
+  return 2;
+}
+
+// A reader such as `head` may leave before the report ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.exit(fail(error));
+});
+
+void run(process.argv.slice(2))
+  .catch(fail)
+  .then((status) => (process.exitCode = status));

@@ -1,0 +1,35 @@
+// Text from files is shown, never obeyed: no control character reaches the terminal.
+import path from 'node:path';
+import { contains } from '../workspace/uris';
+
+/** Controls other than tab and newline, and the marks that reorder or break a line. */
+const UNSAFE = /(?![\t\n])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/** An error in how the command was called, or in what it was pointed at. Its message is for the user. */
+export class Refusal extends Error {}
+
+/** One line that is safe to print. Each character keeps its place. */
+export const printable = (text: string): string => text.replaceAll('\n', ' ').replace(UNSAFE, '\ufffd');
+
+/** JSON escapes only some controls by itself. */
+export function printableJson(value: unknown): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(value, undefined, 2).replace(UNSAFE, escape)}\n`;
+}
+
+export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+
+/** From the current folder, where the file is inside it. */
+export function shownPath(file: string): string {
+  return contains(process.cwd(), file) ? path.relative(process.cwd(), file) || '.' : file;
+}
+
+export const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');
+
+/** Says something beside the report, on standard error. */
+export function note(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+export const usesColour = (): boolean =>
+  !!process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';

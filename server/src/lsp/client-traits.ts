@@ -1,0 +1,47 @@
+import type { InitializeParams, MarkupKind } from 'vscode-languageserver';
+import type { InitializationOptions } from './protocol';
+
+/** What the client can do, of all that changes our answers. */
+export interface ClientTraits {
+  readonly pullsDiagnostics: boolean;
+  readonly refreshes: Record<'diagnostics' | 'semanticTokens' | 'inlayHints', boolean>;
+  readonly watchesFiles: boolean;
+  readonly givesSettings: boolean;
+  readonly registersForSettings: boolean;
+  readonly hasWorkspaceFolders: boolean;
+  readonly snippets: boolean;
+  readonly insertReplaceEdits: boolean;
+  readonly markdownInHover: boolean;
+  readonly markdownInCompletion: boolean;
+  readonly nestedSymbols: boolean;
+  readonly definitionScheme: boolean;
+}
+
+const prefersMarkdown = (formats: MarkupKind[] | undefined): boolean => formats?.[0] === 'markdown';
+
+export function optionsOf(params: InitializeParams): InitializationOptions {
+  return (params.initializationOptions as InitializationOptions | null | undefined) ?? {};
+}
+
+export function traitsOf(params: InitializeParams): ClientTraits {
+  const { workspace, textDocument } = params.capabilities ?? {};
+  const item = textDocument?.completion?.completionItem;
+  return {
+    pullsDiagnostics: !!textDocument?.diagnostic,
+    refreshes: {
+      diagnostics: !!workspace?.diagnostics?.refreshSupport,
+      semanticTokens: !!workspace?.semanticTokens?.refreshSupport,
+      inlayHints: !!workspace?.inlayHint?.refreshSupport,
+    },
+    watchesFiles: !!workspace?.didChangeWatchedFiles?.dynamicRegistration,
+    givesSettings: !!workspace?.configuration,
+    registersForSettings: !!workspace?.didChangeConfiguration?.dynamicRegistration,
+    hasWorkspaceFolders: !!workspace?.workspaceFolders,
+    snippets: !!item?.snippetSupport,
+    insertReplaceEdits: !!item?.insertReplaceSupport,
+    markdownInHover: prefersMarkdown(textDocument?.hover?.contentFormat),
+    markdownInCompletion: prefersMarkdown(item?.documentationFormat),
+    nestedSymbols: !!textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport,
+    definitionScheme: !!optionsOf(params).definitionScheme,
+  };
+}

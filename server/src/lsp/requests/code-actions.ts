@@ -1,0 +1,34 @@
+import { type CodeAction, CodeActionKind, type CodeActionParams } from 'vscode-languageserver';
+import { certainChanges, fixesOf } from '../../workspace/fixes';
+import { isEnabled } from '../../workspace/warnings';
+import { FIX_ALL } from '../capabilities';
+import { forEditor } from '../diagnostics';
+import type { Session } from '../session';
+import type { Requests } from './requests';
+
+export function serveCodeActions(requests: Requests, session: Session): void {
+  const { documents } = session;
+  requests.on<CodeActionParams>('textDocument/codeAction', ({ textDocument, range, context }, token) =>
+    requests.inGuide(textDocument.uri, 'file', token, ({ guide, uri }): CodeAction[] => {
+      const { disabledWarnings } = session.settings;
+      const only = context?.only ?? [CodeActionKind.QuickFix];
+      const isWanted = (kind: string): boolean => only.some((wanted) => `${kind}.`.startsWith(`${wanted}.`));
+      const fixes = isWanted(CodeActionKind.QuickFix) ? fixesOf(guide, uri, range) : [];
+      const actions: CodeAction[] = fixes
+        .filter(({ diagnostic }) => isEnabled(diagnostic, disabledWarnings))
+        .map(({ title, diagnostic, changes, certain }) => ({
+          title,
+          kind: CodeActionKind.QuickFix,
+          diagnostics: [forEditor(diagnostic)],
+          isPreferred: certain,
+          edit: documents.spellInEdit({ changes }),
+        }));
+      const all = isWanted(FIX_ALL) ? certainChanges(guide, [uri], disabledWarnings) : undefined;
+      if (!all?.count) return actions;
+      return [
+        ...actions,
+        { title: 'Apply all unambiguous fixes', kind: FIX_ALL, edit: documents.spellInEdit(all) },
+      ];
+    }),
+  );
+}

@@ -1,0 +1,83 @@
+import os from 'node:os';
+import type {
+  CompletionItem,
+  CompletionList,
+  DocumentDiagnosticParams,
+  InlayHintParams,
+  SemanticTokensParams,
+  SemanticTokensRangeParams,
+  TextDocumentPositionParams as AtPosition,
+} from 'vscode-languageserver';
+import { complete, describeCompletion } from '../../features/completion';
+import { hover } from '../../features/hover';
+import { inlayHints } from '../../features/inlay-hints';
+import { semanticTokens } from '../../features/semantic-tokens';
+import { signatureHelp } from '../../features/signature-help';
+import { isConfiguration } from '../../workspace/layout';
+import { normalizeUri } from '../../workspace/uris';
+import type { Session } from '../session';
+import type { Requests } from './requests';
+
+/** The requests that come with each keystroke. */
+export function serveEditing(requests: Requests, session: Session): void {
+  requests.on<DocumentDiagnosticParams>('textDocument/diagnostic', async ({ textDocument }, token) => ({
+    kind: 'full',
+    items: await session.diagnostics.pull(normalizeUri(textDocument.uri), token),
+  }));
+  serveCompletion(requests, session);
+  requests.onFsh<AtPosition>('textDocument/hover', 'names', ({ project, uri }, { position }) =>
+    hover(project, uri, position, { markdown: session.traits.markdownInHover }),
+  );
+  requests.onFsh<AtPosition>('textDocument/signatureHelp', 'names', ({ project, uri }, { position }) =>
+    signatureHelp(project, uri, position),
+  );
+  requests.onFsh<InlayHintParams>('textDocument/inlayHint', 'file', ({ project, uri }, { range }) =>
+    inlayHints(project, uri, range, session.settings.inlayHints),
+  );
+  requests.onFsh<SemanticTokensParams>('textDocument/semanticTokens/full', 'file', ({ project, uri }) =>
+    semanticTokens(project, uri),
+  );
+  requests.onFsh<SemanticTokensRangeParams>(
+    'textDocument/semanticTokens/range',
+    'file',
+    ({ project, uri }, { range }) => semanticTokens(project, uri, range),
+  );
+}
+
+function serveCompletion(requests: Requests, session: Session): void {
+  const { snippets, markdownInCompletion: markdown, insertReplaceEdits } = session.traits;
+  // A client resolves only the items of the latest list.
+  let latestUri = '';
+  requests.on<AtPosition>('textDocument/completion', async (params, token) => {
+    latestUri = normalizeUri(params.textDocument.uri);
+    if (isConfiguration(latestUri)) return completeConfiguration(session, latestUri, params);
+    return requests.inFsh(latestUri, 'names', token, ({ guide, project, uri }): CompletionList => {
+      const list = complete(project, uri, params.position, { snippets, markdown });
+      const items = insertReplaceEdits ? list.items : list.items.map(withPlainEdit);
+      return { ...list, items, isIncomplete: list.isIncomplete || guide.indexing !== undefined };
+    });
+  });
+  requests.on<CompletionItem>('completionItem/resolve', (item) => {
+    const project = session.workspace.guideOf(latestUri)?.project;
+    return project?.file(latestUri) ? describeCompletion(project, item, { markdown }) : item;
+  });
+}
+
+function withPlainEdit(item: CompletionItem): CompletionItem {
+  const edit = item.textEdit;
+  return edit && 'insert' in edit
+    ? { ...item, textEdit: { range: edit.insert, newText: edit.newText } }
+    : item;
+}
+
+async function completeConfiguration(
+  session: Session,
+  uri: string,
+  { position }: AtPosition,
+): Promise<unknown> {
+  const document = session.documents.get(uri);
+  if (!document) return null;
+  const [text, offset] = [document.getText(), document.offsetAt(position)];
+  const { completeDependencies } = await import('../../workspace/config/complete');
+  return completeDependencies(text, offset, { home: os.homedir(), online: session.downloads.isAllowed });
+}

@@ -1,0 +1,27 @@
+import { documentationUrl } from '../../features/documentation';
+import { elementTree } from '../../features/element-tree';
+import { expandedFsh } from '../../features/expanded-fsh';
+import { itemAt } from '../../features/navigation/symbols';
+import { type DownloadParams, type ElementTreeParams, Method, type PositionParams } from '../protocol';
+import type { Session } from '../session';
+import type { Requests } from './requests';
+
+/** The requests behind the VS Code client's views and commands. */
+export function serveViews(requests: Requests, session: Session): void {
+  requests.on<DownloadParams | null>(Method.downloadDependencies, async (params) => ({
+    message: await session.downloads.onCommand(params?.uri),
+  }));
+  requests.onFsh<PositionParams>(Method.expandedFsh, 'file', ({ project, uri }, { position }) =>
+    expandedFsh(project, uri, position),
+  );
+  requests.onFsh<ElementTreeParams>(Method.elementTree, 'file', ({ project, uri }, { position, path }) =>
+    elementTree(project, uri, position, path),
+  );
+  requests.onFsh<PositionParams>(Method.documentationUrl, 'names', ({ project, uri }, { position }) =>
+    documentationUrl(project, uri, position),
+  );
+  requests.onFsh<PositionParams>(Method.itemAt, 'names', ({ guide, project, uri }, { position }) => {
+    const item = itemAt(project, uri, position);
+    return item && { ...item, projectRoot: guide.root === undefined ? undefined : guide.uri };
+  });
+}

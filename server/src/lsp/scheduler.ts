@@ -1,0 +1,78 @@
+import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+
+/** A message takes a few turns of the event loop to be read and answered, and each turn may run a slice. */
+const SLICE_MS = 5;
+
+/** Works until `performance.now()` passes the deadline, and says whether all is done. */
+export type Step = (deadline: number) => boolean;
+
+interface Job {
+  readonly step: Step;
+  readonly token?: CancellationToken;
+  readonly resolve: () => void;
+  readonly reject: (error: unknown) => void;
+}
+
+export function throwIfCancelled(token: CancellationToken | undefined): void {
+  if (token?.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled.');
+}
+
+/** Shares the one thread: work goes in short slices, and what somebody waits for goes first. */
+export class Scheduler {
+  private readonly jobs: Job[] = [];
+  private backgroundIsDue = false;
+  private quietTimer?: NodeJS.Timeout;
+  private nextSlice?: NodeJS.Immediate;
+
+  /** The background step must not throw. */
+  constructor(private readonly background: Step) {}
+
+  /** Resolves when the step is done. An urgent one goes ahead of those that are waiting. */
+  run(step: Step, { urgent, token }: { urgent: boolean; token?: CancellationToken }): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const job = { step, token, resolve, reject };
+      if (!urgent && this.jobs.length > 0) this.jobs.push(job);
+      else if (!this.work(job, performance.now() + SLICE_MS)) this.jobs.unshift(job);
+      this.schedule();
+    });
+  }
+
+  /** Pauses the background work, and takes it up again when this has not been called for a while. */
+  resumeBackgroundAfter(quietMs: number): void {
+    this.backgroundIsDue = false;
+    clearTimeout(this.quietTimer);
+    this.quietTimer = setTimeout(() => {
+      this.backgroundIsDue = true;
+      this.schedule();
+    }, quietMs);
+  }
+
+  private schedule(): void {
+    if (this.jobs.length > 0 || this.backgroundIsDue) this.nextSlice ??= setImmediate(() => this.slice());
+  }
+
+  private slice(): void {
+    this.nextSlice = undefined;
+    const deadline = performance.now() + SLICE_MS;
+    if (this.jobs.length === 0 && this.backgroundIsDue) {
+      this.backgroundIsDue = !this.background(deadline);
+    }
+    while (this.jobs.length > 0 && this.work(this.jobs[0], deadline)) {
+      this.jobs.shift();
+      if (performance.now() >= deadline) break;
+    }
+    this.schedule();
+  }
+
+  /** True when the job is over, one way or another. */
+  private work(job: Job, deadline: number): boolean {
+    try {
+      throwIfCancelled(job.token);
+      if (!job.step(deadline)) return false;
+      job.resolve();
+    } catch (error) {
+      job.reject(error);
+    }
+    return true;
+  }
+}

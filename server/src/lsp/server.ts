@@ -1,0 +1,121 @@
+import {
+  type Connection,
+  createConnection,
+  DidChangeConfigurationNotification,
+  type InitializeParams,
+} from 'vscode-languageserver/node';
+import { isConfiguration, isFsh } from '../workspace/layout';
+import { PRODUCT } from '../workspace/product';
+import { normalizeUri, pathOf } from '../workspace/uris';
+import { CAPABILITIES } from './capabilities';
+import { optionsOf, traitsOf } from './client-traits';
+import { Method, SETTINGS_SECTION } from './protocol';
+import { serveCodeActions } from './requests/code-actions';
+import { serveEditing } from './requests/editing';
+import { serveNavigation } from './requests/navigation';
+import { Requests } from './requests/requests';
+import { serveSyntax } from './requests/syntax';
+import { serveViews } from './requests/views';
+import { Session } from './session';
+
+/** Serves one editor, on the transport that the command line names. */
+export function serve(): void {
+  const connection = createConnection();
+  connection.onInitialize((params) => {
+    const session = new Session(connection, traitsOf(params), optionsOf(params).trusted !== false);
+    process.on('unhandledRejection', (error) => session.faults.report(error, 'a background task'));
+    process.on('uncaughtException', (error) => session.faults.report(error, 'a background task'));
+    followDocuments(connection, session);
+    const requests = new Requests(connection, session);
+    for (const register of [serveEditing, serveCodeActions, serveNavigation, serveSyntax, serveViews]) {
+      register(requests, session);
+    }
+    connection.onNotification(Method.trustGranted, () =>
+      session.change('trusting', () => (session.isTrusted = true)),
+    );
+    connection.onInitialized(() => {
+      followSettings(connection, session);
+      followFiles(connection, session, params);
+    });
+    connection.onShutdown(() => session.downloads.cancel());
+    return { capabilities: CAPABILITIES, serverInfo: PRODUCT };
+  });
+  connection.listen();
+}
+
+function followDocuments(connection: Connection, session: Session): void {
+  const { documents, workspace, diagnostics } = session;
+  connection.onDidOpenTextDocument(({ textDocument }) => {
+    const uri = normalizeUri(textDocument.uri);
+    if (textDocument.languageId !== 'fsh' && !isFsh(uri) && !isConfiguration(uri)) return;
+    session.change('opening a file', () => {
+      documents.didOpen(textDocument);
+      workspace.setOpenText(uri, textDocument.text);
+      workspace.guideOf(uri)?.refreshFile(uri);
+      diagnostics.opened(uri);
+    });
+  });
+  connection.onDidChangeTextDocument(({ textDocument, contentChanges }) =>
+    session.change('an edit', () => {
+      const uri = normalizeUri(textDocument.uri);
+      const text = documents.didChange(uri, contentChanges, textDocument.version);
+      if (text === undefined) return;
+      workspace.setOpenText(uri, text);
+      diagnostics.edited(uri);
+    }),
+  );
+  connection.onDidSaveTextDocument(({ textDocument }) =>
+    session.change('saving a file', () => {
+      const uri = normalizeUri(textDocument.uri);
+      workspace.changedOnDisk(pathsOf([textDocument]));
+      // SUSHI may have fetched what was missing, and nothing watches the package cache.
+      workspace.guideOf(uri)?.setup.lookForMissingPackages();
+    }),
+  );
+  connection.onDidCloseTextDocument(({ textDocument }) =>
+    session.change('closing a file', () => {
+      const uri = normalizeUri(textDocument.uri);
+      if (!documents.get(uri)) return;
+      documents.didClose(uri);
+      workspace.close(uri);
+      diagnostics.closed(uri);
+    }),
+  );
+}
+
+function followSettings(connection: Connection, session: Session): void {
+  const { givesSettings, registersForSettings } = session.traits;
+  const ask = (): Promise<unknown> => connection.workspace.getConfiguration(SETTINGS_SECTION);
+  connection.onDidChangeConfiguration(({ settings }) => {
+    const section: unknown = settings?.[SETTINGS_SECTION];
+    if (section) session.setSettings(section);
+    else if (givesSettings) session.expectSettings(ask());
+  });
+  if (givesSettings) session.expectSettings(ask());
+  if (!registersForSettings) return;
+  connection.client
+    .register(DidChangeConfigurationNotification.type, { section: SETTINGS_SECTION })
+    .catch((error: unknown) =>
+      connection.console.warn(`Changes of settings may be missed: ${String(error)}`),
+    );
+}
+
+function followFiles(connection: Connection, session: Session, params: InitializeParams): void {
+  const { workspace } = session;
+  connection.onDidChangeWatchedFiles(({ changes }) => session.changedOnDisk(pathsOf(changes)));
+  if (session.traits.hasWorkspaceFolders) {
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) =>
+      session.change('changing folders', () => {
+        const kept = workspace.folders.filter((folder) => !pathsOf(removed).includes(folder));
+        workspace.setFolders([...kept, ...pathsOf(added)]);
+      }),
+    );
+  }
+  session.watching.registerWithClient();
+  const folders = params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []);
+  session.change('reading the workspace', () => workspace.setFolders(pathsOf(folders)));
+}
+
+function pathsOf(places: readonly { uri: string }[]): string[] {
+  return places.flatMap(({ uri }) => pathOf(uri) ?? []);
+}

@@ -1,0 +1,146 @@
+import os from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
+import { type CancellationToken, type Connection, ResponseError } from 'vscode-languageserver';
+import type { Guide } from '../workspace/guide';
+import { Workspace } from '../workspace/workspace';
+import type { ClientTraits } from './client-traits';
+import { Diagnostics } from './diagnostics';
+import { Documents } from './documents';
+import { Downloads } from './downloads';
+import { Faults } from './faults';
+import type { Settings } from './protocol';
+import { Refresher } from './refresher';
+import { Scheduler } from './scheduler';
+import { readSettings } from './settings';
+import { Status } from './status';
+import { Watching } from './watching';
+
+/** The background waits this long after a change, so that it never competes with a keystroke's requests. */
+const QUIET_MS = 100;
+/** How long diagnostics wait for a client that is slow to give its settings. */
+const SETTINGS_PATIENCE_MS = 1000;
+
+/** All that the server holds for one editor. */
+export class Session {
+  readonly documents = new Documents();
+  readonly workspace: Workspace;
+  readonly scheduler = new Scheduler((deadline) => this.workInBackground(deadline));
+  readonly faults: Faults;
+  readonly refresher: Refresher;
+  readonly diagnostics: Diagnostics;
+  readonly watching: Watching;
+  readonly downloads: Downloads;
+  readonly status: Status;
+  settings: Settings = readSettings(undefined);
+  settingsKnown: Promise<unknown> = Promise.resolve();
+  isAwaitingSettings = false;
+  /** Downloads and the status have followed the last change. */
+  private hasCaughtUp = false;
+
+  constructor(
+    connection: Connection,
+    readonly traits: ClientTraits,
+    public isTrusted: boolean,
+  ) {
+    this.faults = new Faults(connection);
+    this.refresher = new Refresher(connection, traits);
+    this.diagnostics = new Diagnostics(connection, this);
+    this.watching = new Watching(connection, this);
+    this.downloads = new Downloads(connection, this);
+    this.status = new Status(connection, this);
+    this.workspace = new Workspace({
+      home: os.homedir(),
+      onFault: (error, where) => this.faults.report(error, where),
+      onIndexed: () => this.changed(),
+    });
+  }
+
+  /** Runs work whose faults must stop nothing else. */
+  async guard<T>(where: string, work: () => T | Promise<T>): Promise<T | null> {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof ResponseError) throw error;
+      this.faults.report(error, where);
+      return null;
+    }
+  }
+
+  /** Makes a change to the workspace, after which the background catches up. */
+  change(where: string, work: () => void): void {
+    void this.guard(where, work);
+    this.changed();
+  }
+
+  changed(): void {
+    this.hasCaughtUp = false;
+    this.watching.postpone();
+    this.scheduler.resumeBackgroundAfter(QUIET_MS);
+  }
+
+  changedOnDisk(files: readonly string[]): void {
+    this.change('reading changed files', () => this.workspace.changedOnDisk(files));
+  }
+
+  expectSettings(section: Promise<unknown>): void {
+    this.isAwaitingSettings = true;
+    const arrival = section
+      .catch(() => undefined)
+      .then((value) => {
+        this.isAwaitingSettings = false;
+        this.setSettings(value);
+      });
+    this.settingsKnown = Promise.race([arrival, delay(SETTINGS_PATIENCE_MS)]);
+  }
+
+  setSettings(section: unknown): void {
+    const before = this.settings;
+    this.settings = readSettings(section);
+    this.change('applying the settings', () => {
+      if (!this.settings.downloadPackages) this.downloads.cancel();
+      if (JSON.stringify(before) === JSON.stringify(this.settings)) return;
+      this.diagnostics.markStale(this.workspace.guides().flatMap((guide) => guide.uris()));
+      this.refresher.request('inlayHints');
+    });
+  }
+
+  /** Resolves when the file is checked in full, against all of its packages. */
+  async check(uri: string, token: CancellationToken): Promise<void> {
+    const urgent = this.documents.get(uri) !== undefined;
+    // The guide is looked up at each step, since it may be replaced in between.
+    const step = (deadline: number): boolean => this.workspace.guideOf(uri)?.advance(uri, deadline) ?? true;
+    do {
+      await this.workspace.guideOf(uri)?.indexing;
+      await this.scheduler.run(step, { urgent, token });
+    } while (this.workspace.guideOf(uri)?.indexing);
+  }
+
+  /** Resolves when each file of the guide has been checked, so that a search through it is quick. */
+  async checkAll(guide: Guide, token: CancellationToken): Promise<void> {
+    await guide.indexing;
+    const uris = guide.uris();
+    let done = 0;
+    const step = (deadline: number): boolean => {
+      while (done < uris.length && guide.advance(uris[done], deadline)) {
+        if (++done < uris.length && performance.now() >= deadline) break;
+      }
+      return done === uris.length;
+    };
+    await this.scheduler.run(step, { urgent: false, token });
+  }
+
+  private workInBackground(deadline: number): boolean {
+    try {
+      if (!this.hasCaughtUp) {
+        this.downloads.startWanted();
+        this.status.send();
+        this.hasCaughtUp = true;
+      }
+      if (!this.diagnostics.advance(deadline)) return false;
+    } catch (error) {
+      this.faults.report(error, 'the background check');
+    }
+    this.watching.updateLater();
+    return true;
+  }
+}

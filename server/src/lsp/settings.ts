@@ -1,0 +1,18 @@
+import type { Settings } from './protocol';
+
+const field = (value: unknown, name: string): unknown =>
+  typeof value === 'object' && value !== null ? (value as Record<string, unknown>)[name] : undefined;
+
+/** The settings in a section as the client sent it. What is absent or of the wrong type takes its default. */
+export function readSettings(section: unknown): Settings {
+  const disabled = field(section, 'disabledWarnings');
+  const hints = field(section, 'inlayHints');
+  return {
+    disabledWarnings: Array.isArray(disabled) ? disabled.filter((code) => typeof code === 'string') : [],
+    downloadPackages: field(section, 'downloadPackages') !== false,
+    inlayHints: {
+      softIndexes: field(hints, 'softIndexes') !== false,
+      argumentNames: field(hints, 'argumentNames') !== false,
+    },
+  };
+}

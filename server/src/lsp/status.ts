@@ -1,0 +1,26 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Connection } from 'vscode-languageserver';
+import { Method, type StatusParams } from './protocol';
+import type { Session } from './session';
+
+export class Status {
+  private sent?: StatusParams;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly session: Session,
+  ) {}
+
+  /** Tells the client, if anything has changed. */
+  send(): void {
+    const projects = this.session.workspace.guides().map((guide) => ({
+      root: guide.uri,
+      fhirVersion: guide.setup.configuration.core.version,
+      packages: guide.setup.packages.map(({ id, version, state }) => ({ id, version, state })),
+      busy: this.session.downloads.activityOf(guide) ?? (guide.indexing && 'Indexing packages'),
+    }));
+    if (isDeepStrictEqual({ projects }, this.sent)) return;
+    this.sent = { projects };
+    void this.connection.sendNotification(Method.status, this.sent);
+  }
+}

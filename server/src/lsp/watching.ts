@@ -1,0 +1,90 @@
+// Changes on disk come from the client's watchers where it has them, and from our own elsewhere.
+import { isDeepStrictEqual } from 'node:util';
+import { type Connection, DidChangeWatchedFilesNotification, WatchKind } from 'vscode-languageserver';
+import { contains } from '../workspace/uris';
+import { watch, type Watcher } from '../workspace/watch';
+import type { Session } from './session';
+
+/** Our own watcher is costly to start, so it waits for a pause in the typing. */
+const START_AFTER_MS = 750;
+/** Gathers the changes of a branch switch. It outlasts the 50 ms in which chokidar drops a repeated change. */
+const GATHER_MS = 70;
+
+const CLIENT_WATCHERS = [
+  { globPattern: '**/*.{fsh,yaml,yml,json,xml}' },
+  // A folder that is moved or deleted is reported alone, without its files.
+  { globPattern: '**/*', kind: WatchKind.Create | WatchKind.Delete },
+];
+
+export class Watching {
+  private byClient = false;
+  private own?: { paths: string[]; watcher: Promise<Watcher> };
+  private startTimer?: NodeJS.Timeout;
+  private gatherTimer?: NodeJS.Timeout;
+  private readonly changes = new Set<string>();
+  private hasWarned = false;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly session: Session,
+  ) {}
+
+  registerWithClient(): void {
+    if (!this.session.traits.watchesFiles) return;
+    this.byClient = true;
+    this.connection.client
+      .register(DidChangeWatchedFilesNotification.type, { watchers: CLIENT_WATCHERS })
+      .catch(() => {
+        this.byClient = false;
+        this.updateLater();
+      });
+  }
+
+  postpone(): void {
+    clearTimeout(this.startTimer);
+  }
+
+  updateLater(): void {
+    this.postpone();
+    this.startTimer = setTimeout(
+      () => void this.session.guard('watching', () => this.update()),
+      START_AFTER_MS,
+    );
+  }
+
+  private async update(): Promise<void> {
+    const { workspace } = this.session;
+    const outside = workspace
+      .guides()
+      .flatMap((guide) => guide.root ?? [])
+      .filter((root) => !workspace.folders.some((folder) => contains(folder, root)));
+    const paths = this.byClient ? outside : [...workspace.folders, ...outside];
+    if (isDeepStrictEqual(paths, this.own?.paths ?? [])) return;
+    const previous = this.own?.watcher;
+    this.own = paths.length > 0 ? { paths, watcher: this.start(paths) } : undefined;
+    await Promise.all([this.own?.watcher, previous?.then((watcher) => watcher.close())]);
+  }
+
+  private start(paths: string[]): Promise<Watcher> {
+    const { workspace } = this.session;
+    return watch(paths, {
+      concerns: (file, isFolder) => workspace.concerns(file, isFolder),
+      onChange: (file) => this.gather(file),
+      onReady: () => this.session.change('reading the workspace', () => workspace.refresh()),
+      onError: (error) => {
+        if (!this.hasWarned) this.connection.console.warn(`Some files cannot be watched: ${String(error)}`);
+        this.hasWarned = true;
+      },
+    });
+  }
+
+  private gather(file: string): void {
+    this.changes.add(file);
+    this.gatherTimer ??= setTimeout(() => {
+      const files = [...this.changes];
+      this.changes.clear();
+      this.gatherTimer = undefined;
+      this.session.changedOnDisk(files);
+    }, GATHER_MS);
+  }
+}

@@ -1,0 +1,61 @@
+// Quick fixes as edits to a guide's files, whichever file or room they come from.
+import type { Diagnostic, Position, Range, TextEdit } from 'vscode-languageserver-types';
+import { type QuickFix, quickFixes } from '../features/quick-fixes';
+import type { Guide } from './guide';
+import { isEnabled } from './warnings';
+
+export type Changes = Record<string, TextEdit[]>;
+
+export interface Fix {
+  readonly title: string;
+  readonly diagnostic: Diagnostic;
+  readonly changes: Changes;
+  readonly certain: boolean;
+}
+
+const compare = (a: Position, b: Position): number => a.line - b.line || a.character - b.character;
+const touches = (a: Range, b: Range): boolean => compare(a.start, b.end) <= 0 && compare(b.start, a.end) <= 0;
+
+export function fixesOf(guide: Guide, uri: string, range?: Range): Fix[] {
+  if (uri === guide.setup.uri) {
+    return guide.setup.fixes().filter(({ diagnostic }) => !range || touches(diagnostic.range, range));
+  }
+  if (!guide.project.file(uri)) return [];
+  return quickFixes(guide.project, uri, range).flatMap((fix) => asChanges(guide, uri, fix) ?? []);
+}
+
+/** Undefined for a fix that needs a dependency where none can be added, as in a lone file. */
+function asChanges(guide: Guide, uri: string, fix: QuickFix): Fix | undefined {
+  const { title, diagnostic, edits, dependency, certain } = fix;
+  const changes = { ...fix.changes };
+  if (edits.length > 0) changes[uri] = [...edits, ...(changes[uri] ?? [])];
+  if (dependency === undefined) return { title, diagnostic, changes, certain };
+  const addition = guide.setup.adding(dependency);
+  return addition && { title, diagnostic, changes: { ...changes, ...addition }, certain };
+}
+
+/** The unambiguous fixes of errors and warnings, less those that touch an earlier one and must wait their turn. */
+export function certainChanges(
+  guide: Guide,
+  uris: readonly string[],
+  disabled: readonly string[],
+): { changes: Changes; count: number } {
+  const changes: Changes = {};
+  const taken: Record<string, Range[]> = {};
+  let count = 0;
+  for (const uri of uris) {
+    for (const { certain, diagnostic, changes: wanted } of fixesOf(guide, uri)) {
+      if (!certain || (diagnostic.severity ?? 1) > 2 || !isEnabled(diagnostic, disabled)) continue;
+      const files = Object.entries(wanted);
+      // The diagnostic's own range is taken too, so that one fault is repaired in only one way.
+      const claims = [[uri, [diagnostic]] as const, ...files].flatMap(([file, places]) =>
+        places.map(({ range }) => ({ file, range })),
+      );
+      if (claims.some(({ file, range }) => taken[file]?.some((other) => touches(other, range)))) continue;
+      for (const { file, range } of claims) (taken[file] ??= []).push(range);
+      for (const [file, edits] of files) (changes[file] ??= []).push(...edits);
+      count++;
+    }
+  }
+  return { changes, count };
+}

@@ -1,0 +1,175 @@
+import path from 'node:path';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Diagnostic } from 'vscode-languageserver-types';
+import { Project } from '../analysis/project';
+import { diagnosticsOf } from '../features/diagnostics';
+import { CONFIGURATION_NAMES, configurationIn, isFsh, listFsh, sourceFolderOf } from './layout';
+import { Setup, type SetupOptions } from './setup';
+import { TrackedFile } from './tracked-file';
+import { contains, pathOf, uriOf } from './uris';
+
+export type GuideOptions = SetupOptions;
+
+/** One project, kept in step with the disk and the editor: a guide in a folder, or a lone file. */
+export class Guide {
+  readonly setup: Setup;
+  readonly project: Project;
+  private readonly files = new Map<string, TrackedFile>();
+  private readonly stale = new Set<string>();
+  private readonly sourcePrefix?: string;
+
+  private constructor(
+    /** Of the folder, or of the lone file. */
+    readonly uri: string,
+    readonly root: string | undefined,
+    options: GuideOptions,
+  ) {
+    this.sourcePrefix = root && `${uriOf(sourceFolderOf(root))}/`;
+    this.setup = new Setup(root, options, (affectsFsh) => this.setupChanged(affectsFsh));
+    this.project = new Project(this.setup.configuration.settings, this.setup.library);
+    this.project.onFault = options.onFault;
+    this.setupChanged(false);
+    this.refreshSources();
+  }
+
+  static inFolder(root: string, options: GuideOptions): Guide {
+    return new Guide(uriOf(root), root, options);
+  }
+
+  static ofLoneFile(uri: string, options: GuideOptions): Guide {
+    return new Guide(uri, undefined, options);
+  }
+
+  get indexing(): Promise<void> | undefined {
+    return this.setup.indexing;
+  }
+
+  /** Whether the guide's configuration file is still the one that it was made with. */
+  get isCurrent(): boolean {
+    const file = this.root && configurationIn(this.root);
+    return (file && uriOf(file)) === this.setup.uri;
+  }
+
+  owns(uri: string): boolean {
+    if (this.sourcePrefix === undefined) return uri === this.uri;
+    return uri === this.setup.uri || (uri.startsWith(this.sourcePrefix) && isFsh(uri));
+  }
+
+  /** The configuration first. */
+  uris(): string[] {
+    return [...(this.setup.uri === undefined ? [] : [this.setup.uri]), ...this.files.keys()];
+  }
+
+  /** The names of the files that are too large or unreadable. */
+  unreadFiles(): string[] {
+    const unread = [...this.files.values()].filter(({ text }) => text === undefined);
+    return unread.map(({ uri }) => path.basename(pathOf(uri) ?? uri));
+  }
+
+  documentOf(uri: string): TextDocument | undefined {
+    if (uri !== this.setup.uri) return this.project.file(uri)?.document;
+    return TextDocument.create(uri, 'yaml', 0, this.setup.file?.text ?? '');
+  }
+
+  /** Checks the file until the deadline, and says whether it is done. */
+  advance(uri: string, deadline: number): boolean {
+    return !this.project.file(uri) || this.project.advance(uri, deadline);
+  }
+
+  diagnostics(uri: string): Diagnostic[] {
+    if (uri === this.setup.uri) return this.setup.diagnostics();
+    const problems = this.files.get(uri)?.problems ?? [];
+    return this.project.file(uri) ? [...problems, ...diagnosticsOf(this.project, uri)] : problems;
+  }
+
+  takeStale(): string[] {
+    const stale = [...this.stale, ...this.project.takeStale()];
+    this.stale.clear();
+    return stale;
+  }
+
+  /** No text means that the editor closed the file. */
+  setOpenText(uri: string, text: string | undefined): void {
+    const file = this.track(uri);
+    file.setOpenText(text);
+    if (text === undefined) file.refresh();
+    this.take(file);
+  }
+
+  /** Reads one file again if it changed on disk, and says whether it did. */
+  refreshFile(uri: string): boolean {
+    const isNew = uri !== this.setup.uri && !this.files.has(uri);
+    const file = this.track(uri);
+    const changed = isNew ? file.exists : file.refresh();
+    if (changed) this.take(file);
+    return changed;
+  }
+
+  refresh(): void {
+    this.refreshSources();
+    this.setup.file?.refresh();
+    this.setup.reload();
+  }
+
+  changedOnDisk(paths: readonly string[]): void {
+    if (this.root === undefined) {
+      if (paths.some((file) => this.concerns(file, false))) this.refreshFile(this.uri);
+      return;
+    }
+    const sources = paths.filter((file) => overlaps(sourceFolderOf(this.root!), file)).map(uriOf);
+    // Anything but a known file may be a folder, or a second path to a file that the guide has.
+    if (sources.every((uri) => this.files.has(uri))) sources.forEach((uri) => this.refreshFile(uri));
+    else this.refreshSources();
+    const configurationChanged =
+      paths.some((file) => this.isConfiguration(file)) && this.setup.file?.refresh();
+    if (configurationChanged || paths.some((file) => this.bearsOnResources(file))) this.setup.reload();
+  }
+
+  /** Whether a change to this file, or inside this folder, can matter to the guide. */
+  concerns(file: string, isFolder: boolean): boolean {
+    if (this.root === undefined) return this.uri === uriOf(file);
+    if (overlaps(sourceFolderOf(this.root), file) && (isFolder || isFsh(file))) return true;
+    return (
+      this.isConfiguration(file) || (this.bearsOnResources(file) && (isFolder || /\.(json|xml)$/i.test(file)))
+    );
+  }
+
+  private isConfiguration(file: string): boolean {
+    return CONFIGURATION_NAMES.some((name) => contains(file, path.join(this.root!, name)));
+  }
+
+  private bearsOnResources(file: string): boolean {
+    return this.setup.resourceFolders.some((folder) => overlaps(folder, file));
+  }
+
+  private refreshSources(): void {
+    const listed = this.root === undefined ? [this.uri] : listFsh(sourceFolderOf(this.root)).map(uriOf);
+    for (const uri of new Set([...listed, ...this.files.keys()])) this.refreshFile(uri);
+  }
+
+  private track(uri: string): TrackedFile {
+    return (uri === this.setup.uri ? this.setup.file : this.files.get(uri)) ?? new TrackedFile(uri);
+  }
+
+  /** Hands a file's present state to the project. */
+  private take(file: TrackedFile): void {
+    if (file === this.setup.file) return this.setup.reload();
+    const { uri, text } = file;
+    if (file.exists) this.files.set(uri, file);
+    else this.files.delete(uri);
+    this.stale.add(uri);
+    const before = this.project.file(uri)?.tree.text;
+    if (text === before) return;
+    if (text === undefined) this.project.remove(uri);
+    else this.project.setText(uri, text);
+  }
+
+  private setupChanged(affectsFsh: boolean): void {
+    if (this.setup.uri !== undefined) this.stale.add(this.setup.uri);
+    if (!affectsFsh) return;
+    this.project.configure(this.setup.configuration.settings, this.setup.library);
+    for (const uri of this.files.keys()) this.stale.add(uri);
+  }
+}
+
+const overlaps = (a: string, b: string): boolean => contains(a, b) || contains(b, a);

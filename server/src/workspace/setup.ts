@@ -1,0 +1,183 @@
+import { isDeepStrictEqual } from 'node:util';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Diagnostic, Range, TextEdit } from 'vscode-languageserver-types';
+import type { Library } from '../fhir/library';
+import {
+  type ConfigEdit,
+  type ConfigProblem,
+  type Configuration,
+  DEFAULT_CONFIGURATION,
+  parseConfiguration,
+} from './config';
+import type { Span } from './config/configuration';
+import { addDependency, xverVersion } from './config/edit';
+import type { Changes, Fix } from './fixes';
+import { configurationIn } from './layout';
+import {
+  indexPackages,
+  type LibraryOptions,
+  type LoadedLibrary,
+  loadLibrary,
+  type PackageRequest,
+  type PackageState,
+} from './library';
+import { labelOf } from './packages/catalog';
+import { predefinedFolders } from './predefined';
+import { workspaceDiagnostic } from './source-file';
+import { TrackedFile } from './tracked-file';
+import { uriOf } from './uris';
+
+export interface SetupOptions {
+  readonly home: string;
+  readonly onFault: (error: unknown, where: string) => void;
+  /** With this, packages are indexed in the background. Without it, loading waits for them. */
+  readonly onIndexed?: () => void;
+}
+
+export type Failure = NonNullable<LibraryOptions['failures']>[number];
+
+/** A guide's configuration, and the definitions that it asks for. */
+export class Setup {
+  /** The last good one, or else what could be read of a broken one. */
+  configuration: Configuration = DEFAULT_CONFIGURATION;
+  /** Resolves when the packages that the library still lacks for want of an index are in it. */
+  indexing?: Promise<void>;
+  resourceFolders: readonly string[] = [];
+  file?: TrackedFile;
+  private lastGood?: Configuration;
+  private isBroken = false;
+  private ownProblems: readonly ConfigProblem[] = [];
+  private loaded!: LoadedLibrary;
+  private readonly failures = new Map<string, Failure>();
+
+  /** `onChange` says whether the FSH must be checked again. It is not called for the first load. */
+  constructor(
+    private readonly root: string | undefined,
+    private readonly options: SetupOptions,
+    private readonly onChange: (affectsFsh: boolean) => void,
+  ) {
+    const file = root === undefined ? undefined : configurationIn(root);
+    this.file = file === undefined ? undefined : new TrackedFile(uriOf(file));
+    this.parse();
+    this.load();
+  }
+
+  get uri(): string | undefined {
+    return this.file?.uri;
+  }
+
+  get library(): Library {
+    return this.loaded.library;
+  }
+
+  get packages(): readonly PackageState[] {
+    return this.loaded.packages;
+  }
+
+  /** The packages that are missing, and those of which a newer version may exist. */
+  get downloadable(): PackageRequest[] {
+    return this.lastGood ? [...this.loaded.wanted, ...this.loaded.refreshable] : [];
+  }
+
+  /** Reads the configuration and the predefined resources again, and looks for the packages. */
+  reload(): void {
+    this.update(() => this.parse());
+  }
+
+  lookForMissingPackages(): void {
+    if (this.packages.some(({ state }) => state === 'missing' || state === 'damaged')) this.update();
+  }
+
+  downloadEnded(tried: readonly PackageRequest[], failures: readonly Failure[]): void {
+    for (const request of tried) this.failures.delete(labelOf(request));
+    for (const failure of failures) this.failures.set(labelOf(failure), failure);
+    this.update();
+  }
+
+  diagnostics(): Diagnostic[] {
+    return [...(this.file?.problems ?? []), ...this.problems().map((problem) => this.diagnosticOf(problem))];
+  }
+
+  fixes(): Fix[] {
+    return this.problems().flatMap((problem) =>
+      problem.fixes.map(({ title, edits }) => ({
+        title,
+        diagnostic: this.diagnosticOf(problem),
+        changes: this.changesOf(edits),
+        certain: problem.fixes.length === 1,
+      })),
+    );
+  }
+
+  /** The edit that declares a package, if the configuration can take one. */
+  adding(id: string): Changes | undefined {
+    const text = this.file?.text;
+    if (text === undefined) return undefined;
+    const edits = addDependency(text, id, xverVersion(id, this.options));
+    return edits?.length ? this.changesOf(edits) : undefined;
+  }
+
+  /** The library's problems lie in the text of the configuration in force, which a broken text is not. */
+  private problems(): readonly ConfigProblem[] {
+    return this.isBroken ? this.ownProblems : [...this.ownProblems, ...this.loaded.problems];
+  }
+
+  private parse(): void {
+    const text = this.file?.text;
+    const parsed = text === undefined ? undefined : parseConfiguration(text);
+    this.ownProblems = parsed?.problems ?? [];
+    this.isBroken = !parsed?.configuration;
+    this.lastGood = parsed?.configuration ?? this.lastGood;
+    this.configuration = this.lastGood ?? parsed?.salvaged ?? DEFAULT_CONFIGURATION;
+    if (this.root !== undefined) this.resourceFolders = predefinedFolders(this.configuration, this.root);
+  }
+
+  private update(prepare?: () => void, skipUnindexed?: boolean): void {
+    const [{ settings }, { library }] = [this.configuration, this.loaded];
+    prepare?.();
+    this.load(skipUnindexed);
+    const isSame =
+      isSameLibrary(library, this.library) && isDeepStrictEqual(settings, this.configuration.settings);
+    this.onChange(!isSame);
+  }
+
+  private load(skipUnindexed = !!this.options.onIndexed): void {
+    const { home } = this.options;
+    this.loaded = loadLibrary(this.configuration, this.root, {
+      home,
+      skipUnindexed,
+      failures: [...this.failures.values()],
+    });
+    if (this.loaded.unindexed) this.indexing ??= this.index();
+  }
+
+  private async index(): Promise<void> {
+    const { configuration, options } = this;
+    await indexPackages(configuration, options).catch((error) => options.onFault(error, 'indexing packages'));
+    this.indexing = undefined;
+    // Only a new configuration earns another round, so an index that cannot be made is not tried for ever.
+    this.update(undefined, configuration !== this.configuration);
+    options.onIndexed?.();
+  }
+
+  private diagnosticOf(problem: ConfigProblem): Diagnostic {
+    return workspaceDiagnostic(problem.code, problem.message, this.rangeOf(problem));
+  }
+
+  private changesOf(edits: readonly ConfigEdit[]): Changes {
+    return {
+      [this.uri!]: edits.map((edit): TextEdit => ({ range: this.rangeOf(edit), newText: edit.text })),
+    };
+  }
+
+  private rangeOf({ start, end }: Span): Range {
+    const document = TextDocument.create('', 'yaml', 0, this.file?.text ?? '');
+    return { start: document.positionAt(start), end: document.positionAt(end) };
+  }
+}
+
+function isSameLibrary(a: Library, b: Library): boolean {
+  const hasSamePackages =
+    a.packages.length === b.packages.length && a.packages.every((each, at) => each === b.packages[at]);
+  return hasSamePackages && a.release === b.release && isDeepStrictEqual(a.missing, b.missing);
+}

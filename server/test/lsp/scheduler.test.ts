@@ -1,0 +1,34 @@
+import assert from 'node:assert/strict';
+import { EventEmitter, once } from 'node:events';
+import { Scheduler } from '../../src/lsp/scheduler';
+
+/** A step that needs this many slices, and notes each in the log. */
+const stepOf = (log, name, slices) => () => log.push(name) > 0 && --slices === 0;
+
+describe('the scheduler', () => {
+  it('runs an urgent job ahead of one that has begun, and the background last', async () => {
+    const log = [];
+    const events = new EventEmitter();
+    const scheduler = new Scheduler(() => events.emit('background', log.push('background')));
+    scheduler.resumeBackgroundAfter(0);
+    await Promise.all([
+      scheduler.run(stepOf(log, 'closed', 3), { urgent: false }),
+      scheduler.run(stepOf(log, 'later', 1), { urgent: false }),
+      scheduler.run(stepOf(log, 'open', 2), { urgent: true }),
+      once(events, 'background'),
+    ]);
+    assert.deepEqual(log, ['closed', 'open', 'open', 'closed', 'closed', 'later', 'background']);
+  });
+
+  it('fails only the job that throws', async () => {
+    const scheduler = new Scheduler(() => true);
+    const first = scheduler.run(stepOf([], 'first', 2), { urgent: false });
+    const failing = scheduler.run(() => assert.fail('broken'), { urgent: false });
+    const last = scheduler.run(stepOf([], 'last', 2), { urgent: false });
+    const outcomes = await Promise.allSettled([first, failing, last]);
+    assert.deepEqual(
+      outcomes.map(({ status }) => status),
+      ['fulfilled', 'rejected', 'fulfilled'],
+    );
+  });
+});
