@@ -1,0 +1,222 @@
+// The rules that constrain or add an element.
+import { nearestWord } from './keywords';
+import { notAFlag } from './leftovers';
+import { wordAt } from './literals';
+import { insertion, problem, quote, replacement } from './problems';
+import { TerminologyGrammar } from './terminology-grammar';
+import * as T from './tokens';
+import type * as Tree from './tree';
+import { NONE } from './value-grammar';
+
+const STRENGTHS = ['required', 'extensible', 'preferred', 'example'];
+
+export abstract class ElementGrammar extends TerminologyGrammar {
+  protected path: Tree.Path | undefined;
+
+  private readonly flags = this.RULE('flags', (beforeTypes?: boolean): readonly Tree.Flag[] => {
+    const flags: Tree.Flag[] = [];
+    this.MANY({
+      // A new element's type may be spelt like a flag.
+      GATE: () => !(beforeTypes && this.sees(T.Name) && (this.sees(T.Quoted, 2) || this.sees(T.Or, 2))),
+      DEF: () => flags.push(wordAt(this.text, this.take(0, T.Flag)) as Tree.Flag),
+    });
+    return flags.length > 0 ? flags.slice() : NONE;
+  });
+
+  private readonly type = this.RULE('type', (): Tree.TypeChoice | undefined =>
+    this.OR([
+      { ALT: () => this.SUBRULE(this.wrapped) },
+      {
+        ALT: () => {
+          const name = this.SUBRULE(this.name, { ARGS: ['a type'] });
+          return name && { start: name.start, end: name.end, names: [name] };
+        },
+      },
+    ]),
+  );
+
+  private readonly types = this.RULE('types', (): Tree.TypeChoice[] => {
+    const types = [this.SUBRULE(this.type)];
+    this.MANY(() => {
+      this.separator(0, 'or');
+      types.push(this.SUBRULE1(this.type));
+    });
+    return types.filter((type) => type !== undefined);
+  });
+
+  /** On a new line, a word is a type only if the rest of an element follows: else a keyword is being typed. */
+  private seesNewElement(): boolean {
+    if (this.sees(T.Separator) || !(this.sees(T.Name) || this.sees(T.Wrapper))) return false;
+    if (!this.peek().first || this.sees(T.Wrapper) || this.sees(T.ContentReference)) return true;
+    return this.sees(T.AnyString, 2) || this.sees(T.Or, 2);
+  }
+
+  protected readonly cardinalityRule = this.RULE('cardinalityRule', (): Tree.Rule => {
+    const { start, indent, path } = this;
+    const cardinality = this.SUBRULE(this.cardinality);
+    const flags = this.SUBRULE(this.flags, { ARGS: [true] });
+    const added = this.OPTION({
+      GATE: () => this.seesNewElement(),
+      DEF: () => this.SUBRULE(this.newElement, { ARGS: [cardinality, flags] }),
+    });
+    return (
+      added ?? { kind: 'cardinality', start, end: this.end, indent, broken: false, path, cardinality, flags }
+    );
+  });
+
+  private readonly newElement = this.RULE(
+    'newElement',
+    (cardinality: Tree.Cardinality, flags: readonly Tree.Flag[]): Tree.AddElementRule => {
+      const { start, indent, path } = this;
+      const first = this.peek();
+      let contentReference: Tree.Word | undefined;
+      const types = this.OR<readonly Tree.TypeChoice[]>({
+        IGNORE_AMBIGUITIES: true,
+        DEF: [
+          {
+            GATE: () => !this.sees(T.AnyString, 2),
+            ALT: () => {
+              this.CONSUME(T.ContentReference);
+              contentReference = this.SUBRULE(this.url, { ARGS: ['the URL of an element'] });
+              return NONE;
+            },
+          },
+          { ALT: () => this.SUBRULE(this.types) },
+        ],
+      });
+      const short = this.OPTION(() => this.SUBRULE(this.shortString));
+      if (!short && (this.itemKind === 'Profile' || this.itemKind === 'Extension'))
+        this.report(notAFlag(this.text, first));
+      if (!short) this.missingString('a short description');
+      const definition = this.OPTION1(() => this.SUBRULE(this.string));
+      const { end } = this;
+      return {
+        kind: 'addElement',
+        start,
+        end,
+        indent,
+        broken: false,
+        path,
+        cardinality,
+        flags,
+        types,
+        contentReference,
+        short,
+        definition,
+      };
+    },
+  );
+
+  protected readonly flagRule = this.RULE('flagRule', (): Tree.FlagRule => {
+    const { start, indent, path } = this;
+    const morePaths: Tree.Path[] = [];
+    this.MANY(() => {
+      this.separator(0, 'and');
+      const more = this.SUBRULE(this.name, { ARGS: ['a path'] });
+      if (more) morePaths.push(this.pathAt(more.start, more.end));
+    });
+    const flags = this.SUBRULE(this.flags);
+    if (flags.length === 0) this.missing('a flag, such as MS (only flags apply to several paths at once)');
+    return { kind: 'flag', start, end: this.end, indent, broken: false, path, morePaths, flags };
+  });
+
+  protected readonly bindingRule = this.RULE('bindingRule', (): Tree.BindingRule => {
+    const { start, indent, path } = this;
+    this.CONSUME(T.From);
+    const valueSet = this.SUBRULE(this.name, { ARGS: ['a value set'] });
+    const right = this.maybe(0, T.Strength);
+    const wrong = this.OPTION1({ GATE: () => !right && !this.peek().first, DEF: () => this.take(0, T.Word) });
+    const token = right ?? wrong;
+    const strength = token && {
+      ...wordAt(this.text, token),
+      text: this.text.slice(token.start, token.end).replace(/[()\s]/g, ''),
+    };
+    if (strength && wrong) {
+      const meant = nearestWord(strength.text, STRENGTHS);
+      const fixes = meant ? [replacement(`Change to (${meant})`, token, `(${meant})`)] : [];
+      const message = `${quote(this.text, token)} is not a strength. Write (${STRENGTHS.join('), (')}) or none.`;
+      this.report(problem('unexpected-text', token, message, ...fixes));
+    }
+    return { kind: 'binding', start, end: this.end, indent, broken: false, path, valueSet, strength };
+  });
+
+  private readonly slice = this.RULE('slice', (): Tree.ContainsItem => {
+    const first = wordAt(this.text, this.take(1, T.Name));
+    const named = this.maybe(0, T.Named);
+    const second = this.OPTION1({ GATE: () => !!named, DEF: () => this.take(0, T.Name) });
+    if (named && !second) this.missing('a slice name');
+    const name = named ? second && wordAt(this.text, second) : first;
+    const cardinality = this.OPTION3(() => this.SUBRULE(this.cardinality));
+    if (name && !cardinality) this.sliceWithoutCardinality(name);
+    const flags = this.SUBRULE(this.flags);
+    return { start: first.start, end: this.end, extension: named && first, name, cardinality, flags };
+  });
+
+  private readonly nextSlice = this.RULE(
+    'nextSlice',
+    (): Tree.ContainsItem | undefined =>
+      this.OPTION(() => this.SUBRULE(this.slice)) ?? this.missing('a slice name'),
+  );
+
+  private sliceWithoutCardinality(name: Tree.Word): void {
+    if (this.neighbour && !this.sees(T.Flag) && !this.sees(T.Separator)) {
+      return this.missing('a cardinality, such as 0..1, or by "named"');
+    }
+    const fixes = ['0..1', '1..1', '0..*'].map((bounds) =>
+      insertion(`Add ${bounds}`, name.end, ` ${bounds}`),
+    );
+    const message = `The slice ${quote(this.text, name)} needs a cardinality, such as 0..1.`;
+    this.report(problem('missing-part', name, message, ...fixes));
+  }
+
+  protected readonly containsRule = this.RULE('containsRule', (): Tree.ContainsRule => {
+    const { start, indent, path } = this;
+    this.CONSUME(T.Contains);
+    const slices = [this.SUBRULE(this.nextSlice)];
+    this.MANY({
+      GATE: () => this.sees(T.Separator) || this.sees(T.Cardinality, 2) || this.sees(T.Named, 2),
+      DEF: () =>
+        this.OR({
+          IGNORE_AMBIGUITIES: true,
+          DEF: [
+            {
+              ALT: () => {
+                this.separator(0, 'and');
+                slices.push(this.SUBRULE1(this.nextSlice));
+              },
+            },
+            {
+              ALT: () => {
+                const message = `An "and" must stand before the slice ${quote(this.text, this.peek())}.`;
+                this.report(
+                  problem('missing-part', this.peek(), message, insertion('Add "and"', this.end, ' and')),
+                );
+                slices.push(this.SUBRULE(this.slice));
+              },
+            },
+          ],
+        }),
+    });
+    const items = slices.filter((slice) => slice !== undefined);
+    return { kind: 'contains', start, end: this.end, indent, broken: false, path, items };
+  });
+
+  protected readonly onlyRule = this.RULE('onlyRule', (): Tree.OnlyRule => {
+    const { start, indent, path } = this;
+    this.CONSUME(T.Only);
+    const types = this.SUBRULE(this.types);
+    return { kind: 'only', start, end: this.end, indent, broken: false, path, types };
+  });
+
+  protected readonly obeysRule = this.RULE('obeysRule', (): Tree.ObeysRule => {
+    const { start, indent, path } = this;
+    this.CONSUME(T.Obeys);
+    const names = [this.SUBRULE(this.name, { ARGS: ['an invariant'] })];
+    this.MANY(() => {
+      this.separator(0, 'and');
+      names.push(this.SUBRULE1(this.name, { ARGS: ['an invariant'] }));
+    });
+    const invariants = names.filter((name) => name !== undefined);
+    return { kind: 'obeys', start, end: this.end, indent, broken: false, path, invariants };
+  });
+}

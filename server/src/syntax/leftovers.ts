@@ -1,0 +1,155 @@
+// The words and fixes for text that remains when a statement is complete.
+import { lineEnd } from './characters';
+import { KEYWORDS, nearestWord } from './keywords';
+import { insertion, problem, quote, replacement, type SyntaxProblem } from './problems';
+import { lineBreakOf, tokenProblem } from './token-problems';
+import * as T from './tokens';
+import type { Token } from './tokens';
+import type { Metadata, Rule, Span } from './tree';
+
+const FLAGS = ['MS', 'SU', 'TU', 'N', 'D', '?!'];
+const RULE_WORDS = ['from', 'contains', 'only', 'obeys', 'insert', ...FLAGS];
+const RULE_MARKS = [
+  T.Equal,
+  T.Cardinality,
+  T.Flag,
+  T.From,
+  T.Only,
+  T.Contains,
+  T.Insert,
+  T.Obeys,
+  T.AnyCode,
+  T.Arrow,
+];
+
+const WHAT_MAY_FOLLOW: Readonly<Record<Rule['kind'], string>> = {
+  path: 'After a path comes a cardinality, a flag, "=", "^", "from", "only", "contains", "obeys" or "insert".',
+  cardinality: `Only flags can follow a cardinality: ${FLAGS.join(', ')}.`,
+  flag: `Only more flags can follow a flag: ${FLAGS.join(', ')}.`,
+  binding: 'A binding ends with its strength: (required), (extensible), (preferred) or (example).',
+  assignment: 'A rule assigns one value, and text with spaces goes in double quotes.',
+  caret: 'A caret rule assigns one value, and text with spaces goes in double quotes.',
+  contains: 'A slice has a name, a cardinality and flags, and "and" joins slices.',
+  only: 'An "only" rule lists types, joined by "or".',
+  obeys: 'An "obeys" rule lists invariants, joined by "and".',
+  insert: 'An "insert" rule names one rule set. In its arguments, write \\) for ")" and \\, for ",".',
+  addElement: 'A new element ends with its short description and its definition.',
+  mapping: 'A mapping has a target, then perhaps a comment and a language code.',
+  concept: 'A code takes a display and a definition, each in double quotes, and has a rule of its own.',
+  component: 'A value set rule reads: include codes from system S and valueset V where property is-a #code.',
+};
+
+/** The problem of the tokens that follow a complete statement on its last line. */
+export function unexpectedText(
+  text: string,
+  line: readonly Token[],
+  previous: Token,
+  statement: Rule | Metadata | undefined,
+): SyntaxProblem {
+  const [token] = line;
+  const span = { start: token.start, end: line[line.length - 1].end };
+  const written = text.slice(token.start, token.end);
+  const kind = statement && 'kind' in statement ? statement.kind : undefined;
+  const unexpected = `${quote(text, token)} does not belong here.`;
+  if (written === '*' && line.length > 1) {
+    const fix = replacement('Start a new line', { start: previous.end, end: token.start }, lineBreakOf(text));
+    return problem('unexpected-text', token, 'A rule must start on a line of its own.', fix);
+  }
+  if (T.is(previous, T.AnyString) && previous.end === token.start && token.tokenType !== T.Comma) {
+    return problem(
+      'unexpected-text',
+      span,
+      `The string ends before ${quote(text, token)}. Write \\" for a quote inside it.`,
+    );
+  }
+  if (written.startsWith("'") && previous.tokenType === T.Numeral && !written.includes("'", 1)) {
+    return problem(
+      'unclosed',
+      token,
+      "This unit is never closed: it needs ' at its end.",
+      insertion("Add '", token.end, "'"),
+    );
+  }
+  if (kind === 'path') return afterPath(text, line, previous, span);
+  const removal = replacement(`Remove ${quote(text, span)}`, { start: previous.end, end: span.end }, '');
+  if (kind && kind !== 'flag' && T.is(token, T.Flag)) {
+    return problem('unexpected-text', span, `${unexpected} Flags go in a rule of their own.`, removal);
+  }
+  if (token.tokenType === T.Exactly && kind === 'caret') {
+    return problem('unexpected-text', span, 'A caret rule does not take "(exactly)".', removal);
+  }
+  const advice = kind ? WHAT_MAY_FOLLOW[kind] : 'The keyword takes one value, and a name has no spaces.';
+  return (
+    misspeltWord(text, token, kind === 'flag' ? FLAGS : []) ??
+    problem('unexpected-text', span, `${unexpected} ${advice}`)
+  );
+}
+
+function afterPath(text: string, line: readonly Token[], path: Token, span: Span): SyntaxProblem {
+  const [token] = line;
+  const isValue = [T.AnyString, T.Code, T.Bool, T.Numeral, T.DateTime, T.Wrapper].some((type) =>
+    T.is(token, type),
+  );
+  if (isValue) {
+    const message = `An "=" must stand between ${quote(text, path)} and its value.`;
+    return problem('missing-part', token, message, insertion('Add "="', token.start, '= '));
+  }
+  const bounds = /^(\d+)(?:\.|\.{3}|-)(\d+|\*)$|^(\d+)\.\.[nN]$/.exec(text.slice(token.start, token.end));
+  if (bounds) {
+    const meant = `${bounds[1] ?? bounds[3]}..${bounds[2] ?? '*'}`;
+    const message = `${quote(text, token)} is not a cardinality. Did you mean "${meant}"?`;
+    return problem('unexpected-text', token, message, replacement(`Change to "${meant}"`, token, meant));
+  }
+  return (
+    misspeltWord(text, token, RULE_WORDS) ??
+    misspeltWord(text, path, ['insert', 'obeys', 'include', 'exclude']) ??
+    problem('unexpected-text', span, `${quote(text, token)} does not belong here. ${WHAT_MAY_FOLLOW.path}`)
+  );
+}
+
+export function misspeltWord(text: string, span: Span, words: readonly string[]): SyntaxProblem | undefined {
+  const written = text.slice(span.start, span.end);
+  const meant = nearestWord(written, words);
+  if (!meant || meant === written) return undefined;
+  const message = `${quote(text, span)} does not belong here. Did you mean "${meant}"?`;
+  return problem('unexpected-text', span, message, replacement(`Change to "${meant}"`, span, meant));
+}
+
+export function notAFlag(text: string, span: Span): SyntaxProblem {
+  const message = `${quote(text, span)} does not belong here. ${WHAT_MAY_FOLLOW.cardinality}`;
+  return misspeltWord(text, span, FLAGS) ?? problem('unexpected-text', span, message);
+}
+
+/** The problem of a line that belongs to no statement. */
+export function strayLine(text: string, line: readonly Token[]): SyntaxProblem {
+  const [token] = line;
+  const slip = tokenProblem(text, token);
+  if (slip) return slip;
+  const span = { start: token.start, end: lineEnd(text, token.start, token.end) };
+  const start = `${quote(text, span)} starts neither a rule nor a keyword.`;
+  if (
+    line.slice(0, 2).some((next) => RULE_MARKS.some((mark) => T.is(next, mark))) &&
+    token.tokenType !== T.Cardinality
+  ) {
+    return problem(
+      'stray-text',
+      span,
+      `${start} A rule starts with "* ".`,
+      insertion('Add "* "', token.start, '* '),
+    );
+  }
+  const meant = nearestWord(text.slice(token.start, token.end), KEYWORDS);
+  if (!meant)
+    return problem('stray-text', span, `${start} A rule starts with "* ", and a comment with "//".`);
+  const fix = replacement(`Change to "${meant}:"`, span, `${meant}:`);
+  return problem('stray-text', span, `${start} Did you mean "${meant}:"?`, fix);
+}
+
+/** Whether a stray line is a slip of its own, even below a broken statement or another stray line. */
+export function standsAlone(text: string, line: readonly Token[]): boolean {
+  const [token] = line;
+  return (
+    token.tokenType === T.Junk ||
+    (line.length === 1 && /^[A-Za-z]+$/.test(text.slice(token.start, token.end)))
+  );
+}
