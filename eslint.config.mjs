@@ -43,5 +43,6 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['**/*.test.mjs'], languageOptions: { globals: globals.mocha } },
   roomRules,
 );

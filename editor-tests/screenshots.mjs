@@ -1,0 +1,89 @@
+// Retakes docs/images. It needs pngquant, and HL7's cross-version package in a package cache:
+//   npm run screenshots [-- PACKAGE_CACHE]
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { build, main, ROOT, run } from '../scripts/toolchain.mjs';
+
+const PACKAGE = 'hl7.fhir.uv.xver-r5.r4';
+const THEMES = { light: 'Default Light Modern', dark: 'Default Dark Modern' };
+const IMAGES = path.join(ROOT, 'docs/images');
+const SETTINGS = {
+  'breadcrumbs.enabled': false,
+  'editor.fontSize': 13,
+  'editor.cursorBlinking': 'solid',
+  'window.commandCenter': false,
+};
+const TEXT = `Extension: CallAtNight
+Context: Patient.contcat
+* value[x] only boolean
+
+Profile: NapObservation
+Parent: SleepNight
+* status MS
+* component[deep] 1..1
+* component contains light 0..1 MS
+* insert Stage(light)
+`;
+
+function linkCrossVersionPackage(sandbox, cache) {
+  const folders = fs.existsSync(cache) ? fs.readdirSync(cache).sort() : [];
+  const folder = folders.findLast((name) => name.startsWith(`${PACKAGE}#`));
+  if (!folder) throw new Error(`${cache} holds no ${PACKAGE}. Build a guide that depends on it first.`);
+  fs.cpSync(path.join(cache, folder), sandbox.path(`home/.fhir/packages/${folder}`), { recursive: true });
+  sandbox.addDependency(...folder.split('#'));
+}
+
+async function takeAll(code, save) {
+  await code.open('nap.fsh');
+  await code.showsErrors(1);
+  await code.goTo(7);
+  await code.command('FSH: Show Element Tree');
+  await code.widenSideBar(400);
+  await code.command('FSH: Show Only Changed Elements');
+  await code.shows(code.elements, 'light');
+  await save('elements');
+
+  await code.command('View: Focus Problems');
+  await code.open('nap.fsh');
+  await code.goTo(11);
+  await code.type('* extension contains http://hl7.org/fhir/5.0/StructureDefinition/extension-Observation.');
+  await code.shows(code.suggestions, 'triggeredBy');
+  await save('completion');
+
+  await code.editor.getByText('status', { exact: true }).hover();
+  await code.shows(code.hover, '1..1');
+  await save('overview');
+}
+
+await main(async () => {
+  const cache = path.resolve(process.argv[2] ?? path.join(os.homedir(), '.fhir/packages'));
+  build();
+  const { startVsCode } = await import('./support/hosts.mjs');
+  const { Sandbox } = await import('./support/sandbox.mjs');
+  fs.mkdirSync(IMAGES, { recursive: true });
+  for (const [shade, theme] of Object.entries(THEMES)) {
+    const sandbox = new Sandbox();
+    let code;
+    try {
+      linkCrossVersionPackage(sandbox, cache);
+      sandbox.write('guide/input/fsh/nap.fsh', TEXT);
+      code = await startVsCode(sandbox, { settings: { ...SETTINGS, 'workbench.colorTheme': theme } });
+      await takeAll(code, async (name) => {
+        // Colours and fades settle a moment after the text is there.
+        await code.page.waitForTimeout(1500);
+        await code.page.screenshot({ path: sandbox.path('shot.png') });
+        run('pngquant', [
+          '--force',
+          '--strip',
+          '--output',
+          path.join(IMAGES, `${name}-${shade}.png`),
+          sandbox.path('shot.png'),
+        ]);
+      });
+    } finally {
+      await code?.close();
+      sandbox.remove();
+    }
+  }
+});

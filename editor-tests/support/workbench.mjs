@@ -1,0 +1,124 @@
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const PATIENCE_MS = 45_000;
+
+/** Repeats `check` until it does not throw. No test waits for a fixed time. */
+export async function eventually(check, patience = PATIENCE_MS) {
+  const deadline = Date.now() + patience;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(100);
+    }
+  }
+}
+
+/** VS Code's window, used by keyboard and mouse as an author would. */
+export class Workbench {
+  constructor(page, close) {
+    this.page = page;
+    this.close = close;
+    page.setDefaultTimeout(PATIENCE_MS);
+    this.editor = page.locator('.editor-group-container.active .editor-instance > .monaco-editor');
+    this.input = page.locator('.quick-input-widget input[type=text]');
+    this.choices = page.locator('.quick-input-list .monaco-list-row');
+    this.suggestions = page.locator('.suggest-widget.visible .monaco-list-row');
+    this.hover = page.locator('.monaco-editor .monaco-hover:visible');
+    this.elements = page.locator('.sidebar .customview-tree .monaco-list-row');
+    this.notifications = page.locator('.notification-list-item-message');
+  }
+
+  async ready() {
+    await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 120_000 });
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  type(text) {
+    return this.page.keyboard.type(text, { delay: 15 });
+  }
+
+  /** Asks Quick Open until its first choice is `label`: commands and files turn up late after a start. */
+  async #pick(query, label) {
+    await eventually(async () => {
+      if (!(await this.input.isVisible())) await this.press('F1');
+      await this.input.fill(query, { timeout: 3000 });
+      try {
+        await this.choices
+          .and(this.page.locator('.focused'))
+          .filter({ hasText: label })
+          .waitFor({ timeout: 3000 });
+      } catch (error) {
+        await this.press('Escape');
+        throw error;
+      }
+    });
+    await this.press('Enter');
+  }
+
+  command(title) {
+    return this.#pick(`>${title}`, title);
+  }
+
+  async open(name) {
+    await this.#pick(name, name);
+    await this.page
+      .locator(`.editor-group-container.active .monaco-editor.focused[data-uri$="/${name}"]`)
+      .waitFor();
+  }
+
+  async goTo(line, column = 1) {
+    await this.#pick(`:${line}:${column}`, `line ${line}`);
+    await this.shows(this.position, `Ln ${line},`);
+  }
+
+  get position() {
+    return this.page.locator('[id="status.editor.selection"]');
+  }
+
+  /** Waits until the text of what `locator` finds holds each of `expected`, and gives the text. */
+  shows(locator, ...expected) {
+    return eventually(async () => {
+      const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ');
+      for (const part of expected) assert.ok(text.includes(part), `Expected "${part}" in:\n${text}`);
+      return text;
+    });
+  }
+
+  /** The number of errors in the whole workspace, as the status bar has it. */
+  showsErrors(count) {
+    return eventually(async () => {
+      const [errors] = (await this.page.locator('[id="status.problems"]').innerText()).match(/\d+/);
+      assert.equal(Number(errors), count);
+    });
+  }
+
+  /** Opens the language status, and waits until it holds each of `expected`. */
+  async showsStatus(...expected) {
+    await eventually(async () => {
+      const items = this.page.locator('.hover-language-status');
+      if (!(await items.count()))
+        await this.page.locator('[id="status.languageStatus"]').click({ timeout: 3000 });
+      const text = (await items.allInnerTexts()).join('\n');
+      for (const part of expected) assert.ok(text.includes(part), `Expected "${part}" in:\n${text}`);
+    });
+  }
+
+  async widenSideBar(width) {
+    const box = await this.page.locator('.part.sidebar').boundingBox();
+    const y = box.y + box.height / 2;
+    await this.page.mouse.move(box.x + box.width, y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(box.x + width, y, { steps: 4 });
+    await this.page.mouse.up();
+  }
+
+  element(label) {
+    return this.elements.filter({ has: this.page.getByText(label, { exact: true }) });
+  }
+}

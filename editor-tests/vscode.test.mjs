@@ -1,0 +1,227 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { ROOT } from '../scripts/toolchain.mjs';
+import { startVsCode } from './support/hosts.mjs';
+import { Sandbox } from './support/sandbox.mjs';
+import { eventually } from './support/workbench.mjs';
+
+const CROSS_VERSION_URL = 'http://hl7.org/fhir/5.0/StructureDefinition/extension-Observation.triggeredBy';
+const STAND_IN_SUSHI = `#!/usr/bin/env node
+const fs = require('fs'), [, , , project, , out] = process.argv;
+fs.mkdirSync(out + '/fsh-generated/resources', { recursive: true });
+const seen = fs.readFileSync(project + '/input/fsh/sleep.fsh', 'utf8').includes('// unsaved');
+fs.writeFileSync(out + '/fsh-generated/resources/StructureDefinition-sleep-night.json', JSON.stringify({ seen }));
+`;
+
+/** A stand-in for HL7's cross-version package, with one extension. */
+function addCrossVersionPackage(sandbox) {
+  const [name, version] = ['hl7.fhir.uv.xver-r5.r4', '0.1.0'];
+  const folder = `home/.fhir/packages/${name}#${version}/package`;
+  sandbox.write(`${folder}/package.json`, { name, version, fhirVersions: ['4.0.1'] });
+  sandbox.write(`${folder}/StructureDefinition-triggeredBy.json`, {
+    resourceType: 'StructureDefinition',
+    id: 'ext-R5-Observation.triggeredBy',
+    url: CROSS_VERSION_URL,
+    name: 'ObservationTriggeredBy',
+    status: 'active',
+    fhirVersion: '4.0.1',
+    kind: 'complex-type',
+    abstract: false,
+    context: [{ type: 'element', expression: 'Observation' }],
+    type: 'Extension',
+    baseDefinition: 'http://hl7.org/fhir/StructureDefinition/Extension',
+    derivation: 'constraint',
+    differential: { element: [{ id: 'Extension.url', path: 'Extension.url', fixedUri: CROSS_VERSION_URL }] },
+  });
+  sandbox.addDependency(name, version);
+}
+
+describe('the packaged extension in VS Code', function () {
+  this.timeout(180_000);
+  let sandbox, code;
+
+  before(async function () {
+    this.timeout(900_000);
+    sandbox = new Sandbox();
+    addCrossVersionPackage(sandbox);
+    sandbox.write('guide/node_modules/.bin/sushi', STAND_IN_SUSHI, { mode: 0o755 });
+    sandbox.write('guide/notes.md', '```fsh\nProfile: Fenced\n```\n');
+    code = await startVsCode(sandbox);
+    await code.open('patient.fsh');
+    await code.showsStatus('FHIR 4.0.1', 'packages loaded');
+    await code.press('Escape');
+  });
+
+  afterEach(async function () {
+    if (this.currentTest.state === 'failed') {
+      const name = `${this.currentTest.title.replace(/\W+/g, '-')}.png`;
+      await code.page.screenshot({ path: path.join(ROOT, '.vscode-test', name) });
+    }
+    await code.press('Escape', 'Escape');
+    await code.command('View: Revert and Close Editor');
+    await code.showsErrors(0);
+  });
+
+  after(async () => {
+    await code?.close();
+    sandbox.remove();
+  });
+
+  /** Opens a file of the guide with the cursor just after `text`, and gives the line. */
+  async function openAfter(name, text) {
+    const source = sandbox.read(`guide/input/fsh/${name}`);
+    assert.ok(source.includes(text), text);
+    const lines = source.slice(0, source.indexOf(text) + text.length).split('\n');
+    await code.open(name);
+    await code.goTo(lines.length, lines.at(-1).length + 1);
+    return lines.length;
+  }
+
+  async function newRule(name, after) {
+    await openAfter(name, after);
+    await code.page.keyboard.insertText('\n* ');
+  }
+
+  async function accept(label) {
+    await code.suggestions.filter({ hasText: label }).first().click();
+  }
+
+  it('shows one error for a wrong Context, and a quick fix mends it', async () => {
+    await openAfter('patient.fsh', 'Context: Patient.cont');
+    await code.type('t');
+    await code.press('Escape');
+    await code.showsErrors(1);
+    await code.command('View: Focus Problems');
+    await code.shows(code.page.locator('.markers-panel'), 'conttact');
+    await code.command('View: Toggle Panel Visibility');
+    await openAfter('patient.fsh', 'Context: Patient.cont');
+    await code.press('ControlOrMeta+Period');
+    await code.shows(code.page.locator('.action-widget .monaco-list-row.focused'), 'contact');
+    await code.press('Enter');
+    await code.shows(code.editor, 'Context: Patient.contact');
+    await code.showsErrors(0);
+  });
+
+  it('completes a cross-version URL', async () => {
+    await newRule('sleep.fsh', '* obeys sleep-1');
+    await code.type(
+      'extension contains http://hl7.org/fhir/5.0/StructureDefinition/extension-Observation.tr',
+    );
+    await accept('triggeredBy');
+    await code.shows(code.editor, `contains ${CROSS_VERSION_URL}`);
+  });
+
+  it('completes a slice name', async () => {
+    await newRule('sleep.fsh', '* insert Stage(rem)');
+    await code.type('component[de');
+    await accept('deep');
+    await code.type('].interpretation MS');
+    await code.shows(code.editor, '* component[deep].interpretation MS');
+  });
+
+  it('hovers over a path', async () => {
+    await openAfter('patient.fsh', '* birthD');
+    await code.command('Show or Focus Hover');
+    await code.shows(code.hover, 'birthDate', '1..1', 'date');
+  });
+
+  it('opens the definition of a core resource', async () => {
+    await openAfter('patient.fsh', 'Parent: Pat');
+    await code.press('F12');
+    await code.shows(code.editor, '"resourceType": "StructureDefinition"');
+  });
+
+  it('shows the element tree, filters it, follows an edit and goes to a rule', async () => {
+    const line = await openAfter('patient.fsh', '* birthDate 1..1 MS');
+    await code.command('FSH: Show Element Tree');
+    await code.shows(code.element('gender'), '0..1', 'code');
+    await code.shows(code.element('birthDate'), '1..1');
+    await code.command('FSH: Show Only Changed Elements');
+    await code.element('gender').waitFor({ state: 'detached' });
+    await code.shows(code.elements, 'family', 'night');
+
+    await openAfter('patient.fsh', '* birthDate 1..1 MS');
+    await code.page.keyboard.insertText('\n* gender 1..1');
+    await code.shows(code.element('gender'), '1..1');
+    await code.element('birthDate').click();
+    await code.shows(code.position, `Ln ${line},`);
+  });
+
+  it('shows the FHIR version and the packages in the status item', async () => {
+    await code.open('sleep.fsh');
+    await code.showsStatus('FHIR 4.0.1');
+    await code.page.locator('.hover-language-status').getByText('Show Packages').click();
+    await code.shows(code.choices, 'hl7.fhir.r4.core#4.0.1', 'hl7.fhir.uv.xver-r5.r4#0.1.0');
+  });
+
+  it('shows the expanded FSH', async () => {
+    await openAfter('sleep.fsh', '* obeys sleep-1');
+    await code.command('FSH: Show Expanded FSH');
+    await code.shows(code.page.locator('.monaco-editor[data-uri^="fsh-expanded"]'), 'component[rem].code');
+    await code.command('View: Close Editors in Other Groups');
+  });
+
+  it('fills in the id, the title and the path of snippets', async () => {
+    await openAfter('sleep.fsh', 'unitsofmeasure.org');
+    await code.page.keyboard.insertText('\n');
+    await code.command('Snippets: Insert Snippet');
+    await code.shows(code.choices, 'A profile of');
+    await code.choices.filter({ hasText: 'A profile of' }).click();
+    await code.type('USCorePatient');
+    await code.press('Tab');
+    await code.shows(code.editor, 'Id: us-core-patient\n', 'Title: "US Core Patient"');
+
+    await newRule('sleep.fsh', 'unitsofmeasure.org');
+    await code.page.keyboard.insertText('category ');
+    await code.type('^slicing');
+    await accept('Slicing');
+    await code.shows(
+      code.editor,
+      '* category ^slicing.discriminator.type = #value',
+      '* category ^slicing.rules = #open',
+    );
+  });
+
+  it("offers SUSHI as a task, and converts unsaved FSH with the project's SUSHI", async function () {
+    // The stand-in is a script that only POSIX systems can start.
+    if (process.platform === 'win32') this.skip();
+    await openAfter('sleep.fsh', '* obeys sleep-1');
+    await code.command('Tasks: Run Build Task');
+    await code.shows(code.choices, 'SUSHI: build');
+    await code.press('Escape');
+    await openAfter('sleep.fsh', '* obeys sleep-1');
+    await code.page.keyboard.insertText(' // unsaved');
+    await code.command('FSH: Convert to JSON with SUSHI');
+    await code.shows(code.editor, '{"seen":true}');
+    await code.command('View: Revert and Close Editor');
+    assert.equal(fs.existsSync(sandbox.path('guide/fsh-generated')), false);
+  });
+
+  it('highlights an fsh fence in Markdown', async () => {
+    await code.open('notes.md');
+    const classOf = (text) =>
+      code.editor.locator('.view-line span span', { hasText: text }).getAttribute('class');
+    await eventually(async () => assert.notEqual(await classOf('Profile'), await classOf('Fenced')));
+  });
+
+  it('finds errors again after a restart', async () => {
+    await openAfter('patient.fsh', 'Parent: Patient');
+    await code.command('FSH: Restart the Server');
+    await newRule('sleep.fsh', '* obeys sleep-1');
+    await code.page.keyboard.insertText('nothing MS');
+    await code.showsErrors(1);
+  });
+
+  it('renames a profile in every file', async () => {
+    await openAfter('patient.fsh', 'Profile: Sleep');
+    await code.press('F2');
+    await code.page.locator('.rename-box input:focus').fill('Sleeper');
+    await code.press('Enter');
+    // VS Code saves the files that a refactoring changes.
+    await eventually(() => {
+      assert.match(sandbox.read('guide/input/fsh/sleep.fsh'), /Reference\(Sleeper\)/);
+      assert.match(sandbox.read('guide/input/fsh/patient.fsh'), /InstanceOf: Sleeper\n/);
+    });
+  });
+});
