@@ -1,15 +1,6 @@
-import {
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  parseDocument,
-  type Document,
-  type Node,
-  type YAMLError,
-} from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq, type Document, type Node, type YAMLError } from 'yaml';
 import { configProblem, FILE_START, type ConfigProblem, type Span } from './configuration';
+import { parseLeniently } from './lenient-yaml';
 
 /** A value in the configuration, with aliases resolved. An absent value answers every question with nothing. */
 export class YamlValue {
@@ -67,16 +58,15 @@ export class YamlValue {
 }
 
 export function parseYaml(text: string): { root: YamlValue; problems: ConfigProblem[] } {
-  const document = parseDocument(text, { prettyErrors: false });
+  const { document, warnings } = parseLeniently(text);
   // The errors after the first mostly follow from it.
-  const problems = document.errors.slice(0, 1).map((error) => syntaxProblem(error, text));
+  const [error] = document.errors;
+  const problems = error ? [syntaxProblem(error, text)] : warnings;
   return { root: new YamlValue(document.contents, document), problems };
 }
 
-function syntaxProblem({ pos: [start, end], message }: YAMLError, text: string): ConfigProblem {
-  return configProblem(
-    'config-syntax',
-    { start: Math.min(start, text.length), end: Math.min(end, text.length) },
-    `This is not valid YAML: ${message}.`,
-  );
+function syntaxProblem({ pos, message }: YAMLError, text: string): ConfigProblem {
+  const start = Math.min(pos[0], text.length);
+  const end = Math.min(pos[1], start + text.slice(start).search(/[\r\n]|$/));
+  return configProblem('config-syntax', { start, end }, `This is not valid YAML: ${message}.`);
 }

@@ -5,6 +5,7 @@ import { isCached, packageFolder } from './cache';
 import type { PackageRequest } from './catalog';
 import { loadIndex, saveIndex, type StoredIndex } from './index-store';
 import { PackageContent } from './indexed-package';
+import { readOutline } from './outline';
 import { encodeIndex, PackageIndex, type IndexRow, type Location } from './package-index';
 import { readJson, resourceFileNames } from './resource-files';
 import { summarize } from './summary';
@@ -45,7 +46,7 @@ export function* indexCached(request: PackageRequest, home: string): Generator<v
   for (const name of names) {
     yield;
     try {
-      const summary = summarize(readJson(join(folder, name)));
+      const summary = summarize(yield* readOutline(join(folder, name)));
       if (summary) rows.push({ ...summary, at: name });
     } catch {
       unreadableFiles.push(name);

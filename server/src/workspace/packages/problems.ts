@@ -4,7 +4,7 @@ import { labelOf, type PackageRequest } from './catalog';
 import type { PlannedPackage } from './load-order';
 
 /** `failure` is why the download failed, if one was tried. */
-export function missingMessage(planned: PlannedPackage, failure: string | undefined): string {
+function missingMessage(planned: PlannedPackage, failure: string | undefined): string {
   const cause = !isValidRequest(planned)
     ? 'is not a valid package name and version.'
     : failure

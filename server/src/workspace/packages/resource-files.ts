@@ -9,6 +9,10 @@ export function resourceFileNames(folder: string): string[] {
     .sort();
 }
 
+export function parseJson(bytes: Uint8Array): unknown {
+  return JSON.parse(decode(bytes).text);
+}
+
 export function readJson(file: string): unknown {
-  return JSON.parse(decode(readFileSync(file)).text);
+  return parseJson(readFileSync(file));
 }

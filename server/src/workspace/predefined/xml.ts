@@ -61,11 +61,9 @@ function convertObject(
     if (!member || !content) continue;
     const isPrimitive = !/^[A-Z]/.test(member.shape);
     if (!isPrimitive && !deep) continue;
-    const values = content.flatMap(
-      (child) =>
-        (isPrimitive ? convertPrimitive(child, member.shape) : convertObject(child, member.shape, core)) ??
-        [],
-    );
+    const values = content
+      .map((child) => (isPrimitive ? convertPrimitive(child, member.shape) : convertObject(child, member.shape, core)))
+      .filter((value) => value !== undefined);
     if (values.length > 0) json[name] = member.repeats ? values : values[0];
   }
   return json;

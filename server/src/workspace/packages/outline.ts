@@ -1,0 +1,66 @@
+// Packages hold bundles and code systems of tens of megabytes. JSON.parse cannot be paused, and a summary
+// needs none of their bulk, so such a file is cut down to its short members first.
+import { readFileSync } from 'node:fs';
+import { parseJson } from './resource-files';
+
+const LARGE_FILE_BYTES = 512 * 1024;
+const LONG_MEMBER_BYTES = 128 * 1024;
+const STEP_BYTES = 128 * 1024;
+const [QUOTE, BACKSLASH, COMMA, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] =
+  Buffer.from('"\\,{}[]');
+
+/** A JSON file's value, without the long members of a large object. Yields where it may be paused. */
+export function* readOutline(file: string): Generator<void, unknown> {
+  const bytes = readFileSync(file);
+  const start =
+    bytes.length < LARGE_FILE_BYTES ? undefined : /^\ufeff?\s*\{(?!\0)/.exec(bytes.toString('utf8', 0, 64));
+  if (!start) return parseJson(bytes);
+
+  const scanner = new MemberScanner(bytes, Buffer.byteLength(start[0]));
+  do yield;
+  while (!scanner.advance());
+  return JSON.parse(`{${scanner.shortMembers.join()}}`);
+}
+
+class MemberScanner {
+  readonly shortMembers: string[] = [];
+  private depth = 1;
+  private memberStart: number;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private position: number,
+  ) {
+    this.memberStart = position;
+  }
+
+  /** Scans a step further, and tells whether the object has ended. */
+  advance(): boolean {
+    const { bytes } = this;
+    if (this.position >= bytes.length) throw new SyntaxError('The JSON is cut off.');
+    const stop = Math.min(this.position + STEP_BYTES, bytes.length);
+    let at = this.position;
+    for (; at < stop && this.depth > 0; at++) {
+      const byte = bytes[at];
+      if (byte === QUOTE) at = this.stringEnd(at);
+      else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) this.depth++;
+      else if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) this.depth--;
+      if (this.depth === 0 || (byte === COMMA && this.depth === 1)) this.endMember(at);
+    }
+    this.position = at;
+    return this.depth === 0;
+  }
+
+  private stringEnd(start: number): number {
+    const { bytes } = this;
+    let at = start + 1;
+    while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
+    return at;
+  }
+
+  private endMember(end: number): void {
+    if (end - this.memberStart < LONG_MEMBER_BYTES)
+      this.shortMembers.push(this.bytes.toString('utf8', this.memberStart, end));
+    this.memberStart = end + 1;
+  }
+}
