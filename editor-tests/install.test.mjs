@@ -11,15 +11,16 @@ import { Sandbox } from './support/sandbox.mjs';
 const WRONG = 'guide/input/fsh/wrong.fsh';
 const GIT_URL = `git+${pathToFileURL(ROOT)}`;
 
+function installGlobally(sandbox, source) {
+  npm(['install', '--global', '--prefix', sandbox.path('installed'), source], { cwd: sandbox.folder });
+  return 'bin';
+}
+
 /** Each installs into the sandbox's folder "installed", and gives the bin's place in it. */
 const WAYS = {
-  'the tarball': (sandbox) => {
-    npm(['install', '--global', '--prefix', sandbox.path('installed'), packTarball(sandbox.folder)], {
-      cwd: sandbox.folder,
-    });
-    return 'bin';
-  },
-  'the git URL of the last commit': (sandbox) => {
+  'the tarball': (sandbox) => installGlobally(sandbox, packTarball(sandbox.folder)),
+  "the last commit's git URL, globally": (sandbox) => installGlobally(sandbox, GIT_URL),
+  "the last commit's git URL, into a project": (sandbox) => {
     sandbox.write('installed/package.json', {});
     npm(['install', GIT_URL], { cwd: sandbox.path('installed') });
     return 'node_modules/.bin';
