@@ -78,7 +78,9 @@ function placeOfMark(text: string): Place | undefined {
   for (const { key, value } of members) {
     if (isMark(key))
       return { kind: 'id', declared: members.map((member) => packageIdOf(member.key.text ?? '')) };
-    if (key.text && (isMark(value) || isMark(value.get('version'))))
+    // A word on a line of its own below the id is the start of a key of the long form.
+    const isShortForm = isMark(value) && !text.slice(key.span.end, value.span.start).includes('\n');
+    if (key.text && (isShortForm || isMark(value.get('version'))))
       return { kind: 'version', id: packageIdOf(key.text) };
   }
   return undefined;
@@ -143,6 +145,7 @@ async function askRegistry(
   { online, env, servers }: CompletionOptions,
 ): Promise<string[]> {
   if (!online) return [];
-  const registries = await import('../packages/registries');
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and of no use offline
+  const registries = require('../packages/registries') as typeof import('../packages/registries');
   return registries[question](about, { env, servers, signal: AbortSignal.timeout(REGISTRY_WAIT_MS) });
 }

@@ -52,8 +52,7 @@ export function publishedVersions(id: string, options: NetworkOptions): Promise<
 
 export function searchPackages(part: string, options: NetworkOptions): Promise<string[]> {
   return askFirst(options, async (registry) => {
-    const search =
-      registry instanceof NPMRegistryClient ? '-/v1/search?size=100&text=' : 'catalog?name=';
+    const search = registry instanceof NPMRegistryClient ? '-/v1/search?size=100&text=' : 'catalog?name=';
     const { data } = await get(`${registry.endpoint}/${search}${encodeURIComponent(part)}`);
     const hits: unknown = isObject(data) ? data.objects : data;
     // npm nests the name, and the two FHIR registries differ in its letter case.

@@ -62,7 +62,9 @@ function convertObject(
     const isPrimitive = !/^[A-Z]/.test(member.shape);
     if (!isPrimitive && !deep) continue;
     const values = content
-      .map((child) => (isPrimitive ? convertPrimitive(child, member.shape) : convertObject(child, member.shape, core)))
+      .map((child) =>
+        isPrimitive ? convertPrimitive(child, member.shape) : convertObject(child, member.shape, core),
+      )
       .filter((value) => value !== undefined);
     if (values.length > 0) json[name] = member.repeats ? values : values[0];
   }
