@@ -17,10 +17,19 @@ const CORE_URL = 'http://hl7.org/fhir/StructureDefinition/';
 const NUMBER_TYPES = new Set(['integer', 'unsignedInt', 'positiveInt', 'decimal']);
 const DEFINITION_TYPES = new Set(['StructureDefinition', 'ValueSet', 'CodeSystem']);
 
+const FIRST_TAG = /<(?:[\w.-]+:)?(\w+)/;
+const PROLOG = /^(?:\s+|<\?[^]*?\?>|<!--[^]*?-->)*/;
+
 const membersByCore = new WeakMap<DefinitionPackage, Map<string, Map<string, Member>>>();
 
 /** Undefined where the XML is not a FHIR resource. Throws where it is not XML. */
 export function resourceFromXml(text: string, core: DefinitionPackage): JsonObject | undefined {
+  const resourceType = FIRST_TAG.exec(text.replace(PROLOG, ''))?.[1];
+  if (!resourceType || !core.find(CORE_URL + resourceType).some(({ kind }) => kind === 'resource'))
+    return undefined;
+  // Only definitions are read below their top level, and parsing the rest in full would slow every start.
+  const deep = DEFINITION_TYPES.has(resourceType);
+
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most projects have no XML
   const { XMLParser } = require('fast-xml-parser') as typeof import('fast-xml-parser');
   const parser = new XMLParser({
@@ -32,18 +41,13 @@ export function resourceFromXml(text: string, core: DefinitionPackage): JsonObje
     parseTagValue: false,
     trimValues: false,
     htmlEntities: true,
-    stopNodes: ['*.div'],
+    stopNodes: [deep ? '*.div' : `${resourceType}.*`],
     isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,
   });
-  const document = parser.parse(text, true) as XmlElement;
-  const resourceType = Object.keys(document).find((name) => Array.isArray(document[name]));
-  if (!resourceType || !core.find(CORE_URL + resourceType).some(({ kind }) => kind === 'resource'))
-    return undefined;
-  const [root] = document[resourceType] as (XmlElement | string)[];
-  return { ...convertObject(root, resourceType, core, DEFINITION_TYPES.has(resourceType)), resourceType };
+  const [root = ''] = (parser.parse(text, deep) as XmlElement)[resourceType] ?? [];
+  return { ...convertObject(root, resourceType, core, deep), resourceType };
 }
 
-/** Only definitions are read below their top level, so the rest need not be `deep`. */
 function convertObject(
   element: XmlElement | string,
   shape: string,
