@@ -44,6 +44,11 @@ export function trimSpan(text: string, start: number, end: number): Span {
   return { start, end: skipSpacesBack(text, end, start) };
 }
 
+/** The word, with whichever spaces it needs to stand in place of the span. */
+export function spacedOut(text: string, span: Span, word: string): string {
+  return `${isSpaceAt(text, span.start - 1) ? '' : ' '}${word}${isSpaceAt(text, span.end) ? '' : ' '}`;
+}
+
 /** Where a sticky pattern's match at the offset ends, or -1. */
 export function matchEnd(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;

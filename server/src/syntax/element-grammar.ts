@@ -39,10 +39,22 @@ export abstract class ElementGrammar extends TerminologyGrammar {
     const types = [this.SUBRULE(this.type)];
     this.MANY(() => {
       this.separator(0, 'or');
-      types.push(this.SUBRULE1(this.type));
+      const before = types.at(-1);
+      const type = this.SUBRULE1(this.type);
+      if (before && type?.wrapper && type.wrapper === before.wrapper) this.repeatedWrapper(before, type);
+      types.push(type);
     });
     return types.filter((type) => type !== undefined);
   });
+
+  /** SUSHI reads `Reference(A) or Reference(B)` as one reference, to `A)` and `Reference(B`. */
+  private repeatedWrapper(first: Tree.TypeChoice, second: Tree.TypeChoice): void {
+    const [left, right] = [first.names.at(-1), second.names.at(0)];
+    if (!left || !right || left.end + 1 !== first.end || right.end + 1 !== second.end) return;
+    const fix = replacement('Join the lists', { start: left.end, end: right.start }, ' or ');
+    const message = `All targets go in one list: ${second.wrapper}(A or B).`;
+    this.reportInList(second, message, fix);
+  }
 
   /** On a new line, a word is a type only if the rest of an element follows: else a keyword is being typed. */
   private seesNewElement(): boolean {

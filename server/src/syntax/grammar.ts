@@ -1,5 +1,5 @@
 // The top of the grammar. The parser reads one statement at a time: a declaration, a keyword or a rule.
-import { EOF, type IOrAlt } from 'chevrotain';
+import { EOF, type IOrAlt } from './chevrotain';
 import { argumentsAt, contextAt } from './literals';
 import { pathProblem } from './path';
 import { insertion, problem, quote, type SyntaxProblem } from './problems';

@@ -1,6 +1,6 @@
 // Gives Chevrotain its tokens. Chevrotain's own lexer takes the first match and the whole text, whereas FSH
 // takes the longest match, and reparsing must start and stop in mid-text.
-import type { TokenType } from 'chevrotain';
+import type { TokenType } from './chevrotain';
 import { isLineBreak, isSpace, isSpaceAt, lineEnd, matchEnd, skipSpaces, wordEnd } from './characters';
 import { DelimitedScanner } from './delimited';
 import { KEYWORDS, nearestWord, startsStatement } from './keywords';
@@ -49,6 +49,8 @@ export class Lexer {
   private afterComment = false;
   private afterCommentOnLine = false;
   private wrapperStart = 0;
+  /** A reference's value may hold a comma; a list of types may not. */
+  private wrapsValue = false;
 
   constructor(
     private readonly text: string,
@@ -162,6 +164,7 @@ export class Lexer {
       const open = matchEnd(WRAPPER, text, start);
       if (open >= 0) {
         this.wrapperStart = start;
+        this.wrapsValue = this.previous === T.Equal;
         return this.emit(T.Wrapper, open);
       }
       const end = matchEnd(/[A-Za-z]{2,15}/y, text, start);
@@ -253,10 +256,12 @@ export class Lexer {
       return this.emit(T.Close, start + 1, glued ? 'space-after' : fault);
     }
     if (text[start] === '"' && this.previous === T.Word) return this.string(start);
-    let word = text.slice(start, wordEnd(text, start));
-    const close = word.lastIndexOf(')');
+    const end = this.wrapsValue
+      ? wordEnd(text, start)
+      : Math.max(start + 1, matchEnd(LIST_ENTRY, text, start));
+    let word = text.slice(start, end);
+    const close = text[skipSpaces(text, end)] === ')' ? -1 : word.lastIndexOf(')');
     if (close >= 0) word = word.slice(0, close);
-    else if (word.length > 1 && word.endsWith(',')) word = word.slice(0, -1);
     const type = T.WORD_TYPES.get(word);
     const separates = type === T.Or || type === T.And || type === T.Comma || type === T.Bar;
     return this.emit(separates ? type : T.Word, start + word.length, fault, 'wrapper');

@@ -1,5 +1,5 @@
 // A rule as a whole: what stands after the `*` decides its kind.
-import { EOF, type IOrAlt } from 'chevrotain';
+import { EOF, type IOrAlt } from './chevrotain';
 import { lineStart } from './characters';
 import { ElementGrammar } from './element-grammar';
 import { argumentsAt, wordAt } from './literals';

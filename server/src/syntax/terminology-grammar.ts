@@ -1,5 +1,5 @@
 // The rules of value sets.
-import { EMPTY_ALT, EOF } from 'chevrotain';
+import { EMPTY_ALT, EOF } from './chevrotain';
 import { innerWord, wordAt } from './literals';
 import { problem, quote } from './problems';
 import * as T from './tokens';

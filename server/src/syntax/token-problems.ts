@@ -1,5 +1,5 @@
 // The words and fixes for the slips that the lexer reads past.
-import { isSpaceAt, lineEnd, skipSpacesBack, wordEnd } from './characters';
+import { lineEnd, skipSpacesBack, spacedOut, wordEnd } from './characters';
 import { STRING_ESCAPES } from './delimited';
 import { insertion, problem, quote, replacement, type SyntaxEdit, type SyntaxProblem } from './problems';
 import * as T from './tokens';
@@ -48,8 +48,8 @@ export function lineBreakOf(text: string): string {
 
 function spaceAround(text: string, token: Token): SyntaxProblem {
   const operator = text.slice(token.start, token.end);
-  const spaced = `${isSpaceAt(text, token.start - 1) ? '' : ' '}${operator}${isSpaceAt(text, token.end) ? '' : ' '}`;
-  const fix = replacement(`Put spaces round "${operator}"`, token, spaced);
+
+  const fix = replacement(`Put spaces round "${operator}"`, token, spacedOut(text, token, operator));
   return problem('missing-space', token, `"${operator}" needs a space on each side.`, fix);
 }
 

@@ -1,4 +1,4 @@
-import { createToken, type IToken, type TokenType } from 'chevrotain';
+import { createToken, type IToken, type TokenType } from './chevrotain';
 import { ITEM_KEYWORDS, type Keyword } from './keywords';
 import type { Span } from './tree';
 

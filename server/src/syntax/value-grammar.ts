@@ -1,9 +1,18 @@
 // The lowest layer of the grammar: names, literals and values. In all layers, whatever may be missing is an
 // option that reports its absence. So the parser never throws, and a half-typed statement keeps its nodes.
-import { EmbeddedActionsParser, EOF, type IOrAlt, type TokenType } from 'chevrotain';
+import { EmbeddedActionsParser, EOF, type IOrAlt, type TokenType } from './chevrotain';
+import { spacedOut } from './characters';
 import { cardinalityAt, codeAt, innerWord, stringAt, wordAt } from './literals';
 import { parsePath, pathProblem } from './path';
-import { insertion, problem, quote, replacement, type SyntaxFix, type SyntaxProblem } from './problems';
+import {
+  insertion,
+  problem,
+  quote,
+  replacement,
+  type SyntaxEdit,
+  type SyntaxFix,
+  type SyntaxProblem,
+} from './problems';
 import * as T from './tokens';
 import type { Token } from './tokens';
 import type * as Tree from './tree';
@@ -60,17 +69,21 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
     return path;
   }
 
-  /** Takes any separator, so that a list with the wrong one keeps its entries. One fix mends them all. */
+  /** Takes any separator, so that a list with the wrong one keeps its entries.  */
   protected separator(index: number, right: 'and' | 'or'): void {
     const token = this.take(index, T.Separator);
     if (this.RECORDING_PHASE || token.tokenType === T.WORD_TYPES.get(right)) return;
-    const touches = this.peek(-1).end === token.start;
-    const fix = replacement(`Use "${right}"`, token, touches ? ` ${right}` : right);
-    if (this.problem?.code === 'list-separator') {
-      (this.problem.fixes[0].edits as unknown[]).push(...fix.edits);
-    }
+    const fix = replacement(`Use "${right}"`, token, spacedOut(this.text, token, right));
+
     const message = `This list is joined by "${right}", not by ${quote(this.text, token)}.`;
-    this.report(problem('list-separator', token, message, fix));
+    this.reportInList(token, message, fix);
+  }
+
+  /** The first problem's fix mends all the later ones of a list too. */
+  protected reportInList(span: Tree.Span, message: string, fix: SyntaxFix): void {
+    if (this.problem?.code === 'list-separator')
+      (this.problem.fixes[0].edits as SyntaxEdit[]).push(...fix.edits);
+    else this.report(problem('list-separator', span, message, fix));
   }
 
   protected readonly name = this.RULE('name', (what: string): Tree.Word | undefined => {

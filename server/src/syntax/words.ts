@@ -1,5 +1,5 @@
 // What a stretch of text without spaces is. In FSH the longest match wins, so a word is one token as a rule.
-import type { TokenType } from 'chevrotain';
+import type { TokenType } from './chevrotain';
 import { isLineBreak, matchEnd } from './characters';
 import * as T from './tokens';
 
