@@ -94,7 +94,7 @@ class RunFormatter {
   format(): SyntaxEdit[] {
     const { text, placed } = this;
     const comments: Span[] = [];
-    const lexer = new Lexer(text, 0, comments);
+    const lexer = new Lexer(text, 0, (comment) => comments.push(comment));
     let previous: Token | undefined;
     let end = text.startsWith('\ufeff') ? 1 : 0;
     this.unindentKeyword();
@@ -118,7 +118,9 @@ class RunFormatter {
       if (token.tokenType === T.Star) this.ruleIndent = token.start - lineStart(text, token.start);
       else if (T.beginsStatement(token)) this.ruleIndent = 0;
       previous = token;
-      end = token.end;
+      // The space after a `*` is part of it, even at the end of a line.
+      const isLastOnLine = token.tokenType === T.Star && matchEnd(/[^\S\r\n]*[\r\n]/y, text, token.end) >= 0;
+      end = isLastOnLine && !token.fault ? token.end + 1 : token.end;
     }
   }
 

@@ -17,6 +17,9 @@ export interface ArgumentSpan extends Span {
 const QUOTE = 34;
 const BACKSLASH = 92;
 export const STRING_ESCAPES = 'urnt"\\';
+// Patterns skip long stretches faster than a loop that the engine has not yet compiled.
+const STRING_TEXT = /[^"\\\r\n]*/y;
+const ARGUMENT_TEXT = /[^,)\r\n]*/y;
 const AFTER_STRING = /$|\/[/*]|[,:{(*]|#\S|(?:and|from)\s|[A-Za-z]+\s*:\s/y;
 const BARE_WORD_LINE = /[A-Za-z]+[ \t]*(?:[\r\n]\s*(?:\*\s|[A-Za-z]+:\s|$)|$)/y;
 
@@ -42,7 +45,7 @@ export class DelimitedScanner {
     const { text } = this;
     let fault: Fault | undefined;
     let spansLines = false;
-    for (let at = start + 1; at < text.length; at++) {
+    for (let at = start + 1; (at = matchEnd(STRING_TEXT, text, at)) < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code === QUOTE) {
         if (spansLines && this.ranAway(start, at + 1)) break;
@@ -51,7 +54,7 @@ export class DelimitedScanner {
       if (code === BACKSLASH) {
         if (STRING_ESCAPES.includes(text[at + 1])) at++;
         else fault = 'escape';
-      } else if (isLineBreak(code)) spansLines = true;
+      } else spansLines = true;
     }
     return this.unclosed(start, lineEnd(text, start));
   }
@@ -152,17 +155,17 @@ export class DelimitedScanner {
     let firstBreak = -1;
     let escapedClose = -1;
     let at = start;
-    while (at < text.length) {
+    while ((at = matchEnd(ARGUMENT_TEXT, text, at)) < text.length) {
       const character = text[at];
       if (character === ',' || character === ')') {
         if (text[at - 1] !== '\\') return at;
         if (character === ')') escapedClose = at;
         at++;
-      } else if (character === '\n' || character === '\r') {
+      } else {
         if (firstBreak < 0) firstBreak = at;
         at = skipSpaces(text, at);
         if (startsStatement(text, at) && !this.closesBelow(at)) break;
-      } else at++;
+      }
     }
     this.lookedFar = true;
     // With no other end in sight, the parenthesis of `\\)` closes the list.

@@ -125,7 +125,7 @@ export abstract class ElementGrammar extends TerminologyGrammar {
     this.MANY(() => {
       this.separator(0, 'and');
       const more = this.SUBRULE(this.name, { ARGS: ['a path'] });
-      if (more) morePaths.push(this.pathAt(more.start, more.end));
+      if (more) this.ACTION(() => morePaths.push(this.pathAt(more.start, more.end)));
     });
     const flags = this.SUBRULE(this.flags);
     if (flags.length === 0) this.missing('a flag, such as MS (only flags apply to several paths at once)');

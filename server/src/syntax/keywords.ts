@@ -49,7 +49,7 @@ export function nearestWord<T extends string>(written: string, words: readonly T
   let nearest: T | undefined;
   let least = Infinity;
   for (const word of words) {
-    const allowed = word.length < 3 ? 0 : word.length < 5 ? 1 : 2;
+    const allowed = word.length < 3 ? 0 : word.length < 4 ? 1 : 2;
     if (Math.abs(word.length - lower.length) > allowed) continue;
     const edits = distance(lower, word.toLowerCase());
     if (edits <= allowed && edits < least) [nearest, least] = [word, edits];

@@ -17,6 +17,7 @@ const STRENGTH = /\(\s*(?:example|preferred|extensible|required)\s*\)/y;
 const EXACTLY = /\(\s*exactly\s*\)/y;
 const CURLY_STRING = /[“”„][^“”"\r\n]*[“”"]?/y;
 const CURLY_UNIT = /[‘’][^‘’'\r\n]*[‘’']?/y;
+const WORD = /[^ \t\r\n\f\u00a0]+/y;
 const RULE_SET_NAME = /[^ \t\r\n\f\u00a0(]+/y;
 const LIST_ENTRY = /[^ \t\r\n\f\u00a0,]+/y;
 const LABEL = /[A-Za-z]{2,17}:/y;
@@ -55,7 +56,7 @@ export class Lexer {
   constructor(
     private readonly text: string,
     private offset = 0,
-    private readonly comments?: Span[],
+    private readonly onComment?: (comment: Span) => void,
   ) {
     this.delimited = new DelimitedScanner(text);
     if (offset === 0 && text[0] === '\ufeff') this.offset = 1;
@@ -89,8 +90,7 @@ export class Lexer {
     this.previous = type;
     this.offset = end;
     this.first = this.afterComment = this.afterCommentOnLine = false;
-    const tokenTypeIdx = type.tokenTypeIdx ?? 0;
-    return { image: '', startOffset: start, start, end, tokenType: type, tokenTypeIdx, first, fault };
+    return T.tokenOf(type, start, end, first, fault);
   }
 
   private skipTrivia(): void {
@@ -108,7 +108,7 @@ export class Lexer {
       }
       const end = text[at] === '/' ? this.commentEnd(at) : -1;
       if (end < 0) break;
-      this.comments?.push({ start: at, end });
+      this.onComment?.({ start: at, end });
       this.afterComment = this.afterCommentOnLine = true;
       at = end;
     }
@@ -224,7 +224,7 @@ export class Lexer {
   private word(start: number): Token {
     const { text, previous } = this;
     const inHead = this.mode === 'head';
-    let word = text.slice(start, wordEnd(text, start));
+    let word = text.slice(start, matchEnd(WORD, text, start));
     const operator = inHead ? gluedOperator(word) : -1;
     if (operator === 0) {
       const end = start + (word[0] === '=' ? 1 : 2);

@@ -4,7 +4,7 @@ import { parsePath } from './path';
 import { TripleQuoted, type Token } from './tokens';
 import type { Argument, Cardinality, CodeValue, ContextTarget, Span, StringValue, Word } from './tree';
 
-const ESCAPED: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
+const ESCAPED: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t' };
 const MOST_ARGUMENTS = 100_000;
 
 export function wordAt(text: string, { start, end }: Span): Word {
@@ -19,7 +19,7 @@ export function innerWord(text: string, { start, end }: Span): Word {
 function unescape(text: string, escapes: RegExp): string {
   if (!text.includes('\\')) return text;
   return text.replace(escapes, (_, escape: string) =>
-    escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : ESCAPED[escape],
+    escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : (ESCAPED[escape] ?? escape),
   );
 }
 
@@ -43,6 +43,7 @@ export function stringAt(text: string, { start, end, tokenType, fault }: Token):
 
 /** The first `#` that no backslash escapes parts the system from the code. */
 function codeSeparator(written: string): number {
+  if (!written.includes('\\')) return written.indexOf('#');
   for (let at = 0; at < written.length; at++) {
     if (written[at] === '#') return at;
     if (written[at] === '\\') at++;
@@ -51,7 +52,7 @@ function codeSeparator(written: string): number {
 }
 
 /** A word with no `#` is all code. */
-export function codeAt(text: string, { start, end }: Span, display?: StringValue): CodeValue {
+export function codeAt(text: string, { start, end }: Span): CodeValue {
   const written = text.slice(start, end);
   const hash = codeSeparator(written);
   let code = written.slice(hash + 1);
@@ -62,11 +63,15 @@ export function codeAt(text: string, { start, end }: Span, display?: StringValue
   return {
     kind: 'code',
     start,
-    end: display?.end ?? end,
-    system: system ? { start, end: start + hash, text: system.replace(/\\([\\#])/g, '$1') } : undefined,
+    end,
+    system: system ? { start, end: start + hash, text: unescape(system, /\\([\\#])/g) } : undefined,
     code: { start: start + hash + 1, end, text: code },
-    display,
+    display: undefined,
   };
+}
+
+export function withDisplay({ start, system, code }: CodeValue, display: StringValue): CodeValue {
+  return { kind: 'code', start, end: display.end, system, code, display };
 }
 
 export function cardinalityAt(text: string, { start, end }: Span): Cardinality {
@@ -108,7 +113,8 @@ export function argumentsAt(text: string, list: Span): Argument[] {
   new DelimitedScanner(written).argumentList(0, ({ start, end, bracketed }) => {
     if (found.length >= MOST_ARGUMENTS) return;
     const escapes = bracketed ? /(\\\\)|(\]\]\s*)\\(?=[,)])/g : /()()\\(?=[,)])/g;
-    const value = written.slice(start, end).replace(escapes, '$1$2');
+    const raw = written.slice(start, end);
+    const value = raw.includes('\\') ? raw.replace(escapes, '$1$2') : raw;
     found.push({ start: list.start + start, end: list.start + end, text: value });
   });
   return found;

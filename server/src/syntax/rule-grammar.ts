@@ -2,7 +2,7 @@
 import { EOF, type IOrAlt } from './chevrotain';
 import { lineStart } from './characters';
 import { ElementGrammar } from './element-grammar';
-import { argumentsAt, wordAt } from './literals';
+import { argumentsAt, withDisplay, wordAt } from './literals';
 import { insertion, problem, replacement } from './problems';
 import * as T from './tokens';
 import type * as Tree from './tree';
@@ -80,7 +80,7 @@ export abstract class RuleGrammar extends ElementGrammar {
     const component = this.OPTION2({
       GATE: () => codes.length === 1 && !definition,
       DEF: () => {
-        const code = display ? { ...codes[0], end: display.end, display } : codes[0];
+        const code = this.ACTION(() => (display ? withDisplay(codes[0], display) : codes[0]));
         return this.component(false, code, this.SUBRULE(this.sources), NONE);
       },
     });
@@ -146,9 +146,9 @@ export abstract class RuleGrammar extends ElementGrammar {
 
   private readonly ruleWithPath = this.RULE('ruleWithPath', (): Tree.Rule => {
     const token = this.OPTION({ GATE: () => this.seesPath(), DEF: () => this.take(0, T.Name) });
-    this.path = token && this.pathAt(token.start, token.end);
+    this.path = this.ACTION(() => token && this.pathAt(token.start, token.end));
     this.OPTION1({
-      GATE: () => wordAt(this.text, this.peek()).text === 'units' && !this.sees(EOF, 2),
+      GATE: () => this.sees(T.Word) && wordAt(this.text, this.peek()).text === 'units' && !this.sees(EOF, 2),
       DEF: () => {
         const span = { start: this.end, end: this.take(0, T.Word).end };
         const message = '"units" is FSH 1. The rule means the same without it.';

@@ -10,6 +10,7 @@ import { NONE } from './value-grammar';
 
 const MOST_STATEMENTS = 1_000_000;
 const MOST_TOKENS = 1_000_000;
+const MOST_COMMENTS = 1_000_000;
 const MOST_PROBLEMS = 1000;
 
 export interface ParsedRun {
@@ -51,7 +52,9 @@ class RunBuilder {
   build(): ParsedRun {
     const { text } = this;
     const comments: Span[] = [];
-    const lexer = new Lexer(text, 0, comments);
+    const lexer = new Lexer(text, 0, (comment) => {
+      if (comments.length < MOST_COMMENTS) comments.push(comment);
+    });
     let token = lexer.next();
     for (let count = 0; token; count++) {
       const tokens = [token];

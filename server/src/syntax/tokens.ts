@@ -146,6 +146,17 @@ export const WORD_TYPES: ReadonlyMap<string, TokenType> = new Map([
   ['|', Bar],
 ]);
 
+export function tokenOf(
+  type: TokenType,
+  start: number,
+  end: number,
+  first: boolean,
+  fault: Fault | undefined,
+): Token {
+  const tokenTypeIdx = type.tokenTypeIdx ?? 0;
+  return { image: '', startOffset: start, start, end, tokenType: type, tokenTypeIdx, first, fault };
+}
+
 export function is(token: IToken, type: TokenType): boolean {
   return token.tokenType === type || type.categoryMatchesMap?.[token.tokenTypeIdx] === true;
 }

@@ -2,7 +2,7 @@
 // option that reports its absence. So the parser never throws, and a half-typed statement keeps its nodes.
 import { EmbeddedActionsParser, EOF, type IOrAlt, type TokenType } from './chevrotain';
 import { spacedOut } from './characters';
-import { cardinalityAt, codeAt, innerWord, stringAt, wordAt } from './literals';
+import { cardinalityAt, codeAt, innerWord, stringAt, withDisplay, wordAt } from './literals';
 import { parsePath, pathProblem } from './path';
 import {
   insertion,
@@ -19,13 +19,16 @@ import type * as Tree from './tree';
 
 export const NONE: readonly never[] = [];
 
+/** Stands for every token while Chevrotain records the grammar. NaN offsets would make V8 box all later ones. */
+const BLANK = T.tokenOf(EOF, 0, 0, false, undefined);
+
 export abstract class ValueGrammar extends EmbeddedActionsParser {
   protected text = '';
   /** The statement's first problem. Later ones may only follow from it. */
   protected problem: SyntaxProblem | undefined;
 
   protected peek(distance = 1): Token {
-    return this.LA(distance) as Token;
+    return this.RECORDING_PHASE ? BLANK : (this.LA(distance) as Token);
   }
 
   protected sees(type: TokenType, distance = 1): boolean {
@@ -33,11 +36,15 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
   }
 
   protected take(index: number, type: TokenType): Token {
-    return this.consume(index, type) as Token;
+    const token = this.consume(index, type) as Token;
+    return this.RECORDING_PHASE ? BLANK : token;
   }
 
   protected maybe(index: number, type: TokenType): Token | undefined {
-    return this.option(index, () => this.take(index, type));
+    // Most optional tokens are absent, and a look at the next token is much cheaper than an option.
+    if (!this.RECORDING_PHASE && !this.sees(type)) return undefined;
+    const token = this.option(index, () => this.take(index, type));
+    return this.RECORDING_PHASE ? BLANK : token;
   }
 
   /** Where the last token that was read ends. */
@@ -65,7 +72,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
 
   protected pathAt(start: number, end: number): Tree.Path {
     const path = parsePath(this.text.slice(start, end), start);
-    this.ACTION(() => this.report(pathProblem(this.text, path)));
+    this.report(pathProblem(this.text, path));
     return path;
   }
 
@@ -159,7 +166,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
   protected readonly code = this.RULE('code', (): Tree.CodeValue => {
     const code = this.SUBRULE(this.bareCode);
     const display = this.OPTION(() => this.SUBRULE(this.shortString));
-    return display ? { ...code, end: display.end, display } : code;
+    return display ? withDisplay(code, display) : code;
   });
 
   protected readonly cardinality = this.RULE('cardinality', (): Tree.Cardinality => {
@@ -230,6 +237,11 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
     return this.sees(T.Numeral) || this.sees(T.Unit) || this.sees(T.AnyCode);
   }
 
+  /** A short cut for the commonest value, which `measure` would read too. */
+  private seesPlainCode(): boolean {
+    return this.sees(T.Code) && !this.sees(T.Colon, 2) && !this.sees(T.Colon, 3);
+  }
+
   private readonly measure = this.RULE('measure', (): Tree.Value => {
     const quantity = this.SUBRULE(this.quantity);
     const { start, end, number, unit, code, display } = quantity;
@@ -247,7 +259,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
       };
     });
     if (ratio) return ratio;
-    if (number && !unit && !code) return { kind: 'number', ...number };
+    if (number && !unit && !code) return { kind: 'number', start, end, text: number.text };
     return code && !number ? { ...code, end, display } : quantity;
   });
 
@@ -257,6 +269,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
 
   private readonly values: IOrAlt<Tree.Value | undefined>[] = [
     { ALT: () => this.SUBRULE(this.string) },
+    { GATE: () => this.seesPlainCode(), ALT: () => this.SUBRULE(this.code) },
     { ALT: () => this.SUBRULE(this.pointer) },
     { ALT: () => this.wordValue('boolean', this.take(0, T.Bool)) },
     { ALT: () => this.wordValue('dateTime', this.take(0, T.DateTime)) },

@@ -23,6 +23,7 @@ export function typeOfWord(word: string): TokenType {
 
 /** The offset of an `=` or `->` that touches the path or name which the word begins with, or -1. */
 export function gluedOperator(word: string): number {
+  if (!/(?<!\[)=|->/.test(word)) return -1;
   let depth = 0;
   for (let at = 0; at < word.length; at++) {
     const character = word[at];

@@ -19,6 +19,7 @@ describe('formatting', () => {
       'Extension: E\nContext: A, B\n* a only Reference(B or C)\n* insert R( a ,b  c)',
     ],
     'keeps a space that SUSHI needs': ['Profile: P\n* a only Reference(B ) or Canonical(C)'],
+    'keeps the space after a lone star': ['Profile: P\n*  \n    a MS', 'Profile: P\n* \n    a MS'],
     'unindents keywords': [
       '  Profile: P\n  Parent: Q\n \n\tProfile: R',
       'Profile: P\nParent: Q\n\nProfile: R',

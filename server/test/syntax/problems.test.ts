@@ -83,7 +83,7 @@ const CASES: Record<SyntaxCode, [string, string?][]> = {
     ['* a «units» = #b', '* a = #b'],
     ['* a only B «MS»', '* a only B'],
     ['* a 0..1 «ms»', '* a 0..1 MS'],
-    ['* a «0.1»', '* a 0..1'],
+    ['* a «0...1»', '* a 0..1'],
     ['* a «form» B', '* a from B'],
     ['* a from B «(requird)»', '* a from B (required)'],
     ['* a MS «*» b MS', '* a MS\n* b MS'],
