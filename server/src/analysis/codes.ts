@@ -1,0 +1,88 @@
+// Every diagnostic code of the inner rooms. Codes are stable: docs/diagnostics.md has an entry for each.
+import { SYNTAX_CODES } from '../syntax/problems';
+
+const ERRORS = [
+  ...SYNTAX_CODES,
+  'missing-keyword',
+  'repeated-keyword',
+  'misplaced-keyword',
+  'invalid-keyword-value',
+  'misplaced-rule',
+  'invalid-indent',
+  'invalid-id',
+  'duplicate-name',
+  'duplicate-id',
+  'invalid-alias',
+  'unknown-alias',
+  'unknown-name',
+  'undeclared-package',
+  'invalid-parent',
+  'circular-parent',
+  'unknown-element',
+  'unknown-slice',
+  'invalid-index',
+  'removed-element',
+  'choice-needs-type',
+  'invalid-cardinality',
+  'invalid-flag',
+  'invalid-type',
+  'invalid-binding',
+  'invalid-slicing',
+  'duplicate-slice',
+  'misplaced-extension',
+  'value-and-sub-extensions',
+  'invalid-new-element',
+  'invalid-value',
+  'conflicting-value',
+  'missing-element',
+  'abstract-instance',
+  'unknown-code',
+  'duplicate-concept',
+  'invalid-concept',
+  'invalid-component',
+  'invalid-arguments',
+  'circular-insert',
+  'invalid-mapping',
+  'limit-exceeded',
+] as const;
+
+const WARNINGS = [
+  'code-outside-binding',
+  'overwritten-value',
+  'value-out-of-range',
+  'unresolved-reference',
+  'ambiguous-name',
+  'shared-name',
+  'unconventional-name',
+  'version-mismatch',
+  'extension-out-of-context',
+  'unknown-context',
+  'invalid-fhirpath',
+  'cross-version-suffix',
+  'sushi-limitation',
+  'empty-text',
+  'doubtful-usage',
+  'ignored-system',
+  'redundant-rule',
+  'unused-path',
+  'unused-parameter',
+  'untyped-choice',
+  'doubtful-type',
+  'doubtful-binding',
+  'doubtful-slicing',
+  'incomplete-instance',
+  'unknown-characteristic',
+  'wrong-count',
+  'internal-error',
+] as const;
+
+const HINTS = ['unused-alias', 'unused-rule-set'] as const;
+
+export type DiagnosticCode = (typeof ERRORS | typeof WARNINGS | typeof HINTS)[number];
+export type Severity = 'error' | 'warning' | 'hint';
+
+export const SEVERITY_OF = Object.fromEntries([
+  ...ERRORS.map((code) => [code, 'error']),
+  ...WARNINGS.map((code) => [code, 'warning']),
+  ...HINTS.map((code) => [code, 'hint']),
+]) as Record<DiagnosticCode, Severity>;

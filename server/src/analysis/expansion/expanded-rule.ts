@@ -1,0 +1,52 @@
+import type { CodeValue, Path, Rule, Segment } from '../../syntax/tree';
+import type { Site } from '../places';
+
+/** A segment of a path. The rules below an indented or inserting rule share its steps. */
+export interface Step {
+  readonly segment: Segment;
+  readonly site: Site;
+}
+
+export interface CodeStep {
+  readonly code: CodeValue;
+  readonly site: Site;
+}
+
+/** A rule with its context filled in. An `insert` stays in the list, ahead of the rules that it yields. */
+export interface ExpandedRule {
+  readonly rule: Rule;
+  readonly site: Site;
+  /** The context's steps, then the rule's own. */
+  readonly steps: readonly Step[];
+  /** Tells `* . ^short`, which is about the root element, from `* ^title`, which is about the item. */
+  readonly hasPath: boolean;
+  /** The same for a concept path. */
+  readonly codes: readonly CodeStep[];
+  /** After the `^`. */
+  readonly caretSteps: readonly Step[];
+  /** Its faults follow from a syntax or indentation error that is already shown. */
+  readonly muted: boolean;
+  /** Other rules take their context from it. */
+  isContext: boolean;
+}
+
+export const NO_STEPS: readonly Step[] = [];
+
+/** SUSHI passes over an empty segment in an element's path, as in `code..text`. */
+export function elementStepsOf(path: Path, site: Site): readonly Step[] {
+  return stepsOf(path, site).filter(({ segment }) => segment.end > segment.start);
+}
+
+export function stepsOf(path: Path | undefined, site: Site): readonly Step[] {
+  return path ? path.segments.map((segment) => ({ segment, site })) : NO_STEPS;
+}
+
+/** A caret rule about the item itself. */
+export function isItemCaret({ rule, hasPath, codes }: ExpandedRule): boolean {
+  return rule.kind === 'caret' && !hasPath && codes.length === 0;
+}
+
+/** Whether a bracket holds an index and not a name. */
+export function isIndex(bracket: string): boolean {
+  return /^(\d+|[+=])$/.test(bracket);
+}

@@ -1,0 +1,185 @@
+// Results that remember what they read, and are recomputed only when some of that has changed.
+
+let clock = 0;
+const running: Memo<unknown>[] = [];
+
+/** Something that a memo can read. */
+export class Signal {
+  readonly readers = new Set<Memo<unknown>>();
+  changedAt = 0;
+
+  constructor(private readonly onUnread?: () => void) {}
+
+  track(): void {
+    running.at(-1)?.read(this);
+  }
+
+  notify(): void {
+    this.changedAt = ++clock;
+    const pending = [...this.readers];
+    for (let reader; (reader = pending.pop());) {
+      if (reader.doubt()) for (const next of reader.readers) pending.push(next);
+    }
+  }
+
+  release(reader: Memo<unknown>): void {
+    this.readers.delete(reader);
+    if (this.readers.size === 0) this.onUnread?.();
+  }
+}
+
+/** A signal for each key, such as a name. Failed look-ups are tracked like the others. */
+export class KeyedSignals {
+  private readonly signals = new Map<string, Signal>();
+
+  track(key: string): void {
+    if (running.length === 0) return;
+    let signal = this.signals.get(key);
+    if (!signal) this.signals.set(key, (signal = new Signal(() => this.signals.delete(key))));
+    signal.track();
+  }
+
+  notify(key: string): void {
+    this.signals.get(key)?.notify();
+  }
+}
+
+interface MemoOptions<Value> {
+  /** Readers are left alone when the new value is the same as the old. */
+  readonly same?: (a: Value, b: Value) => boolean;
+  readonly onDoubt?: () => void;
+}
+
+export class Memo<Value> extends Signal {
+  private state: 'empty' | 'doubted' | 'running' | 'fresh' = 'empty';
+  private value?: Value;
+  private sources = new Set<Signal>();
+  private verifiedAt = 0;
+  /** The running memo that this one's value was computed without, since they read each other. */
+  private cycleHead?: Memo<unknown>;
+  private cycleMembers?: Set<Memo<unknown>>;
+  private readonly same?: (a: unknown, b: unknown) => boolean;
+  private readonly onDoubt?: () => void;
+
+  constructor(
+    private readonly compute: () => Value,
+    { same, onDoubt }: MemoOptions<Value> = {},
+  ) {
+    super();
+    this.same = same as typeof this.same;
+    this.onDoubt = onDoubt;
+  }
+
+  get isFresh(): boolean {
+    return this.state === 'fresh';
+  }
+
+  /** For a memo that cannot be part of a cycle. */
+  get(): Value {
+    if (this.state === 'running') throw new Error('A result depends on itself.');
+    this.refresh();
+    if (this.cycleHead) Memo.joinCycle(this.cycleHead);
+    this.track();
+    return this.value as Value;
+  }
+
+  /** Undefined where the caller is itself a part of this computation. */
+  getUnlessCyclic(): Value | undefined {
+    if (this.state !== 'running') return this.get();
+    Memo.joinCycle(this);
+    return undefined;
+  }
+
+  read(source: Signal): void {
+    this.sources.add(source);
+    source.readers.add(this);
+  }
+
+  /** Whether it was fresh. */
+  doubt(): boolean {
+    if (this.state !== 'fresh') return false;
+    this.state = 'doubted';
+    this.onDoubt?.();
+    return true;
+  }
+
+  dispose(): void {
+    this.forget();
+    this.notify();
+  }
+
+  private forget(): void {
+    for (const source of this.sources) source.release(this);
+    this.sources = new Set();
+    this.state = 'empty';
+    this.value = undefined;
+    this.cycleHead = undefined;
+  }
+
+  private static joinCycle(head: Memo<unknown>): void {
+    const start = running.indexOf(head);
+    for (const member of running.slice(start + 1)) {
+      if (member.cycleHead && running.indexOf(member.cycleHead) <= start) continue;
+      member.cycleHead?.cycleMembers?.delete(member);
+      member.cycleHead = head;
+      (head.cycleMembers ??= new Set()).add(member);
+    }
+  }
+
+  /** What was computed inside a cycle is not kept, or results would depend on which was asked for first. */
+  private leaveCycle(members: ReadonlySet<Memo<unknown>>): void {
+    for (const member of members) {
+      for (const source of member.sources) if (source !== this) this.read(source);
+    }
+    for (const member of members) {
+      this.sources.delete(member);
+      member.readers.delete(this);
+      member.forget();
+    }
+  }
+
+  private sourcesHold(): boolean {
+    for (const source of this.sources) {
+      if (source instanceof Memo) {
+        if (source.state === 'running' || source.state === 'empty') return false;
+        source.refresh();
+        if (source.cycleHead) return false;
+      }
+      if (source.changedAt > this.verifiedAt) return false;
+    }
+    return true;
+  }
+
+  private refresh(): void {
+    if (this.state === 'fresh') return;
+    const hadValue = this.state === 'doubted';
+    this.state = 'running';
+    running.push(this);
+    try {
+      if (!hadValue || !this.sourcesHold()) this.recompute(hadValue);
+      this.state = 'fresh';
+      this.verifiedAt = clock;
+    } catch (error) {
+      this.state = 'empty';
+      throw error;
+    } finally {
+      running.pop();
+      const members = this.cycleMembers;
+      this.cycleMembers = undefined;
+      if (members) this.leaveCycle(members);
+    }
+  }
+
+  private recompute(hadValue: boolean): void {
+    const before = this.sources;
+    this.sources = new Set();
+    try {
+      const value = this.compute();
+      if (hadValue && this.same?.(this.value, value)) return;
+      this.value = value;
+      this.changedAt = ++clock;
+    } finally {
+      for (const source of before) if (!this.sources.has(source)) source.release(this);
+    }
+  }
+}

@@ -1,0 +1,166 @@
+// Says why a path's segment is no element, and what would be one.
+import { CORE_STRUCTURES, crossVersionPackage, crossVersionUrl, RELEASES } from '../../fhir/canonicals';
+import type { Element } from '../../fhir/element';
+import { formatMax } from '../../fhir/facts';
+import type { Release } from '../../fhir/library';
+import { chainOf } from '../../fhir/relatives';
+import type { Span } from '../../syntax/tree';
+import type { Checker } from '../checker';
+import type { DiagnosticCode } from '../codes';
+import type { Step } from '../expansion/expanded-rule';
+import { takesEffect } from '../expansion/soft-indexes';
+import { lineEndOf, textAt, type Site } from '../places';
+import type { PathMode } from '../record';
+import type { Repair } from '../reporter';
+import { snapshotOf } from '../structure-trees';
+import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
+
+/** SUSHI never looks at a path that no rule builds on, so a fault in one is only a warning. */
+export function reportPathFault(
+  checker: Checker,
+  code: DiagnosticCode,
+  site: Site,
+  span: Span,
+  message: string,
+  repairs?: Repair[],
+): void {
+  const { rule } = checker;
+  const isIdle = rule && !rule.isContext && !takesEffect(checker, rule);
+  checker.report(checker.softensPaths ?? (isIdle ? 'unused-path' : code), site, span, message, { repairs });
+}
+
+/** The names that a path may use for the children of an element. */
+export function childNames(scope: Element): string[] {
+  return scope
+    .children()
+    .flatMap((child) => [
+      child.name,
+      ...(child.isChoice ? child.facts.types.map((type) => child.typedName(type)) : []),
+    ]);
+}
+
+interface ForeignElement {
+  readonly release: Release;
+  readonly element: Element;
+}
+
+/** The child as another FHIR release has it, the newest first. */
+function inOtherRelease({ model }: Checker, scope: Element, name: string): ForeignElement | undefined {
+  const chain = chainOf(scope);
+  const typed = chain.findIndex(
+    (link) => !link.parent || !/^(Backbone)?Element$/.test(link.onlyType?.code ?? 'Element'),
+  );
+  const type = chain[typed].parent ? (chain[typed].onlyType?.code ?? '') : chain[typed].name;
+  const path = [
+    type,
+    ...chain
+      .slice(0, typed)
+      .map((link) => link.name)
+      .reverse(),
+  ].join('.');
+  for (const release of RELEASES.toReversed()) {
+    if (release === model.library.release) continue;
+    const [entry] = model.library.core(release).find(CORE_STRUCTURES + type);
+    const parent = entry && snapshotOf(entry)?.find(path);
+    const element = parent?.child(name) ?? parent?.child(`${name}[x]`) ?? parent?.choiceFor(name)?.choice;
+    if (element) return { release, element };
+  }
+  return undefined;
+}
+
+function containsRepair(
+  checker: Checker,
+  { segment, site }: Step,
+  { release, element }: ForeignElement,
+): Repair[] {
+  const rule = checker.rule?.rule;
+  if (
+    !rule?.path ||
+    site.insert ||
+    (checker.declaration.kind !== 'Profile' && checker.declaration.kind !== 'Extension')
+  )
+    return [];
+  const { library } = checker.model;
+  const needed = crossVersionPackage(release, library.release);
+  const name = element.name.replace('[x]', '');
+  const list = element.facts.isModifier ? 'modifierExtension' : 'extension';
+  const prefix = textAt(site, { start: rule.path.start, end: segment.start });
+  const contains = `${list} contains ${crossVersionUrl(release, element.id)} named ${name}`;
+  const cardinality = `0..${formatMax(element.facts.max)}`;
+  const ownLine = `* ${prefix}${contains} ${cardinality}${lineEndOf(site.run)}${' '.repeat(rule.indent)}`;
+  const isLast = segment.end === rule.path.end && !checker.rule?.isContext;
+  const edits =
+    isLast && (rule.kind === 'path' || (rule.kind === 'flag' && rule.morePaths.length === 0))
+      ? [{ ...segment, text: `${contains} ${cardinality}` }]
+      : isLast && rule.kind === 'cardinality'
+        ? [{ ...segment, text: contains }]
+        : [
+            { start: rule.start, end: rule.start, text: ownLine },
+            { ...segment.name, text: `${list}[${name}]` },
+          ];
+  const dependency = library.packages.some(({ id }) => id === needed) ? undefined : needed;
+  return [{ title: `Use the cross-version extension for ${element.id}`, edits, dependency }];
+}
+
+/** A property of the definition, written without its `^`. */
+function caretRepair(checker: Checker, scope: Element, { segment }: Step): Repair | undefined {
+  const rule = checker.rule?.rule;
+  if (rule?.kind !== 'assignment' || !rule.path?.segments.includes(segment)) return undefined;
+  const holder = checker.model.trees.rootOf(scope.parent ? 'ElementDefinition' : 'StructureDefinition');
+  if (!holder?.child(segment.name.text)) return undefined;
+  const isFirst = segment.start === rule.path.start;
+  return {
+    title: 'Add the missing ^',
+    edits: [{ start: segment.start - (isFirst ? 0 : 1), end: segment.start, text: isFirst ? '^' : ' ^' }],
+  };
+}
+
+export function reportUnknownElement(checker: Checker, scope: Element, step: Step, mode: PathMode): void {
+  const { site, segment } = step;
+  const word = segment.name;
+  if (checker.muted || scope.isUncertain) return;
+  const report = (advice: string, repairs: Repair[]): void =>
+    reportPathFault(
+      checker,
+      'unknown-element',
+      site,
+      word,
+      `${scope.id} has no element ${quote(word.text)}.${advice}`,
+      repairs,
+    );
+  const names = childNames(scope).filter((name) => mode !== 'instance' || !name.endsWith('[x]'));
+  const near = nearest(word.text, names);
+  const repairs = replacements(word, word.text, near);
+  const choice = scope
+    .children()
+    .find((child) => child.isChoice && word.text.startsWith(child.name.slice(0, -'[x]'.length)));
+  if (choice && near.length === 0) {
+    const typedNames = choice.facts.types.map((type) => choice.typedName(type));
+    return report(
+      ` ${choice.name} can be ${listed(typedNames)}.`,
+      replacements(word, word.text, typedNames.length > 3 ? [] : typedNames),
+    );
+  }
+  const caret = mode === 'constraint' ? caretRepair(checker, scope, step) : undefined;
+  if (caret)
+    return report(` To set the definition's own property, write ^${word.text}.`, [caret, ...repairs]);
+  const foreign = choice ? undefined : inOtherRelease(checker, scope, word.text);
+  if (foreign) {
+    const [theirs, ours] = [foreign.release, checker.model.library.release].map((release) =>
+      release.toUpperCase(),
+    );
+    const advice = ` It is an element of FHIR ${theirs}. In ${ours}, use the cross-version extension ${crossVersionUrl(foreign.release, foreign.element.id)}`;
+    return report(advice, [
+      ...(mode === 'constraint' ? containsRepair(checker, step, foreign) : []),
+      ...repairs,
+    ]);
+  }
+  const needsType = scope.isChoice && !scope.onlyType && near.length === 0;
+  const example = needsType
+    ? scope.facts.types.find(({ code }) => checker.model.trees.rootOf(code)?.child(word.text))
+    : undefined;
+  report(
+    example ? ` Name the choice's type, as in ${scope.typedName(example)}.${word.text}.` : didYouMean(near),
+    repairs,
+  );
+}

@@ -1,0 +1,62 @@
+import type { Element } from '../../fhir/element';
+import { capitalized, type AssignedValue } from '../../fhir/facts';
+import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
+import type { Json } from '../../fhir/resources';
+import type { Span } from '../../syntax/tree';
+import type { Checker } from '../checker';
+import type { Site } from '../places';
+import type { Repair } from '../reporter';
+
+/** Where a value is going. Without an element, its names are still resolved. */
+export interface Target {
+  readonly checker: Checker;
+  readonly site: Site;
+  readonly element?: Element;
+  /** The code of the element's one type. */
+  readonly type?: string;
+  /** The ids, names and URLs of the resources that the item contains. */
+  readonly contained?: ReadonlySet<string>;
+}
+
+export type Converted = Omit<AssignedValue, 'exactly'>;
+
+export const CODED_TEXT = ['code', 'string', 'uri'];
+
+const EXAMPLES: Readonly<Record<string, string>> = {
+  boolean: 'true or false',
+  code: 'a code, such as #active',
+  Coding: 'a code, such as system#code "Display"',
+  CodeableConcept: 'a code, such as system#code "Display"',
+  CodeableReference: 'a code or a Reference(…)',
+  Reference: 'a Reference(…)',
+  canonical: 'a Canonical(…) or a URL in quotes',
+  Ratio: "a ratio, such as 1 'mg' : 2 'mL'",
+};
+
+export function converted({ type = '' }: Target, value: Json, partial?: boolean): Converted {
+  return { type: capitalized(type), value, partial };
+}
+
+export function isQuantity({ checker, type }: Target): boolean {
+  return type !== undefined && checker.model.definitions.ancestryOf(type).includes('Quantity');
+}
+
+function whatItTakes(target: Target, type: string): string {
+  if (Object.hasOwn(EXAMPLES, type)) return EXAMPLES[type];
+  if (isQuantity(target)) return "a quantity, such as 5 'mg'";
+  const format = NUMBER_FORMATS.get(type) ?? STRING_FORMATS.get(type);
+  return format?.expected ?? `an instance of ${type}, or values for its elements one by one`;
+}
+
+/** `given` names the value, as in "a number". */
+export function reportMismatch(target: Target, span: Span, given: string, repairs?: Repair[]): undefined {
+  const { checker, site, element, type } = target;
+  if (!element || type === undefined) return undefined;
+  const message = `${element.id} is of type ${type}, so it takes ${whatItTakes(target, type)}, not ${given}.`;
+  checker.report('invalid-value', site, span, message, { repairs });
+  return undefined;
+}
+
+export function asCode(text: string): string {
+  return /\s/.test(text) ? `#"${text}"` : `#${text}`;
+}

@@ -1,0 +1,58 @@
+import type { Release } from './library';
+
+export const CORE_STRUCTURES = 'http://hl7.org/fhir/StructureDefinition/';
+
+const URI = /^[a-z][a-z0-9+.-]*:(?:[\w:/?#[\]@!$&'()*+,;=.~-]|%[0-9a-f]{2})*$/i;
+const CROSS_VERSION = /^http:\/\/hl7\.org\/fhir\/(\d+)\.(\d+)\/StructureDefinition\/extension-([^/]+)$/;
+const RELEASE_NUMBERS: Record<Release, string> = { r4: '4.0', r4b: '4.3', r5: '5.0' };
+
+export const RELEASES = Object.keys(RELEASE_NUMBERS) as readonly Release[];
+
+export function isUri(text: string): boolean {
+  return URI.test(text);
+}
+
+export function splitVersion(canonical: string): [bare: string, version?: string] {
+  const bar = canonical.indexOf('|');
+  return bar < 0 ? [canonical] : [canonical.slice(0, bar), canonical.slice(bar + 1) || undefined];
+}
+
+export function withoutVersion(canonical: string): string {
+  return splitVersion(canonical)[0];
+}
+
+export function lastPart(url: string): string {
+  return withoutVersion(url.slice(url.lastIndexOf('/') + 1));
+}
+
+export function decodeBrackets(text: string): string {
+  return text.replace(/%5B/gi, '[').replace(/%5D/gi, ']');
+}
+
+export function encodeBrackets(text: string): string {
+  return text.replaceAll('[', '%5B').replaceAll(']', '%5D');
+}
+
+export interface CrossVersionUrl {
+  /** Such as `r5`. */
+  readonly source: string;
+  /** The element of that version, with plain brackets. */
+  readonly path: string;
+}
+
+export function parseCrossVersionUrl(url: string): CrossVersionUrl | undefined {
+  const [, major, minor, path] = CROSS_VERSION.exec(url) ?? [];
+  if (!path) return undefined;
+  const source = major === '1' ? 'r2' : `${major}.${minor}` === RELEASE_NUMBERS.r4b ? 'r4b' : `r${major}`;
+  return { source, path: decodeBrackets(path) };
+}
+
+/** The packages leave a final `[x]` out of their URLs. */
+export function crossVersionUrl(source: Release, path: string): string {
+  const element = encodeBrackets(path.replace(/\[x\]$/, ''));
+  return `http://hl7.org/fhir/${RELEASE_NUMBERS[source]}/StructureDefinition/extension-${element}`;
+}
+
+export function crossVersionPackage(source: string, target: Release): string {
+  return `hl7.fhir.uv.xver-${source}.${target}`;
+}

@@ -1,0 +1,72 @@
+// Between an ElementDefinition's JSON and an element's facts.
+import { type ElementType, type Facts } from './facts';
+import type { ElementJson, Json, JsonObject, TypeJson } from './resources';
+
+const FHIR_TYPE = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-fhir-type';
+const ASSIGNED = /^(fixed|pattern)([A-Z]\w*)$/;
+const COPIED = [
+  'min',
+  'slicing',
+  'binding',
+  'mustSupport',
+  'isModifier',
+  'isSummary',
+  'short',
+  'definition',
+] as const;
+const NONE: readonly string[] = [];
+
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+function typeOf(json: TypeJson | undefined): ElementType {
+  // Ids and extension URLs have FHIRPath's types, and name their FHIR type in an extension.
+  const named = json?.extension?.find(({ url }) => url === FHIR_TYPE);
+  const code = named?.valueUrl ?? named?.valueUri ?? json?.code;
+  return {
+    code: typeof code === 'string' ? code : '',
+    profiles: json?.profile?.filter(Boolean) ?? NONE,
+    targets: json?.targetProfile?.filter(Boolean) ?? NONE,
+  };
+}
+
+function maxOf(text: string): number {
+  return /^\d+$/.test(text) ? Number(text) : Infinity;
+}
+
+/** The facts that the JSON states. `type` is the type that a bare `#id` content reference points into. */
+export function factsOf(json: Partial<ElementJson>, type: string): Partial<Facts> {
+  const facts: Partial<Writable<Facts>> = {};
+  for (const key of COPIED) if (json[key] !== undefined) Object.assign(facts, { [key]: json[key] });
+  if (json.max !== undefined) facts.max = maxOf(json.max);
+  if (json.base?.max !== undefined) facts.isList = maxOf(json.base.max) > 1;
+  if (json.type) facts.types = Array.from(json.type, typeOf);
+  if (json.constraint) facts.invariants = json.constraint.flatMap(({ key }) => key ?? []);
+  if (json.contentReference) facts.contentReference = json.contentReference.replace(/^#/, () => `${type}#`);
+  for (const key in json) {
+    const [, how, valueType] = ASSIGNED.exec(key) ?? [];
+    const value = how ? json[key as `fixed${string}`] : undefined;
+    if (value !== undefined) facts.assigned = { type: valueType, value, exactly: how === 'fixed' };
+  }
+  return facts;
+}
+
+/** Whether this property of ElementDefinition is one of the facts. */
+export function isFactProperty(property: string): boolean {
+  return [...COPIED, 'max', 'type', 'contentReference'].includes(property) || ASSIGNED.test(property);
+}
+
+/** A copy of the JSON that a structured property has now, for a caret rule to change a part of. */
+export function propertyJson(facts: Facts, property: string): Json | undefined {
+  if (property === 'type') {
+    return facts.types.map(({ code, profiles, targets }) => ({
+      code,
+      profile: [...profiles],
+      targetProfile: [...targets],
+    }));
+  }
+  if (property === 'slicing' || property === 'binding')
+    return structuredClone(facts[property]) as JsonObject | undefined;
+  return ASSIGNED.exec(property)?.[2] === facts.assigned?.type
+    ? structuredClone(facts.assigned?.value)
+    : undefined;
+}

@@ -1,0 +1,272 @@
+import { capitalized, type Change, type ElementType, type Facts, type Origin } from './facts';
+import type { Summary } from './library';
+
+export interface TypeSource {
+  /** The root of a type, by its code, or of a profile, by its URL. */
+  rootOf(codeOrUrl: string): Element | undefined;
+  /** The codes of a type and of its ancestors, the nearest first. */
+  ancestryOf(code: string): readonly string[];
+}
+
+/** What the elements of one tree have in common. */
+export interface ElementTree {
+  readonly owner: Summary;
+  readonly types?: TypeSource;
+  /** Others may build on a sealed tree, so looking into it leaves no trace. */
+  sealed: boolean;
+}
+
+/**
+ * A node of a persistent tree. A copy shares its children and slices with its source, and makes each its own
+ * when it is first asked for, so a profile costs only the paths that its rules walk.
+ */
+export class Element {
+  private childList?: Element[];
+  private sliceList?: Element[];
+  change?: Change;
+
+  constructor(
+    readonly tree: ElementTree,
+    readonly parent: Element | undefined,
+    /** With its `[x]`. */
+    readonly name: string,
+    public facts: Facts,
+    /** Where the element, or the slice, was introduced. */
+    readonly declared: Origin,
+    /** A reslice is named `slice/reslice`, and hangs on the same sliced element as its slice. */
+    readonly sliceName?: string,
+    readonly sliced?: Element,
+  ) {}
+
+  /** The root of a new tree that starts as this element. */
+  overlay(tree: ElementTree, name = this.name, declared = this.declared): Element {
+    return this.shareWith(new Element(tree, undefined, name, this.facts, declared));
+  }
+
+  /** The same element, to look into without unfolding anything in its own tree. */
+  sealedView(): Element {
+    return this.copyTo({ ...this.tree, sealed: true }, this.parent, this.sliced);
+  }
+
+  get id(): string {
+    const own = this.sliceName === undefined ? this.name : `${this.name}:${this.sliceName}`;
+    return this.parent ? `${this.parent.id}.${own}` : own;
+  }
+
+  get root(): Element {
+    return this.parent?.root ?? this;
+  }
+
+  get isChoice(): boolean {
+    return this.name.endsWith('[x]');
+  }
+
+  get isExtensionList(): boolean {
+    return this.name === 'extension' || this.name === 'modifierExtension';
+  }
+
+  get onlyType(): ElementType | undefined {
+    return this.facts.types.length === 1 ? this.facts.types[0] : undefined;
+  }
+
+  /** Whether a definition or a rule has spelt out its children. */
+  get isUnfolded(): boolean {
+    return this.childList !== undefined;
+  }
+
+  get isUncertain(): boolean {
+    return this.facts.uncertain === true || (this.parent?.isUncertain ?? false);
+  }
+
+  /** `valueString`, for `value[x]` and `string`. */
+  typedName(type: ElementType): string {
+    return this.name.slice(0, -'[x]'.length) + capitalized(type.code);
+  }
+
+  children(): readonly Element[] {
+    const list = this.unfold();
+    return list.map((_, index) => this.ownChild(list, index));
+  }
+
+  child(name: string): Element | undefined {
+    const list = this.unfold();
+    const index = list.findIndex((child) => child.name === name);
+    return index < 0 ? undefined : this.ownChild(list, index);
+  }
+
+  /** The choice element, and its type, that a name such as `valueString` stands for. */
+  choiceFor(typedName: string): { choice: Element; type: ElementType } | undefined {
+    const list = this.unfold();
+    for (const [index, child] of list.entries()) {
+      if (!child.isChoice || !typedName.startsWith(child.name.slice(0, -'[x]'.length))) continue;
+      const type = child.facts.types.find((candidate) => child.typedName(candidate) === typedName);
+      if (type) return { choice: this.ownChild(list, index), type };
+    }
+    return undefined;
+  }
+
+  /** The children that pass a test, without unfolding: cheaper than `children` where few do. */
+  unfoldedChildren(test: (child: Element) => boolean): Element[] {
+    const list = this.childList ?? [];
+    const found: Element[] = [];
+    for (let index = 0; index < list.length; index++)
+      if (test(list[index])) found.push(this.ownChild(list, index));
+    return found;
+  }
+
+  get hasSlices(): boolean {
+    return this.sliceList !== undefined;
+  }
+
+  /** The slices and reslices of a sliced element, or the reslices of a slice. */
+  slices(): readonly Element[] {
+    if (this.sliced)
+      return this.sliced.slices().filter((slice) => slice.sliceName?.startsWith(`${this.sliceName}/`));
+    return this.sliceList?.map((_, index) => this.ownSlice(index)) ?? [];
+  }
+
+  slice(name: string): Element | undefined {
+    if (this.sliced) return this.sliced.slice(`${this.sliceName}/${name}`);
+    const index = this.sliceList?.findIndex((slice) => slice.sliceName === name) ?? -1;
+    return index < 0 ? undefined : this.ownSlice(index);
+  }
+
+  /** What a slice divides: the slice that it reslices, or else the sliced element. */
+  get sliceParent(): Element | undefined {
+    const cut = this.sliceName?.lastIndexOf('/') ?? -1;
+    return (cut > 0 && this.sliced?.slice(this.sliceName?.slice(0, cut) ?? '')) || this.sliced;
+  }
+
+  addChild(name: string, facts: Facts, declared: Origin): Element {
+    const child = new Element(this.tree, this, name, facts, declared);
+    (this.childList ??= []).push(child);
+    return child;
+  }
+
+  addSlice(name: string, facts: Partial<Facts>, declared: Origin): Element {
+    const sliced = this.sliced ?? this;
+    const sliceName = this.sliced ? `${this.sliceName}/${name}` : name;
+    const allFacts = { ...this.facts, min: 0, slicing: undefined, mustSupport: undefined, ...facts };
+    const slice = new Element(this.tree, this.parent, this.name, allFacts, declared, sliceName, sliced);
+    slice.change = this.change;
+    (sliced.sliceList ??= []).push(slice);
+    return slice;
+  }
+
+  /** Takes over a slice that was declared on this element's counterpart outside the enclosing slices. */
+  adoptSlice(source: Element): Element {
+    const sliced = this.sliced ?? this;
+    const slice = source.copyTo(this.tree, this.parent, sliced);
+    (sliced.sliceList ??= []).push(slice);
+    return slice;
+  }
+
+  constrain(facts: Partial<Facts>, origin: Origin): void {
+    this.facts = { ...this.facts, ...facts };
+    this.change = { origin, facts: Object.keys(facts) as (keyof Facts)[], previous: this.change };
+  }
+
+  /** Who last set one of these facts. */
+  originOf(...facts: (keyof Facts)[]): Origin {
+    for (let change = this.change; change; change = change.previous) {
+      if (change.facts.some((fact) => facts.includes(fact))) return change.origin;
+    }
+    return this.declared;
+  }
+
+  /** The element of this tree with this id. Only the id's first part is not compared. */
+  find(id: string): Element | undefined {
+    return id
+      .split('.')
+      .slice(1)
+      .reduce<Element | undefined>((element, part) => {
+        const [name, sliceName] = part.split(':');
+        const child = element?.child(name);
+        return sliceName === undefined ? child : child?.slice(sliceName);
+      }, this.root);
+  }
+
+  private ownChild(list: Element[], index: number): Element {
+    if (list[index].parent === this) return list[index];
+    const copy = list[index].copyTo(this.tree, this);
+    if (!this.tree.sealed) list[index] = copy;
+    return copy;
+  }
+
+  private ownSlice(index: number): Element {
+    const list = this.sliceList ?? [];
+    if (list[index].sliced === this) return list[index];
+    const copy = list[index].copyTo(this.tree, this.parent, this);
+    if (!this.tree.sealed) list[index] = copy;
+    return copy;
+  }
+
+  private copyTo(tree: ElementTree, parent: Element | undefined, sliced?: Element): Element {
+    return this.shareWith(
+      new Element(tree, parent, this.name, this.facts, this.declared, this.sliceName, sliced),
+    );
+  }
+
+  private shareWith(copy: Element): Element {
+    copy.change = this.change;
+    copy.childList = this.childList?.slice();
+    copy.sliceList = this.sliceList?.slice();
+    return copy;
+  }
+
+  /** A copy that later rules on this element do not reach. What is still shared cannot change. */
+  private detachedCopy(parent: Element | undefined, sliced?: Element): Element {
+    const copy = this.copyTo(this.tree, parent, sliced);
+    copy.childList = this.detachedChildren(copy);
+    copy.sliceList = this.sliceList?.map((slice) =>
+      slice.sliced === this ? slice.detachedCopy(parent, copy) : slice,
+    );
+    return copy;
+  }
+
+  private detachedChildren(parent: Element): Element[] | undefined {
+    return this.childList?.map((child) => (child.parent === this ? child.detachedCopy(parent) : child));
+  }
+
+  private unfold(): Element[] {
+    if (this.childList) return this.childList;
+    const list = this.childrenOfSliced() ?? this.childSource()?.unfold().slice() ?? [];
+    if (!this.tree.sealed && list.length > 0) this.childList = list;
+    return list;
+  }
+
+  private childrenOfSliced(): Element[] | undefined {
+    const profile = this.onlyType?.profiles[0];
+    const sameShape = (other: Element | undefined): other is Element =>
+      other?.childList !== undefined &&
+      other.onlyType?.code === this.onlyType?.code &&
+      other.onlyType?.profiles[0] === profile;
+    return [this.sliceParent, this.sliced].find(sameShape)?.detachedChildren(this);
+  }
+
+  private childSource(): Element | undefined {
+    const { types } = this.tree;
+    const { contentReference } = this.facts;
+    if (!types || !this.parent) return undefined;
+    if (contentReference) {
+      const cut = contentReference.lastIndexOf('#');
+      const target = types.rootOf(contentReference.slice(0, cut))?.find(contentReference.slice(cut + 1));
+      // A reference to a reference could lead in a circle.
+      return this.knownSource(target?.facts.contentReference && !target.isUnfolded ? undefined : target);
+    }
+    const type = this.onlyType;
+    if (!type) {
+      const [first = [], ...others] = this.facts.types.map(({ code }) => types.ancestryOf(code));
+      const shared = first.find((code) => others.every((ancestry) => ancestry.includes(code)));
+      return this.knownSource(shared === undefined ? undefined : types.rootOf(shared));
+    }
+    const profile = type.profiles.length === 1 ? this.knownSource(types.rootOf(type.profiles[0])) : undefined;
+    return profile?.isUnfolded ? profile : this.knownSource(types.rootOf(type.code));
+  }
+
+  private knownSource(source: Element | undefined): Element | undefined {
+    if ((!source || source.facts.uncertain) && !this.tree.sealed)
+      this.facts = { ...this.facts, uncertain: true };
+    return source;
+  }
+}
