@@ -1,0 +1,164 @@
+import { nameOf } from '../../analysis/definitions';
+import type { Model } from '../../analysis/model';
+import { boundValueSet, listValueSet } from '../../analysis/terminology/content';
+import type { Element } from '../../fhir/element';
+import { formatCardinality, type Facts } from '../../fhir/facts';
+import type { Summary } from '../../fhir/library';
+import { directSlices, extensionUrlOf } from '../../fhir/relatives';
+import { pageOfElement } from '../pages';
+import {
+  field,
+  joined,
+  paragraph,
+  prose,
+  shortened,
+  someOf,
+  type Card,
+  type Line,
+  type ListEntry,
+} from './card';
+import { bindingText, extensionOf, partsOf, typesText, valueOf, wordsOf } from './element-text';
+
+const MOST_CODES = 12;
+const MOST_SLICES = 15;
+const MOST_PARTS = 40;
+const DEEPEST_PART = 4;
+const LONGEST_VALUE = 240;
+const LONGEST_SHORT = 80;
+
+const FACT_NAMES: readonly (readonly [string, ...(keyof Facts)[]])[] = [
+  ['cardinality', 'min', 'max'],
+  ['type', 'types'],
+  ['binding', 'binding'],
+  ['value', 'assigned'],
+  ['must support', 'mustSupport'],
+  ['slicing', 'slicing'],
+];
+
+export function bindingLines(model: Model, element: Element): (Line | undefined)[] {
+  const { strength, valueSet } = element.facts.binding ?? {};
+  if (valueSet === undefined) return [];
+  const codes = listValueSet(model, boundValueSet(model, element))?.map(({ code }) => `#${code}`);
+  return [
+    field('Binding', joined([strength, { code: valueSet }])),
+    field('Codes', someOf(codes ?? [], MOST_CODES)),
+  ];
+}
+
+function assignedLine({ assigned }: Facts): Line | undefined {
+  if (!assigned) return undefined;
+  const code = shortened(JSON.stringify(assigned.value) ?? '', LONGEST_VALUE);
+  return field(assigned.exactly ? 'Fixed value' : 'Pattern', [{ code }]);
+}
+
+function slicingLine(element: Element): Line | undefined {
+  const { slicing } = element.facts;
+  // Every list of extensions is sliced in the same way.
+  if (!slicing || element.isExtensionList) return undefined;
+  const discriminators = (slicing.discriminator ?? []).flatMap((one): Line =>
+    one ? [`, by ${one.type ?? 'value'} of `, { code: one.path ?? '' }] : [],
+  );
+  return field('Slicing', [
+    slicing.rules ?? 'open',
+    slicing.ordered === true && ', ordered',
+    ...discriminators,
+  ]);
+}
+
+/** The profiles that made the element what it is, each with what it set. */
+function originLines(element: Element): (Line | undefined)[] {
+  const byOwner = new Map<Summary, string[]>();
+  const { declared, sliced } = element;
+  for (const [name, ...facts] of FACT_NAMES) {
+    const { owner } = element.originOf(...facts);
+    const isSet = element.facts[facts[0]] !== undefined;
+    const isConstraint = owner.kind === 'profile' || owner.kind === 'extension' || !owner.resourceType;
+    if (isSet && isConstraint && owner !== declared.owner)
+      byOwner.set(owner, [...(byOwner.get(owner) ?? []), name]);
+  }
+  const owners = [...byOwner].map(([owner, names]) => `${nameOf(owner)} (${names.join(', ')})`);
+  // A path such as valueString makes a slice that no author declared.
+  const isImplied = (sliced && element.isChoice) || declared.owner.kind === 'instance';
+  return [
+    field('Defined in', [!isImplied && nameOf(declared.owner)]),
+    field('Constrained by', joined(owners)),
+  ];
+}
+
+function partEntries(model: Model, extension: Element, depth: number, entries: ListEntry[]): void {
+  for (const part of partsOf(extension)) {
+    if (entries.length > MOST_PARTS) return;
+    const value = valueOf(part);
+    const { short } = wordsOf(model, part);
+    const binding = value && bindingText(model, value.facts);
+    const line: Line = [
+      { strong: part.sliceName ?? '' },
+      ' ',
+      { code: [formatCardinality(part.facts), value && typesText(model, value.facts)].join(' ').trim() },
+      binding && ` from ${binding}`,
+      short && ` — ${shortened(short, LONGEST_SHORT)}`,
+    ];
+    entries.push({ depth, line: entries.length < MOST_PARTS ? line : ['…'] });
+    if (depth + 1 < DEEPEST_PART) partEntries(model, part, depth + 1, entries);
+  }
+}
+
+/** What an extension, or a part of one, holds: a value or a tree of sub-extensions. */
+export function extensionContent(
+  model: Model,
+  extension: Element,
+): { lines: (Line | undefined)[]; parts: Card } {
+  const value = valueOf(extension);
+  const list: ListEntry[] = [];
+  partEntries(model, extension, 0, list);
+  return {
+    lines: value
+      ? [field('Value', [{ code: typesText(model, value.facts) }]), ...bindingLines(model, value)]
+      : [],
+    parts: list.length > 0 ? [paragraph({ strong: 'Sub-extensions' }), { list }] : [],
+  };
+}
+
+export function elementCard(model: Model, element: Element): Card {
+  const { facts } = element;
+  const { short, definition } = wordsOf(model, element);
+  const isModifier = facts.isModifier || extensionOf(model, element)?.isModifier;
+  const flags = [facts.mustSupport && 'must support', isModifier && 'modifier', facts.isSummary && 'summary'];
+  const types = typesText(model, facts);
+  const content = element.sliced && extensionContent(model, element);
+  const url = extensionUrlOf(element);
+  const slices = directSlices(element).filter(({ declared }) => declared.owner.kind !== 'instance');
+  const page = pageOfElement(model, element);
+  return [
+    {
+      lines: [
+        [{ strong: element.id }],
+        joined([{ code: formatCardinality(facts) }, types && { code: types }, ...flags], ' · '),
+      ],
+    },
+    ...prose(short),
+    ...(definition?.replace(/\.$/, '') === short?.replace(/\.$/, '') ? [] : prose(definition)),
+    {
+      lines: [
+        field('URL', [url && { code: url }]),
+        ...(content?.lines ?? []),
+        ...bindingLines(model, element),
+        assignedLine(facts),
+        slicingLine(element),
+        field(
+          'Slices',
+          someOf(element.isChoice ? [] : slices.map(({ sliceName = '' }) => sliceName), MOST_SLICES),
+        ),
+        field('Invariants', someOf([...new Set(facts.invariants)].filter(isParticular), MOST_SLICES)),
+        ...originLines(element),
+      ],
+    },
+    ...(content?.parts ?? []),
+    page !== undefined && paragraph({ link: page, text: 'Documentation' }),
+  ];
+}
+
+/** `ele-1` and `ext-1` hold for every element and every extension. */
+function isParticular(invariant: string): boolean {
+  return invariant !== 'ele-1' && invariant !== 'ext-1';
+}

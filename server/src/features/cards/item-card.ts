@@ -1,0 +1,40 @@
+// The project's items, those that are exported as no resource included.
+import type { Declaration } from '../../analysis/declaration';
+import { ALL_KINDS, type Definition } from '../../analysis/definitions';
+import type { Model } from '../../analysis/model';
+import { shortened, stacked, type Block, type Card } from './card';
+import { definitionCard, isInProject } from './definition-card';
+
+const MOST_LINES = 25;
+const LONGEST_LINE = 300;
+
+export function fshBlock(lines: readonly string[]): Block {
+  const shown = lines.slice(0, MOST_LINES).map((line) => shortened(line, LONGEST_LINE));
+  if (lines.length > MOST_LINES) shown.push(`// and ${lines.length - MOST_LINES} more lines`);
+  return { fsh: shown.join('\n') };
+}
+
+/** The item as it is written, without the comments that lead up to the next one. */
+function sourceOf({ item }: Declaration): Block {
+  const [{ text, metadata, rules }] = item.runs;
+  const end = Math.max(item.header.end, metadata.at(-1)?.end ?? 0, rules.at(-1)?.end ?? 0);
+  return fshBlock(text.slice(item.header.start, end).split(/\r\n|[\r\n]/));
+}
+
+export function aliasTarget(model: Model, { name }: Declaration): Definition | undefined {
+  return model.definitions.find(model.withoutAlias(name), ALL_KINDS);
+}
+
+export function aliasLine({ name, item }: Declaration): Card {
+  return [fshBlock([`Alias: ${name} = ${item.aliasValue?.text ?? ''}`])];
+}
+
+export function itemCard(model: Model, declaration: Declaration): Card {
+  if (!isInProject(model, declaration)) return [];
+  if (declaration.kind === 'Alias') {
+    const target = aliasTarget(model, declaration);
+    return stacked(aliasLine(declaration), target && definitionCard(model, target));
+  }
+  const definition = model.definitionOf(declaration);
+  return definition ? definitionCard(model, definition) : [sourceOf(declaration)];
+}

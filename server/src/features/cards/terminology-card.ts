@@ -1,0 +1,62 @@
+import { nameOf, type Definition } from '../../analysis/definitions';
+import type { Model } from '../../analysis/model';
+import { codesOf, composeOf, listValueSet, type CodeInfo } from '../../analysis/terminology/content';
+import type { ComponentJson } from '../../fhir/resources';
+import { field, paragraph, prose, type Card, type Line, type ListEntry } from './card';
+
+const MOST_CODES = 10;
+const MOST_COMPONENTS = 8;
+/** Counting a longer code system would make a hover slow. */
+const MOST_COUNTED = 5000;
+
+function counted(count: number): string {
+  return count > MOST_COUNTED ? `More than ${MOST_COUNTED} codes` : count === 1 ? '1 code' : `${count} codes`;
+}
+
+function codeList(codes: readonly CodeInfo[]): Card {
+  const list = codes
+    .slice(0, MOST_CODES)
+    .map(({ code, display }): ListEntry => ({ line: [{ code: `#${code}` }, display && ` ${display}`] }));
+  if (codes.length > MOST_CODES) list.push({ line: ['…'] });
+  return codes.length > 0 ? [paragraph({ strong: counted(codes.length) }), { list }] : [];
+}
+
+function componentLine(verb: string, { system, concept, filter = [], valueSet = [] }: ComponentJson): Line {
+  const sources = [system ?? [], valueSet].flat();
+  return [
+    `${verb} ${concept ? counted(concept.length) : filter.length > 0 ? 'codes' : 'all codes'} from `,
+    ...sources.flatMap((code, index): Line => [index > 0 && ' and ', { code }]),
+    ...filter.flatMap((one, index): Line => [
+      index > 0 ? ' and ' : ' where ',
+      { code: `${one?.property} ${one?.op} ${one?.value}` },
+    ]),
+  ];
+}
+
+export function valueSetContent(model: Model, valueSet: Definition): Card {
+  const { include = [], exclude = [] } = composeOf(model, valueSet) ?? {};
+  const lines = [
+    ...include.filter(Boolean).map((component) => componentLine('Includes', component)),
+    ...exclude.filter(Boolean).map((component) => componentLine('Excludes', component)),
+  ];
+  const rest = lines.length - MOST_COMPONENTS;
+  return [
+    { lines: [...lines.slice(0, MOST_COMPONENTS), rest > 0 && [`and ${rest} more`]] },
+    ...codeList(listValueSet(model, valueSet) ?? []),
+  ];
+}
+
+export function codeSystemContent(model: Model, system: Definition): Card {
+  const codes: CodeInfo[] = [];
+  for (const code of codesOf(model, system).all()) if (codes.push(code) > MOST_COUNTED) break;
+  return codeList(codes);
+}
+
+export function codeCard(model: Model, { code, display, definition, system }: CodeInfo): Card {
+  const known = system === undefined ? undefined : model.definitions.find(system, ['codeSystem']);
+  return [
+    paragraph({ code: `#${code}` }, ' ', display && { strong: display }),
+    ...(definition === display ? [] : prose(definition)),
+    { lines: [field('System', [known && `${nameOf(known)}, `, system && { code: system }])] },
+  ];
+}

@@ -1,0 +1,68 @@
+import type { CompletionItemKind } from 'vscode-languageserver-types';
+import type { Model } from '../../analysis/model';
+import type { Span } from '../../syntax/tree';
+import type { Card } from '../cards/card';
+
+/** The order of a list. */
+export enum Rank {
+  /** Declared for this very place: an element, a slice, a bound code. */
+  Own,
+  /** Meant for places of this kind. */
+  Fitting,
+  /** Allowed here, as in many places. */
+  Allowed,
+  /** A word of the language, where a name is more likely. */
+  Word,
+  /** Nothing speaks for it, or something against it. */
+  Remote,
+}
+
+export interface Candidate {
+  /** What accepting it writes. */
+  readonly text: string;
+  /** What it writes instead in a client that takes snippets. */
+  readonly snippet?: string;
+  readonly label?: string;
+  /** What the client matches the typed text against, where that is not `text`. */
+  readonly filter?: string;
+  readonly kind: CompletionItemKind;
+  readonly rank: Rank;
+  readonly detail?: string;
+  /** A word or two at the right of the label. */
+  readonly note?: string;
+  readonly deprecated?: boolean;
+  /** The id of a package that it needs and the project lacks. */
+  readonly dependency?: string;
+  /** A long list may be cut here. Other candidates are always sent. */
+  readonly optional?: boolean;
+  readonly describe?: (model: Model) => Card;
+}
+
+/** The word that is being completed. */
+export interface Typed extends Span {
+  /** From its start to the cursor. */
+  readonly text: string;
+  /** Nothing follows it in its statement, so a candidate may write the rest. */
+  readonly isLast: boolean;
+}
+
+export interface Offer {
+  readonly typed: Typed;
+  readonly candidates: readonly Candidate[];
+  /** The candidates depend on what was typed, so the client must ask again as that grows. */
+  readonly filtered?: boolean;
+}
+
+export function snippetText(text: string): string {
+  return text.replace(/[\\$}]/g, '\\$&');
+}
+
+export function placeholder(number: number, text: string): string {
+  return `\${${number}:${snippetText(text)}}`;
+}
+
+/** Case aside, whether the typed text is a part of any of these. */
+export function matcher(typed: string): (...texts: (string | undefined)[]) => boolean {
+  const lower = typed.toLowerCase();
+  return (...texts) => texts.some((text) => text?.toLowerCase().includes(lower));
+}

@@ -1,0 +1,153 @@
+// Extensions, those whose context names the place first.
+import { CompletionItemKind } from 'vscode-languageserver-types';
+import { isLocal, type Definition } from '../../analysis/definitions';
+import type { Model } from '../../analysis/model';
+import {
+  crossVersionUrl,
+  decodeBrackets,
+  lastPart,
+  parseCrossVersionUrl,
+  withoutVersion,
+} from '../../fhir/canonicals';
+import type { Element } from '../../fhir/element';
+import { mayStandOn } from '../../fhir/extension-contexts';
+import { formatCardinality } from '../../fhir/facts';
+import type { ExtensionContext, Release } from '../../fhir/library';
+import { chainOf, extensionUrlOf } from '../../fhir/relatives';
+import { contextsOf } from '../cards/definition-card';
+import { foreignCard, foreignElements, releasesWithoutPackage } from '../foreign-elements';
+import { placeholder, Rank, snippetText, type Candidate, type Typed } from './candidate';
+import { definitionCandidates, Search } from './definitions';
+
+/** Each costs the reading of two definitions. */
+const MOST_FOREIGN_TYPES = 20;
+
+type Fit = (contexts: readonly ExtensionContext[]) => Rank;
+
+function stemOf(name: string): string {
+  return name.slice(name.lastIndexOf('.') + 1).replace(/\[x\]|:.*/g, '');
+}
+
+/** `mayStandOn` gives every doubt to the extension. An order needs to know which contexts name the host. */
+function fitOn(model: Model, host: Element): Fit {
+  const codes = host.parent ? host.facts.types.map(({ code }) => code) : [host.name];
+  const typedNames = host.isChoice ? host.facts.types.map((type) => host.typedName(type)) : [];
+  const own = new Set([host.name, host.facts.contentReference ?? '', ...codes, ...typedNames].map(stemOf));
+  const interfaces = !host.parent && host.child('url') ? ['CanonicalResource', 'MetadataResource'] : [];
+  const general = new Set([
+    'Element',
+    ...interfaces,
+    ...codes.flatMap((code) => model.definitions.ancestryOf(code)),
+  ]);
+  for (const name of ['Element', 'BackboneElement']) own.delete(name);
+  const hostUrl = host.parent ? (extensionUrlOf(host) ?? host.tree.owner.url) : host.tree.owner.url;
+  const rankOf = (context: ExtensionContext): Rank => {
+    const { type, expression } = context;
+    if (type === 'fhirpath') return Rank.Allowed;
+    if (type === 'extension')
+      return withoutVersion(expression).split('#')[0] === hostUrl ? Rank.Own : Rank.Remote;
+    const stem = stemOf(expression.slice(expression.lastIndexOf('#') + 1));
+    if (own.has(stem)) return mayStandOn([context], host) ? Rank.Own : Rank.Remote;
+    return general.has(expression) ? Rank.Allowed : Rank.Remote;
+  };
+  const known = new Map<string, Rank>();
+  return (contexts) =>
+    contexts.reduce(
+      (best, context) => {
+        if (!known.has(context.expression)) known.set(context.expression, rankOf(context));
+        return Math.min(best, known.get(context.expression)!);
+      },
+      contexts.length === 0 ? Rank.Allowed : Rank.Remote,
+    );
+}
+
+/** The types whose lacking elements the typed URL may be heading for. */
+function typesTyped({ library }: Model, release: Release, typed: string): string[] {
+  const prefix = crossVersionUrl(release, '');
+  if (!typed.startsWith(prefix)) return [];
+  const [begun, ...rest] = typed.slice(prefix.length).split('.');
+  if (rest.length > 0) return [begun];
+  const core = library.core(library.release);
+  return [...core.entries('resource'), ...core.entries('type')]
+    .flatMap(({ id = '' }) => (id.toLowerCase().startsWith(begun.toLowerCase()) ? [id] : []))
+    .slice(0, MOST_FOREIGN_TYPES);
+}
+
+/** The URLs for elements of other releases, while the project lacks the package that defines them. */
+export function crossVersionCandidates(model: Model, typed: Typed, list?: Element): Candidate[] {
+  const host = list?.parent;
+  const fit = host && fitOn(model, host);
+  const search = new Search(typed.text);
+  const hostTypes = host
+    ? chainOf(host).flatMap((link) => (link.parent ? (link.onlyType?.code ?? []) : link.name))
+    : [];
+  return releasesWithoutPackage(model.library).flatMap((release) =>
+    [...new Set([...hostTypes, ...typesTyped(model, release, typed.text)])]
+      .flatMap((type) => foreignElements(model.library, release, type))
+      .flatMap((foreign): Candidate[] => {
+        const { element, url, dependency } = foreign;
+        const fits = fit?.([{ type: 'element', expression: element.parent?.id ?? '' }]) === Rank.Own;
+        if (!search.findsUrl(url.toLowerCase()) || (!fits && !search.isUrl)) return [];
+        const candidate: Candidate = {
+          ...search.urlSpelling(url),
+          kind: CompletionItemKind.Property,
+          rank: fits ? Rank.Fitting : Rank.Remote,
+          note: `needs ${dependency}`,
+          detail: `Needs ${dependency}. ${release.toUpperCase()} ${formatCardinality(element.facts)}: ${element.facts.short ?? element.id}`,
+          dependency,
+          describe: (later) => foreignCard(later, foreign),
+        };
+        return [candidate];
+      }),
+  );
+}
+
+/** For a list of extensions, or for any place where the list is not known. */
+export function extensionCandidates(model: Model, typed: Typed, list: Element | undefined): Candidate[] {
+  const fit = list?.parent && fitOn(model, list.parent);
+  const wantsModifier = list?.name === 'modifierExtension';
+  const rankOf = (extension: Definition): Rank => {
+    if (!fit) return isLocal(extension) ? Rank.Own : Rank.Allowed;
+    const isModifier = isLocal(extension)
+      ? model.trees.sharedRoot(extension)?.facts.isModifier
+      : extension.isModifier;
+    if ((isModifier ?? false) !== wantsModifier) return Rank.Remote;
+    const rank = fit(contextsOf(model, extension));
+    return rank === Rank.Allowed && isLocal(extension) ? Rank.Fitting : rank;
+  };
+  // In brackets, the list's own slices come first.
+  const defined = definitionCandidates(model, typed, { role: 'extension', rankOf }).map((candidate) =>
+    candidate.rank === Rank.Allowed && candidate.optional ? { ...candidate, optional: false } : candidate,
+  );
+  return [...defined, ...crossVersionCandidates(model, typed, list)];
+}
+
+/** A name for the slice that holds an extension: `birthPlace` for `patient-birthPlace`. */
+export function sliceNameFor(model: Model, written: string): string {
+  const text = withoutVersion(model.withoutAlias(written));
+  const end = decodeBrackets(parseCrossVersionUrl(text)?.path.split('.').at(-1) ?? lastPart(text));
+  const words = end
+    .replace('[x]', '')
+    .split(/[^A-Za-z0-9]+/)
+    .filter(Boolean);
+  // The first word of an id mostly names its guide or resource.
+  const [first = 'extension', ...rest] = words.length > 1 ? words.slice(1) : words;
+  return (
+    first[0].toLowerCase() +
+    first.slice(1) +
+    rest.map((word) => word[0].toUpperCase() + word.slice(1)).join('')
+  );
+}
+
+/** After `contains`, where a snippet writes the slice's name and cardinality too. */
+export function containedExtensions(model: Model, typed: Typed, list: Element | undefined): Candidate[] {
+  const candidates = extensionCandidates(model, typed, list);
+  if (!typed.isLast) return candidates;
+  return candidates.map((candidate) => {
+    const name = placeholder(1, sliceNameFor(model, candidate.text));
+    return {
+      ...candidate,
+      snippet: `${snippetText(candidate.text)} named ${name} ${placeholder(2, '0..1')}`,
+    };
+  });
+}

@@ -1,0 +1,96 @@
+import type { CompletionList, Position, Range } from 'vscode-languageserver-types';
+import type { Model } from '../../analysis/model';
+import type { Project } from '../../analysis/project';
+import { cursorAt, mentionsAt, type Cursor } from '../../analysis/record-queries';
+import { isSpaceAt } from '../../syntax/characters';
+import * as T from '../../syntax/tokens';
+import type { Span } from '../../syntax/tree';
+import type { Offer } from './candidate';
+import { listOf } from './list';
+import { mentionOffers } from './mentions';
+import { parameterOffer } from './parameters';
+import { Spot } from './spot';
+import { wordOffers } from './words';
+
+export { describeCompletion } from './list';
+
+/** Stands in for a word that is not begun, so that the record says what belongs there. */
+const PLACEHOLDER = 'zzz';
+
+/** The tokens after which a name or a path comes. */
+const BEFORE_A_NAME = [
+  ...[T.Star, T.Equal, T.Separator, T.Wrapper, T.From, T.Contains, T.Only, T.Obeys, T.Insert, T.System],
+  ...[T.ValueSet, T.ContentReference, T.NameKeyword, T.ContextKeyword],
+];
+
+function recordedOffers(model: Model, spot: Spot, cursor: Cursor, inserted = 0): Offer[] | undefined {
+  const found = mentionsAt(model, cursor).filter(
+    ({ place, mention }) => place.exact && mention.kind !== 'index',
+  );
+  if (found.length === 0) return undefined;
+  // Each item that inserts a rule set gives the word a meaning of its own.
+  const { start, end } = found[0].place;
+  const typed = spot.typed({ start, end: end - inserted });
+  if (!typed) return [];
+  return found
+    .filter(({ place }) => place.start === start && place.end === end)
+    .flatMap(({ mention, user }) => mentionOffers(model, mention, typed, spot, user));
+}
+
+/** Whether a name could begin at the cursor, where none has. */
+function awaitsName(spot: Spot): boolean {
+  const { touched, previous, text, offset, declaration, rule } = spot;
+  if (spot.inString)
+    return spot.inFhirPath && (isSpaceAt(text, offset - 1) || '".(,'.includes(text[offset - 1]));
+  if (touched && touched.tokenType !== T.Close) {
+    return touched.tokenType === T.ArgumentList || '.[^#'.includes(text[offset - 1]);
+  }
+  if (!previous) return false;
+  if (previous.tokenType === T.Star)
+    return declaration.kind !== 'CodeSystem' && declaration.kind !== 'ValueSet';
+  const mayAddElement =
+    ['Logical', 'Resource', 'RuleSet'].includes(declaration.kind) && rule?.kind === 'cardinality';
+  return mayAddElement || BEFORE_A_NAME.some((type) => T.is(previous, type));
+}
+
+function offersAt(project: Project, uri: string, fileOffset: number, spot: Spot): Offer[] {
+  if (spot.inComment) return [];
+  const parameters = parameterOffer(spot);
+  if (parameters) return [parameters];
+  if (spot.inString && !spot.inFhirPath) return [];
+  const words = wordOffers(project.model, spot);
+  if (spot.startsLine || spot.declaresConcept) return words;
+  const recorded = recordedOffers(project.model, spot, spot.cursor);
+  if (recorded || !awaitsName(spot)) return [...(recorded ?? []), ...words];
+  const { text } = project.file(uri)!.tree;
+  const supposed = project.speculate(
+    uri,
+    text.slice(0, fileOffset) + PLACEHOLDER + text.slice(fileOffset),
+    () => {
+      const cursor = cursorAt(project, uri, fileOffset);
+      // A long item may be cut into other runs now, and then its offsets are not those of the spot.
+      return cursor?.offset === spot.offset
+        ? recordedOffers(project.model, spot, cursor, PLACEHOLDER.length)
+        : [];
+    },
+  );
+  return [...(supposed ?? []), ...words];
+}
+
+export function complete(
+  project: Project,
+  uri: string,
+  position: Position,
+  options: { snippets: boolean; markdown: boolean },
+): CompletionList {
+  const document = project.file(uri)?.document;
+  const fileOffset = document?.offsetAt(position) ?? 0;
+  const cursor = document && cursorAt(project, uri, fileOffset);
+  if (!cursor) return { isIncomplete: false, items: [] };
+  const runStart = fileOffset - cursor.offset;
+  const rangeOf = ({ start, end }: Span): Range => ({
+    start: document.positionAt(runStart + start),
+    end: document.positionAt(runStart + end),
+  });
+  return listOf(project, offersAt(project, uri, fileOffset, new Spot(cursor)), rangeOf, options.snippets);
+}

@@ -1,0 +1,74 @@
+// The types after `only` and in a new element, and the targets inside `Reference(…)`.
+import { CompletionItemKind } from 'vscode-languageserver-types';
+import { isLocal, STRUCTURE_KINDS, type Definition } from '../../analysis/definitions';
+import type { Model } from '../../analysis/model';
+import type { NameMention } from '../../analysis/record';
+import { capitalized, type ElementType } from '../../fhir/facts';
+import { Rank, type Candidate, type Typed } from './candidate';
+import { definitionCandidates } from './definitions';
+
+const WRAPPERS = ['Reference', 'Canonical', 'CodeableReference'];
+
+export function wrapperCandidate(wrapper: string, rank: Rank): Candidate {
+  return {
+    text: wrapper,
+    label: `${wrapper}(…)`,
+    snippet: `${wrapper}($1)`,
+    kind: CompletionItemKind.Constructor,
+    rank,
+  };
+}
+
+function definitionsOf(model: Model, codesOrUrls: readonly string[]): Definition[] {
+  return codesOrUrls.flatMap((key) => model.definitions.type(key) ?? []);
+}
+
+/** What the types' references may point at. */
+export function targetsOf(model: Model, types: readonly ElementType[]): Definition[] {
+  const pointers = types.filter(({ code }) => WRAPPERS.includes(capitalized(code)));
+  return definitionsOf(
+    model,
+    pointers.flatMap(({ targets }) => (targets.length > 0 ? targets : ['Resource'])),
+  );
+}
+
+/** Whether a structure is one of the bases, a profile of one, or a type below an abstract one. */
+export function narrows(model: Model, structure: Definition, bases: readonly Definition[]): boolean {
+  const { definitions } = model;
+  return definitions.lineage(structure).line.some((ancestor) => {
+    const base = bases.find(({ url }) => url === ancestor.url);
+    return base && (base.abstract || definitions.typeOf(base) === definitions.typeOf(structure));
+  });
+}
+
+export function typeCandidates(model: Model, typed: Typed, { role, allowed = [] }: NameMention): Candidate[] {
+  const isOpen = allowed.length === 0;
+  const bases =
+    role === 'target'
+      ? isOpen
+        ? definitionsOf(model, ['Resource'])
+        : targetsOf(model, allowed)
+      : definitionsOf(
+          model,
+          allowed.flatMap(({ code, profiles }) => (profiles.length > 0 ? profiles : [code])),
+        );
+  const takesExtensions = allowed.some(({ code }) => code === 'Extension') && role === 'type';
+  const rankOf = (definition: Definition): Rank | undefined => {
+    if (bases.some(({ url }) => url === definition.url)) return Rank.Own;
+    const isAllowed =
+      (isOpen && (role === 'type' || definition.kind === 'logical')) || narrows(model, definition, bases);
+    if (!isAllowed) return undefined;
+    if (isLocal(definition) || definition.kind === 'type') return Rank.Fitting;
+    return Rank.Allowed;
+  };
+  const kinds = STRUCTURE_KINDS.filter((kind) => kind !== 'extension' || takesExtensions);
+  const wrappers = WRAPPERS.filter((wrapper) =>
+    isOpen
+      ? model.definitions.type(wrapper === 'Canonical' ? 'canonical' : wrapper)
+      : allowed.some(({ code }) => capitalized(code) === wrapper),
+  );
+  return [
+    ...(role === 'type' ? wrappers.map((wrapper) => wrapperCandidate(wrapper, Rank.Own)) : []),
+    ...definitionCandidates(model, typed, { role, kinds, rankOf }),
+  ];
+}

@@ -1,0 +1,124 @@
+// What follows `=`, by the type of the element.
+import { CompletionItemKind } from 'vscode-languageserver-types';
+import type { Declaration } from '../../analysis/declaration';
+import { isLocal, type Definition } from '../../analysis/definitions';
+import type { LocalDefinition } from '../../analysis/identity';
+import type { Model } from '../../analysis/model';
+import type { Element } from '../../fhir/element';
+import { isPrimitive } from '../../fhir/primitives';
+import { definitionCard, titleOf } from '../cards/definition-card';
+import { matcher, Rank, type Candidate, type Typed } from './candidate';
+import { boundCodeCandidates } from './codes';
+import { aliasCandidate, aliasesMatching, definitionCandidates } from './definitions';
+import { narrows, targetsOf, wrapperCandidate } from './types';
+
+const CODED_TYPES = ['Coding', 'CodeableConcept', 'CodeableReference'];
+const URI_TYPES = ['uri', 'url', 'canonical', 'oid', 'uuid'];
+
+function instanceCandidate(instance: LocalDefinition, rank: Rank): Candidate {
+  return {
+    text: instance.name,
+    kind: CompletionItemKind.Value,
+    rank,
+    note: instance.instanceOf ?? instance.resourceType,
+    detail: titleOf(instance),
+    describe: (later) => definitionCard(later, instance),
+  };
+}
+
+function localMatching(model: Model, { text }: Typed): LocalDefinition[] {
+  const matches = matcher(text);
+  return [...new Set(model.definitions.local.all())].filter(({ name }) => matches(name));
+}
+
+/** Whether a definition, taken as a resource, is of a type that the element may point at. */
+function targetTest(model: Model, element: Element | undefined): (definition: Definition) => boolean {
+  const { definitions } = model;
+  const targets = targetsOf(model, element?.facts.types ?? []);
+  const bases = targets.flatMap((target) => definitions.type(definitions.typeOf(target) ?? '') ?? []);
+  const known = new Map<string | undefined, boolean>();
+  return (definition) => {
+    const code = definitions.resourceTypeOf(definition);
+    if (!known.has(code)) {
+      const type = code === undefined ? undefined : definitions.type(code);
+      known.set(code, bases.length === 0 || (type !== undefined && narrows(model, type, bases)));
+    }
+    return known.get(code)!;
+  };
+}
+
+/** Inside `Reference(…)` or `Canonical(…)`. */
+export function pointerCandidates(
+  model: Model,
+  typed: Typed,
+  role: 'reference' | 'canonical',
+  element?: Element,
+): Candidate[] {
+  const fits = targetTest(model, element);
+  const instances = localMatching(model, typed)
+    .filter(({ declaration }) => declaration.kind === 'Instance')
+    .map((instance) =>
+      instanceCandidate(
+        instance,
+        !fits(instance)
+          ? Rank.Remote
+          : role === 'reference' || instance.usage !== 'example'
+            ? Rank.Own
+            : Rank.Allowed,
+      ),
+    );
+  if (role === 'reference') return instances;
+  const rankOf = (definition: Definition): Rank | undefined => {
+    if (isLocal(definition)) return fits(definition) ? Rank.Own : Rank.Remote;
+    return fits(definition) ? Rank.Allowed : undefined;
+  };
+  return [...definitionCandidates(model, typed, { role, rankOf }), ...instances];
+}
+
+function assignableInstances(
+  model: Model,
+  typed: Typed,
+  codes: readonly string[],
+  user: Declaration,
+): Candidate[] {
+  const { definitions } = model;
+  const fits = (instance: LocalDefinition): boolean =>
+    codes.length === 0 ||
+    definitions.ancestryOf(definitions.resourceTypeOf(instance) ?? '').some((code) => codes.includes(code));
+  return localMatching(model, typed)
+    .filter(
+      (instance) =>
+        instance.declaration.kind === 'Instance' && instance.declaration !== user && fits(instance),
+    )
+    .map((instance) => instanceCandidate(instance, Rank.Fitting));
+}
+
+export function valueCandidates(
+  model: Model,
+  typed: Typed,
+  element: Element | undefined,
+  user: Declaration,
+): Candidate[] {
+  const codes = element?.facts.types.map(({ code }) => code) ?? [];
+  // With no element known, as in a rule set that nothing inserts, any value may be meant.
+  const takes = (...types: string[]): boolean =>
+    codes.length === 0 || types.some((type) => codes.includes(type));
+  const groups: Candidate[][] = [element ? boundCodeCandidates(model, element, typed) : []];
+  if (takes('boolean')) {
+    groups.push(
+      ['true', 'false'].map((text) => ({ text, kind: CompletionItemKind.Keyword, rank: Rank.Own })),
+    );
+  }
+  if (takes('Reference', 'CodeableReference')) groups.push([wrapperCandidate('Reference', Rank.Own)]);
+  if (takes('canonical', 'uri', 'url')) groups.push([wrapperCandidate('Canonical', Rank.Own)]);
+  if (takes(...URI_TYPES) || (typed.text.startsWith('$') && !takes(...CODED_TYPES))) {
+    groups.push(aliasesMatching(model, typed.text).map((alias) => aliasCandidate(alias, Rank.Fitting)));
+  }
+  if (takes(...CODED_TYPES)) {
+    const systems = definitionCandidates(model, typed, { role: 'codeSystem' });
+    groups.push(systems.map((system) => ({ ...system, rank: Math.max(system.rank, Rank.Fitting) })));
+  }
+  if (codes.length === 0 || !codes.every(isPrimitive))
+    groups.push(assignableInstances(model, typed, codes, user));
+  return groups.flat();
+}

@@ -1,0 +1,205 @@
+// The words of the language that may stand at the cursor.
+import { CompletionItemKind } from 'vscode-languageserver-types';
+import { KEYWORDS_TAKEN } from '../../analysis/items/metadata';
+import type { Model } from '../../analysis/model';
+import { codesOf } from '../../analysis/terminology/content';
+import { ITEM_KEYWORDS, type Keyword } from '../../syntax/keywords';
+import * as T from '../../syntax/tokens';
+import type { ComponentRule, ContainsRule, MetadataKeyword, Rule } from '../../syntax/tree';
+import { meaningOf, wordCard } from '../vocabulary';
+import { Rank, snippetText, type Candidate, type Offer, type Typed } from './candidate';
+import { definitionCandidates } from './definitions';
+import { sliceNameFor } from './extensions';
+import type { Spot } from './spot';
+
+const FLAGS = ['MS', 'SU', '?!', 'TU', 'N', 'D'];
+const CARDINALITIES = ['0..1', '1..1', '0..*', '1..*'];
+const STRENGTHS = ['(required)', '(extensible)', '(preferred)', '(example)'];
+const QUOTED_KEYWORDS: readonly Keyword[] = ['Title', 'Description', 'Expression', 'XPath', 'Target'];
+const FILTER_OPERATORS = 'http://hl7.org/fhir/filter-operator';
+
+const KEYWORD_CODES: Partial<Record<MetadataKeyword, Record<string, string>>> = {
+  Usage: {
+    example: 'Published as an example',
+    definition: 'Published as a conformance resource',
+    inline: 'Only for use inside other items',
+  },
+  Severity: { error: 'A breach makes the resource invalid', warning: 'A breach is only reported' },
+  Characteristics: {
+    'can-be-target': 'A reference can point at it',
+    'can-bind': 'It can be bound to a value set',
+    'has-target': 'It can name target profiles',
+    'has-range': 'It can have a least and a greatest value',
+    'is-continuous': 'Its values are continuous',
+    'has-length': 'It can have a greatest length',
+    'has-size': 'It can have a greatest size',
+    'has-units': 'It has units',
+    'do-translations': 'Its text can be translated',
+  },
+};
+
+function word(text: string, rank = Rank.Word): Candidate {
+  const detail = meaningOf(text);
+  return {
+    text,
+    kind: CompletionItemKind.Keyword,
+    rank,
+    detail,
+    describe: detail ? () => wordCard(text) : undefined,
+  };
+}
+
+function keywordCandidates({ declaration, cursor, offset }: Spot, { isLast }: Typed): Candidate[] {
+  const { kind, item } = declaration;
+  const [run] = item.runs;
+  const isAboveRules = cursor.run === run && offset <= (run.rules[0]?.start ?? offset);
+  const taken = kind === 'Preamble' || !isAboveRules ? [] : KEYWORDS_TAKEN[kind];
+  const candidate = (keyword: Keyword, rank: Rank): Candidate => ({
+    ...word(keyword, rank),
+    text: `${keyword}: `,
+    label: keyword,
+    filter: keyword,
+    snippet: isLast && QUOTED_KEYWORDS.includes(keyword) ? `${snippetText(keyword)}: "$1"` : undefined,
+  });
+  return [
+    ...taken
+      .filter((keyword) => !declaration.metadata(keyword))
+      .map((keyword) => candidate(keyword, Rank.Own)),
+    ...ITEM_KEYWORDS.map((keyword) => candidate(keyword, Rank.Word)),
+  ];
+}
+
+function keywordCodes(spot: Spot): Candidate[] {
+  const codes =
+    spot.metadata && spot.follows(T.MetadataKeyword, T.Comma) && KEYWORD_CODES[spot.metadata.keyword];
+  const hasHash = spot.text[spot.word.start] === '#';
+  return Object.entries(codes || {}).map(([code, detail]) => ({
+    text: `#${code}`,
+    filter: hasHash ? undefined : code,
+    kind: CompletionItemKind.EnumMember,
+    rank: Rank.Own,
+    detail,
+  }));
+}
+
+function atRuleStart({ declaration: { kind } }: Spot): string[] {
+  if (kind === 'Alias' || kind === 'Preamble') return [];
+  if (kind === 'Instance' || kind === 'Invariant') return ['insert'];
+  if (kind === 'Mapping') return ['->', 'insert'];
+  if (kind === 'CodeSystem') return ['^', 'insert'];
+  if (kind === 'ValueSet')
+    return ['include', 'exclude', 'codes from system', 'codes from valueset', '^', 'insert'];
+  return ['^', 'insert', 'obeys'];
+}
+
+function afterPath({ declaration: { kind } }: Spot): string[] {
+  if (kind === 'Instance' || kind === 'Invariant') return ['=', 'insert'];
+  if (kind === 'Mapping') return ['->', 'insert'];
+  if (kind === 'Logical' || kind === 'Resource') {
+    return [...CARDINALITIES, 'only', 'from', '=', '^', 'obeys', 'insert', ...FLAGS.slice(1)];
+  }
+  if (kind !== 'Profile' && kind !== 'Extension' && kind !== 'RuleSet') return [];
+  return [
+    'MS',
+    'only',
+    'from',
+    'contains',
+    '=',
+    '^',
+    'obeys',
+    'insert',
+    ...CARDINALITIES,
+    '0..0',
+    ...FLAGS,
+    'and',
+  ];
+}
+
+function inContains(model: Model, spot: Spot, { items, path }: ContainsRule): string[] {
+  if (spot.follows(T.Contains, T.Separator)) return [];
+  const item = items.findLast(({ start }) => start < spot.word.start);
+  if (spot.follows(T.Named)) return item?.extension ? [sliceNameFor(model, item.extension.text)] : [];
+  if (spot.follows(T.Cardinality, T.Flag)) return ['and', ...FLAGS];
+  const mayName = spot.previous?.start === item?.start && !/^(?!.*xtension(\[|$))./.test(path?.text ?? '');
+  return [...(mayName ? ['named'] : []), ...CARDINALITIES];
+}
+
+function inComponent(model: Model, spot: Spot, { filters }: ComponentRule): string[] {
+  const hasWhere = spot.before.some(({ tokenType }) => tokenType === T.Where);
+  if (spot.follows(T.Inclusion)) return ['codes from system', 'codes from valueset'];
+  if (spot.follows(T.Codes)) return ['from system', 'from valueset'];
+  if (spot.follows(T.System, T.ValueSet)) return [];
+  if (spot.follows(T.Where) || (hasWhere && spot.follows(T.And))) return ['concept'];
+  if (spot.follows(T.From, T.And)) return ['system', 'valueset'];
+  if (!hasWhere) return spot.follows(T.AnyCode, T.AnyString) ? ['from system'] : ['where', 'and'];
+  const filter = filters.findLast(({ start }) => start < spot.word.start);
+  if (filter?.property.start !== spot.previous?.start)
+    return filter?.operator?.start === spot.previous?.start ? [] : ['and'];
+  const operators = model.definitions.find(FILTER_OPERATORS, ['codeSystem']);
+  return operators ? Array.from(codesOf(model, operators).all(), ({ code }) => code) : [];
+}
+
+function ruleWords(model: Model, spot: Spot, rule: Rule): string[] {
+  const { kind } = spot.declaration;
+  if (spot.before.length === 1) return atRuleStart(spot);
+  if (spot.before.length === 2 && rule.path) return afterPath(spot);
+  const addsElements = kind === 'Logical' || kind === 'Resource';
+  switch (rule.kind) {
+    case 'cardinality':
+    case 'flag':
+    case 'addElement':
+      if (!spot.follows(T.Cardinality, T.Flag))
+        return rule.kind === 'flag' && !spot.follows(T.And) ? [...FLAGS, 'and'] : [];
+      return addsElements ? [...FLAGS.slice(1), 'contentReference'] : FLAGS;
+    case 'binding':
+      return spot.previous?.start === rule.valueSet?.start ? STRENGTHS : [];
+    case 'only':
+      return spot.follows(T.Only, T.Separator, T.Wrapper) ? [] : ['or'];
+    case 'obeys':
+      return spot.follows(T.Obeys, T.Separator) ? [] : ['and'];
+    case 'caret':
+      return spot.follows(T.Caret) ? ['='] : [];
+    case 'assignment':
+      // Only once its bracket is typed: a space after a value most often leads to a display or a unit.
+      return kind !== 'Instance' && !spot.follows(T.Equal) && spot.text[spot.word.start] === '('
+        ? ['(exactly)']
+        : [];
+    case 'contains':
+      return inContains(model, spot, rule);
+    case 'component':
+      return inComponent(model, spot, rule);
+    default:
+      return [];
+  }
+}
+
+/** A value set's rule may start with a code, whose system is a mere word until its `#` is typed. */
+function awaitsCodeSystem(spot: Spot): boolean {
+  const isFirst = spot.follows(T.Star) || (spot.before.length === 2 && spot.follows(T.Inclusion));
+  return spot.declaration.kind === 'ValueSet' && isFirst;
+}
+
+export function wordOffers(model: Model, spot: Spot): Offer[] {
+  const { touched, rule } = spot;
+  const typed = spot.typed();
+  const isFixed = touched && (T.beginsStatement(touched) || T.is(touched, T.AnyString));
+  if (!typed || isFixed) return [];
+  if (spot.startsLine) {
+    // Indentation is most often the start of a rule.
+    if (spot.indent > 0 && typed.text === '') return [];
+    if (spot.indent === 0 || !rule) return [{ typed, candidates: keywordCandidates(spot, typed) }];
+  }
+  if (!rule) return [{ typed, candidates: keywordCodes(spot) }];
+  if (/[#^]/.test(typed.text)) return [];
+  const texts = ruleWords(model, spot, rule).filter(
+    (text) => !/[.[/]/.test(typed.text) || text.startsWith(typed.text),
+  );
+  const offers: Offer[] = [
+    { typed, candidates: texts.map((text) => word(text, awaitsCodeSystem(spot) ? Rank.Own : Rank.Word)) },
+  ];
+  if (!awaitsCodeSystem(spot)) return offers;
+  return [
+    ...offers,
+    { typed, filtered: true, candidates: definitionCandidates(model, typed, { role: 'codeSystem' }) },
+  ];
+}

@@ -1,0 +1,52 @@
+import type { Position } from 'vscode-languageserver-types';
+import type { Model } from '../analysis/model';
+import type { Project } from '../analysis/project';
+import type { Mention } from '../analysis/record';
+import { cursorAt, mentionsAt } from '../analysis/record-queries';
+import { boundValueSet } from '../analysis/terminology/content';
+import { withoutVersion } from '../fhir/canonicals';
+import { nearestPage, pageOf, pageOfElement, webAddress } from './pages';
+import { languageWordAt, statementAt, touches } from './statement-at';
+import { pageOfWord } from './vocabulary';
+
+function pageOfText(model: Model, text: string): string | undefined {
+  return webAddress(withoutVersion(model.withoutAlias(text)));
+}
+
+function pageOfMention(model: Model, mention: Mention): string | undefined {
+  switch (mention.kind) {
+    case 'index':
+      return undefined;
+    case 'code': {
+      const source = mention.system ?? (mention.element && boundValueSet(model, mention.element));
+      return source && pageOf(source);
+    }
+    case 'name':
+      return mention.definition
+        ? nearestPage(model, mention.definition)
+        : pageOfText(model, mention.word.text);
+    default: {
+      const { element } = mention;
+      return (
+        element && (pageOfElement(model, element) ?? (element.sliced && pageOfElement(model, element.sliced)))
+      );
+    }
+  }
+}
+
+/** The published page of the definition, element or FSH keyword at the cursor. */
+export function documentationUrl(project: Project, uri: string, position: Position): string | null {
+  const file = project.file(uri);
+  const cursor = file && cursorAt(project, uri, file.document.offsetAt(position));
+  if (!cursor) return null;
+  const { model } = project;
+  const { declaration, run, offset } = cursor;
+  const { name, runs } = declaration.item;
+  if (name && run === runs[0] && touches(name, offset)) {
+    const definition = model.definitionOf(declaration);
+    const page = definition ? nearestPage(model, definition) : pageOfText(model, name.text);
+    return page ?? pageOfWord(declaration.kind) ?? null;
+  }
+  const pages = mentionsAt(model, cursor).map(({ mention }) => pageOfMention(model, mention));
+  return pages.find(Boolean) ?? pageOfWord(languageWordAt(cursor, statementAt(cursor)) ?? '') ?? null;
+}

@@ -1,0 +1,79 @@
+// What there is to say of each kind of word that the record holds.
+import type { Model } from '../../analysis/model';
+import type { CodeMention, Mention, NameMention, SliceMention } from '../../analysis/record';
+import { codesOf, type CodeInfo } from '../../analysis/terminology/content';
+import { parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
+import { boundCodes } from '../bound-codes';
+import { paragraph, stacked, type Card } from '../cards/card';
+import { definitionCard } from '../cards/definition-card';
+import { elementCard } from '../cards/element-card';
+import { aliasLine, itemCard } from '../cards/item-card';
+import { codeCard } from '../cards/terminology-card';
+import { foreignCard, foreignElements, releasesWithoutPackage } from '../foreign-elements';
+
+/** For a cross-version URL whose package the project lacks. */
+function foreignCardOf(model: Model, text: string): Card | undefined {
+  const { library } = model;
+  const parsed = parseCrossVersionUrl(withoutVersion(model.withoutAlias(text)));
+  const release = parsed && releasesWithoutPackage(library).find((other) => other === parsed.source);
+  if (!release) return undefined;
+  const found = foreignElements(library, release, parsed.path.split('.')[0]).find(
+    ({ element }) => element.id === parsed.path || element.id === `${parsed.path}[x]`,
+  );
+  return found && foreignCard(model, found);
+}
+
+function nameCard(model: Model, { alias, definition, word }: NameMention | SliceMention): Card {
+  return stacked(
+    alias && aliasLine(alias),
+    definition ? definitionCard(model, definition) : foreignCardOf(model, word.text),
+  );
+}
+
+function sliceCard(model: Model, mention: SliceMention): Card {
+  const { element, definition } = mention;
+  if (!element || definition?.kind !== 'extension') {
+    return stacked(element && elementCard(model, element), nameCard(model, mention));
+  }
+  // A slice that the path itself brings in says nothing that the extension does not.
+  const isDeclared = mention.declares || element.sliceName !== definition.id;
+  return isDeclared
+    ? stacked(mention.alias && aliasLine(mention.alias), elementCard(model, element))
+    : nameCard(model, mention);
+}
+
+export function codeInfoOf(
+  model: Model,
+  { system, hasSystem, element, word }: CodeMention,
+): CodeInfo | undefined {
+  if (system) return codesOf(model, system).get(word.text);
+  return hasSystem || !element
+    ? undefined
+    : boundCodes(model, element).find(({ code }) => code === word.text);
+}
+
+export function mentionCard(model: Model, mention: Mention): Card {
+  switch (mention.kind) {
+    case 'element':
+      return mention.element ? elementCard(model, mention.element) : [];
+    case 'slice':
+      return sliceCard(model, mention);
+    case 'index':
+      return [
+        paragraph(
+          { code: `[${mention.word.text}]` },
+          ' is index ',
+          { strong: String(mention.index) },
+          ' here',
+        ),
+      ];
+    case 'name':
+      return mention.declaration && !mention.definition
+        ? itemCard(model, mention.declaration)
+        : nameCard(model, mention);
+    case 'code': {
+      const info = codeInfoOf(model, mention);
+      return info ? codeCard(model, info) : [];
+    }
+  }
+}
