@@ -69,7 +69,12 @@ export class Definitions {
   }
 
   find(key: string, kinds: readonly DefinitionKind[]): Definition | undefined {
-    return this.findAll(key, kinds)[0] ?? (kinds.includes('extension') ? this.findRespelled(key) : undefined);
+    const [found] = this.findAll(key, kinds);
+    if (!found) return kinds.includes('extension') ? this.findRespelled(key) : undefined;
+    // A profile of this name in a missing dependency would win over a package's extension.
+    const mayBeHidden =
+      this.library.missing.length > 0 && found.kind === 'extension' && kinds.includes('profile');
+    return mayBeHidden && !isLocal(found) && !key.includes(':') && key !== 'Extension' ? undefined : found;
   }
 
   /** A cross-version URL, with its brackets spelt the other way or without its final `[x]`. */

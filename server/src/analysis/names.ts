@@ -99,7 +99,8 @@ export function checkResolved(checker: Checker, resolved: Resolved): void {
   if (!definition || resolved.role === 'url') return;
   checkVersion(checker, resolved, definition);
   if (resolved.text.includes(':')) checkChoiceSuffix(checker, resolved, definition);
-  else checkAmbiguity(checker, resolved, definition);
+  // What a canonical may mean depends on its element.
+  else if (resolved.role !== 'canonical') checkAmbiguity(checker, resolved, definition);
 }
 
 function checkVersion(checker: Checker, { site, word, text, role }: Resolved, definition: Definition): void {
@@ -133,10 +134,11 @@ function checkChoiceSuffix(
   );
 }
 
-function checkAmbiguity(
+export function checkAmbiguity(
   checker: Checker,
   { site, word, text, role }: Resolved,
   definition: Definition,
+  mayFit: (other: Definition) => boolean = () => true,
 ): void {
   const isRival = (other: Definition): boolean => {
     if (!isLocal(definition))
@@ -144,8 +146,11 @@ function checkAmbiguity(
     // A repeated name or id of one kind is an error of its own.
     return isLocal(other) && other.declaration.kind !== definition.declaration.kind;
   };
-  if (definition.kind === 'instance' && !isLocal(definition)) return;
-  const rivals = checker.model.definitions.findAll(text, ROLES[role].kinds).filter(isRival);
+  const isInstance = isLocal(definition) && definition.declaration.kind === 'Instance';
+  if (isInstance ? role === 'instance' || role === 'reference' : definition.kind === 'instance') return;
+  const rivals = checker.model.definitions
+    .findAll(text, ROLES[role].kinds)
+    .filter((other) => isRival(other) && mayFit(other));
   if (rivals.length === 0) return;
   const describe = (one: Definition): string =>
     isLocal(one) ? `the ${one.declaration.kind} ${one.name}` : (one.url ?? nameOf(one));

@@ -57,7 +57,8 @@ function pathsTo(element: Element, types: TypeSource): string[] {
 /** The ways that an `extension` context can name the element. */
 function extensionNames(element: Element): string[] {
   if (!element.parent) return element.name === 'Extension' ? [element.tree.owner.url ?? ''] : [];
-  if (!element.isExtensionList) return [];
+  // HL7 itself extends an extension's value where the context names the extension.
+  if (!element.isExtensionList) return element.name === 'value[x]' ? extensionNames(element.parent) : [];
   const nested = extensionNames(element.parent).map(
     (outer) => `${outer}${outer.includes('#') ? '.' : '#'}${partUrl(element)}`,
   );

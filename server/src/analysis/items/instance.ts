@@ -12,6 +12,7 @@ import type { ItemRecord } from '../record';
 import { inheritLostSlices } from '../structures/structure';
 import { listed } from '../suggestions';
 import { convertValue } from '../values/convert';
+import { setsMetaProfile } from '../values/inline-structure';
 import { placeholderRules } from '../values/placeholders';
 import { findMissing, type Missing } from '../values/required';
 import { ValueTree } from '../values/value-tree';
@@ -30,6 +31,14 @@ export function standsAlone(checker: Checker, structure: Definition): boolean {
   const { line } = checker.model.definitions.lineage(structure);
   const base = line.find(({ kind }) => kind !== 'profile' && kind !== 'extension');
   return base?.kind === 'resource' || base?.kind === 'logical';
+}
+
+/** Whether SUSHI makes the instance's name its id. */
+export function getsId(checker: Checker, { usage }: LocalDefinition, structure: Definition): boolean {
+  return (
+    standsAlone(checker, structure) &&
+    (usage !== 'inline' || checker.model.settings.instanceOptions.setId === 'always')
+  );
 }
 
 function checkUsage(checker: Checker, own: LocalDefinition, structure: Definition): void {
@@ -73,15 +82,12 @@ function resolveStructure(checker: Checker, own: LocalDefinition): Definition | 
 }
 
 /** What SUSHI sets without a rule. */
-function givenValues(checker: Checker, { usage }: LocalDefinition, structure: Definition): Json {
+function givenValues(checker: Checker, own: LocalDefinition, structure: Definition): Json {
   const { declaration, model } = checker;
-  const { setId, setMetaProfile } = model.settings.instanceOptions;
-  const placement = usage === 'inline' ? 'inline-only' : 'standalone-only';
-  const isDefinition = usage === 'definition';
+  const isDefinition = own.usage === 'definition';
   return {
-    ...(standsAlone(checker, structure) && (setId === 'always' || setId === placement) && { id: '' }),
-    ...(structure.kind === 'profile' &&
-      (setMetaProfile === 'always' || setMetaProfile === placement) && { meta: { profile: [''] } }),
+    ...(getsId(checker, own, structure) && { id: '' }),
+    ...(structure.kind === 'profile' && setsMetaProfile(model.settings, own) && { meta: { profile: [''] } }),
     ...(isDefinition && { url: '' }),
     ...(isDefinition && declaration.metadata('Title') && { title: '' }),
     ...(isDefinition && declaration.metadata('Description') && { description: '' }),

@@ -87,7 +87,7 @@ export function checkInvariant(checker: Checker, rules: readonly ExpandedRule[])
     // The severity has its own check above.
     const severity = constraint.child('severity');
     if (severity) severity.facts = { ...severity.facts, binding: undefined };
-    applyValueRules(checker, new ValueTree(checker, constraint, 'caret'), rules);
+    applyValueRules(checker, new ValueTree(checker, constraint, 'caret', true), rules);
     constraint.tree.sealed = true;
   }
   const expression = expressionOf(model, declaration);

@@ -7,7 +7,7 @@ import type { ExpandedRule } from '../expansion/expanded-rule';
 import { propertySetBy, topLevelRules, type LocalDefinition } from '../identity';
 import type { Site } from '../places';
 import { quote, replacement } from '../suggestions';
-import { standsAlone } from './instance';
+import { getsId, standsAlone } from './instance';
 import { addMetadata } from './metadata';
 
 const COMPUTABLE_NAME = /^[A-Z]\w{0,254}$/;
@@ -125,13 +125,10 @@ export function checkIdentity(
   if (own.declaration.kind === 'Instance') {
     const structure = checker.model.definitions.structureOfInstance(own);
     const isStandalone = structure !== undefined && standsAlone(checker, structure);
-    const getsId =
-      hasId &&
-      isStandalone &&
-      (own.usage !== 'inline' || checker.model.settings.instanceOptions.setId === 'always');
+    const isNamedById = hasId && isStandalone && getsId(checker, own, structure);
     // A value of the wrong type, or of the type id, has been judged as a value.
     if (
-      (idRule || getsId) &&
+      (idRule || isNamedById) &&
       !checker.problems.some(
         ({ code, message }) => code === 'invalid-value' && message.includes(quote(own.id)),
       )

@@ -237,7 +237,7 @@ function reportUnknownSlice(
     'unknown-slice',
     site,
     word,
-    fault + (didYouMean(near) || known) + advice,
+    fault + didYouMean(near) + (near.length === names.length && nearSlices.length > 0 ? '' : known) + advice,
     replacements(word, word.text, near),
   );
 }

@@ -46,7 +46,7 @@ export class ElementCarets {
     const { checker } = this;
     this.definitionRoot ??= checker.model.trees.openType('ElementDefinition');
     if (!this.definitionRoot) return;
-    const tree = this.trees.get(element) ?? new ValueTree(checker, this.definitionRoot, 'caret');
+    const tree = this.trees.get(element) ?? new ValueTree(checker, this.definitionRoot, 'caret', true);
     if (element) this.trees.set(element, tree);
     const assignment = tree.apply(expanded.caretSteps, expanded.site, rule.value);
     if (!element) return;

@@ -1,4 +1,5 @@
 // The codes of any code system or value set, where they can be listed offline.
+import { splitVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import type { PackageEntry } from '../../fhir/library';
 import type { CodeSystemJson, ComponentJson, ConceptJson, ValueSetJson } from '../../fhir/resources';
@@ -148,5 +149,8 @@ export function listValueSet(
 /** The value set that an element is bound to. */
 export function boundValueSet(model: Model, { facts }: Element): Definition | undefined {
   const url = facts.binding?.valueSet;
-  return url === undefined ? undefined : model.definitions.find(url, ['valueSet']);
+  const valueSet = url === undefined ? undefined : model.definitions.find(url, ['valueSet']);
+  const [, version] = splitVersion(url ?? '');
+  // Another version may hold other codes.
+  return version === undefined || version === valueSet?.version ? valueSet : undefined;
 }

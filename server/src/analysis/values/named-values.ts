@@ -3,11 +3,13 @@ import { currentValue, isObject } from '../../fhir/assigned-values';
 import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { capitalized } from '../../fhir/facts';
+import { STRING_FORMATS } from '../../fhir/primitives';
 import type { CanonicalValue, ReferenceValue, Word } from '../../syntax/tree';
 import { isLocal, nameOf, type Definition } from '../definitions';
 import type { Model } from '../model';
 import {
   canonicalUrl,
+  checkAmbiguity,
   lookUp,
   mayBeInMissingPackage,
   nearestNames,
@@ -149,6 +151,7 @@ export function convertCanonical(target: Target, value: CanonicalValue): Convert
     if (!isLocal(first) && mayBeInMissingPackage(model, bare)) return undefined;
     return reportTarget(target, resolved, model.definitions.resourceTypeOf(first) ?? '', allowed ?? []);
   }
+  checkAmbiguity(checker, resolved, definition, (one) => !ruledOut(one));
   if (definition !== first)
     checker.mentions[checker.mentions.lastIndexOf(resolved)] = {
       ...resolved,
@@ -221,6 +224,8 @@ export function convertName(target: Target, word: Word): Converted | undefined {
   const { definition, alias } = resolved;
   if (resolved.isUnknownAlias) return undefined;
   if (alias && word.text === alias.name) return convertText(target, word, resolved.text, 'an alias');
+  if (target.namesAreText && STRING_FORMATS.has(target.type ?? ''))
+    return convertText(target, word, word.text);
   const type = definition && model.definitions.resourceTypeOf(definition);
   if (definition && element && type !== undefined && !fits(model, element, type)) {
     const asCanonical = /^(canonical|uri|url)$/.test(target.type ?? '')
@@ -248,6 +253,10 @@ export function convertName(target: Target, word: Word): Converted | undefined {
   }
   warnOfExample(target, word, definition);
   if (!element || type === undefined) return undefined;
+  if (target.namesAreText) {
+    const message = `This is valid FSH, but SUSHI cannot assign an instance in a rule about an element's definition. Set its elements one by one.`;
+    checker.report('sushi-limitation', site, word, message);
+  }
   // What a whole resource holds is its own check's matter, and reading it would tie the two items together.
   const isDataType = isLocal(definition) && !model.definitions.ancestryOf(type).includes('Resource');
   const json = isDataType ? model.recordUnlessCyclic(definition.declaration)?.json?.() : undefined;

@@ -16,6 +16,7 @@ export interface Target {
   readonly type?: string;
   /** The ids, names and URLs of the resources that the item contains. */
   readonly contained?: ReadonlySet<string>;
+  readonly namesAreText?: boolean;
 }
 
 export type Converted = Omit<AssignedValue, 'exactly'>;

@@ -13,6 +13,7 @@ import { checkExtensionUse } from '../structures/extension-use';
 import { didYouMean, listed, nearest, quote, replacement } from '../suggestions';
 import { checkRequiredBinding } from './coded-values';
 import { convertValue } from './convert';
+import { structureOfValue } from './inline-structure';
 import { ValueNode } from './value-node';
 
 export interface Assignment {
@@ -30,8 +31,8 @@ function isResourceType(steps: readonly Step[]): boolean {
 
 export class ValueTree {
   readonly root: ValueNode;
-  /** By path. A definition that could not be found is null. */
-  private readonly inlineTypes = new Map<string, Definition | null>();
+  /** By path. Each is looked up only if a rule reaches inside, so that most inline instances are no dependency. */
+  private readonly inlineTypes = new Map<string, () => Definition | undefined>();
   private readonly inlineRoots = new Map<string, Element | undefined>();
   private readonly contained = new Set<string>();
   private readonly laterChecks: (() => void)[] = [];
@@ -40,6 +41,8 @@ export class ValueTree {
     private readonly checker: Checker,
     element: Element,
     private readonly mode: 'instance' | 'caret',
+    /** SUSHI looks for no instance in an element's caret rule, and takes a bare name there as text. */
+    private readonly namesAreText = false,
   ) {
     this.root = new ValueNode(element, 0);
   }
@@ -52,9 +55,8 @@ export class ValueTree {
       const steps = rule.kind === 'caret' ? caretSteps : ruleSteps;
       const isContained = steps[0]?.segment.name.text === 'contained';
       if (value?.kind === 'string' && isResourceType(steps)) {
-        this.inlineTypes.set(
-          this.keyOf(steps.slice(0, -1)),
-          model.definitions.find(value.value, ['resource', 'profile']) ?? null,
+        this.inlineTypes.set(this.keyOf(steps.slice(0, -1)), () =>
+          model.definitions.find(value.value, ['resource', 'profile']),
         );
       } else if (
         value?.kind === 'string' &&
@@ -66,7 +68,7 @@ export class ValueTree {
       } else if (value?.kind === 'name' || (isContained && steps.length === 1 && value?.kind === 'number')) {
         const { definition, alias } = peek(model, site, value, 'instance');
         if (!alias)
-          this.inlineTypes.set(this.keyOf(steps), (definition && this.structureOf(definition)) ?? null);
+          this.inlineTypes.set(this.keyOf(steps), () => definition && structureOfValue(model, definition));
         if (isContained && steps.length === 1)
           for (const key of [definition?.id, definition?.url]) if (key) this.contained.add(key);
       }
@@ -90,7 +92,13 @@ export class ValueTree {
     node.opaque ||= !isSound || checker.muted;
     if (!value) return undefined;
     if (setsResourceType) return this.setResourceType(node, element, site, value);
-    const target = { checker, site, element: isSound ? element : undefined, contained: this.contained };
+    const target = {
+      checker,
+      site,
+      element: isSound ? element : undefined,
+      contained: this.contained,
+      namesAreText: this.namesAreText,
+    };
     const assigned = convertValue(target, value, true);
     node.opaque ||= !assigned || assigned.partial === true;
     if (!assigned || !element) return undefined;
@@ -119,10 +127,11 @@ export class ValueTree {
     const { element } = stops[stops.length - 1];
     if (this.inlineTypes.size === 0 || !holdsAnyResource(element)) return undefined;
     const key = this.keyOf(stops.map(({ step }) => step));
-    const definition = this.inlineTypes.get(key);
-    if (definition === undefined) return undefined;
+    const lookUpType = this.inlineTypes.get(key);
+    if (!lookUpType) return undefined;
     const { trees } = this.checker.model;
     if (!this.inlineRoots.has(key)) {
+      const definition = lookUpType();
       const known = definition && trees.open(definition);
       const root = known ?? trees.openType('Resource');
       if (root && !known) root.facts = { ...root.facts, uncertain: true };
@@ -140,19 +149,6 @@ export class ValueTree {
       return name.text + written.join('');
     };
     return steps.map(keyOfStep).join('.');
-  }
-
-  /** SUSHI reads the profile from `meta.profile`, so it holds only where that is set. */
-  private structureOf(instance: Definition): Definition | undefined {
-    const { definitions, settings } = this.checker.model;
-    const { setMetaProfile } = settings.instanceOptions;
-    if (isLocal(instance) && instance.instanceOf !== undefined) {
-      const hasProfile =
-        setMetaProfile === 'always' ||
-        setMetaProfile === (instance.usage === 'inline' ? 'inline-only' : 'standalone-only');
-      if (hasProfile) return definitions.structureOfInstance(instance);
-    }
-    return definitions.type(definitions.resourceTypeOf(instance) ?? '');
   }
 
   private setResourceType(
