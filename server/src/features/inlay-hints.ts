@@ -1,0 +1,85 @@
+// What `[+]` and `[=]` come to, and which parameter each argument fills.
+import { InlayHintKind, type InlayHint, type Range } from 'vscode-languageserver-types';
+import type { Declaration } from '../analysis/declaration';
+import type { Model } from '../analysis/model';
+import { writtenAt, type Place } from '../analysis/places';
+import type { Project } from '../analysis/project';
+import { skipSpacesBack } from '../syntax/characters';
+import { insertedRuleSets } from './inserts';
+import { Viewport } from './navigation/cursor';
+import { withUsers } from './navigation/occurrences';
+import { placeKey } from './navigation/referent';
+
+export interface HintSettings {
+  readonly softIndexes: boolean;
+  readonly argumentNames: boolean;
+}
+
+type Hint = Omit<InlayHint, 'position'> & { readonly place: Place };
+
+const MOST_SHOWN_INDEXES = 3;
+const MOST_USERS_ASKED = 50;
+
+export function inlayHints(project: Project, uri: string, range: Range, settings: HintSettings): InlayHint[] {
+  const file = project.file(uri);
+  if (!file) return [];
+  const { model } = project;
+  const viewport = new Viewport(file, range);
+  return viewport.declarations
+    .flatMap((declaration) => [
+      ...(settings.softIndexes ? indexHints(model, declaration) : []),
+      ...(settings.argumentNames ? argumentHints(model, declaration) : []),
+    ])
+    .filter(({ place }) => viewport.shows(place))
+    .map(({ place, ...hint }) => ({ position: file.rangeOf(place).start, ...hint }))
+    .sort(({ position: a }, { position: b }) => a.line - b.line || a.character - b.character);
+}
+
+/** An index in a rule set, or in an argument, may come to several numbers. */
+function indexHints(model: Model, declaration: Declaration): Hint[] {
+  const runs = new Set(
+    declaration.item.runs.filter(({ text }) => text.includes('+') || text.includes('[=]')),
+  );
+  if (runs.size === 0) return [];
+  const found = new Map<string, { place: Place; indexes: Set<number> }>();
+  const users =
+    declaration.kind === 'RuleSet'
+      ? withUsers(model, declaration, MOST_USERS_ASKED).slice(0, -1)
+      : [declaration];
+  for (const mention of users.flatMap((user) => model.recordOf(user).mentions)) {
+    if (mention.kind !== 'index') continue;
+    const place = writtenAt(mention.site, mention.word);
+    if (!place.exact || !runs.has(place.run)) continue;
+    const entry = found.get(placeKey(place)) ?? { place, indexes: new Set<number>() };
+    entry.indexes.add(mention.index);
+    found.set(placeKey(place), entry);
+  }
+  return [...found.values()].map(({ place, indexes }) => {
+    const shown = [...indexes].sort((a, b) => a - b).slice(0, MOST_SHOWN_INDEXES);
+    const label = [...shown, ...(indexes.size > shown.length ? ['…'] : [])].join(', ');
+    return { place: { ...place, start: place.end }, label, paddingLeft: true };
+  });
+}
+
+function argumentHints(model: Model, declaration: Declaration): Hint[] {
+  const ruleSets = insertedRuleSets(model, declaration);
+  if (ruleSets.size === 0) return [];
+  return declaration.item.runs.flatMap((run) =>
+    run.rules.flatMap((rule) => {
+      if (rule.kind !== 'insert') return [];
+      const parameters = ruleSets.get(rule.ruleSet)?.item.parameters ?? [];
+      return rule.arguments.slice(0, parameters.length).flatMap((argument, index): Hint | [] => {
+        const name = parameters[index].text;
+        if (argument.text === name || argument.text === `{${name}}`) return [];
+        const before = skipSpacesBack(run.text, argument.start);
+        const start = run.text.endsWith('[[', before) ? before - '[['.length : argument.start;
+        return {
+          place: { run, start, end: start },
+          label: `${name}:`,
+          kind: InlayHintKind.Parameter,
+          paddingRight: true,
+        };
+      });
+    }),
+  );
+}

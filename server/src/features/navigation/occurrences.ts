@@ -1,0 +1,191 @@
+// Reads an item's record as a list of words, each with what it refers to.
+import type { Declaration } from '../../analysis/declaration';
+import { isLocal, type Definition } from '../../analysis/definitions';
+import type { Model } from '../../analysis/model';
+import { textAt, type Place, type Site } from '../../analysis/places';
+import type { CodeMention, Mention, SliceMention } from '../../analysis/record';
+import { usersOf, type Cursor } from '../../analysis/record-queries';
+import { boundValueSet, codesOf, composeOf } from '../../analysis/terminology/content';
+import { parameterUses } from '../../syntax/template';
+import type { Word } from '../../syntax/tree';
+import { assignedUses, instanceAt } from './assigned-uses';
+import { isSamePlace } from './cursor';
+import { occurrence, partOf, type Occurrence } from './occurrence';
+import {
+  codeReferent,
+  definitionReferent,
+  elementReferent,
+  itemReferent,
+  ownerOf,
+  parameterReferent,
+  placeKey,
+  unknownReferent,
+  type Referent,
+} from './referent';
+import { unreachedMentions } from './unreached';
+
+/** A code system can be very long, so only the concepts that are asked for are listed. */
+export type ConceptFilter = (code: Word, site: Site) => boolean;
+
+const MOST_USERS_ASKED = 5;
+
+export function conceptsNamed(names: readonly string[]): ConceptFilter {
+  return ({ text }) => names.includes(text);
+}
+
+/** All that checking these items met, wherever it is written. */
+export function occurrencesBy(
+  model: Model,
+  users: Iterable<Declaration>,
+  wanted: ConceptFilter,
+): Occurrence[] {
+  const all = [...users].flatMap((user) => {
+    const record = model.recordOf(user);
+    const assigned = assignedUses(model, user, record);
+    const settled = new Set(assigned.map(({ mention }) => mention));
+    const mentioned = [...record.mentions, ...unreachedMentions(model, user, record)].flatMap((mention) =>
+      mention.kind === 'index' || settled.has(mention) ? [] : ofMention(model, user, mention),
+    );
+    return declared(user).concat(concepts(model, user, wanted), mentioned, assigned);
+  });
+  // A rule set alone can only guess what its words mean, so an item that inserts it has the last word.
+  const isGuess = ({ user, mention }: Occurrence): boolean =>
+    user.kind === 'RuleSet' && mention !== undefined;
+  if (!all.some(isGuess)) return all;
+  const known = new Set(all.flatMap((one) => (one.site.insert && !isGuess(one) ? placeKey(one.place) : [])));
+  return all.filter((one) => !isGuess(one) || !known.has(placeKey(one.place)));
+}
+
+/** The item, after some of those that insert or obey it, since only they know the context of its words. */
+export function withUsers(model: Model, declaration: Declaration, most = MOST_USERS_ASKED): Declaration[] {
+  const users: Declaration[] = [];
+  for (const user of usersOf(model, declaration)) if (users.push(user) >= most) break;
+  return [...users, declaration];
+}
+
+/** The occurrences that may lie at the cursor. */
+export function occurrencesNear(
+  model: Model,
+  cursor: Cursor,
+  users = withUsers(model, cursor.declaration),
+): Occurrence[] {
+  const { run, offset } = cursor;
+  return occurrencesBy(
+    model,
+    users,
+    ({ start, end }, site) =>
+      site.insert !== undefined || (site.run === run && start - 1 <= offset && offset <= end),
+  );
+}
+
+export function touches({ run, offset }: Cursor, place: Place): boolean {
+  return place.run === run && place.start <= offset && offset <= place.end;
+}
+
+/** Those of the narrowest word at the cursor. */
+export function atCursor(occurrences: readonly Occurrence[], cursor: Cursor): Occurrence[] {
+  const at = (offset: number): Occurrence[] =>
+    occurrences.filter(({ place }) => touches({ ...cursor, offset }, place));
+  let touched = at(cursor.offset);
+  if (touched.length === 0 && cursor.run.text[cursor.offset] === '#') touched = at(cursor.offset + 1);
+  const known = touched.filter(({ referent }) => referent.kind !== 'unknown');
+  const width = ({ place }: Occurrence): number => place.end - place.start;
+  const candidates = (known.length > 0 ? known : touched).sort((a, b) => width(a) - width(b));
+  return candidates.filter(({ place }) => isSamePlace(place, candidates[0].place));
+}
+
+function declared(user: Declaration): Occurrence[] {
+  const { item } = user;
+  if (!item.name) return [];
+  const site = { run: item.runs[0] };
+  const referent = itemReferent(user);
+  const id = user.metadata('Id')?.name;
+  const parameter = (word: Word, role: Occurrence['role']): Occurrence =>
+    occurrence({ referent: parameterReferent(user, word.text), role, user, site, word });
+  return [
+    occurrence({ referent, role: 'declaration', user, site, word: item.name }),
+    ...(id ? [occurrence({ referent, role: 'id', user, site, word: id })] : []),
+    ...(item.parameters ?? []).map((word) => parameter(word, 'declaration')),
+    ...(item.parameters ? parameterUses(item) : []).map((word) => parameter(word, 'use')),
+  ];
+}
+
+function withoutQuotes(site: Site, code: Word): Word {
+  const isQuoted = code.end - code.start >= code.text.length + 2 && textAt(site, code).startsWith('"');
+  return isQuoted ? { start: code.start + 1, end: code.end - 1, text: code.text } : code;
+}
+
+function concepts(model: Model, user: Declaration, wanted: ConceptFilter): Occurrence[] {
+  if (user.kind !== 'CodeSystem') return [];
+  const found: Occurrence[] = [];
+  for (const { rules } of model.expansionsOf(user)) {
+    for (const { rule, site } of rules) {
+      if (!('codes' in rule)) continue;
+      for (const value of rule.codes) {
+        const { code } = value;
+        if (!code.text || !wanted(code, site)) continue;
+        const role = rule.kind === 'concept' && value === rule.codes.at(-1) ? 'declaration' : 'use';
+        const referent = codeReferent({ declaration: user }, code.text);
+        found.push(occurrence({ referent, role, user, site, word: withoutQuotes(site, code) }));
+      }
+    }
+  }
+  return found;
+}
+
+function ofMention(
+  model: Model,
+  user: Declaration,
+  mention: Exclude<Mention, { kind: 'index' }>,
+): Occurrence {
+  const { site } = mention;
+  const common = {
+    user,
+    site,
+    mention,
+    role: 'declares' in mention && mention.declares ? 'declaration' : 'use',
+  } as const;
+  if (mention.kind === 'code') {
+    const word = withoutQuotes(site, mention.word);
+    const system = mention.system ?? boundSystem(model, mention);
+    const referent = system ? codeReferent(ownerOf(system), word.text) : unknownReferent(`#${word.text}`);
+    return occurrence({ ...common, word, referent });
+  }
+  const bar = mention.word.text.indexOf('|');
+  const word = bar > 0 ? partOf(mention.word, 0, bar) : mention.word;
+  if (mention.kind === 'element') {
+    const referent = mention.element ? elementReferent(mention.element) : unknownReferent(word.text);
+    return occurrence({ ...common, word, referent });
+  }
+  const named =
+    mention.kind === 'slice'
+      ? inBrackets(mention)
+      : mention.declaration
+        ? itemReferent(mention.declaration)
+        : mention.definition && definitionReferent(mention.definition);
+  if (mention.alias)
+    return occurrence({ ...common, word, referent: itemReferent(mention.alias), behind: named });
+  const addressed = !named && mention.kind === 'name' ? instanceAt(model, word.text) : undefined;
+  if (addressed)
+    return occurrence({ ...common, word, referent: definitionReferent(addressed), role: 'address' });
+  return occurrence({ ...common, word, referent: named ?? unknownReferent(word.text) });
+}
+
+function inBrackets({ definition, element, scope, declares }: SliceMention): Referent | undefined {
+  if (definition && !declares) return definitionReferent(definition);
+  return element && element !== scope ? elementReferent(element) : undefined;
+}
+
+/** The project's code system that a bare `#code` comes from, going by the element's binding. */
+function boundSystem(model: Model, { hasSystem, element, word }: CodeMention): Definition | undefined {
+  const valueSets = new Set([!hasSystem && element ? boundValueSet(model, element) : undefined]);
+  for (const valueSet of valueSets) {
+    if (!valueSet || !isLocal(valueSet)) continue;
+    for (const included of composeOf(model, valueSet)?.include ?? []) {
+      const system = included?.system ? model.definitions.find(included.system, ['codeSystem']) : undefined;
+      if (system && isLocal(system) && codesOf(model, system).get(word.text)) return system;
+      for (const url of included?.valueSet ?? []) valueSets.add(model.definitions.find(url, ['valueSet']));
+    }
+  }
+  return undefined;
+}

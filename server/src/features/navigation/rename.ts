@@ -1,0 +1,109 @@
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver-types';
+import { SEVERITY_OF } from '../../analysis/codes';
+import { textAt } from '../../analysis/places';
+import type { Project } from '../../analysis/project';
+import type { Edit, Problem } from '../../analysis/record';
+import { quote } from '../../analysis/suggestions';
+import { cursorOf } from './cursor';
+import { refuseUnfitName } from './new-name';
+import type { Occurrence } from './occurrence';
+import { conceptsNamed, occurrencesBy } from './occurrences';
+import { everyItem, searchGuide, type GuideSearch } from './references';
+import { RenameRefusal, whereIs } from './refusal';
+import { planRename, type Spelling } from './rename-plan';
+
+export { RenameRefusal };
+
+type Changes = Record<string, TextEdit[]>;
+
+export function prepareRename(
+  project: Project,
+  uri: string,
+  position: Position,
+): { range: Range; placeholder: string } {
+  const { place, word } = planRename(project, search(project, uri, position)).atCursor;
+  return { range: project.file(uri)!.rangeOf(place), placeholder: word.text };
+}
+
+export function rename(project: Project, uri: string, position: Position, newName: string): WorkspaceEdit {
+  const found = search(project, uri, position, [newName]);
+  const { subjects, rewritten } = planRename(project, found);
+  if (subjects.every(({ word }) => word.text === newName)) return { changes: {} };
+  for (const subject of subjects) refuseUnfitName(project, subject, newName, found.all);
+  const changes: Changes = {};
+  for (const spelling of rewritten) {
+    const edit = editFor(spelling, newName);
+    const location = project.locate(edit);
+    if (location) (changes[location.uri] ??= []).push({ range: location.range, newText: edit.text });
+  }
+  refuseChangeOfMeaning(project, found, changes, newName);
+  return { changes };
+}
+
+function search(project: Project, uri: string, position: Position, moreCodes?: string[]): GuideSearch {
+  const cursor = cursorOf(project, uri, position);
+  if (!cursor) throw new RenameRefusal('There is no name here to rename.');
+  return searchGuide(project, cursor, moreCodes);
+}
+
+function editFor({ occurrence: { referent, site, word }, place }: Spelling, name: string): Edit {
+  if (referent.kind !== 'code') return { ...place, text: name };
+  const needsQuotes = (code: string): boolean => /^"|\s/.test(code);
+  const escaped = name.replace(/["\\]/g, '\\$&');
+  const isQuoted = textAt(site, { start: word.start - 1, end: word.start }) === '"';
+  if (!isQuoted) return { ...place, text: needsQuotes(name) ? `"${escaped}"` : name };
+  const { run, start, end } = place;
+  const dropsQuotes =
+    needsQuotes(word.text) && !needsQuotes(name) && run.text[start - 1] + run.text[end] === '""';
+  return dropsQuotes ? { run, start: start - 1, end: end + 1, text: name } : { ...place, text: escaped };
+}
+
+/** For each occurrence, the position of the first with the same referent. A safe rename leaves this as it is. */
+function patternOf(occurrences: readonly Occurrence[]): number[] {
+  const first = new Map<string, number>();
+  return occurrences.map(({ referent: { kind, key } }, index) => {
+    if (!first.has(key)) first.set(key, index);
+    return kind === 'unknown' ? -1 : (first.get(key) ?? index);
+  });
+}
+
+function errorsOf(project: Project): Problem[][] {
+  return everyItem(project).map((item) =>
+    project.model.recordOf(item).problems.filter(({ code }) => SEVERITY_OF[code] === 'error'),
+  );
+}
+
+/** Tries the edits out, since a new name can hide another, or be hidden by one, in more ways than a list would cover. */
+function refuseChangeOfMeaning(
+  project: Project,
+  { all, codes }: GuideSearch,
+  changes: Changes,
+  newName: string,
+): void {
+  const errors = errorsOf(project);
+  const pattern = patternOf(all);
+  const compare = (): void => {
+    for (const [index, after] of errorsOf(project).entries()) {
+      const before = errors[index] ?? [];
+      if (after.length <= before.length) continue;
+      const { place, message } =
+        after.find((error) => before.every((old) => old.message !== error.message)) ?? after[0];
+      throw new RenameRefusal(
+        `${quote(newName)} would cause an error in ${whereIs(project, place)}: ${message}`,
+      );
+    }
+    const after = occurrencesBy(project.model, everyItem(project), conceptsNamed(codes));
+    const changed = patternOf(after).findIndex((first, index) => first !== pattern[index]);
+    if (changed < 0 && after.length === all.length) return;
+    const { word, place } = after.at(changed) ?? all[0];
+    throw new RenameRefusal(
+      `${quote(newName)} would change what ${quote(word.text)} means in ${whereIs(project, place)}.`,
+    );
+  };
+  const withEdits = Object.entries(changes).reduce<() => void>((inner, [uri, edits]) => {
+    const text = TextDocument.applyEdits(project.file(uri)!.document, edits);
+    return () => project.speculate(uri, text, inner);
+  }, compare);
+  withEdits();
+}

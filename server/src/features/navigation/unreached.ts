@@ -1,0 +1,60 @@
+// The words that a check never came to: beyond a path that does not resolve, or in a rule set that has no context.
+// An extension's name or a code with its system still means the same there, and a rename must not miss it.
+import type { Declaration } from '../../analysis/declaration';
+import { isIndex } from '../../analysis/expansion/expanded-rule';
+import type { Model } from '../../analysis/model';
+import { peek } from '../../analysis/names';
+import type { Site } from '../../analysis/places';
+import type { ItemRecord, Mention } from '../../analysis/record';
+import type { CodeValue, Rule, Word } from '../../syntax/tree';
+
+export function unreachedMentions(model: Model, { item }: Declaration, record: ItemRecord): Mention[] {
+  const reached = new Map<object, Set<number>>();
+  const isNew = (site: Site, { start, text }: Word): boolean => {
+    const key = site.insert ? site : site.run;
+    const starts = reached.get(key) ?? new Set<number>();
+    reached.set(key, starts);
+    return starts.size < starts.add(start).size && !text.includes('{');
+  };
+  for (const { site, word } of record.mentions) isNew(site, word);
+  const [run] = item.runs;
+  const rules = item.parameters ? run.rules.map((rule) => ({ rule, site: { run } })) : record.rules;
+  const found: Mention[] = [];
+  for (const { rule, site } of rules) {
+    const paths = [
+      rule.path,
+      ...(rule.kind === 'flag' ? rule.morePaths : rule.kind === 'caret' ? [rule.caretPath] : []),
+    ];
+    for (const { name, brackets } of paths.flatMap((path) => path?.segments ?? [])) {
+      for (const word of brackets) {
+        if (isIndex(word.text) || !isNew(site, word)) continue;
+        const holdsExtensions = name.text === 'extension' || name.text === 'modifierExtension';
+        found.push(
+          holdsExtensions
+            ? peek(model, site, word, 'extension')
+            : { kind: 'name', role: 'target', site, word },
+        );
+      }
+    }
+    for (const [system, { code: word }] of codesIn(rule)) {
+      if (!system || !isNew(site, word)) continue;
+      const resolved = peek(model, site, system, 'codeSystem');
+      if (isNew(site, system)) found.push(resolved);
+      found.push({ kind: 'code', site, word, system: resolved.definition, hasSystem: true });
+    }
+  }
+  return found;
+}
+
+function codesIn(rule: Rule): [system: Word | undefined, code: CodeValue][] {
+  const values =
+    rule.kind === 'component'
+      ? [rule.code, ...rule.filters.map(({ value }) => value)]
+      : 'value' in rule
+        ? [rule.value]
+        : [];
+  return [...('codes' in rule ? rule.codes : []), ...values]
+    .map((value) => (value?.kind === 'quantity' ? value.code : value))
+    .filter((value) => value?.kind === 'code')
+    .map((code) => [code.system ?? (rule.kind === 'component' ? rule.system : undefined), code]);
+}
