@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { Diagnostic } from 'vscode-languageserver-types';
 import { formatText } from '../features/format';
 import { isFsh, isSkipped, listFsh, statOf } from '../workspace/layout';
 import { readSource, whyNotWritable, writeSource } from '../workspace/source-file';
@@ -38,7 +39,8 @@ function isInSources(folder: string): boolean {
 /** Whether the file changes. */
 async function formatFile(file: string, check: boolean): Promise<boolean> {
   const source = readSource(file);
-  if (source?.text === undefined) throw new Refusal(source?.problem?.message ?? 'it is gone.');
+  if (source?.text === undefined)
+    throw new Refusal(source?.problem ? Diagnostic.getMessageString(source.problem) : 'it is gone.');
   const text = formatText(source.text);
   if (text === source.text) return false;
   if (check) return true;

@@ -74,7 +74,7 @@ describe('check', () => {
   });
 
   it('keeps the underline in place after tabs and wide letters, and cuts a long line', async () => {
-    const text = `Profile: Base\nParent: Patient\n* name\t/* 患者 */ and nmae MS // ${'x'.repeat(500)}\n`;
+    const text = `Profile: Core\nParent: Patient\n* name\t/* 患者 */ and nmae MS // ${'x'.repeat(500)}\n`;
     const [, line, underline] = (await run(guide({ [A]: text }), ['check'])).stdout.split('\n');
     assert.equal(underline.indexOf('^'), line.indexOf('nmae') + 2);
     assert.match(line, /^.{100,150}…$/);
@@ -108,7 +108,7 @@ describe('check', () => {
   });
 
   it('lets no control character reach the terminal', async () => {
-    const root = guide({ [A]: 'Profile: Base\nParent: \x1b[2J\x9b\x07\u202eGone\n' });
+    const root = guide({ [A]: 'Profile: Core\nParent: \x1b[2J\x9b\x07\u202eGone\n' });
     for (const format of ['text', 'json', 'sarif', 'github']) {
       const { status, stdout, stderr } = await run(root, ['check', '--format', format]);
       assert.equal(status, 1);

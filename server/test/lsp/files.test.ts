@@ -14,7 +14,7 @@ import {
   write,
 } from './fixture';
 
-const CLEAN = 'Profile: Base\nParent: Patient\nTitle: "Café – €"\n* name 1..*\n* nmaé MS\n';
+const CLEAN = 'Profile: Core\nParent: Patient\nTitle: "Café – €"\n* name 1..*\n* nmaé MS\n';
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
 const ENCODED = {
   'UTF-16': utf16,
@@ -78,7 +78,7 @@ describe('files as people save them', () => {
 
   it('counts columns in UTF-16 units', async () => {
     const editor = await edit(
-      guide({ [A]: 'Profile: Base\nParent: Patient\n* name /* 😀 */ and nmae MS\n' }),
+      guide({ [A]: 'Profile: Core\nParent: Patient\n* name /* 😀 */ and nmae MS\n' }),
     );
     assert.deepEqual(errors(await editor.pull(A))[0].range.start, at(2, 20).position);
   });

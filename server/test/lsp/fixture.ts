@@ -10,10 +10,10 @@ import { Editor } from './editor';
 export const CONFIG = 'sushi-config.yaml';
 export const A = 'input/fsh/a.fsh';
 export const B = 'input/fsh/b.fsh';
-export const GOOD = 'Profile: Base\nParent: Patient\n* name 1..*\n';
-export const BAD = 'Profile: Base\nParent: Patient\n* nmae 1..*\n';
-export const CHILD = 'Profile: Child\nParent: Base\n';
-const PATIENCE_MS = 30_000;
+export const GOOD = 'Profile: Core\nParent: Patient\n* name 1..*\n';
+export const BAD = 'Profile: Core\nParent: Patient\n* nmae 1..*\n';
+export const CHILD = 'Profile: Child\nParent: Core\n';
+const PATIENCE_MS = 10_000;
 
 const editors = [];
 const folders = [];
@@ -100,11 +100,11 @@ export function profileJson(name, more = {}) {
   });
 }
 
-/** The files of a package that defines the profile `Base`. */
+/** The files of a package that defines the profile `Core`. */
 export function packageFiles(name, version, prefix = '') {
   return {
     [`${prefix}package/package.json`]: JSON.stringify({ name, version, fhirVersions: ['4.0.1'] }),
-    [`${prefix}package/StructureDefinition-base.json`]: profileJson('Base'),
+    [`${prefix}package/StructureDefinition-core.json`]: profileJson('Core'),
   };
 }
 

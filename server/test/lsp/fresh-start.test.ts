@@ -14,13 +14,13 @@ const RESOURCE = 'input/resources/outside.json';
 const ITEMS = [
   'Alias: $codes = http://example.org/fhir/CodeSystem/Codes\n',
   'Alias: $codes = http://loinc.org\n',
-  'Profile: Base\nParent: Observation\n* extension contains Note named note 0..1\n* insert Shared\n',
-  'Profile: Base\nParent: Patient\n* name 1..1\n',
-  'Profile: Base\nParent: Child\n',
-  'Profile: Child\nParent: Base\n* extension[note] 1..1\n* code from Chosen\n* obeys rule-1\n',
+  'Profile: Core\nParent: Observation\n* extension contains Note named note 0..1\n* insert Shared\n',
+  'Profile: Core\nParent: Patient\n* name 1..1\n',
+  'Profile: Core\nParent: Child\n',
+  'Profile: Child\nParent: Core\n* extension[note] 1..1\n* code from Chosen\n* obeys rule-1\n',
   'Profile: Far\nParent: Outside\n* name 0..1\n',
-  'Profile: Newer\nParent: Observation\n* triggeredBy MS\n* subject only Reference(Base)\n',
-  'Extension: Note\nContext: Base\n* value[x] only string\n',
+  'Profile: Newer\nParent: Observation\n* triggeredBy MS\n* subject only Reference(Core)\n',
+  'Extension: Note\nContext: Core\n* value[x] only string\n',
   'Extension: Note\nContext: Patient.name\n* extension contains Note named again 0..1\n',
   'RuleSet: Shared\n* subject 1..1\n* insert Titled(Shared)\n',
   'RuleSet: Shared\n* insert Shared\n',
@@ -66,7 +66,7 @@ async function step(random, editor, open) {
         CONFIG,
         config(random.pick(['4.0.1', '4.3.0', '5.0.0']), ...random.pick([[], [], ['example.absent: 1.0.0']])),
       ),
-    () => save(RESOURCE, random.pick([profileJson('Outside'), profileJson('Base'), undefined])),
+    () => save(RESOURCE, random.pick([profileJson('Outside'), profileJson('Core'), undefined])),
     () => save('input/fsh/inner'),
   ];
   const close = () => open.delete(file) && editor.close(file);

@@ -3,7 +3,7 @@ import http from 'node:http';
 import { create } from 'tar';
 import { folder, packageFiles } from './fixture';
 
-/** A registry on this machine with one package, example.base 1.0.0, which defines the profile `Base`. */
+/** A registry on this machine with one package, example.base 1.0.0, which defines the profile `Core`. */
 export async function startRegistry() {
   const archive = create({ cwd: folder(packageFiles('example.base', '1.0.0')), gzip: true, sync: true }, [
     'package',

@@ -53,7 +53,7 @@ describe('requests', () => {
     }
     assert.equal((await editor.ask('hover', A, at(2, 3))).contents.kind, 'plaintext');
     const [{ name, location }] = await editor.ask('documentSymbol', A);
-    assert.deepEqual([name, location.uri], ['Base', editor.uri(A)]);
+    assert.deepEqual([name, location.uri], ['Core', editor.uri(A)]);
   });
 
   it('completes dependencies in the configuration', async () => {
@@ -88,8 +88,8 @@ describe('requests', () => {
     const uses = await editor.ask('references', A, { ...at(0, 10), context: { includeDeclaration: false } });
     assert.deepEqual(uses, [{ uri: editor.uri(B), range: Range.create(1, 8, 1, 12) }]);
     assert.equal((await editor.ask('documentHighlight', B, at(1, 9))).length, 1);
-    const { changes } = await editor.ask('rename', A, { ...at(0, 10), newName: 'Root' });
-    assert.equal(applied(CHILD, changes[editor.uri(B)]), 'Profile: Child\nParent: Root\n');
+    const { changes } = await editor.ask('rename', A, { ...at(0, 10), newName: 'Stem' });
+    assert.equal(applied(CHILD, changes[editor.uri(B)]), 'Profile: Child\nParent: Stem\n');
     await assert.rejects(editor.ask('prepareRename', A, at(1, 9)), { code: LSPErrorCodes.RequestFailed });
     assert.equal(
       (await editor.request('workspace/symbol', { query: 'Child' }))[0].location.uri,
@@ -110,7 +110,7 @@ describe('requests', () => {
     fs.truncateSync(`${root}/${B}`, 51 * 1024 * 1024);
     const editor = await edit(root);
     await assert.rejects(
-      editor.ask('rename', A, { ...at(0, 10), newName: 'Root' }),
+      editor.ask('rename', A, { ...at(0, 10), newName: 'Stem' }),
       /b\.fsh could not be read/,
     );
   });

@@ -124,7 +124,7 @@ describe('workspaces', () => {
       await expect(['input/fsh/new/a.fsh'], { [B]: [1], 'input/fsh/new/a.fsh': [2] });
       write(editor.root, { [CONFIG]: config('5.0.0') });
       await expect([CONFIG], { 'input/fsh/new/a.fsh': [] });
-      write(editor.root, { 'input/resources/base.json': profileJson('Base') });
+      write(editor.root, { 'input/resources/base.json': profileJson('Core') });
       await expect(['input/resources'], { [B]: [] });
       fs.rmSync(inRoot('input/resources/base.json'));
       await expect(['input/resources/base.json'], { [B]: [1] });
