@@ -35,7 +35,7 @@ function originsOf(element: Element): Origin[] {
   for (let change = element.change; change && !inherited.has(change); change = change.previous) {
     origins.push(change.origin);
   }
-  return [...origins, element.declared];
+  return element.parent ? [...origins, element.declared] : origins;
 }
 
 function isChanged(element: Element): boolean {

@@ -5,6 +5,7 @@ import { CORE_STRUCTURES } from '../fhir/canonicals';
 import type { Element } from '../fhir/element';
 import type { PackageEntry, Summary } from '../fhir/library';
 import { extensionUrlOf } from '../fhir/relatives';
+import { definingOrigin, isPackaged } from './origins';
 
 const RELEASE_FOLDERS: Partial<Record<string, string>> = { '4.0': 'R4', '4.3': 'R4B', '5.0': 'R5' };
 
@@ -32,10 +33,6 @@ const TYPE_PAGES: Record<string, readonly string[]> = {
     'VirtualServiceDetail',
   ],
 };
-
-function isPackaged(summary: Summary): summary is PackageEntry {
-  return 'source' in summary;
-}
 
 /** The address of a core definition's page without its `.html`, in the release that it comes from. */
 function corePage({ source, kind, url = '', id = '' }: PackageEntry): string | undefined {
@@ -76,7 +73,7 @@ export function pageOfElement(model: Model, element: Element): string | undefine
     const extension = model.definitions.find(extensionUrl, ['extension']);
     return extension && pageOf(extension);
   }
-  const { owner, elementId } = (element.isChoice && element.sliced ? element.sliced : element).declared;
+  const { owner, elementId } = definingOrigin(model, element);
   const page = isPackaged(owner) && owner.url?.startsWith(CORE_STRUCTURES) ? corePage(owner) : undefined;
   const isDefining = owner.kind === 'resource' || (owner.kind === 'type' && /^[A-Z]/.test(elementId));
   return page && isDefining ? `${page}-definitions.html#${elementId.replace('[x]', '_x_')}` : pageOf(owner);

@@ -72,6 +72,13 @@ describe('completion', () => {
       expectOrder(instance('Observation', '* ‸'), 'status', 'identifier', 'meta');
     });
 
+    it('lists the type of an inline resource, and then its elements', () => {
+      expectList(instance('Bundle', '* entry.resource.r‸'), ['resourceType']);
+      expectList(instance('Bundle', '* entry.resource.resourceType = "Patient"\n* entry.resource.‸'), [
+        'gender',
+      ]);
+    });
+
     it('lists slices, soft indexes and reference targets in brackets', () => {
       expectList(SLICED + profile('Sliced', '* component[‸]'), ['upper', 'lower'], ['+']);
       expectList(SLICED + instance('Sliced', '* component[‸'), ['upper', '+', '=']);
@@ -214,6 +221,8 @@ describe('completion', () => {
     it('lists booleans, and the codes of keywords and caret paths', () => {
       expectList(instance('Patient', '* active = ‸'), ['true', 'false'], ['Reference']);
       expectList('Instance: i\nUsage: #‸', ['#inline'], ['#error']);
+      expectList('Logical: L\nCharacteristics: #can-bind, #‸', ['#has-size'], ['has-size']);
+      expectList('Invariant: i\n* severity = ‸', ['#error']);
       expectList('Invariant: i\nSeverity: ‸', ['#error'], ['#inline']);
       expectList(profile('Patient', '* name ^slicing.rules = #‸'), ['openAtEnd']);
     });

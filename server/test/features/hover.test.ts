@@ -41,6 +41,15 @@ describe('hover', () => {
     assert.equal(hoverAt(text).word, 'subject');
   });
 
+  it("tells which of a package's profiles set what", () => {
+    expectHover(
+      profile(`${PACK}bp`, '* sub‸ject'),
+      'Constrained by: observation-vitalsigns (cardinality, type, must support)',
+      'observation-definitions.html',
+    );
+    expectHover(profile(`${PACK}bp`, '* component[Systolic‸BP]'), 'Defined in: observation-bp');
+  });
+
   it('shows a binding with its codes, a fixed value and a slicing', () => {
     expectHover(profile('Patient', '* gen‸der MS'), 'Binding: required', '#male, #female');
     expectHover(profile('Patient', '* gen‸der = #male (exactly)'), 'Fixed value: "male"');

@@ -60,6 +60,7 @@ export function prose(markdown: string | undefined): Block[] {
     .map((text) => ({
       lines: text
         .split(/\n(?=\s*(?:[-*]|\d+\.) )/)
+        .map((line) => line.replace(/^\s*[-*] /, '• '))
         .map((line) => line.split(/`([^`]+)`/).map((part, index) => (index % 2 ? { code: part } : part))),
     }));
 }

@@ -5,6 +5,7 @@ import type { Element } from '../../fhir/element';
 import { formatCardinality, type Facts } from '../../fhir/facts';
 import type { Summary } from '../../fhir/library';
 import { directSlices, extensionUrlOf } from '../../fhir/relatives';
+import { definingOrigin, setterOf } from '../origins';
 import { pageOfElement } from '../pages';
 import {
   field,
@@ -13,6 +14,7 @@ import {
   prose,
   shortened,
   someOf,
+  type Block,
   type Card,
   type Line,
   type ListEntry,
@@ -38,11 +40,13 @@ const FACT_NAMES: readonly (readonly [string, ...(keyof Facts)[]])[] = [
 export function bindingLines(model: Model, element: Element): (Line | undefined)[] {
   const { strength, valueSet } = element.facts.binding ?? {};
   if (valueSet === undefined) return [];
-  const codes = listValueSet(model, boundValueSet(model, element))?.map(({ code }) => `#${code}`);
-  return [
-    field('Binding', joined([strength, { code: valueSet }])),
-    field('Codes', someOf(codes ?? [], MOST_CODES)),
-  ];
+  const codes = listValueSet(model, boundValueSet(model, element)) ?? [];
+  // A number says nothing without its display.
+  const texts = codes.map(({ code, display }) =>
+    display && /^[\d.-]+$/.test(code) ? `#${code} "${display}"` : `#${code}`,
+  );
+  const most = texts[0]?.endsWith('"') ? MOST_CODES / 2 : MOST_CODES;
+  return [field('Binding', joined([strength, { code: valueSet }])), field('Codes', someOf(texts, most))];
 }
 
 function assignedLine({ assigned }: Facts): Line | undefined {
@@ -65,24 +69,19 @@ function slicingLine(element: Element): Line | undefined {
   ]);
 }
 
-/** The profiles that made the element what it is, each with what it set. */
-function originLines(element: Element): (Line | undefined)[] {
+/** The definition that brought the element in, and the profiles that changed it since, each with what it set. */
+function originLines(model: Model, element: Element): (Line | undefined)[] {
+  const definer = definingOrigin(model, element).owner;
   const byOwner = new Map<Summary, string[]>();
-  const { declared, sliced } = element;
   for (const [name, ...facts] of FACT_NAMES) {
-    const { owner } = element.originOf(...facts);
-    const isSet = element.facts[facts[0]] !== undefined;
-    const isConstraint = owner.kind === 'profile' || owner.kind === 'extension' || !owner.resourceType;
-    if (isSet && isConstraint && owner !== declared.owner)
+    const isSet = element.facts[facts[0]] !== undefined && element.facts[facts[0]] !== false;
+    const owner = isSet ? setterOf(model, element, facts) : definer;
+    if (owner !== definer && owner.kind !== 'instance')
       byOwner.set(owner, [...(byOwner.get(owner) ?? []), name]);
   }
   const owners = [...byOwner].map(([owner, names]) => `${nameOf(owner)} (${names.join(', ')})`);
-  // A path such as valueString makes a slice that no author declared.
-  const isImplied = (sliced && element.isChoice) || declared.owner.kind === 'instance';
-  return [
-    field('Defined in', [!isImplied && nameOf(declared.owner)]),
-    field('Constrained by', joined(owners)),
-  ];
+  const isPlain = definer.kind === 'instance' || nameOf(definer) === element.root.name;
+  return [field('Defined in', [!isPlain && nameOf(definer)]), field('Constrained by', joined(owners))];
 }
 
 function partEntries(model: Model, extension: Element, depth: number, entries: ListEntry[]): void {
@@ -119,23 +118,40 @@ export function extensionContent(
   };
 }
 
-export function elementCard(model: Model, element: Element): Card {
-  const { facts } = element;
-  const { short, definition } = wordsOf(model, element);
+/** JSON names an inline resource's type in a property that no definition has. */
+export const RESOURCE_TYPE_CARD: Card = [
+  { lines: [[{ strong: 'resourceType' }], [{ code: '1..1' }, ' · ', { code: 'string' }]] },
+  paragraph('The type of the resource that stands here. Later paths can reach its elements.'),
+];
+
+export function takesResourceType({ parent, facts }: Element): boolean {
+  return (
+    parent !== undefined && facts.types.some(({ code }) => code === 'Resource' || code === 'DomainResource')
+  );
+}
+
+export function elementHeading(model: Model, element: Element): Block {
+  const { id, facts } = element;
   const isModifier = facts.isModifier || extensionOf(model, element)?.isModifier;
   const flags = [facts.mustSupport && 'must support', isModifier && 'modifier', facts.isSummary && 'summary'];
   const types = typesText(model, facts);
+  return {
+    lines: [
+      [{ strong: id }],
+      joined([{ code: formatCardinality(facts) }, types && { code: types }, ...flags], ' · '),
+    ],
+  };
+}
+
+export function elementCard(model: Model, element: Element): Card {
+  const { facts } = element;
+  const { short, definition } = wordsOf(model, element);
   const content = element.sliced && extensionContent(model, element);
   const url = extensionUrlOf(element);
   const slices = directSlices(element).filter(({ declared }) => declared.owner.kind !== 'instance');
   const page = pageOfElement(model, element);
   return [
-    {
-      lines: [
-        [{ strong: element.id }],
-        joined([{ code: formatCardinality(facts) }, types && { code: types }, ...flags], ' · '),
-      ],
-    },
+    elementHeading(model, element),
     ...prose(short),
     ...(definition?.replace(/\.$/, '') === short?.replace(/\.$/, '') ? [] : prose(definition)),
     {
@@ -150,7 +166,7 @@ export function elementCard(model: Model, element: Element): Card {
           someOf(element.isChoice ? [] : slices.map(({ sliceName = '' }) => sliceName), MOST_SLICES),
         ),
         field('Invariants', someOf([...new Set(facts.invariants)].filter(isParticular), MOST_SLICES)),
-        ...originLines(element),
+        ...originLines(model, element),
       ],
     },
     ...(content?.parts ?? []),

@@ -33,8 +33,6 @@ export interface Candidate {
   readonly deprecated?: boolean;
   /** The id of a package that it needs and the project lacks. */
   readonly dependency?: string;
-  /** A long list may be cut here. Other candidates are always sent. */
-  readonly optional?: boolean;
   readonly describe?: (model: Model) => Card;
 }
 

@@ -5,11 +5,12 @@ import { ALL_KINDS, isLocal, nameOf, type Definition } from '../../analysis/defi
 import type { Model } from '../../analysis/model';
 import { ROLES } from '../../analysis/names';
 import type { NameRole } from '../../analysis/record';
-import { encodeBrackets, lastPart, withoutVersion } from '../../fhir/canonicals';
+import { withoutVersion } from '../../fhir/canonicals';
 import type { DefinitionKind } from '../../fhir/library';
 import { definitionCard, homeOf, kindName, titleOf } from '../cards/definition-card';
 import { itemCard } from '../cards/item-card';
 import { Rank, type Candidate, type Typed } from './candidate';
+import { packaged, Search, searchable } from './search';
 
 const ITEM_KINDS: Record<DefinitionKind, CompletionItemKind> = {
   resource: CompletionItemKind.Class,
@@ -26,6 +27,10 @@ const ITEM_KINDS: Record<DefinitionKind, CompletionItemKind> = {
 const OPEN_ROLES: readonly NameRole[] = ['codeSystem', 'valueSet', 'canonical'];
 /** Some packages give names with spaces, which FSH cannot write. */
 const WRITABLE = /^[\w.-]+$/;
+/** How many a list holds besides the project's own, the core types and those that fit. */
+const MOST_OTHERS = 200;
+/** A URL's start narrows little: one package has over a thousand behind the same one. */
+const MOST_URLS = 1500;
 
 export interface Wanted {
   readonly role: NameRole;
@@ -34,70 +39,15 @@ export interface Wanted {
   /** Undefined leaves the definition out. */
   readonly rankOf?: (definition: Definition) => Rank | undefined;
   readonly except?: Definition;
-}
-
-interface SearchKeys {
-  readonly url: string;
-  /** The name, the id and the end of the URL. */
-  readonly words: string;
-}
-
-const searchKeys = new WeakMap<Definition, SearchKeys>();
-
-function keysOf(definition: Definition): SearchKeys {
-  let keys = searchKeys.get(definition);
-  if (!keys) {
-    const { name = '', id = '', url = '' } = definition;
-    keys = { url: url.toLowerCase(), words: `${name} ${id} ${lastPart(url)}`.toLowerCase() };
-    searchKeys.set(definition, keys);
-  }
-  return keys;
-}
-
-/** The typed text, as it is compared with definitions. */
-export class Search {
-  readonly lower: string;
-  /** Only a URL can match. */
-  readonly isUrl: boolean;
-  /** Everything after a URL's last slash, which may match anywhere in that part. */
-  private readonly tail: string;
-  private readonly head: string;
-
-  constructor(readonly text: string) {
-    this.lower = encodeBrackets(text).toLowerCase();
-    this.isUrl = text.includes(':') || text === 'http' || text === 'https';
-    const cut = this.lower.lastIndexOf('/') + 1;
-    this.head = this.lower.slice(0, cut);
-    this.tail = this.lower.slice(cut);
-  }
-
-  findsUrl(lowerUrl: string): boolean {
-    if (!this.isUrl) return lowerUrl.includes(this.lower, lowerUrl.lastIndexOf('/'));
-    return (
-      lowerUrl.startsWith(this.lower) ||
-      (this.head !== '' && lowerUrl.startsWith(this.head) && lowerUrl.includes(this.tail, this.head.length))
-    );
-  }
-
-  finds(definition: Definition): boolean {
-    const { url, words } = keysOf(definition);
-    return this.isUrl ? this.findsUrl(url) : words.includes(this.lower);
-  }
-
-  /** Editors cut a long label at its end, which is where URLs differ. */
-  urlSpelling(url: string): Pick<Candidate, 'text' | 'label' | 'filter'> {
-    const end = lastPart(url);
-    const label = url.length > 40 && end !== '' && end !== url ? `…/${end}` : url;
-    const filter = this.text.includes('[') ? this.text : this.isUrl || this.text === '' ? url : end;
-    return { text: url, label, filter };
-  }
+  /** Down to this rank, nothing is cut from a long list. */
+  readonly keepsAll?: Rank;
 }
 
 function isCoreType({ kind }: Definition): boolean {
   return kind === 'resource' || kind === 'type';
 }
 
-function defaultRank(definition: Definition): Rank {
+export function defaultRank(definition: Definition): Rank {
   if (isLocal(definition)) return Rank.Own;
   if (isCoreType(definition)) return Rank.Fitting;
   const { kind, source } = definition;
@@ -127,20 +77,18 @@ function spellingsOf(
   // A name that leads to another definition would be a trap.
   const resolving = names.filter((text) => model.definitions.find(text, ROLES[role].kinds)?.url === url);
   const needsUrl = !isLocal(definition) && (!isCoreType(definition) || resolving.length === 0);
-  const hasUrl = needsUrl && url !== undefined && search.findsUrl(keysOf(definition).url);
+  const hasUrl = needsUrl && url !== undefined && search.findsUrl(url.toLowerCase());
   return [...resolving.map((text) => ({ text })), ...(hasUrl ? [search.urlSpelling(url)] : [])];
 }
 
 function summaryOf(definition: Definition, rank: Rank): Omit<Candidate, 'text'> {
   const title = titleOf(definition);
-  const isEssential = isLocal(definition) || isCoreType(definition) || rank === Rank.Own;
   return {
     kind: ITEM_KINDS[definition.kind],
     rank,
     note: homeOf(definition),
     detail: `${kindName(definition)}: ${title ?? nameOf(definition)}`,
     deprecated: definition.deprecated,
-    optional: !isEssential,
     describe: (later) => definitionCard(later, definition),
   };
 }
@@ -170,7 +118,8 @@ function aliasCandidates(
     const url = withoutVersion(alias.item.aliasValue?.text ?? '');
     const target = model.definitions.find(url, kinds);
     if (target) {
-      const rank = rankOf ? rankOf(target) : Rank.Own;
+      // An alias shows that the project uses this terminology, whatever package it is from.
+      const rank = rankOf && role !== 'codeSystem' && role !== 'valueSet' ? rankOf(target) : Rank.Fitting;
       return rank === undefined ? [] : [aliasCandidate(alias, rank)];
     }
     if (model.definitions.find(url, ALL_KINDS)) return [];
@@ -178,27 +127,48 @@ function aliasCandidates(
     const [isStructure, isValueSet] = [url.includes('/StructureDefinition/'), url.includes('/ValueSet/')];
     if (!OPEN_ROLES.includes(role)) return isStructure ? [aliasCandidate(alias, Rank.Remote)] : [];
     const isLikely = !isStructure && isValueSet === (role === 'valueSet');
-    return [aliasCandidate(alias, isLikely ? Rank.Own : Rank.Remote)];
+    return [aliasCandidate(alias, isLikely ? Rank.Fitting : Rank.Remote)];
   });
 }
 
-export function definitionCandidates(model: Model, typed: Typed, wanted: Wanted): Candidate[] {
-  const { role, rankOf = defaultRank, except } = wanted;
-  const search = new Search(typed.text);
-  const candidates = role === 'url' || search.isUrl ? [] : aliasCandidates(model, search, wanted);
-  if (typed.text.startsWith('$')) return candidates;
-  const seen = new Set<string>();
-  // A package's examples are many, and FSH has no use for them.
-  const kinds = wanted.kinds ?? ROLES[role].kinds.filter((kind) => kind !== 'instance');
-  for (const definition of model.definitions.all(kinds)) {
-    if (definition === except || !search.finds(definition)) continue;
-    const { url } = definition;
-    if (url !== undefined && seen.size === seen.add(url).size) continue;
-    const rank = rankOf(definition);
-    if (rank === undefined) continue;
-    const spellings = spellingsOf(model, definition, search, wanted);
-    const summary = spellings.length > 0 && summaryOf(definition, rank);
-    if (summary) for (const spelling of spellings) candidates.push({ ...summary, ...spelling });
+interface Match {
+  readonly definition: Definition;
+  readonly rank: Rank;
+  readonly order: number;
+}
+
+function bestMatches(model: Model, search: Search, wanted: Wanted): Match[] {
+  const { role, kinds = ROLES[role].kinds, rankOf = defaultRank, except, keepsAll = Rank.Own } = wanted;
+  const local = model.definitions.local
+    .all()
+    .filter((one) => model.definitions.findAll(one.name, kinds).includes(one));
+  const pools = [local.map(searchable), ...kinds.map((kind) => packaged(model.library, kind))];
+  const matches: Match[] = [];
+  for (const pool of pools) {
+    for (const entry of pool) {
+      const { definition } = entry;
+      const rank = definition !== except && search.finds(entry) ? rankOf(definition) : undefined;
+      if (rank !== undefined)
+        matches.push({ definition, rank, order: rank + (search.starts(entry) ? 0 : Rank.Remote + 1) });
+    }
   }
-  return candidates;
+  if (search.isUrl && matches.length <= MOST_URLS) return matches;
+  let room = MOST_OTHERS;
+  return matches
+    .sort((a, b) => a.order - b.order)
+    .filter(
+      ({ definition, rank }) =>
+        rank <= keepsAll || isLocal(definition) || isCoreType(definition) || room-- > 0,
+    );
+}
+
+export function definitionCandidates(model: Model, typed: Typed, wanted: Wanted): Candidate[] {
+  const search = new Search(typed.text);
+  const aliases = wanted.role === 'url' || search.isUrl ? [] : aliasCandidates(model, search, wanted);
+  if (typed.text.startsWith('$')) return aliases;
+  const definitions = bestMatches(model, search, wanted).flatMap(({ definition, rank }) => {
+    const summary = summaryOf(definition, rank);
+    return spellingsOf(model, definition, search, wanted).map((spelling) => ({ ...summary, ...spelling }));
+  });
+  return [...aliases, ...definitions];
 }

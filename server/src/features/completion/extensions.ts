@@ -17,7 +17,8 @@ import { chainOf, extensionUrlOf } from '../../fhir/relatives';
 import { contextsOf } from '../cards/definition-card';
 import { foreignCard, foreignElements, releasesWithoutPackage } from '../foreign-elements';
 import { placeholder, Rank, snippetText, type Candidate, type Typed } from './candidate';
-import { definitionCandidates, Search } from './definitions';
+import { definitionCandidates } from './definitions';
+import { Search } from './search';
 
 /** Each costs the reading of two definitions. */
 const MOST_FOREIGN_TYPES = 20;
@@ -115,10 +116,7 @@ export function extensionCandidates(model: Model, typed: Typed, list: Element | 
     const rank = fit(contextsOf(model, extension));
     return rank === Rank.Allowed && isLocal(extension) ? Rank.Fitting : rank;
   };
-  // In brackets, the list's own slices come first.
-  const defined = definitionCandidates(model, typed, { role: 'extension', rankOf }).map((candidate) =>
-    candidate.rank === Rank.Allowed && candidate.optional ? { ...candidate, optional: false } : candidate,
-  );
+  const defined = definitionCandidates(model, typed, { role: 'extension', rankOf, keepsAll: Rank.Allowed });
   return [...defined, ...crossVersionCandidates(model, typed, list)];
 }
 

@@ -1,7 +1,7 @@
 import type { CompletionList, Position, Range } from 'vscode-languageserver-types';
 import type { Model } from '../../analysis/model';
 import type { Project } from '../../analysis/project';
-import { cursorAt, mentionsAt, type Cursor } from '../../analysis/record-queries';
+import { cursorAt, mentionsAt, type Cursor, type PlacedMention } from '../../analysis/record-queries';
 import { isSpaceAt } from '../../syntax/characters';
 import * as T from '../../syntax/tokens';
 import type { Span } from '../../syntax/tree';
@@ -16,6 +16,7 @@ export { describeCompletion } from './list';
 
 /** Stands in for a word that is not begun, so that the record says what belongs there. */
 const PLACEHOLDER = 'zzz';
+const MOST_MEANINGS = 5;
 
 /** The tokens after which a name or a path comes. */
 const BEFORE_A_NAME = [
@@ -23,18 +24,30 @@ const BEFORE_A_NAME = [
   ...[T.ValueSet, T.ContentReference, T.NameKeyword, T.ContextKeyword],
 ];
 
+/** Each place where a rule set is inserted gives its words a meaning, and knows more than the rule set does. */
+function meaningsOf(found: readonly PlacedMention[]): PlacedMention[] {
+  const inserted = found.filter(({ user }) => user.kind !== 'RuleSet');
+  const distinct = new Map<string, PlacedMention>();
+  for (const placed of inserted.length > 0 ? inserted : found) {
+    const { mention } = placed;
+    const element = 'scope' in mention ? mention.scope : 'element' in mention ? mention.element : undefined;
+    const key = `${mention.kind} ${element?.id} ${element?.tree.owner.url}`;
+    if (!distinct.has(key) && distinct.size < MOST_MEANINGS) distinct.set(key, placed);
+  }
+  return [...distinct.values()];
+}
+
 function recordedOffers(model: Model, spot: Spot, cursor: Cursor, inserted = 0): Offer[] | undefined {
   const found = mentionsAt(model, cursor).filter(
     ({ place, mention }) => place.exact && mention.kind !== 'index',
   );
   if (found.length === 0) return undefined;
-  // Each item that inserts a rule set gives the word a meaning of its own.
   const { start, end } = found[0].place;
   const typed = spot.typed({ start, end: end - inserted });
   if (!typed) return [];
-  return found
-    .filter(({ place }) => place.start === start && place.end === end)
-    .flatMap(({ mention, user }) => mentionOffers(model, mention, typed, spot, user));
+  return meaningsOf(found.filter(({ place }) => place.start === start && place.end === end)).flatMap(
+    ({ mention, user }) => mentionOffers(model, mention, typed, spot, user),
+  );
 }
 
 /** Whether a name could begin at the cursor, where none has. */
@@ -59,7 +72,7 @@ function offersAt(project: Project, uri: string, fileOffset: number, spot: Spot)
   if (parameters) return [parameters];
   if (spot.inString && !spot.inFhirPath) return [];
   const words = wordOffers(project.model, spot);
-  if (spot.startsLine || spot.declaresConcept) return words;
+  if (spot.startsLine || spot.declaresConcept || spot.metadata?.codes) return words;
   const recorded = recordedOffers(project.model, spot, spot.cursor);
   if (recorded || !awaitsName(spot)) return [...(recorded ?? []), ...words];
   const { text } = project.file(uri)!.tree;

@@ -11,9 +11,6 @@ import type { Span } from '../../syntax/tree';
 import { render, shortened } from '../cards/card';
 import type { Candidate, Offer } from './candidate';
 
-const MOST_OPTIONAL = 200;
-/** A typed URL narrows by prefix alone, and one package can have over a thousand behind one prefix. */
-const MOST_OPTIONAL_URLS = 1500;
 const LONGEST_DETAIL = 160;
 
 interface ItemData {
@@ -35,28 +32,19 @@ let listCount = 0;
 function entriesOf(offer: Offer): Entry[] {
   const typed = offer.filtered ? offer.typed.text.toLowerCase() : '';
   return offer.candidates.map((candidate) => {
-    const { rank, deprecated, label, text, optional } = candidate;
-    const isPrefix =
-      (label ?? text).slice(0, typed.length).toLowerCase() === typed || text.startsWith(offer.typed.text);
-    return {
-      candidate,
-      offer,
-      order: rank * 8 + (deprecated ? 4 : 0) + (isPrefix ? 0 : 2) + (optional ? 1 : 0),
-    };
+    const { rank, deprecated, text, filter = text } = candidate;
+    const isPrefix = filter.slice(0, typed.length).toLowerCase() === typed;
+    return { candidate, offer, order: (isPrefix ? 0 : 100) + rank * 2 + (deprecated ? 1 : 0) };
   });
 }
 
-function chosen(offers: readonly Offer[]): Entry[] {
-  const entries = offers.flatMap(entriesOf).sort((a, b) => a.order - b.order);
-  const isUrl = offers.some(({ typed }) => typed.text.includes('://'));
-  const fitsWhole = isUrl && entries.length <= MOST_OPTIONAL_URLS;
-  let room = fitsWhole ? Infinity : MOST_OPTIONAL;
+/** What starts as the typed text does comes first, then what fits the place. */
+function inOrder(offers: readonly Offer[]): Entry[] {
   const seen = new Set<string>();
-  return entries.filter(({ candidate: { text, optional } }) => {
-    if (seen.has(text) || (optional && room-- <= 0)) return false;
-    seen.add(text);
-    return true;
-  });
+  return offers
+    .flatMap(entriesOf)
+    .sort((a, b) => a.order - b.order)
+    .filter(({ candidate }) => seen.size < seen.add(candidate.text).size);
 }
 
 export function listOf(
@@ -65,7 +53,7 @@ export function listOf(
   rangeOf: (span: Span) => Range,
   snippets: boolean,
 ): CompletionList {
-  const entries = chosen(offers);
+  const entries = inOrder(offers);
   const list = ++listCount;
   latest.set(project, { list, candidates: entries.map(({ candidate }) => candidate) });
   const ranges = new Map(offers.map((offer) => [offer, rangeOf(offer.typed)]));

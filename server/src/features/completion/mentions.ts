@@ -1,11 +1,12 @@
 // What may stand in place of each kind of word that the record holds.
 import type { Declaration } from '../../analysis/declaration';
+import type { Definition } from '../../analysis/definitions';
 import type { Model } from '../../analysis/model';
 import type { Mention, NameMention } from '../../analysis/record';
-import * as T from '../../syntax/tokens';
-import type { Offer, Typed } from './candidate';
+import { boundValueSet } from '../../analysis/terminology/content';
+import { Rank, type Offer, type Typed } from './candidate';
 import { codeOffer } from './codes';
-import { definitionCandidates } from './definitions';
+import { defaultRank, definitionCandidates } from './definitions';
 import { containedExtensions, crossVersionCandidates } from './extensions';
 import { invariantCandidates, ruleSetCandidates } from './items';
 import { elementCandidates, sliceOffer } from './paths';
@@ -31,6 +32,12 @@ function nameOffer(model: Model, mention: NameMention, typed: Typed, spot: Spot,
     case 'reference':
     case 'canonical':
       return filtered(pointerCandidates(model, typed, role, element));
+    case 'valueSet': {
+      const bound = element && boundValueSet(model, element);
+      const rankOf = (valueSet: Definition): Rank =>
+        valueSet.url === bound?.url ? Rank.Own : defaultRank(valueSet);
+      return filtered(definitionCandidates(model, typed, { role, rankOf, except: model.definitionOf(user) }));
+    }
     case 'url':
       return filtered([
         ...definitionCandidates(model, typed, { role }),
@@ -54,10 +61,7 @@ export function mentionOffers(
     case 'element':
       return [{ typed, candidates: elementCandidates(model, mention) }];
     case 'slice':
-      if (!mention.declares) return [sliceOffer(model, mention, typed, user)];
-      // Until `named` follows it, an extension reads as the name of a new slice.
-      if (!mention.scope.isExtensionList || spot.follows(T.Named)) return [];
-      return [{ typed, filtered: true, candidates: containedExtensions(model, typed, mention.scope) }];
+      return mention.declares ? [] : [sliceOffer(model, mention, typed, user)];
     case 'name':
       return [nameOffer(model, mention, typed, spot, user)];
     case 'code':

@@ -1,6 +1,7 @@
 // The segments of a path, and what stands in their brackets.
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import type { Declaration } from '../../analysis/declaration';
+import type { Definition } from '../../analysis/definitions';
 import type { Model } from '../../analysis/model';
 import { reachableSlices } from '../../analysis/paths/slices';
 import { holdsValues } from '../../analysis/paths/walk';
@@ -9,7 +10,7 @@ import { lastPart } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { formatCardinality } from '../../fhir/facts';
 import { extensionUrlOf } from '../../fhir/relatives';
-import { elementCard } from '../cards/element-card';
+import { elementCard, RESOURCE_TYPE_CARD, takesResourceType } from '../cards/element-card';
 import { typesText, typeText, valueOf, wordsOf } from '../cards/element-text';
 import { Rank, type Candidate, type Offer, type Typed } from './candidate';
 import { definitionCandidates } from './definitions';
@@ -18,11 +19,20 @@ import { FHIRPATH_FUNCTIONS } from './fhirpath-functions';
 
 /** What every resource or element has comes after what is particular to this one. */
 const COMMON = new Set(['id', 'meta', 'implicitRules', 'contained', 'extension', 'modifierExtension']);
+const COMMON_IN_RESOURCES = new Set(['language', 'text']);
 
 const SOFT_INDEXES: readonly Candidate[] = [
   { text: '+', kind: CompletionItemKind.Operator, rank: Rank.Fitting, detail: 'The next entry' },
   { text: '=', kind: CompletionItemKind.Operator, rank: Rank.Fitting, detail: 'The same entry as before' },
 ];
+
+const RESOURCE_TYPE: Candidate = {
+  text: 'resourceType',
+  kind: CompletionItemKind.Field,
+  rank: Rank.Own,
+  note: '1..1 string',
+  describe: () => RESOURCE_TYPE_CARD,
+};
 
 function candidateFor(model: Model, element: Element, text: string, rank: Rank, types: string): Candidate {
   return {
@@ -35,11 +45,15 @@ function candidateFor(model: Model, element: Element, text: string, rank: Rank, 
   };
 }
 
+function isCommon({ name, parent }: Element): boolean {
+  return COMMON.has(name) || (COMMON_IN_RESOURCES.has(name) && parent?.child('implicitRules') !== undefined);
+}
+
 function childCandidates(model: Model, child: Element, mode: PathMode): Candidate[] {
   const { name, facts } = child;
   const wantsValue = holdsValues(mode);
   if (wantsValue && facts.max === 0) return [];
-  const rank = wantsValue && facts.min > 0 ? Rank.Own : COMMON.has(name) ? Rank.Allowed : Rank.Fitting;
+  const rank = wantsValue && facts.min > 0 ? Rank.Own : isCommon(child) ? Rank.Allowed : Rank.Fitting;
   const whole = candidateFor(model, child, name, rank, typesText(model, facts));
   if (!child.isChoice) return [whole];
   if (mode === 'fhirpath') return [{ ...whole, text: name.slice(0, -'[x]'.length) }];
@@ -65,7 +79,8 @@ function childCandidates(model: Model, child: Element, mode: PathMode): Candidat
 
 export function elementCandidates(model: Model, { scope, mode }: ElementMention): Candidate[] {
   const children = scope.children().flatMap((child) => childCandidates(model, child, mode));
-  return mode === 'fhirpath' ? [...children, ...FHIRPATH_FUNCTIONS] : children;
+  if (mode === 'fhirpath') return [...children, ...FHIRPATH_FUNCTIONS];
+  return holdsValues(mode) && takesResourceType(scope) ? [RESOURCE_TYPE, ...children] : children;
 }
 
 export function sliceOffer(
@@ -92,10 +107,12 @@ export function sliceOffer(
   if (!scope.isExtensionList || scope.sliced) return { typed, candidates };
   // A slice's extension is offered by its other names too, but not before the author starts on one.
   const urls = new Set(typed.text === '' ? [] : slices.map(extensionUrlOf));
-  const held = definitionCandidates(model, typed, {
-    role: 'extension',
-    rankOf: ({ url }) => (url !== undefined && urls.has(url) ? Rank.Fitting : undefined),
-  });
+  const rankOf = ({ url }: Definition): Rank | undefined =>
+    url !== undefined && urls.has(url) ? Rank.Fitting : undefined;
+  const held =
+    urls.size > 0
+      ? definitionCandidates(model, typed, { role: 'extension', rankOf, keepsAll: Rank.Fitting })
+      : [];
   const others = wantsValue && scope.facts.max > 0 ? extensionCandidates(model, typed, scope) : [];
   return { typed, filtered: true, candidates: [...candidates, ...held, ...others] };
 }

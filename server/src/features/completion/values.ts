@@ -26,9 +26,11 @@ function instanceCandidate(instance: LocalDefinition, rank: Rank): Candidate {
   };
 }
 
-function localMatching(model: Model, { text }: Typed): LocalDefinition[] {
+function instancesMatching(model: Model, { text }: Typed): LocalDefinition[] {
   const matches = matcher(text);
-  return [...new Set(model.definitions.local.all())].filter(({ name }) => matches(name));
+  return model
+    .declarations('Instance')
+    .flatMap((instance) => (matches(instance.name) && model.definitionOf(instance)) || []);
 }
 
 /** Whether a definition, taken as a resource, is of a type that the element may point at. */
@@ -55,24 +57,17 @@ export function pointerCandidates(
   element?: Element,
 ): Candidate[] {
   const fits = targetTest(model, element);
-  const instances = localMatching(model, typed)
-    .filter(({ declaration }) => declaration.kind === 'Instance')
-    .map((instance) =>
-      instanceCandidate(
-        instance,
-        !fits(instance)
-          ? Rank.Remote
-          : role === 'reference' || instance.usage !== 'example'
-            ? Rank.Own
-            : Rank.Allowed,
-      ),
+  if (role === 'reference') {
+    return instancesMatching(model, typed).map((instance) =>
+      instanceCandidate(instance, fits(instance) ? Rank.Own : Rank.Remote),
     );
-  if (role === 'reference') return instances;
+  }
   const rankOf = (definition: Definition): Rank | undefined => {
-    if (isLocal(definition)) return fits(definition) ? Rank.Own : Rank.Remote;
+    if (isLocal(definition))
+      return !fits(definition) ? Rank.Remote : definition.usage === 'example' ? Rank.Allowed : Rank.Own;
     return fits(definition) ? Rank.Allowed : undefined;
   };
-  return [...definitionCandidates(model, typed, { role, rankOf }), ...instances];
+  return definitionCandidates(model, typed, { role, rankOf });
 }
 
 function assignableInstances(
@@ -85,11 +80,8 @@ function assignableInstances(
   const fits = (instance: LocalDefinition): boolean =>
     codes.length === 0 ||
     definitions.ancestryOf(definitions.resourceTypeOf(instance) ?? '').some((code) => codes.includes(code));
-  return localMatching(model, typed)
-    .filter(
-      (instance) =>
-        instance.declaration.kind === 'Instance' && instance.declaration !== user && fits(instance),
-    )
+  return instancesMatching(model, typed)
+    .filter((instance) => instance.declaration !== user && fits(instance))
     .map((instance) => instanceCandidate(instance, Rank.Fitting));
 }
 
@@ -115,8 +107,10 @@ export function valueCandidates(
     groups.push(aliasesMatching(model, typed.text).map((alias) => aliasCandidate(alias, Rank.Fitting)));
   }
   if (takes(...CODED_TYPES)) {
-    const systems = definitionCandidates(model, typed, { role: 'codeSystem' });
-    groups.push(systems.map((system) => ({ ...system, rank: Math.max(system.rank, Rank.Fitting) })));
+    // The packages' systems are thousands, and no help before a letter is typed.
+    const rankOf = (system: Definition): Rank | undefined =>
+      isLocal(system) ? Rank.Fitting : typed.text === '' ? undefined : Rank.Allowed;
+    groups.push(definitionCandidates(model, typed, { role: 'codeSystem', rankOf }));
   }
   if (codes.length === 0 || !codes.every(isPrimitive))
     groups.push(assignableInstances(model, typed, codes, user));

@@ -5,7 +5,7 @@ import type { Model } from '../../analysis/model';
 import { codesOf } from '../../analysis/terminology/content';
 import { ITEM_KEYWORDS, type Keyword } from '../../syntax/keywords';
 import * as T from '../../syntax/tokens';
-import type { ComponentRule, ContainsRule, MetadataKeyword, Rule } from '../../syntax/tree';
+import type { ComponentRule, ContainsRule, MetadataKeyword, Path, Rule } from '../../syntax/tree';
 import { meaningOf, wordCard } from '../vocabulary';
 import { Rank, snippetText, type Candidate, type Offer, type Typed } from './candidate';
 import { definitionCandidates } from './definitions';
@@ -16,6 +16,7 @@ const FLAGS = ['MS', 'SU', '?!', 'TU', 'N', 'D'];
 const CARDINALITIES = ['0..1', '1..1', '0..*', '1..*'];
 const STRENGTHS = ['(required)', '(extensible)', '(preferred)', '(example)'];
 const QUOTED_KEYWORDS: readonly Keyword[] = ['Title', 'Description', 'Expression', 'XPath', 'Target'];
+const CHARACTERISTICS = 'http://hl7.org/fhir/type-characteristics-code';
 const FILTER_OPERATORS = 'http://hl7.org/fhir/filter-operator';
 
 const KEYWORD_CODES: Partial<Record<MetadataKeyword, Record<string, string>>> = {
@@ -25,17 +26,6 @@ const KEYWORD_CODES: Partial<Record<MetadataKeyword, Record<string, string>>> = 
     inline: 'Only for use inside other items',
   },
   Severity: { error: 'A breach makes the resource invalid', warning: 'A breach is only reported' },
-  Characteristics: {
-    'can-be-target': 'A reference can point at it',
-    'can-bind': 'It can be bound to a value set',
-    'has-target': 'It can name target profiles',
-    'has-range': 'It can have a least and a greatest value',
-    'is-continuous': 'Its values are continuous',
-    'has-length': 'It can have a greatest length',
-    'has-size': 'It can have a greatest size',
-    'has-units': 'It has units',
-    'do-translations': 'Its text can be translated',
-  },
 };
 
 function word(text: string, rank = Rank.Word): Candidate {
@@ -69,17 +59,29 @@ function keywordCandidates({ declaration, cursor, offset }: Spot, { isLast }: Ty
   ];
 }
 
-function keywordCodes(spot: Spot): Candidate[] {
-  const codes =
-    spot.metadata && spot.follows(T.MetadataKeyword, T.Comma) && KEYWORD_CODES[spot.metadata.keyword];
+/** The codes that a keyword takes, with their meanings. */
+function codesFor(model: Model, keyword: MetadataKeyword): [code: string, meaning?: string][] {
+  const system = keyword === 'Characteristics' && model.definitions.find(CHARACTERISTICS, ['codeSystem']);
+  if (!system) return Object.entries(KEYWORD_CODES[keyword] ?? {});
+  return Array.from(codesOf(model, system).all(), ({ code, definition }) => [code, definition]);
+}
+
+function keywordCodes(model: Model, spot: Spot, keyword: MetadataKeyword): Candidate[] {
   const hasHash = spot.text[spot.word.start] === '#';
-  return Object.entries(codes || {}).map(([code, detail]) => ({
+  return codesFor(model, keyword).map(([code, detail]) => ({
     text: `#${code}`,
     filter: hasHash ? undefined : code,
     kind: CompletionItemKind.EnumMember,
     rank: Rank.Own,
     detail,
   }));
+}
+
+/** The keyword whose value is being written, also where a rule stands in for it. */
+function valuedKeyword(spot: Spot): MetadataKeyword | undefined {
+  if (spot.metadata) return spot.follows(T.MetadataKeyword, T.Comma) ? spot.metadata.keyword : undefined;
+  const isSeverity = spot.declaration.kind === 'Invariant' && spot.rule?.path?.text === 'severity';
+  return isSeverity && spot.follows(T.Equal) ? 'Severity' : undefined;
 }
 
 function atRuleStart({ declaration: { kind } }: Spot): string[] {
@@ -115,12 +117,18 @@ function afterPath({ declaration: { kind } }: Spot): string[] {
   ];
 }
 
+/** Without a path of its own, the rule has one from above or from an `insert`. */
+function mayHoldExtensions(path: Path | undefined): boolean {
+  const name = path?.segments.at(-1)?.name.text;
+  return name === undefined || name === 'extension' || name === 'modifierExtension';
+}
+
 function inContains(model: Model, spot: Spot, { items, path }: ContainsRule): string[] {
   if (spot.follows(T.Contains, T.Separator)) return [];
   const item = items.findLast(({ start }) => start < spot.word.start);
   if (spot.follows(T.Named)) return item?.extension ? [sliceNameFor(model, item.extension.text)] : [];
   if (spot.follows(T.Cardinality, T.Flag)) return ['and', ...FLAGS];
-  const mayName = spot.previous?.start === item?.start && !/^(?!.*xtension(\[|$))./.test(path?.text ?? '');
+  const mayName = spot.previous?.start === item?.start && mayHoldExtensions(path);
   return [...(mayName ? ['named'] : []), ...CARDINALITIES];
 }
 
@@ -189,8 +197,9 @@ export function wordOffers(model: Model, spot: Spot): Offer[] {
     if (spot.indent > 0 && typed.text === '') return [];
     if (spot.indent === 0 || !rule) return [{ typed, candidates: keywordCandidates(spot, typed) }];
   }
-  if (!rule) return [{ typed, candidates: keywordCodes(spot) }];
-  if (/[#^]/.test(typed.text)) return [];
+  const keyword = valuedKeyword(spot);
+  if (keyword) return [{ typed, candidates: keywordCodes(model, spot, keyword) }];
+  if (!rule || /[#^]/.test(typed.text)) return [];
   const texts = ruleWords(model, spot, rule).filter(
     (text) => !/[.[/]/.test(typed.text) || text.startsWith(typed.text),
   );

@@ -5,6 +5,7 @@ import { cursorAt, mentionsAt, type Cursor } from '../../analysis/record-queries
 import { codesOf } from '../../analysis/terminology/content';
 import type { Span } from '../../syntax/tree';
 import { paragraph, render, stacked, type Card } from '../cards/card';
+import { RESOURCE_TYPE_CARD } from '../cards/element-card';
 import { fshBlock, itemCard } from '../cards/item-card';
 import { codeCard } from '../cards/terminology-card';
 import { insertedRulesText } from '../expanded-fsh';
@@ -53,13 +54,21 @@ const onConcept: Source = (model, { declaration, offset }, { rule }) => {
   return info && { span: code, card: codeCard(model, info) };
 };
 
+const onResourceType: Source = (_, { offset }, { rule }) => {
+  const segments = (rule?.kind === 'caret' ? rule.caretPath : rule?.path)?.segments;
+  const name = rule && 'value' in rule ? segments?.at(-1)?.name : undefined;
+  return name?.text === 'resourceType' && touches(name, offset)
+    ? { span: name, card: RESOURCE_TYPE_CARD }
+    : undefined;
+};
+
 const onLanguageWord: Source = (_, cursor, statement) => {
   const word = languageWordAt(cursor, statement);
   return word && statement.touched ? { span: statement.touched, card: wordCard(word) } : undefined;
 };
 
 function shownAt(model: Model, cursor: Cursor, statement: Statement): Shown | undefined {
-  for (const source of [onDeclaredName, onInsert, onMention, onConcept, onLanguageWord]) {
+  for (const source of [onDeclaredName, onInsert, onMention, onConcept, onResourceType, onLanguageWord]) {
     const shown = source(model, cursor, statement);
     if (shown?.card.some(Boolean)) return shown;
   }

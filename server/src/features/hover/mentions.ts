@@ -6,7 +6,7 @@ import { parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
 import { boundCodes } from '../bound-codes';
 import { paragraph, stacked, type Card } from '../cards/card';
 import { definitionCard } from '../cards/definition-card';
-import { elementCard } from '../cards/element-card';
+import { elementCard, elementHeading } from '../cards/element-card';
 import { aliasLine, itemCard } from '../cards/item-card';
 import { codeCard } from '../cards/terminology-card';
 import { foreignCard, foreignElements, releasesWithoutPackage } from '../foreign-elements';
@@ -36,16 +36,12 @@ function sliceCard(model: Model, mention: SliceMention): Card {
     return stacked(element && elementCard(model, element), nameCard(model, mention));
   }
   // A slice that the path itself brings in says nothing that the extension does not.
-  const isDeclared = mention.declares || element.sliceName !== definition.id;
-  return isDeclared
-    ? stacked(mention.alias && aliasLine(mention.alias), elementCard(model, element))
-    : nameCard(model, mention);
+  const isDeclared = element.sliceName !== definition.id;
+  if (mention.declares) return elementCard(model, element);
+  return stacked(isDeclared && [elementHeading(model, element)], nameCard(model, mention));
 }
 
-export function codeInfoOf(
-  model: Model,
-  { system, hasSystem, element, word }: CodeMention,
-): CodeInfo | undefined {
+function codeInfoOf(model: Model, { system, hasSystem, element, word }: CodeMention): CodeInfo | undefined {
   if (system) return codesOf(model, system).get(word.text);
   return hasSystem || !element
     ? undefined

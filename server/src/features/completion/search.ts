@@ -1,0 +1,91 @@
+// Finds the definitions that a typed text may be heading for, quickly among many thousands.
+import { nameOf, type Definition } from '../../analysis/definitions';
+import { encodeBrackets, lastPart } from '../../fhir/canonicals';
+import type { DefinitionKind, Library } from '../../fhir/library';
+import type { Candidate } from './candidate';
+
+const LONGEST_URL_LABEL = 30;
+
+/** A definition with what is searched of it, in lower case. */
+export interface Searchable {
+  readonly definition: Definition;
+  readonly url: string;
+  /** The end of the URL, the name and the id, each after a space. */
+  readonly words: string;
+}
+
+export function searchable(definition: Definition): Searchable {
+  const { id = '', url = '' } = definition;
+  return {
+    definition,
+    url: url.toLowerCase(),
+    words: ` ${lastPart(url)} ${nameOf(definition)} ${id}`.toLowerCase(),
+  };
+}
+
+const pools = new WeakMap<Library, Map<DefinitionKind, readonly Searchable[]>>();
+
+/** The winner for each URL, in alphabetical order. */
+export function packaged(library: Library, kind: DefinitionKind): readonly Searchable[] {
+  let byKind = pools.get(library);
+  if (!byKind) pools.set(library, (byKind = new Map()));
+  let pool = byKind.get(kind);
+  if (!pool) {
+    const seen = new Set<string>();
+    pool = library.packages
+      .flatMap((source) => source.entries(kind))
+      .filter(({ url }) => url !== undefined && seen.size < seen.add(url).size)
+      .map(searchable)
+      .sort((a, b) => (a.words < b.words ? -1 : Number(a.words > b.words)));
+    byKind.set(kind, pool);
+  }
+  return pool;
+}
+
+export class Search {
+  readonly lower: string;
+  /** Only a URL can match. */
+  readonly isUrl: boolean;
+  private readonly wordStart: string;
+  /** What follows a URL's last slash may match anywhere after it. */
+  private readonly head: string;
+  private readonly tail: string;
+
+  constructor(readonly text: string) {
+    this.lower = encodeBrackets(text).toLowerCase();
+    this.isUrl = text.includes(':') || (text.length > 2 && 'https'.startsWith(text));
+    this.wordStart = ` ${this.lower}`;
+    const cut = this.lower.lastIndexOf('/') + 1;
+    this.head = this.lower.slice(0, cut);
+    this.tail = this.lower.slice(cut);
+  }
+
+  findsUrl(lowerUrl: string): boolean {
+    if (this.startsUrl(lowerUrl)) return true;
+    if (!this.isUrl) return lowerUrl.includes(this.lower, lowerUrl.lastIndexOf('/'));
+    return (
+      this.head !== '' && lowerUrl.startsWith(this.head) && lowerUrl.includes(this.tail, this.head.length)
+    );
+  }
+
+  finds({ url, words }: Searchable): boolean {
+    return this.isUrl ? this.findsUrl(url) : words.includes(this.lower) || this.startsUrl(url);
+  }
+
+  starts({ url, words }: Searchable): boolean {
+    return this.startsUrl(url) || words.includes(this.wordStart);
+  }
+
+  /** Editors cut a long label at its end, which is where URLs differ. */
+  urlSpelling(url: string): Pick<Candidate, 'text' | 'label' | 'filter'> {
+    const end = lastPart(url);
+    const label = url.length > LONGEST_URL_LABEL && end !== '' && end !== url ? `…/${end}` : url;
+    const isWhole = this.isUrl || this.text === '' || this.startsUrl(url);
+    return { text: url, label, filter: this.text.includes('[') ? this.text : isWhole ? url : end };
+  }
+
+  /** A lone "h" is more likely the start of a name. */
+  private startsUrl(lowerUrl: string): boolean {
+    return this.lower.length > 1 && lowerUrl.startsWith(this.lower);
+  }
+}
