@@ -61,6 +61,7 @@ const WARNINGS = [
   'cross-version-suffix',
   'sushi-limitation',
   'empty-text',
+  'stray-quotes',
   'doubtful-usage',
   'ignored-system',
   'redundant-rule',
@@ -77,6 +78,27 @@ const WARNINGS = [
 ] as const;
 
 const HINTS = ['unused-alias', 'unused-rule-set'] as const;
+
+/** The codes that can come out wrong where the project's own FHIR version is not at hand. */
+export const VERSION_BOUND: ReadonlySet<DiagnosticCode> = new Set([
+  'unknown-element',
+  'unknown-slice',
+  'invalid-index',
+  'removed-element',
+  'choice-needs-type',
+  'invalid-cardinality',
+  'invalid-type',
+  'invalid-binding',
+  'invalid-slicing',
+  'invalid-value',
+  'missing-element',
+  'code-outside-binding',
+  'extension-out-of-context',
+  'unknown-context',
+  'invalid-fhirpath',
+  'unused-path',
+  'incomplete-instance',
+]);
 
 export type DiagnosticCode = (typeof ERRORS | typeof WARNINGS | typeof HINTS)[number];
 export type Severity = 'error' | 'warning' | 'hint';

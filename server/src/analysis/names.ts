@@ -108,6 +108,7 @@ function checkVersion(checker: Checker, { site, word, text, role }: Resolved, de
   if (version === undefined || definition.version === undefined || version === definition.version) return;
   // These keep the version as it is written, so another one at hand is no fault.
   if (role === 'valueSet' || role === 'codeSystem' || role === 'canonical' || role === 'reference') return;
+  if (!isLocal(definition) && checker.model.library.missing.includes(definition.source.id)) return;
   // SUSHI fetches the latest of the automatic packages, which may be the version asked for.
   const isCertain = isLocal(definition) || definition.source.role !== 'automatic';
   const mustMatch = isCertain && (role === 'parent' || role === 'instanceOf' || role === 'context');

@@ -94,7 +94,7 @@ export class Project {
   /** The files whose problems may have changed since the last call. */
   takeStale(): string[] {
     this.current.settle();
-    this.unused.settle(this.current);
+    this.unused.settle();
     const uris = [...this.stale].filter((uri) => this.files.has(uri));
     this.stale.clear();
     return uris;
@@ -104,7 +104,7 @@ export class Project {
     const { model } = this;
     return (this.files.get(uri)?.declarations ?? []).flatMap((declaration) => [
       ...model.recordOf(declaration).problems,
-      ...this.unused.problemsOf(model, declaration),
+      ...this.unused.problemsOf(declaration),
     ]);
   }
 

@@ -1,26 +1,55 @@
 // Aliases and rule sets that nothing uses. Waiting for every item's check would hold up the open file, so this
-// counts words instead: a name counts as used wherever it stands outside a comment.
-import type { Item, Run } from '../syntax/tree';
+// counts the names that stand in the syntax trees instead.
+import { withoutVersion } from '../fhir/canonicals';
+import type { Item, Path, Run } from '../syntax/tree';
 import type { Declaration } from './declaration';
-import type { Model } from './model';
 import type { Problem } from './record';
+import { namesIn } from './rule-names';
 
-const WORD = /[^\s#|,()[\]"=:]+/g;
+const STRING_OR_WORD = /"(?:\\.|[^"\\])*"|[^\s#|,()[\]"=:\\]+/g;
 
-function wordsOf(run: Run): Set<string> {
-  const pieces = [];
-  let from = 0;
-  for (const { start, end } of run.comments) {
-    pieces.push(run.text.slice(from, start));
-    from = end;
+/** An argument, or a rule with parameters, can hold a name anywhere outside its strings. */
+function wordsIn(text: string): string[] {
+  return text.match(STRING_OR_WORD)?.filter((word) => !word.startsWith('"')) ?? [];
+}
+
+function usedNames({ text, metadata, rules }: Run): Set<string> {
+  const names = new Set<string>();
+  const addBrackets = (path: Path | undefined): void => {
+    for (const { brackets } of path?.text.includes('xtension[') ? path.segments : [])
+      for (const word of brackets) names.add(withoutVersion(word.text));
+  };
+  for (const { keyword, name, contexts = [], codes = [] } of metadata) {
+    const targets = contexts.flatMap((entry) => (entry.kind === 'target' ? [entry] : []));
+    for (const word of [
+      keyword === 'Id' ? undefined : name,
+      ...targets,
+      ...targets.map(({ target }) => target),
+      ...codes.map(({ system }) => system),
+    ]) {
+      if (word) names.add(withoutVersion(word.text));
+    }
+    for (const { path } of targets) addBrackets(path);
   }
-  const words = new Set<string>();
-  for (const word of [...pieces, run.text.slice(from)].join(' ').match(WORD) ?? []) {
-    words.add(word);
-    // A context may go on with a path.
-    if (word.includes('.')) words.add(word.slice(0, word.indexOf('.')));
+  const hasParameters = text.startsWith('RuleSet') && text.includes('{');
+  for (const rule of rules) {
+    if (rule.kind === 'concept' && !hasParameters && !rule.codes[0]?.system) continue;
+    if (hasParameters || rule.broken)
+      for (const word of wordsIn(text.slice(rule.start, rule.end))) names.add(word);
+    for (const [word] of namesIn(rule)) if (word) names.add(withoutVersion(word.text));
+    addBrackets(rule.path);
+    if (rule.kind === 'caret') addBrackets(rule.caretPath);
+    if (rule.kind === 'flag') rule.morePaths.forEach(addBrackets);
+    if (rule.kind === 'addElement' && rule.contentReference)
+      names.add(rule.contentReference.text.split('#')[0]);
+    if (rule.kind !== 'insert') continue;
+    for (const word of [
+      rule.ruleSet?.text ?? '',
+      ...rule.arguments.flatMap((argument) => wordsIn(argument.text)),
+    ])
+      names.add(word);
   }
-  return words;
+  return names;
 }
 
 /** Whether a word with `{parameters}` in it could come to this name. */
@@ -48,16 +77,16 @@ export class UnusedNames {
   }
 
   /** Tells the listener of each file whose hints have changed. */
-  settle(model: Model): void {
+  settle(): void {
     for (const [declaration, wasUnused] of this.shown) {
-      if (this.isUnused(model, declaration) !== wasUnused) this.onChange(declaration.uri);
+      if (this.isUnused(declaration) !== wasUnused) this.onChange(declaration.uri);
     }
   }
 
-  problemsOf(model: Model, declaration: Declaration): Problem[] {
+  problemsOf(declaration: Declaration): Problem[] {
     const { kind, name } = declaration;
     if ((kind !== 'Alias' && kind !== 'RuleSet') || !name) return [];
-    const isUnused = this.isUnused(model, declaration);
+    const isUnused = this.isUnused(declaration);
     this.shown.set(declaration, isUnused);
     if (!isUnused) return [];
     const place = declaration.namePlace;
@@ -72,16 +101,16 @@ export class UnusedNames {
     else this.pending.set(run, total);
   }
 
-  private isUnused(model: Model, { name }: Declaration): boolean {
+  private isUnused({ name }: Declaration): boolean {
     this.countPending();
-    if (this.counts.get(name) !== model.namesakes(name).length) return false;
+    if (this.counts.has(name)) return false;
     for (const template of this.templates) if (mayYield(template, name)) return false;
     return true;
   }
 
   private countPending(): void {
     for (const [run, change] of this.pending) {
-      for (const word of wordsOf(run)) {
+      for (const word of usedNames(run)) {
         const count = (this.counts.get(word) ?? 0) + change;
         if (count === 0) this.counts.delete(word);
         else this.counts.set(word, count);

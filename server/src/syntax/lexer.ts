@@ -17,6 +17,7 @@ const STRENGTH = /\(\s*(?:example|preferred|extensible|required)\s*\)/y;
 const EXACTLY = /\(\s*exactly\s*\)/y;
 const CURLY_STRING = /[“”„][^“”"\r\n]*[“”"]?/y;
 const CURLY_UNIT = /[‘’][^‘’'\r\n]*[‘’']?/y;
+const DOUBLED_QUOTES = /""[^\s"#]+""(?=\s|$)/y;
 const WORD = /[^ \t\r\n\f\u00a0]+/y;
 const RULE_SET_NAME = /[^ \t\r\n\f\u00a0(]+/y;
 const LIST_ENTRY = /[^ \t\r\n\f\u00a0,]+/y;
@@ -147,7 +148,11 @@ export class Lexer {
     const { text } = this;
     const triple = text.startsWith('"""', start);
     const { end, fault } = triple ? this.delimited.tripleString(start) : this.delimited.string(start);
-    const glued = !mode && this.runsOn(start, end) && '"(/#'.includes(text[end]);
+    const runsOn = !mode && this.runsOn(start, end);
+    // SUSHI reads ""text"" as a name, and some rules take that. The analysis knows which.
+    const doubled = runsOn && this.previous === T.Equal ? matchEnd(DOUBLED_QUOTES, text, start) : -1;
+    if (doubled >= 0) return this.emit(T.Word, doubled);
+    const glued = runsOn && '"(/#'.includes(text[end]);
     const next = mode && this.listModeAfter(end);
     return this.emit(
       triple ? T.TripleQuoted : T.Quoted,

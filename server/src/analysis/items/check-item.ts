@@ -1,5 +1,6 @@
 // Checks one item, of any kind.
 import { Checker } from '../checker';
+import { VERSION_BOUND } from '../codes';
 import type { Declaration } from '../declaration';
 import type { ExpandedRule } from '../expansion/expanded-rule';
 import { resolveSoftIndexes } from '../expansion/soft-indexes';
@@ -68,7 +69,14 @@ function check(checker: Checker): ItemRecord {
     results.root?.child('id')?.facts.max === 1 &&
     /^(id|string)$/.test(results.root.child('id')?.onlyType?.code ?? '');
   if (definition && !isSkipped) checkIdentity(checker, definition, rules, hasId);
-  return { problems, mentions, rules, indexes, ...results };
+  const lacksCore = checker.model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));
+  return {
+    problems: lacksCore ? problems.filter(({ code }) => !VERSION_BOUND.has(code)) : problems,
+    mentions,
+    rules,
+    indexes,
+    ...results,
+  };
 }
 
 /** A fault of the server's own stops only this item's check. */

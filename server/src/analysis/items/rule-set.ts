@@ -1,59 +1,9 @@
 // What can be said of a rule set before it is inserted anywhere.
 import { parameterUses } from '../../syntax/template';
-import type { CodeValue, Rule, Value, Word } from '../../syntax/tree';
+import type { Rule } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { checkResolved, peek } from '../names';
-import type { NameRole } from '../record';
-
-type Use = readonly [Word | undefined, NameRole];
-
-function systemOf(code: CodeValue | undefined): Use {
-  return [code?.system, 'codeSystem'];
-}
-
-function namesInValue(value: Value | undefined): Use[] {
-  switch (value?.kind) {
-    case 'name':
-      return [[value, 'instance']];
-    case 'code':
-      return [systemOf(value)];
-    case 'quantity':
-      return [systemOf(value.code)];
-    case 'ratio':
-      return [systemOf(value.numerator.code), systemOf(value.denominator?.code)];
-    case 'reference':
-    case 'canonical':
-      return value.targets.map((word) => [word, value.kind]);
-    default:
-      return [];
-  }
-}
-
-function namesIn(rule: Rule): Use[] {
-  const systems = 'codes' in rule ? rule.codes.map(systemOf) : [];
-  switch (rule.kind) {
-    case 'assignment':
-    case 'caret':
-      return [...systems, ...namesInValue(rule.value)];
-    case 'binding':
-      return [[rule.valueSet, 'valueSet']];
-    case 'contains':
-      return rule.items.map(({ extension }) => [extension, 'extension']);
-    case 'only':
-    case 'addElement':
-      return rule.types.flatMap(({ names, wrapper }) =>
-        names.map((word): Use => [word, wrapper ? 'target' : 'type']),
-      );
-    case 'component':
-      return [
-        systemOf(rule.code),
-        [rule.system, 'codeSystem'],
-        ...rule.valueSets.map((word): Use => [word, 'valueSet']),
-      ];
-    default:
-      return systems;
-  }
-}
+import { namesIn } from '../rule-names';
 
 function recordNames(checker: Checker, rule: Rule): void {
   const { model, home: site } = checker;
@@ -84,11 +34,8 @@ function recordNames(checker: Checker, rule: Rule): void {
 
 export function checkRuleSet(checker: Checker): void {
   const { model, declaration, home: site } = checker;
-  const { parameters, runs } = declaration.item;
-  const { rules, problems } = site.run;
-  if (rules.length === 0 && problems.length === 0 && declaration.name && runs[0].metadata.length === 0) {
-    checker.report('misplaced-rule', site, checker.nameSpan, 'A RuleSet needs at least one rule.');
-  }
+  const { parameters } = declaration.item;
+  const { rules } = site.run;
   for (const rule of rules) {
     checker.muted = rule.broken || parameters !== undefined;
     recordNames(checker, rule);

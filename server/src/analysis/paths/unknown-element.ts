@@ -26,6 +26,8 @@ export function reportPathFault(
 ): void {
   const { rule } = checker;
   const isIdle = rule && !rule.isContext && !takesEffect(checker, rule);
+  // A rule set cannot be empty, so authors fill one with a path that means nothing.
+  if (isIdle && site.insert && rule.rule.kind === 'path') return;
   checker.report(checker.softensPaths ?? (isIdle ? 'unused-path' : code), site, span, message, { repairs });
 }
 

@@ -133,6 +133,16 @@ function checkCaretContext(checker: Checker, { type, expression, site, span }: R
   }
 }
 
+function warnOfTightCommas(checker: Checker, entries: readonly Span[]): void {
+  entries.slice(1).forEach(({ start }, index) => {
+    if (start !== entries[index].end + 1) return;
+    const repairs = [{ title: 'Add a space', edits: [{ start, end: start, text: ' ' }], certain: true }];
+    const message =
+      'This is valid FSH, but SUSHI reads the entries on both sides as one. Put a space after the comma.';
+    checker.report('sushi-limitation', checker.home, { start: start - 1, end: start }, message, { repairs });
+  });
+}
+
 function quotedContext(checker: Checker, entry: StringValue): ExtensionContext {
   checkFhirPath(checker, checker.home, entry, 'context');
   return { type: 'fhirpath', expression: entry.value };
@@ -149,6 +159,7 @@ export function resolveContexts(
   for (const context of fromCarets) checkCaretContext(checker, context);
   if (statement?.contexts) {
     checker.muted = statement.broken;
+    warnOfTightCommas(checker, statement.contexts);
     const contexts = statement.contexts.map((entry) => {
       const context = entry.kind === 'string' ? quotedContext(checker, entry) : resolveEntry(checker, entry);
       return {

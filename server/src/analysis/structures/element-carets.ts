@@ -54,7 +54,8 @@ export class ElementCarets {
       /^slic(?!eName|eIs)/.test(rule.caretPath.text) ||
       (!assignment && rule.caretPath.text.includes('.'))
     ) {
-      if (assignment) this.slicedHere.set(element, this.slicedHere.get(element) ?? expanded);
+      if (assignment && !expanded.muted)
+        this.slicedHere.set(element, this.slicedHere.get(element) ?? expanded);
       else this.faulty.add(element);
       if (!assignment && !element.facts.slicing) element.facts = { ...element.facts, slicing: {} };
     }

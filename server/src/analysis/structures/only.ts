@@ -16,12 +16,27 @@ export interface NamedType extends Resolved {
   readonly choice: TypeChoice;
 }
 
+/** SUSHI reads from the first wrapper's `(` to the last one's `)`, unless a space stands before a `)` on the way. */
+function warnOfAdjacentWrappers(checker: Checker, site: Site, choices: readonly TypeChoice[]): void {
+  for (const choice of choices.filter(({ wrapper }) => wrapper).slice(0, -1)) {
+    const close = choice.end - 1;
+    if (choice.names.at(-1)?.end !== close) continue;
+    const repairs = [
+      { title: 'Add a space before the )', edits: [{ start: close, end: close, text: ' ' }], certain: true },
+    ];
+    const message =
+      'This is valid FSH, but SUSHI reads past this ")" into the next type. Put a space before it.';
+    checker.report('sushi-limitation', site, choice, message, { repairs });
+  }
+}
+
 export function resolveTypes(
   checker: Checker,
   site: Site,
   choices: readonly TypeChoice[],
   element?: Element,
 ): NamedType[] {
+  warnOfAdjacentWrappers(checker, site, choices);
   return choices.flatMap((choice) =>
     choice.names.map((word) => {
       const { wrapper } = choice;

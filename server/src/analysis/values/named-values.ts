@@ -224,8 +224,15 @@ export function convertName(target: Target, word: Word): Converted | undefined {
   const { definition, alias } = resolved;
   if (resolved.isUnknownAlias) return undefined;
   if (alias && word.text === alias.name) return convertText(target, word, resolved.text, 'an alias');
-  if (target.namesAreText && STRING_FORMATS.has(target.type ?? ''))
-    return convertText(target, word, word.text);
+  const isText = target.namesAreText && STRING_FORMATS.has(target.type ?? '');
+  if (word.text.startsWith('""')) {
+    const message = `This string has two pairs of quotes${isText ? ', which SUSHI keeps as a part of its text' : ''}. Use one.`;
+    checker.report(isText ? 'stray-quotes' : 'invalid-value', site, word, message, {
+      repairs: [replacement(word, word.text.slice(1, -1), true)],
+    });
+    if (!isText) return undefined;
+  }
+  if (isText) return convertText(target, word, word.text);
   const type = definition && model.definitions.resourceTypeOf(definition);
   if (definition && element && type !== undefined && !fits(model, element, type)) {
     const asCanonical = /^(canonical|uri|url)$/.test(target.type ?? '')
