@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { ROOT } from '../scripts/toolchain.mjs';
+import { ROOT, run } from '../scripts/toolchain.mjs';
 import { startVsCode } from './support/hosts.mjs';
 import { Sandbox } from './support/sandbox.mjs';
 import { eventually } from './support/workbench.mjs';
@@ -205,13 +205,31 @@ describe('the packaged extension in VS Code', function () {
     await eventually(async () => assert.notEqual(await classOf('Profile'), await classOf('Fenced')));
   });
 
-  it('finds errors again after a restart', async () => {
-    await openAfter('patient.fsh', 'Parent: Patient');
-    await code.command('FSH: Restart the Server');
-    await newRule('sleep.fsh', '* obeys sleep-1');
-    await code.page.keyboard.insertText('nothing MS');
-    await code.showsErrors(1);
-  });
+  /** The id of the server that runs from this sandbox's copy of the extension. */
+  function serverProcess() {
+    const lines = run('ps', ['-A', '-ww', '-o', 'pid=,args='], { stdio: 'pipe' }).split('\n');
+    const found = lines.filter(
+      (line) => line.includes(sandbox.path('extensions')) && line.includes('cli.js'),
+    );
+    assert.equal(found.length, 1);
+    return parseInt(found[0]);
+  }
+
+  const INTERRUPTIONS = {
+    'the restart command': () => code.command('FSH: Restart the Server'),
+    'a crash': (id) => process.kill(id, 'SIGKILL'),
+  };
+  for (const [cause, interrupt] of Object.entries(INTERRUPTIONS)) {
+    it(`finds errors again after ${cause}`, async function () {
+      if (process.platform === 'win32') this.skip();
+      const first = serverProcess();
+      await interrupt(first);
+      await eventually(() => assert.notEqual(serverProcess(), first));
+      await newRule('sleep.fsh', '* obeys sleep-1');
+      await code.page.keyboard.insertText('nothing MS');
+      await code.showsErrors(1);
+    });
+  }
 
   it('renames a profile in every file', async () => {
     await openAfter('patient.fsh', 'Profile: Sleep');
