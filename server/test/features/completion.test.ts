@@ -165,6 +165,19 @@ describe('completion', () => {
       expectList(others + instance('Bundle', '* entry.resource = ‸'), ['person'], ['i']);
     });
 
+    it('lists an instance by its id, and by a name that starts with a digit', () => {
+      const other = 'Instance: 7-up\nInstanceOf: Patient\n* id = "seven"\n';
+      expectList(other + instance('Bundle', '* entry.resource = 7‸'), ['7-up']);
+      expectList(other + instance('Observation', '* subject = Reference(s‸)'), ['seven']);
+    });
+
+    it('lists the value set that the element is bound to first', () => {
+      assert.equal(
+        listAt(profile('Patient', '* gender from ‸')).texts[0],
+        'http://hl7.org/fhir/ValueSet/administrative-gender',
+      );
+    });
+
     it('cuts a long list, and says so', () => {
       const { items, isIncomplete } = listAt(profile('Patient', '* gender from ‸'));
       assert.ok(isIncomplete && items.length < 500);

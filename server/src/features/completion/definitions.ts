@@ -75,7 +75,9 @@ function spellingsOf(
       id,
   ].filter((text): text is string => !!text && WRITABLE.test(text));
   // A name that leads to another definition would be a trap.
-  const resolving = names.filter((text) => model.definitions.find(text, ROLES[role].kinds)?.url === url);
+  const resolving = names.filter(
+    (text) => isLocal(definition) || model.definitions.find(text, ROLES[role].kinds)?.url === url,
+  );
   const needsUrl = !isLocal(definition) && (!isCoreType(definition) || resolving.length === 0);
   const hasUrl = needsUrl && url !== undefined && search.findsUrl(url.toLowerCase());
   return [...resolving.map((text) => ({ text })), ...(hasUrl ? [search.urlSpelling(url)] : [])];
@@ -139,9 +141,7 @@ interface Match {
 
 function bestMatches(model: Model, search: Search, wanted: Wanted): Match[] {
   const { role, kinds = ROLES[role].kinds, rankOf = defaultRank, except, keepsAll = Rank.Own } = wanted;
-  const local = model.definitions.local
-    .all()
-    .filter((one) => model.definitions.findAll(one.name, kinds).includes(one));
+  const local = model.definitions.all(kinds).filter(isLocal);
   const pools = [local.map(searchable), ...kinds.map((kind) => packaged(model.library, kind))];
   const matches: Match[] = [];
   for (const pool of pools) {

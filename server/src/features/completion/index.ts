@@ -56,6 +56,8 @@ function awaitsName(spot: Spot): boolean {
   if (spot.inString)
     return spot.inFhirPath && (isSpaceAt(text, offset - 1) || '".(,'.includes(text[offset - 1]));
   if (touched && touched.tokenType !== T.Close) {
+    // An instance's name may start with a digit.
+    if (touched.tokenType === T.Numeral) return spot.follows(T.Equal);
     return touched.tokenType === T.ArgumentList || '.[^#'.includes(text[offset - 1]);
   }
   if (!previous) return false;

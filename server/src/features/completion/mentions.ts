@@ -4,6 +4,7 @@ import type { Definition } from '../../analysis/definitions';
 import type { Model } from '../../analysis/model';
 import type { Mention, NameMention } from '../../analysis/record';
 import { boundValueSet } from '../../analysis/terminology/content';
+import type { Element } from '../../fhir/element';
 import { Rank, type Offer, type Typed } from './candidate';
 import { codeOffer } from './codes';
 import { defaultRank, definitionCandidates } from './definitions';
@@ -13,6 +14,14 @@ import { elementCandidates, sliceOffer } from './paths';
 import type { Spot } from './spot';
 import { typeCandidates } from './types';
 import { pointerCandidates, valueCandidates } from './values';
+
+/** The element itself is bound to the half-typed name by now. */
+function inheritedValueSet(model: Model, element: Element, user: Declaration): Definition | undefined {
+  const own = model.definitionOf(user);
+  const parent = own && model.definitions.parentOf(own);
+  const inherited = parent && model.trees.open(parent)?.find(element.id);
+  return inherited && boundValueSet(model, inherited);
+}
 
 function nameOffer(model: Model, mention: NameMention, typed: Typed, spot: Spot, user: Declaration): Offer {
   const { role, element } = mention;
@@ -33,7 +42,7 @@ function nameOffer(model: Model, mention: NameMention, typed: Typed, spot: Spot,
     case 'canonical':
       return filtered(pointerCandidates(model, typed, role, element));
     case 'valueSet': {
-      const bound = element && boundValueSet(model, element);
+      const bound = element && inheritedValueSet(model, element, user);
       const rankOf = (valueSet: Definition): Rank =>
         valueSet.url === bound?.url ? Rank.Own : defaultRank(valueSet);
       return filtered(definitionCandidates(model, typed, { role, rankOf, except: model.definitionOf(user) }));

@@ -15,22 +15,30 @@ import { narrows, targetsOf, wrapperCandidate } from './types';
 const CODED_TYPES = ['Coding', 'CodeableConcept', 'CodeableReference'];
 const URI_TYPES = ['uri', 'url', 'canonical', 'oid', 'uuid'];
 
-function instanceCandidate(instance: LocalDefinition, rank: Rank): Candidate {
-  return {
-    text: instance.name,
-    kind: CompletionItemKind.Value,
-    rank,
-    note: instance.instanceOf ?? instance.resourceType,
-    detail: titleOf(instance),
-    describe: (later) => definitionCard(later, instance),
-  };
-}
-
-function instancesMatching(model: Model, { text }: Typed): LocalDefinition[] {
+/** By its name, and by its id once that is begun. */
+function localCandidates(
+  model: Model,
+  { text }: Typed,
+  rankOf: (local: LocalDefinition) => Rank | undefined,
+): Candidate[] {
   const matches = matcher(text);
-  return model
-    .declarations('Instance')
-    .flatMap((instance) => (matches(instance.name) && model.definitionOf(instance)) || []);
+  return model.definitions.local.all().flatMap((local) => {
+    const { name, id, instanceOf, resourceType } = local;
+    const texts = [
+      ...(matches(name) ? [name] : []),
+      ...(text !== '' && id !== name && id.startsWith(text) ? [id] : []),
+    ];
+    const rank = texts.length > 0 ? rankOf(local) : undefined;
+    if (rank === undefined) return [];
+    return texts.map((written): Candidate => ({
+      text: written,
+      kind: CompletionItemKind.Value,
+      rank,
+      note: instanceOf ?? resourceType,
+      detail: titleOf(local),
+      describe: (later) => definitionCard(later, local),
+    }));
+  });
 }
 
 /** Whether a definition, taken as a resource, is of a type that the element may point at. */
@@ -58,9 +66,10 @@ export function pointerCandidates(
 ): Candidate[] {
   const fits = targetTest(model, element);
   if (role === 'reference') {
-    return instancesMatching(model, typed).map((instance) =>
-      instanceCandidate(instance, fits(instance) ? Rank.Own : Rank.Remote),
-    );
+    return localCandidates(model, typed, (local) => {
+      if (local.declaration.kind !== 'Instance') return fits(local) ? Rank.Allowed : undefined;
+      return fits(local) ? Rank.Own : Rank.Remote;
+    });
   }
   const rankOf = (definition: Definition): Rank | undefined => {
     if (isLocal(definition))
@@ -70,6 +79,7 @@ export function pointerCandidates(
   return definitionCandidates(model, typed, { role, rankOf });
 }
 
+/** A value set, a code system or a structure can be assigned like an instance, to contain it. */
 function assignableInstances(
   model: Model,
   typed: Typed,
@@ -77,12 +87,12 @@ function assignableInstances(
   user: Declaration,
 ): Candidate[] {
   const { definitions } = model;
-  const fits = (instance: LocalDefinition): boolean =>
-    codes.length === 0 ||
-    definitions.ancestryOf(definitions.resourceTypeOf(instance) ?? '').some((code) => codes.includes(code));
-  return instancesMatching(model, typed)
-    .filter((instance) => instance.declaration !== user && fits(instance))
-    .map((instance) => instanceCandidate(instance, Rank.Fitting));
+  return localCandidates(model, typed, (local) => {
+    const isInstance = local.declaration.kind === 'Instance';
+    const ancestry = definitions.ancestryOf(definitions.resourceTypeOf(local) ?? '');
+    const fits = codes.length === 0 ? isInstance : ancestry.some((code) => codes.includes(code));
+    return !fits || local.declaration === user ? undefined : isInstance ? Rank.Fitting : Rank.Allowed;
+  });
 }
 
 export function valueCandidates(
