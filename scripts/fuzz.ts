@@ -207,6 +207,8 @@ async function fuzz(root: string, edits: number, seed: number): Promise<void> {
     home: os.homedir(),
     capabilities: WATCHING,
     initializationOptions,
+    // The stack of a fault then names the sources.
+    env: { NODE_OPTIONS: '--enable-source-maps' },
   });
   try {
     const fuzzer = new Fuzzer(editor, new Random(seed));

@@ -13,7 +13,7 @@ import { withoutDisabled } from '../workspace/warnings';
 import { type Finding, severityOf } from './findings';
 import { fix } from './fix';
 import { REPORTS } from './reports';
-import { note, Refusal, shownPath } from './terminal';
+import { note, noteLines, Refusal, shownPath } from './terminal';
 
 export interface CheckOptions {
   readonly format: string;
@@ -32,7 +32,12 @@ export async function check(given: string, options: CheckOptions): Promise<numbe
   const isOnline = !options.offline && !isOffline();
   const findings: Finding[][] = [];
   let fileCount = 0;
-  for (const guide of guidesAt(target)) {
+  let faults = 0;
+  const onFault = (error: unknown, where: string): void => {
+    faults++;
+    noteLines(`Fault in ${where}: ${error instanceof Error ? error.stack : String(error)}`);
+  };
+  for (const guide of guidesAt(target, { home: os.homedir(), onFault })) {
     // Where only a part of a guide is asked for, its configuration still bears on that part.
     const uris = guide.uris().filter((uri) => uri === guide.setup.uri || contains(target, pathOf(uri)!));
     if (isOnline) await download(downloader, guide);
@@ -47,6 +52,7 @@ export async function check(given: string, options: CheckOptions): Promise<numbe
   const folder = statOf(target)?.isDirectory() ? target : path.dirname(target);
   const all = findings.flat();
   process.stdout.write(report({ folder, fileCount, findings: all }));
+  if (faults > 0) return 2;
   return all.some(({ severity }) => severity === 'error') ? 1 : 0;
 }
 
@@ -68,8 +74,7 @@ function warningCode(code: string): string {
 }
 
 /** One at a time, so that only one is in memory. */
-function* guidesAt(target: string): Generator<Guide> {
-  const options: GuideOptions = { home: os.homedir(), onFault: reportFault };
+function* guidesAt(target: string, options: GuideOptions): Generator<Guide> {
   const roots = rootsAt(target);
   for (const root of roots) yield Guide.inFolder(root, options);
   if (roots.length === 0)
@@ -117,9 +122,4 @@ function findingsIn(guide: Guide, uri: string, disabled: readonly string[]): Fin
 
 function lineOf(document: TextDocument, line: number): string {
   return document.getText(Range.create(line, 0, line + 1, 0)).trimEnd();
-}
-
-function reportFault(error: unknown, where: string): void {
-  const text = `Fault in ${where}: ${error instanceof Error ? error.stack : String(error)}`;
-  text.split('\n').forEach(note);
 }

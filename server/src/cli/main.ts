@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { PRODUCT } from '../workspace/product';
-import { note, Refusal } from './terminal';
+import { noteLines, Refusal } from './terminal';
 
 const HELP = `Usage: ${PRODUCT.name} COMMAND
 
@@ -66,7 +66,7 @@ function fail(error: unknown): number {
   // Node's own errors, from the arguments or the disk, have a code and name their cause.
   const isExpected = error instanceof Refusal || (error instanceof Error && 'code' in error);
   const text = error instanceof Error ? (isExpected ? error.message : error.stack) : undefined;
-  for (const line of `${PRODUCT.name}: ${text ?? String(error)}`.split('\n')) note(line);
+  noteLines(`${PRODUCT.name}: ${text ?? String(error)}`);
   return 2;
 }
 

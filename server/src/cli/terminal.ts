@@ -31,5 +31,7 @@ export function note(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
+export const noteLines = (text: string): void => text.split('\n').forEach(note);
+
 export const usesColour = (): boolean =>
   !!process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';

@@ -22,7 +22,7 @@ export class Guide {
     /** Of the folder, or of the lone file. */
     readonly uri: string,
     readonly root: string | undefined,
-    options: GuideOptions,
+    private readonly options: GuideOptions,
   ) {
     this.sourcePrefix = root && `${uriOf(sourceFolderOf(root))}/`;
     this.setup = new Setup(root, options, (affectsFsh) => this.setupChanged(affectsFsh));
@@ -60,9 +60,9 @@ export class Guide {
     return [...(this.setup.uri === undefined ? [] : [this.setup.uri]), ...this.files.keys()];
   }
 
-  /** The names of the files that are too large or unreadable. */
+  /** The names of the files that the project lacks, such as those too large to read. */
   unreadFiles(): string[] {
-    const unread = [...this.files.values()].filter(({ text }) => text === undefined);
+    const unread = [...this.files.values()].filter(({ uri }) => !this.project.file(uri));
     return unread.map(({ uri }) => path.basename(pathOf(uri) ?? uri));
   }
 
@@ -143,8 +143,16 @@ export class Guide {
   }
 
   private refreshSources(): void {
-    const listed = this.root === undefined ? [this.uri] : listFsh(sourceFolderOf(this.root)).map(uriOf);
-    for (const uri of new Set([...listed, ...this.files.keys()])) this.refreshFile(uri);
+    const listed = new Set(
+      this.root === undefined ? [this.uri] : listFsh(sourceFolderOf(this.root)).map(uriOf),
+    );
+    for (const file of this.files.values()) {
+      if (listed.has(file.uri)) continue;
+      // Where the disk ignores case, the old name of a renamed file still leads to it.
+      file.forgetDisk();
+      this.take(file);
+    }
+    for (const uri of listed) this.refreshFile(uri);
   }
 
   private track(uri: string): TrackedFile {
@@ -158,10 +166,14 @@ export class Guide {
     if (file.exists) this.files.set(uri, file);
     else this.files.delete(uri);
     this.stale.add(uri);
-    const before = this.project.file(uri)?.tree.text;
-    if (text === before) return;
-    if (text === undefined) this.project.remove(uri);
-    else this.project.setText(uri, text);
+    try {
+      if (text === undefined) this.project.remove(uri);
+      else this.project.setText(uri, text);
+    } catch (error) {
+      // A tree of an earlier text would give edits at the wrong places.
+      this.project.remove(uri);
+      this.options.onFault(error, `parsing ${uri}`);
+    }
   }
 
   private setupChanged(affectsFsh: boolean): void {

@@ -27,6 +27,11 @@ export class TrackedFile {
     return existed || this.onDisk !== undefined;
   }
 
+  /** Takes the file for deleted, though its path may still lead somewhere. */
+  forgetDisk(): void {
+    this.stamp = this.onDisk = undefined;
+  }
+
   /** No text means that the editor closed the file. */
   setOpenText(text: string | undefined): void {
     this.inEditor = text === undefined ? undefined : sourceOfText(text);

@@ -15,6 +15,7 @@ import {
   folder,
   GOOD,
   guide,
+  preloading,
 } from '../lsp/fixture';
 import { run } from './run';
 
@@ -71,6 +72,19 @@ describe('check', () => {
     const [heading, line, underline] = stdout.split('\n');
     assert.match(heading, /^input.fsh.a\.fsh:3:3: error: .*nmae.* \[[a-z-]+\]$/);
     assert.deepEqual([line, underline], ['    3 | * nmae 1..*', '      |   ^^^^']);
+  });
+
+  it('uses colour on a terminal, unless NO_COLOR is set', async () => {
+    const [root, env] = [guide({ [A]: BAD }), preloading('process.stdout.isTTY = true;')];
+    assert.ok((await run(root, ['check'], { env })).stdout.includes('\x1b[1;31merror'));
+    assert.ok(!(await run(root, ['check'], { env: { ...env, NO_COLOR: '1' } })).stdout.includes('\x1b'));
+  });
+
+  it('reads no late library that the guide does not need', async () => {
+    const env = preloading("process.on('exit', () => console.error(Object.keys(require.cache).join()));");
+    const { stderr } = await run(guide({ [A]: GOOD }), ['check'], { env });
+    assert.match(stderr, /cli\.js/);
+    assert.doesNotMatch(stderr, /dist.lib/);
   });
 
   it('keeps the underline in place after tabs and wide letters, and cuts a long line', async () => {

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { CancellationTokenSource, LSPErrorCodes, Range } from 'vscode-languageserver';
+import { CLI, environment } from './editor';
 import {
   A,
   at,
@@ -134,6 +136,25 @@ describe('diagnostics through the protocol', () => {
     cancellation.cancel();
     await assert.rejects(pull, { code: LSPErrorCodes.RequestCancelled });
     assert.deepEqual(errors(await editor.pull(A)), []);
+  });
+
+  it('speaks on the IPC channel too', async () => {
+    const server = fork(CLI, ['--node-ipc', `--clientProcessId=${process.pid}`], {
+      execArgv: [],
+      env: environment(guide()),
+    });
+    try {
+      server.send({
+        jsonrpc: '2.0',
+        id: 1,
+        method: 'initialize',
+        params: { rootUri: null, capabilities: {} },
+      });
+      const [{ result }] = await once(server, 'message');
+      assert.equal(result.serverInfo.name, 'fsh-language-server');
+    } finally {
+      server.kill();
+    }
   });
 
   it('ends with status 0 after shutdown and exit', async () => {

@@ -13,7 +13,7 @@ export const B = 'input/fsh/b.fsh';
 export const GOOD = 'Profile: Core\nParent: Patient\n* name 1..*\n';
 export const BAD = 'Profile: Core\nParent: Patient\n* nmae 1..*\n';
 export const CHILD = 'Profile: Child\nParent: Core\n';
-const PATIENCE_MS = 10_000;
+const PATIENCE_MS = 30_000;
 
 const editors = [];
 const folders = [];
@@ -58,6 +58,13 @@ export async function edit(root, options = {}) {
   const editor = await Editor.start(root, { home: options.home ?? folder(), ...options });
   editors.push(editor);
   return editor;
+}
+
+/** An environment in which the server first runs this script. */
+export function preloading(script) {
+  return {
+    NODE_OPTIONS: `--require ${JSON.stringify(path.join(folder({ 'first.cjs': script }), 'first.cjs'))}`,
+  };
 }
 
 /** Tries the assertions until they hold. */

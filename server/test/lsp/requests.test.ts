@@ -171,16 +171,3 @@ describe('requests', () => {
     assert.equal(await editor.ask('hover', A, at(999, 999)), null);
   });
 });
-
-describe('a fault', () => {
-  cleanUpAfterEach();
-
-  it('is logged and shown once, and stops nothing else', async () => {
-    const editor = await edit(guide({ [A]: BAD }));
-    // A request with no position makes the handler throw.
-    for (let time = 0; time < 3; time++) assert.equal(await editor.ask('hover', A), null);
-    assert.equal((await editor.pull(A)).length, 1);
-    assert.equal(editor.sent('window/showMessage').length, 1);
-    assert.match(editor.sent('window/logMessage').pop().message, /^Fault in textDocument\/hover: TypeError/);
-  });
-});

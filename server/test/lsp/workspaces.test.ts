@@ -201,6 +201,15 @@ describe('workspaces', () => {
     assert.deepEqual(roots(editor), [editor.uri('.')]);
   });
 
+  it('drops a file whose old path still leads to it, as on a disk that ignores case', async () => {
+    const editor = await edit(guide({ 'input/fsh/old/a.fsh': GOOD }), { capabilities: WATCHING });
+    await editor.pull('input/fsh/old/a.fsh');
+    fs.renameSync(path.join(editor.root, 'input/fsh/old'), path.join(editor.root, 'input/fsh/new'));
+    fs.symlinkSync('new', path.join(editor.root, 'input/fsh/old'));
+    editor.changedOnDisk('input/fsh/old', 'input/fsh/new');
+    assert.deepEqual(await editor.pull('input/fsh/new/a.fsh'), []);
+  });
+
   it('takes spaces, # and accents in paths, however the client spells them', async () => {
     const [name, file] = ['my guide #1 (é)', 'input/fsh/ü #2 & 100%.fsh'];
     const editor = await edit(folder(inFolder(name, { [CONFIG]: config(), [file]: GOOD, [B]: CHILD })), {
