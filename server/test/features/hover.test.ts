@@ -161,13 +161,14 @@ describe('hover', () => {
   });
 
   it('keeps what authors and packages wrote as text', () => {
-    const attack = '<img src=x> ![a](http://a.example/b.png) [run](command:quit (now)) `` ` *b* $(zap)';
+    const attack =
+      '<img src=x> ![a](http://a.example/b.png) [run](command:quit (now)) `` ` *b* $(zap) www.a.example a@b.example';
     const { value, kind } = hoverAt(
       `Profile: P‸\nParent: Patient\nTitle: "${attack}"\nDescription: "${attack}\\n\\n# Head\\n\\n1. x"`,
       true,
     );
     assert.equal(kind, 'markdown');
-    assert.doesNotMatch(value.replace(/`[^`]*`/g, ''), /(?<!\\)(<|\[|^#|\$\()|^1\./m);
+    assert.doesNotMatch(value.replace(/`[^`]*`/g, ''), /(?<!\\)(<|\[|^#|\$\()|^1\.|www\.|\w@/m);
   });
 
   it('cannot be led out of a code block', () => {

@@ -70,8 +70,8 @@ function oneLine(text: string): string {
 }
 
 function escaped(text: string): string {
-  // The colon of a URL too, or a renderer would make a link of it.
-  return oneLine(text).replace(/[\\`*_[\]<>#|~&$]|:(?=\/\/)/g, '\\$&');
+  // Addresses too, or a renderer would make links of them.
+  return oneLine(text).replace(/[\\`*_[\]<>#|~&$@]|:(?=\/\/)|(?<=www)\./gi, '\\$&');
 }
 
 function fenceFor(text: string, shortest: number): string {
