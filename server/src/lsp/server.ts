@@ -1,3 +1,4 @@
+import v8 from 'node:v8';
 import {
   type Connection,
   createConnection,
@@ -20,6 +21,8 @@ import { Session } from './session';
 
 /** Serves one editor, on the transport that the command line names. */
 export function serve(): void {
+  // Left to itself, V8 lets garbage grow to several times the live heap before it collects.
+  v8.setFlagsFromString('--heap-growing-percent=60');
   const connection = createConnection();
   connection.onInitialize((params) => {
     const session = new Session(connection, traitsOf(params), optionsOf(params).trusted !== false);
