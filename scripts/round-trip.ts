@@ -9,7 +9,7 @@ import type { Project } from '../server/src/analysis/project';
 import { formatText } from '../server/src/features/format';
 import { occurrencesBy } from '../server/src/features/navigation/occurrences';
 import { everyItem } from '../server/src/features/navigation/references';
-import { prepareRename, rename, RenameRefusal } from '../server/src/features/navigation/rename';
+import { rename, RenameRefusal } from '../server/src/features/navigation/rename';
 import { Lexer } from '../server/src/syntax/lexer';
 import type { Span } from '../server/src/syntax/tree';
 import { configurationIn } from '../server/src/workspace/layout';
@@ -54,7 +54,7 @@ function added(before: readonly string[], after: readonly string[]): string[] {
 /** Comments too. A keyword's token holds the spaces before its colon, and a wrapper's those before its bracket. */
 function tokensOf(text: string): string[] {
   const comments: Span[] = [];
-  const lexer = new Lexer(text, 0, comments);
+  const lexer = new Lexer(text, 0, (comment) => comments.push(comment));
   const tokens: string[] = [];
   for (let token = lexer.next(); token; token = lexer.next()) {
     const { name } = token.tokenType;
@@ -131,14 +131,13 @@ function checkRenames(project: Project, wanted: number, random: Random): string 
     const newName = `${name.startsWith('$') ? '$' : ''}${/^[A-Z]/.test(name) ? 'R' : 'r'}enamed${count.renamed}`;
     let isRenamed = false;
     try {
-      const { placeholder } = prepareRename(project, uri, range.start);
       const { edits, moved } = applyRename(project, uri, range.start, newName);
       isRenamed = true;
       count.renamed++;
       count.edits += edits;
       const news = added(before, diagnosticsOf(project));
       if (news.length > 0) fail(`renaming the ${kind} ${name} adds ${news.join(', ')}`);
-      applyRename(project, uri, moved, placeholder);
+      applyRename(project, uri, moved, name);
       if (!isDeepStrictEqual(textsOf(project), original))
         fail(`renaming the ${kind} ${name} back leaves a difference`);
     } catch (error) {

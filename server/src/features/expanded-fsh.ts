@@ -2,6 +2,7 @@
 import type { Position } from 'vscode-languageserver-types';
 import type { Declaration } from '../analysis/declaration';
 import type { CodeStep, ExpandedRule, Step } from '../analysis/expansion/expanded-rule';
+import { takesEffect } from '../analysis/expansion/soft-indexes';
 import type { Model } from '../analysis/model';
 import { textAt, type Site } from '../analysis/places';
 import type { Project } from '../analysis/project';
@@ -97,9 +98,10 @@ class Printer {
   }
 
   /** An `insert` stays only where it failed, so that nothing is lost in silence. */
-  private isKept({ rule, site }: ExpandedRule, next: ExpandedRule | undefined): boolean {
+  private isKept(expanded: ExpandedRule, next: ExpandedRule | undefined): boolean {
+    const { rule } = expanded;
     if (rule.kind === 'insert') return next?.site.insert?.rule !== rule;
-    return rule.kind !== 'path' || rule.broken || (this.declaration.kind === 'Instance' && !site.insert);
+    return rule.broken || takesEffect({ declaration: this.declaration }, expanded);
   }
 
   private rule(expanded: ExpandedRule): string {

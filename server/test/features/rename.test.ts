@@ -38,6 +38,8 @@ describe('rename', () => {
     'a logical model, in a content reference': `Logical: ⟦‸L⟧\n* a 0..1 BackboneElement "A"\n  * b 0..1 contentReference ${STRUCTURES}/⟦L⟧#⟦L⟧.a "B"`,
     'a logical element, in a content reference':
       'Logical: L\n* ⟦‸a⟧ 0..1 BackboneElement "A"\n* ⟦a⟧.b 0..1 contentReference #L.⟦a⟧ "B"',
+    'a name that a rule set which nothing inserts passes on':
+      'Alias: ⟦$‸a⟧ = http://a.org\nRuleSet: R(v)\n* code from {v}\nRuleSet: S\n* insert R(⟦$a⟧)\nRuleSet: T(p)\n* {p} insert R(⟦$a⟧)',
     'a name beyond a path that does not resolve': `Extension: ⟦‸E⟧\nAlias: $a = http://a.org\n${PATIENT}* nmae.extension[⟦E⟧].valueString = "a"\n* nmae.url = Canonical(⟦E⟧)`,
     'a slice, in a reslice too': `${observation('A')}* component contains ⟦‸a⟧ 0..*\nProfile: B\nParent: A\n* component[⟦a⟧] contains b 0..1\n* component[⟦a⟧/b] MS\n* component[⟦a⟧][b] ^short = "a"`,
     'the slices that one line of a rule set declares': `RuleSet: R\n* component contains ⟦a⟧ 0..1\n${observation('A')}* insert R\n* component[⟦‸a⟧] MS\n${observation('B')}* insert R\n* component[⟦a⟧] MS`,
@@ -85,7 +87,7 @@ describe('rename', () => {
     'no name': ['Profile: A\nParent: Patient\nTitle: "‸A"', 'B', /no name here/],
     'a definition from a package': ['Profile: A\nParent: Pat‸ient', 'B', /package hl7\.fhir\.r4/],
     'an element from a package': ['Profile: A\nParent: Patient\n* na‸me MS', 'b', /package/],
-    'an unknown name': ['Profile: A\nParent: Noth‸ing', 'B', /not declared/],
+    'an unknown name': ['Profile: A\nParent: Noth‸ing', 'B', /does not resolve/],
     'an invalid name': ['Profile: ‸A\nParent: Patient', 'B C', /not valid/],
     'an index as a slice name': [`${observation('A')}* component contains ‸a 0..1`, '1', /not valid/],
     "another structure's name": [
@@ -126,10 +128,15 @@ describe('rename', () => {
       'b',
       /does not resolve/,
     ],
+    'a name in an insert that fails': [
+      'Profile: ‸A\nParent: Patient\n* insert Missing(A)',
+      'C',
+      /line 3.* has an error/,
+    ],
     'a name in a broken rule': [
       'Profile: ‸A\nParent: Patient\nProfile: B\nParent: Observation\n* subject olny Reference(A)',
       'C',
-      /syntax error/,
+      /has an error/,
     ],
   };
   for (const [name, [fsh, newName, reason]] of Object.entries(refusals)) {

@@ -21,15 +21,18 @@ const ADDRESS_END = /[|#?]|\/_history\/|$/;
 /** A sub-extension's url, as FHIRPath asks for it. */
 const URL_IN_FHIRPATH = /(?<=(?:\bextension\(|\burl\s*!?=)\s*')[^'\\]+(?=')/g;
 
-/** The project's definition at `Type/id`, or at its canonical URL. With `onAnyServer`, any URL may end so. */
-export function instanceAt(model: Model, address: string, onAnyServer = false): LocalDefinition | undefined {
-  if (!address.includes('/')) return undefined;
+/** The project's definition at `Type/id`, or at its canonical URL. An example has none, and may be on any server. */
+export function definitionAt(model: Model, address: string): LocalDefinition | undefined {
+  const parts = address.split('/');
+  if (parts.length < 2) return undefined;
   const { definitions } = model;
-  const byId = definitions.local.get(address.slice(address.lastIndexOf('/') + 1));
-  return [...definitions.local.get(address), ...byId].find((definition) => {
-    const relative = `${definitions.resourceTypeOf(definition)}/${definition.id}`;
-    if (address === relative || address === canonicalUrl(model, definition)) return true;
-    return onAnyServer && address.endsWith(`/${relative}`);
+  const [type, id] = parts.slice(-2);
+  return [...definitions.local.get(address), ...definitions.local.get(id)].find((definition) => {
+    if (address === canonicalUrl(model, definition)) return true;
+    const isExample = definition.url === undefined && definition.usage !== 'definition';
+    // The type is not known where a dependency is missing.
+    const fits = id === definition.id && type === (definitions.resourceTypeOf(definition) ?? type);
+    return fits && (parts.length === 2 || isExample);
   });
 }
 
@@ -82,7 +85,7 @@ class AssignmentReader {
       const use: Use | undefined =
         own === 'id'
           ? { referent: itemReferent(this.user), role: 'id', site, word }
-          : (this.sliceUse(expanded, last, word) ?? this.addressUse(site, name, word));
+          : (this.sliceUse(expanded, last, word) ?? this.addressUse(site, word));
       if (use) uses.push(use);
     }
     return uses.concat(codes.flatMap(([expanded, word]) => this.codeUse(expanded, word) ?? []));
@@ -197,13 +200,11 @@ class AssignmentReader {
       : undefined;
   }
 
-  private addressUse(site: Site, element: string, string: Word): Use | undefined {
+  private addressUse(site: Site, string: Word): Use | undefined {
     if (/\s/.test(string.text)) return undefined;
     const isContained = string.text.startsWith('#');
     const word = isContained ? partOf(string, 1) : partOf(string, 0, string.text.search(ADDRESS_END));
-    const target = isContained
-      ? this.contained(word.text)
-      : instanceAt(this.model, word.text, element === 'fullUrl' || element === 'reference');
+    const target = isContained ? this.contained(word.text) : definitionAt(this.model, word.text);
     return target && { referent: definitionReferent(target), role: 'address', site, word };
   }
 

@@ -23,7 +23,9 @@ export interface Occurrence {
 }
 
 export function occurrence(fields: Omit<Occurrence, 'place'>): Occurrence {
-  return { ...fields, place: writtenAt(fields.site, fields.word) };
+  // Spelt out, since a guide has tens of thousands and spreading objects of many shapes is slow.
+  const { referent, role, user, site, word, mention, behind } = fields;
+  return { referent, role, user, site, word, mention, behind, place: writtenAt(site, word) };
 }
 
 /** A stretch of a word whose text is written without escapes. */

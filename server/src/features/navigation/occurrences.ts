@@ -8,9 +8,9 @@ import { usersOf, type Cursor } from '../../analysis/record-queries';
 import { boundValueSet, codesOf, composeOf } from '../../analysis/terminology/content';
 import { parameterUses } from '../../syntax/template';
 import type { Word } from '../../syntax/tree';
-import { assignedUses, instanceAt } from './assigned-uses';
+import { assignedUses, definitionAt } from './assigned-uses';
 import { isSamePlace } from './cursor';
-import { occurrence, partOf, type Occurrence } from './occurrence';
+import { occurrence, partOf, type Occurrence, type Role } from './occurrence';
 import {
   codeReferent,
   definitionReferent,
@@ -33,6 +33,11 @@ export function conceptsNamed(names: readonly string[]): ConceptFilter {
   return ({ text }) => names.includes(text);
 }
 
+export function conceptsNear({ run, offset }: Cursor): ConceptFilter {
+  return ({ start, end }, site) =>
+    site.insert !== undefined || (site.run === run && start - 1 <= offset && offset <= end);
+}
+
 /** All that checking these items met, wherever it is written. */
 export function occurrencesBy(
   model: Model,
@@ -46,7 +51,7 @@ export function occurrencesBy(
     const mentioned = [...record.mentions, ...unreachedMentions(model, user, record)].flatMap((mention) =>
       mention.kind === 'index' || settled.has(mention) ? [] : ofMention(model, user, mention),
     );
-    return declared(user).concat(concepts(model, user, wanted), mentioned, assigned);
+    return declared(user).concat(conceptOccurrences(model, user, wanted), mentioned, assigned);
   });
   // A rule set alone can only guess what its words mean, so an item that inserts it has the last word.
   const isGuess = ({ user, mention }: Occurrence): boolean =>
@@ -64,18 +69,8 @@ export function withUsers(model: Model, declaration: Declaration, most = MOST_US
 }
 
 /** The occurrences that may lie at the cursor. */
-export function occurrencesNear(
-  model: Model,
-  cursor: Cursor,
-  users = withUsers(model, cursor.declaration),
-): Occurrence[] {
-  const { run, offset } = cursor;
-  return occurrencesBy(
-    model,
-    users,
-    ({ start, end }, site) =>
-      site.insert !== undefined || (site.run === run && start - 1 <= offset && offset <= end),
-  );
+export function occurrencesNear(model: Model, cursor: Cursor): Occurrence[] {
+  return occurrencesBy(model, withUsers(model, cursor.declaration), conceptsNear(cursor));
 }
 
 export function touches({ run, offset }: Cursor, place: Place): boolean {
@@ -100,7 +95,7 @@ function declared(user: Declaration): Occurrence[] {
   const site = { run: item.runs[0] };
   const referent = itemReferent(user);
   const id = user.metadata('Id')?.name;
-  const parameter = (word: Word, role: Occurrence['role']): Occurrence =>
+  const parameter = (word: Word, role: Role): Occurrence =>
     occurrence({ referent: parameterReferent(user, word.text), role, user, site, word });
   return [
     occurrence({ referent, role: 'declaration', user, site, word: item.name }),
@@ -115,7 +110,7 @@ function withoutQuotes(site: Site, code: Word): Word {
   return isQuoted ? { start: code.start + 1, end: code.end - 1, text: code.text } : code;
 }
 
-function concepts(model: Model, user: Declaration, wanted: ConceptFilter): Occurrence[] {
+export function conceptOccurrences(model: Model, user: Declaration, wanted: ConceptFilter): Occurrence[] {
   if (user.kind !== 'CodeSystem') return [];
   const found: Occurrence[] = [];
   for (const { rules } of model.expansionsOf(user)) {
@@ -139,23 +134,20 @@ function ofMention(
   mention: Exclude<Mention, { kind: 'index' }>,
 ): Occurrence {
   const { site } = mention;
-  const common = {
-    user,
-    site,
-    mention,
-    role: 'declares' in mention && mention.declares ? 'declaration' : 'use',
-  } as const;
-  if (mention.kind === 'code') {
-    const word = withoutQuotes(site, mention.word);
-    const system = mention.system ?? boundSystem(model, mention);
-    const referent = system ? codeReferent(ownerOf(system), word.text) : unknownReferent(`#${word.text}`);
-    return occurrence({ ...common, word, referent });
-  }
   const bar = mention.word.text.indexOf('|');
-  const word = bar > 0 ? partOf(mention.word, 0, bar) : mention.word;
-  if (mention.kind === 'element') {
-    const referent = mention.element ? elementReferent(mention.element) : unknownReferent(word.text);
-    return occurrence({ ...common, word, referent });
+  const word =
+    mention.kind === 'code'
+      ? withoutQuotes(site, mention.word)
+      : bar > 0
+        ? partOf(mention.word, 0, bar)
+        : mention.word;
+  const usual = 'declares' in mention && mention.declares ? 'declaration' : 'use';
+  const of = (referent = unknownReferent(word.text), role: Role = usual, behind?: Referent): Occurrence =>
+    occurrence({ referent, role, user, site, word, mention, behind });
+  if (mention.kind === 'element') return of(mention.element && elementReferent(mention.element));
+  if (mention.kind === 'code') {
+    const system = mention.system ?? boundSystem(model, mention);
+    return of(system ? codeReferent(ownerOf(system), word.text) : unknownReferent(`#${word.text}`));
   }
   const named =
     mention.kind === 'slice'
@@ -163,12 +155,9 @@ function ofMention(
       : mention.declaration
         ? itemReferent(mention.declaration)
         : mention.definition && definitionReferent(mention.definition);
-  if (mention.alias)
-    return occurrence({ ...common, word, referent: itemReferent(mention.alias), behind: named });
-  const addressed = !named && mention.kind === 'name' ? instanceAt(model, word.text) : undefined;
-  if (addressed)
-    return occurrence({ ...common, word, referent: definitionReferent(addressed), role: 'address' });
-  return occurrence({ ...common, word, referent: named ?? unknownReferent(word.text) });
+  if (mention.alias) return of(itemReferent(mention.alias), usual, named);
+  const addressed = !named && mention.kind === 'name' ? definitionAt(model, word.text) : undefined;
+  return addressed ? of(definitionReferent(addressed), 'address') : of(named);
 }
 
 function inBrackets({ definition, element, scope, declares }: SliceMention): Referent | undefined {

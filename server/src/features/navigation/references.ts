@@ -5,12 +5,28 @@ import {
   type Position,
 } from 'vscode-languageserver-types';
 import type { Declaration } from '../../analysis/declaration';
+import type { Model } from '../../analysis/model';
 import type { Project } from '../../analysis/project';
+import type { ProjectFile } from '../../analysis/project-file';
+import type { ItemRecord } from '../../analysis/record';
 import type { Cursor } from '../../analysis/record-queries';
 import { cursorOf } from './cursor';
 import type { Occurrence } from './occurrence';
-import { atCursor, conceptsNamed, occurrencesBy, occurrencesNear } from './occurrences';
+import {
+  atCursor,
+  type ConceptFilter,
+  conceptOccurrences,
+  conceptsNamed,
+  conceptsNear,
+  occurrencesBy,
+  occurrencesNear,
+} from './occurrences';
 import { placeKey } from './referent';
+
+const lastFiles = new WeakMap<
+  Model,
+  { file: ProjectFile; records: ItemRecord[]; occurrences: Occurrence[] }
+>();
 
 export function referencesOf(
   project: Project,
@@ -41,14 +57,15 @@ export function highlightsOf(project: Project, uri: string, position: Position):
   const cursor = cursorOf(project, uri, position);
   if (!file || !cursor) return [];
   const { model } = project;
-  const { kind } = cursor.declaration;
-  const users = kind === 'RuleSet' || kind === 'Invariant' ? [...file.declarations] : [cursor.declaration];
-  const chosen = atCursor(occurrencesNear(model, cursor, users), cursor);
+  const written = writtenIn(model, file);
+  const concepts = (wanted: ConceptFilter): Occurrence[] =>
+    file.declarations.flatMap((declaration) => conceptOccurrences(model, declaration, wanted));
+  const chosen = atCursor(written.concat(concepts(conceptsNear(cursor))), cursor);
   const keys = keysOf(chosen);
-  if (keys.size === 0) return [];
-  const found = occurrencesBy(model, file.declarations, conceptsNamed(codesAmong(chosen))).filter(
-    ({ referent, place }) => keys.has(referent.key) && file.startOf(place.run) !== undefined,
-  );
+  const codes = chosen.flatMap(({ referent }) => (referent.kind === 'code' ? referent.name : []));
+  const found = written
+    .concat(codes.length > 0 ? concepts(conceptsNamed(codes)) : [])
+    .filter(({ referent, place }) => keys.has(referent.key) && file.startOf(place.run) !== undefined);
   return byPlace(found)
     .map(({ place, role }) => ({
       range: file.rangeOf(place),
@@ -56,6 +73,19 @@ export function highlightsOf(project: Project, uri: string, position: Position):
         role === 'declaration' || role === 'id' ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
     }))
     .sort(({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character);
+}
+
+/** The occurrences in a file, without its concepts. They are kept while the cursor moves and no record changes. */
+function writtenIn(model: Model, file: ProjectFile): Occurrence[] {
+  const records = file.declarations.map((declaration) => model.recordOf(declaration));
+  const known = lastFiles.get(model);
+  if (known?.file === file && known.records.every((record, index) => record === records[index]))
+    return known.occurrences;
+  const occurrences = occurrencesBy(model, file.declarations, () => false).filter(
+    ({ place }) => file.startOf(place.run) !== undefined,
+  );
+  lastFiles.set(model, { file, records, occurrences });
+  return occurrences;
 }
 
 export function everyItem(project: Project): Declaration[] {
@@ -82,10 +112,6 @@ export function searchGuide(
   const codes = [...near.flatMap(({ word, referent }) => [word.text, referent.name]), ...moreCodes];
   const all = occurrencesBy(model, everyItem(project), conceptsNamed(codes));
   return { all, chosen: atCursor(all, cursor), codes };
-}
-
-function codesAmong(occurrences: readonly Occurrence[]): string[] {
-  return occurrences.flatMap(({ referent }) => (referent.kind === 'code' ? referent.name : []));
 }
 
 /** Words that resolved to nothing have nothing in common, unless they are the same URL. */

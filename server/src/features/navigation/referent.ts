@@ -22,6 +22,7 @@ type Owner = Pick<Referent, 'declaration' | 'entry'>;
 
 const serials = new WeakMap<object, number>();
 let lastSerial = 0;
+const elementReferents = new WeakMap<Element, Referent>();
 
 function serialOf(thing: object | undefined): number {
   if (!thing) return 0;
@@ -41,7 +42,8 @@ export function ownerOf(definition: Summary): Owner {
 }
 
 function referent(kind: Referent['kind'], owner: Owner, name: string, detail = name): Referent {
-  return { kind, name, key: `${kind} ${serialOf(owner.declaration ?? owner.entry)} ${detail}`, ...owner };
+  const { declaration, entry } = owner;
+  return { kind, name, key: `${kind} ${serialOf(declaration ?? entry)} ${detail}`, declaration, entry };
 }
 
 export function itemReferent(declaration: Declaration): Referent {
@@ -72,12 +74,17 @@ export function unknownReferent(text: string): Referent {
 export function withoutTypeSlice(element: Element): Element {
   const { sliced, sliceName } = element;
   const isTyped =
-    element.isChoice && element.facts.types.some((type) => element.typedName(type) === sliceName);
-  return sliced && isTyped ? sliced : element;
+    sliced && element.isChoice && element.facts.types.some((type) => element.typedName(type) === sliceName);
+  return isTyped ? sliced : element;
 }
 
-export function elementReferent(found: Element): Referent {
-  const { declared, sliceName, name: elementName } = withoutTypeSlice(found);
+export function elementReferent(element: Element): Referent {
+  let known = elementReferents.get(element);
+  if (!known) elementReferents.set(element, (known = identify(withoutTypeSlice(element))));
+  return known;
+}
+
+function identify({ declared, sliceName, name: elementName }: Element): Referent {
   const kind = sliceName === undefined ? 'element' : 'slice';
   const name = sliceName?.slice(sliceName.lastIndexOf('/') + 1) ?? elementName.replace(/\[x\]$/, '');
   // One line of a rule set declares a different slice for each item, and for each name, that it is inserted with.

@@ -7,10 +7,11 @@ import type { Project } from '../../analysis/project';
 import { quote } from '../../analysis/suggestions';
 import type { Word } from '../../syntax/tree';
 import { isSamePlace, overlaps } from './cursor';
-import { argumentsIn, partOf, type Occurrence } from './occurrence';
-import { everyItem, type GuideSearch } from './references';
+import { partOf, type Occurrence } from './occurrence';
+import type { GuideSearch } from './references';
 import { placeKey, type Referent } from './referent';
 import { RenameRefusal, whereIs } from './refusal';
+import { refuseUnsafeUses } from './unsafe-uses';
 
 /** The part of an occurrence that spells a name. */
 export interface Spelling {
@@ -78,7 +79,7 @@ function whyNot({ referent, word }: Occurrence): string {
     return `${quote(word.text)} is defined in the package ${entry.source.id}, which cannot be changed.`;
   if (declaration)
     return `${quote(word.text)} is set by a rule of ${declaration.name}, and a rename does not change it.`;
-  return `${quote(word.text)} is not declared in this project.`;
+  return `${quote(word.text)} does not resolve to anything that this project declares.`;
 }
 
 function groupBy(
@@ -123,8 +124,7 @@ export function planRename(project: Project, { all, chosen }: GuideSearch): Rena
     }
   }
   const plan = { atCursor, subjects, rewritten: [...rewritten.values()] };
-  if (atCursor.occurrence.referent.kind !== 'parameter') refuseSideEffects(project, plan, meant);
-  refuseUnreadUses(project, plan, meant);
+  if (atCursor.occurrence.referent.kind !== 'parameter') refuseUnsafeUses(project, plan, meant);
   return plan;
 }
 
@@ -151,57 +151,4 @@ function sharers(
       `In ${whereIs(project, place)}, the same word has another meaning for ${other.user.name}: ${whyNot(other)}`,
     );
   });
-}
-
-/** An argument that is rewritten may also be a part of some other name. */
-function refuseSideEffects(project: Project, { rewritten }: RenamePlan, all: readonly Occurrence[]): void {
-  for (const { place, site, word } of all) {
-    if (place.exact) continue;
-    const parts = argumentsIn(site, word);
-    const changed = rewritten.find((spelling) => parts.some((part) => overlaps(part, spelling.place)));
-    if (!changed || rewritten.some(({ occurrence }) => occurrence.word === word)) continue;
-    throw new RenameRefusal(
-      `In ${whereIs(project, changed.place)}, the argument ${quote(changed.word.text)} is also a part of ${quote(word.text)}, which would change with it.`,
-    );
-  }
-}
-
-/** Where a statement could not be understood, the name in it may or may not be a use. */
-function refuseUnreadUses(
-  project: Project,
-  { atCursor, subjects }: RenamePlan,
-  all: readonly Occurrence[],
-): void {
-  const { referent } = atCursor.occurrence;
-  if (referent.kind === 'parameter') return;
-  const name = atCursor.word.text;
-  const isSlice = subjects.some(({ occurrence }) => occurrence.referent.kind === 'slice');
-  const unreached = all.find(
-    ({ referent, mention }) =>
-      isSlice && referent.kind === 'unknown' && referent.name === name && mention?.kind === 'name',
-  );
-  if (unreached) {
-    throw new RenameRefusal(
-      `In ${whereIs(project, unreached.place)}, ${quote(name)} may be this slice, but the path before it does not resolve.`,
-    );
-  }
-  for (const { item } of everyItem(project)) {
-    // The rules of a rule set with parameters are read only once it is inserted.
-    if (item.parameters) continue;
-    for (const run of item.runs) {
-      for (const { broken, start, end } of [...run.metadata, ...run.rules]) {
-        if (
-          !broken ||
-          !run.text
-            .slice(start, end)
-            .split(/[\s#|,()[\].=]+/)
-            .includes(name)
-        )
-          continue;
-        throw new RenameRefusal(
-          `In ${whereIs(project, { run, start, end })}, a statement that may use ${quote(name)} has a syntax error. Fix that first.`,
-        );
-      }
-    }
-  }
 }

@@ -1,14 +1,15 @@
 // The words that a check never came to: beyond a path that does not resolve, or in a rule set that has no context.
-// An extension's name or a code with its system still means the same there, and a rename must not miss it.
+// A name, or a code with its system, still means the same there, and a rename must not miss it.
 import type { Declaration } from '../../analysis/declaration';
 import { isIndex } from '../../analysis/expansion/expanded-rule';
 import type { Model } from '../../analysis/model';
 import { peek } from '../../analysis/names';
 import type { Site } from '../../analysis/places';
 import type { ItemRecord, Mention } from '../../analysis/record';
+import { namesIn } from '../../analysis/rule-names';
 import type { CodeValue, Rule, Word } from '../../syntax/tree';
 
-export function unreachedMentions(model: Model, { item }: Declaration, record: ItemRecord): Mention[] {
+export function unreachedMentions(model: Model, declaration: Declaration, record: ItemRecord): Mention[] {
   const reached = new Map<object, Set<number>>();
   const isNew = (site: Site, { start, text }: Word): boolean => {
     const key = site.insert ? site : site.run;
@@ -17,8 +18,7 @@ export function unreachedMentions(model: Model, { item }: Declaration, record: I
     return starts.size < starts.add(start).size && !text.includes('{');
   };
   for (const { site, word } of record.mentions) isNew(site, word);
-  const [run] = item.runs;
-  const rules = item.parameters ? run.rules.map((rule) => ({ rule, site: { run } })) : record.rules;
+  const { rules } = declaration.item.parameters ? model.expansionsOf(declaration)[0] : record;
   const found: Mention[] = [];
   for (const { rule, site } of rules) {
     const paths = [
@@ -36,11 +36,18 @@ export function unreachedMentions(model: Model, { item }: Declaration, record: I
         );
       }
     }
+    for (const [word, role] of namesIn(rule)) {
+      if (!word || !isNew(site, word)) continue;
+      const resolved = peek(model, site, word, role);
+      const isInvariant = role === 'invariant';
+      found.push(
+        isInvariant ? { ...resolved, declaration: model.named('Invariant', word.text)[0] } : resolved,
+      );
+    }
     for (const [system, { code: word }] of codesIn(rule)) {
       if (!system || !isNew(site, word)) continue;
-      const resolved = peek(model, site, system, 'codeSystem');
-      if (isNew(site, system)) found.push(resolved);
-      found.push({ kind: 'code', site, word, system: resolved.definition, hasSystem: true });
+      const { definition } = peek(model, site, system, 'codeSystem');
+      found.push({ kind: 'code', site, word, system: definition, hasSystem: true });
     }
   }
   return found;
