@@ -7,6 +7,7 @@ export class TrackedIndex<Value> {
   private readonly values = new Map<string, readonly Value[]>();
   private readonly keySignals = new KeyedSignals();
   private readonly anySignal = new Signal();
+  private sorted?: readonly Value[];
 
   constructor(private readonly order: (a: Value, b: Value) => number) {}
 
@@ -15,9 +16,9 @@ export class TrackedIndex<Value> {
     return this.values.get(key) ?? NOTHING;
   }
 
-  all(): Value[] {
+  all(): readonly Value[] {
     this.anySignal.track();
-    return [...new Set([...this.values.values()].flat())].sort(this.order);
+    return (this.sorted ??= [...new Set([...this.values.values()].flat())].sort(this.order));
   }
 
   add(key: string, value: Value): void {
@@ -33,6 +34,7 @@ export class TrackedIndex<Value> {
   private replace(key: string, values: readonly Value[]): void {
     if (values.length > 0) this.values.set(key, values);
     else this.values.delete(key);
+    this.sorted = undefined;
     this.keySignals.notify(key);
     this.anySignal.notify();
   }

@@ -10,7 +10,7 @@ import { codesOf } from '../terminology/content';
 import { codeNames } from '../terminology/local-codes';
 
 const DESCRIPTIVE: MetadataKeyword[] = ['Id', 'Title', 'Description'];
-const CHARACTERISTICS = 'http://hl7.org/fhir/type-characteristics-code';
+export const CHARACTERISTICS = 'http://hl7.org/fhir/type-characteristics-code';
 export const USAGES = ['example', 'definition', 'inline'];
 
 export const KEYWORDS_TAKEN: Record<ItemKind, MetadataKeyword[]> = {

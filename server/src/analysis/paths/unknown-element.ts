@@ -70,6 +70,10 @@ function inOtherRelease({ model }: Checker, scope: Element, name: string): Forei
   return undefined;
 }
 
+function hasPackageFor({ model: { library } }: Checker, release: Release): boolean {
+  return library.packages.some(({ id }) => id === crossVersionPackage(release, library.release));
+}
+
 function containsRepair(
   checker: Checker,
   { segment, site }: Step,
@@ -82,8 +86,6 @@ function containsRepair(
     (checker.declaration.kind !== 'Profile' && checker.declaration.kind !== 'Extension')
   )
     return [];
-  const { library } = checker.model;
-  const needed = crossVersionPackage(release, library.release);
   const name = element.name.replace('[x]', '');
   const list = element.facts.isModifier ? 'modifierExtension' : 'extension';
   const prefix = textAt(site, { start: rule.path.start, end: segment.start });
@@ -100,7 +102,9 @@ function containsRepair(
             { start: rule.start, end: rule.start, text: ownLine },
             { ...segment.name, text: `${list}[${name}]` },
           ];
-  const dependency = library.packages.some(({ id }) => id === needed) ? undefined : needed;
+  const dependency = hasPackageFor(checker, release)
+    ? undefined
+    : crossVersionPackage(release, checker.model.library.release);
   return [{ title: `Use the cross-version extension for ${element.id}`, edits, dependency }];
 }
 
@@ -151,11 +155,14 @@ export function reportUnknownElement(checker: Checker, scope: Element, step: Ste
     const [theirs, ours] = [foreign.release, checker.model.library.release].map((release) =>
       release.toUpperCase(),
     );
-    const advice = ` It is an element of FHIR ${theirs}. In ${ours}, use the cross-version extension ${crossVersionUrl(foreign.release, foreign.element.id)}`;
-    return report(advice, [
-      ...(mode === 'constraint' ? containsRepair(checker, step, foreign) : []),
-      ...repairs,
-    ]);
+    const url = crossVersionUrl(foreign.release, foreign.element.id);
+    const isLeftOut =
+      hasPackageFor(checker, foreign.release) && !checker.model.definitions.find(url, ['extension']);
+    const advice = isLeftOut
+      ? `${theirs}, and the cross-version package has no extension for it.`
+      : `${theirs}. In ${ours}, use the cross-version extension ${url}`;
+    const contains = mode === 'constraint' && !isLeftOut ? containsRepair(checker, step, foreign) : [];
+    return report(` It is an element of FHIR ${advice}`, [...contains, ...repairs]);
   }
   const needsType = scope.isChoice && !scope.onlyType && near.length === 0;
   const example = needsType

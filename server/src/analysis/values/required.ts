@@ -1,8 +1,8 @@
 // Finds the required elements that an instance lacks, counting what its profile implies.
-import { isObject } from '../../fhir/assigned-values';
+import { entriesOf, isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import { isPrimitive } from '../../fhir/primitives';
-import type { Json } from '../../fhir/resources';
+import type { Json, JsonObject } from '../../fhir/resources';
 import type { ValueNode } from './value-node';
 
 /** A definition may require itself. */
@@ -56,6 +56,7 @@ function exists(node: ValueNode): boolean {
 }
 
 function countOf(nodes: readonly ValueNode[]): number {
+  if (nodes.length < 2) return nodes.length === 0 ? 0 : nodes[0].index + 1;
   const highest = new Map<string | undefined, number>();
   for (const { element, index } of nodes)
     highest.set(element.sliceName, Math.max(index + 1, highest.get(element.sliceName) ?? 0));
@@ -69,47 +70,51 @@ function segmentFor(element: Element, index: number): string {
   return `${element.name}${slices}${index > 0 ? `[${index}]` : ''}`;
 }
 
+function append<Value>(lists: Map<string, Value[]>, key: string, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** The property of a JSON object that holds an element. */
+function keyFor(object: JsonObject, name: string): string {
+  const stem = name.endsWith('[x]') ? name.slice(0, -'[x]'.length) : undefined;
+  return (stem && Object.keys(object).find((key) => key.startsWith(stem))) || name;
+}
+
 class Search {
   readonly missing: Missing[] = [];
 
   inOccurrence(occurrence: Occurrence): void {
     const { views, node, impliedDepth } = occurrence;
     if (node?.opaque || impliedDepth > DEEPEST_IMPLIED) return;
-    if (views.some(({ facts }) => facts.uncertain || facts.assigned?.partial)) return;
-    const assigned = [node?.assigned, ...views.map(({ facts }) => facts.assigned)].flatMap((one) =>
-      one ? [one.value] : [],
-    );
-    const values = [...occurrence.values, ...assigned];
+    const values = [...occurrence.values];
+    for (const { facts } of views) {
+      if (facts.uncertain || facts.assigned?.partial) return;
+      if (facts.assigned) values.push(facts.assigned.value);
+    }
+    if (node?.assigned) values.push(node.assigned.value);
+    const objects = values.filter(isObject);
     const nodes = new Map<string, ValueNode[]>();
     for (const child of node?.children.values() ?? []) {
-      const siblings = nodes.get(child.element.name) ?? [];
-      if (exists(child) && siblings.push(child) === 1) nodes.set(child.element.name, siblings);
+      if (exists(child)) append(nodes, child.element.name, child);
     }
-    const objects = values.filter(isObject);
-    const hasValue = (name: string): boolean => nodes.has(name) || objects.some((object) => name in object);
-    const names = new Set(
-      views.flatMap((view) =>
-        view
-          .unfoldedChildren((child) => mayBeRequired(child) || hasValue(child.name))
-          .map(({ name }) => name),
-      ),
-    );
+    const matters = (child: Element): boolean =>
+      mayBeRequired(child) ||
+      (nodes.get(child.name)?.some(({ element }) => element.isUnfolded) ?? false) ||
+      (child.isUnfolded && objects.length > 0);
+    const children = new Map<string, Element[]>();
+    for (const view of views)
+      for (const child of view.unfoldedChildren(matters)) append(children, child.name, child);
     // A primitive's own value is its `value` element.
-    if (values.length > 0 && isPrimitive(views[0].onlyType?.code ?? '')) names.delete('value');
-    for (const name of names) {
-      const childViews = views.flatMap((view) => view.unfoldedChildren((child) => child.name === name));
-      const stem = name.replace('[x]', '');
-      const given = objects.flatMap((object) =>
-        Object.keys(object)
-          .filter((key) => (name === stem ? key === name : key.startsWith(stem)))
-          .map((key) => object[key] ?? []),
-      );
-      this.inList(
-        occurrence,
-        childViews,
-        nodes.get(name) ?? [],
-        given.map((value) => [value].flat()),
-      );
+    if (values.length > 0 && isPrimitive(views[0].onlyType?.code ?? '')) children.delete('value');
+    for (const [name, found] of children) {
+      const childViews =
+        found.length === views.length
+          ? found
+          : views.flatMap((view) => view.unfoldedChildren((child) => child.name === name));
+      const given = objects.map((object) => entriesOf(object[keyFor(object, name)]));
+      this.inList(occurrence, childViews, nodes.get(name) ?? [], given);
     }
   }
 
@@ -128,11 +133,15 @@ class Search {
     const unnamed = nodes.filter((node) => !node.element.sliced || element.isChoice);
     const entries: Occurrence[] = [];
     const add = (child: Element, index: number, node?: ValueNode): void => {
+      if (!child.isUnfolded && !views.some(({ isUnfolded }) => isUnfolded)) return;
       const values =
-        child.sliced && !child.isChoice ? [] : given.flatMap((list) => list.slice(index, index + 1));
-      const above = [child.sliceParent ?? [], views].flat();
+        givenCount === 0 || (child.sliced && !child.isChoice)
+          ? []
+          : given.flatMap((list) => list.slice(index, index + 1));
+      const { sliceParent } = child;
       entries.push({
-        views: [...new Set([child, ...above])],
+        views:
+          sliceParent || child !== element ? [...new Set([child, sliceParent ?? child, ...views])] : views,
         node,
         values,
         path: pathTo(child, index),
@@ -155,6 +164,8 @@ class Search {
     // Reslices come first, since they count towards their slices.
     const implied = new Map<string, number>();
     for (const slice of element.slices().toReversed()) {
+      const { min } = slice.facts;
+      if (min === 0) continue;
       const isWithin = (name = ''): boolean =>
         name === slice.sliceName || name.startsWith(`${slice.sliceName}/`);
       const impliedWithin = [...implied].reduce(
@@ -162,7 +173,6 @@ class Search {
         0,
       );
       const count = countOf(nodes.filter((node) => isWithin(node.element.sliceName))) + impliedWithin;
-      const { min } = slice.facts;
       if (count >= min || (element.isChoice && hasUnnamed)) continue;
       if (isImplied(slice)) add(slice, count);
       else if (hasUnnamed) continue;

@@ -16,7 +16,6 @@ const FLAGS = ['MS', 'SU', '?!', 'TU', 'N', 'D'];
 const CARDINALITIES = ['0..1', '1..1', '0..*', '1..*'];
 const STRENGTHS = ['(required)', '(extensible)', '(preferred)', '(example)'];
 const QUOTED_KEYWORDS: readonly Keyword[] = ['Title', 'Description', 'Expression', 'XPath', 'Target'];
-const CHARACTERISTICS = 'http://hl7.org/fhir/type-characteristics-code';
 const FILTER_OPERATORS = 'http://hl7.org/fhir/filter-operator';
 
 const KEYWORD_CODES: Partial<Record<MetadataKeyword, Record<string, string>>> = {
