@@ -11,6 +11,7 @@ const IMAGES = path.join(ROOT, 'docs/images');
 const SETTINGS = {
   'breadcrumbs.enabled': false,
   'editor.fontSize': 13,
+  'editor.hover.above': false,
   'editor.cursorBlinking': 'solid',
   'window.commandCenter': false,
 };
@@ -24,6 +25,14 @@ Parent: SleepNight
 * component[deep] 1..1
 * component contains light 0..1 MS
 * insert Stage(light)
+
+
+
+
+
+
+
+* effective[x] only Period
 `;
 
 function linkCrossVersionPackage(sandbox, cache) {
@@ -35,24 +44,26 @@ function linkCrossVersionPackage(sandbox, cache) {
 }
 
 async function takeAll(code, save) {
-  await code.open('nap.fsh');
-  await code.showsErrors(1);
-  await code.goTo(7);
+  await code.open('patient.fsh');
+  await code.goTo(19);
   await code.command('FSH: Show Element Tree');
-  await code.widenSideBar(400);
-  await code.command('FSH: Show Only Changed Elements');
-  await code.shows(code.elements, 'light');
+  await code.resize('sidebar', { x: 130 });
+  await code.shows(code.elements, 'night');
+  await code.editor.getByText('NightContact', { exact: true }).last().hover();
+  await code.shows(code.hover, 'until');
   await save('elements');
 
+  await code.command('FSH: Show Only Changed Elements');
+  await code.open('nap.fsh');
+  await code.showsErrors(1);
   await code.command('View: Focus Problems');
+  await code.resize('panel', { y: 140 });
   await code.open('nap.fsh');
   await code.goTo(11);
   await code.type('* extension contains http://hl7.org/fhir/5.0/StructureDefinition/extension-Observation.');
   await code.shows(code.suggestions, 'triggeredBy');
-  await save('completion');
-
-  await code.editor.getByText('status', { exact: true }).hover();
-  await code.shows(code.hover, '1..1');
+  await code.editor.getByText('effective').hover();
+  await code.shows(code.hover, 'Period');
   await save('overview');
 }
 

@@ -18,6 +18,7 @@ Profile: Rules
 //          ^^^^^^^^ keyword.control.rule.fsh
 //                   ^^ variable.other.constant.alias.fsh
 //                      ^^^^^ keyword.control.rule.fsh
+//                            ^^^^^ entity.name.tag.slice.fsh
 //                                       ^^^ keyword.control.rule.fsh
     second 1..
 //         ^^^ constant.numeric.cardinality.fsh

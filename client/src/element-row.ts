@@ -22,6 +22,16 @@ function iconOf({ isSlice, types, hasChildren }: ElementNode): string {
   return hasChildren && !/^[a-z]/.test(types) ? 'symbol-namespace' : 'primitive-square';
 }
 
+function foldingOf(
+  node: ElementNode,
+  isRoot: boolean,
+  changedOnly: boolean,
+): vscode.TreeItemCollapsibleState {
+  if (node.changedBelow) return Expanded;
+  if (changedOnly || !node.hasChildren) return None;
+  return isRoot ? Expanded : Collapsed;
+}
+
 /** One line of the element tree. */
 export class ElementRow extends vscode.TreeItem {
   /**
@@ -34,7 +44,7 @@ export class ElementRow extends vscode.TreeItem {
     view: string,
     changedOnly: boolean,
   ) {
-    super(node.label, node.changedBelow ? Expanded : node.hasChildren && !changedOnly ? Collapsed : None);
+    super(node.label, foldingOf(node, path.length === 1, changedOnly));
     this.id = JSON.stringify([view, changedOnly, node.changedBelow, path]);
     this.description = describeElement(node);
     this.tooltip = [node.id, this.description, node.short].filter(Boolean).join('\n');

@@ -5,6 +5,7 @@ import { type ElementTree, Method, type PositionParams } from '../../server/src/
 import { command, messageOf, qualified, setContext } from './commands';
 import { changedDecorations, ElementRow } from './element-row';
 import { cursorOf, isServed, type Server } from './server';
+import { explainEmptyTree } from './wording';
 
 const VIEW = qualified('elements');
 const TYPING_PAUSE_MS = 150;
@@ -104,10 +105,8 @@ export class ElementView implements vscode.TreeDataProvider<ElementRow>, vscode.
   }
 
   private redraw(): void {
-    const { tree } = this;
-    const unchanged = tree?.nodes.every((node) => !node.changed && !node.changedBelow);
-    this.view.title = tree?.name ?? 'Elements';
-    this.view.message = this.changedOnly && unchanged ? 'This item changes no element.' : undefined;
+    this.view.title = this.tree?.name ?? 'Elements';
+    this.view.message = this.tree ? explainEmptyTree(this.tree.nodes, this.changedOnly) : undefined;
     this.changes.fire();
   }
 

@@ -25,3 +25,11 @@ export function describePackages(packages: readonly PackageStatus[]): string {
 export function describeElement({ flags, cardinality, types, binding }: ElementNode): string {
   return [[cardinality, ...flags].join(' ').trim(), types, binding].filter(Boolean).join(' · ');
 }
+
+/** Why a tree with these top-level nodes has no elements to show, if that is so. */
+export function explainEmptyTree(nodes: readonly ElementNode[], changedOnly: boolean): string | undefined {
+  if (!nodes.some((node) => node.hasChildren))
+    return 'No elements are known. Is the parent in a missing package?';
+  const changes = nodes.some((node) => node.changed || node.changedBelow);
+  return changedOnly && !changes ? 'This item changes no element.' : undefined;
+}

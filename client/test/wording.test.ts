@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { describeElement, describePackages, projectOf, withoutLinks } from '../src/wording';
+import { describeElement, describePackages, explainEmptyTree, projectOf, withoutLinks } from '../src/wording';
 
 describe('the texts of the client', () => {
   const project = (root) => ({ root, fhirVersion: '4.0.1', packages: [] });
@@ -23,6 +23,13 @@ describe('the texts of the client', () => {
     const node = { flags: ['MS'], cardinality: '1..1', types: 'code', binding: 'Gender (required)' };
     assert.equal(describeElement(node), '1..1 MS · code · Gender (required)');
     assert.equal(describeElement({ flags: [], cardinality: '0..*', types: '' }), '0..*');
+  });
+
+  it('says why a tree is empty', () => {
+    assert.match(explainEmptyTree([{ hasChildren: false, changed: true }], false), /missing package/);
+    assert.match(explainEmptyTree([{ hasChildren: true }], true), /changes no element/);
+    assert.equal(explainEmptyTree([{ hasChildren: true }], false), undefined);
+    assert.equal(explainEmptyTree([{ hasChildren: true, changedBelow: true }], true), undefined);
   });
 
   it('keeps a name from becoming a link', () => {

@@ -109,12 +109,13 @@ export class Workbench {
     });
   }
 
-  async widenSideBar(width) {
-    const box = await this.page.locator('.part.sidebar').boundingBox();
-    const y = box.y + box.height / 2;
-    await this.page.mouse.move(box.x + box.width, y);
+  /** Drags the side bar's right edge by `x`, or the panel's top edge by `y`. */
+  async resize(part, { x = 0, y = 0 }) {
+    const box = await this.page.locator(`.part.${part}`).boundingBox();
+    const from = x ? [box.x + box.width, box.y + box.height / 2] : [box.x + box.width / 2, box.y];
+    await this.page.mouse.move(...from);
     await this.page.mouse.down();
-    await this.page.mouse.move(box.x + width, y, { steps: 4 });
+    await this.page.mouse.move(from[0] + x, from[1] + y, { steps: 4 });
     await this.page.mouse.up();
   }
 
