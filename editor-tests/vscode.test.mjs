@@ -94,6 +94,7 @@ describe('the packaged extension in VS Code', function () {
     await code.showsErrors(1);
     await code.command('View: Focus Problems');
     await code.shows(code.page.locator('.markers-panel'), 'conttact');
+    await code.showsErrors(1);
     await code.command('View: Toggle Panel Visibility');
     await openAfter('patient.fsh', 'Context: Patient.cont');
     await code.press('ControlOrMeta+Period');
