@@ -21,6 +21,8 @@ export class Checker extends Reporter {
   /** Some of the item's rules are lacking, for a reason that is shown. */
   incomplete = false;
   rule?: ExpandedRule;
+  /** Checks that no other item builds on. They run once the tree is finished, and so close no cycle. */
+  readonly laterChecks: ((checker: Checker) => void)[] = [];
   /** The warning that faults in a path come as, where SUSHI does not look at the path. */
   softensPaths?: DiagnosticCode;
 
@@ -37,6 +39,10 @@ export class Checker extends Reporter {
   get nameSpan(): Span {
     const { name, header } = this.declaration.item;
     return name ?? header;
+  }
+
+  later(check: (checker: Checker) => void): void {
+    if (!this.muted) this.laterChecks.push(check);
   }
 
   forEachRule(rules: readonly ExpandedRule[], check: (rule: ExpandedRule) => void): void {

@@ -33,8 +33,9 @@ const PROPERTIES = [
   'derivation',
   'baseDefinition',
   'status',
+  'abstract',
 ] as const;
-const NAMING_RULE = /[\s^](id|url|name|version|\S*\})\s+=|\*\s+\{[^}]*\}\s*$|insert\s+[^\s(]*\{/m;
+const NAMING_RULE = /[\s^](id|url|name|version|abstract|\S*\})\s+=|\*\s+\{[^}]*\}\s*$|insert\s+[^\s(]*\{/m;
 
 const EXPORTED_AS: Partial<Record<Item['kind'], readonly [DefinitionKind, string, defaultParent?: string]>> =
   {
@@ -91,7 +92,7 @@ export function propertiesOf(
     if (!property || !value) continue;
     if (value.kind === 'string') properties[property] = value.value;
     else if (value.kind === 'code') properties[property] = value.code.text;
-    else if (value.kind === 'dateTime') properties[property] = value.text;
+    else if (value.kind === 'dateTime' || value.kind === 'boolean') properties[property] = value.text;
     else if (value.kind === 'name') properties[property] = model.alias(value.text)?.item.aliasValue?.text;
   }
   return properties;
@@ -138,7 +139,7 @@ export function identify(
     const kind = instanceKind(instanceOf, usage, properties);
     if (kind === 'instance')
       return { ...common, kind, resourceType: '', instanceOf, usage, url: properties.url };
-    const url = properties.url ?? `${canonical}/${instanceOf}/${id}`;
+    const url = properties.url ?? (usage === 'inline' ? undefined : `${canonical}/${instanceOf}/${id}`);
     return {
       ...common,
       kind,
@@ -162,6 +163,7 @@ export function identify(
     resourceType,
     url,
     type,
+    abstract: properties.abstract === 'true',
     baseDefinition: parent ? parent.name?.text : defaultParent,
   };
 }

@@ -2,11 +2,12 @@ import type { Run } from '../syntax/tree';
 import type { Declaration } from './declaration';
 import { expandRun, type Expansion } from './expansion/expand';
 import { identify, propertiesOf, type LocalDefinition, type Properties } from './identity';
-import { checkItem } from './items/check-item';
+import { buildItem, checkContexts, finishItem } from './items/check-item';
 import { Memo } from './memo';
 import type { Model } from './model';
-import type { ItemRecord } from './record';
+import type { Build, ContextRecord, ItemRecord } from './record';
 import { ConceptTable } from './terminology/concept-table';
+import { namesAssignedIn } from './values/inline-circles';
 
 interface RunState {
   readonly expansion: Memo<Expansion>;
@@ -21,8 +22,11 @@ function sameFields<Fields extends object>(a: Fields | undefined, b: Fields | un
 /** The memoised results for one item. */
 export class ItemState {
   readonly identity: Memo<LocalDefinition | undefined>;
+  readonly build: Memo<Build>;
+  readonly contexts: Memo<ContextRecord>;
   readonly record: Memo<ItemRecord>;
   readonly concepts: Memo<ConceptTable>;
+  readonly assignedNames: Memo<string[]>;
   /** What the index of definitions holds for it. */
   indexed?: LocalDefinition;
   private runs = new Map<Run, RunState>();
@@ -38,7 +42,12 @@ export class ItemState {
       same: sameFields,
       onDoubt: onDoubt.identity,
     });
-    this.record = new Memo(() => checkItem(model, declaration), { onDoubt: onDoubt.record });
+    this.build = new Memo(() => buildItem(model, declaration));
+    this.contexts = new Memo(() => checkContexts(model, declaration));
+    this.record = new Memo(() => finishItem(model, declaration, this.build.get()), {
+      onDoubt: onDoubt.record,
+    });
+    this.assignedNames = new Memo(() => namesAssignedIn(model, declaration), { same: sameFields });
     let table: ConceptTable | undefined;
     this.concepts = new Memo(() => (table ??= new ConceptTable()).update(this.expansions()));
   }
@@ -48,7 +57,15 @@ export class ItemState {
   }
 
   dispose(): void {
-    for (const memo of [this.identity, this.record, this.concepts]) memo.dispose();
+    for (const memo of [
+      this.identity,
+      this.build,
+      this.contexts,
+      this.record,
+      this.concepts,
+      this.assignedNames,
+    ])
+      memo.dispose();
     this.keepRuns([]);
   }
 

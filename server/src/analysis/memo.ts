@@ -58,6 +58,11 @@ export class Memo<Value> extends Signal {
   /** The running memo that this one's value was computed without, since they read each other. */
   private cycleHead?: Memo<unknown>;
   private cycleMembers?: Set<Memo<unknown>>;
+  /** The memos that went into this value, at any depth, from inside a cycle. */
+  private unkept?: Set<Memo<unknown>>;
+  /** Computes this memo anew for one of those, which must not see a value that was made from itself. */
+  private standIn?: Memo<Value>;
+  private standsFor?: Memo<unknown>;
   private readonly same?: (a: unknown, b: unknown) => boolean;
   private readonly onDoubt?: () => void;
 
@@ -80,14 +85,29 @@ export class Memo<Value> extends Signal {
     this.refresh();
     if (this.cycleHead) Memo.joinCycle(this.cycleHead);
     this.track();
+    const reader = running.at(-1);
+    if (reader) for (const memo of this.unkept ?? []) (reader.unkept ??= new Set()).add(memo);
     return this.value as Value;
   }
 
   /** Undefined where the caller is itself a part of this computation. */
   getUnlessCyclic(): Value | undefined {
-    if (this.state !== 'running') return this.get();
-    Memo.joinCycle(this);
-    return undefined;
+    if (this.standIn) return this.standIn.getUnlessCyclic();
+    if (this.state === 'running') {
+      Memo.joinCycle(this);
+      return undefined;
+    }
+    const { unkept } = this;
+    const head =
+      unkept && !this.cycleHead && this.state !== 'empty'
+        ? running.find((memo) => unkept.has(memo.standsFor ?? memo))
+        : undefined;
+    if (!head) return this.get();
+    const standIn = (this.standIn = new Memo(this.compute));
+    standIn.standsFor = this;
+    standIn.cycleHead = head;
+    (head.cycleMembers ??= new Set()).add(standIn);
+    return standIn.get();
   }
 
   read(source: Signal): void {
@@ -114,6 +134,8 @@ export class Memo<Value> extends Signal {
     this.state = 'empty';
     this.value = undefined;
     this.cycleHead = undefined;
+    this.unkept = undefined;
+    if (this.standsFor) this.standsFor.standIn = undefined;
   }
 
   private static joinCycle(head: Memo<unknown>): void {
@@ -134,6 +156,7 @@ export class Memo<Value> extends Signal {
     for (const member of members) {
       this.sources.delete(member);
       member.readers.delete(this);
+      (this.unkept ??= new Set()).add(member.standsFor ?? member);
       member.forget();
     }
   }
@@ -143,7 +166,7 @@ export class Memo<Value> extends Signal {
       if (source instanceof Memo) {
         if (source.state === 'running' || source.state === 'empty') return false;
         source.refresh();
-        if (source.cycleHead) return false;
+        if (source.cycleHead || source.unkept) return false;
       }
       if (source.changedAt > this.verifiedAt) return false;
     }
@@ -156,7 +179,7 @@ export class Memo<Value> extends Signal {
     this.state = 'running';
     running.push(this);
     try {
-      if (!hadValue || !this.sourcesHold()) this.recompute(hadValue);
+      if (!hadValue || this.unkept || !this.sourcesHold()) this.recompute(hadValue);
       this.state = 'fresh';
       this.verifiedAt = clock;
     } catch (error) {
@@ -173,6 +196,7 @@ export class Memo<Value> extends Signal {
   private recompute(hadValue: boolean): void {
     const before = this.sources;
     this.sources = new Set();
+    this.unkept = undefined;
     try {
       const value = this.compute();
       if (hadValue && this.same?.(this.value, value)) return;

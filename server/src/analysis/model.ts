@@ -8,7 +8,7 @@ import type { Expansion } from './expansion/expand';
 import { keysOf, mayRename, type LocalDefinition } from './identity';
 import { ItemState } from './item-state';
 import { Memo } from './memo';
-import type { ItemRecord } from './record';
+import type { Build, ContextRecord, ItemRecord } from './record';
 import type { ProjectSettings } from './settings';
 import { StructureTrees } from './structure-trees';
 import type { ConceptTable } from './terminology/concept-table';
@@ -114,6 +114,10 @@ export class Model {
     return this.stateOf(declaration).expansions();
   }
 
+  namesAssignedIn(instance: Declaration): readonly string[] {
+    return this.stateOf(instance).assignedNames.get();
+  }
+
   conceptsOf(codeSystem: Declaration): ConceptTable {
     return this.stateOf(codeSystem).concepts.get();
   }
@@ -123,8 +127,12 @@ export class Model {
   }
 
   /** For use while checking: undefined where the item's own check is what asks. */
-  recordUnlessCyclic(declaration: Declaration): ItemRecord | undefined {
-    return this.stateOf(declaration).record.getUnlessCyclic();
+  buildOf(declaration: Declaration): Build | undefined {
+    return this.stateOf(declaration).build.getUnlessCyclic();
+  }
+
+  contextsOf(extension: Declaration): ContextRecord | undefined {
+    return this.stateOf(extension).contexts.getUnlessCyclic();
   }
 
   isChecked(declaration: Declaration): boolean {

@@ -22,7 +22,7 @@ import type { Model } from './model';
 import { writtenAt, type Site } from './places';
 import type { NameMention, NameRole } from './record';
 import type { Repair } from './reporter';
-import { didYouMean, listed, nearest, quote, replacement, replacements } from './suggestions';
+import { didYouMean, listed, nearest, quote, replacement, replacements, withArticle } from './suggestions';
 
 const INSTANCES_FIRST: readonly DefinitionKind[] = ['instance', ...ALL_KINDS.slice(0, -1)];
 const STRUCTURE = 'resource, data type, profile or extension';
@@ -100,7 +100,12 @@ export function checkResolved(checker: Checker, resolved: Resolved): void {
   checkVersion(checker, resolved, definition);
   if (resolved.text.includes(':')) checkChoiceSuffix(checker, resolved, definition);
   // What a canonical may mean depends on its element.
-  else if (resolved.role !== 'canonical') checkAmbiguity(checker, resolved, definition);
+  // A bare code drops its system.
+  else if (
+    resolved.role !== 'canonical' &&
+    (resolved.role !== 'codeSystem' || resolved.element?.onlyType?.code !== 'code')
+  )
+    checkAmbiguity(checker, resolved, definition);
 }
 
 function checkVersion(checker: Checker, { site, word, text, role }: Resolved, definition: Definition): void {
@@ -231,7 +236,7 @@ export function reportUnknown(
         ? other.resourceType
         : other.kind);
   const fault = other
-    ? `${quote(text)} is no ${noun}: it names the ${otherKind} ${nameOf(other)}.`
+    ? `${quote(text)} is not ${withArticle(noun, 'a')}: it names the ${otherKind} ${nameOf(other)}.`
     : `No ${noun} ${isUri(withoutVersion(text)) ? 'has the URL' : 'is named'} ${quote(text)}.`;
   const name = bareWord(word);
   const repairs = [...(alias ? [] : replacements(name, name.text, near)), ...otherRepairs];

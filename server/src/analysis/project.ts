@@ -18,6 +18,8 @@ export class Project {
   private readonly files = new Map<string, ProjectFile>();
   private readonly owners = new WeakMap<Run, Declaration>();
   private readonly stale = new Set<string>();
+  /** For each file, those whose problems link into it. Any edit can move what they point at. */
+  private readonly linkedFrom = new Map<string, Set<string>>();
 
   constructor(settings: ProjectSettings, library: Library) {
     this.current = this.newModel(settings, library);
@@ -102,10 +104,16 @@ export class Project {
 
   problemsOf(uri: string): Problem[] {
     const { model } = this;
-    return (this.files.get(uri)?.declarations ?? []).flatMap((declaration) => [
+    const problems = (this.files.get(uri)?.declarations ?? []).flatMap((declaration) => [
       ...model.recordOf(declaration).problems,
       ...this.unused.problemsOf(declaration),
     ]);
+    for (const { related } of problems) {
+      const target = related && this.ownerOf(related.place)?.uri;
+      if (target && target !== uri)
+        this.linkedFrom.set(target, (this.linkedFrom.get(target) ?? new Set()).add(uri));
+    }
+    return problems;
   }
 
   private newModel(settings: ProjectSettings, library: Library): Model {
@@ -138,7 +146,8 @@ export class Project {
     for (const [order, declaration] of declarations.entries())
       if (!kept[order]) this.current.add(declaration);
     this.files.set(uri, new ProjectFile(uri, tree, declarations));
-    this.stale.add(uri);
+    for (const changed of [uri, ...(this.linkedFrom.get(uri) ?? [])]) this.stale.add(changed);
+    this.linkedFrom.delete(uri);
   }
 }
 

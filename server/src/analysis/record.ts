@@ -4,6 +4,7 @@ import type { Origin } from '../fhir/facts';
 import type { ExtensionContext } from '../fhir/library';
 import type { Json, ValueSetJson } from '../fhir/resources';
 import type { Span, TypeChoice, Word } from '../syntax/tree';
+import type { Checker } from './checker';
 import type { DiagnosticCode } from './codes';
 import type { Declaration } from './declaration';
 import type { Definition } from './definitions';
@@ -132,6 +133,15 @@ export interface ResolvedContext extends ExtensionContext {
   readonly site?: Site;
   readonly span?: Span;
 }
+
+/** An item after its rules are applied, which is all that other items' rules build on. */
+export interface Build extends Omit<ItemRecord, 'contexts'> {
+  readonly laterChecks: readonly ((checker: Checker) => void)[];
+  /** A context may name a profile that uses the extension, so it is resolved after both are built. */
+  readonly resolveContexts?: (checker: Checker) => readonly ResolvedContext[];
+}
+
+export type ContextRecord = Pick<ItemRecord, 'problems' | 'mentions' | 'contexts'>;
 
 export interface ItemRecord {
   readonly problems: readonly Problem[];

@@ -3,6 +3,12 @@ import type { NameRole } from './record';
 
 type Use = readonly [Word | undefined, NameRole];
 
+/** The name, alias or URL that a value gives for a definition. */
+export function nameIn(value: Value | undefined): string | undefined {
+  if (value?.kind === 'canonical') return value.targets[0]?.text;
+  return value?.kind === 'string' ? value.value : value?.kind === 'name' ? value.text : undefined;
+}
+
 function systemOf(code: CodeValue | undefined): Use {
   return [code?.system, 'codeSystem'];
 }

@@ -50,7 +50,7 @@ export class StructureTrees implements TypeSource {
   sharedRoot(definition: Definition): Element | undefined {
     if (!isLocal(definition)) return snapshotOf(definition) ?? this.differentialOf(definition);
     if (this.growing?.tree.owner === definition) return this.growing;
-    const record = this.model.recordUnlessCyclic(definition.declaration);
+    const record = this.model.buildOf(definition.declaration);
     if (definition.declaration.kind !== 'Instance') return record?.root;
     // A StructureDefinition written out as an instance.
     const json = record?.json?.() as StructureDefinitionJson | undefined;

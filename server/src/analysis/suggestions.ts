@@ -15,7 +15,7 @@ export function nearest(text: string, names: Iterable<string>): string[] {
   const typed = plain(text);
   // Two edits cover a swap. What URLs share says nothing of how alike they are.
   const length = typed.length - typed.lastIndexOf('/') - 1;
-  let best = length < 4 ? 1 : Math.min(4, Math.max(2, Math.floor(length / 4)));
+  let best = length < 4 ? Math.min(1, length - 1) : Math.min(4, Math.max(2, Math.floor(length / 4)));
   let found = new Set<string>();
   for (const name of names) {
     if (Math.abs(name.length - text.length) > best + '[x]'.length || name === text) continue;
@@ -23,11 +23,16 @@ export function nearest(text: string, names: Iterable<string>): string[] {
     if (edits < best) [best, found] = [edits, new Set()];
     if (edits === best) found.add(name);
   }
-  return [...found].slice(0, MOST_SUGGESTIONS);
+  const asWritten = (name: string): number => distance(text, name);
+  return [...found].sort((a, b) => asWritten(a) - asWritten(b)).slice(0, MOST_SUGGESTIONS);
 }
 
 export function quote(text: string): string {
   return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
+}
+
+export function withArticle(noun: string, a = 'A'): string {
+  return `${a}${/^[AEIOU]/i.test(noun) ? 'n' : ''} ${noun}`;
 }
 
 export function listed(names: readonly string[], conjunction = 'or'): string {

@@ -3,10 +3,6 @@ import { labelOf } from './packages/catalog';
 import type { DownloadOptions } from './packages/download';
 import type { Failure, Setup } from './setup';
 
-export function isOffline(): boolean {
-  return !['', '0', 'false'].includes(process.env.FSH_OFFLINE ?? '');
-}
-
 export type Fetching = Pick<DownloadOptions, 'signal' | 'onProgress'>;
 
 /** Asks for each package once, so that one which does not exist is not asked for at every change. */

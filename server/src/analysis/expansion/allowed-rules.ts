@@ -1,7 +1,7 @@
 import type { Item, Rule } from '../../syntax/tree';
 import type { Site } from '../places';
 import type { Repair, Reporter } from '../reporter';
-import { listed } from '../suggestions';
+import { listed, withArticle } from '../suggestions';
 
 type Kind = Rule['kind'];
 
@@ -47,10 +47,6 @@ const RULE_NAMES: Record<Kind, string> = {
   concept: 'code',
   component: 'include/exclude',
 };
-
-export function withArticle(noun: string): string {
-  return `${/^[AEIOU]/i.test(noun) ? 'An' : 'A'} ${noun}`;
-}
 
 function caretRepairs(kind: Item['kind'], rule: Rule): Repair[] {
   if (rule.kind === 'assignment' && rule.path && (kind === 'ValueSet' || kind === 'CodeSystem')) {

@@ -139,7 +139,7 @@ class Expander extends Reporter {
       this.mentions.length = mentionCount + 1;
       this.inserting.length = 0;
       this.incomplete = true;
-      this.muted = context.muted;
+      this.muted = context.muted || this.declaration.kind === 'RuleSet';
       this.report('limit-exceeded', site, rule, error.message);
     }
   }
@@ -165,6 +165,9 @@ class Expander extends Reporter {
       return;
     }
     const { item } = ruleSet;
+    // A rule set without parameters shows its own faults, and its size matters only where it is inserted.
+    if (this.declaration.kind === 'RuleSet' && (!item.parameters || this.inserted > RULES_BEFORE_ESTIMATE))
+      return;
     const [run] = item.runs;
     this.charge(run.rules.length + key.length / CHARACTERS_A_RULE);
     const instantiation = item.parameters && instantiateOnce(item, args);

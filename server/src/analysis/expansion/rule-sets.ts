@@ -10,7 +10,7 @@ import { didYouMean, listed, nearest, quote, replacements } from '../suggestions
 const MOST_KEPT_INSTANTIATIONS = 5000;
 const instantiations = new WeakMap<Item, Map<string, Instantiation>>();
 
-/** A rule set with parameters and one without may share a name. */
+/** Of two namesakes, which is an error of its own, the one that fits the insert. */
 function findRuleSet(model: Model, rule: InsertRule): Declaration | undefined {
   const candidates = model.named('RuleSet', rule.ruleSet?.text ?? '');
   const hasArguments = rule.argumentList !== undefined;

@@ -6,6 +6,7 @@ import { textAt, writtenAt, type Site } from '../places';
 import { didYouMean, nearest, quote, replacements } from '../suggestions';
 import { MemberWalk } from './members';
 import { offsetIn, parseFhirPath } from './parse';
+import { label } from '../paths/label';
 
 type Expression = Span & { readonly value: string };
 
@@ -54,7 +55,7 @@ export function checkMembers(
       name,
       scope.children().map((child) => child.name.replace('[x]', '')),
     );
-    const message = `${scope.id} has no element ${quote(name)}${use ? `, which the expression of ${use.word.text} asks for` : ''}.${didYouMean(near)}`;
+    const message = `${label(scope)} has no element ${quote(name)}${use ? `, which the expression of ${use.word.text} asks for` : ''}.${didYouMean(near)}`;
     const place = writtenAt(site, word);
     const repairs = place.exact
       ? replacements(word, name, near).map((repair) => ({

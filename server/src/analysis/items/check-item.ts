@@ -5,7 +5,7 @@ import type { Declaration } from '../declaration';
 import type { ExpandedRule } from '../expansion/expanded-rule';
 import { resolveSoftIndexes } from '../expansion/soft-indexes';
 import type { Model } from '../model';
-import type { ItemRecord } from '../record';
+import type { Build, ContextRecord, ItemRecord, Problem } from '../record';
 import { checkStructure } from '../structures/structure';
 import { checkCodeSystem, notableRules } from '../terminology/code-system';
 import { checkValueSet } from '../terminology/value-set';
@@ -17,7 +17,7 @@ import { checkMetadata } from './metadata';
 import { checkIdentity, checkName } from './naming';
 import { checkRuleSet } from './rule-set';
 
-function checkByKind(checker: Checker, rules: readonly ExpandedRule[]): Partial<ItemRecord> | void {
+function checkByKind(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> | void {
   const { definition } = checker;
   switch (checker.declaration.kind) {
     case 'Alias':
@@ -52,8 +52,8 @@ function expandedRules(checker: Checker): readonly ExpandedRule[] {
   return expansions.flatMap(declaration.kind === 'CodeSystem' ? notableRules : ({ rules }) => rules);
 }
 
-function check(checker: Checker): ItemRecord {
-  const { declaration, definition, problems, mentions, indexes } = checker;
+function build(checker: Checker): Build {
+  const { declaration, definition, problems, mentions, indexes, laterChecks } = checker;
   for (const run of declaration.item.runs) {
     for (const { code, message, fixes, start, end } of run.problems) {
       const repairs = fixes.map((fix) => ({ ...fix, certain: fixes.length === 1 }));
@@ -69,28 +69,48 @@ function check(checker: Checker): ItemRecord {
     results.root?.child('id')?.facts.max === 1 &&
     /^(id|string)$/.test(results.root.child('id')?.onlyType?.code ?? '');
   if (definition && !isSkipped) checkIdentity(checker, definition, rules, hasId);
-  const lacksCore = checker.model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));
-  return {
-    problems: lacksCore ? problems.filter(({ code }) => !VERSION_BOUND.has(code)) : problems,
-    mentions,
-    rules,
-    indexes,
-    ...results,
-  };
+  return { problems, mentions, rules, indexes, laterChecks, ...results };
 }
 
 /** A fault of the server's own stops only this item's check. */
-export function checkItem(model: Model, declaration: Declaration): ItemRecord {
+function guarded<Result>(
+  model: Model,
+  declaration: Declaration,
+  check: (checker: Checker) => Result,
+): Result | Build {
   try {
     return check(new Checker(model, declaration));
   } catch (error) {
     model.listener.onFault(error, declaration);
     const message = `This item could not be checked, through a fault in the language server: ${error instanceof Error ? error.message : String(error)}`;
-    return {
-      problems: [{ code: 'internal-error', message, place: declaration.namePlace, fixes: [] }],
-      mentions: [],
-      rules: [],
-      indexes: new Map(),
-    };
+    const problem: Problem = { code: 'internal-error', message, place: declaration.namePlace, fixes: [] };
+    return { problems: [problem], mentions: [], rules: [], indexes: new Map(), laterChecks: [] };
   }
+}
+
+export function buildItem(model: Model, declaration: Declaration): Build {
+  return guarded(model, declaration, build);
+}
+
+export function checkContexts(model: Model, declaration: Declaration): ContextRecord {
+  return guarded(model, declaration, (checker) => {
+    const contexts = model.buildOf(declaration)?.resolveContexts?.(checker);
+    return { contexts, problems: checker.problems, mentions: checker.mentions };
+  });
+}
+
+export function finishItem(model: Model, declaration: Declaration, built: Build): ItemRecord {
+  const later = guarded(model, declaration, (checker) => {
+    for (const check of built.laterChecks) check(checker);
+    return checker;
+  });
+  const contexts = built.resolveContexts && model.contextsOf(declaration);
+  const problems = built.problems.concat(later.problems, contexts?.problems ?? []);
+  const lacksCore = model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));
+  return {
+    ...built,
+    problems: lacksCore ? problems.filter(({ code }) => !VERSION_BOUND.has(code)) : problems,
+    mentions: contexts ? built.mentions.concat(contexts.mentions) : built.mentions,
+    contexts: contexts?.contexts,
+  };
 }

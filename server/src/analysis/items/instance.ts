@@ -47,7 +47,7 @@ function checkUsage(checker: Checker, own: LocalDefinition, structure: Definitio
   const isDataType = !standsAlone(checker, structure) && model.definitions.lineage(structure).end === 'root';
   if (isDataType && own.usage !== 'inline') {
     const repairs = usage ? [] : [addMetadata(checker, 'Usage: #inline')];
-    const message = `${nameOf(structure)} is no resource, so ${own.name} can only stand inside another instance. Give it "Usage: #inline".`;
+    const message = `${nameOf(structure)} is not a resource, so ${own.name} can only stand inside another instance. Give it "Usage: #inline".`;
     checker.report('doubtful-usage', home, usage ?? nameSpan, message, { repairs });
   } else if (!usage && DEFINITIONAL.has(own.instanceOf ?? '')) {
     const repairs = ['definition', 'example'].map((code) => addMetadata(checker, `Usage: #${code}`));
@@ -97,7 +97,7 @@ function givenValues(checker: Checker, own: LocalDefinition, structure: Definiti
 function reportMissing(
   checker: Checker,
   code: 'missing-element' | 'incomplete-instance',
-  structure: Definition,
+  own: LocalDefinition,
   missing: readonly Missing[],
 ): void {
   if (missing.length === 0) return;
@@ -125,26 +125,31 @@ function reportMissing(
     code,
     home,
     checker.nameSpan,
-    `${declaration.name} lacks ${listed(names, 'and')}, which ${nameOf(structure)} requires.`,
+    `${declaration.name} lacks ${listed(names, 'and')}, which ${own.instanceOf} requires.`,
     { repairs },
   );
 }
 
 function checkRequired(checker: Checker, own: LocalDefinition, structure: Definition, tree: ValueTree): void {
-  const missing = findMissing(tree.root, givenValues(checker, own, structure));
+  const missing = findMissing(
+    tree.root,
+    givenValues(checker, own, structure),
+    checker.model.settings.instanceOptions.manualSliceOrdering,
+  );
   // SUSHI reuses one tree for a profile's instances, so what an earlier one has spelt out is then implied for this one.
-  const mayBeImplied = ({ isLatent }: Missing): boolean =>
-    isLatent &&
-    checker.model.definitions
-      .instancesOf(structure)
-      .some((other) => inReadingOrder(other.declaration, own.declaration) !== 0);
+  const passes = ({ leniency }: Missing): boolean =>
+    leniency === 'always' ||
+    (leniency === 'latent' &&
+      checker.model.definitions
+        .instancesOf(structure)
+        .some((other) => inReadingOrder(other.declaration, own.declaration) !== 0));
   reportMissing(
     checker,
     'missing-element',
-    structure,
-    missing.filter((one) => !mayBeImplied(one)),
+    own,
+    missing.filter((one) => !passes(one)),
   );
-  reportMissing(checker, 'incomplete-instance', structure, missing.filter(mayBeImplied));
+  reportMissing(checker, 'incomplete-instance', own, missing.filter(passes));
 }
 
 export function checkInstance(

@@ -45,7 +45,7 @@ function checkId(checker: Checker): void {
       'invalid-id',
       home,
       span,
-      `${quote(id)} is no valid id: use ${ID_FORMAT.expected}.`,
+      `${quote(id)} is not a valid id: use ${ID_FORMAT.expected}.`,
     );
   const first = model
     .declarations('Mapping')

@@ -1,11 +1,10 @@
 // The keywords of an item: which it takes, where they stand, and what they hold.
 import type { ItemKind, Metadata, MetadataKeyword, Run, Span } from '../../syntax/tree';
 import type { Checker } from '../checker';
-import { withArticle } from '../expansion/allowed-rules';
 import { lineEndOf } from '../places';
 import type { Edit } from '../record';
 import type { Repair } from '../reporter';
-import { didYouMean, listed, nearest, replacement, replacements } from '../suggestions';
+import { didYouMean, listed, nearest, replacement, replacements, withArticle } from '../suggestions';
 import { codesOf } from '../terminology/content';
 import { codeNames } from '../terminology/local-codes';
 
@@ -30,7 +29,7 @@ export const KEYWORDS_TAKEN: Record<ItemKind, MetadataKeyword[]> = {
 const REQUIRED: Partial<Record<ItemKind, readonly [MetadataKeyword, purpose: string]>> = {
   Profile: ['Parent', 'what it constrains'],
   Instance: ['InstanceOf', 'what it is an instance of'],
-  Mapping: ['Source', 'the profile that it maps'],
+  Mapping: ['Source', 'which profile it maps'],
 };
 
 /** The end of the last line of metadata that stands above the rules. */
@@ -88,7 +87,7 @@ function checkValue(checker: Checker, { keyword, string, codes = [] }: Metadata)
     checker.mentions.push({ kind: 'code', site: home, word: code, system, hasSystem: false });
     if (known.includes(code.text) || known.length === 1) continue;
     const near = nearest(code.text, known);
-    const message = `#${code.text} is no known characteristic.${didYouMean(near) || ` There are ${listed(known, 'and')}.`}`;
+    const message = `#${code.text} is not a known characteristic.${didYouMean(near) || ` There are ${listed(known, 'and')}.`}`;
     checker.report('unknown-characteristic', home, code, message, {
       repairs: replacements(code, code.text, near),
     });

@@ -19,14 +19,12 @@ function where(other: Declaration, { uri }: Declaration): string {
 /** Whether SUSHI skips the item, since an earlier one has its name. */
 export function checkName(checker: Checker): boolean {
   const { model, declaration, home, nameSpan } = checker;
-  const { kind, name, item } = declaration;
+  const { kind, name } = declaration;
   if (!name || kind === 'Alias') return false;
   const earlier = model
     .namesakes(name)
     .filter((other) => other.kind !== 'Alias' && inReadingOrder(other, declaration) < 0);
-  const twin = earlier.find(
-    (other) => other.kind === kind && (kind !== 'RuleSet' || !other.item.parameters === !item.parameters),
-  );
+  const twin = earlier.find((other) => other.kind === kind);
   const other =
     twin ?? earlier.find((one) => one.kind !== kind && one.kind !== 'RuleSet' && kind !== 'RuleSet');
   if (!other) return false;
@@ -77,7 +75,7 @@ function checkIdForm(
       'unconventional-name',
       site,
       span,
-      `${quote(id)} is no valid id, so SUSHI makes it ${quote(fixed)}.`,
+      `${quote(id)} is not a valid id, so SUSHI makes it ${quote(fixed)}.`,
       { repairs },
     );
     return;
@@ -87,7 +85,7 @@ function checkIdForm(
     'invalid-id',
     site,
     span,
-    `${source}${quote(id)} is no valid id: use ${ID_FORMAT.expected}.`,
+    `${source}${quote(id)} is not a valid id: use ${ID_FORMAT.expected}.`,
     { repairs },
   );
 }

@@ -4,7 +4,7 @@ import type { Element } from '../../fhir/element';
 import { chainOf, counterpartsOf, extensionUrlOf } from '../../fhir/relatives';
 import type { Word } from '../../syntax/tree';
 import type { Checker } from '../checker';
-import { nameOf, type Definition } from '../definitions';
+import type { Definition } from '../definitions';
 import { isIndex, type Step } from '../expansion/expanded-rule';
 import {
   checkResolved,
@@ -20,6 +20,7 @@ import { checkExtensionUse } from '../structures/extension-use';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
 import { reportPathFault } from './unknown-element';
 import { holdsValues, type Stop } from './walk';
+import { label } from './label';
 
 type Entered = Pick<Stop, 'element' | 'target'>;
 
@@ -212,6 +213,14 @@ function reportUnknownSlice(
     return;
   }
   if (takesAnyExtension && isUri(withoutVersion(text))) return reportUnknown(checker, resolved);
+  if (/^-\d+$/.test(word.text))
+    return reportPathFault(
+      checker,
+      'invalid-index',
+      site,
+      word,
+      'An index counts from 0, so it cannot be negative.',
+    );
   if (isIndex(word.text)) {
     const message = `A rule here is about every ${scope.name}, so it takes no index. To single one out, name a slice.`;
     return reportPathFault(checker, 'invalid-index', site, word, message);
@@ -226,11 +235,11 @@ function reportUnknownSlice(
     nearSlices.length === 0 && takesAnyExtension
       ? nearestNames(checker.model, word.text, 'extension')
       : nearSlices;
-  const fault = `${scope.id} has no slice ${quote(word.text)}${takesAnyExtension ? ', and no extension has that name' : ''}.`;
+  const fault = `${label(scope)} has no slice ${quote(word.text)}${takesAnyExtension ? ', and no extension has that name' : ''}.`;
   const known = names.length > 0 ? ` Its slices are ${listed(names.map(quote), 'and')}.` : '';
   const advice =
     definition?.kind === 'extension' && scope.isExtensionList
-      ? ` Add ${nameOf(definition)} with a contains rule first.`
+      ? ` Add ${word.text} with a contains rule first.`
       : '';
   reportPathFault(
     checker,

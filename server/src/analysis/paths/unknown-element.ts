@@ -14,6 +14,7 @@ import type { PathMode } from '../record';
 import type { Repair } from '../reporter';
 import { snapshotOf } from '../structure-trees';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
+import { label } from './label';
 
 /** SUSHI never looks at a path that no rule builds on, so a fault in one is only a warning. */
 export function reportPathFault(
@@ -46,7 +47,7 @@ interface ForeignElement {
   readonly element: Element;
 }
 
-/** The child as another FHIR release has it, the newest first. */
+/** The child as another FHIR release has it. */
 function inOtherRelease({ model }: Checker, scope: Element, name: string): ForeignElement | undefined {
   const chain = chainOf(scope);
   const typed = chain.findIndex(
@@ -60,7 +61,8 @@ function inOtherRelease({ model }: Checker, scope: Element, name: string): Forei
       .map((link) => link.name)
       .reverse(),
   ].join('.');
-  for (const release of RELEASES.toReversed()) {
+  // R4B is the least used, so its package is the last resort.
+  for (const release of RELEASES.toSorted((a, b) => Number(a === 'r4b') - Number(b === 'r4b'))) {
     if (release === model.library.release) continue;
     const [entry] = model.library.core(release).find(CORE_STRUCTURES + type);
     const parent = entry && snapshotOf(entry)?.find(path);
@@ -131,7 +133,7 @@ export function reportUnknownElement(checker: Checker, scope: Element, step: Ste
       'unknown-element',
       site,
       word,
-      `${scope.id} has no element ${quote(word.text)}.${advice}`,
+      `${label(scope)} has no element ${quote(word.text)}.${advice}`,
       repairs,
     );
   const names = childNames(scope).filter((name) => mode !== 'instance' || !name.endsWith('[x]'));
@@ -150,6 +152,21 @@ export function reportUnknownElement(checker: Checker, scope: Element, step: Ste
   const caret = mode === 'constraint' ? caretRepair(checker, scope, step) : undefined;
   if (caret)
     return report(` To set the definition's own property, write ^${word.text}.`, [caret, ...repairs]);
+  const rule = checker.rule?.rule;
+  if (
+    rule?.kind === 'caret' &&
+    scope.id === 'StructureDefinition' &&
+    checker.model.trees.rootOf('ElementDefinition')?.child(word.text)
+  ) {
+    const start = rule.caretPath.start - 1;
+    return report(` For the root element, write ". ^${word.text}".`, [
+      { title: 'Set it on the root element', edits: [{ start, end: start, text: '. ' }] },
+      ...repairs,
+    ]);
+  }
+  if (mode === 'instance' && /^(Domain)?Resource$/.test(scope.onlyType?.code ?? '') && near.length === 0) {
+    return report(' Assign it an instance, or a resourceType, to say which resource it is.', []);
+  }
   const foreign = choice ? undefined : inOtherRelease(checker, scope, word.text);
   if (foreign) {
     const [theirs, ours] = [foreign.release, checker.model.library.release].map((release) =>

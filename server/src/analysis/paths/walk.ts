@@ -6,6 +6,7 @@ import { isIndex, type Step } from '../expansion/expanded-rule';
 import type { PathMode } from '../record';
 import { enterSlices } from './slices';
 import { reportUnknownElement } from './unknown-element';
+import { label } from './label';
 
 export interface Stop {
   readonly step: Step;
@@ -23,7 +24,7 @@ export interface Walk {
 }
 
 /** Gives the root of the resource that stands at the last of these stops, where a rule has put one. */
-export type InlineResources = (stops: readonly Stop[]) => Element | undefined;
+export type InlineResources = (stops: readonly Stop[], next: Step) => Element | undefined;
 
 export function holdsValues(mode: PathMode): boolean {
   return mode === 'instance' || mode === 'caret';
@@ -44,7 +45,7 @@ export function walk(
     const mentionCount = mentions.length;
     checker.walked.add(step);
     checker.muted = muted || isRepeat;
-    if (stops.length > 0) scope = inline?.(stops) ?? scope;
+    if (stops.length > 0) scope = inline?.(stops, step) ?? scope;
     const stop = takeStep(checker, scope, step, mode);
     checker.muted = muted;
     if (isRepeat) mentions.length = mentionCount;
@@ -104,7 +105,7 @@ function hasRoom(checker: Checker, { step, element, index }: Stop): boolean {
       'removed-element',
       site,
       segment,
-      `${element.id} takes no value: it is ${cardinality} in ${name}.`,
+      `${label(element)} takes no value: it is ${cardinality} in ${name}.`,
     );
   } else {
     const room = max === 1 ? 'only index 0' : `indexes up to ${max - 1}`;
@@ -112,7 +113,7 @@ function hasRoom(checker: Checker, { step, element, index }: Stop): boolean {
       'invalid-index',
       site,
       segment,
-      `${element.id} is ${cardinality}, so it has ${room}, not ${index}.`,
+      `${label(element)} is ${cardinality}, so it has ${room}, not ${index}.`,
     );
   }
   return false;

@@ -6,6 +6,7 @@ import { isLocal, nameOf } from '../definitions';
 import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../names';
 import type { Site } from '../places';
 import { listed, replacement } from '../suggestions';
+import { label } from '../paths/label';
 
 const BINDABLE = ['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity', 'string', 'uri'];
 /** From weak to strong. */
@@ -45,12 +46,14 @@ export function containsAnything({ model, declaration }: Checker): boolean {
 function typeFault(checker: Checker, element: Element): string | undefined {
   const codes = element.facts.types.map(({ code }) => code);
   if (element.name === 'concept' && element.parent?.onlyType?.code === 'CodeableReference') {
-    return `Bind ${element.parent.id} itself: the concept of a CodeableReference takes no binding.`;
+    return `Bind ${label(element.parent)} itself: the concept of a CodeableReference takes no binding.`;
   }
+  if (!element.parent && !element.isUncertain)
+    return 'The root element takes no "from" rule. Set ". ^binding.strength" and ". ^binding.valueSet" instead.';
   const mayBind = (code: string): boolean =>
     BINDABLE.includes(code) || (checker.model.definitions.type(code)?.kind ?? 'logical') === 'logical';
   if (element.isUncertain || codes.some(mayBind)) return undefined;
-  return `${element.id} ${codes.length > 0 ? `is of type ${listed(codes)}` : 'has no type'}, and only ${listed(BINDABLE, 'and')} can be bound to a value set.`;
+  return `${label(element)} ${codes.length > 0 ? `is of type ${listed(codes)}` : 'has no type'}, and only ${listed(BINDABLE, 'and')} can be bound to a value set.`;
 }
 
 export function applyBinding(
@@ -74,7 +77,7 @@ export function applyBinding(
   );
   if (stronger && rule.strength) {
     const inherited = stronger.facts.binding?.strength;
-    const message = `${stronger.id} has a binding that is ${inherited} in ${nameOf(stronger.originOf('binding').owner)}. It cannot be weakened to ${strength}.`;
+    const message = `${label(stronger)} has a binding that is ${inherited} in ${nameOf(stronger.originOf('binding').owner)}. It cannot be weakened to ${strength}.`;
     return checker.report('invalid-binding', site, rule.strength, message, {
       repairs: [replacement(rule.strength, `(${inherited})`)],
     });

@@ -4,9 +4,10 @@ import { directSlices, echoesOf } from '../../fhir/relatives';
 import type { Cardinality, Flag, Span } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { nameOf } from '../definitions';
-import { writtenAt, type Site } from '../places';
+import { textAt, writtenAt, type Site } from '../places';
 import { isRuleOrigin } from '../record';
 import { listed } from '../suggestions';
+import { label } from '../paths/label';
 
 function sumOfMins(slices: readonly Element[]): number {
   return slices.reduce((sum, { facts }) => sum + facts.min, 0);
@@ -16,15 +17,15 @@ function sumOfMins(slices: readonly Element[]): number {
 function slicingFault(element: Element, min: number, max: number): string | undefined {
   const needed = element.facts.slicing ? sumOfMins(directSlices(element)) : 0;
   if (needed > max)
-    return `The slices of ${element.id} need ${needed} entries, so its maximum cannot be ${max}.`;
+    return `The slices of ${label(element)} need ${needed} entries, so its maximum cannot be ${max}.`;
   const blocking = echoesOf(element).find(({ facts }) => min > facts.max || max < facts.min);
   if (blocking)
-    return `${formatCardinality({ min, max })} contradicts ${blocking.id}, which is ${formatCardinality(blocking.facts)}.`;
+    return `${formatCardinality({ min, max })} contradicts ${label(blocking)}, which is ${formatCardinality(blocking.facts)}.`;
   const list = element.sliceParent;
   if (!list) return undefined;
   const total = sumOfMins(directSlices(list)) - element.facts.min + min;
   return total > list.facts.max
-    ? `The slices of ${list.id} would need ${total} entries, but it allows only ${list.facts.max}.`
+    ? `The slices of ${label(list)} would need ${total} entries, but it allows only ${list.facts.max}.`
     : undefined;
 }
 
@@ -59,6 +60,9 @@ export function applyCardinality(
       `The minimum ${min} is above the maximum ${formatMax(max)}.`,
     );
   }
+  const fault = slicingFault(element, min, max);
+  if (fault && max < facts.min && element.hasSlices)
+    return checker.report('invalid-cardinality', site, cardinality, fault);
   if (min > max || min < facts.min || max > facts.max) {
     const isNewSlice = element.sliced && checker.rule?.rule.kind === 'contains';
     const limiting = isNewSlice ? (element.sliceParent ?? element) : element;
@@ -66,11 +70,10 @@ export function applyCardinality(
     const related = isRuleOrigin(origin)
       ? { place: writtenAt(origin.site, origin.span), message: 'Set here' }
       : undefined;
-    const limit = `${limiting.id} is ${formatCardinality(limiting.facts)} in ${nameOf(origin.owner)}`;
-    const message = `${limit}, so ${isNewSlice ? 'a slice of it' : 'it'} cannot be ${formatCardinality({ min, max })}. A cardinality can only be narrowed.`;
+    const limit = `${label(limiting)} is ${formatCardinality(limiting.facts)} in ${nameOf(origin.owner)}`;
+    const message = `${limit}, so ${isNewSlice ? 'a slice of it' : 'it'} cannot be ${textAt(site, cardinality)} here: a cardinality can only be narrowed.`;
     return checker.report('invalid-cardinality', site, cardinality, message, { related });
   }
-  const fault = slicingFault(element, min, max);
   if (fault) return checker.report('invalid-cardinality', site, cardinality, fault);
   const cut = facts.slicing ? element.slices().filter((slice) => slice.facts.max > max) : [];
   if (cut.length > 0 && max > 0) {

@@ -13,6 +13,7 @@ import type { Repair } from '../reporter';
 import { quote } from '../suggestions';
 import { applyCardinality, applyFlags } from './cardinality';
 import { checkExtensionUse } from './extension-use';
+import { label } from '../paths/label';
 
 const BY_URL = { discriminator: [{ type: 'value', path: 'url' }], ordered: false, rules: 'open' };
 const TELLING_CHILDREN = ['code', 'system', 'type', 'use', 'url'];
@@ -44,10 +45,10 @@ function checkSliceable(checker: Checker, site: Site, list: Element, rule: Conta
       'invalid-slicing',
       site,
       span,
-      `${list.id} does not repeat and is no choice, so it cannot be sliced.`,
+      `${label(list)} does not repeat and is not a choice, so it cannot be sliced.`,
     );
   } else if (!facts.slicing && !list.sliced && !checker.lostSlices.has('*')) {
-    const message = `${list.id} has no slicing yet. Say how its slices differ, with ^slicing rules, before "contains".`;
+    const message = `${label(list)} has no slicing yet. Say how its slices differ, with ^slicing rules, before "contains".`;
     checker.report('invalid-slicing', site, span, message, { repairs: [slicingRepair(site, list, rule)] });
   } else if (
     facts.slicing?.rules === 'closed' &&
@@ -58,7 +59,7 @@ function checkSliceable(checker: Checker, site: Site, list: Element, rule: Conta
       'doubtful-slicing',
       site,
       span,
-      `${nameOf(list.originOf('slicing').owner)} closes the slicing of ${list.id}, so no instance can have a new slice.`,
+      `${nameOf(list.originOf('slicing').owner)} closes the slicing of ${label(list)}, so no instance can have a new slice.`,
     );
   }
 }
@@ -75,7 +76,7 @@ function reportDuplicate(
     ? { place: writtenAt(declared.site, declared.span), message: 'The first one' }
     : undefined;
   const isSame = url !== undefined && extensionUrlOf(existing) === url;
-  const message = `${existing.sliced?.id} already has a slice named ${quote(name.text)}, from ${nameOf(declared.owner)}.`;
+  const message = `${label(existing.sliced ?? existing)} already has a slice named ${quote(name.text)}, from ${nameOf(declared.owner)}.`;
   // An extension that could not be found may be the same one.
   if (url === undefined || isSame || !existing.facts.uncertain)
     checker.report(isSame ? 'redundant-rule' : 'duplicate-slice', site, name, message, { related });
@@ -116,7 +117,7 @@ function addItem(checker: Checker, site: Site, { element: list, step }: Stop, it
       'invalid-slicing',
       site,
       extension,
-      `Only extension and modifierExtension take "… named …". For ${list.id}, give the slice's name alone.`,
+      `Only extension and modifierExtension take "… named …". For ${label(list)}, give the slice's name alone.`,
     );
   }
   const definition = takesExtensions ? resolved?.definition : undefined;

@@ -171,7 +171,7 @@ export function resolveContexts(
     checker.muted = false;
     return contexts;
   }
-  if (!parent || checker.incomplete) return fromCarets.length > 0 && !checker.incomplete ? fromCarets : [];
+  if (!parent) return fromCarets;
   const isBase = !isLocal(parent) && parent.id === 'Extension';
   const inherited = isBase
     ? []

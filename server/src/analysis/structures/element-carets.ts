@@ -7,8 +7,9 @@ import type { CaretRule } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import type { ExpandedRule } from '../expansion/expanded-rule';
 import type { Stop } from '../paths/walk';
-import { listed } from '../suggestions';
+import { listed, nearest, replacements } from '../suggestions';
 import { ValueTree, type Assignment } from '../values/value-tree';
+import { label } from '../paths/label';
 
 /** No real list of types or discriminators is longer, and an index must not cost memory. */
 const LONGEST_LIST = 1000;
@@ -44,7 +45,7 @@ export class ElementCarets {
 
   apply(element: Element | undefined, expanded: ExpandedRule, rule: CaretRule): void {
     const { checker } = this;
-    this.definitionRoot ??= checker.model.trees.openType('ElementDefinition');
+    this.definitionRoot ??= this.openDefinition();
     if (!this.definitionRoot) return;
     const tree = this.trees.get(element) ?? new ValueTree(checker, this.definitionRoot, 'caret', true);
     if (element) this.trees.set(element, tree);
@@ -54,7 +55,7 @@ export class ElementCarets {
       /^slic(?!eName|eIs)/.test(rule.caretPath.text) ||
       (!assignment && rule.caretPath.text.includes('.'))
     ) {
-      if (assignment && !expanded.muted)
+      if (assignment && !expanded.muted && this.hasKnownCode(expanded, rule, assignment))
         this.slicedHere.set(element, this.slicedHere.get(element) ?? expanded);
       else this.faulty.add(element);
       if (!assignment && !element.facts.slicing) element.facts = { ...element.facts, slicing: {} };
@@ -69,16 +70,41 @@ export class ElementCarets {
         this.faulty.has(element) || this.checker.incomplete || element.isUncertain
           ? undefined
           : this.slicingFault(element);
-      if (fault) this.checker.report('invalid-slicing', site, rule, `The slicing of ${element.id} ${fault}.`);
+      if (fault)
+        this.checker.report('invalid-slicing', site, rule, `The slicing of ${label(element)} ${fault}.`);
       if (element.sliced && !fault) {
         this.checker.report(
           'doubtful-slicing',
           site,
           rule,
-          `${element.id} is a slice. To reslice it, add discriminators to the slicing of ${element.sliced.id}.`,
+          `${label(element)} is a slice. To reslice it, add discriminators to the slicing of ${label(element.sliced)}.`,
         );
       }
     }
+  }
+
+  /** The codes of a slicing are checked here, since SUSHI rejects a wrong one. */
+  private openDefinition(): Element | undefined {
+    const root = this.checker.model.trees.openType('ElementDefinition');
+    for (const id of ['rules', 'discriminator.type']) {
+      const element = root?.find(`ElementDefinition.slicing.${id}`);
+      if (element) element.facts = { ...element.facts, binding: undefined };
+    }
+    return root;
+  }
+
+  private hasKnownCode({ site }: ExpandedRule, { value }: CaretRule, { stops }: Assignment): boolean {
+    const { checker } = this;
+    const { name } = stops[stops.length - 1].element;
+    const types = checker.model.library.release === 'r5' ? [...DISCRIMINATORS, 'position'] : DISCRIMINATORS;
+    const codes = name === 'rules' ? SLICING_RULES : name === 'type' ? types : undefined;
+    if (!codes || value?.kind !== 'code' || codes.includes(value.code.text)) return true;
+    const { code } = value;
+    const message = `The ${name} can be ${listed(codes.map((one) => `#${one}`))}, not #${code.text}.`;
+    checker.report('invalid-slicing', site, value, message, {
+      repairs: replacements(code, code.text, nearest(code.text, codes)),
+    });
+    return false;
   }
 
   private factsSetBy(element: Element, { stops, assigned }: Assignment): Partial<Element['facts']> {
@@ -95,15 +121,9 @@ export class ElementCarets {
 
   private slicingFault({ facts: { slicing = {} } }: Element): string | undefined {
     if (slicing.rules === undefined) return 'needs ^slicing.rules, such as #open';
-    if (!SLICING_RULES.includes(slicing.rules))
-      return `has the rules #${slicing.rules}. They can be ${listed(SLICING_RULES.map((code) => `#${code}`))}`;
-    const types =
-      this.checker.model.library.release === 'r5' ? [...DISCRIMINATORS, 'position'] : DISCRIMINATORS;
     for (const [index, discriminator] of (slicing.discriminator ?? []).entries()) {
       const { type, path } = discriminator ?? {};
       if (!type || !path) return `needs ^slicing.discriminator[${index}].${type ? 'path' : 'type'}`;
-      if (!types.includes(type))
-        return `has the discriminator type #${type}. It can be ${listed(types.map((code) => `#${code}`))}`;
       if (type === 'position' && !slicing.ordered)
         return 'goes by position, so it needs ^slicing.ordered = true';
     }

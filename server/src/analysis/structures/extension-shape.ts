@@ -4,6 +4,7 @@ import type { Checker } from '../checker';
 import type { ExpandedRule } from '../expansion/expanded-rule';
 import type { Stop } from '../paths/walk';
 import { narrow } from './cardinality';
+import { label } from '../paths/label';
 
 type Side = 'value[x]' | 'extension';
 
@@ -45,7 +46,7 @@ export class ExtensionShapes {
         if (!removes && !shape.removed.has(other)) shape.removed.set(other, expanded);
       } else if (!removes && !shape.isReported) {
         shape.isReported = true;
-        const message = `${extension.id} has ${side === 'extension' ? 'a value' : 'sub-extensions'} already. An extension cannot have both a value and sub-extensions.`;
+        const message = `${label(extension)} has ${side === 'extension' ? 'a value' : 'sub-extensions'} already. An extension cannot have both a value and sub-extensions.`;
         this.checker.report('value-and-sub-extensions', site, rule.path ?? rule, message);
       }
     });
@@ -59,7 +60,7 @@ export class ExtensionShapes {
         if (!element || element.facts.max === 0) continue;
         checker.forEachRule([expanded], ({ site, rule }) => {
           if (element.facts.min === 0) return narrow(checker, element, 0, 0);
-          const message = `${element.id} is required, and an extension cannot have both a value and sub-extensions.`;
+          const message = `${label(element)} is required, and an extension cannot have both a value and sub-extensions.`;
           if (!element.isUncertain)
             checker.report('value-and-sub-extensions', site, rule.path ?? rule, message);
         });

@@ -9,6 +9,7 @@ import type { Step } from '../expansion/expanded-rule';
 import type { Model } from '../model';
 import type { Site } from '../places';
 import { listed, replacement } from '../suggestions';
+import { label } from '../paths/label';
 
 interface ExtensionUse {
   /** The `extension` or `modifierExtension` element, and the step that names it. */
@@ -22,19 +23,20 @@ interface ExtensionUse {
 
 /** Empty where they are not known. */
 export function contextsOf(model: Model, extension: Definition): readonly ExtensionContext[] {
-  return (
-    (isLocal(extension) ? model.recordUnlessCyclic(extension.declaration)?.contexts : extension.contexts) ??
-    []
-  );
+  return (isLocal(extension) ? model.contextsOf(extension.declaration)?.contexts : extension.contexts) ?? [];
 }
 
 function isModifier({ trees }: Model, extension: Definition): boolean | undefined {
   if (!isLocal(extension) && extension.isModifier) return true;
   const root = trees.sharedRoot(extension);
-  return !root || root.facts.uncertain || root === trees.growing ? undefined : root.facts.isModifier === true;
+  return !root || root.facts.uncertain ? undefined : root.facts.isModifier === true;
 }
 
-export function checkExtensionUse(
+export function checkExtensionUse(checker: Checker, use: ExtensionUse): void {
+  checker.later((finishing) => checkUse(finishing, use));
+}
+
+function checkUse(
   checker: Checker,
   { list, step, site, word, definition, checksContext }: ExtensionUse,
 ): void {
@@ -44,7 +46,7 @@ export function checkExtensionUse(
   if (modifies !== undefined && modifies !== (list.name === 'modifierExtension')) {
     const right = modifies ? 'modifierExtension' : 'extension';
     const canMove = step?.site === site && list.parent?.child(right) !== undefined;
-    const message = `${name} is ${modifies ? 'a' : 'no'} modifier extension, so it belongs under ${right}.`;
+    const message = `${name} is ${modifies ? 'a' : 'not a'} modifier extension, so it belongs under ${right}.`;
     checker.report('misplaced-extension', site, word, message, {
       repairs: canMove ? [replacement(step.segment.name, right)] : [],
     });
@@ -58,6 +60,6 @@ export function checkExtensionUse(
     'extension-out-of-context',
     site,
     word,
-    `${name} is meant for ${places}, not for ${list.parent.id}.`,
+    `${name} is meant for ${places}, not for ${label(list.parent)}.`,
   );
 }

@@ -11,6 +11,7 @@ import { quote, replacement } from '../suggestions';
 import { applyCardinality, applyFlags } from './cardinality';
 import { addType, resolveTypes, type NamedType } from './only';
 import { WRAPPED_CODES } from './type-match';
+import { label } from '../paths/label';
 
 const LONGEST_NAME = 64;
 
@@ -94,7 +95,7 @@ export function addElement(
       'invalid-new-element',
       site,
       name,
-      `${existing.id} exists already. To narrow it, leave out the type and the description.`,
+      `${label(existing)} exists already. To narrow it, leave out the type and the description.`,
     );
     return;
   }

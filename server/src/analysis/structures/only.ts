@@ -11,6 +11,7 @@ import type { Site } from '../places';
 import { listed, replacement } from '../suggestions';
 import { checkExtensionUse } from './extension-use';
 import { describeTypes, matchType } from './type-match';
+import { label } from '../paths/label';
 
 export interface NamedType extends Resolved {
   readonly choice: TypeChoice;
@@ -92,7 +93,7 @@ function reportMismatch(
     : (['Reference', 'Canonical'] as const).find(
         (one) => matchType(model, allowed, definition, one).kind === 'narrows',
       );
-  const message = `${element.id} cannot be ${written}. It allows ${listed(describeTypes(model, allowed))}.`;
+  const message = `${label(element)} cannot be ${written}. It allows ${listed(describeTypes(model, allowed))}.`;
   checker.report('invalid-type', site, word, message, {
     repairs: wrapper ? [replacement(word, `${wrapper}(${word.text})`)] : [],
   });
@@ -115,7 +116,7 @@ function narrowedTypes(
     if (!definition || !match || element.isUncertain) continue;
     if (match.kind === 'none') reportMismatch(checker, one, element, allowed, definition);
     if (match.kind === 'specializes') {
-      const message = `${nameOf(definition)} is a type of its own, not a profile of ${match.type.code}, so it cannot narrow ${element.id}.`;
+      const message = `${nameOf(definition)} is a type of its own, not a profile of ${match.type.code}, so it cannot narrow ${label(element)}.`;
       checker.report('invalid-type', site, word, message);
     }
     if (match.kind !== 'narrows') continue;
@@ -132,7 +133,7 @@ function narrowedTypes(
         'doubtful-type',
         site,
         choice,
-        `${element.id} is a CodeableReference, so write CodeableReference(…).`,
+        `${label(element)} is a CodeableReference, so write CodeableReference(…).`,
         { repairs },
       );
     }
@@ -187,8 +188,15 @@ function checkDependents(
   }
   for (const echo of [...(element.isChoice ? [] : element.slices()), ...echoesOf(element)]) {
     const left = echo.facts.types.filter(keeps);
-    if (left.length > 0 && left.length < echo.facts.types.length)
-      echo.constrain({ types: left }, checker.ruleOrigin(echo));
+    if (left.length === echo.facts.types.length || echo.isUncertain) continue;
+    if (left.length > 0) echo.constrain({ types: left }, checker.ruleOrigin(echo));
+    else if (echo.facts.max > 0)
+      checker.report(
+        'invalid-type',
+        site,
+        span,
+        `This leaves no type for ${label(echo)}, which is ${listed(describeTypes(checker.model, echo.facts.types))}.`,
+      );
   }
 }
 
@@ -208,11 +216,21 @@ export function applyOnly(
       'invalid-type',
       site,
       span,
-      `Narrow the targets on ${element.parent.id} itself, with CodeableReference(…).`,
+      `Narrow the targets on ${label(element.parent)} itself, with CodeableReference(…).`,
     );
     return;
   }
-  if (all.length === 0 && element.facts.contentReference) return;
+  if (all.length === 0 && element.facts.contentReference) {
+    // SUSHI gives it a type once a rule has gone into it.
+    if (!element.isUnfolded)
+      checker.report(
+        'invalid-type',
+        site,
+        span,
+        `${label(element)} repeats the definition of ${element.facts.contentReference.split('#').at(-1)}, so it has no type to narrow.`,
+      );
+    return;
+  }
   const aimed = all.find(({ targets }) => target !== undefined && targets.includes(target));
   const types = narrowedTypes(
     checker,

@@ -11,7 +11,8 @@ import { applyObeys } from '../items/invariant';
 import { ItemCarets } from '../items/item-carets';
 import { walk } from '../paths/walk';
 import type { Site } from '../places';
-import type { ItemRecord } from '../record';
+import type { Build } from '../record';
+import { checkRequiredBinding } from '../values/coded-values';
 import { convertValue } from '../values/convert';
 import { applyBinding } from './binding';
 import { applyCardinality, applyFlags, narrow } from './cardinality';
@@ -22,6 +23,7 @@ import { ExtensionShapes } from './extension-shape';
 import { addElement } from './new-element';
 import { applyOnly } from './only';
 import { resolveParent, startTree } from './parent';
+import { label } from '../paths/label';
 
 function applyAssignment(
   checker: Checker,
@@ -51,11 +53,15 @@ function applyAssignment(
       'conflicting-value',
       site,
       value,
-      `${element.id} has a fixed value, which a pattern would loosen. Add (exactly).`,
+      `${label(element)} has a fixed value, which a pattern would loosen. Add (exactly).`,
       { repairs },
     );
     return;
   }
+  // An instance may add another coding to a concept's pattern.
+  const type = element.onlyType?.code;
+  if (value.kind === 'code' && (exactly || type !== 'CodeableConcept'))
+    checkRequiredBinding({ checker, site, element, type }, value, assigned);
   element.constrain({ assigned }, checker.ruleOrigin(element));
   if (element.facts.min === 0 && element.facts.max > 0 && isDiscriminator(element))
     narrow(checker, element, 1, Infinity);
@@ -78,8 +84,7 @@ function isDiscriminator(element: Element): boolean {
 
 /** Slices that the base lacks for a reason that is shown there. */
 export function inheritLostSlices(checker: Checker, base: Definition | undefined): void {
-  const lost =
-    base && isLocal(base) ? checker.model.recordUnlessCyclic(base.declaration)?.lostSlices : undefined;
+  const lost = base && isLocal(base) ? checker.model.buildOf(base.declaration)?.lostSlices : undefined;
   for (const name of lost ?? []) checker.lostSlices.add(name);
 }
 
@@ -126,7 +131,7 @@ export function checkStructure(
   checker: Checker,
   own: LocalDefinition,
   rules: readonly ExpandedRule[],
-): Partial<ItemRecord> {
+): Partial<Build> {
   const { trees } = checker.model;
   const parent = resolveParent(checker, own);
   const root = startTree(checker, own, parent);
@@ -142,9 +147,15 @@ export function checkStructure(
   try {
     const carets = new ItemCarets(checker, 'StructureDefinition', rules);
     applyRules(checker, root, rules, carets);
-    const contexts =
-      own.kind === 'extension' ? resolveContexts(checker, parent, carets.tree?.root) : undefined;
-    return { root, contexts, json: carets.finish(), lostSlices: checker.lostSlices };
+    const { incomplete } = checker;
+    const resolve: Build['resolveContexts'] = (later) =>
+      resolveContexts(later, incomplete ? undefined : parent, incomplete ? undefined : carets.tree?.root);
+    return {
+      root,
+      json: carets.finish(),
+      lostSlices: checker.lostSlices,
+      resolveContexts: own.kind === 'extension' ? resolve : undefined,
+    };
   } finally {
     root.tree.sealed = true;
     trees.growing = outer;

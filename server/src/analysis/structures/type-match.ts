@@ -2,8 +2,9 @@
 import { lastPart, withoutVersion } from '../../fhir/canonicals';
 import type { ElementType } from '../../fhir/facts';
 import type { TypeChoice } from '../../syntax/tree';
-import { isLocal, nameOf, type Definition } from '../definitions';
+import { isLocal, nameOf, STRUCTURE_KINDS, type Definition } from '../definitions';
 import type { Model } from '../model';
+import { nameIn } from '../rule-names';
 
 const IMPOSE_PROFILE = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-imposeProfile';
 
@@ -23,23 +24,47 @@ function hasUrl(urls: readonly string[], { url }: Definition): boolean {
   return urls.some((one) => withoutVersion(one) === url);
 }
 
-/** A profile that imposes another conforms to that one too. */
-function imposesProfile(model: Model, definition: Definition): boolean {
-  if (!isLocal(definition))
+/** What a profile also conforms to. Undefined stands for a profile that cannot be told. */
+function imposedBy(model: Model, definition: Definition): (string | undefined)[] {
+  if (definition.kind !== 'profile') return [];
+  if (!isLocal(definition)) {
     return (
-      definition.kind === 'profile' &&
-      (definition.read()?.extension?.some(({ url }) => url === IMPOSE_PROFILE) ?? false)
+      definition
+        .read()
+        ?.extension?.flatMap(({ url, valueCanonical }) =>
+          url === IMPOSE_PROFILE ? [String(valueCanonical)] : [],
+        ) ?? []
     );
-  const namesIt = (text: string): boolean =>
+  }
+  const namesIt = (text = ''): boolean =>
     model.definitions.find(model.withoutAlias(text), ['extension'])?.url === IMPOSE_PROFILE;
-  return model.expansionsOf(definition.declaration).some(({ rules }) =>
-    rules.some(({ rule }) => {
-      if (rule.kind !== 'caret' || !rule.caretPath.text.startsWith('extension')) return false;
-      const value =
-        rule.value?.kind === 'string' ? rule.value.value : rule.value?.kind === 'name' ? rule.value.text : '';
-      return namesIt(value) || rule.caretPath.segments[0].brackets.some(({ text }) => namesIt(text));
+  return model.expansionsOf(definition.declaration).flatMap(({ rules }) =>
+    rules.flatMap(({ rule }) => {
+      if (rule.kind !== 'caret' || !rule.caretPath.text.startsWith('extension')) return [];
+      const named = nameIn(rule.value);
+      return rule.caretPath.segments[0].brackets.some(({ text }) => namesIt(text))
+        ? [named]
+        : namesIt(named)
+          ? [undefined]
+          : [];
     }),
   );
+}
+
+/** The definition's ancestors, then those of the profiles that they impose. */
+function withImposed(model: Model, line: readonly Definition[]): { line: Set<Definition>; isWhole: boolean } {
+  const all = new Set(line);
+  let isWhole = true;
+  for (const ancestor of all) {
+    for (const name of imposedBy(model, ancestor)) {
+      const imposed =
+        name === undefined ? undefined : model.definitions.find(model.withoutAlias(name), STRUCTURE_KINDS);
+      const lineage = imposed && model.definitions.lineage(imposed);
+      isWhole &&= lineage?.end === 'root';
+      for (const one of lineage?.line ?? []) all.add(one);
+    }
+  }
+  return { line: all, isWhole };
 }
 
 export function matchType(
@@ -48,12 +73,27 @@ export function matchType(
   definition: Definition,
   wrapper: TypeChoice['wrapper'],
 ): Match {
-  const { definitions } = model;
-  const { line, end } = definitions.lineage(definition);
+  const { line, end } = model.definitions.lineage(definition);
+  const ownType = model.definitions.typeOf(definition);
+  const match = matchLine(line, ownType, types, wrapper);
+  if (match) return match;
+  const wider = withImposed(model, line);
+  return (
+    matchLine(wider.line, ownType, types, wrapper) ?? {
+      kind: end === 'root' && wider.isWhole ? 'none' : 'unknown',
+    }
+  );
+}
+
+function matchLine(
+  line: Iterable<Definition>,
+  ownType: string | undefined,
+  types: readonly ElementType[],
+  wrapper: TypeChoice['wrapper'],
+): Match | undefined {
   // SUSHI lets Reference(…) stand for CodeableReference(…).
   const codes =
     wrapper && (wrapper === 'Reference' ? ['Reference', 'CodeableReference'] : [WRAPPED_CODES[wrapper]]);
-  const ownType = definitions.typeOf(definition);
   for (const ancestor of line) {
     if (codes) {
       const candidates = codes.flatMap((code) => types.filter((type) => type.code === code));
@@ -76,9 +116,7 @@ export function matchType(
       ancestor.kind !== 'logical';
     return { kind: specializes ? 'specializes' : 'narrows', type };
   }
-  return {
-    kind: end !== 'root' || line.some((ancestor) => imposesProfile(model, ancestor)) ? 'unknown' : 'none',
-  };
+  return undefined;
 }
 
 /** The types as an "only" rule would write them. */

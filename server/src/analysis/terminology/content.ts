@@ -53,7 +53,7 @@ export function codesOf(model: Model, system: Definition): CodeList {
     return list;
   }
   const { declaration, url } = system;
-  const json = model.recordUnlessCyclic(declaration)?.json?.() as Partial<CodeSystemJson> | undefined;
+  const json = model.buildOf(declaration)?.json?.() as Partial<CodeSystemJson> | undefined;
   const assigned = listOfJson(json, url);
   if (declaration.kind === 'Instance')
     return { ...assigned, isComplete: assigned.isComplete && system.usage === 'definition' };
@@ -83,7 +83,7 @@ export function composeOf(model: Model, valueSet: Definition): ValueSetJson['com
       packagedComposes.set(valueSet, (valueSet.read() as ValueSetJson | undefined)?.compose);
     return packagedComposes.get(valueSet);
   }
-  const record = model.recordUnlessCyclic(valueSet.declaration);
+  const record = model.buildOf(valueSet.declaration);
   return valueSet.declaration.kind === 'Instance'
     ? (record?.json?.() as ValueSetJson | undefined)?.compose
     : record?.compose;

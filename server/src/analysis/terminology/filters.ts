@@ -1,14 +1,18 @@
 import type { ComponentJson } from '../../fhir/resources';
 import type { Filter } from '../../syntax/tree';
 import type { Checker } from '../checker';
-import type { Definition } from '../definitions';
+import { isLocal, type Definition } from '../definitions';
 import { lookUp } from '../names';
 import type { Site } from '../places';
-import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
+import { didYouMean, listed, nearest, quote, replacement, replacements } from '../suggestions';
+import { codesOf } from './content';
 import { checkLocalCode } from './local-codes';
 
 type ValueKind = NonNullable<Filter['value']>['kind'];
 
+const R5_OPERATORS = ['child-of', 'descendent-leaf'];
+/** The properties whose value is a concept of the system itself. */
+const CONCEPT_PROPERTIES = ['concept', 'code', 'parent', 'child'];
 const CODE_OPERATORS = ['=', 'is-a', 'descendent-of', 'is-not-a', 'in', 'not-in', 'generalizes'];
 
 /** Each operator, with the kind of value that it takes besides a string. */
@@ -45,10 +49,17 @@ export function checkFilter(
       : value.kind === 'string'
         ? value.value
         : value.text;
-  if (operator && !wanted) {
+  if (operator && R5_OPERATORS.includes(op) && checker.model.library.release === 'r5') {
+    checker.report(
+      'sushi-limitation',
+      site,
+      operator,
+      `This is valid FSH, but SUSHI does not know the operator ${op}. Set ^compose.include.filter with caret rules.`,
+    );
+  } else if (operator && !wanted) {
     const operators = [...FILTER_OPERATORS.keys()];
     const near = nearest(op, operators);
-    const message = `${quote(operator.text)} is no filter operator.${didYouMean(near) || ` There are ${listed(operators, 'and')}.`}`;
+    const message = `${quote(operator.text)} is not a filter operator.${didYouMean(near) || ` There are ${listed(operators, 'and')}.`}`;
     checker.report('invalid-component', site, operator, message, {
       repairs: replacements(operator, op, near),
     });
@@ -64,6 +75,13 @@ export function checkFilter(
       value ?? filter,
       `The operator ${op} takes ${VALUE_FORMS[wanted]}.`,
     );
+  } else if (value?.kind === 'code' && !CONCEPT_PROPERTIES.includes(property.text)) {
+    const codes = system && isLocal(system) ? codesOf(checker.model, system) : undefined;
+    const message = `This is valid FSH, but SUSHI looks for #${text} among the concepts of the system. Write it as a string.`;
+    if (codes?.isComplete && !codes.get(text))
+      checker.report('sushi-limitation', site, value, message, {
+        repairs: [replacement(value, JSON.stringify(text))],
+      });
   } else if (value?.kind === 'code') {
     checkLocalCode(checker, site, value.code, system);
   }

@@ -146,6 +146,8 @@ class Composer {
     const resolved = lookUp(checker, site, word, 'codeSystem');
     const { definition } = resolved;
     const isInline = definition !== undefined && isLocal(definition) && definition.usage === 'inline';
+    if (isInline && definition.url === undefined && containsAnything(checker))
+      this.fault(site, word, `${definition.name} needs a url, for the value set to name it by.`);
     if ((isInline || (!definition && !resolved.text.includes(':'))) && containsAnything(checker))
       return { definition };
     if (isInline)

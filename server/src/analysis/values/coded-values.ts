@@ -9,6 +9,7 @@ import { didYouMean, listed, nearest, quote, replacements } from '../suggestions
 import { boundValueSet, listValueSet } from '../terminology/content';
 import { checkLocalCode } from '../terminology/local-codes';
 import { CODED_TEXT, converted, isQuantity, reportMismatch, type Converted, type Target } from './target';
+import { label } from '../paths/label';
 
 const UCUM = 'http://unitsofmeasure.org';
 
@@ -31,7 +32,7 @@ function systemUrl({ checker, site, type = '' }: Target, system: Resolved): stri
   const valueSet = definition ? undefined : checker.model.definitions.find(text, ['valueSet']);
   if (isUnknownAlias) return undefined;
   if (CODED_TEXT.includes(type) && (valueSet || (!definition && !isUri(withoutVersion(text))))) {
-    const message = `${quote(text)} is no code system. SUSHI keeps only the code here, since the element is a ${type}.`;
+    const message = `${quote(text)} is not a code system. SUSHI keeps only the code here, since the element is a ${type}.`;
     if (!mayBeInMissingPackage(checker.model, text)) checker.report('ignored-system', site, word, message);
     return text;
   }
@@ -119,11 +120,11 @@ export function checkRequiredBinding(
   const advice =
     sameCode.length > 0
       ? ` It has this code from ${sameCode[0].system}.`
-      : `${didYouMean(near)} It has ${listed(
+      : `${didYouMean(near.map((name) => `#${name}`))} It has ${listed(
           names.map((name) => `#${name}`),
           'and',
         )}.`;
-  const message = `#${text} is not in ${nameOf(valueSet)}, the value set that ${element.id} requires.${advice}`;
+  const message = `#${text} is not in ${nameOf(valueSet)}, the value set that ${label(element)} requires.${advice}`;
   checker.report('code-outside-binding', site, value, message, {
     repairs: sameCode.length > 0 ? [] : replacements(value.code, text, near),
   });

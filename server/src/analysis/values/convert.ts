@@ -10,6 +10,7 @@ import { convertCode, convertQuantity, convertRatio } from './coded-values';
 import { convertCanonical, convertName, convertReference, isAssignableInstance } from './named-values';
 import { convertBoolean, convertNumber, convertText } from './primitive-values';
 import type { Converted, Target } from './target';
+import { label } from '../paths/label';
 
 const LONGEST_SHOWN_VALUE = 200;
 
@@ -53,8 +54,8 @@ function isFreeOfConflict(
   const demand = holder.facts.assigned?.exactly ? 'be' : 'match';
   const message =
     expected === undefined
-      ? `This fits none of the slices of ${holder.id}, whose slicing is closed.`
-      : `${nameOf(origin.owner)} requires ${holder === element || holder.id.startsWith(element.id) ? holder.id : element.id} to ${demand} ${shown}.`;
+      ? `This fits none of the slices of ${label(holder)}, whose slicing is closed.`
+      : `${nameOf(origin.owner)} requires ${label(holder.id.startsWith(element.id) ? holder : element)} to ${demand} ${shown}.`;
   const related = isRuleOrigin(origin)
     ? { place: writtenAt(origin.site, origin.span), message: 'Set here' }
     : undefined;
@@ -80,14 +81,14 @@ export function convertValue(
       'choice-needs-type',
       site,
       checker.rule?.rule.path ?? value,
-      `${element.id} has several types, so a value is ambiguous. ${advice}`,
+      `${label(element)} has several types, so a value is ambiguous. ${advice}`,
     );
   } else if (element && types.length === 0 && !element.isUncertain && value.kind !== 'name') {
     checker.report(
       'invalid-value',
       site,
       value,
-      `${element.id} takes no value of its own. Assign to its elements.`,
+      `${label(element)} takes no value of its own. Assign to its elements.`,
     );
   }
   const result = convertByKind(needsOneType ? { ...target, element: undefined } : target, value);

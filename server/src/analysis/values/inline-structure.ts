@@ -1,6 +1,7 @@
 import { isLocal, type Definition } from '../definitions';
 import type { LocalDefinition } from '../identity';
 import type { Model } from '../model';
+import { nameIn } from '../rule-names';
 
 /** The name or URL that the instance's rules put first in `meta.profile`. */
 function firstProfile(model: Model, { declaration }: LocalDefinition): string | undefined {
@@ -10,11 +11,7 @@ function firstProfile(model: Model, { declaration }: LocalDefinition): string | 
       steps.map(({ segment }) => segment.name.text).join('.') !== 'meta.profile'
     )
       continue;
-    const { value } = rule;
-    if (value?.kind === 'string') return value.value;
-    return model.withoutAlias(
-      (value?.kind === 'canonical' ? value.targets[0]?.text : value?.kind === 'name' ? value.text : '') ?? '',
-    );
+    return model.withoutAlias(nameIn(rule.value) ?? '');
   }
   return undefined;
 }

@@ -17,10 +17,12 @@ import {
   ROLES,
   type Resolved,
 } from '../names';
-import { withArticle } from '../expansion/allowed-rules';
-import { didYouMean, listed, quote, replacement, replacements } from '../suggestions';
+import { textAt } from '../places';
+import { didYouMean, listed, quote, replacement, replacements, withArticle } from '../suggestions';
+import { holds } from './inline-circles';
 import { convertText, literalRepairs } from './primitive-values';
 import { converted, reportMismatch, type Converted, type Target } from './target';
+import { label } from '../paths/label';
 
 function typeLabel(model: Model, type: string): string {
   return type.includes(':')
@@ -51,12 +53,12 @@ function reportTarget(
   type: string,
   allowed: readonly string[],
 ): undefined {
-  const actual = withArticle(typeLabel(checker.model, type)).replace('A', 'a');
+  const actual = withArticle(typeLabel(checker.model, type), 'a');
   checker.report(
     'invalid-value',
     site,
     word,
-    `${word.text} is ${actual}, but ${element?.id} can only point at ${listed(allowed)}.`,
+    `${word.text} is ${actual}, but ${element && label(element)} can only point at ${listed(allowed)}.`,
   );
   return undefined;
 }
@@ -68,6 +70,22 @@ function onlyTarget(
   element?: Element,
 ): Resolved | undefined {
   const [first, ...others] = value.targets.map((word) => lookUp(checker, site, word, role, { element }));
+  if (
+    first?.word.text.includes('#') &&
+    !/\s/.test(textAt(site, { start: value.start, end: first.word.end + 1 }))
+  ) {
+    const { start } = first.word;
+    const repairs = [
+      { title: 'Add a space after the (', edits: [{ start, end: start, text: ' ' }], certain: true },
+    ];
+    checker.report(
+      'sushi-limitation',
+      site,
+      first.word,
+      'This is valid FSH, but SUSHI takes it for a code, because of the #. Put a space after the (.',
+      { repairs },
+    );
+  }
   if (others.length === 0) return first;
   checker.report(
     'invalid-value',
@@ -240,7 +258,7 @@ export function convertName(target: Target, word: Word): Converted | undefined {
       : [];
     const repairs = [...(isLocal(definition) ? asCanonical : []), ...literalRepairs(target, word, word.text)];
     const given = isLocal(definition)
-      ? `${withArticle(typeLabel(model, type)).replace('A', 'a')} instance`
+      ? `${withArticle(typeLabel(model, type), 'a')} instance`
       : 'a bare name';
     return reportMismatch(
       { ...target, type: target.type ?? listed(element.facts.types.map(({ code }) => code)) },
@@ -258,6 +276,18 @@ export function convertName(target: Target, word: Word): Converted | undefined {
     reportUnknown(checker, resolved, repairs);
     return undefined;
   }
+  if (
+    checker.declaration.kind === 'Instance' &&
+    resolved.declaration?.kind === 'Instance' &&
+    holds(model, resolved.declaration, checker.declaration)
+  ) {
+    const fault =
+      resolved.declaration === checker.declaration
+        ? 'An instance cannot hold itself'
+        : `${word.text} holds ${checker.declaration.name}, so it cannot also be inside it`;
+    checker.report('invalid-value', site, word, `${fault}. To point at it, write Reference(${word.text}).`);
+    return undefined;
+  }
   warnOfExample(target, word, definition);
   if (!element || type === undefined) return undefined;
   if (target.namesAreText) {
@@ -266,6 +296,12 @@ export function convertName(target: Target, word: Word): Converted | undefined {
   }
   // What a whole resource holds is its own check's matter, and reading it would tie the two items together.
   const isDataType = isLocal(definition) && !model.definitions.ancestryOf(type).includes('Resource');
-  const json = isDataType ? model.recordUnlessCyclic(definition.declaration)?.json?.() : undefined;
-  return { type: capitalized(type), value: json && /^[A-Z]/.test(type) ? json : {}, partial: true };
+  const record = isDataType ? model.buildOf(definition.declaration) : undefined;
+  const json = /^[A-Z]/.test(type) ? record?.json?.() : undefined;
+  // A profile, or an extension, implies values that no rule states.
+  const isWhole =
+    record?.root?.tree.owner.kind === 'type' &&
+    record.problems.length === 0 &&
+    !/xtension"|\{\}/.test(JSON.stringify(json ?? {}));
+  return { type: capitalized(type), value: json ?? {}, partial: !isWhole };
 }

@@ -7,17 +7,12 @@ import { quote, replacement } from '../suggestions';
 import { asCode, converted, reportMismatch, type Converted, type Target } from './target';
 
 function xmlFault(text: string): string | undefined {
-  try {
-    sax.parser(true).write(text);
-    return undefined;
-  } catch (error) {
-    return (error as Error).message.split('\n')[0];
-  }
+  return sax.parser(true).write(text).error?.message.split('\n')[0];
 }
 
 function checkRange({ checker, site, type = '' }: Target, span: Span, value: string | number): void {
   const fault = rangeFault(type, value);
-  if (fault) checker.report('value-out-of-range', site, span, `${value} is no valid ${type}: ${fault}.`);
+  if (fault) checker.report('value-out-of-range', site, span, `${value} is not a valid ${type}: ${fault}.`);
 }
 
 /** Rewrites bare or quoted text as the literal that the type takes. */
@@ -57,7 +52,7 @@ export function convertText(
   if (fault !== undefined || !format.accepts(text)) {
     const message =
       fault === undefined
-        ? `${quote(text)} is no valid ${type}: expected ${format.expected}.`
+        ? `${quote(text)} is not a valid ${type}: expected ${format.expected}.`
         : `This is not well-formed XHTML: ${fault}.`;
     checker.report('invalid-value', site, span, message);
     return undefined;
@@ -70,6 +65,13 @@ export function convertText(
 export function convertNumber(target: Target, value: NumberValue): Converted | undefined {
   const { checker, site, type = '' } = target;
   const format = NUMBER_FORMATS.get(type);
+  if (STRING_FORMATS.get(type)?.accepts(value.text) && type.startsWith('date')) {
+    const repairs = [replacement(value, `"${value.text}"`, true)];
+    checker.report('invalid-value', site, value, 'A year alone reads as a number, so it needs quotes.', {
+      repairs,
+    });
+    return undefined;
+  }
   if (!format) return reportMismatch(target, value, 'a number', literalRepairs(target, value, value.text));
   const number = Number(value.text);
   if (!format.accepts(number)) {
@@ -77,7 +79,7 @@ export function convertNumber(target: Target, value: NumberValue): Converted | u
       'invalid-value',
       site,
       value,
-      `${value.text} is no valid ${type}: expected ${format.expected}.`,
+      `${value.text} is not a valid ${type}: expected ${format.expected}.`,
     );
     return undefined;
   }

@@ -14,8 +14,8 @@ export interface Missing {
   readonly path: string;
   readonly min: number;
   readonly count: number;
-  /** Its type's or profile's fixed values would imply it, had a rule spelt its children out. */
-  readonly isLatent: boolean;
+  /** When SUSHI lets it pass. `latent`: its type's or profile's fixed values imply it, once they are spelt out. */
+  readonly leniency?: 'always' | 'latent';
 }
 
 /** One occurrence of an element. */
@@ -84,6 +84,8 @@ function keyFor(object: JsonObject, name: string): string {
 
 class Search {
   readonly missing: Missing[] = [];
+
+  constructor(private readonly isOrderedByHand: boolean) {}
 
   inOccurrence(occurrence: Occurrence): void {
     const { views, node, impliedDepth } = occurrence;
@@ -154,7 +156,7 @@ class Search {
         path: pathTo(child, count),
         min,
         count,
-        isLatent: !child.isUnfolded && isImpliedOnceUnfolded(child),
+        leniency: !child.isUnfolded && isImpliedOnceUnfolded(child) ? 'latent' : undefined,
       });
     };
     for (const node of nodes) add(node.element, node.index, node);
@@ -173,7 +175,15 @@ class Search {
         0,
       );
       const count = countOf(nodes.filter((node) => isWithin(node.element.sliceName))) + impliedWithin;
-      if (count >= min || (element.isChoice && hasUnnamed)) continue;
+      if (count >= min) continue;
+      if (element.isChoice && hasUnnamed) {
+        // SUSHI takes a value of any type for the one that is required.
+        const isTypeSlice = slice.onlyType && slice.typedName(slice.onlyType) === slice.sliceName;
+        const hasOtherType = nodes.length > 0 && nodes.every((node) => node.jsonName !== slice.sliceName);
+        if (isTypeSlice && hasOtherType)
+          this.missing.push({ element: slice, path: pathTo(slice, 0), min, count, leniency: 'always' });
+        continue;
+      }
       if (isImplied(slice)) add(slice, count);
       else if (hasUnnamed) continue;
       else lack(slice, min, count);
@@ -188,14 +198,19 @@ class Search {
       if (!element.isChoice && !unnamed.some((node) => node.index === index)) add(element, index);
     }
     // An index may point at an entry that a slice also names, and then each supplies what the other lacks.
-    const overlaps = namedCount > 0 && (givenCount > 0 || unnamed.some(({ index }) => index < namedCount));
+    const namedBefore = (node: ValueNode): number =>
+      this.isOrderedByHand
+        ? countOf(nodes.slice(0, nodes.indexOf(node)).filter((other) => other.element.sliced))
+        : namedCount;
+    const overlaps =
+      namedCount > 0 && (givenCount > 0 || unnamed.some((node) => node.index < namedBefore(node)));
     if (!overlaps) for (const entry of entries) this.inOccurrence(entry);
   }
 }
 
 /** `given` holds what the instance gets without a rule, such as its id. */
-export function findMissing(root: ValueNode, given: Json): Missing[] {
-  const search = new Search();
+export function findMissing(root: ValueNode, given: Json, manualSliceOrdering: boolean): Missing[] {
+  const search = new Search(manualSliceOrdering);
   search.inOccurrence({ views: [root.element], node: root, values: [given], path: '', impliedDepth: 0 });
   return search.missing;
 }

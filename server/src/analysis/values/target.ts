@@ -6,6 +6,7 @@ import type { Span } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import type { Site } from '../places';
 import type { Repair } from '../reporter';
+import { label } from '../paths/label';
 
 /** Where a value is going. Without an element, its names are still resolved. */
 export interface Target {
@@ -46,14 +47,17 @@ function whatItTakes(target: Target, type: string): string {
   if (Object.hasOwn(EXAMPLES, type)) return EXAMPLES[type];
   if (isQuantity(target)) return "a quantity, such as 5 'mg'";
   const format = NUMBER_FORMATS.get(type) ?? STRING_FORMATS.get(type);
-  return format?.expected ?? `an instance of ${type}, or values for its elements one by one`;
+  return (
+    format?.expected ??
+    (/^(Backbone)?Element$/.test(type) ? 'values for its elements' : `an instance of that type`)
+  );
 }
 
 /** `given` names the value, as in "a number". */
 export function reportMismatch(target: Target, span: Span, given: string, repairs?: Repair[]): undefined {
   const { checker, site, element, type } = target;
   if (!element || type === undefined) return undefined;
-  const message = `${element.id} is of type ${type}, so it takes ${whatItTakes(target, type)}, not ${given}.`;
+  const message = `${label(element)} is of type ${type}, so it takes ${whatItTakes(target, type)}, not ${given}.`;
   checker.report('invalid-value', site, span, message, { repairs });
   return undefined;
 }

@@ -15,6 +15,7 @@ import { checkRequiredBinding } from './coded-values';
 import { convertValue } from './convert';
 import { structureOfValue } from './inline-structure';
 import { ValueNode } from './value-node';
+import { label } from '../paths/label';
 
 export interface Assignment {
   readonly stops: readonly Stop[];
@@ -123,22 +124,28 @@ export class ValueTree {
     this.checkChoices(this.root);
   }
 
-  private readonly inlineRoot = (stops: readonly Stop[]): Element | undefined => {
+  private readonly inlineRoot = (stops: readonly Stop[], { site, segment }: Step): Element | undefined => {
     const { element } = stops[stops.length - 1];
     if (this.inlineTypes.size === 0 || !holdsAnyResource(element)) return undefined;
     const key = this.keyOf(stops.map(({ step }) => step));
     const lookUpType = this.inlineTypes.get(key);
-    if (!lookUpType) return undefined;
-    const { trees } = this.checker.model;
-    if (!this.inlineRoots.has(key)) {
-      const definition = lookUpType();
-      const known = definition && trees.open(definition);
-      const root = known ?? trees.openType('Resource');
-      if (root && !known) root.facts = { ...root.facts, uncertain: true };
-      this.inlineRoots.set(key, root);
+    if (!lookUpType) {
+      if (element.tree === this.root.element.tree || element.child(segment.name.text)) return undefined;
+      const message =
+        'SUSHI cannot follow a path into a resource that an inline instance holds. Set this in that resource itself.';
+      this.checker.report('sushi-limitation', site, segment, message);
     }
+    if (!this.inlineRoots.has(key)) this.inlineRoots.set(key, this.openResource(lookUpType?.()));
     return this.inlineRoots.get(key);
   };
+
+  private openResource(definition: Definition | undefined): Element | undefined {
+    const { trees } = this.checker.model;
+    const known = definition && trees.open(definition);
+    const root = known ?? trees.openType('Resource');
+    if (root && !known) root.facts = { ...root.facts, uncertain: true };
+    return root;
+  }
 
   private keyOf(steps: readonly Step[]): string {
     const keyOfStep = (step: Step): string => {
@@ -172,7 +179,7 @@ export class ValueTree {
           name,
           definitions.all(['resource']).flatMap(({ type }) => type ?? []),
         );
-    const message = `The resourceType of ${element.id} must be a string that names a kind of ${listed(allowed)}${name && `, not ${quote(name)}`}.${didYouMean(near)}`;
+    const message = `The resourceType of ${label(element)} must be a string that names a kind of ${listed(allowed)}${name && `, not ${quote(name)}`}.${didYouMean(near)}`;
     checker.report('invalid-value', site, value, message, {
       repairs: near.map((type) => replacement(value, `"${type}"`)),
     });
@@ -225,7 +232,7 @@ export class ValueTree {
       'overwritten-value',
       site,
       value,
-      `${element.id} already has a value, which this replaces.${hint}`,
+      `${label(element)} already has a value, which this replaces.${hint}`,
       { related },
     );
   }
@@ -259,7 +266,7 @@ export class ValueTree {
       const first = chosen.get(child.element.name);
       if (place && !first) chosen.set(child.element.name, child);
       if (!place || !first || first.jsonName === child.jsonName) continue;
-      const message = `${node.element.id}.${child.element.name} has one value, but both ${first.jsonName} and ${child.jsonName} are set.`;
+      const message = `${label(node.element)}.${child.element.name} has one value, but both ${first.jsonName} and ${child.jsonName} are set.`;
       this.checker.report('conflicting-value', place.site, place.span, message);
     }
   }

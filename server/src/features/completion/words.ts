@@ -1,6 +1,6 @@
 // The words of the language that may stand at the cursor.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import { KEYWORDS_TAKEN } from '../../analysis/items/metadata';
+import { CHARACTERISTICS, KEYWORDS_TAKEN } from '../../analysis/items/metadata';
 import type { Model } from '../../analysis/model';
 import { codesOf } from '../../analysis/terminology/content';
 import { ITEM_KEYWORDS, type Keyword } from '../../syntax/keywords';

@@ -1,4 +1,5 @@
 // Load this module with import(): its libraries are too slow for start-up.
+import { isOffline } from '../offline';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { BuildDotFhirDotOrgClient } from 'fhir-package-loader/dist/current/BuildDotFhirDotOrgClient';
@@ -8,7 +9,6 @@ import { labelOf, type PackageRequest } from './catalog';
 import { install } from './install';
 import {
   exchangeOptions,
-  isOffline,
   PUBLIC_BUILD_SERVER,
   registriesOf,
   type NetworkOptions,
@@ -78,7 +78,7 @@ async function download(
   options: DownloadOptions,
   report: (megabytes: number) => void,
 ): Promise<PackageRequest> {
-  if (isOffline(options)) throw new Error('FSH_OFFLINE is set.');
+  if (isOffline(options.env)) throw new Error('FSH_OFFLINE is set.');
   if (!isValidRequest(request)) throw new Error('It is not a valid package name and version.');
   if (/^\d+\.x$/.test(request.version))
     throw new Error('Only the last of three numbers can be "x", as in 1.2.x.');

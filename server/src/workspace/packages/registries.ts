@@ -1,4 +1,5 @@
 import { FHIRRegistryClient } from 'fhir-package-loader/dist/registry/FHIRRegistryClient';
+import { isOffline } from '../offline';
 import { NPMRegistryClient } from 'fhir-package-loader/dist/registry/NPMRegistryClient';
 import { Exchange, get, type ExchangeOptions } from './transport';
 import { isObject } from './trim';
@@ -16,10 +17,6 @@ export interface NetworkOptions {
   readonly servers?: { readonly registries: readonly string[]; readonly builds: string };
   /** How long a server may stay silent. */
   readonly stallMs?: number;
-}
-
-export function isOffline({ env = process.env }: NetworkOptions): boolean {
-  return !['', '0', 'false'].includes(env.FSH_OFFLINE ?? '');
 }
 
 /** In the order in which they are tried. A private registry has no fallback. */
@@ -67,7 +64,7 @@ async function askFirst(
   options: NetworkOptions,
   ask: (registry: Registry) => Promise<string[]>,
 ): Promise<string[]> {
-  for (const registry of isOffline(options) ? [] : registriesOf(options)) {
+  for (const registry of isOffline(options.env) ? [] : registriesOf(options)) {
     const answer = await Exchange.run(exchangeOptions(options), () => ask(registry)).catch(() => []);
     if (answer.length > 0) return answer;
   }
