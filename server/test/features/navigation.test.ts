@@ -35,6 +35,7 @@ describe('definition', () => {
     'a parent concept': 'CodeSystem: C\n* #⟦a⟧\n* #‸a #b',
     'a logical element':
       'Logical: L\n* ⟦size⟧ 0..1 integer "Size"\n* size ^comment = "A"\n* si‸ze ^requirements = "B"',
+    'a parameter, from its brace': 'RuleSet: R(⟦a⟧)\n* ‸{a} MS',
     'a parameter': 'RuleSet: R(a, ⟦b⟧)\n* {a} ^short = "x{‸b}"',
     'a name in an argument': `${BASE}RuleSet: R(t)\n* subject only {t}\nProfile: P\nParent: Observation\n* insert R(Reference(Ba‸se1\\))`,
     'a name that an argument is a part of': `${BASE}RuleSet: R(t)\n* subject only Reference({t}1)\nProfile: P\nParent: Observation\n* insert R(Ba‸se)`,

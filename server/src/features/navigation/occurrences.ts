@@ -82,7 +82,8 @@ export function atCursor(occurrences: readonly Occurrence[], cursor: Cursor): Oc
   const at = (offset: number): Occurrence[] =>
     occurrences.filter(({ place }) => touches({ ...cursor, offset }, place));
   let touched = at(cursor.offset);
-  if (touched.length === 0 && cursor.run.text[cursor.offset] === '#') touched = at(cursor.offset + 1);
+  if (touched.length === 0 && /[#{]/.test(cursor.run.text.charAt(cursor.offset)))
+    touched = at(cursor.offset + 1);
   const known = touched.filter(({ referent }) => referent.kind !== 'unknown');
   const width = ({ place }: Occurrence): number => place.end - place.start;
   const candidates = (known.length > 0 ? known : touched).sort((a, b) => width(a) - width(b));

@@ -37,12 +37,12 @@ export function unreachedMentions(model: Model, declaration: Declaration, record
       }
     }
     for (const [word, role] of namesIn(rule)) {
-      if (!word || !isNew(site, word)) continue;
-      const resolved = peek(model, site, word, role);
-      const isInvariant = role === 'invariant';
-      found.push(
-        isInvariant ? { ...resolved, declaration: model.named('Invariant', word.text)[0] } : resolved,
-      );
+      if (word && isNew(site, word)) found.push(peek(model, site, word, role));
+    }
+    for (const word of rule.kind === 'obeys' ? rule.invariants : []) {
+      const [invariant] = model.named('Invariant', word.text);
+      if (isNew(site, word))
+        found.push({ kind: 'name', role: 'invariant', site, word, declaration: invariant });
     }
     for (const [system, { code: word }] of codesIn(rule)) {
       if (!system || !isNew(site, word)) continue;
