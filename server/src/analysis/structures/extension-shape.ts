@@ -1,5 +1,6 @@
 // An extension has a value or sub-extensions. Constraining one removes the other, as SUSHI does.
 import type { Element } from '../../fhir/element';
+import { echoesOf } from '../../fhir/relatives';
 import type { Checker } from '../checker';
 import type { ExpandedRule } from '../expansion/expanded-rule';
 import type { Stop } from '../paths/walk';
@@ -59,8 +60,9 @@ export class ExtensionShapes {
         const element = extension.child(side);
         if (!element || element.facts.max === 0) continue;
         checker.forEachRule([expanded], ({ site, rule }) => {
-          if (element.facts.min === 0) return narrow(checker, element, 0, 0);
-          const message = `${label(element)} is required, and an extension cannot have both a value and sub-extensions.`;
+          const required = [element, ...echoesOf(element)].find(({ facts }) => facts.min > 0);
+          if (!required) return narrow(checker, element, 0, 0);
+          const message = `${label(required)} is required, and an extension cannot have both a value and sub-extensions.`;
           if (!element.isUncertain)
             checker.report('value-and-sub-extensions', site, rule.path ?? rule, message);
         });

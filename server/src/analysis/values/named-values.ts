@@ -109,6 +109,16 @@ export function convertReference(target: Target, value: ReferenceValue): Convert
   if (!resolved || resolved.isUnknownAlias) return undefined;
   const { definition } = resolved;
   if (!definition) warnOfUnresolved(target, resolved);
+  if (resolved.text.includes('|') && !resolved.text.includes('?')) {
+    const repairs = [replacement(resolved.word, withoutVersion(resolved.word.text))];
+    checker.report(
+      'version-mismatch',
+      target.site,
+      resolved.word,
+      'A reference has no |version, so SUSHI drops it.',
+      { repairs },
+    );
+  }
   if (type !== 'Reference' && type !== 'CodeableReference')
     return reportMismatch(target, value, 'a reference');
   if (!element) return undefined;

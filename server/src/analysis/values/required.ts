@@ -3,10 +3,9 @@ import { entriesOf, isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import { isPrimitive } from '../../fhir/primitives';
 import type { Json, JsonObject } from '../../fhir/resources';
+import { DEEPEST_IMPLIED, exists, isImplied, isImpliedOnceUnfolded, mayBeRequired } from './implied';
+import { countOf, List, type Occurrence } from './occurrences';
 import type { ValueNode } from './value-node';
-
-/** A definition may require itself. */
-const DEEPEST_IMPLIED = 8;
 
 export interface Missing {
   readonly element: Element;
@@ -16,58 +15,6 @@ export interface Missing {
   readonly count: number;
   /** When SUSHI lets it pass. `latent`: its type's or profile's fixed values imply it, once they are spelt out. */
   readonly leniency?: 'always' | 'latent';
-}
-
-/** One occurrence of an element. */
-interface Occurrence {
-  /** The element, then the same element outside its slices, whose rules hold too. */
-  readonly views: readonly Element[];
-  readonly node?: ValueNode;
-  /** Whole values that it got from an assignment or a pattern, on itself or above. */
-  readonly values: readonly Json[];
-  readonly path: string;
-  readonly impliedDepth: number;
-}
-
-function mayBeRequired(element: Element): boolean {
-  return element.facts.min > 0 || element.hasSlices;
-}
-
-/** Whether SUSHI creates the element by itself, for a fixed or pattern value on it or on a required descendant. */
-function isImplied(element: Element, depth = 0): boolean {
-  if (element.facts.assigned) return true;
-  if (depth > DEEPEST_IMPLIED) return false;
-  return element
-    .unfoldedChildren(mayBeRequired)
-    .some((child) =>
-      [child, ...child.slices()].some((one) => one.facts.min > 0 && isImplied(one, depth + 1)),
-    );
-}
-
-function isImpliedOnceUnfolded(element: Element): boolean {
-  element.children();
-  return isImplied(element);
-}
-
-function exists(node: ValueNode): boolean {
-  if (node.assigned || node.opaque) return true;
-  for (const child of node.children.values()) if (exists(child)) return true;
-  return isImpliedOnceUnfolded(node.element);
-}
-
-function countOf(nodes: readonly ValueNode[]): number {
-  if (nodes.length < 2) return nodes.length === 0 ? 0 : nodes[0].index + 1;
-  const highest = new Map<string | undefined, number>();
-  for (const { element, index } of nodes)
-    highest.set(element.sliceName, Math.max(index + 1, highest.get(element.sliceName) ?? 0));
-  return [...highest.values()].reduce((sum, count) => sum + count, 0);
-}
-
-function segmentFor(element: Element, index: number): string {
-  if (element.isChoice)
-    return element.facts.types.length > 0 ? element.typedName(element.facts.types[0]) : element.name;
-  const slices = element.sliceName === undefined ? '' : `[${element.sliceName.replaceAll('/', '][')}]`;
-  return `${element.name}${slices}${index > 0 ? `[${index}]` : ''}`;
 }
 
 function append<Value>(lists: Map<string, Value[]>, key: string, value: Value): void {
@@ -82,135 +29,163 @@ function keyFor(object: JsonObject, name: string): string {
   return (stem && Object.keys(object).find((key) => key.startsWith(stem))) || name;
 }
 
+function isNamedExtension({ sliced, onlyType, parent, tree }: Element): boolean {
+  return parent
+    ? sliced !== undefined && onlyType?.code === 'Extension'
+    : tree.owner.kind === 'extension' && tree.owner.id !== 'Extension';
+}
+
+type Entry = readonly [element: Element, index: number, nodes: readonly ValueNode[]];
+
+function entriesFor(nodes: readonly ValueNode[]): Entry[] {
+  if (nodes.length < 2) return nodes.map((node) => [node.element, node.index, nodes]);
+  const groups = new Map<string, ValueNode[]>();
+  for (const node of nodes) append(groups, `${node.element.sliceName}#${node.index}`, node);
+  return [...groups.values()].map((group) => [group[0].element, group[0].index, group]);
+}
+
 class Search {
   readonly missing: Missing[] = [];
 
   constructor(private readonly isOrderedByHand: boolean) {}
 
   inOccurrence(occurrence: Occurrence): void {
-    const { views, node, impliedDepth } = occurrence;
-    if (node?.opaque || impliedDepth > DEEPEST_IMPLIED) return;
+    const { views, impliedDepth } = occurrence;
+    if (impliedDepth > DEEPEST_IMPLIED) return;
     const values = [...occurrence.values];
     for (const { facts } of views) {
       if (facts.uncertain || facts.assigned?.partial) return;
       if (facts.assigned) values.push(facts.assigned.value);
     }
-    if (node?.assigned) values.push(node.assigned.value);
-    const objects = values.filter(isObject);
     const nodes = new Map<string, ValueNode[]>();
-    for (const child of node?.children.values() ?? []) {
-      if (exists(child)) append(nodes, child.element.name, child);
+    for (const node of occurrence.nodes) {
+      if (node.opaque) return;
+      if (node.assigned) values.push(node.assigned.value);
+      for (const child of node.children.values()) if (exists(child)) append(nodes, child.element.name, child);
     }
+    const objects = values.filter(isObject);
     const matters = (child: Element): boolean =>
       mayBeRequired(child) ||
-      (nodes.get(child.name)?.some(({ element }) => element.isUnfolded) ?? false) ||
-      (child.isUnfolded && objects.length > 0);
+      (child.isUnfolded && objects.length > 0) ||
+      (nodes.get(child.name)?.some(({ element }) => element.isUnfolded) ?? false);
     const children = new Map<string, Element[]>();
     for (const view of views)
       for (const child of view.unfoldedChildren(matters)) append(children, child.name, child);
-    // A primitive's own value is its `value` element.
+    // A primitive's own value is its `value` element, and an extension's name gives its URL.
     if (values.length > 0 && isPrimitive(views[0].onlyType?.code ?? '')) children.delete('value');
+    if (isNamedExtension(views[0])) children.delete('url');
     for (const [name, found] of children) {
       const childViews =
         found.length === views.length
           ? found
           : views.flatMap((view) => view.unfoldedChildren((child) => child.name === name));
       const given = objects.map((object) => entriesOf(object[keyFor(object, name)]));
-      this.inList(occurrence, childViews, nodes.get(name) ?? [], given);
+      this.inList(new List(occurrence, childViews, nodes.get(name) ?? [], given));
     }
   }
 
-  /** `given` holds, for each whole value above, its entries for this element. */
-  private inList(
-    parent: Occurrence,
-    views: readonly Element[],
-    nodes: readonly ValueNode[],
-    given: readonly Json[][],
-  ): void {
-    const [element] = views;
+  private inList(list: List): void {
+    const { element, views, unnamed, givenCount } = list;
     const missingBefore = this.missing.length;
-    const pathTo = (child: Element, index: number): string =>
-      `${parent.path}${parent.path && '.'}${segmentFor(child, index)}`;
-    const givenCount = Math.max(0, ...given.map(({ length }) => length));
-    const unnamed = nodes.filter((node) => !node.element.sliced || element.isChoice);
-    const entries: Occurrence[] = [];
-    const add = (child: Element, index: number, node?: ValueNode): void => {
-      if (!child.isUnfolded && !views.some(({ isUnfolded }) => isUnfolded)) return;
-      const values =
-        givenCount === 0 || (child.sliced && !child.isChoice)
-          ? []
-          : given.flatMap((list) => list.slice(index, index + 1));
-      const { sliceParent } = child;
-      entries.push({
-        views:
-          sliceParent || child !== element ? [...new Set([child, sliceParent ?? child, ...views])] : views,
-        node,
-        values,
-        path: pathTo(child, index),
-        impliedDepth: parent.impliedDepth + (node ? 0 : 1),
-      });
-    };
-    const lack = (child: Element, min: number, count: number): void => {
-      this.missing.push({
-        element: child,
-        path: pathTo(child, count),
-        min,
-        count,
-        leniency: !child.isUnfolded && isImpliedOnceUnfolded(child) ? 'latent' : undefined,
-      });
-    };
-    for (const node of nodes) add(node.element, node.index, node);
-    const hasUnnamed =
-      unnamed.length > 0 || givenCount > 0 || (element.facts.assigned !== undefined && element.facts.min > 0);
-    let namedCount = element.isChoice ? 0 : countOf(nodes.filter((node) => node.element.sliced));
+    const named = element.hasSlices
+      ? [...entriesFor(list.named), ...this.impliedSlices(list)]
+      : entriesFor(list.named);
+    // An index may point at an entry that a slice also names, and then each supplies what the other lacks.
+    const shared =
+      list.namedCount === 0 ? [] : unnamed.filter((node) => node.index < this.slicesBefore(list, node));
+    const entries = entriesFor(
+      shared.length > 0 ? unnamed.filter((node) => !shared.includes(node)) : unnamed,
+    );
+    const min = views.reduce((most, { facts }) => Math.max(most, facts.min), 0);
+    const count = list.namedCount + Math.max(countOf(unnamed), givenCount);
+    if (count < min && views.some((view) => isImplied(view))) entries.push([element, count, []]);
+    else if (count < min && this.missing.length === missingBefore) this.lack(list, element, min, count);
+    if (givenCount > 0 && list.namedCount > 0) return;
+    for (let index = 0; index < givenCount && !element.isChoice; index++) {
+      if (!unnamed.some((node) => node.index === index)) entries.push([element, index, []]);
+    }
+    for (const [slice, index, nodes] of named) entries.push([slice, index, nodes.concat(shared)]);
+    const isUnfolded = views.some((view) => view.isUnfolded);
+    for (const entry of entries)
+      if (isUnfolded || entry[0].isUnfolded) this.inOccurrence(list.occurrence(...entry));
+  }
+
+  /** How many of the list's first entries belong to slices, when the rule with this index is applied. */
+  private slicesBefore({ nodes, namedCount }: List, node: ValueNode): number {
+    return this.isOrderedByHand
+      ? countOf(nodes.slice(0, nodes.indexOf(node)).filter(({ element }) => element.sliced))
+      : namedCount;
+  }
+
+  /** The entries that SUSHI adds for slices. A required slice that it cannot add is missing. */
+  private impliedSlices(list: List): Entry[] {
+    const { element, nodes, named } = list;
+    const entries: Entry[] = [];
+    const unimplied: [slice: Element, count: number][] = [];
+    const added = new Map<string | undefined, number>();
     // Reslices come first, since they count towards their slices.
-    const implied = new Map<string, number>();
     for (const slice of element.slices().toReversed()) {
       const { min } = slice.facts;
+      const own = named.filter((node) => node.element.sliceName === slice.sliceName);
+      if (own.length > 0 && own.every(({ index }) => index > 0) && isImplied(slice))
+        entries.push([slice, 0, []]);
       if (min === 0) continue;
       const isWithin = (name = ''): boolean =>
         name === slice.sliceName || name.startsWith(`${slice.sliceName}/`);
-      const impliedWithin = [...implied].reduce(
-        (sum, [name, count]) => sum + (isWithin(name) ? count : 0),
-        0,
-      );
-      const count = countOf(nodes.filter((node) => isWithin(node.element.sliceName))) + impliedWithin;
+      const addedWithin = [...added].reduce((sum, [name, count]) => sum + (isWithin(name) ? count : 0), 0);
+      const count = countOf(nodes.filter((node) => isWithin(node.element.sliceName))) + addedWithin;
       if (count >= min) continue;
-      if (element.isChoice && hasUnnamed) {
-        // SUSHI takes a value of any type for the one that is required.
-        const isTypeSlice = slice.onlyType && slice.typedName(slice.onlyType) === slice.sliceName;
-        const hasOtherType = nodes.length > 0 && nodes.every((node) => node.jsonName !== slice.sliceName);
-        if (isTypeSlice && hasOtherType)
-          this.missing.push({ element: slice, path: pathTo(slice, 0), min, count, leniency: 'always' });
+      if (element.isChoice && (nodes.length > 0 || list.givenCount > 0)) {
+        this.checkChosenType(list, slice);
         continue;
       }
-      if (isImplied(slice)) add(slice, count);
-      else if (hasUnnamed) continue;
-      else lack(slice, min, count);
-      implied.set(slice.sliceName ?? '', min - count);
-      namedCount += min - count;
+      added.set(slice.sliceName, min - count);
+      if (isImplied(slice)) {
+        list.namedCount += min - count;
+        entries.push([slice, count, []]);
+      } else {
+        unimplied.push([slice, count]);
+      }
     }
-    const min = Math.max(...views.map(({ facts }) => facts.min));
-    const count = namedCount + Math.max(countOf(unnamed), givenCount);
-    if (count < min && views.some((view) => isImplied(view))) add(element, count);
-    else if (count < min && this.missing.length === missingBefore) lack(element, min, count);
-    for (let index = 0; index < givenCount; index++) {
-      if (!element.isChoice && !unnamed.some((node) => node.index === index)) add(element, index);
+    // SUSHI takes the first entry without a slice's name for any slice.
+    const hasUnnamed =
+      list.givenCount > 0 ||
+      (element.facts.assigned && element.facts.min > 0) ||
+      list.unnamed.some(({ index }) => index <= list.namedCount);
+    for (const [slice, count] of hasUnnamed ? [] : unimplied.reverse()) {
+      this.lack(list, slice, slice.facts.min, count);
+      list.namedCount += slice.facts.min - count;
     }
-    // An index may point at an entry that a slice also names, and then each supplies what the other lacks.
-    const namedBefore = (node: ValueNode): number =>
-      this.isOrderedByHand
-        ? countOf(nodes.slice(0, nodes.indexOf(node)).filter((other) => other.element.sliced))
-        : namedCount;
-    const overlaps =
-      namedCount > 0 && (givenCount > 0 || unnamed.some((node) => node.index < namedBefore(node)));
-    if (!overlaps) for (const entry of entries) this.inOccurrence(entry);
+    return entries;
+  }
+
+  /** SUSHI takes a value of any type for the one that is required. */
+  private checkChosenType(list: List, slice: Element): void {
+    const isTypeSlice = slice.onlyType && slice.typedName(slice.onlyType) === slice.sliceName;
+    if (
+      !isTypeSlice ||
+      list.nodes.length === 0 ||
+      list.nodes.some((node) => node.jsonName === slice.sliceName)
+    )
+      return;
+    this.missing.push({
+      element: slice,
+      path: list.pathTo(slice, 0),
+      min: slice.facts.min,
+      count: 0,
+      leniency: 'always',
+    });
+  }
+
+  private lack(list: List, element: Element, min: number, count: number): void {
+    const leniency = !element.isUnfolded && isImpliedOnceUnfolded(element) ? 'latent' : undefined;
+    this.missing.push({ element, path: list.pathTo(element, count), min, count, leniency });
   }
 }
 
 /** `given` holds what the instance gets without a rule, such as its id. */
 export function findMissing(root: ValueNode, given: Json, manualSliceOrdering: boolean): Missing[] {
   const search = new Search(manualSliceOrdering);
-  search.inOccurrence({ views: [root.element], node: root, values: [given], path: '', impliedDepth: 0 });
+  search.inOccurrence({ views: [root.element], nodes: [root], values: [given], path: '', impliedDepth: 0 });
   return search.missing;
 }
