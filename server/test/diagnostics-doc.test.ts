@@ -1,0 +1,95 @@
+// Runs the examples of docs/diagnostics.md. A right example keeps the files of the wrong one that it does not replace.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { SEVERITY_OF } from '../src/analysis/codes';
+import { WORKSPACE_CODES } from '../src/workspace/config';
+import { Guide } from '../src/workspace/guide';
+import {
+  A,
+  B,
+  cleanUpAfterEach,
+  CONFIG,
+  config,
+  folder,
+  GOOD,
+  packageFiles,
+  profileJson,
+  write,
+} from './lsp/fixture';
+
+const SEVERITIES = { ...SEVERITY_OF, ...WORKSPACE_CODES };
+const FILES = { fsh: A, yaml: CONFIG, json: 'input/resources/ann.json' };
+const XVER = '.fhir/packages/hl7.fhir.uv.xver-r5.r4#0.1.0/';
+
+const page = fs.readFileSync(path.join(__dirname, '../../docs/diagnostics.md'), 'utf8');
+const entries = [...page.matchAll(/^### ([a-z-]+)\n\n([^]*?)(?=^##|$(?![^]))/gm)].map(([, code, text]) => ({
+  code,
+  text,
+}));
+
+/** The wrong examples that the page can only describe. */
+const DESCRIBED = {
+  'dependency-damaged': (root, home) => {
+    write(root, { [CONFIG]: config('4.0.1', 'example.empty: 1.0.0') });
+    fs.mkdirSync(path.join(home, '.fhir/packages/example.empty#1.0.0'));
+  },
+  'file-encoding': (root) => write(root, { [A]: Buffer.from(`\ufeff${GOOD}`, 'utf16le') }),
+  'file-too-large': (root) => fs.truncateSync(path.join(root, A), 60 * 2 ** 20),
+  // Permissions would not stop a test that runs as root.
+  'file-unreadable': (root) => execFileSync('mkfifo', [path.join(root, B)]),
+};
+
+function filesIn(example) {
+  const blocks = [...example.matchAll(/^```(\w+)\n([^]*?)^```/gm)];
+  return Object.fromEntries(blocks.map(([, language, text]) => [FILES[language], text]));
+}
+
+function homeWithPackages() {
+  const extension = profileJson('Instantiates', {
+    url: 'http://hl7.org/fhir/5.0/StructureDefinition/extension-Observation.instantiates',
+    kind: 'complex-type',
+    type: 'Extension',
+    baseDefinition: 'http://hl7.org/fhir/StructureDefinition/Extension',
+    differential: { element: [] },
+  });
+  return folder({
+    ...packageFiles('hl7.fhir.us.core', '6.1.0', '.fhir/packages/hl7.fhir.us.core#6.1.0/'),
+    ...packageFiles('hl7.fhir.uv.xver-r5.r4', '0.1.0', XVER),
+    [`${XVER}package/extension.json`]: extension,
+  });
+}
+
+async function codesOf(files, showsHints, prepare?) {
+  const own = files[CONFIG] ?? '';
+  const rest = config()
+    .split('\n')
+    .filter((line) => !own.includes(line.split(' ')[0]));
+  const root = folder({ [A]: '', ...files, [CONFIG]: [...rest, own].join('\n') });
+  const home = homeWithPackages();
+  prepare?.(root, home);
+  const guide = Guide.inFolder(root, { home, onFault: assert.ifError });
+  await guide.indexing;
+  const codes = guide.uris().flatMap((uri) => guide.diagnostics(uri).map(({ code }) => code));
+  return [...new Set(codes)].filter((code) => showsHints || SEVERITIES[code] !== 'hint');
+}
+
+describe('docs/diagnostics.md', () => {
+  cleanUpAfterEach();
+
+  it('has one entry for each code, with its severity', () => {
+    const stated = entries.map(({ code, text }) => [code, /^\*\*(\w+)\.\*\*/.exec(text)?.[1].toLowerCase()]);
+    assert.deepEqual(stated.sort(), Object.entries(SEVERITIES).sort());
+  });
+
+  for (const { code, text } of entries.filter(({ code }) => code !== 'internal-error')) {
+    it(`has a wrong and a right example of ${code}`, async function () {
+      if (code === 'file-unreadable' && process.platform === 'win32') this.skip();
+      const [, wrong, right] = text.split(/^(?:Wrong|Right):/m).map(filesIn);
+      const isHint = SEVERITIES[code] === 'hint';
+      assert.deepEqual(await codesOf(wrong, isHint, DESCRIBED[code]), [code]);
+      assert.deepEqual(await codesOf({ ...wrong, ...right }, isHint), []);
+    });
+  }
+});
