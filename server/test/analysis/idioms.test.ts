@@ -270,6 +270,15 @@ cases('rare values', {
   'a narrowed resource, set element by element':
     profile('Bundle', '* entry.resource only Patient') +
     instance('P', '* type = #batch', '* entry.resource.active = true'),
+  'a contained resource, reached into before it is there': [
+    'unknown-element',
+    inline('c', 'Patient') + observation('* ^contained.«active» = true', '* ^contained = c'),
+  ],
+  'a skipped entry of a slice with nothing implied': [
+    'missing-element',
+    observation(slicing('component', 'code'), '* component contains a 0..2') +
+      lacking('P', ...basics, '* component[a][1].code = #a'),
+  ],
   'a canonical of an example':
     'Instance: q\nInstanceOf: Questionnaire\nUsage: #example\n* status = #draft\n' +
     instance('QuestionnaireResponse', '* status = #completed', '* questionnaire = Canonical(q)'),

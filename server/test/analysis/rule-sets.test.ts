@@ -29,7 +29,7 @@ cases('rule sets', {
     'Extension: E\n* insert Part(a)\n* extension[a] MS',
   'one name with and without parameters': [
     'duplicate-name',
-    ruleSet('R(a)', '* {a} MS') + ruleSet('«R»', '* name MS') + patient('* insert R'),
+    ruleSet('R(a)', '* {a} MS') + ruleSet('«R»', '* name MS') + patient('* insert R(gender)'),
   ],
   'the same rule set twice is no circle':
     ruleSet('A', '* name MS') +
