@@ -5,6 +5,8 @@ import type { Declaration } from './declaration';
 import type { ExpandedRule, Step } from './expansion/expanded-rule';
 import type { LocalDefinition } from './identity';
 import type { Model } from './model';
+import type { KnownExtension } from './paths/slices';
+import type { Trail } from './paths/walk';
 import type { Site } from './places';
 import type { RuleOrigin } from './record';
 import { Reporter } from './reporter';
@@ -15,8 +17,9 @@ export class Checker extends Reporter {
   readonly home: Site;
   readonly definition?: LocalDefinition;
   readonly indexes = new Map<Step, number>();
-  /** Steps that an earlier rule has recorded, and found any fault in. */
-  readonly walked = new Set<Step>();
+  trail: Trail = { steps: [], stops: [] };
+  /** For each list of extensions, what the names in its brackets have been found to mean. */
+  readonly knownExtensions = new Map<Element, Map<string, KnownExtension>>();
   readonly lostSlices = new Set<string>();
   /** Some of the item's rules are lacking, for a reason that is shown. */
   incomplete = false;

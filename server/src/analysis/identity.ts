@@ -4,6 +4,7 @@ import type { DefinitionKind, Summary } from '../fhir/library';
 import type { Item, Rule, Run } from '../syntax/tree';
 import type { Declaration } from './declaration';
 import type { Expansion } from './expansion/expand';
+import type { ExpandedRule } from './expansion/expanded-rule';
 import type { Model } from './model';
 
 export type Usage = 'example' | 'definition' | 'inline';
@@ -67,10 +68,8 @@ export function propertySetBy(rule: Rule, kind: Item['kind']): string | undefine
   return rule.kind === 'caret' && !rule.path && rule.codes.length === 0 ? rule.caretPath.text : undefined;
 }
 
-export function topLevelRules({ rules }: Pick<Expansion, 'rules'>): Expansion['rules'] {
-  return rules.filter(
-    ({ rule, steps, codes }) => steps.length === (rule.path?.segments.length ?? 0) && codes.length === 0,
-  );
+export function isTopLevel({ rule, steps, codes }: ExpandedRule): boolean {
+  return steps.length === (rule.path?.segments.length ?? 0) && codes.length === 0;
 }
 
 export function propertiesOf(
@@ -83,12 +82,17 @@ export function propertiesOf(
     (rule) => rule.kind === 'insert' && rule.ruleSet && model.mayRename(rule.ruleSet.text),
   );
   const rules = needsInserts
-    ? topLevelRules(expansion()).map(({ rule }) => rule)
+    ? expansion()
+        .rules.filter(isTopLevel)
+        .map(({ rule }) => rule)
     : run.rules.filter(({ indent }) => indent === 0);
   const properties: Record<string, string | undefined> = {};
   for (const rule of rules) {
-    const property = PROPERTIES.find((name) => name === propertySetBy(rule, kind));
-    const value = property && 'value' in rule ? rule.value : undefined;
+    const property = propertySetBy(rule, kind);
+    const value =
+      property && (PROPERTIES as readonly string[]).includes(property) && 'value' in rule
+        ? rule.value
+        : undefined;
     if (!property || !value) continue;
     if (value.kind === 'string') properties[property] = value.value;
     else if (value.kind === 'code') properties[property] = value.code.text;

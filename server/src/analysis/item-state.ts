@@ -1,6 +1,6 @@
 import type { Run } from '../syntax/tree';
 import type { Declaration } from './declaration';
-import { expandRun, type Expansion } from './expansion/expand';
+import { expandRun, withinLimit, type Expansion } from './expansion/expand';
 import { identify, propertiesOf, type LocalDefinition, type Properties } from './identity';
 import { buildItem, checkContexts, finishItem } from './items/check-item';
 import { Memo } from './memo';
@@ -53,7 +53,8 @@ export class ItemState {
   }
 
   expansions(): Expansion[] {
-    return this.runStates().map((state) => state.expansion.get());
+    const states = this.runStates();
+    return withinLimit(this.declaration.item.runs, (index) => states[index].expansion.get());
   }
 
   dispose(): void {

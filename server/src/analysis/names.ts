@@ -65,7 +65,20 @@ export function peek(model: Model, site: Site, word: Word, role: NameRole, use?:
   const definition = model.definitions.find(text, ROLES[role].kinds);
   const declaration = definition && isLocal(definition) ? definition.declaration : undefined;
   const isUnknownAlias = alias ? !alias.item.aliasValue : word.text.startsWith('$');
-  return { kind: 'name', role, site, word, alias, definition, declaration, text, isUnknownAlias, ...use };
+  return {
+    kind: 'name',
+    role,
+    site,
+    word,
+    alias,
+    definition,
+    declaration,
+    text,
+    isUnknownAlias,
+    element: use?.element,
+    allowed: use?.allowed,
+    wrapper: use?.wrapper,
+  };
 }
 
 /** Looks a name up and records it. Whether it must resolve is for the caller to say. */

@@ -3,9 +3,11 @@ import { runAt } from '../syntax/locate';
 import type { Run } from '../syntax/tree';
 import type { Declaration } from './declaration';
 import type { Model } from './model';
-import { writtenAt, type WrittenPlace } from './places';
+import { writtenAt, type Place, type WrittenPlace } from './places';
 import type { Project } from './project';
 import type { Mention } from './record';
+
+const MOST_USERS = 5;
 
 export interface Cursor {
   readonly declaration: Declaration;
@@ -51,21 +53,31 @@ export function* usersOf(model: Model, used: Declaration): Generator<Declaration
 }
 
 /** The mentions that are written in an item: those of its first users, who know its context, then its own. */
-export function mentionsIn(model: Model, declaration: Declaration, mostUsers = 5): PlacedMention[] {
+export function mentionsIn(
+  model: Model,
+  declaration: Declaration,
+  mostUsers = MOST_USERS,
+  keeps: (place: Place) => boolean = () => true,
+): PlacedMention[] {
   const users: Declaration[] = [];
   for (const user of usersOf(model, declaration)) if (users.push(user) >= mostUsers) break;
   const runs = new Set(declaration.item.runs);
-  return [...users, declaration].flatMap((user) =>
-    model.recordOf(user).mentions.flatMap((mention) => {
+  const found: PlacedMention[] = [];
+  for (const user of [...users, declaration]) {
+    for (const mention of model.recordOf(user).mentions) {
       const place = writtenAt(mention.site, mention.word);
-      return runs.has(place.run) ? [{ mention, place, user }] : [];
-    }),
-  );
+      if (keeps(place) && runs.has(place.run)) found.push({ mention, place, user });
+    }
+  }
+  return found;
 }
 
 /** The mentions that the cursor touches, the narrowest first. */
 export function mentionsAt(model: Model, { declaration, run, offset }: Cursor): PlacedMention[] {
-  return mentionsIn(model, declaration)
-    .filter(({ place }) => place.run === run && place.start <= offset && offset <= place.end)
-    .sort((a, b) => a.place.end - a.place.start - (b.place.end - b.place.start));
+  return mentionsIn(
+    model,
+    declaration,
+    MOST_USERS,
+    (place) => place.run === run && place.start <= offset && offset <= place.end,
+  ).sort((a, b) => a.place.end - a.place.start - (b.place.end - b.place.start));
 }

@@ -39,7 +39,6 @@ export class Reporter {
   readonly mentions: Mention[] = [];
   /** Set while faults would only repeat one that is shown. */
   muted = false;
-  private readonly shown = new Set<string>();
 
   constructor(readonly declaration: Declaration) {}
 
@@ -47,9 +46,9 @@ export class Reporter {
     if (this.muted || this.problems.length >= MOST_PROBLEMS) return;
     if (CONTEXT_FREE.has(code) && code !== 'limit-exceeded' && isInPlainRuleSet(site)) return;
     const place = shownAt(site, span);
-    const key = `${place.start} ${place.end} ${message}`;
-    if (this.shown.has(key)) return;
-    this.shown.add(key);
+    const isTwin = ({ place: { run, start, end }, message: said }: Problem): boolean =>
+      start === place.start && end === place.end && run === place.run && said === message;
+    if (this.problems.findLast(isTwin)) return;
     const inRuleSet = site.insert && {
       place: templatePlace(site, span),
       message: `In the rule set ${site.insert.rule.ruleSet?.text}`,

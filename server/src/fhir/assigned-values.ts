@@ -81,6 +81,7 @@ export function findConflict(
     assigned?.type === type ? { holder: element, expected: assigned.value } : inheritedValue(element);
   if (current && !Array.isArray(current.expected) && !matches(value, current.expected, partial))
     return current;
+  if (!isObject(value) || !(element.isUnfolded || element.sliced?.isUnfolded)) return undefined;
   return (
     conflictBelow(element, [value], partial) ??
     (element.sliced && conflictBelow(element.sliced, [value], partial))

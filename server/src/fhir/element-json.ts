@@ -1,5 +1,5 @@
 // Between an ElementDefinition's JSON and an element's facts.
-import { type ElementType, type Facts } from './facts';
+import { capitalized, type ElementType, type Facts } from './facts';
 import type { ElementJson, Json, JsonObject, TypeJson } from './resources';
 
 const FHIR_TYPE = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-fhir-type';
@@ -14,6 +14,7 @@ const COPIED = [
   'short',
   'definition',
 ] as const;
+const FACT_PROPERTIES = new Set([...COPIED, 'max', 'type', 'contentReference']);
 const NONE: readonly string[] = [];
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
@@ -29,6 +30,11 @@ function typeOf(json: TypeJson | undefined): ElementType {
   };
 }
 
+/** `fixedUri` holds a uri, and `fixedCoding` a Coding. */
+function codeOfSuffix(suffix: string, value: Json): string {
+  return typeof value === 'object' ? suffix : suffix[0].toLowerCase() + suffix.slice(1);
+}
+
 function maxOf(text: string): number {
   return /^\d+$/.test(text) ? Number(text) : Infinity;
 }
@@ -36,23 +42,25 @@ function maxOf(text: string): number {
 /** The facts that the JSON states. `type` is the type that a bare `#id` content reference points into. */
 export function factsOf(json: Partial<ElementJson>, type: string): Partial<Facts> {
   const facts: Partial<Writable<Facts>> = {};
-  for (const key of COPIED) if (json[key] !== undefined) Object.assign(facts, { [key]: json[key] });
+  for (const key of COPIED) if (json[key] !== undefined) (facts as Record<string, unknown>)[key] = json[key];
   if (json.max !== undefined) facts.max = maxOf(json.max);
   if (json.base?.max !== undefined) facts.isList = maxOf(json.base.max) > 1;
   if (json.type) facts.types = Array.from(json.type, typeOf);
   if (json.constraint) facts.invariants = json.constraint.flatMap(({ key }) => key ?? []);
   if (json.contentReference) facts.contentReference = json.contentReference.replace(/^#/, () => `${type}#`);
   for (const key in json) {
+    if (!key.startsWith('fixed') && !key.startsWith('pattern')) continue;
     const [, how, valueType] = ASSIGNED.exec(key) ?? [];
     const value = how ? json[key as `fixed${string}`] : undefined;
-    if (value !== undefined) facts.assigned = { type: valueType, value, exactly: how === 'fixed' };
+    if (value !== undefined)
+      facts.assigned = { type: codeOfSuffix(valueType, value), value, exactly: how === 'fixed' };
   }
   return facts;
 }
 
 /** Whether this property of ElementDefinition is one of the facts. */
 export function isFactProperty(property: string): boolean {
-  return [...COPIED, 'max', 'type', 'contentReference'].includes(property) || ASSIGNED.test(property);
+  return FACT_PROPERTIES.has(property) || ASSIGNED.test(property);
 }
 
 /** A copy of the JSON that a structured property has now, for a caret rule to change a part of. */
@@ -66,7 +74,7 @@ export function propertyJson(facts: Facts, property: string): Json | undefined {
   }
   if (property === 'slicing' || property === 'binding')
     return structuredClone(facts[property]) as JsonObject | undefined;
-  return ASSIGNED.exec(property)?.[2] === facts.assigned?.type
+  return ASSIGNED.exec(property)?.[2] === capitalized(facts.assigned?.type ?? '')
     ? structuredClone(facts.assigned?.value)
     : undefined;
 }

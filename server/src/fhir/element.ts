@@ -21,9 +21,11 @@ export interface ElementTree {
  * when it is first asked for, so a profile costs only the paths that its rules walk.
  */
 export class Element {
-  private childList?: Element[];
-  private sliceList?: Element[];
-  change?: Change;
+  readonly isChoice: boolean;
+  change: Change | undefined = undefined;
+  private childList: Element[] | undefined = undefined;
+  private sliceList: Element[] | undefined = undefined;
+  private knownId: string | undefined = undefined;
 
   constructor(
     readonly tree: ElementTree,
@@ -36,7 +38,9 @@ export class Element {
     /** A reslice is named `slice/reslice`, and hangs on the same sliced element as its slice. */
     readonly sliceName?: string,
     readonly sliced?: Element,
-  ) {}
+  ) {
+    this.isChoice = name.endsWith('[x]');
+  }
 
   /** The root of a new tree that starts as this element. */
   overlay(tree: ElementTree, name = this.name, declared = this.declared): Element {
@@ -49,16 +53,12 @@ export class Element {
   }
 
   get id(): string {
-    const own = this.sliceName === undefined ? this.name : `${this.name}:${this.sliceName}`;
-    return this.parent ? `${this.parent.id}.${own}` : own;
+    const { parent, name, sliceName } = this;
+    return (this.knownId ??= `${parent ? `${parent.id}.` : ''}${name}${sliceName === undefined ? '' : `:${sliceName}`}`);
   }
 
   get root(): Element {
     return this.parent?.root ?? this;
-  }
-
-  get isChoice(): boolean {
-    return this.name.endsWith('[x]');
   }
 
   get isExtensionList(): boolean {
@@ -90,16 +90,21 @@ export class Element {
 
   child(name: string): Element | undefined {
     const list = this.unfold();
-    const index = list.findIndex((child) => child.name === name);
-    return index < 0 ? undefined : this.ownChild(list, index);
+    for (let index = 0; index < list.length; index++)
+      if (list[index].name === name) return this.ownChild(list, index);
+    return undefined;
   }
 
   /** The choice element, and its type, that a name such as `valueString` stands for. */
   choiceFor(typedName: string): { choice: Element; type: ElementType } | undefined {
     const list = this.unfold();
-    for (const [index, child] of list.entries()) {
+    for (let index = 0; index < list.length; index++) {
+      const child = list[index];
       if (!child.isChoice || !typedName.startsWith(child.name.slice(0, -'[x]'.length))) continue;
-      const type = child.facts.types.find((candidate) => child.typedName(candidate) === typedName);
+      const suffix = typedName.slice(child.name.length - '[x]'.length);
+      const type = child.facts.types.find(
+        ({ code }) => code.length === suffix.length && capitalized(code) === suffix,
+      );
       if (type) return { choice: this.ownChild(list, index), type };
     }
     return undefined;

@@ -15,7 +15,7 @@ export interface Binding {
 
 /** A fixed or pattern value. */
 export interface AssignedValue {
-  /** The type as it stands in `fixedCodeableConcept`: with a capital. */
+  /** The type's code. */
   readonly type: string;
   readonly value: Json;
   readonly exactly: boolean;
@@ -59,7 +59,24 @@ export interface Change {
   readonly previous?: Change;
 }
 
-export const NO_FACTS: Facts = { min: 0, max: Infinity, isList: false, types: [], invariants: [] };
+/** Every fact is listed, so that all copies have one shape, which keeps copying and reading them fast. */
+export const NO_FACTS: Facts = {
+  min: 0,
+  max: Infinity,
+  isList: false,
+  types: [],
+  contentReference: undefined,
+  binding: undefined,
+  slicing: undefined,
+  assigned: undefined,
+  mustSupport: undefined,
+  isModifier: undefined,
+  isSummary: undefined,
+  short: undefined,
+  definition: undefined,
+  invariants: [],
+  uncertain: undefined,
+};
 
 export function typeNamed(code: string): ElementType {
   return { code, profiles: [], targets: [] };

@@ -5,10 +5,12 @@ import { is, ItemKeyword, keywordOf, Star, type Token } from './tokens';
 import type { Item } from './tree';
 
 /** Fewer rules than this are never split. */
-const SHORTEST_FIRST_RUN = 256;
+const SHORTEST_FIRST_RUN = 64;
 const SHORTEST_RUN = 16;
-const USUAL_RUN = 256;
-const LONGEST_RUN = 2048;
+const USUAL_RUN = 64;
+const LONGEST_RUN = 256;
+/** The kinds that grow long. Others are read as one run. */
+const SPLIT_KINDS = ['CodeSystem', 'ValueSet', 'Instance', 'Profile'];
 const HASHED_CHARACTERS = 80;
 
 export interface Extent {
@@ -51,7 +53,7 @@ export class RunFinder {
       kind = keywordOf(token) as Item['kind'];
       token = lexer.next();
     }
-    const splits = kind === 'CodeSystem' || kind === 'ValueSet';
+    const splits = SPLIT_KINDS.includes(kind);
     const shortest = continued ? SHORTEST_RUN : SHORTEST_FIRST_RUN;
     for (let rules = 0; token && !is(token, ItemKeyword); token = lexer.next()) {
       if (!splits || token.tokenType !== Star) continue;

@@ -40,7 +40,7 @@ export interface Item {
   readonly aliasValue?: Word;
   /** Present on a rule set with parameters. Its rules are a best guess, and it holds no problems for them. */
   readonly parameters?: readonly Word[];
-  /** One run, except in a long code system or value set. */
+  /** One run, except in a long code system, value set, instance or profile. */
   readonly runs: readonly Run[];
   readonly length: number;
 }

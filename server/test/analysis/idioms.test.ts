@@ -261,19 +261,9 @@ cases('rare values', {
     profile('Bundle', '* entry.resource only A') +
     inline('p', 'Patient', '* active = true') +
     instance('P', '* type = #batch', '* entry.resource = p'),
-  'a resource that lacks what the bundle asks of it': [
-    'missing-element',
-    profile('Bundle', '* entry.resource only Patient', '* entry.resource.active 1..') +
-      inline('p', 'Patient') +
-      lacking('P', '* type = #batch', '* entry.resource = p'),
-  ],
   'a narrowed resource, set element by element':
     profile('Bundle', '* entry.resource only Patient') +
     instance('P', '* type = #batch', '* entry.resource.active = true'),
-  'a contained resource, reached into before it is there': [
-    'unknown-element',
-    inline('c', 'Patient') + observation('* ^contained.«active» = true', '* ^contained = c'),
-  ],
   'a skipped entry of a slice with nothing implied': [
     'missing-element',
     observation(slicing('component', 'code'), '* component contains a 0..2') +

@@ -1,12 +1,12 @@
 // Fills in each rule's context, from indentation and from the rule sets that it is inserted by.
-import type { InsertRule, Rule, Run } from '../../syntax/tree';
+import type { InsertRule, Path, Rule, Run } from '../../syntax/tree';
 import type { Declaration } from '../declaration';
 import type { Model } from '../model';
 import type { Site } from '../places';
 import type { Mention, Problem } from '../record';
 import { Reporter } from '../reporter';
 import { admitRule } from './allowed-rules';
-import { elementStepsOf, NO_STEPS, stepsOf, type CodeStep, type ExpandedRule } from './expanded-rule';
+import { NO_STEPS, stepsOf, withElementSteps, type CodeStep, type ExpandedRule } from './expanded-rule';
 import { estimateSize, instantiateOnce, MOST_INSERT_DEPTH, resolveRuleSet } from './rule-sets';
 
 const MOST_RULES = 1_000_000;
@@ -23,11 +23,43 @@ export interface Expansion {
   readonly mentions: readonly Mention[];
   /** Rules are lacking, since an `insert` failed or a rule is out of place. */
   readonly incomplete: boolean;
+  /** How many rules its inserts yield. */
+  readonly inserted: number;
 }
 
 type Context = Pick<ExpandedRule, 'steps' | 'codes' | 'hasPath' | 'muted' | 'isContext'>;
 
 class LimitExceeded extends Error {}
+
+function withCodeSteps(context: readonly CodeStep[], rule: Rule, site: Site): readonly CodeStep[] {
+  if (rule.kind === 'component') return rule.code ? [...context, { code: rule.code, site }] : context;
+  if ((rule.kind !== 'concept' && rule.kind !== 'caret' && rule.kind !== 'insert') || rule.codes.length === 0)
+    return context;
+  const own = rule.codes.map((code) => ({ code, site }));
+  return context.length === 0 ? own : context.concat(own);
+}
+
+function tooManyRules(what: string): string {
+  return `This item expands to more than ${MOST_RULES.toLocaleString('en')} rules, so ${what} is not checked.`;
+}
+
+/** Each run is expanded alone, so the limit of the whole item is held here. */
+export function withinLimit(runs: readonly Run[], expansionAt: (index: number) => Expansion): Expansion[] {
+  const expansions: Expansion[] = [];
+  let inserted = 0;
+  for (const run of runs) {
+    if (inserted > MOST_RULES) {
+      const place = { run, start: 0, end: run.rules[0]?.end ?? 0 };
+      const problems: Problem[] = [
+        { code: 'limit-exceeded', message: tooManyRules('the rest of it'), place, fixes: [] },
+      ];
+      return [...expansions, { rules: [], problems, mentions: [], incomplete: true, inserted: 0 }];
+    }
+    expansions.push(expansionAt(expansions.length));
+    inserted += expansions[expansions.length - 1].inserted;
+  }
+  return expansions;
+}
 
 export function expandRun(model: Model, declaration: Declaration, run: Run): Expansion {
   const expander = new Expander(model, declaration);
@@ -35,15 +67,15 @@ export function expandRun(model: Model, declaration: Declaration, run: Run): Exp
     { run },
     { steps: NO_STEPS, codes: NO_CODES, hasPath: false, muted: false, isContext: false },
   );
-  const { rules, problems, mentions, incomplete } = expander;
-  return { rules, problems, mentions, incomplete };
+  const { rules, problems, mentions, incomplete, inserted } = expander;
+  return { rules, problems, mentions, incomplete, inserted };
 }
 
 class Expander extends Reporter {
   readonly rules: ExpandedRule[] = [];
   incomplete = false;
   private readonly inserting: string[] = [];
-  private inserted = 0;
+  inserted = 0;
   private outermost?: { readonly rule: InsertRule; readonly insertedBefore: number; estimated: boolean };
 
   constructor(
@@ -59,12 +91,18 @@ class Expander extends Reporter {
       this.muted = outer.muted || rule.broken;
       const indentFault = this.indentFault(rule, site, levels, outer);
       if (indentFault) this.report('invalid-indent', site, rule, indentFault);
-      levels.length = Math.min(levels.length, Math.ceil(rule.indent / INDENT));
+      while (levels.length > Math.ceil(rule.indent / INDENT)) levels.pop();
       const context = levels.at(-1) ?? outer;
       const admitted = admitRule(this, rule, site);
       const muted = this.muted || indentFault !== undefined || (context.muted && !admitted);
-      const expanded = this.inContext(rule, site, context, muted || (context !== outer && context.muted));
-      levels.push(expanded[expanded.length - 1]);
+      const expanded = this.inContext(
+        rule,
+        rule.path,
+        site,
+        context,
+        muted || (context !== outer && context.muted),
+      );
+      levels.push(expanded);
       if (!admitted) {
         this.incomplete = true;
         continue;
@@ -73,8 +111,14 @@ class Expander extends Reporter {
         for (let level = 0; level < levels.length - 1; level++) levels[level].isContext = true;
         outer.isContext = true;
       }
-      for (const one of expanded) this.rules.push(one);
-      if (rule.kind === 'insert') this.insertWithinLimits(rule, site, expanded[0], [outer, ...levels]);
+      this.rules.push(expanded);
+      if (rule.kind === 'insert') this.insertWithinLimits(rule, site, expanded, [outer, ...levels]);
+      if (rule.kind !== 'flag') continue;
+      // The last of a flag rule's paths is the context of the rules below it.
+      for (const path of rule.morePaths)
+        this.rules.push(
+          (levels[levels.length - 1] = this.inContext(rule, path, site, context, expanded.muted)),
+        );
     }
   }
 
@@ -103,23 +147,23 @@ class Expander extends Reporter {
     return givesContext ? undefined : 'This rule is indented below a rule that has no path.';
   }
 
-  /** One rule, or one for each path of a flag rule. */
-  private inContext(rule: Rule, site: Site, context: Context, muted: boolean): ExpandedRule[] {
-    const ownCodes = 'codes' in rule ? rule.codes : rule.kind === 'component' && rule.code ? [rule.code] : [];
-    const codes =
-      ownCodes.length > 0 ? context.codes.concat(ownCodes.map((code) => ({ code, site }))) : context.codes;
-    const caretSteps = rule.kind === 'caret' ? stepsOf(rule.caretPath, site) : NO_STEPS;
-    const paths = rule.kind === 'flag' ? [rule.path, ...rule.morePaths] : [rule.path];
-    return paths.map((path) => ({
+  private inContext(
+    rule: Rule,
+    path: Path | undefined,
+    site: Site,
+    context: Context,
+    muted: boolean,
+  ): ExpandedRule {
+    return {
       rule,
       site,
-      steps: path ? context.steps.concat(elementStepsOf(path, site)) : context.steps,
+      steps: path ? withElementSteps(context.steps, path, site) : context.steps,
       hasPath: context.hasPath || path !== undefined,
-      codes,
-      caretSteps,
+      codes: withCodeSteps(context.codes, rule, site),
+      caretSteps: rule.kind === 'caret' ? stepsOf(rule.caretPath, site) : NO_STEPS,
       muted,
       isContext: false,
-    }));
+    };
   }
 
   private insertWithinLimits(
@@ -194,9 +238,7 @@ class Expander extends Reporter {
       expected = Math.max(expected, outermost.insertedBefore + estimateSize(this.model, outermost.rule));
     }
     if (expected > MOST_RULES) {
-      throw new LimitExceeded(
-        `This item expands to more than ${MOST_RULES.toLocaleString('en')} rules, so this insert is not checked.`,
-      );
+      throw new LimitExceeded(tooManyRules('this insert'));
     }
   }
 }

@@ -30,11 +30,22 @@ export interface ExpandedRule {
   isContext: boolean;
 }
 
+const LAST_DIGIT = '9'.charCodeAt(0);
+
 export const NO_STEPS: readonly Step[] = [];
 
 /** SUSHI passes over an empty segment in an element's path, as in `code..text`. */
-export function elementStepsOf(path: Path, site: Site): readonly Step[] {
-  return stepsOf(path, site).filter(({ segment }) => segment.end > segment.start);
+export function withElementSteps(context: readonly Step[], path: Path, site: Site): readonly Step[] {
+  const steps = context.slice();
+  for (const segment of path.segments) if (segment.end > segment.start) steps.push({ segment, site });
+  return steps;
+}
+
+/** How many steps two paths have in common, by coming from the same context. */
+export function sharedLength(a: readonly Step[], b: readonly Step[]): number {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return length;
 }
 
 export function stepsOf(path: Path | undefined, site: Site): readonly Step[] {
@@ -48,5 +59,5 @@ export function isItemCaret({ rule, hasPath, codes }: ExpandedRule): boolean {
 
 /** Whether a bracket holds an index and not a name. */
 export function isIndex(bracket: string): boolean {
-  return /^(\d+|[+=])$/.test(bracket);
+  return bracket === '+' || bracket === '=' || (bracket.charCodeAt(0) <= LAST_DIGIT && /^\d+$/.test(bracket));
 }

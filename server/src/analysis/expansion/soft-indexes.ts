@@ -1,54 +1,83 @@
 // Turns `[+]` and `[=]` into numbers, counting as SUSHI does.
+import type { Word } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { replacement } from '../suggestions';
-import { isIndex, type ExpandedRule, type Step } from './expanded-rule';
+import { isIndex, sharedLength, type ExpandedRule, type Step } from './expanded-rule';
 
-interface Counter {
-  current: number;
-  highest: number;
+/** The list that a path names, by its indexes as they are resolved so far. */
+class Counter {
+  /** -1 until a rule has named it. */
+  current = -1;
+  highest = -1;
+  private entries: Map<string | number | undefined, Scope> | undefined = undefined;
+
+  /** As in SUSHI, what lies below `name` is counted apart from what lies below `name[0]`. */
+  entry(written: string | number | undefined, slices: readonly string[]): Scope {
+    let scope = (this.entries ??= new Map()).get(written);
+    if (!scope) this.entries.set(written, (scope = new Scope(slices)));
+    return scope;
+  }
 }
 
-interface Prefix {
-  readonly text: string;
-  readonly slices: readonly string[];
+class Scope {
+  private counters: Map<string, Counter> | undefined = undefined;
+
+  /** The slices on the way here. */
+  constructor(readonly slices: readonly string[]) {}
+
+  counter(name: string, slices?: readonly string[]): Counter {
+    const key = slices?.length ? `${name}|${slices.join('|')}` : name;
+    let counter = (this.counters ??= new Map()).get(key);
+    if (!counter) this.counters.set(key, (counter = new Counter()));
+    return counter;
+  }
 }
 
 function hasSoftIndex({ segment }: Step): boolean {
-  return segment.brackets.some(({ text }) => text === '+' || text === '=');
+  for (const { text } of segment.brackets) if (text === '+' || text === '=') return true;
+  return false;
 }
 
 class IndexCounters {
-  private readonly counters = new Map<string, Counter>();
-  /** A step that several rules share is counted once: for the later ones, its `+` means `=`. */
-  private readonly counted = new Map<Step, Prefix>();
+  private readonly root = new Scope([]);
+  /** The last path that was counted. The rules that share its steps read their `+` as `=`. */
+  private steps: readonly Step[] = [];
+  private readonly scopes: (Scope | undefined)[] = [];
 
   constructor(
     private readonly checker: Checker,
     private readonly slicesCountInList: boolean,
+    /** The names that have a soft index somewhere. Other lists need no counting. */
+    private readonly counted: ReadonlySet<string>,
   ) {}
 
-  count(steps: readonly Step[], scope: string): string {
-    let prefix: Prefix = { text: scope, slices: [] };
-    for (const step of steps) {
-      const next = this.counted.get(step) ?? this.countStep(step, prefix);
-      this.counted.set(step, next);
-      prefix = next;
+  count({ steps, caretSteps, codes, hasPath, isContext }: ExpandedRule): void {
+    const { scopes } = this;
+    const shared = sharedLength(this.steps, steps);
+    const needsScope = isContext || caretSteps.length > 0;
+    this.steps = steps;
+    let scope = shared > 0 ? scopes[shared - 1] : this.root;
+    for (let at = shared; at < steps.length; at++) {
+      scopes[at] = scope = scope && this.countStep(steps[at], scope, needsScope || at < steps.length - 1);
     }
-    return prefix.text;
+    if (caretSteps.length === 0) return;
+    const concept = codes.map(({ code }) => `${code.system?.text}#${code.code.text}`).join(' ');
+    scope = scope?.counter('^').entry(hasPath ? '.' : concept, []);
+    for (let at = 0; at < caretSteps.length; at++)
+      scope = scope && this.countStep(caretSteps[at], scope, at < caretSteps.length - 1);
   }
 
-  private countStep(step: Step, prefix: Prefix): Prefix {
+  private countStep(step: Step, scope: Scope, needsScope: boolean): Scope | undefined {
     const { name, brackets } = step.segment;
-    const bracket = brackets.find(({ text }) => isIndex(text));
-    const ownSlices = brackets.filter(({ text }) => !isIndex(text)).map(({ text }) => text);
-    const slices = ownSlices.length > 0 ? [...prefix.slices, ...ownSlices] : prefix.slices;
-    const list = `${prefix.text}.${name.text}`;
-    const keySlices = brackets.length > 0 ? slices : [];
-    const key = `${list}|${keySlices.join('|')}`;
-    const known = this.counters.get(key);
-    const counter = known ?? { current: -1, highest: -1 };
-    this.counters.set(key, counter);
-    if (bracket?.text === '=' && !known) {
+    if (!needsScope && !this.counted.has(name.text)) return undefined;
+    let { slices } = scope;
+    let bracket: Word | undefined;
+    for (const one of brackets) {
+      if (isIndex(one.text)) bracket ??= one;
+      else slices = [...slices, one.text];
+    }
+    const counter = scope.counter(name.text, brackets.length > 0 ? slices : undefined);
+    if (bracket?.text === '=' && counter.current < 0) {
       const message = `[=] repeats the last index of ${name.text}, but none is set yet. Start with [+] or [0].`;
       this.checker.report('invalid-index', step.site, bracket, message, {
         repairs: [replacement(bracket, '+', true)],
@@ -57,25 +86,37 @@ class IndexCounters {
     if (bracket?.text === '+') counter.current++;
     else if (bracket && bracket.text !== '=') counter.current = Number(bracket.text);
     else counter.current = Math.max(counter.current, 0);
-    if (this.slicesCountInList) this.addToLists(list, keySlices, counter.current - counter.highest);
+    const added = counter.current - counter.highest;
     counter.highest = Math.max(counter.highest, counter.current);
-    if (bracket && hasSoftIndex(step)) {
+    if (this.slicesCountInList && added > 0 && brackets.length > 0)
+      addToLists(scope, name.text, slices, added);
+    if (bracket?.text === '+' || bracket?.text === '=') {
       this.checker.indexes.set(step, counter.current);
       this.checker.mentions.push({ kind: 'index', site: step.site, word: bracket, index: counter.current });
     }
-    const written = brackets.map((one) => `[${one === bracket ? counter.current : one.text}]`);
-    return { text: list + written.join(''), slices };
+    return needsScope ? counter.entry(bracket && counter.current, slices) : undefined;
   }
+}
 
-  private addToLists(list: string, slices: readonly string[], added: number): void {
-    for (let length = 0; length < slices.length && added > 0; length++) {
-      const key = `${list}|${slices.slice(0, length).join('|')}`;
-      const counter = this.counters.get(key) ?? { current: -1, highest: -1 };
-      counter.current += added;
-      counter.highest = Math.max(counter.highest, counter.current);
-      this.counters.set(key, counter);
-    }
+/** With manual slice ordering, an entry of a slice takes a place in the lists that hold the slice too. */
+function addToLists(scope: Scope, name: string, slices: readonly string[], added: number): void {
+  for (let length = 0; length < slices.length; length++) {
+    const counter = scope.counter(name, slices.slice(0, length));
+    counter.current += added;
+    counter.highest = Math.max(counter.highest, counter.current);
   }
+}
+
+function softlyIndexedNames(rules: readonly ExpandedRule[]): Set<string> {
+  const names = new Set<string>();
+  let previous: readonly Step[] = [];
+  for (const { steps, caretSteps } of rules) {
+    for (let at = sharedLength(previous, steps); at < steps.length; at++)
+      if (hasSoftIndex(steps[at])) names.add(steps[at].segment.name.text);
+    for (const step of caretSteps) if (hasSoftIndex(step)) names.add(step.segment.name.text);
+    previous = steps;
+  }
+  return names;
 }
 
 /** Whether a rule does something of its own. A path rule does only where an instance itself holds it. */
@@ -85,18 +126,20 @@ export function takesEffect(checker: Pick<Checker, 'declaration'>, { rule, site 
 }
 
 export function resolveSoftIndexes(checker: Checker, rules: readonly ExpandedRule[]): void {
-  if (!rules.some(({ steps, caretSteps }) => steps.some(hasSoftIndex) || caretSteps.some(hasSoftIndex)))
-    return;
+  const names = softlyIndexedNames(rules);
+  if (names.size === 0) return;
   const { manualSliceOrdering } = checker.model.settings.instanceOptions;
-  const counters = new IndexCounters(checker, manualSliceOrdering && checker.declaration.kind === 'Instance');
+  const counters = new IndexCounters(
+    checker,
+    manualSliceOrdering && checker.declaration.kind === 'Instance',
+    names,
+  );
   for (const expanded of rules) {
-    const { rule, site, steps, codes, caretSteps, hasPath, isContext } = expanded;
+    const { rule, site, isContext } = expanded;
     // A rule that could not be inserted may have set the first index.
     checker.muted = expanded.muted || checker.incomplete;
     if (takesEffect(checker, expanded)) {
-      const owner = counters.count(steps, hasPath ? '.' : '');
-      const concept = codes.map(({ code }) => `${code.system?.text}#${code.code.text}`).join(' ');
-      if (caretSteps.length > 0) counters.count(caretSteps, `${owner}${concept}^`);
+      counters.count(expanded);
     } else if (rule.kind === 'path' && !isContext && rule.path?.text.includes('[+]')) {
       checker.report(
         'unused-path',

@@ -49,7 +49,8 @@ function expandedRules(checker: Checker): readonly ExpandedRule[] {
     for (const mention of mentions) checker.mentions.push(mention);
     checker.incomplete ||= incomplete;
   }
-  return expansions.flatMap(declaration.kind === 'CodeSystem' ? notableRules : ({ rules }) => rules);
+  const lists = expansions.map(declaration.kind === 'CodeSystem' ? notableRules : ({ rules }) => rules);
+  return lists.length === 1 ? lists[0] : lists[0].concat(...lists.slice(1));
 }
 
 function build(checker: Checker): Build {

@@ -15,6 +15,7 @@ import { convertValue } from '../values/convert';
 import { setsMetaProfile } from '../values/inline-structure';
 import { placeholderRules } from '../values/placeholders';
 import { findMissing, type Missing } from '../values/required';
+import { targetOf } from '../values/target';
 import { ValueTree } from '../values/value-tree';
 import { addMetadata } from './metadata';
 
@@ -102,7 +103,7 @@ function reportMissing(
 ): void {
   if (missing.length === 0) return;
   const { home, model, declaration } = checker;
-  const { run } = home;
+  const run = declaration.item.runs.at(-1) ?? home.run;
   const names = missing.map(({ element, path, min, count }) => {
     const shown =
       element.isChoice && !element.onlyType
@@ -116,6 +117,7 @@ function reportMissing(
   const lineBreak = run.text.slice(lastEnd).search(/\r?\n|$/);
   const lines = missing.flatMap(({ element, path }) => placeholderRules(model, element, path));
   const edit = {
+    run,
     start: lastEnd + lineBreak,
     end: lastEnd + lineBreak,
     text: lines.map((line) => lineEndOf(run) + line).join(''),
@@ -163,16 +165,20 @@ export function checkInstance(
     checker.forEachRule(
       rules,
       ({ rule, site }) =>
-        rule.kind === 'assignment' && rule.value && convertValue({ checker, site }, rule.value, true),
+        rule.kind === 'assignment' && rule.value && convertValue(targetOf(checker, site), rule.value),
     );
     return {};
   }
   inheritLostSlices(checker, structure);
-  const tree = applyValueRules(checker, new ValueTree(checker, root, 'instance'), rules);
+  const tree = applyValueRules(checker, new ValueTree(checker, root, 'instance', { rules }), rules);
   if (!checker.incomplete && checker.lostSlices.size === 0) checkRequired(checker, own, structure, tree);
   root.tree.sealed = true;
   // Only instances of data types and of definitions are ever read by other items.
-  const isRead = own.usage !== 'example' || !standsAlone(checker, structure);
+  const isRead =
+    own.kind !== 'instance' ||
+    !standsAlone(checker, structure) ||
+    root.name === 'ValueSet' ||
+    root.name === 'CodeSystem';
   const json = isRead ? tree.root.toJson() : undefined;
   return { root, json: () => json };
 }
@@ -182,7 +188,6 @@ export function applyValueRules(
   tree: ValueTree,
   rules: readonly ExpandedRule[],
 ): ValueTree {
-  tree.foresee(rules);
   checker.forEachRule(rules, (expanded) => {
     const { rule, site, steps } = expanded;
     if (takesEffect(checker, expanded))

@@ -5,7 +5,7 @@ import type { Checker } from '../checker';
 import type { Declaration } from '../declaration';
 import type { ExpandedRule } from '../expansion/expanded-rule';
 import { checkFhirPath, checkMembers } from '../fhirpath/check';
-import { propertySetBy, topLevelRules } from '../identity';
+import { isTopLevel, propertySetBy } from '../identity';
 import type { Model } from '../model';
 import type { Site } from '../places';
 import type { ItemRecord } from '../record';
@@ -20,7 +20,7 @@ interface Written<Kind extends Value> {
 }
 
 function lastAssigned(model: Model, invariant: Declaration, property: string): Written<Value> | undefined {
-  const rules = model.expansionsOf(invariant).flatMap(topLevelRules);
+  const rules = model.expansionsOf(invariant).flatMap((expansion) => expansion.rules.filter(isTopLevel));
   const found = rules.findLast(({ rule }) => propertySetBy(rule, 'Invariant') === property);
   return found?.rule.kind === 'assignment' && found.rule.value
     ? { site: found.site, value: found.rule.value }
@@ -84,10 +84,14 @@ export function checkInvariant(checker: Checker, rules: readonly ExpandedRule[])
   const constraint =
     rules.length > 0 ? model.trees.openType('ElementDefinition')?.child('constraint') : undefined;
   if (constraint) {
-    // The severity has its own check above.
-    const severity = constraint.child('severity');
-    if (severity) severity.facts = { ...severity.facts, binding: undefined };
-    applyValueRules(checker, new ValueTree(checker, constraint, 'caret', true), rules);
+    applyValueRules(
+      checker,
+      new ValueTree(checker, constraint, 'caret', {
+        namesAreText: true,
+        checkedCodes: [`${constraint.id}.severity`],
+      }),
+      rules,
+    );
     constraint.tree.sealed = true;
   }
   const expression = expressionOf(model, declaration);

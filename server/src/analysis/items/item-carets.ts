@@ -14,8 +14,7 @@ export class ItemCarets {
   ) {
     const carets = rules.filter(isItemCaret);
     const root = carets.length > 0 ? checker.model.trees.openType(resourceType) : undefined;
-    this.tree = root && new ValueTree(checker, root, 'caret');
-    this.tree?.foresee(carets);
+    this.tree = root && new ValueTree(checker, root, 'caret', { rules: carets });
   }
 
   apply({ rule, site, caretSteps }: ExpandedRule): void {

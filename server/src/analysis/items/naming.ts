@@ -4,7 +4,7 @@ import type { Span } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { inReadingOrder, type Declaration } from '../declaration';
 import type { ExpandedRule } from '../expansion/expanded-rule';
-import { propertySetBy, topLevelRules, type LocalDefinition } from '../identity';
+import { isTopLevel, propertySetBy, type LocalDefinition } from '../identity';
 import type { Site } from '../places';
 import { quote, replacement } from '../suggestions';
 import { getsId, standsAlone } from './instance';
@@ -43,8 +43,8 @@ function ruleFor(
   rules: readonly ExpandedRule[],
   property: string,
 ): { site: Site; span: Span } | undefined {
-  const found = topLevelRules({ rules }).findLast(
-    ({ rule }) => propertySetBy(rule, checker.declaration.kind) === property,
+  const found = rules.findLast(
+    (one) => propertySetBy(one.rule, checker.declaration.kind) === property && isTopLevel(one),
   );
   return found && { site: found.site, span: ('value' in found.rule && found.rule.value) || found.rule };
 }

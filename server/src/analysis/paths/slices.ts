@@ -18,11 +18,13 @@ import { lineEndOf } from '../places';
 import type { PathMode } from '../record';
 import { checkExtensionUse } from '../structures/extension-use';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
-import { reportPathFault } from './unknown-element';
+import { reportPathFault, warnIfAddedTooLate } from './unknown-element';
 import { holdsValues, type Stop } from './walk';
 import { label } from './label';
 
-type Entered = Pick<Stop, 'element' | 'target'>;
+export type Entered = Pick<Stop, 'element' | 'target'>;
+
+export type KnownExtension = Pick<Resolved, 'alias' | 'definition'> & { readonly element: Element };
 
 /** Where else slices of this element may be declared: outside the enclosing slices, or where it is referenced from. */
 function lendersOf(list: Element): Element[] {
@@ -60,19 +62,7 @@ function adopted(list: Element, slice: Element | undefined): Element | undefined
   return !slice || slice.sliced === (list.sliced ?? list) ? slice : list.adoptSlice(slice);
 }
 
-export function enterSlices(
-  checker: Checker,
-  list: Element,
-  step: Step,
-  names: readonly Word[],
-  mode: PathMode,
-): Entered | undefined {
-  let entered: Entered | undefined = { element: list };
-  for (const word of names) entered = entered && enter(checker, entered.element, step, word, mode);
-  return entered;
-}
-
-function enter(
+export function enterSlice(
   checker: Checker,
   scope: Element,
   step: Step,
@@ -80,6 +70,13 @@ function enter(
   mode: PathMode,
 ): Entered | undefined {
   const { site } = step;
+  const known = checker.knownExtensions.get(scope)?.get(word.text);
+  if (known) {
+    const { element, alias, definition } = known;
+    checker.mentions.push({ kind: 'slice', mode, site, word, scope, element, alias, definition });
+    return known;
+  }
+  const problemCount = checker.problems.length;
   const named = findSlice(scope, word.text);
   // An extension that an earlier rule of this instance brought in is no slice by that name.
   if (named && !(holdsValues(mode) && named.declared.owner === checker.definition)) {
@@ -97,6 +94,13 @@ function enter(
       : undefined;
   const { alias, definition } = resolved;
   checker.mentions.push({ kind: 'slice', mode, site, word, scope, element, alias, definition });
+  // A name that drew a warning is looked up anew, so that each use of it gets one.
+  if (element && !target && holdsValues(mode) && !checker.muted && checker.problems.length === problemCount) {
+    checker.knownExtensions.set(
+      scope,
+      (checker.knownExtensions.get(scope) ?? new Map()).set(word.text, { element, alias, definition }),
+    );
+  }
   if (element) return { element, target };
   reportUnknownSlice(checker, scope, step, resolved, mode);
   return undefined;
@@ -111,6 +115,19 @@ function recordSliceName(
   word: Word,
   mode: PathMode,
 ): void {
+  if (!word.text.includes('/')) {
+    checker.mentions.push({
+      kind: 'slice',
+      mode,
+      site,
+      word,
+      scope,
+      element: slice,
+      alias: undefined,
+      definition: undefined,
+    });
+    return;
+  }
   let element: Element | undefined = slice;
   let { end } = word;
   const parts = isUri(word.text) ? [word.text] : word.text.split('/');
@@ -200,6 +217,7 @@ function reportUnknownSlice(
   const { word, text, definition } = resolved;
   if (checker.muted || scope.isUncertain || checker.lostSlices.has(word.text) || checker.lostSlices.has(text))
     return;
+  if (warnIfAddedTooLate(checker, scope, site, word)) return;
   const slices = reachableSlices(scope);
   const takesAnyExtension = scope.isExtensionList && holdsValues(mode);
   if (scope.isExtensionList && !definition && (takesAnyExtension || slices.length > 0)) {

@@ -4,7 +4,7 @@ import type { Element } from '../../fhir/element';
 import { formatMax } from '../../fhir/facts';
 import type { Release } from '../../fhir/library';
 import { chainOf } from '../../fhir/relatives';
-import type { Span } from '../../syntax/tree';
+import type { Span, Word } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import type { DiagnosticCode } from '../codes';
 import type { Step } from '../expansion/expanded-rule';
@@ -30,6 +30,21 @@ export function reportPathFault(
   // A rule set cannot be empty, so authors fill one with a path that means nothing.
   if (isIdle && site.insert && rule.rule.kind === 'path') return;
   checker.report(checker.softensPaths ?? (isIdle ? 'unused-path' : code), site, span, message, { repairs });
+}
+
+/** SUSHI keeps the children that an element had before an "only" rule, and so misses what the new profile adds. */
+export function warnIfAddedTooLate(checker: Checker, scope: Element, site: Site, word: Word): boolean {
+  const stale = chainOf(scope).find((link) => {
+    const [profile] = link.onlyType?.profiles ?? [];
+    const definition = profile === undefined ? undefined : checker.model.definitions.type(profile);
+    const inProfile =
+      definition && checker.model.trees.open(definition)?.find(scope.id.slice(link.id.length));
+    return inProfile?.slice(word.text);
+  });
+  if (!stale) return false;
+  const message = `This is valid FSH, but SUSHI does not see it: the type of ${label(stale)} was narrowed after a rule on its children. Move the "only" rule above those.`;
+  checker.report('sushi-limitation', site, word, message);
+  return true;
 }
 
 /** The names that a path may use for the children of an element. */
@@ -127,6 +142,7 @@ export function reportUnknownElement(checker: Checker, scope: Element, step: Ste
   const { site, segment } = step;
   const word = segment.name;
   if (checker.muted || scope.isUncertain) return;
+
   const report = (advice: string, repairs: Repair[]): void =>
     reportPathFault(
       checker,

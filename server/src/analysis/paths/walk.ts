@@ -2,9 +2,9 @@
 import type { Element } from '../../fhir/element';
 import { formatCardinality } from '../../fhir/facts';
 import type { Checker } from '../checker';
-import { isIndex, type Step } from '../expansion/expanded-rule';
+import { isIndex, sharedLength, type Step } from '../expansion/expanded-rule';
 import type { PathMode } from '../record';
-import { enterSlices } from './slices';
+import { enterSlice, type Entered } from './slices';
 import { reportUnknownElement } from './unknown-element';
 import { label } from './label';
 
@@ -23,8 +23,16 @@ export interface Walk {
   readonly element?: Element;
 }
 
-/** Gives the root of the resource that stands at the last of these stops, where a rule has put one. */
-export type InlineResources = (stops: readonly Stop[], next: Step) => Element | undefined;
+export interface InlineRoots {
+  /** The root of the resource that stands at the last of these stops, where a rule has put one. */
+  rootAt(stops: readonly Stop[], next: Step): Element | undefined;
+}
+
+/** A rule follows the rule that gives it its context, so what it shares with the last walk is walked already. */
+export interface Trail {
+  readonly steps: readonly Step[];
+  readonly stops: readonly Stop[];
+}
 
 export function holdsValues(mode: PathMode): boolean {
   return mode === 'instance' || mode === 'caret';
@@ -35,21 +43,19 @@ export function walk(
   root: Element,
   steps: readonly Step[],
   mode: PathMode,
-  inline?: InlineResources,
+  inline?: InlineRoots,
 ): Walk {
-  const stops: Stop[] = [];
-  const { muted, mentions } = checker;
-  let scope = root;
-  for (const step of steps) {
-    const isRepeat = checker.walked.has(step);
-    const mentionCount = mentions.length;
-    checker.walked.add(step);
-    checker.muted = muted || isRepeat;
-    if (stops.length > 0) scope = inline?.(stops, step) ?? scope;
-    const stop = takeStep(checker, scope, step, mode);
-    checker.muted = muted;
-    if (isRepeat) mentions.length = mentionCount;
-    if (!stop) return { stops };
+  const isCaretPath = steps.length > 0 && steps[0] === checker.rule?.caretSteps[0];
+  const shared = isCaretPath ? 0 : sharedLength(checker.trail.steps, steps);
+  const stops = checker.trail.stops.slice(0, shared);
+  if (!isCaretPath) checker.trail = { steps, stops };
+  // A shared step that did not resolve has been reported.
+  if (stops.length < shared) return { stops, element: undefined };
+  let scope = shared > 0 ? stops[shared - 1].element : root;
+  for (let at = shared; at < steps.length; at++) {
+    if (inline && at > 0) scope = inline.rootAt(stops, steps[at]) ?? scope;
+    const stop = takeStep(checker, scope, steps[at], mode);
+    if (!stop) return { stops, element: undefined };
     stops.push(stop);
     scope = stop.element;
   }
@@ -59,20 +65,25 @@ export function walk(
 function takeStep(checker: Checker, scope: Element, step: Step, mode: PathMode): Stop | undefined {
   const { site, segment } = step;
   const word = segment.name;
-  const list = scope.child(word.text) ?? typedChoice(checker, scope, step);
-  checker.mentions.push({ kind: 'element', mode, site, word, scope, element: list });
-  if (!list) {
+  let element = scope.child(word.text) ?? typedChoice(checker, scope, step);
+  checker.mentions.push({ kind: 'element', mode, site, word, scope, element });
+  if (!element) {
     reportUnknownElement(checker, scope, step, mode);
     return undefined;
   }
-  let stop: Stop | undefined = { step, element: list, index: 0 };
-  if (segment.brackets.length > 0) {
-    const names = segment.brackets.filter(({ text }) => !holdsValues(mode) || !isIndex(text));
-    const entered = names.length > 0 ? enterSlices(checker, list, step, names, mode) : { element: list };
-    const written = segment.brackets.findLast(({ text }) => isIndex(text));
-    stop = entered && { step, ...entered, index: checker.indexes.get(step) ?? (Number(written?.text) || 0) };
+  let index = 0;
+  let target: string | undefined;
+  for (const bracket of segment.brackets) {
+    if (holdsValues(mode) && isIndex(bracket.text)) {
+      index = checker.indexes.get(step) ?? (Number(bracket.text) || 0);
+      continue;
+    }
+    const entered: Entered | undefined = enterSlice(checker, element, step, bracket, mode);
+    if (!entered) return undefined;
+    ({ element, target } = entered);
   }
-  return stop && holdsValues(mode) && !hasRoom(checker, stop) ? undefined : stop;
+  const stop = { step, element, index, target };
+  return holdsValues(mode) && !hasRoom(checker, stop) ? undefined : stop;
 }
 
 /** `valueString` is the choice itself where string is its only type, and else a slice of it. */

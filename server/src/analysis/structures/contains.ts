@@ -164,7 +164,7 @@ function addItem(checker: Checker, site: Site, { element: list, step }: Stop, it
     if (takesExtensions && !extension) {
       const urlElement = slice.child('url');
       urlElement?.constrain(
-        { assigned: { type: 'Uri', value: name.text, exactly: true } },
+        { assigned: { type: 'uri', value: name.text, exactly: true } },
         checker.ruleOrigin(urlElement),
       );
       if (checker.declaration.kind !== 'Extension') reportInline(checker, site, list, name);

@@ -98,10 +98,10 @@ function checkElementId(checker: Checker, site: Site, span: Span, expression: st
 }
 
 function caretContexts(carets: ValueNode): ResolvedContext[] {
-  return [...carets.children.values()].flatMap((node) => {
+  return carets.children.flatMap((node) => {
     if (node.element.name !== 'context') return [];
     const [type, expression] = ['type', 'expression'].map((name) =>
-      [...node.children.values()].find(({ element }) => element.name === name),
+      node.children.find(({ element }) => element.name === name),
     );
     const [typeCode, text] = [type?.assigned?.value, expression?.assigned?.value];
     if (typeof text !== 'string') return [];

@@ -15,6 +15,10 @@ import { label } from '../paths/label';
 const LONGEST_LIST = 1000;
 const SLICING_RULES = ['open', 'closed', 'openAtEnd'];
 const DISCRIMINATORS = ['value', 'exists', 'pattern', 'type', 'profile'];
+const OPTIONS = {
+  namesAreText: true,
+  checkedCodes: ['ElementDefinition.slicing.rules', 'ElementDefinition.slicing.discriminator.type'],
+};
 
 function withValue(
   holder: Json | undefined,
@@ -45,9 +49,9 @@ export class ElementCarets {
 
   apply(element: Element | undefined, expanded: ExpandedRule, rule: CaretRule): void {
     const { checker } = this;
-    this.definitionRoot ??= this.openDefinition();
+    this.definitionRoot ??= checker.model.trees.openType('ElementDefinition');
     if (!this.definitionRoot) return;
-    const tree = this.trees.get(element) ?? new ValueTree(checker, this.definitionRoot, 'caret', true);
+    const tree = this.trees.get(element) ?? new ValueTree(checker, this.definitionRoot, 'caret', OPTIONS);
     if (element) this.trees.set(element, tree);
     const assignment = tree.apply(expanded.caretSteps, expanded.site, rule.value);
     if (!element) return;
@@ -81,16 +85,6 @@ export class ElementCarets {
         );
       }
     }
-  }
-
-  /** The codes of a slicing are checked here, since SUSHI rejects a wrong one. */
-  private openDefinition(): Element | undefined {
-    const root = this.checker.model.trees.openType('ElementDefinition');
-    for (const id of ['rules', 'discriminator.type']) {
-      const element = root?.find(`ElementDefinition.slicing.${id}`);
-      if (element) element.facts = { ...element.facts, binding: undefined };
-    }
-    return root;
   }
 
   private hasKnownCode({ site }: ExpandedRule, { value }: CaretRule, { stops }: Assignment): boolean {

@@ -70,11 +70,13 @@ export function addElement(
   rule: AddElementRule,
 ): void {
   const last = steps.at(-1);
-  const parent = walk(checker, root, steps.slice(0, -1), 'constraint').element;
+  const { stops, element: parent } = walk(checker, root, steps.slice(0, -1), 'constraint');
   const named = resolveTypes(checker, site, rule.types);
   const contentReference = rule.contentReference && contentReferenceOf(checker, site, rule.contentReference);
   if (!last || !parent) return;
-  checker.walked.add(last);
+  const goOnFrom = (element: Element): void => {
+    checker.trail = { steps, stops: [...stops, { step: last, element, index: 0 }] };
+  };
   const { start, end } = last.segment;
   const name =
     last.segment.brackets.length > 0
@@ -83,6 +85,7 @@ export function addElement(
   // As in SUSHI, a new child takes the place of the children that the parent's type would give.
   const existing = parent.isUnfolded ? parent.child(name.text) : undefined;
   if (existing) {
+    goOnFrom(existing);
     checker.mentions.push({
       kind: 'element',
       mode: 'constraint',
@@ -133,6 +136,7 @@ export function addElement(
     element,
     declares: true,
   });
+  goOnFrom(element);
   applyCardinality(checker, site, element, cardinality);
   applyFlags(checker, site, element, rule.flags);
 }

@@ -1,6 +1,6 @@
 // Narrows an element's types.
 import type { Element } from '../../fhir/element';
-import type { ElementType } from '../../fhir/facts';
+import type { ElementType, Origin } from '../../fhir/facts';
 import { echoesOf } from '../../fhir/relatives';
 import type { Span, TypeChoice } from '../../syntax/tree';
 import type { Checker } from '../checker';
@@ -146,8 +146,12 @@ function narrowedTypes(
 
 /** Whether this item has constrained the element or anything below it. */
 function isConstrainedHere(checker: Checker, element: Element): boolean {
+  // A copy in a slice remembers the rules on the list that it was copied from, which carry that element's id.
+  const isOwn = (origin: Origin | undefined): boolean =>
+    origin?.owner === checker.definition && origin?.elementId === element.id;
   return (
-    element.change?.origin.owner === checker.definition ||
+    isOwn(element.declared) ||
+    isOwn(element.change?.origin) ||
     element
       .unfoldedChildren((child) => child.parent === element)
       .some((child) => isConstrainedHere(checker, child))
@@ -173,11 +177,7 @@ function checkDependents(
     element.isChoice && !element.sliced
       ? element
           .slices()
-          .filter(
-            (slice) =>
-              dropped.includes(slice.sliceName ?? '') &&
-              (slice.declared.owner === checker.definition || isConstrainedHere(checker, slice)),
-          )
+          .filter((slice) => dropped.includes(slice.sliceName ?? '') && isConstrainedHere(checker, slice))
       : [];
   if (obsolete.length > 0) {
     const names = listed(
@@ -187,6 +187,10 @@ function checkDependents(
     checker.report('invalid-type', site, span, `This removes ${names}, which a rule above constrains.`);
   }
   for (const echo of [...(element.isChoice ? [] : element.slices()), ...echoesOf(element)]) {
+    if (echo.facts.types === element.facts.types && !echo.isUnfolded) {
+      echo.constrain({ types }, checker.ruleOrigin(echo));
+      continue;
+    }
     const left = echo.facts.types.filter(keeps);
     if (left.length === echo.facts.types.length || echo.isUncertain) continue;
     if (left.length > 0) echo.constrain({ types: left }, checker.ruleOrigin(echo));

@@ -14,6 +14,7 @@ import type { Site } from '../places';
 import type { Build } from '../record';
 import { checkRequiredBinding } from '../values/coded-values';
 import { convertValue } from '../values/convert';
+import { targetOf } from '../values/target';
 import { applyBinding } from './binding';
 import { applyCardinality, applyFlags, narrow } from './cardinality';
 import { applyContains } from './contains';
@@ -31,7 +32,8 @@ function applyAssignment(
   element: Element | undefined,
   { value, exactly }: AssignmentRule,
 ): void {
-  const assigned = value && convertValue({ checker, site, element }, value, exactly);
+  const target = targetOf(checker, site, element);
+  const assigned = value && convertValue(target, value);
   if (!element || !value) return;
   if (!assigned) {
     // Instances count on the value that was meant.
@@ -59,10 +61,9 @@ function applyAssignment(
     return;
   }
   // An instance may add another coding to a concept's pattern.
-  const type = element.onlyType?.code;
-  if (value.kind === 'code' && (exactly || type !== 'CodeableConcept'))
-    checkRequiredBinding({ checker, site, element, type }, value, assigned);
-  element.constrain({ assigned }, checker.ruleOrigin(element));
+  if (value.kind === 'code' && (exactly || target.type !== 'CodeableConcept'))
+    checkRequiredBinding(target, value, assigned);
+  element.constrain({ assigned: { ...assigned, exactly } }, checker.ruleOrigin(element));
   if (element.facts.min === 0 && element.facts.max > 0 && isDiscriminator(element))
     narrow(checker, element, 1, Infinity);
 }
@@ -141,7 +142,7 @@ export function checkStructure(
   if (checker.incomplete && own.type !== undefined) root.facts = { ...root.facts, uncertain: true };
   const url = own.kind === 'extension' ? root.child('url') : undefined;
   if (url && own.url && !url.facts.assigned)
-    url.facts = { ...url.facts, assigned: { type: 'Uri', value: own.url, exactly: true } };
+    url.facts = { ...url.facts, assigned: { type: 'uri', value: own.url, exactly: true } };
   const outer = trees.growing;
   trees.growing = root;
   try {

@@ -1,6 +1,6 @@
 // From a value as written to the JSON that it gives an element.
 import { findConflict } from '../../fhir/assigned-values';
-import type { AssignedValue } from '../../fhir/facts';
+import { NO_FACTS, type AssignedValue } from '../../fhir/facts';
 import type { Value } from '../../syntax/tree';
 import { nameOf } from '../definitions';
 import { writtenAt } from '../places';
@@ -64,14 +64,9 @@ function isFreeOfConflict(
 }
 
 /** Undefined where the value is at fault, or cannot be judged. */
-export function convertValue(
-  where: Omit<Target, 'type'>,
-  value: Value,
-  exactly: boolean,
-): AssignedValue | undefined {
-  const { checker, site, element } = where;
-  const types = element?.facts.types ?? [];
-  const target = { ...where, type: element?.onlyType?.code || undefined };
+export function convertValue(target: Target, value: Value): AssignedValue | undefined {
+  const { checker, site, element } = target;
+  const types = element ? element.facts.types : NO_FACTS.types;
   const needsOneType = types.length > 1 && (element?.isChoice || value.kind !== 'name');
   if (element && needsOneType && !element.isUncertain) {
     const advice = element.isChoice
@@ -91,7 +86,6 @@ export function convertValue(
       `${label(element)} takes no value of its own. Assign to its elements.`,
     );
   }
-  const result = convertByKind(needsOneType ? { ...target, element: undefined } : target, value);
-  const assigned = result && { ...result, exactly };
+  const assigned = convertByKind(needsOneType ? { ...target, element: undefined } : target, value);
   return assigned && isFreeOfConflict(target, value, assigned) ? assigned : undefined;
 }

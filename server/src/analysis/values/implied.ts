@@ -27,6 +27,6 @@ export function isImpliedOnceUnfolded(element: Element): boolean {
 
 export function exists(node: ValueNode): boolean {
   if (node.assigned || node.opaque) return true;
-  for (const child of node.children.values()) if (exists(child)) return true;
+  for (const child of node.children) if (exists(child)) return true;
   return isImpliedOnceUnfolded(node.element);
 }

@@ -4,12 +4,14 @@ import type { Model } from '../model';
 
 /** The bare names that an instance assigns. */
 export function namesAssignedIn(model: Model, instance: Declaration): string[] {
-  const rules = model.expansionsOf(instance).flatMap((expansion) => expansion.rules);
-  return rules.flatMap(({ rule }) =>
-    rule.kind === 'assignment' && rule.value?.kind === 'name' && !rule.value.text.startsWith('$')
-      ? [rule.value.text]
-      : [],
-  );
+  const names: string[] = [];
+  for (const { rules } of model.expansionsOf(instance)) {
+    for (const { rule } of rules) {
+      if (rule.kind === 'assignment' && rule.value?.kind === 'name' && !rule.value.text.startsWith('$'))
+        names.push(rule.value.text);
+    }
+  }
+  return names;
 }
 
 export function holds(model: Model, outer: Declaration, inner: Declaration): boolean {

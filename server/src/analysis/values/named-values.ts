@@ -2,7 +2,6 @@
 import { currentValue, isObject } from '../../fhir/assigned-values';
 import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
-import { capitalized } from '../../fhir/facts';
 import { STRING_FORMATS } from '../../fhir/primitives';
 import type { CanonicalValue, ReferenceValue, Word } from '../../syntax/tree';
 import { isLocal, nameOf, type Definition } from '../definitions';
@@ -313,5 +312,5 @@ export function convertName(target: Target, word: Word): Converted | undefined {
     record?.root?.tree.owner.kind === 'type' &&
     record.problems.length === 0 &&
     !/xtension"|\{\}/.test(JSON.stringify(json ?? {}));
-  return { type: capitalized(type), value: json ?? {}, partial: !isWhole };
+  return converted({ type }, json ?? {}, !isWhole);
 }

@@ -61,7 +61,7 @@ class Search {
     for (const node of occurrence.nodes) {
       if (node.opaque) return;
       if (node.assigned) values.push(node.assigned.value);
-      for (const child of node.children.values()) if (exists(child)) append(nodes, child.element.name, child);
+      for (const child of node.children) if (exists(child)) append(nodes, child.element.name, child);
     }
     const objects = values.filter(isObject);
     const matters = (child: Element): boolean =>
@@ -127,8 +127,7 @@ class Search {
     for (const slice of element.slices().toReversed()) {
       const { min } = slice.facts;
       const own = named.filter((node) => node.element.sliceName === slice.sliceName);
-      if (own.length > 0 && own.every(({ index }) => index > 0) && isImplied(slice))
-        entries.push([slice, 0, []]);
+      if (own.length > 0 && own.every(({ index }) => index > 0)) entries.push([slice, 0, []]);
       if (min === 0) continue;
       const isWithin = (name = ''): boolean =>
         name === slice.sliceName || name.startsWith(`${slice.sliceName}/`);

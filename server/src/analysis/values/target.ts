@@ -1,5 +1,5 @@
 import type { Element } from '../../fhir/element';
-import { capitalized, type AssignedValue } from '../../fhir/facts';
+import type { AssignedValue } from '../../fhir/facts';
 import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
 import type { Json } from '../../fhir/resources';
 import type { Span } from '../../syntax/tree';
@@ -20,7 +20,18 @@ export interface Target {
   readonly namesAreText?: boolean;
 }
 
-export type Converted = Omit<AssignedValue, 'exactly'>;
+/** As a pattern. Whether it is fixed is for the rule to say. */
+export type Converted = AssignedValue;
+
+export function targetOf(
+  checker: Checker,
+  site: Site,
+  element?: Element,
+  contained?: ReadonlySet<string>,
+  namesAreText = false,
+): Target {
+  return { checker, site, element, type: element?.onlyType?.code || undefined, contained, namesAreText };
+}
 
 export const CODED_TEXT = ['code', 'string', 'uri'];
 
@@ -35,8 +46,8 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   Ratio: "a ratio, such as 1 'mg' : 2 'mL'",
 };
 
-export function converted({ type = '' }: Target, value: Json, partial?: boolean): Converted {
-  return { type: capitalized(type), value, partial };
+export function converted({ type = '' }: Pick<Target, 'type'>, value: Json, partial = false): Converted {
+  return { type, value, exactly: false, partial };
 }
 
 export function isQuantity({ checker, type }: Target): boolean {

@@ -2,10 +2,10 @@
 import type { Element } from '../../fhir/element';
 import type { AssignedValue } from '../../fhir/facts';
 import { chainOf, counterpartsOf } from '../../fhir/relatives';
-import type { Value } from '../../syntax/tree';
+import type { CodeValue, Value } from '../../syntax/tree';
 import type { Checker } from '../checker';
-import { isLocal, type Definition } from '../definitions';
-import { isIndex, type ExpandedRule, type Step } from '../expansion/expanded-rule';
+import { isLocal } from '../definitions';
+import type { ExpandedRule, Step } from '../expansion/expanded-rule';
 import { peek } from '../names';
 import { walk, type Stop } from '../paths/walk';
 import { writtenAt, type Site } from '../places';
@@ -13,7 +13,8 @@ import { checkExtensionUse } from '../structures/extension-use';
 import { didYouMean, listed, nearest, quote, replacement } from '../suggestions';
 import { checkRequiredBinding } from './coded-values';
 import { convertValue } from './convert';
-import { structureOfValue } from './inline-structure';
+import { InlineResources, isResourceType } from './inline-resources';
+import { targetOf, type Target } from './target';
 import { ValueNode } from './value-node';
 import { label } from '../paths/label';
 
@@ -22,63 +23,39 @@ export interface Assignment {
   readonly assigned: AssignedValue;
 }
 
-function holdsAnyResource({ onlyType }: Element): boolean {
-  return onlyType?.code === 'Resource' || onlyType?.code === 'DomainResource';
+function namesChoice({ element, step }: Stop): boolean {
+  return element.isChoice && step.segment.name.text === element.name;
 }
 
-function isResourceType(steps: readonly Step[]): boolean {
-  return steps.length > 1 && steps[steps.length - 1].segment.name.text === 'resourceType';
+export interface ValueTreeOptions {
+  /** The rules that will be applied, where they may put resources inside. */
+  readonly rules?: readonly ExpandedRule[];
+  /** SUSHI looks for no instance in an element's caret rule, and takes a bare name there as text. */
+  readonly namesAreText?: boolean;
+  /** The ids of elements whose codes the caller checks, since a wrong one is an error there. */
+  readonly checkedCodes?: readonly string[];
 }
 
 export class ValueTree {
   readonly root: ValueNode;
-  /** By path. Each is looked up only if a rule reaches inside, so that most inline instances are no dependency. */
-  private readonly inlineTypes = new Map<string, () => Definition | undefined>();
-  private readonly inlineRoots = new Map<string, Element | undefined>();
-  private readonly contained = new Set<string>();
-  private readonly laterChecks: (() => void)[] = [];
+  private readonly inline: InlineResources | undefined;
+  /** The codes that a required binding holds for. */
+  private readonly boundCodes: { node: ValueNode; target: Target; value: CodeValue }[] = [];
+  private hasTypeSlices = false;
 
   constructor(
     private readonly checker: Checker,
     element: Element,
     private readonly mode: 'instance' | 'caret',
-    /** SUSHI looks for no instance in an element's caret rule, and takes a bare name there as text. */
-    private readonly namesAreText = false,
+    private readonly options: ValueTreeOptions = {},
   ) {
     this.root = new ValueNode(element, 0);
-  }
-
-  /** A rule may reach into an inline resource before the rule that puts it there. */
-  foresee(rules: readonly ExpandedRule[]): void {
-    const { model } = this.checker;
-    for (const { rule, site, steps: ruleSteps, caretSteps } of rules) {
-      const value = rule.kind === 'assignment' || rule.kind === 'caret' ? rule.value : undefined;
-      const steps = rule.kind === 'caret' ? caretSteps : ruleSteps;
-      const isContained = steps[0]?.segment.name.text === 'contained';
-      if (value?.kind === 'string' && isResourceType(steps)) {
-        this.inlineTypes.set(this.keyOf(steps.slice(0, -1)), () =>
-          model.definitions.find(value.value, ['resource', 'profile']),
-        );
-      } else if (
-        value?.kind === 'string' &&
-        isContained &&
-        steps.length === 2 &&
-        /^(id|name|url)$/.test(steps[1].segment.name.text)
-      ) {
-        this.contained.add(value.value);
-      } else if (value?.kind === 'name' || (isContained && steps.length === 1 && value?.kind === 'number')) {
-        const { definition, alias } = peek(model, site, value, 'instance');
-        if (!alias)
-          this.inlineTypes.set(this.keyOf(steps), () => definition && structureOfValue(model, definition));
-        if (isContained && steps.length === 1)
-          for (const key of [definition?.id, definition?.url]) if (key) this.contained.add(key);
-      }
-    }
+    this.inline = options.rules && new InlineResources(checker, options.rules);
   }
 
   /** Walks a path that only gives other rules their context. */
   visit(steps: readonly Step[]): void {
-    walk(this.checker, this.root.element, steps, this.mode, this.inlineRoot);
+    walk(this.checker, this.root.element, steps, this.mode, this.inline);
   }
 
   /** Without a value, the rule only brings the element into being. */
@@ -86,21 +63,24 @@ export class ValueTree {
     const { checker } = this;
     const setsResourceType = isResourceType(steps);
     const path = setsResourceType ? steps.slice(0, -1) : steps;
-    const { stops, element } = walk(checker, this.root.element, path, this.mode, this.inlineRoot);
+    const { stops, element } = walk(checker, this.root.element, path, this.mode, this.inline);
     let node = this.root;
-    for (const stop of stops) node = node.child(stop.element, stop.index);
+    for (const stop of stops) {
+      node = node.child(stop.element, stop.index);
+      this.hasTypeSlices ||= stop.element.isChoice && stop.element.sliced !== undefined;
+    }
     const isSound = element !== undefined && this.namesItsTypes(stops);
     node.opaque ||= !isSound || checker.muted;
     if (!value) return undefined;
     if (setsResourceType) return this.setResourceType(node, element, site, value);
-    const target = {
+    const target = targetOf(
       checker,
       site,
-      element: isSound ? element : undefined,
-      contained: this.contained,
-      namesAreText: this.namesAreText,
-    };
-    const assigned = convertValue(target, value, true);
+      isSound ? element : undefined,
+      this.inline?.contained,
+      this.options.namesAreText,
+    );
+    const assigned = convertValue(target, value);
     node.opaque ||= !assigned || assigned.partial === true;
     if (!assigned || !element) return undefined;
     this.warnOfOverwriting(node, assigned, site, value);
@@ -108,54 +88,21 @@ export class ValueTree {
     node.assignedAt = { site, span: value };
     if (value.kind === 'name' && element.isExtensionList && !element.sliced)
       this.checkExtensionInstance(stops[stops.length - 1], site, value);
-    if (value.kind === 'code' && !checker.muted) {
-      // A later rule may add the coding that the binding asks for.
-      const isFinal = (): boolean =>
-        node.assigned === assigned && ![...node.children.keys()].some((key) => key.startsWith('cod'));
-      this.laterChecks.push(
-        () => isFinal() && checkRequiredBinding({ ...target, type: element.onlyType?.code }, value, assigned),
-      );
-    }
+    if (value.kind === 'code' && !checker.muted && element.facts.binding?.strength === 'required')
+      this.boundCodes.push({ node, target, value });
     return { stops, assigned };
   }
 
   finish(): void {
-    for (const check of this.laterChecks) check();
-    this.checkChoices(this.root);
-  }
-
-  private readonly inlineRoot = (stops: readonly Stop[], { site, segment }: Step): Element | undefined => {
-    const { element } = stops[stops.length - 1];
-    if (this.inlineTypes.size === 0 || !holdsAnyResource(element)) return undefined;
-    const key = this.keyOf(stops.map(({ step }) => step));
-    const lookUpType = this.inlineTypes.get(key);
-    if (!lookUpType) {
-      if (element.tree === this.root.element.tree || element.child(segment.name.text)) return undefined;
-      const message =
-        'SUSHI cannot follow a path into a resource that an inline instance holds. Set this in that resource itself.';
-      this.checker.report('sushi-limitation', site, segment, message);
+    for (const { node, target, value } of this.boundCodes) {
+      // A later rule may replace the code, or add the coding that the binding asks for.
+      const isFinal =
+        node.assignedAt?.span === value &&
+        !node.children.some(({ element }) => element.name.startsWith('cod'));
+      if (isFinal && node.assigned && !this.options.checkedCodes?.includes(node.element.id))
+        checkRequiredBinding(target, value, node.assigned);
     }
-    if (!this.inlineRoots.has(key)) this.inlineRoots.set(key, this.openResource(lookUpType?.()));
-    return this.inlineRoots.get(key);
-  };
-
-  private openResource(definition: Definition | undefined): Element | undefined {
-    const { trees } = this.checker.model;
-    const known = definition && trees.open(definition);
-    const root = known ?? trees.openType('Resource');
-    if (root && !known) root.facts = { ...root.facts, uncertain: true };
-    return root;
-  }
-
-  private keyOf(steps: readonly Step[]): string {
-    const keyOfStep = (step: Step): string => {
-      const { name, brackets } = step.segment;
-      const written = brackets.map(({ text }) =>
-        isIndex(text) ? (this.checker.indexes.get(step) ?? Number(text)) || '' : `[${text}]`,
-      );
-      return name.text + written.join('');
-    };
-    return steps.map(keyOfStep).join('.');
+    if (this.hasTypeSlices) this.checkChoices(this.root);
   }
 
   private setResourceType(
@@ -188,8 +135,7 @@ export class ValueTree {
 
   /** An instance has no `value[x]`, only `valueString` and its like. */
   private namesItsTypes(stops: readonly Stop[]): boolean {
-    const stop =
-      this.mode === 'instance' ? stops.find(({ step }) => step.segment.name.text.endsWith('[x]')) : undefined;
+    const stop = this.mode === 'instance' ? stops.find(namesChoice) : undefined;
     if (!stop) return true;
     const { checker } = this;
     const { element, step } = stop;
@@ -258,11 +204,12 @@ export class ValueTree {
   }
 
   private checkChoices(node: ValueNode): void {
-    const chosen = new Map<string, ValueNode>();
-    for (const child of node.children.values()) {
-      if (child.children.size > 0) this.checkChoices(child);
+    let chosen: Map<string, ValueNode> | undefined;
+    for (const child of node.children) {
+      if (child.children.length > 0) this.checkChoices(child);
       if (!child.element.isChoice || !child.element.onlyType) continue;
       const place = firstAssignment(child);
+      chosen ??= new Map();
       const first = chosen.get(child.element.name);
       if (place && !first) chosen.set(child.element.name, child);
       if (!place || !first || first.jsonName === child.jsonName) continue;
@@ -274,7 +221,7 @@ export class ValueTree {
 
 function firstAssignment(node: ValueNode): ValueNode['assignedAt'] {
   if (node.assignedAt) return node.assignedAt;
-  for (const child of node.children.values()) {
+  for (const child of node.children) {
     const found = firstAssignment(child);
     if (found) return found;
   }

@@ -3,7 +3,7 @@
 import type { Declaration } from '../../analysis/declaration';
 import { isLocal, STRUCTURE_KINDS, type Definition } from '../../analysis/definitions';
 import { isIndex, type ExpandedRule, type Step } from '../../analysis/expansion/expanded-rule';
-import { propertySetBy, topLevelRules, type LocalDefinition } from '../../analysis/identity';
+import { isTopLevel, propertySetBy, type LocalDefinition } from '../../analysis/identity';
 import type { Model } from '../../analysis/model';
 import { canonicalUrl } from '../../analysis/names';
 import { textAt, type Site } from '../../analysis/places';
@@ -66,7 +66,7 @@ class AssignmentReader {
 
   uses(): Use[] {
     const { rules } = this.record;
-    const ownProperties = new Set(topLevelRules({ rules }));
+    const ownProperties = new Set(rules.filter(isTopLevel));
     const uses: Use[] = [];
     const codes: [ExpandedRule, Word][] = [];
     for (const expanded of rules) {

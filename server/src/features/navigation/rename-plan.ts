@@ -1,6 +1,6 @@
 // Which words a rename rewrites, and the uses that stand in its way whatever the new name is.
 import type { Declaration } from '../../analysis/declaration';
-import { propertySetBy, topLevelRules } from '../../analysis/identity';
+import { isTopLevel, propertySetBy } from '../../analysis/identity';
 import type { Model } from '../../analysis/model';
 import { textAt, writtenAt, type WrittenPlace } from '../../analysis/places';
 import type { Project } from '../../analysis/project';
@@ -35,9 +35,10 @@ export function nounFor({ kind, declaration, name }: Referent): string {
 }
 
 function setsProperty(model: Model, declaration: Declaration, property: string): boolean {
-  return topLevelRules(model.recordOf(declaration)).some(
-    ({ rule }) => propertySetBy(rule, declaration.kind) === property,
-  );
+  return model
+    .recordOf(declaration)
+    .rules.filter(isTopLevel)
+    .some(({ rule }) => propertySetBy(rule, declaration.kind) === property);
 }
 
 function itemSpelling(
