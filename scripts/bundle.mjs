@@ -1,6 +1,9 @@
 // Bundles the server and the extension into dist/.
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import v8 from 'node:v8';
+import vm from 'node:vm';
 import * as esbuild from 'esbuild';
 import writeFileAtomic from 'write-file-atomic';
 
@@ -74,14 +77,35 @@ function bundleLibrary(library, modules) {
   });
 }
 
+/** Writes the bytecode of all of a bundle's functions, as server/src/cli/launch.ts reads it. */
+function compile(name) {
+  const source = fs.readFileSync(path.join(DIST, `${name}.js`));
+  v8.setFlagsFromString('--no-lazy');
+  const script = new vm.Script(source.toString(), { filename: `${name}.js` });
+  // Bytecode is valid only under the flags that it is saved with.
+  v8.setFlagsFromString('--lazy');
+  write(
+    path.join(DIST, `${name}.bytecode`),
+    Buffer.concat([createHash('sha1').update(source).digest(), script.createCachedData()]),
+  );
+}
+
 async function bundleServer() {
   const used = new Map();
   const { version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
-  await bundle('cli', {
+  await bundle('main', {
     entryPoints: ['server/src/cli/main.ts'],
-    banner: { js: '#!/usr/bin/env node' },
+    // The bin calls it, in place of Node's own module wrapper.
+    banner: { js: '(function (require, __filename, __dirname) {' },
+    footer: { js: '})' },
     define: { PRODUCT_VERSION: JSON.stringify(version) },
     plugins: [lateLibraries(used)],
+  });
+  compile('main');
+  await bundle('cli', {
+    entryPoints: ['server/src/cli/launch.ts'],
+    banner: { js: '#!/usr/bin/env node' },
+    sourcemap: false,
   });
   await Promise.all([...used].map(([library, modules]) => bundleLibrary(library, modules)));
 }

@@ -4,7 +4,7 @@ import {
   decodeBrackets,
   encodeBrackets,
   parseCrossVersionUrl,
-  splitVersion,
+  withoutVersion,
 } from '../fhir/canonicals';
 import type { DefinitionKind, Library, PackageEntry, Summary } from '../fhir/library';
 import { inReadingOrder } from './declaration';
@@ -42,7 +42,15 @@ export interface Lineage {
   readonly end: 'root' | 'unknown' | 'circle';
 }
 
+interface CoreType {
+  readonly definition: Definition;
+  readonly ancestry: string[];
+}
+
+const MOST_KEPT_LOOK_UPS = 20_000;
+
 export class Definitions {
+  private readonly coreTypes = new Map<string, CoreType>();
   readonly local = new TrackedIndex<LocalDefinition>((a, b) => inReadingOrder(a.declaration, b.declaration));
   private readonly packaged = new Map<string, readonly PackageEntry[]>();
 
@@ -52,16 +60,20 @@ export class Definitions {
   ) {}
 
   /** Every match, the one that wins first. The key holds no alias; a version in it only decides the order. */
-  findAll(key: string, kinds: readonly DefinitionKind[]): Definition[] {
-    const [bare, version] = splitVersion(key);
+  findAll(key: string, kinds: readonly DefinitionKind[]): readonly Definition[] {
+    const bare = withoutVersion(key);
     const local = this.local.get(bare);
-    const found: Definition[] =
-      local.length > 0
-        ? [...new Set(kinds.flatMap((kind) => local.filter((one) => this.isKind(one, kind))))]
-        : [];
-    const anyKind = kinds.includes('instance');
-    for (const entry of this.inPackages(bare)) if (anyKind || kinds.includes(entry.kind)) found.push(entry);
-    if (version === undefined) return found;
+    const packaged = this.inPackages(bare);
+    if (local.length + packaged.length === 0) return packaged;
+    const found: Definition[] = [];
+    if (local.length > 0) {
+      for (const kind of kinds)
+        for (const one of local) if (this.isKind(one, kind) && !found.includes(one)) found.push(one);
+    }
+    for (const entry of packaged)
+      if (kinds.includes(entry.kind) || kinds.includes('instance')) found.push(entry);
+    const version = key.slice(bare.length + 1);
+    if (version === '' || found.length < 2) return found;
     return [
       ...found.filter((one) => one.version === version),
       ...found.filter((one) => one.version !== version),
@@ -69,7 +81,7 @@ export class Definitions {
   }
 
   find(key: string, kinds: readonly DefinitionKind[]): Definition | undefined {
-    const [found] = this.findAll(key, kinds);
+    const found = this.findAll(key, kinds)[0];
     if (!found) return kinds.includes('extension') ? this.findRespelled(key) : undefined;
     // A profile of this name in a missing dependency would win over a package's extension.
     const mayBeHidden =
@@ -79,7 +91,7 @@ export class Definitions {
 
   /** A cross-version URL, with its brackets spelt the other way or without its final `[x]`. */
   private findRespelled(key: string): Definition | undefined {
-    const [bare] = splitVersion(key);
+    const bare = withoutVersion(key);
     if (!parseCrossVersionUrl(bare)) return undefined;
     const plain = decodeBrackets(bare);
     const spellings = [plain, plain.replace(/\[x\]$/, ''), `${plain}[x]`].flatMap((url) => [
@@ -91,8 +103,34 @@ export class Definitions {
 
   /** An element's type code is a core type's name or a URL, never a name from the project. */
   type(codeOrUrl: string): Definition | undefined {
-    if (codeOrUrl.includes(':')) return this.find(codeOrUrl, STRUCTURE_KINDS);
-    return this.find(CORE_STRUCTURES + codeOrUrl, STRUCTURE_KINDS) ?? this.find(codeOrUrl, STRUCTURE_KINDS);
+    return (
+      this.coreType(codeOrUrl)?.definition ??
+      this.find(codeOrUrl, STRUCTURE_KINDS) ??
+      this.find(CORE_STRUCTURES + codeOrUrl, STRUCTURE_KINDS)
+    );
+  }
+
+  /** Nothing in the project can change a core type, so these are looked up once, and no reads are tracked. */
+  private coreType(codeOrUrl: string): CoreType | undefined {
+    let core = this.coreTypes.get(codeOrUrl);
+    if (core) return core;
+    const url = codeOrUrl.includes(':') ? codeOrUrl : CORE_STRUCTURES + codeOrUrl;
+    if (!url.startsWith(CORE_STRUCTURES)) return undefined;
+    const definition = this.inPackages(url).find(
+      ({ kind }) =>
+        kind === 'resource' ||
+        kind === 'type' ||
+        kind === 'logical' ||
+        (kind === 'extension' && url === `${CORE_STRUCTURES}Extension`),
+    );
+    if (!definition) return undefined;
+    this.coreTypes.set(codeOrUrl, (core = { definition, ancestry: [definition.type ?? ''] }));
+    const parent =
+      definition.baseDefinition === undefined
+        ? undefined
+        : this.coreType(withoutVersion(definition.baseDefinition));
+    core.ancestry.push(...(parent?.ancestry ?? []));
+    return core;
   }
 
   /** The project's definitions of these kinds, then the packages'. */
@@ -105,8 +143,9 @@ export class Definitions {
   }
 
   parentOf({ baseDefinition }: Definition): Definition | undefined {
-    return baseDefinition === undefined
-      ? undefined
+    if (baseDefinition === undefined) return undefined;
+    return baseDefinition.startsWith(CORE_STRUCTURES)
+      ? this.type(baseDefinition)
       : this.find(this.withoutAlias(baseDefinition), STRUCTURE_KINDS);
   }
 
@@ -127,7 +166,9 @@ export class Definitions {
   }
 
   /** The codes of a type and its ancestors. */
-  ancestryOf(code: string): string[] {
+  ancestryOf(code: string): readonly string[] {
+    const core = this.coreType(code);
+    if (core) return core.ancestry;
     const definition = this.type(code);
     return definition ? [...new Set(this.lineage(definition).line.flatMap(({ type }) => type ?? []))] : [];
   }
@@ -166,7 +207,9 @@ export class Definitions {
     const entries = this.library.packages
       .flatMap((source) => source.find(key))
       .sort((a, b) => rank(a) - rank(b));
-    if (entries.length > 0) this.packaged.set(key, entries);
+    // Half-typed names would pile up.
+    if (this.packaged.size > MOST_KEPT_LOOK_UPS) this.packaged.clear();
+    this.packaged.set(key, entries);
     return entries;
   }
 }

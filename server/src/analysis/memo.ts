@@ -86,7 +86,7 @@ export class Memo<Value> extends Signal {
     if (this.cycleHead) Memo.joinCycle(this.cycleHead);
     this.track();
     const reader = running.at(-1);
-    if (reader) for (const memo of this.unkept ?? []) (reader.unkept ??= new Set()).add(memo);
+    if (reader && this.unkept) for (const memo of this.unkept) (reader.unkept ??= new Set()).add(memo);
     return this.value as Value;
   }
 
@@ -111,6 +111,7 @@ export class Memo<Value> extends Signal {
   }
 
   read(source: Signal): void {
+    if (this.sources.has(source)) return;
     this.sources.add(source);
     source.readers.add(this);
   }

@@ -1,5 +1,5 @@
 // The meaning of a project's items, computed on demand and kept until something that it read changes.
-import { splitVersion } from '../fhir/canonicals';
+import { withoutVersion } from '../fhir/canonicals';
 import type { Library } from '../fhir/library';
 import type { ItemKind } from '../syntax/tree';
 import { inReadingOrder, type Declaration } from './declaration';
@@ -18,6 +18,10 @@ export interface ModelListener {
   /** The item's record may have changed. */
   onStale(declaration: Declaration): void;
   onFault(error: unknown, declaration: Declaration): void;
+}
+
+function isAlias({ kind }: Declaration): boolean {
+  return kind === 'Alias';
 }
 
 export class Model {
@@ -87,14 +91,14 @@ export class Model {
   }
 
   alias(name: string): Declaration | undefined {
-    return this.named('Alias', name)[0];
+    return this.byName.get(name).find(isAlias);
   }
 
   /** The alias's value, with any `|version` kept, or the text itself. */
   withoutAlias(text: string): string {
-    const [bare, version] = splitVersion(text);
+    const bare = withoutVersion(text);
     const value = this.alias(bare)?.item.aliasValue?.text;
-    return value === undefined ? text : version === undefined ? value : `${value}|${version}`;
+    return value === undefined ? text : value + text.slice(bare.length);
   }
 
   mayRename(ruleSet: string): boolean {

@@ -110,7 +110,7 @@ export function checkResolved(checker: Checker, resolved: Resolved): void {
     checker.report('unknown-alias', site, name, message, { repairs: replacements(name, name.text, near) });
   }
   if (!definition || resolved.role === 'url') return;
-  checkVersion(checker, resolved, definition);
+  if (resolved.text.includes('|')) checkVersion(checker, resolved, definition);
   if (resolved.text.includes(':')) checkChoiceSuffix(checker, resolved, definition);
   // What a canonical may mean depends on its element.
   // A bare code drops its system.
@@ -139,7 +139,12 @@ function checkChoiceSuffix(
   { site, word, text, alias }: Resolved,
   { url }: Definition,
 ): void {
-  if (url === undefined || decodeBrackets(withoutVersion(text)) !== `${decodeBrackets(url)}[x]`) return;
+  if (
+    url === undefined ||
+    url === text ||
+    decodeBrackets(withoutVersion(text)) !== `${decodeBrackets(url)}[x]`
+  )
+    return;
   const written = bareWord(alias?.item.aliasValue ?? word);
   const place = writtenAt(alias ? { run: alias.item.runs[0] } : site, written);
   const repair = { ...replacement(written, url, true), title: 'Remove the [x] from the URL' };
@@ -259,14 +264,14 @@ export function reportUnknown(
 
 /** The URL of a value set or code system. One that is not at hand may still be named by its URL. */
 export function resolveUrl(checker: Checker, resolved: Resolved): string | undefined {
-  const [bare, version] = splitVersion(resolved.text);
+  const bare = withoutVersion(resolved.text);
   const url = resolved.definition
     ? canonicalUrl(checker.model, resolved.definition)
     : isUri(bare)
       ? bare
       : undefined;
   if (url === undefined) reportUnknown(checker, resolved);
-  return url !== undefined && version !== undefined ? `${url}|${version}` : url;
+  return url === undefined ? undefined : url + resolved.text.slice(bare.length);
 }
 
 export function canonicalUrl({ settings, definitions }: Model, definition: Definition): string {

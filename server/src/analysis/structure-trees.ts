@@ -57,7 +57,7 @@ export class StructureTrees implements TypeSource {
     const root =
       json &&
       this.laidOverBase(definition, { resourceType: 'StructureDefinition', derivation: json.derivation });
-    if (root) root.facts = { ...root.facts, uncertain: true };
+    if (root) root.assume({ uncertain: true });
     return root;
   }
 

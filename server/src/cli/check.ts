@@ -5,6 +5,7 @@ import { Diagnostic, Range } from 'vscode-languageserver-types';
 import { SEVERITY_OF } from '../analysis/codes';
 import { WORKSPACE_CODES } from '../workspace/config/codes';
 import { Downloader } from '../workspace/downloader';
+import { tuneEngine } from '../workspace/engine';
 import { isOffline } from '../workspace/offline';
 import { Guide, type GuideOptions } from '../workspace/guide';
 import { findGuides, guideAround, guideOwning, isFsh, isSkipped, listFsh, statOf } from '../workspace/layout';
@@ -24,6 +25,7 @@ export interface CheckOptions {
 }
 
 export async function check(given: string, options: CheckOptions): Promise<number> {
+  tuneEngine();
   const report = REPORTS.get(options.format);
   if (!report)
     throw new Refusal(`There is no format "${options.format}". Use ${[...REPORTS.keys()].join(', ')}.`);

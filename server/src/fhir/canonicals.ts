@@ -18,7 +18,8 @@ export function splitVersion(canonical: string): [bare: string, version?: string
 }
 
 export function withoutVersion(canonical: string): string {
-  return splitVersion(canonical)[0];
+  const bar = canonical.indexOf('|');
+  return bar < 0 ? canonical : canonical.slice(0, bar);
 }
 
 export function lastPart(url: string): string {

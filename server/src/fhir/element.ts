@@ -1,4 +1,4 @@
-import { capitalized, type Change, type ElementType, type Facts, type Origin } from './facts';
+import { capitalized, withFacts, type Change, type ElementType, type Facts, type Origin } from './facts';
 import type { Summary } from './library';
 
 export interface TypeSource {
@@ -132,8 +132,10 @@ export class Element {
 
   slice(name: string): Element | undefined {
     if (this.sliced) return this.sliced.slice(`${this.sliceName}/${name}`);
-    const index = this.sliceList?.findIndex((slice) => slice.sliceName === name) ?? -1;
-    return index < 0 ? undefined : this.ownSlice(index);
+    const list = this.sliceList ?? [];
+    for (let index = 0; index < list.length; index++)
+      if (list[index].sliceName === name) return this.ownSlice(index);
+    return undefined;
   }
 
   /** What a slice divides: the slice that it reslices, or else the sliced element. */
@@ -151,7 +153,7 @@ export class Element {
   addSlice(name: string, facts: Partial<Facts>, declared: Origin): Element {
     const sliced = this.sliced ?? this;
     const sliceName = this.sliced ? `${this.sliceName}/${name}` : name;
-    const allFacts = { ...this.facts, min: 0, slicing: undefined, mustSupport: undefined, ...facts };
+    const allFacts = withFacts(this.facts, { min: 0, slicing: undefined, mustSupport: undefined }, facts);
     const slice = new Element(this.tree, this.parent, this.name, allFacts, declared, sliceName, sliced);
     slice.change = this.change;
     (sliced.sliceList ??= []).push(slice);
@@ -167,8 +169,14 @@ export class Element {
   }
 
   constrain(facts: Partial<Facts>, origin: Origin): void {
-    this.facts = { ...this.facts, ...facts };
-    this.change = { origin, facts: Object.keys(facts) as (keyof Facts)[], previous: this.change };
+    const changed = Object.keys(facts) as (keyof Facts)[];
+    if (changed.length > 0) this.facts = withFacts(this.facts, facts);
+    this.change = { origin, facts: changed, previous: this.change };
+  }
+
+  /** Sets facts that no rule states. */
+  assume(facts: Partial<Facts>): void {
+    this.facts = withFacts(this.facts, facts);
   }
 
   /** Who last set one of these facts. */
@@ -270,8 +278,7 @@ export class Element {
   }
 
   private knownSource(source: Element | undefined): Element | undefined {
-    if ((!source || source.facts.uncertain) && !this.tree.sealed)
-      this.facts = { ...this.facts, uncertain: true };
+    if ((!source || source.facts.uncertain) && !this.tree.sealed) this.assume({ uncertain: true });
     return source;
   }
 }

@@ -60,23 +60,30 @@ export interface Change {
 }
 
 /** Every fact is listed, so that all copies have one shape, which keeps copying and reading them fast. */
-export const NO_FACTS: Facts = {
-  min: 0,
-  max: Infinity,
-  isList: false,
-  types: [],
-  contentReference: undefined,
-  binding: undefined,
-  slicing: undefined,
-  assigned: undefined,
-  mustSupport: undefined,
-  isModifier: undefined,
-  isSummary: undefined,
-  short: undefined,
-  definition: undefined,
-  invariants: [],
-  uncertain: undefined,
-};
+export function withFacts(facts: Facts, changes: Partial<Facts>, more?: Partial<Facts>): Facts {
+  const { min, max, isList, types, contentReference, binding, slicing, assigned } = facts;
+  const { mustSupport, isModifier, isSummary, short, definition, invariants, uncertain } = facts;
+  const copy = {
+    min,
+    max,
+    isList,
+    types,
+    contentReference,
+    binding,
+    slicing,
+    assigned,
+    mustSupport,
+    isModifier,
+    isSummary,
+    short,
+    definition,
+    invariants,
+    uncertain,
+  };
+  return Object.assign(copy satisfies Record<keyof Facts, unknown>, changes, more);
+}
+
+export const NO_FACTS = withFacts({ min: 0, max: Infinity, isList: false, types: [], invariants: [] }, {});
 
 export function typeNamed(code: string): ElementType {
   return { code, profiles: [], targets: [] };

@@ -1,10 +1,11 @@
-import v8 from 'node:v8';
 import {
   type Connection,
   createConnection,
   DidChangeConfigurationNotification,
   type InitializeParams,
+  type MessageReader,
 } from 'vscode-languageserver/node';
+import { tuneEngine } from '../workspace/engine';
 import { isConfiguration, isFsh } from '../workspace/layout';
 import { PRODUCT } from '../workspace/product';
 import { normalizeUri, pathOf } from '../workspace/uris';
@@ -18,12 +19,12 @@ import { Requests } from './requests/requests';
 import { serveSyntax } from './requests/syntax';
 import { serveViews } from './requests/views';
 import { Session } from './session';
+import { StdoutWriter } from './stdout-writer';
 
 /** Serves one editor, on the transport that the command line names. */
 export function serve(): void {
-  // Left to itself, V8 lets garbage grow to several times the live heap before it collects.
-  v8.setFlagsFromString('--heap-growing-percent=60');
-  const connection = createConnection();
+  tuneEngine();
+  const connection = connect();
   connection.onInitialize((params) => {
     const session = new Session(connection, traitsOf(params), optionsOf(params).trusted !== false);
     process.on('unhandledRejection', (error) => session.faults.report(error, 'a background task'));
@@ -44,6 +45,12 @@ export function serve(): void {
     return { capabilities: CAPABILITIES, serverInfo: PRODUCT };
   });
   connection.listen();
+}
+
+function connect(): Connection {
+  if (!process.argv.includes('--stdio')) return createConnection();
+  // Given a stream to read, the library exits when that ends. Its types just have no overload for this pair.
+  return createConnection(process.stdin as unknown as MessageReader, new StdoutWriter());
 }
 
 function followDocuments(connection: Connection, session: Session): void {

@@ -2,34 +2,48 @@
 import type { Word } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { replacement } from '../suggestions';
-import { isIndex, sharedLength, type ExpandedRule, type Step } from './expanded-rule';
+import { isIndex, sharedLength, type CodeStep, type ExpandedRule, type Step } from './expanded-rule';
 
-/** The list that a path names, by its indexes as they are resolved so far. */
+const NO_SLICES: readonly string[] = [];
+
+function sameNames(a: readonly string[], b: readonly string[]): boolean {
+  return a === b || (a.length === b.length && a.every((name, index) => name === b[index]));
+}
+
+/** A list that paths name, with the index that its next `[=]` stands for. */
 class Counter {
   /** -1 until a rule has named it. */
   current = -1;
   highest = -1;
-  private entries: Map<string | number | undefined, Scope> | undefined = undefined;
+  private unindexed: Scope | undefined = undefined;
+  private indexed: Scope[] | undefined = undefined;
+
+  constructor(
+    readonly name: string,
+    readonly slices: readonly string[],
+    /** A scope has few lists, so they are chained: a map for each would cost more than the search. */
+    readonly next: Counter | undefined,
+  ) {}
 
   /** As in SUSHI, what lies below `name` is counted apart from what lies below `name[0]`. */
-  entry(written: string | number | undefined, slices: readonly string[]): Scope {
-    let scope = (this.entries ??= new Map()).get(written);
-    if (!scope) this.entries.set(written, (scope = new Scope(slices)));
-    return scope;
+  entry(isIndexed: boolean, slices: readonly string[]): Scope {
+    return isIndexed
+      ? ((this.indexed ??= [])[this.current] ??= new Scope(slices))
+      : (this.unindexed ??= new Scope(slices));
   }
 }
 
 class Scope {
-  private counters: Map<string, Counter> | undefined = undefined;
+  private first: Counter | undefined = undefined;
 
   /** The slices on the way here. */
   constructor(readonly slices: readonly string[]) {}
 
-  counter(name: string, slices?: readonly string[]): Counter {
-    const key = slices?.length ? `${name}|${slices.join('|')}` : name;
-    let counter = (this.counters ??= new Map()).get(key);
-    if (!counter) this.counters.set(key, (counter = new Counter()));
-    return counter;
+  counter(name: string, slices = NO_SLICES): Counter {
+    for (let counter = this.first; counter; counter = counter.next) {
+      if (counter.name === name && sameNames(counter.slices, slices)) return counter;
+    }
+    return (this.first = new Counter(name, slices, this.first));
   }
 }
 
@@ -39,7 +53,8 @@ function hasSoftIndex({ segment }: Step): boolean {
 }
 
 class IndexCounters {
-  private readonly root = new Scope([]);
+  private readonly root = new Scope(NO_SLICES);
+  private readonly concepts = new Map<string, Scope>();
   /** The last path that was counted. The rules that share its steps read their `+` as `=`. */
   private steps: readonly Step[] = [];
   private readonly scopes: (Scope | undefined)[] = [];
@@ -61,10 +76,17 @@ class IndexCounters {
       scopes[at] = scope = scope && this.countStep(steps[at], scope, needsScope || at < steps.length - 1);
     }
     if (caretSteps.length === 0) return;
-    const concept = codes.map(({ code }) => `${code.system?.text}#${code.code.text}`).join(' ');
-    scope = scope?.counter('^').entry(hasPath ? '.' : concept, []);
+    scope = hasPath ? scope?.counter('^').entry(false, NO_SLICES) : this.conceptScope(codes);
     for (let at = 0; at < caretSteps.length; at++)
       scope = scope && this.countStep(caretSteps[at], scope, at < caretSteps.length - 1);
+  }
+
+  /** For no codes, that of the item itself. */
+  private conceptScope(codes: readonly CodeStep[]): Scope {
+    const key = codes.map(({ code }) => `${code.system?.text}#${code.code.text}`).join(' ');
+    const scope = this.concepts.get(key) ?? new Scope(NO_SLICES);
+    this.concepts.set(key, scope);
+    return scope;
   }
 
   private countStep(step: Step, scope: Scope, needsScope: boolean): Scope | undefined {
@@ -74,7 +96,7 @@ class IndexCounters {
     let bracket: Word | undefined;
     for (const one of brackets) {
       if (isIndex(one.text)) bracket ??= one;
-      else slices = [...slices, one.text];
+      else slices = slices.concat(one.text);
     }
     const counter = scope.counter(name.text, brackets.length > 0 ? slices : undefined);
     if (bracket?.text === '=' && counter.current < 0) {
@@ -94,7 +116,7 @@ class IndexCounters {
       this.checker.indexes.set(step, counter.current);
       this.checker.mentions.push({ kind: 'index', site: step.site, word: bracket, index: counter.current });
     }
-    return needsScope ? counter.entry(bracket && counter.current, slices) : undefined;
+    return needsScope ? counter.entry(bracket !== undefined, slices) : undefined;
   }
 }
 

@@ -19,9 +19,10 @@ const MOST_KEPT = 5000;
 const LONGEST_EXPRESSION = 20_000;
 const parsed = new Map<string, ParsedFhirPath>();
 
+/** The parser alone: the evaluator and its table of units take as long again to load. */
 function libraryParse(expression: string): FhirPathNode {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and many guides have no FHIRPath
-  return (require('fhirpath') as { parse(text: string): FhirPathNode }).parse(expression);
+  return (require('fhirpath/src/parser/index.js') as { parse(text: string): FhirPathNode }).parse(expression);
 }
 
 /** Lines and columns count from 1. */

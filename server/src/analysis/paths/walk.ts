@@ -100,7 +100,7 @@ function typedChoice(checker: Checker, scope: Element, { segment, site }: Step):
     ordered: false,
     rules: 'open',
   };
-  choice.facts = { ...choice.facts, slicing };
+  choice.assume({ slicing });
   const origin = checker.origin(choice, site, segment.name, `${choice.id}:${name}`);
   return choice.addSlice(name, { types: [type], min: choice.onlyType ? choice.facts.min : 0 }, origin);
 }

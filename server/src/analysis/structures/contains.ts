@@ -189,7 +189,7 @@ export function applyContains(
   }
   const list = stop.element;
   if (list.onlyType?.code === 'Extension' && !list.sliced)
-    list.facts = { ...list.facts, slicing: list.facts.slicing ?? BY_URL };
+    list.assume({ slicing: list.facts.slicing ?? BY_URL });
   checkSliceable(checker, site, list, rule);
   for (const item of rule.items) addItem(checker, site, stop, item);
 }

@@ -51,18 +51,22 @@ export class ElementCarets {
     const { checker } = this;
     this.definitionRoot ??= checker.model.trees.openType('ElementDefinition');
     if (!this.definitionRoot) return;
-    const tree = this.trees.get(element) ?? new ValueTree(checker, this.definitionRoot, 'caret', OPTIONS);
-    if (element) this.trees.set(element, tree);
+    let tree = this.trees.get(element);
+    if (!tree) {
+      tree = new ValueTree(checker, this.definitionRoot, 'caret', OPTIONS);
+      if (element) this.trees.set(element, tree);
+    }
     const assignment = tree.apply(expanded.caretSteps, expanded.site, rule.value);
     if (!element) return;
     if (
-      /^slic(?!eName|eIs)/.test(rule.caretPath.text) ||
-      (!assignment && rule.caretPath.text.includes('.'))
+      assignment
+        ? assignment.stops[0].element.name === 'slicing'
+        : /^slic(?!eName|eIs)|\./.test(rule.caretPath.text)
     ) {
       if (assignment && !expanded.muted && this.hasKnownCode(expanded, rule, assignment))
         this.slicedHere.set(element, this.slicedHere.get(element) ?? expanded);
       else this.faulty.add(element);
-      if (!assignment && !element.facts.slicing) element.facts = { ...element.facts, slicing: {} };
+      if (!assignment && !element.facts.slicing) element.assume({ slicing: {} });
     }
     element.constrain(assignment ? this.factsSetBy(element, assignment) : {}, checker.ruleOrigin(element));
   }
@@ -103,6 +107,9 @@ export class ElementCarets {
 
   private factsSetBy(element: Element, { stops, assigned }: Assignment): Partial<Element['facts']> {
     const property = stops[0].step.segment.name.text;
+    // The commonest by far, and they need no JSON.
+    if ((property === 'short' || property === 'definition') && stops.length === 1)
+      return { [property]: assigned.value };
     if (
       !isFactProperty(property) ||
       stops.some((stop) => stop.element.isExtensionList || stop.element.name === 'id')

@@ -244,8 +244,8 @@ export function applyOnly(
   );
   if (!types) {
     // Later rules may lean on the type that was meant.
-    if (named.some(({ choice }) => !choice.wrapper)) element.facts = { ...element.facts, uncertain: true };
-    else if (all.length > 1) element.facts = { ...element.facts, types: keepWrapped(all, named) };
+    if (named.some(({ choice }) => !choice.wrapper)) element.assume({ uncertain: true });
+    else if (all.length > 1) element.assume({ types: keepWrapped(all, named) });
     return;
   }
   const targets = aimed?.targets.flatMap((url) => (url === target ? types[0].targets : url));

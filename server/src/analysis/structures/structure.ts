@@ -37,10 +37,9 @@ function applyAssignment(
   if (!element || !value) return;
   if (!assigned) {
     // Instances count on the value that was meant.
-    element.facts = {
-      ...element.facts,
+    element.assume({
       assigned: element.facts.assigned ?? { type: '', value: {}, exactly: false, partial: true },
-    };
+    });
     return;
   }
   if (element.facts.assigned?.exactly && !exactly) {
@@ -139,10 +138,10 @@ export function checkStructure(
   inheritLostSlices(checker, parent);
   if (checker.incomplete) checker.lostSlices.add('*');
   // The rules that are lacking may have added elements.
-  if (checker.incomplete && own.type !== undefined) root.facts = { ...root.facts, uncertain: true };
+  if (checker.incomplete && own.type !== undefined) root.assume({ uncertain: true });
   const url = own.kind === 'extension' ? root.child('url') : undefined;
   if (url && own.url && !url.facts.assigned)
-    url.facts = { ...url.facts, assigned: { type: 'uri', value: own.url, exactly: true } };
+    url.assume({ assigned: { type: 'uri', value: own.url, exactly: true } });
   const outer = trees.growing;
   trees.growing = root;
   try {

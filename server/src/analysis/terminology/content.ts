@@ -146,6 +146,24 @@ export function listValueSet(
   return listing.get(valueSet);
 }
 
+/** Whether a plain value set has the code. It is quicker than listing, and says false for any other value set. */
+export function isListedIn(
+  model: Model,
+  valueSet: Definition,
+  code: string,
+  system: string | undefined,
+): boolean {
+  const compose = composeOf(model, valueSet);
+  if (!compose?.include || compose.exclude?.length) return false;
+  return compose.include.some((part) => {
+    if (part?.system === undefined || part.valueSet?.length || part.system !== (system ?? part.system))
+      return false;
+    if (part.concept) return part.concept.some((concept) => concept?.code === code);
+    const definition = model.definitions.find(part.system, ['codeSystem']);
+    return definition !== undefined && codesOf(model, definition).get(code) !== undefined;
+  });
+}
+
 /** The value set that an element is bound to. */
 export function boundValueSet(model: Model, { facts }: Element): Definition | undefined {
   const url = facts.binding?.valueSet;

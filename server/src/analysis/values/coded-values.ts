@@ -1,12 +1,12 @@
 // Codes, quantities and ratios.
 import { currentValue, isObject } from '../../fhir/assigned-values';
 import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
-import type { JsonObject } from '../../fhir/resources';
+import type { Json, JsonObject } from '../../fhir/resources';
 import type { CodeValue, QuantityValue, RatioValue } from '../../syntax/tree';
 import { nameOf } from '../definitions';
 import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../names';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
-import { boundValueSet, listValueSet } from '../terminology/content';
+import { boundValueSet, isListedIn, listValueSet } from '../terminology/content';
 import { checkLocalCode } from '../terminology/local-codes';
 import { CODED_TEXT, converted, isQuantity, reportMismatch, type Converted, type Target } from './target';
 import { label } from '../paths/label';
@@ -99,6 +99,11 @@ export function convertRatio(target: Target, value: RatioValue): Converted | und
   return numerator && denominator && converted(target, { numerator, denominator });
 }
 
+function systemIn(json: Json): string | undefined {
+  const coding = isObject(json) && Array.isArray(json.coding) ? json.coding[0] : json;
+  return isObject(coding) && typeof coding.system === 'string' ? coding.system : undefined;
+}
+
 /** Warns of a code that a required binding rules out. */
 export function checkRequiredBinding(
   { checker, site, element, type }: Target,
@@ -108,11 +113,11 @@ export function checkRequiredBinding(
   if (element?.facts.binding?.strength !== 'required' || !/^(code|Coding|CodeableConcept)$/.test(type ?? ''))
     return;
   const valueSet = boundValueSet(checker.model, element);
-  const codes = listValueSet(checker.model, valueSet);
-  if (!valueSet || !codes) return;
-  const coding = isObject(json) && Array.isArray(json.coding) ? json.coding[0] : json;
-  const system = isObject(coding) ? coding.system : undefined;
+  const system = systemIn(json);
   const { text } = value.code;
+  if (!valueSet || isListedIn(checker.model, valueSet, text, system)) return;
+  const codes = listValueSet(checker.model, valueSet);
+  if (!codes) return;
   const sameCode = codes.filter(({ code }) => code === text);
   if (sameCode.some((known) => system === undefined || known.system === system)) return;
   const names = [...new Set(codes.map(({ code }) => code))];

@@ -69,7 +69,7 @@ export class InlineResources implements InlineRoots {
     const { trees } = this.checker.model;
     const known = definition && trees.open(definition);
     const root = known ?? trees.openType('Resource');
-    if (root && !known) root.facts = { ...root.facts, uncertain: true };
+    if (root && !known) root.assume({ uncertain: true });
     return root;
   }
 
