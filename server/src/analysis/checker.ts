@@ -17,7 +17,7 @@ export class Checker extends Reporter {
   readonly home: Site;
   readonly definition?: LocalDefinition;
   readonly indexes = new Map<Step, number>();
-  trail: Trail = { steps: [], stops: [] };
+  readonly trail: Trail = { steps: [], stops: [] };
   /** For each list of extensions, what the names in its brackets have been found to mean. */
   readonly knownExtensions = new Map<Element, Map<string, KnownExtension>>();
   readonly lostSlices = new Set<string>();

@@ -36,19 +36,27 @@ export interface Conflict {
   readonly expected?: Json;
 }
 
-function inheritedValue(element: Element): Required<Conflict> | undefined {
-  const { parent } = element;
+function valueAt(holder: Json | undefined, name: string): Json | undefined {
+  return isObject(holder) ? holder[name] : undefined;
+}
+
+function inheritedValue({ parent, name }: Element): Required<Conflict> | undefined {
   if (!parent) return undefined;
-  const own = parent.facts.assigned?.value;
-  const direct = isObject(own) ? own[element.name] : undefined;
+  const direct = valueAt(parent.facts.assigned?.value, name);
   if (direct !== undefined) return { holder: parent, expected: direct };
   const above = inheritedValue(parent);
-  if (!above) return undefined;
-  const values = new Set(
-    [above.expected].flat().map((entry) => (isObject(entry) ? entry[element.name] : undefined)),
-  );
-  const [expected] = values;
-  return values.size === 1 && expected !== undefined ? { holder: above.holder, expected } : undefined;
+  return above && sharedValue(above, name);
+}
+
+/** What all the entries of a value have for an element. */
+function sharedValue(
+  { holder, expected: above }: Required<Conflict>,
+  name: string,
+): Required<Conflict> | undefined {
+  const [expected, ...others] = entriesOf(above).map((entry) => valueAt(entry, name));
+  return expected !== undefined && others.every((other) => other === expected)
+    ? { holder, expected }
+    : undefined;
 }
 
 function conflictAt(element: Element, values: readonly Json[], partial?: boolean): Conflict | undefined {

@@ -7,7 +7,9 @@ import { isIndex, sharedLength, type CodeStep, type ExpandedRule, type Step } fr
 const NO_SLICES: readonly string[] = [];
 
 function sameNames(a: readonly string[], b: readonly string[]): boolean {
-  return a === b || (a.length === b.length && a.every((name, index) => name === b[index]));
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
 }
 
 /** A list that paths name, with the index that its next `[=]` stands for. */
@@ -47,9 +49,12 @@ class Scope {
   }
 }
 
+function isSoft({ text }: Word): boolean {
+  return text === '+' || text === '=';
+}
+
 function hasSoftIndex({ segment }: Step): boolean {
-  for (const { text } of segment.brackets) if (text === '+' || text === '=') return true;
-  return false;
+  return segment.brackets.some(isSoft);
 }
 
 class IndexCounters {
@@ -94,7 +99,8 @@ class IndexCounters {
     if (!needsScope && !this.counted.has(name.text)) return undefined;
     let { slices } = scope;
     let bracket: Word | undefined;
-    for (const one of brackets) {
+    for (let at = 0; at < brackets.length; at++) {
+      const one = brackets[at];
       if (isIndex(one.text)) bracket ??= one;
       else slices = slices.concat(one.text);
     }
@@ -112,7 +118,7 @@ class IndexCounters {
     counter.highest = Math.max(counter.highest, counter.current);
     if (this.slicesCountInList && added > 0 && brackets.length > 0)
       addToLists(scope, name.text, slices, added);
-    if (bracket?.text === '+' || bracket?.text === '=') {
+    if (bracket && isSoft(bracket)) {
       this.checker.indexes.set(step, counter.current);
       this.checker.mentions.push({ kind: 'index', site: step.site, word: bracket, index: counter.current });
     }
@@ -132,12 +138,15 @@ function addToLists(scope: Scope, name: string, slices: readonly string[], added
 function softlyIndexedNames(rules: readonly ExpandedRule[]): Set<string> {
   const names = new Set<string>();
   let previous: readonly Step[] = [];
-  for (const { steps, caretSteps } of rules) {
-    for (let at = sharedLength(previous, steps); at < steps.length; at++)
+  const note = (steps: readonly Step[], from: number): void => {
+    for (let at = from; at < steps.length; at++)
       if (hasSoftIndex(steps[at])) names.add(steps[at].segment.name.text);
-    for (const step of caretSteps) if (hasSoftIndex(step)) names.add(step.segment.name.text);
+  };
+  rules.forEach(({ steps, caretSteps }) => {
+    note(steps, sharedLength(previous, steps));
+    note(caretSteps, 0);
     previous = steps;
-  }
+  });
   return names;
 }
 

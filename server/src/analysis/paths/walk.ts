@@ -17,7 +17,7 @@ export interface Stop {
 }
 
 export interface Walk {
-  /** One for each step, as far as the path resolved. */
+  /** One for each step, as far as the path resolved. The next walk reuses the list. */
   readonly stops: readonly Stop[];
   /** Absent where it did not resolve to its end. */
   readonly element?: Element;
@@ -30,8 +30,8 @@ export interface InlineRoots {
 
 /** A rule follows the rule that gives it its context, so what it shares with the last walk is walked already. */
 export interface Trail {
-  readonly steps: readonly Step[];
-  readonly stops: readonly Stop[];
+  steps: readonly Step[];
+  readonly stops: Stop[];
 }
 
 export function holdsValues(mode: PathMode): boolean {
@@ -47,8 +47,9 @@ export function walk(
 ): Walk {
   const isCaretPath = steps.length > 0 && steps[0] === checker.rule?.caretSteps[0];
   const shared = isCaretPath ? 0 : sharedLength(checker.trail.steps, steps);
-  const stops = checker.trail.stops.slice(0, shared);
-  if (!isCaretPath) checker.trail = { steps, stops };
+  const stops = isCaretPath ? [] : checker.trail.stops;
+  while (stops.length > shared) stops.pop();
+  if (!isCaretPath) checker.trail.steps = steps;
   // A shared step that did not resolve has been reported.
   if (stops.length < shared) return { stops, element: undefined };
   let scope = shared > 0 ? stops[shared - 1].element : root;
@@ -73,7 +74,8 @@ function takeStep(checker: Checker, scope: Element, step: Step, mode: PathMode):
   }
   let index = 0;
   let target: string | undefined;
-  for (const bracket of segment.brackets) {
+  for (let at = 0; at < segment.brackets.length; at++) {
+    const bracket = segment.brackets[at];
     if (holdsValues(mode) && isIndex(bracket.text)) {
       index = checker.indexes.get(step) ?? (Number(bracket.text) || 0);
       continue;

@@ -111,7 +111,8 @@ function addItem(checker: Checker, site: Site, { element: list, step }: Stop, it
   const takesExtensions = list.onlyType?.code === 'Extension' && !list.sliced;
   const resolved = extensionOf(checker, site, list, item);
   const { name, extension, cardinality } = item;
-  if (!name) return;
+  // Without its cardinality, a URL is an extension that is still being typed, and no slice.
+  if (!name || (!cardinality && name.text.includes(':'))) return;
   if (extension && !takesExtensions && !list.isUncertain) {
     checker.report(
       'invalid-slicing',

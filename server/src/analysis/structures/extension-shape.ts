@@ -29,6 +29,7 @@ export class ExtensionShapes {
   ) {}
 
   note(expanded: ExpandedRule, stops: readonly Stop[]): void {
+    if (!stops.some(sideOf)) return;
     const { rule, site, steps } = expanded;
     const removes = rule.kind === 'cardinality' && rule.cardinality.max === 0;
     stops.forEach((stop, index) => {

@@ -70,12 +70,13 @@ export function addElement(
   rule: AddElementRule,
 ): void {
   const last = steps.at(-1);
-  const { stops, element: parent } = walk(checker, root, steps.slice(0, -1), 'constraint');
+  const parent = walk(checker, root, steps.slice(0, -1), 'constraint').element;
   const named = resolveTypes(checker, site, rule.types);
   const contentReference = rule.contentReference && contentReferenceOf(checker, site, rule.contentReference);
   if (!last || !parent) return;
   const goOnFrom = (element: Element): void => {
-    checker.trail = { steps, stops: [...stops, { step: last, element, index: 0 }] };
+    checker.trail.steps = steps;
+    checker.trail.stops.push({ step: last, element, index: 0 });
   };
   const { start, end } = last.segment;
   const name =

@@ -4,7 +4,7 @@ import type { Value } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import type { Definition } from '../definitions';
 import { isIndex, type ExpandedRule, type Step } from '../expansion/expanded-rule';
-import { peek } from '../names';
+import { peek, type Resolved } from '../names';
 import type { InlineRoots, Stop } from '../paths/walk';
 import type { Site } from '../places';
 import { structureOfValue } from './inline-structure';
@@ -32,9 +32,10 @@ export class InlineResources implements InlineRoots {
   }
 
   rootAt(stops: readonly Stop[], { site, segment }: Step): Element | undefined {
+    if (this.types.size === 0) return undefined;
     const { element } = stops[stops.length - 1];
     const code = element.onlyType?.code;
-    if (this.types.size === 0 || (code !== 'Resource' && code !== 'DomainResource')) return undefined;
+    if (code !== 'Resource' && code !== 'DomainResource') return undefined;
     const key = this.keyOf(stops.map(({ step }) => step));
     const lookUpType = this.types.get(key);
     if (!lookUpType) {
@@ -48,21 +49,30 @@ export class InlineResources implements InlineRoots {
   }
 
   private note(steps: readonly Step[], site: Site, value: Value): void {
-    const { model } = this.checker;
     const isContained = steps.length > 0 && steps.length <= 2 && steps[0].segment.name.text === 'contained';
     if (value.kind === 'string') {
-      if (isResourceType(steps))
-        this.types.set(this.keyOf(steps.slice(0, -1)), () =>
-          model.definitions.find(value.value, ['resource', 'profile']),
-        );
+      if (isResourceType(steps)) this.noteResourceType(steps.slice(0, -1), value.value);
       else if (isContained && /^(id|name|url)$/.test(steps[1]?.segment.name.text))
         this.contained.add(value.value);
     } else if (value.kind === 'name' || (isContained && steps.length === 1 && value.kind === 'number')) {
-      const { definition, alias } = peek(model, site, value, 'instance');
-      if (!alias) this.types.set(this.keyOf(steps), () => definition && structureOfValue(model, definition));
-      if (isContained && steps.length === 1)
-        for (const key of [definition?.id, definition?.url]) if (key) this.contained.add(key);
+      this.noteInstance(
+        steps,
+        peek(this.checker.model, site, value, 'instance'),
+        isContained && steps.length === 1,
+      );
     }
+  }
+
+  private noteResourceType(steps: readonly Step[], type: string): void {
+    this.types.set(this.keyOf(steps), () =>
+      this.checker.model.definitions.find(type, ['resource', 'profile']),
+    );
+  }
+
+  private noteInstance(steps: readonly Step[], { definition, alias }: Resolved, isContained: boolean): void {
+    if (!alias)
+      this.types.set(this.keyOf(steps), () => definition && structureOfValue(this.checker.model, definition));
+    if (isContained) for (const key of [definition?.id, definition?.url]) if (key) this.contained.add(key);
   }
 
   private open(definition: Definition | undefined): Element | undefined {

@@ -41,7 +41,8 @@ export class ValueTree {
   private readonly inline: InlineResources | undefined;
   /** The codes that a required binding holds for. */
   private readonly boundCodes: { node: ValueNode; target: Target; value: CodeValue }[] = [];
-  private hasTypeSlices = false;
+  /** The nodes in which a choice could get two values. */
+  private readonly withTypeSlices = new Set<ValueNode>();
 
   constructor(
     private readonly checker: Checker,
@@ -65,11 +66,14 @@ export class ValueTree {
     const path = setsResourceType ? steps.slice(0, -1) : steps;
     const { stops, element } = walk(checker, this.root.element, path, this.mode, this.inline);
     let node = this.root;
-    for (const stop of stops) {
+    for (let at = 0; at < stops.length; at++) {
+      const stop = stops[at];
+      const holder = node;
       node = node.child(stop.element, stop.index);
-      this.hasTypeSlices ||= stop.element.isChoice && stop.element.sliced !== undefined;
+      if (stop.element.isChoice && stop.element.sliced) this.withTypeSlices.add(holder);
     }
-    const isSound = element !== undefined && this.namesItsTypes(stops);
+    const untyped = element && this.mode === 'instance' ? stops.find(namesChoice) : undefined;
+    const isSound = element !== undefined && (!untyped || this.isTypeFilledIn(untyped));
     node.opaque ||= !isSound || checker.muted;
     if (!value) return undefined;
     if (setsResourceType) return this.setResourceType(node, element, site, value);
@@ -83,7 +87,7 @@ export class ValueTree {
     const assigned = convertValue(target, value);
     node.opaque ||= !assigned || assigned.partial === true;
     if (!assigned || !element) return undefined;
-    this.warnOfOverwriting(node, assigned, site, value);
+    if (node.assigned) this.warnOfOverwriting(node, assigned, site, value);
     node.assigned = assigned;
     node.assignedAt = { site, span: value };
     if (value.kind === 'name' && element.isExtensionList && !element.sliced)
@@ -102,7 +106,7 @@ export class ValueTree {
       if (isFinal && node.assigned && !this.options.checkedCodes?.includes(node.element.id))
         checkRequiredBinding(target, value, node.assigned);
     }
-    if (this.hasTypeSlices) this.checkChoices(this.root);
+    for (const node of this.withTypeSlices) this.checkChoices(node);
   }
 
   private setResourceType(
@@ -134,9 +138,7 @@ export class ValueTree {
   }
 
   /** An instance has no `value[x]`, only `valueString` and its like. */
-  private namesItsTypes(stops: readonly Stop[]): boolean {
-    const stop = this.mode === 'instance' ? stops.find(namesChoice) : undefined;
-    if (!stop) return true;
+  private isTypeFilledIn(stop: Stop): boolean {
     const { checker } = this;
     const { element, step } = stop;
     const names = element.facts.types.map((type) => element.typedName(type));
@@ -204,12 +206,11 @@ export class ValueTree {
   }
 
   private checkChoices(node: ValueNode): void {
-    let chosen: Map<string, ValueNode> | undefined;
+    const chosen = new Map<string, ValueNode>();
     for (const child of node.children) {
-      if (child.children.length > 0) this.checkChoices(child);
       if (!child.element.isChoice || !child.element.onlyType) continue;
       const place = firstAssignment(child);
-      chosen ??= new Map();
+
       const first = chosen.get(child.element.name);
       if (place && !first) chosen.set(child.element.name, child);
       if (!place || !first || first.jsonName === child.jsonName) continue;
