@@ -6,7 +6,13 @@ import {
   parseCrossVersionUrl,
   withoutVersion,
 } from '../fhir/canonicals';
-import type { DefinitionKind, Library, PackageEntry, Summary } from '../fhir/library';
+import {
+  DEFINITION_KINDS,
+  type DefinitionKind,
+  type Library,
+  type PackageEntry,
+  type Summary,
+} from '../fhir/library';
 import { inReadingOrder } from './declaration';
 import { instancesKey, type LocalDefinition } from './identity';
 import { TrackedIndex } from './tracked-index';
@@ -19,12 +25,6 @@ export const STRUCTURE_KINDS: readonly DefinitionKind[] = [
   'type',
   'profile',
   'extension',
-];
-export const ALL_KINDS: readonly DefinitionKind[] = [
-  ...STRUCTURE_KINDS,
-  'valueSet',
-  'codeSystem',
-  'instance',
 ];
 
 export function isLocal(definition: Summary): definition is LocalDefinition {
@@ -203,7 +203,7 @@ export class Definitions {
     const known = this.packaged.get(key);
     if (known) return known;
     const rank = ({ source, kind }: PackageEntry): number =>
-      (source.role === 'predefined' ? 0 : ALL_KINDS.length) + ALL_KINDS.indexOf(kind);
+      (source.role === 'predefined' ? 0 : DEFINITION_KINDS.length) + DEFINITION_KINDS.indexOf(kind);
     const entries = this.library.packages
       .flatMap((source) => source.find(key))
       .sort((a, b) => rank(a) - rank(b));

@@ -7,24 +7,17 @@ import {
   splitVersion,
   withoutVersion,
 } from '../fhir/canonicals';
-import type { DefinitionKind } from '../fhir/library';
+import { DEFINITION_KINDS, type DefinitionKind } from '../fhir/library';
 import type { Word } from '../syntax/tree';
 import type { Checker } from './checker';
-import {
-  ALL_KINDS,
-  INSTANCE_OF_KINDS,
-  isLocal,
-  nameOf,
-  STRUCTURE_KINDS,
-  type Definition,
-} from './definitions';
+import { INSTANCE_OF_KINDS, isLocal, nameOf, STRUCTURE_KINDS, type Definition } from './definitions';
 import type { Model } from './model';
 import { writtenAt, type Site } from './places';
 import type { NameMention, NameRole } from './record';
 import type { Repair } from './reporter';
 import { didYouMean, listed, nearest, quote, replacement, replacements, withArticle } from './suggestions';
 
-const INSTANCES_FIRST: readonly DefinitionKind[] = ['instance', ...ALL_KINDS.slice(0, -1)];
+const INSTANCES_FIRST: readonly DefinitionKind[] = ['instance', ...DEFINITION_KINDS.slice(0, -1)];
 const STRUCTURE = 'resource, data type, profile or extension';
 
 /** The kinds of definition that a name may stand for, in the order that they are tried in the project. */
@@ -43,10 +36,10 @@ export const ROLES: Record<NameRole, { readonly kinds: readonly DefinitionKind[]
   codeSystem: { kinds: ['codeSystem'], noun: 'code system' },
   instance: { kinds: INSTANCES_FIRST, noun: 'instance or alias' },
   reference: { kinds: INSTANCES_FIRST, noun: 'instance' },
-  canonical: { kinds: ALL_KINDS, noun: 'definition' },
+  canonical: { kinds: DEFINITION_KINDS, noun: 'definition' },
   ruleSet: { kinds: [], noun: 'rule set' },
   invariant: { kinds: [], noun: 'invariant' },
-  url: { kinds: ALL_KINDS, noun: 'definition' },
+  url: { kinds: DEFINITION_KINDS, noun: 'definition' },
 };
 
 export interface Resolved extends NameMention {

@@ -1,5 +1,5 @@
 // The elements of the structure at the cursor, a level at a time: the whole tree has no end.
-import type { Location, Position } from 'vscode-languageserver-types';
+import type { Position } from 'vscode-languageserver-types';
 import { STRUCTURE_KINDS } from '../analysis/definitions';
 import { templatePlace } from '../analysis/places';
 import type { Project } from '../analysis/project';
@@ -10,21 +10,7 @@ import { formatCardinality, type Origin } from '../fhir/facts';
 import { isPrimitive } from '../fhir/primitives';
 import { directSlices } from '../fhir/relatives';
 import { bindingText, flagsOf, partsOf, typesText, valueOf, wordsOf } from './cards/element-text';
-
-export interface ElementNode {
-  readonly id: string;
-  readonly label: string;
-  readonly flags: readonly string[];
-  readonly cardinality: string;
-  readonly types: string;
-  readonly binding?: string;
-  readonly short?: string;
-  readonly isSlice: boolean;
-  readonly changed: boolean;
-  readonly changedBelow: boolean;
-  readonly hasChildren: boolean;
-  readonly location?: Location;
-}
+import type { ElementNode } from './element-node';
 
 /** The latest first. */
 function originsOf(element: Element): Origin[] {

@@ -1,8 +1,19 @@
 // The one interface through which definitions from outside the project's FSH reach the inner rooms.
 import type { FhirResource } from './resources';
 
-export type DefinitionKind =
-  'resource' | 'logical' | 'type' | 'profile' | 'extension' | 'valueSet' | 'codeSystem' | 'instance';
+/** Among definitions of one name, SUSHI prefers them in this order. */
+export const DEFINITION_KINDS = [
+  'resource',
+  'logical',
+  'type',
+  'profile',
+  'extension',
+  'valueSet',
+  'codeSystem',
+  'instance',
+] as const;
+
+export type DefinitionKind = (typeof DEFINITION_KINDS)[number];
 
 export interface ExtensionContext {
   readonly type: 'element' | 'extension' | 'fhirpath';

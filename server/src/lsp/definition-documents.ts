@@ -3,22 +3,11 @@ import os from 'node:os';
 import { type Location, Range } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import type { PackageLocation } from '../features/navigation/definition';
-import type { PackageEntry } from '../fhir/library';
+import { DEFINITION_KINDS, type PackageEntry } from '../fhir/library';
 import { saveDefinition } from '../workspace/definition-files';
 import { uriOf } from '../workspace/uris';
 import { DEFINITION_SCHEME } from './protocol';
 import type { Session } from './session';
-
-const KINDS = [
-  'resource',
-  'logical',
-  'type',
-  'profile',
-  'extension',
-  'valueSet',
-  'codeSystem',
-  'instance',
-] as const;
 
 export class DefinitionDocuments {
   constructor(private readonly session: Session) {}
@@ -39,7 +28,7 @@ export class DefinitionDocuments {
       .guides()
       .flatMap(({ setup: { library } }) => library.packages)
       .filter((source) => folderOf(source) === folder)
-      .flatMap((source) => KINDS.flatMap((kind) => source.entries(kind)))
+      .flatMap((source) => DEFINITION_KINDS.flatMap((kind) => source.entries(kind)))
       .find((candidate) => segmentsOf(candidate)[1] === file);
     return entry ? textOf(entry) : null;
   }

@@ -1,6 +1,7 @@
 // What the server and its VS Code client say to each other beyond LSP. The client imports this file,
 // so it holds only types and names.
-import type { Location, Position } from 'vscode-languageserver-types';
+import type { Position } from 'vscode-languageserver-types';
+import type { ElementNode } from '../features/element-node';
 
 export const SETTINGS_SECTION = 'fshLanguageServer';
 /** The scheme of the read-only documents that show a package's definitions. */
@@ -81,22 +82,7 @@ export interface ElementTreeParams extends PositionParams {
   readonly path?: string[];
 }
 
-export interface ElementNode {
-  readonly id: string;
-  readonly label: string;
-  readonly flags: readonly string[];
-  readonly cardinality: string;
-  readonly types: string;
-  readonly binding?: string;
-  readonly short?: string;
-  readonly isSlice: boolean;
-  /** A rule of this item constrains the element. */
-  readonly changed: boolean;
-  readonly changedBelow: boolean;
-  readonly hasChildren: boolean;
-  /** The nearest rule that constrains it. */
-  readonly location?: Location;
-}
+export type { ElementNode };
 
 export interface ElementTree {
   readonly name: string;

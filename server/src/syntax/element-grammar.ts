@@ -174,6 +174,11 @@ export abstract class ElementGrammar extends TerminologyGrammar {
     if (this.neighbour && !this.sees(T.Flag) && !this.sees(T.Separator)) {
       return this.missing('a cardinality, such as 0..1, or by "named"');
     }
+    if (name.text.includes('://')) {
+      const message =
+        'After its URL, an extension needs a name and a cardinality, as in "named reason 0..1".';
+      return this.report(problem('missing-part', name, message));
+    }
     const fixes = ['0..1', '1..1', '0..*'].map((bounds) =>
       insertion(`Add ${bounds}`, name.end, ` ${bounds}`),
     );

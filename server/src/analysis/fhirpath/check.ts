@@ -2,11 +2,11 @@
 import type { Element } from '../../fhir/element';
 import type { Span, Word } from '../../syntax/tree';
 import type { Checker } from '../checker';
+import { label } from '../paths/label';
 import { textAt, writtenAt, type Site } from '../places';
 import { didYouMean, nearest, quote, replacements } from '../suggestions';
 import { MemberWalk } from './members';
 import { offsetIn, parseFhirPath } from './parse';
-import { label } from '../paths/label';
 
 type Expression = Span & { readonly value: string };
 

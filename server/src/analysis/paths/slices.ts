@@ -18,9 +18,9 @@ import { lineEndOf } from '../places';
 import type { PathMode } from '../record';
 import { checkExtensionUse } from '../structures/extension-use';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
+import { label } from './label';
 import { reportPathFault, warnIfAddedTooLate } from './unknown-element';
 import { holdsValues, type Stop } from './walk';
-import { label } from './label';
 
 export type Entered = Pick<Stop, 'element' | 'target'>;
 

@@ -4,9 +4,9 @@ import { formatCardinality } from '../../fhir/facts';
 import type { Checker } from '../checker';
 import { isIndex, sharedLength, type Step } from '../expansion/expanded-rule';
 import type { PathMode } from '../record';
+import { label } from './label';
 import { enterSlice, type Entered } from './slices';
 import { reportUnknownElement } from './unknown-element';
-import { label } from './label';
 
 export interface Stop {
   readonly step: Step;

@@ -4,9 +4,9 @@ import type { BindingRule } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { isLocal, nameOf } from '../definitions';
 import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../names';
+import { label } from '../paths/label';
 import type { Site } from '../places';
 import { listed, replacement } from '../suggestions';
-import { label } from '../paths/label';
 
 const BINDABLE = ['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity', 'string', 'uri'];
 /** From weak to strong. */

@@ -4,10 +4,10 @@ import { directSlices, echoesOf } from '../../fhir/relatives';
 import type { Cardinality, Flag, Span } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { nameOf } from '../definitions';
+import { label } from '../paths/label';
 import { textAt, writtenAt, type Site } from '../places';
 import { isRuleOrigin } from '../record';
 import { listed } from '../suggestions';
-import { label } from '../paths/label';
 
 function sumOfMins(slices: readonly Element[]): number {
   return slices.reduce((sum, { facts }) => sum + facts.min, 0);

@@ -6,6 +6,7 @@ import type { ContainsItem, ContainsRule, Word } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { nameOf } from '../definitions';
 import { lookUp, peek, resolve, type Resolved } from '../names';
+import { label } from '../paths/label';
 import type { Stop } from '../paths/walk';
 import { lineEndOf, writtenAt, type Site } from '../places';
 import { isRuleOrigin } from '../record';
@@ -13,7 +14,6 @@ import type { Repair } from '../reporter';
 import { quote } from '../suggestions';
 import { applyCardinality, applyFlags } from './cardinality';
 import { checkExtensionUse } from './extension-use';
-import { label } from '../paths/label';
 
 const BY_URL = { discriminator: [{ type: 'value', path: 'url' }], ordered: false, rules: 'open' };
 const TELLING_CHILDREN = ['code', 'system', 'type', 'use', 'url'];

@@ -6,10 +6,10 @@ import type { Json, JsonObject } from '../../fhir/resources';
 import type { CaretRule } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import type { ExpandedRule } from '../expansion/expanded-rule';
+import { label } from '../paths/label';
 import type { Stop } from '../paths/walk';
 import { listed, nearest, replacements } from '../suggestions';
 import { ValueTree, type Assignment } from '../values/value-tree';
-import { label } from '../paths/label';
 
 /** No real list of types or discriminators is longer, and an index must not cost memory. */
 const LONGEST_LIST = 1000;

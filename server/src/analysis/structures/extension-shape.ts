@@ -3,9 +3,9 @@ import type { Element } from '../../fhir/element';
 import { echoesOf } from '../../fhir/relatives';
 import type { Checker } from '../checker';
 import type { ExpandedRule } from '../expansion/expanded-rule';
+import { label } from '../paths/label';
 import type { Stop } from '../paths/walk';
 import { narrow } from './cardinality';
-import { label } from '../paths/label';
 
 type Side = 'value[x]' | 'extension';
 

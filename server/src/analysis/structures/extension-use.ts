@@ -7,9 +7,9 @@ import type { Checker } from '../checker';
 import { isLocal, nameOf, type Definition } from '../definitions';
 import type { Step } from '../expansion/expanded-rule';
 import type { Model } from '../model';
+import { label } from '../paths/label';
 import type { Site } from '../places';
 import { listed, replacement } from '../suggestions';
-import { label } from '../paths/label';
 
 interface ExtensionUse {
   /** The `extension` or `modifierExtension` element, and the step that names it. */

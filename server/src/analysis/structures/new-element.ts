@@ -5,13 +5,13 @@ import type { AddElementRule, Word } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import type { ExpandedRule } from '../expansion/expanded-rule';
 import { lookUp } from '../names';
+import { label } from '../paths/label';
 import { walk } from '../paths/walk';
 import type { Site } from '../places';
 import { quote, replacement } from '../suggestions';
 import { applyCardinality, applyFlags } from './cardinality';
 import { addType, resolveTypes, type NamedType } from './only';
 import { WRAPPED_CODES } from './type-match';
-import { label } from '../paths/label';
 
 const LONGEST_NAME = 64;
 

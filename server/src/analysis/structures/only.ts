@@ -6,12 +6,12 @@ import type { Span, TypeChoice } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { nameOf, type Definition } from '../definitions';
 import { resolve, type Resolved } from '../names';
+import { label } from '../paths/label';
 import type { Stop } from '../paths/walk';
 import type { Site } from '../places';
 import { listed, replacement } from '../suggestions';
 import { checkExtensionUse } from './extension-use';
 import { describeTypes, matchType } from './type-match';
-import { label } from '../paths/label';
 
 export interface NamedType extends Resolved {
   readonly choice: TypeChoice;

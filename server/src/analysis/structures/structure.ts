@@ -9,6 +9,7 @@ import { takesEffect } from '../expansion/soft-indexes';
 import type { LocalDefinition } from '../identity';
 import { applyObeys } from '../items/invariant';
 import { ItemCarets } from '../items/item-carets';
+import { label } from '../paths/label';
 import { walk } from '../paths/walk';
 import type { Site } from '../places';
 import type { Build } from '../record';
@@ -24,7 +25,6 @@ import { ExtensionShapes } from './extension-shape';
 import { addElement } from './new-element';
 import { applyOnly } from './only';
 import { resolveParent, startTree } from './parent';
-import { label } from '../paths/label';
 
 function applyAssignment(
   checker: Checker,

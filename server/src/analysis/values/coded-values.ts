@@ -5,11 +5,11 @@ import type { Json, JsonObject } from '../../fhir/resources';
 import type { CodeValue, QuantityValue, RatioValue } from '../../syntax/tree';
 import { nameOf } from '../definitions';
 import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../names';
+import { label } from '../paths/label';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
 import { boundValueSet, isListedIn, listValueSet } from '../terminology/content';
 import { checkLocalCode } from '../terminology/local-codes';
 import { CODED_TEXT, converted, isQuantity, reportMismatch, type Converted, type Target } from './target';
-import { label } from '../paths/label';
 
 const UCUM = 'http://unitsofmeasure.org';
 

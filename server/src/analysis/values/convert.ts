@@ -3,14 +3,15 @@ import { findConflict } from '../../fhir/assigned-values';
 import { NO_FACTS, type AssignedValue } from '../../fhir/facts';
 import type { Value } from '../../syntax/tree';
 import { nameOf } from '../definitions';
+import { label } from '../paths/label';
 import { writtenAt } from '../places';
 import { isRuleOrigin } from '../record';
 import { listed } from '../suggestions';
+import { convertName, isAssignableInstance } from './bare-names';
 import { convertCode, convertQuantity, convertRatio } from './coded-values';
-import { convertCanonical, convertName, convertReference, isAssignableInstance } from './named-values';
 import { convertBoolean, convertNumber, convertText } from './primitive-values';
+import { convertCanonical, convertReference } from './references';
 import type { Converted, Target } from './target';
-import { label } from '../paths/label';
 
 const LONGEST_SHOWN_VALUE = 200;
 

@@ -4,9 +4,9 @@ import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
 import type { Json } from '../../fhir/resources';
 import type { Span } from '../../syntax/tree';
 import type { Checker } from '../checker';
+import { label } from '../paths/label';
 import type { Site } from '../places';
 import type { Repair } from '../reporter';
-import { label } from '../paths/label';
 
 /** Where a value is going. Without an element, its names are still resolved. */
 export interface Target {

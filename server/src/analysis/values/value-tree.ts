@@ -7,6 +7,7 @@ import type { Checker } from '../checker';
 import { isLocal } from '../definitions';
 import type { ExpandedRule, Step } from '../expansion/expanded-rule';
 import { peek } from '../names';
+import { label } from '../paths/label';
 import { walk, type Stop } from '../paths/walk';
 import { writtenAt, type Site } from '../places';
 import { checkExtensionUse } from '../structures/extension-use';
@@ -16,7 +17,6 @@ import { convertValue } from './convert';
 import { InlineResources, isResourceType } from './inline-resources';
 import { targetOf, type Target } from './target';
 import { ValueNode } from './value-node';
-import { label } from '../paths/label';
 
 export interface Assignment {
   readonly stops: readonly Stop[];

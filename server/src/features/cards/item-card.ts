@@ -1,6 +1,7 @@
 // The project's items, those that are exported as no resource included.
 import type { Declaration } from '../../analysis/declaration';
-import { ALL_KINDS, type Definition } from '../../analysis/definitions';
+import type { Definition } from '../../analysis/definitions';
+import { DEFINITION_KINDS } from '../../fhir/library';
 import type { Model } from '../../analysis/model';
 import { shortened, stacked, type Block, type Card } from './card';
 import { definitionCard, isInProject } from './definition-card';
@@ -22,7 +23,7 @@ function sourceOf({ item }: Declaration): Block {
 }
 
 export function aliasTarget(model: Model, { name }: Declaration): Definition | undefined {
-  return model.definitions.find(model.withoutAlias(name), ALL_KINDS);
+  return model.definitions.find(model.withoutAlias(name), DEFINITION_KINDS);
 }
 
 export function aliasLine({ name, item }: Declaration): Card {

@@ -1,12 +1,12 @@
 // The names, ids, URLs and aliases of definitions.
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import type { Declaration } from '../../analysis/declaration';
-import { ALL_KINDS, isLocal, nameOf, type Definition } from '../../analysis/definitions';
+import { isLocal, nameOf, type Definition } from '../../analysis/definitions';
 import type { Model } from '../../analysis/model';
 import { ROLES } from '../../analysis/names';
 import type { NameRole } from '../../analysis/record';
 import { withoutVersion } from '../../fhir/canonicals';
-import type { DefinitionKind } from '../../fhir/library';
+import { DEFINITION_KINDS, type DefinitionKind } from '../../fhir/library';
 import { definitionCard, homeOf, kindName, titleOf } from '../cards/definition-card';
 import { itemCard } from '../cards/item-card';
 import { Rank, type Candidate, type Typed } from './candidate';
@@ -124,7 +124,7 @@ function aliasCandidates(
       const rank = rankOf && role !== 'codeSystem' && role !== 'valueSet' ? rankOf(target) : Rank.Fitting;
       return rank === undefined ? [] : [aliasCandidate(alias, rank)];
     }
-    if (model.definitions.find(url, ALL_KINDS)) return [];
+    if (model.definitions.find(url, DEFINITION_KINDS)) return [];
     // Of a URL that is not at hand, only its form tells what it is.
     const [isStructure, isValueSet] = [url.includes('/StructureDefinition/'), url.includes('/ValueSet/')];
     if (!OPEN_ROLES.includes(role)) return isStructure ? [aliasCandidate(alias, Rank.Remote)] : [];

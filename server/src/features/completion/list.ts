@@ -63,7 +63,11 @@ export function listOf(
     const snippet = snippets ? candidate.snippet : undefined;
     return {
       label,
-      labelDetails: note ? { description: shortened(note, LONGEST_DETAIL) } : undefined,
+      // Editors make room for a note by cutting the label, and the end of a URL matters more.
+      labelDetails:
+        note && (!label.startsWith('…') || dependency)
+          ? { description: shortened(note, LONGEST_DETAIL) }
+          : undefined,
       kind,
       detail: detail ? shortened(detail, LONGEST_DETAIL).replace(/\s+/g, ' ') : undefined,
       tags: deprecated ? [CompletionItemTag.Deprecated] : undefined,

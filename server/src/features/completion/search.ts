@@ -79,7 +79,10 @@ export class Search {
   /** Editors cut a long label at its end, which is where URLs differ. */
   urlSpelling(url: string): Pick<Candidate, 'text' | 'label' | 'filter'> {
     const end = lastPart(url);
-    const label = url.length > LONGEST_URL_LABEL && end !== '' && end !== url ? `…/${end}` : url;
+    const label =
+      url.length > LONGEST_URL_LABEL && end !== '' && end !== url
+        ? `…${end.startsWith('extension-') ? end.slice('extension'.length) : `/${end}`}`
+        : url;
     const isWhole = this.isUrl || this.text === '' || this.startsUrl(url);
     return { text: url, label, filter: this.text.includes('[') ? this.text : isWhole ? url : end };
   }

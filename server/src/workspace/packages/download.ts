@@ -1,8 +1,8 @@
 // Load this module with import(): its libraries are too slow for start-up.
-import { isOffline } from '../offline';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { BuildDotFhirDotOrgClient } from 'fhir-package-loader/dist/current/BuildDotFhirDotOrgClient';
+import { isOffline } from '../offline';
 import { builtInPackage } from './built-in';
 import { isCached, isValidRequest, packageFolder } from './cache';
 import { labelOf, type PackageRequest } from './catalog';

@@ -2,7 +2,7 @@
 //
 //   words:  slot count | first row of each kind, then the row count | start of each row, then the end | slots
 //   bytes:  the rows
-import type { DefinitionKind, Summary } from '../../fhir/library';
+import { DEFINITION_KINDS, type DefinitionKind, type Summary } from '../../fhir/library';
 
 /** A file's name, or an offset and a length in the built-in data. */
 export type Location = string | readonly [offset: number, length: number];
@@ -11,20 +11,9 @@ export interface IndexRow extends Summary {
   readonly at?: Location;
 }
 
-/** Where one package has several definitions of a name, SUSHI prefers them in this order. */
-const KINDS: readonly DefinitionKind[] = [
-  'resource',
-  'logical',
-  'type',
-  'profile',
-  'extension',
-  'valueSet',
-  'codeSystem',
-  'instance',
-];
 const WORD = 4;
 const KIND_STARTS = 1;
-const ROW_STARTS = KIND_STARTS + KINDS.length + 1;
+const ROW_STARTS = KIND_STARTS + DEFINITION_KINDS.length + 1;
 
 /** FNV-1a. */
 function hash(key: string): number {
@@ -36,7 +25,7 @@ function hash(key: string): number {
 
 /** Takes rows in the order that SUSHI loads them, in which the last wins. Yields where it may be paused. */
 export function* encodeIndex(loaded: readonly IndexRow[]): Generator<void, Buffer> {
-  const byKind = KINDS.map((kind) => loaded.filter((row) => row.kind === kind).reverse());
+  const byKind = DEFINITION_KINDS.map((kind) => loaded.filter((row) => row.kind === kind).reverse());
   const rows = byKind.flat();
   // A row has up to three keys, so at least half the slots stay empty.
   const slots = new Uint32Array(rows.length * 6 + 1);
@@ -84,7 +73,7 @@ export class PackageIndex {
   }
 
   rowsOf(kind: DefinitionKind): number[] {
-    const position = KIND_STARTS + KINDS.indexOf(kind);
+    const position = KIND_STARTS + DEFINITION_KINDS.indexOf(kind);
     const first = this.word(position);
     return Array.from({ length: this.word(position + 1) - first }, (_, index) => first + index);
   }

@@ -1,6 +1,6 @@
 import { FHIRRegistryClient } from 'fhir-package-loader/dist/registry/FHIRRegistryClient';
-import { isOffline } from '../offline';
 import { NPMRegistryClient } from 'fhir-package-loader/dist/registry/NPMRegistryClient';
+import { isOffline } from '../offline';
 import { Exchange, get, type ExchangeOptions } from './transport';
 import { isObject } from './trim';
 

@@ -1,9 +1,8 @@
-// Values that name something else: instances, references and canonicals.
+// Values that point at something else: references and canonicals.
 import { currentValue, isObject } from '../../fhir/assigned-values';
 import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
-import { STRING_FORMATS } from '../../fhir/primitives';
-import type { CanonicalValue, ReferenceValue, Word } from '../../syntax/tree';
+import type { CanonicalValue, ReferenceValue } from '../../syntax/tree';
 import { isLocal, nameOf, type Definition } from '../definitions';
 import type { Model } from '../model';
 import {
@@ -16,14 +15,13 @@ import {
   ROLES,
   type Resolved,
 } from '../names';
+import { label } from '../paths/label';
 import { textAt } from '../places';
 import { didYouMean, listed, quote, replacement, replacements, withArticle } from '../suggestions';
-import { holds } from './inline-circles';
-import { convertText, literalRepairs } from './primitive-values';
+import { convertText } from './primitive-values';
 import { converted, reportMismatch, type Converted, type Target } from './target';
-import { label } from '../paths/label';
 
-function typeLabel(model: Model, type: string): string {
+export function typeLabel(model: Model, type: string): string {
   return type.includes(':')
     ? nameOf(model.definitions.type(type) ?? { kind: 'logical', resourceType: '', url: type })
     : type;
@@ -204,113 +202,4 @@ export function convertCanonical(target: Target, value: CanonicalValue): Convert
     canonicalUrl(model, definition) + (version === undefined ? '' : `|${version}`),
     'a canonical',
   );
-}
-
-/** Whether an instance of this type can stand in the element. Unknown types can. */
-function fits(model: Model, { facts }: Element, type: string): boolean {
-  const definition = model.definitions.type(type);
-  if (!definition || facts.types.length === 0 || model.definitions.lineage(definition).end !== 'root')
-    return true;
-  const ancestry = model.definitions.ancestryOf(type);
-  return facts.types.some(({ code }) => ancestry.includes(code));
-}
-
-export function isAssignableInstance({ checker, element }: Target, word: Word): boolean {
-  const { model } = checker;
-  const type = model.definitions.local.get(word.text).map((one) => model.definitions.resourceTypeOf(one))[0];
-  return type !== undefined && element !== undefined && fits(model, element, type);
-}
-
-function warnOfExample({ checker, site }: Target, word: Word, instance: Definition): void {
-  const { declaration, definition } = checker;
-  if (
-    !isLocal(instance) ||
-    instance.usage !== 'example' ||
-    (declaration.kind === 'Instance' && definition?.usage !== 'definition')
-  )
-    return;
-  if (
-    checker.model.definitions
-      .ancestryOf(checker.model.definitions.resourceTypeOf(instance) ?? '')
-      .includes('Resource')
-  ) {
-    checker.report(
-      'doubtful-usage',
-      site,
-      word,
-      `${word.text} is an example, yet this puts it inside a definition. Give it "Usage: #inline".`,
-    );
-  }
-}
-
-/** A bare name: an alias, or an instance to put in whole. */
-export function convertName(target: Target, word: Word): Converted | undefined {
-  const { checker, site, element } = target;
-  const { model } = checker;
-  const resolved = lookUp(checker, site, word, 'instance', { element });
-  const { definition, alias } = resolved;
-  if (resolved.isUnknownAlias) return undefined;
-  if (alias && word.text === alias.name) return convertText(target, word, resolved.text, 'an alias');
-  const isText = target.namesAreText && STRING_FORMATS.has(target.type ?? '');
-  if (word.text.startsWith('""')) {
-    const message = `This string has two pairs of quotes${isText ? ', which SUSHI keeps as a part of its text' : ''}. Use one.`;
-    checker.report(isText ? 'stray-quotes' : 'invalid-value', site, word, message, {
-      repairs: [replacement(word, word.text.slice(1, -1), true)],
-    });
-    if (!isText) return undefined;
-  }
-  if (isText) return convertText(target, word, word.text);
-  const type = definition && model.definitions.resourceTypeOf(definition);
-  if (definition && element && type !== undefined && !fits(model, element, type)) {
-    const asCanonical = /^(canonical|uri|url)$/.test(target.type ?? '')
-      ? [replacement(word, `Canonical(${word.text})`)]
-      : [];
-    const repairs = [...(isLocal(definition) ? asCanonical : []), ...literalRepairs(target, word, word.text)];
-    const given = isLocal(definition)
-      ? `${withArticle(typeLabel(model, type), 'a')} instance`
-      : 'a bare name';
-    return reportMismatch(
-      { ...target, type: target.type ?? listed(element.facts.types.map(({ code }) => code)) },
-      word,
-      given,
-      repairs,
-    );
-  }
-  if (!definition) {
-    const repairs = literalRepairs(target, word, word.text);
-    const isLiteral =
-      /^[a-z]|^Cod/.test(target.type ?? '') &&
-      nearestNames(model, word.text, 'instance').every((name) => !model.alias(name));
-    if (isLiteral) return reportMismatch(target, word, `the bare name ${word.text}`, repairs);
-    reportUnknown(checker, resolved, repairs);
-    return undefined;
-  }
-  if (
-    checker.declaration.kind === 'Instance' &&
-    resolved.declaration?.kind === 'Instance' &&
-    holds(model, resolved.declaration, checker.declaration)
-  ) {
-    const fault =
-      resolved.declaration === checker.declaration
-        ? 'An instance cannot hold itself'
-        : `${word.text} holds ${checker.declaration.name}, so it cannot also be inside it`;
-    checker.report('invalid-value', site, word, `${fault}. To point at it, write Reference(${word.text}).`);
-    return undefined;
-  }
-  warnOfExample(target, word, definition);
-  if (!element || type === undefined) return undefined;
-  if (target.namesAreText) {
-    const message = `This is valid FSH, but SUSHI cannot assign an instance in a rule about an element's definition. Set its elements one by one.`;
-    checker.report('sushi-limitation', site, word, message);
-  }
-  // What a whole resource holds is its own check's matter, and reading it would tie the two items together.
-  const isDataType = isLocal(definition) && !model.definitions.ancestryOf(type).includes('Resource');
-  const record = isDataType ? model.buildOf(definition.declaration) : undefined;
-  const json = /^[A-Z]/.test(type) ? record?.json?.() : undefined;
-  // A profile, or an extension, implies values that no rule states.
-  const isWhole =
-    record?.root?.tree.owner.kind === 'type' &&
-    record.problems.length === 0 &&
-    !/xtension"|\{\}/.test(JSON.stringify(json ?? {}));
-  return converted({ type }, json ?? {}, !isWhole);
 }
