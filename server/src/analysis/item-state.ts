@@ -1,6 +1,7 @@
 import type { Run } from '../syntax/tree';
 import type { Declaration } from './declaration';
-import { expandRun, withinLimit, type Expansion } from './expansion/expand';
+import { expandRun, type Expansion } from './expansion/expand';
+import { withinLimit } from './expansion/limits';
 import { identify, propertiesOf, type LocalDefinition, type Properties } from './identity';
 import { buildItem, checkContexts, finishItem } from './items/check-item';
 import { Memo } from './memo';

@@ -204,6 +204,12 @@ cases('a dependency that could not be loaded', {
         '* meta.profile = Canonical(Far)',
       ),
   ),
+  'the core of another FHIR version': [
+    '',
+    profile('Evidence', '* relatesTo MS'),
+    { missing: ['hl7.fhir.r6.core'] },
+  ],
+  'a name that the extensions pack has too': missing('', profile('Variant', '* status MS')),
   'a context': missing('', extension('Context: Far.a')),
   'hides no unknown element': missing('unknown-element', profile('Patient', '* «nmae» MS')),
   'nor an unknown alias, rule set or invariant': missing(

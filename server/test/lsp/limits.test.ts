@@ -63,7 +63,7 @@ describe('limits', () => {
     const found = await errorsOf(
       `Profile: Wide\nParent: Patient\n* insert R0\n${doubling}RuleSet: R40\n* name MS\n`,
     );
-    assert.deepEqual([errorLines(found)[0], [...new Set(codes(found))]], [2, ['limit-exceeded']]);
+    assert.deepEqual([errorLines(found), codes(found)], [[2], ['limit-exceeded']]);
     assert.match(found[0].message, /1,000,000/);
   });
 

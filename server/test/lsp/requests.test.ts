@@ -39,6 +39,16 @@ describe('requests', () => {
     assert.match(contents.value.replaceAll('\\', ''), /1\.\.\*/);
   });
 
+  it('offers to turn ^context rules into the keyword', async () => {
+    const text = 'Extension: E\n* ^context.type = #element\n* ^context.expression = "Patient"\n';
+    const editor = await edit(guide({ [A]: text }));
+    const [action] = await editor.ask('codeAction', A, {
+      range: Range.create(1, 4, 1, 4),
+      context: { diagnostics: [] },
+    });
+    assert.equal(applied(text, action.edit.changes[editor.uri(A)]), 'Extension: E\nContext: Patient\n');
+  });
+
   it('gives a plain client no snippets, no Markdown and a flat outline', async () => {
     const editor = await edit(guide({ [A]: `${GOOD}\nPro` }), { capabilities: {} });
     for (const position of [at(2, 4), at(4, 3)]) {

@@ -7,9 +7,9 @@ import type { Mention, Problem } from '../record';
 import { Reporter } from '../reporter';
 import { admitRule } from './allowed-rules';
 import { NO_STEPS, stepsOf, withElementSteps, type CodeStep, type ExpandedRule } from './expanded-rule';
-import { estimateSize, instantiateOnce, MOST_INSERT_DEPTH, resolveRuleSet } from './rule-sets';
+import { MOST_INSERT_DEPTH, MOST_RULES, TOO_MANY_RULES } from './limits';
+import { estimateSize, instantiateOnce, resolveRuleSet } from './rule-sets';
 
-const MOST_RULES = 1_000_000;
 /** Past this many inserted rules it pays to count the rest before expanding them. */
 const RULES_BEFORE_ESTIMATE = 10_000;
 /** Arguments can double at each level, so their length counts towards the limit too. */
@@ -37,28 +37,6 @@ function withCodeSteps(context: readonly CodeStep[], rule: Rule, site: Site): re
     return context;
   const own = rule.codes.map((code) => ({ code, site }));
   return context.length === 0 ? own : context.concat(own);
-}
-
-function tooManyRules(what: string): string {
-  return `This item expands to more than ${MOST_RULES.toLocaleString('en')} rules, so ${what} is not checked.`;
-}
-
-/** Each run is expanded alone, so the limit of the whole item is held here. */
-export function withinLimit(runs: readonly Run[], expansionAt: (index: number) => Expansion): Expansion[] {
-  const expansions: Expansion[] = [];
-  let inserted = 0;
-  for (const run of runs) {
-    if (inserted > MOST_RULES) {
-      const place = { run, start: 0, end: run.rules[0]?.end ?? 0 };
-      const problems: Problem[] = [
-        { code: 'limit-exceeded', message: tooManyRules('the rest of it'), place, fixes: [] },
-      ];
-      return [...expansions, { rules: [], problems, mentions: [], incomplete: true, inserted: 0 }];
-    }
-    expansions.push(expansionAt(expansions.length));
-    inserted += expansions[expansions.length - 1].inserted;
-  }
-  return expansions;
 }
 
 export function expandRun(model: Model, declaration: Declaration, run: Run): Expansion {
@@ -204,7 +182,7 @@ class Expander extends Reporter {
         `These rule sets insert each other without end: ${circle.join(' → ')}.`,
       );
     }
-    if (!ruleSet || isCircular || rule.broken) {
+    if (!ruleSet || isCircular || rule.broken || this.inserted > MOST_RULES) {
       this.incomplete = true;
       return;
     }
@@ -238,7 +216,8 @@ class Expander extends Reporter {
       expected = Math.max(expected, outermost.insertedBefore + estimateSize(this.model, outermost.rule));
     }
     if (expected > MOST_RULES) {
-      throw new LimitExceeded(tooManyRules('this insert'));
+      this.inserted = expected;
+      throw new LimitExceeded(TOO_MANY_RULES);
     }
   }
 }

@@ -6,6 +6,7 @@ import type { Model } from '../model';
 import type { Site } from '../places';
 import { isInPlainRuleSet, type Reporter } from '../reporter';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
+import { MOST_INSERT_DEPTH } from './limits';
 
 const MOST_KEPT_INSTANTIATIONS = 5000;
 const instantiations = new WeakMap<Item, Map<string, Instantiation>>();
@@ -91,5 +92,3 @@ export function estimateSize(
   sizes.set(declaration, size);
   return size;
 }
-
-export const MOST_INSERT_DEPTH = 100;

@@ -1,4 +1,5 @@
 import { type CodeAction, CodeActionKind, type CodeActionParams } from 'vscode-languageserver';
+import { rewrites } from '../../features/quick-fixes';
 import { certainChanges, fixesOf } from '../../workspace/fixes';
 import { isEnabled } from '../../workspace/warnings';
 import { FIX_ALL } from '../capabilities';
@@ -23,6 +24,15 @@ export function serveCodeActions(requests: Requests, session: Session): void {
           isPreferred: certain,
           edit: documents.spellInEdit({ changes }),
         }));
+      for (const { title, edits } of isWanted(CodeActionKind.QuickFix)
+        ? rewrites(guide.project, uri, range)
+        : []) {
+        actions.push({
+          title,
+          kind: CodeActionKind.QuickFix,
+          edit: documents.spellInEdit({ changes: { [uri]: edits } }),
+        });
+      }
       const all = isWanted(FIX_ALL) ? certainChanges(guide, [uri], disabledWarnings) : undefined;
       if (!all?.count) return actions;
       return [
