@@ -5,7 +5,7 @@ import { insertion, problem, quote, replacement, type SyntaxProblem } from './pr
 import { lineBreakOf, tokenProblem } from './token-problems';
 import * as T from './tokens';
 import type { Token } from './tokens';
-import type { Metadata, Rule, Span } from './tree';
+import type { Item, Metadata, Rule, Span } from './tree';
 
 const FLAGS = ['MS', 'SU', 'TU', 'N', 'D', '?!'];
 const RULE_WORDS = ['from', 'contains', 'only', 'obeys', 'insert', ...FLAGS];
@@ -45,6 +45,7 @@ export function unexpectedText(
   line: readonly Token[],
   previous: Token,
   statement: Rule | Metadata | undefined,
+  itemKind: Item['kind'],
 ): SyntaxProblem {
   const [token] = line;
   const span = { start: token.start, end: line[line.length - 1].end };
@@ -70,6 +71,14 @@ export function unexpectedText(
       insertion("Add '", token.end, "'"),
     );
   }
+  if (kind === 'path' && itemKind === 'CodeSystem' && T.is(token, T.AnyString)) {
+    return problem(
+      'missing-part',
+      previous,
+      'A code starts with "#".',
+      insertion('Add "#"', previous.start, '#'),
+    );
+  }
   if (kind === 'path') return afterPath(text, line, previous, span);
   const removal = replacement(`Remove ${quote(text, span)}`, { start: previous.end, end: span.end }, '');
   if (kind && kind !== 'flag' && T.is(token, T.Flag)) {
@@ -93,6 +102,11 @@ function afterPath(text: string, line: readonly Token[], path: Token, span: Span
   if (isValue) {
     const message = `An "=" must stand between ${quote(text, path)} and its value.`;
     return problem('missing-part', token, message, insertion('Add "="', token.start, '= '));
+  }
+  if (token.tokenType === T.Word && line[1]?.tokenType === T.Equal) {
+    const message = `To set a property of the element's definition, write "^" before ${quote(text, token)}. A child follows a dot.`;
+    const dot = replacement('Join them with a dot', { start: path.end, end: token.start }, '.');
+    return problem('missing-part', token, message, insertion('Add "^"', token.start, '^'), dot);
   }
   const bounds = /^(\d+)(?:\.|\.{3}|-)(\d+|\*)$|^(\d+)\.\.[nN]$/.exec(text.slice(token.start, token.end));
   if (bounds) {

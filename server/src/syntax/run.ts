@@ -96,7 +96,7 @@ class RunBuilder {
     const slip = tokens.find((token, index) => token.fault && index < used + (rest ? 1 : 0));
     const statement = node && !('header' in node) ? node : undefined;
     let found = (slip && tokenProblem(text, slip)) ?? parsed.problem;
-    if (rest) found ??= unexpectedText(text, rest, tokens[used - 1], statement);
+    if (rest) found ??= unexpectedText(text, rest, tokens[used - 1], statement, this.kind);
 
     if (statement) {
       const end = rest?.at(-1)?.end ?? statement.end;

@@ -52,6 +52,11 @@ cases('rare constraints', {
       '* hasMember[a] only Reference(«bodyheight»)',
     ),
   ],
+  'a property of the root element, without its caret': [
+    'unknown-element',
+    observation('* «short» = "A"'),
+    { fix: '* . ^short' },
+  ],
   'a slice of a choice with a name of its own': observation(
     slicing('value[x]', '$this', 'type'),
     '* value[x] contains amount 0..1',

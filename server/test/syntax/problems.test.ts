@@ -28,6 +28,8 @@ const CASES: Record<SyntaxCode, [string, string?][]> = {
     ['* a «"b"»', '* a = "b"'],
     ['* ^a «"b"»', '* ^a = "b"'],
     ['* codes from system S where concept is-a «b»', '* codes from system S where concept is-a #b'],
+    ['* a «short» = "b"', '* a ^short = "b"'],
+    ['CodeSystem: C\n* «a» "A"', 'CodeSystem: C\n* #a "A"'],
     ['* a «..»'],
     ['* a «=»'],
     ['* a = «S#»'],

@@ -129,12 +129,15 @@ function containsRepair(
 function caretRepair(checker: Checker, scope: Element, { segment }: Step): Repair | undefined {
   const rule = checker.rule?.rule;
   if (rule?.kind !== 'assignment' || !rule.path?.segments.includes(segment)) return undefined;
-  const holder = checker.model.trees.rootOf(scope.parent ? 'ElementDefinition' : 'StructureDefinition');
-  if (!holder?.child(segment.name.text)) return undefined;
+  const isPropertyOf = (type: string): boolean =>
+    checker.model.trees.rootOf(type)?.child(segment.name.text) !== undefined;
+  const isOfItem = !scope.parent && isPropertyOf('StructureDefinition');
+  if (!isOfItem && !isPropertyOf('ElementDefinition')) return undefined;
   const isFirst = segment.start === rule.path.start;
+  const text = !isFirst ? ' ^' : scope.parent || isOfItem ? '^' : '. ^';
   return {
     title: 'Add the missing ^',
-    edits: [{ start: segment.start - (isFirst ? 0 : 1), end: segment.start, text: isFirst ? '^' : ' ^' }],
+    edits: [{ start: segment.start - (isFirst ? 0 : 1), end: segment.start, text }],
   };
 }
 
