@@ -47,9 +47,11 @@ interface CoreType {
   readonly ancestry: string[];
 }
 
-const MOST_KEPT_LOOK_UPS = 20_000;
+const MOST_KEPT_MISSES = 1000;
+const NO_ENTRIES: readonly PackageEntry[] = [];
 
 export class Definitions {
+  private readonly misses = new Set<string>();
   private readonly coreTypes = new Map<string, CoreType>();
   readonly local = new TrackedIndex<LocalDefinition>((a, b) => inReadingOrder(a.declaration, b.declaration));
   private readonly packaged = new Map<string, readonly PackageEntry[]>();
@@ -201,15 +203,16 @@ export class Definitions {
 
   private inPackages(key: string): readonly PackageEntry[] {
     const known = this.packaged.get(key);
-    if (known) return known;
+    if (known || this.misses.has(key)) return known ?? NO_ENTRIES;
     const rank = ({ source, kind }: PackageEntry): number =>
       (source.role === 'predefined' ? 0 : DEFINITION_KINDS.length) + DEFINITION_KINDS.indexOf(kind);
     const entries = this.library.packages
       .flatMap((source) => source.find(key))
       .sort((a, b) => rank(a) - rank(b));
-    // Half-typed names would pile up.
-    if (this.packaged.size > MOST_KEPT_LOOK_UPS) this.packaged.clear();
-    this.packaged.set(key, entries);
+    // Half-typed names would pile up, each keeping the text that it was cut from alive.
+    if (this.misses.size > MOST_KEPT_MISSES) this.misses.clear();
+    if (entries.length > 0) this.packaged.set(key, entries);
+    else this.misses.add(key);
     return entries;
   }
 }

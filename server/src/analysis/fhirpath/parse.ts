@@ -14,7 +14,7 @@ export interface ParsedFhirPath {
   readonly fault?: { readonly offset: number; readonly message: string };
 }
 
-const MOST_KEPT = 5000;
+const MOST_KEPT = 1000;
 /** The library's parser recurses, and slows down sharply on long input. */
 const LONGEST_EXPRESSION = 20_000;
 const parsed = new Map<string, ParsedFhirPath>();

@@ -1,4 +1,5 @@
 // Says why a path's segment is no element, and what would be one.
+import { distance } from 'fastest-levenshtein';
 import { CORE_STRUCTURES, crossVersionPackage, crossVersionUrl, RELEASES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { formatMax } from '../../fhir/facts';
@@ -186,7 +187,9 @@ export function reportUnknownElement(checker: Checker, scope: Element, step: Ste
   if (mode === 'instance' && /^(Domain)?Resource$/.test(scope.onlyType?.code ?? '') && near.length === 0) {
     return report(' Assign it an instance, or a resourceType, to say which resource it is.', []);
   }
-  const foreign = choice ? undefined : inOtherRelease(checker, scope, word.text);
+  // Most unknown names are one key away from a known one, and reading other releases takes a frame or two.
+  const isSlip = near.some((name) => distance(name, word.text) < 2);
+  const foreign = choice || isSlip ? undefined : inOtherRelease(checker, scope, word.text);
   if (foreign) {
     const [theirs, ours] = [foreign.release, checker.model.library.release].map((release) =>
       release.toUpperCase(),
