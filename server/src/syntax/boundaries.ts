@@ -4,13 +4,25 @@ import { Lexer } from './lexer';
 import { is, ItemKeyword, keywordOf, Star, type Token } from './tokens';
 import type { Item } from './tree';
 
-/** Fewer rules than this are never split. */
-const SHORTEST_FIRST_RUN = 64;
-const SHORTEST_RUN = 16;
-const USUAL_RUN = 64;
-const LONGEST_RUN = 256;
+/** In rules. */
+interface RunLengths {
+  /** Fewer rules than this are never split. */
+  readonly shortestFirst: number;
+  readonly shortest: number;
+  readonly usual: number;
+  readonly longest: number;
+}
+
+const SHORT_RUNS: RunLengths = { shortestFirst: 24, shortest: 8, usual: 8, longest: 32 };
+/** Concepts are quick to parse, and so many that each edit would be slowed by counting their runs. */
+const LONG_RUNS: RunLengths = { shortestFirst: 64, shortest: 16, usual: 64, longest: 256 };
 /** The kinds that grow long. Others are read as one run. */
-const SPLIT_KINDS = ['CodeSystem', 'ValueSet', 'Instance', 'Profile'];
+const RUN_LENGTHS: Partial<Record<Item['kind'], RunLengths>> = {
+  CodeSystem: LONG_RUNS,
+  ValueSet: LONG_RUNS,
+  Instance: SHORT_RUNS,
+  Profile: SHORT_RUNS,
+};
 const HASHED_CHARACTERS = 80;
 
 export interface Extent {
@@ -23,13 +35,13 @@ export interface Extent {
 }
 
 /** Cuts depend on a rule's own code and not on its place, so adding a rule moves no other cut. */
-function invitesCut(text: string, start: number): boolean {
+function invitesCut(text: string, start: number, usual: number): boolean {
   let hash = 0x811c9dc5;
   const limit = Math.min(text.length, start + HASHED_CHARACTERS);
   for (let at = start; at < limit && text[at] !== '"' && !isLineBreak(text.charCodeAt(at)); at++) {
     hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   }
-  return (hash >>> 16) % USUAL_RUN === 0;
+  return (hash >>> 16) % usual === 0;
 }
 
 export class RunFinder {
@@ -53,12 +65,12 @@ export class RunFinder {
       kind = keywordOf(token) as Item['kind'];
       token = lexer.next();
     }
-    const splits = SPLIT_KINDS.includes(kind);
-    const shortest = continued ? SHORTEST_RUN : SHORTEST_FIRST_RUN;
+    const lengths = RUN_LENGTHS[kind];
     for (let rules = 0; token && !is(token, ItemKeyword); token = lexer.next()) {
-      if (!splits || token.tokenType !== Star) continue;
+      if (!lengths || token.tokenType !== Star) continue;
+      const shortest = continued ? lengths.shortest : lengths.shortestFirst;
       const mayCut = rules++ >= shortest && isLineBreak(text.charCodeAt(token.start - 1));
-      if (mayCut && (rules > LONGEST_RUN || invitesCut(text, token.start))) break;
+      if (mayCut && (rules > lengths.longest || invitesCut(text, token.start, lengths.usual))) break;
     }
     this.pending = token;
     const { lookedFar } = lexer.delimited;
