@@ -43,7 +43,7 @@ export async function check(given: string, options: CheckOptions): Promise<numbe
   for (const guide of guidesAt(target, { home: os.homedir(), onFault })) {
     // Where only a part of a guide is asked for, its configuration still bears on that part.
     const uris = guide.uris().filter((uri) => uri === guide.setup.uri || contains(target, pathOf(uri)!));
-    if (isOnline) await download(downloader, guide);
+    if (isOnline) await downloadFor(downloader, guide, uris);
     if (options.fix) {
       await fix(guide, uris, disabled);
       // A fix may have added a dependency.
@@ -57,6 +57,13 @@ export async function check(given: string, options: CheckOptions): Promise<numbe
   process.stdout.write(report({ folder, fileCount, findings: all }));
   if (faults > 0) return 2;
   return all.some(({ severity }) => severity === 'error') ? 1 : 0;
+}
+
+/** Only a check tells whether the automatic packages at hand will do. */
+async function downloadFor(downloader: Downloader, guide: Guide, uris: readonly string[]): Promise<void> {
+  await download(downloader, guide);
+  for (const uri of uris) guide.diagnostics(uri);
+  await download(downloader, guide);
 }
 
 async function download(downloader: Downloader, { setup }: Guide): Promise<void> {

@@ -137,6 +137,8 @@ export class Session {
         this.hasCaughtUp = true;
       }
       if (!this.diagnostics.advance(deadline)) return false;
+      // The check may have met a name that a newer package defines.
+      this.downloads.startWanted();
     } catch (error) {
       this.faults.report(error, 'the background check');
     }

@@ -5,6 +5,9 @@ import type { Failure, Setup } from './setup';
 
 export type Fetching = Pick<DownloadOptions, 'signal' | 'onProgress'>;
 
+/** Behind a firewall that drops requests, nobody should wait long for what is only an update. */
+const UPDATE_STALL_MS = 5000;
+
 /** Asks for each package once, so that one which does not exist is not asked for at every change. */
 export class Downloader {
   private readonly tried = new Set<string>();
@@ -30,6 +33,7 @@ export class Downloader {
       signal,
       onProgress,
       env: process.env,
+      stallMs: setup.lacksPackages ? undefined : UPDATE_STALL_MS,
     });
     setup.downloadEnded(requests, failures);
     return failures;

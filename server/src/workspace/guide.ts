@@ -79,7 +79,11 @@ export class Guide {
   diagnostics(uri: string): Diagnostic[] {
     if (uri === this.setup.uri) return this.setup.diagnostics();
     const problems = this.files.get(uri)?.problems ?? [];
-    return this.project.file(uri) ? [...problems, ...diagnosticsOf(this.project, uri)] : problems;
+    const found = diagnosticsOf(this.project, uri);
+    this.setup.hasLackedName ||= found.some(
+      ({ code }) => code === 'unknown-name' || code === 'unknown-slice',
+    );
+    return [...problems, ...found];
   }
 
   takeStale(): string[] {

@@ -40,6 +40,8 @@ export interface LoadedLibrary {
   readonly wanted: PackageRequest[];
   /** Declared as `latest`, `1.2.x` or `current`, and at hand: a download might bring a newer one. */
   readonly refreshable: PackageRequest[];
+  /** The packages that SUSHI adds by itself, at their latest versions. */
+  readonly automatic: PackageRequest[];
   /** Whether `skipUnindexed` left a package out. */
   readonly unindexed: boolean;
 }
@@ -85,6 +87,7 @@ export function loadLibrary(
       (outcome) =>
         isWhole(outcome) && outcome.planned.role !== 'automatic' && isFloating(outcome.planned.version),
     ),
+    automatic: requests(({ planned }) => planned.role === 'automatic'),
     unindexed: outcomes.some(({ state }) => state === 'unindexed'),
   };
 }

@@ -44,6 +44,8 @@ export class Setup {
   indexing?: Promise<void>;
   resourceFolders: readonly string[] = [];
   file?: TrackedFile;
+  /** Some name has resolved to nothing, so the automatic packages at hand may be too old. */
+  hasLackedName = false;
   private lastGood?: Configuration;
   private isBroken = false;
   private ownProblems: readonly ConfigProblem[] = [];
@@ -74,9 +76,14 @@ export class Setup {
     return this.loaded.packages;
   }
 
+  get lacksPackages(): boolean {
+    return this.packages.some(({ state }) => state === 'missing' || state === 'damaged');
+  }
+
   /** The packages that are missing, and those of which a newer version may exist. */
   get downloadable(): PackageRequest[] {
-    return this.lastGood ? [...this.loaded.wanted, ...this.loaded.refreshable] : [];
+    const { wanted, refreshable, automatic } = this.loaded;
+    return this.lastGood ? [...wanted, ...refreshable, ...(this.hasLackedName ? automatic : [])] : [];
   }
 
   /** Reads the configuration and the predefined resources again, and looks for the packages. */
@@ -85,7 +92,7 @@ export class Setup {
   }
 
   lookForMissingPackages(): void {
-    if (this.packages.some(({ state }) => state === 'missing' || state === 'damaged')) this.update();
+    if (this.lacksPackages) this.update();
   }
 
   downloadEnded(tried: readonly PackageRequest[], failures: readonly Failure[]): void {

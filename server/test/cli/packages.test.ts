@@ -171,6 +171,24 @@ describe('check, with packages', () => {
     assert.deepEqual((await check(project(['example.top: 1.0.0'], CHILD))).codes, ['unknown-name']);
   });
 
+  it('fetches a newer automatic package only for a name that is not at hand', async () => {
+    const id = 'hl7.fhir.uv.extensions.r4';
+    registry.routes[`/${id}`] = {
+      'dist-tags': { latest: '9.0.0' },
+      versions: { '9.0.0': { dist: { tarball: `${registry.url}/pack.tgz` } } },
+    };
+    registry.routes['/pack.tgz'] = archive(packageFiles(id, '9.0.0'));
+    await check(project([], 'Profile: P\nParent: Patient\n* nmae MS\n'), online());
+    assert.deepEqual(registry.requests, []);
+    assert.deepEqual((await check(project([]), online())).codes, ['unknown-element']);
+    assert.deepEqual(installed(), [`${id}#9.0.0`]);
+  });
+
+  it('adds no warning when the automatic packages cannot be updated', async () => {
+    assert.deepEqual((await check(project([]), online())).codes, ['unknown-name']);
+    assert.equal(registry.requests.length, 3);
+  });
+
   it('has the automatic dependencies, and the R5 types that are lent to R4', async () => {
     const fsh = [
       'Profile: P\nParent: Patient\n* extension contains patient-sexParameterForClinicalUse named sex 0..1\n* maritalStatus from v3-MaritalStatus',

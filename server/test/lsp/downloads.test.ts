@@ -58,6 +58,17 @@ describe('downloads', () => {
     assert.equal(registry.requests.filter((url) => url === '/base.tgz').length, 1);
   });
 
+  it('asks once for newer automatic packages, when a name resolves to nothing', async () => {
+    const editor = await start({}, { [B]: CHILD });
+    await eventually(() => assert.equal(progress(editor).at(-1), 'end'));
+    assert.deepEqual(codes(await editor.pull(B)), ['unknown-name']);
+    assert.deepEqual(registry.requests.toSorted(), [
+      '/hl7.fhir.uv.extensions.r4',
+      '/hl7.fhir.uv.tools.r4',
+      '/hl7.terminology.r4',
+    ]);
+  });
+
   const refusals = [
     ['with FSH_OFFLINE=1', () => ({ env: { ...registry.env, FSH_OFFLINE: '1' } }), /FSH_OFFLINE/],
     [
@@ -118,9 +129,11 @@ describe('downloads', () => {
   it('waits until the configuration is saved', async () => {
     const editor = await start({ capabilities: {} }, { ...FILES, [CONFIG]: config() });
     await eventually(() => assert.deepEqual(errorLines(editor.pushed(B)), [1]));
+    await eventually(() => assert.equal(registry.requests.length, 3));
     editor.type(CONFIG, NEEDS_BASE);
     await eventually(() => assert.deepEqual(editor.pushed(B), []));
-    assert.deepEqual([registry.requests, editor.sent('fsh/status').at(-1).projects[0].busy], [[], undefined]);
+    await eventually(() => assert.equal(editor.sent('fsh/status').at(-1).projects[0].busy, undefined));
+    assert.ok(!registry.requests.includes('/example.base'));
     write(editor.root, { [CONFIG]: NEEDS_BASE });
     editor.notify('textDocument/didSave', { textDocument: { uri: editor.uri(CONFIG) } });
     await loaded(editor);
