@@ -8,6 +8,13 @@ const XVER = 'http://hl7.org/fhir/5.0/StructureDefinition/extension-';
 
 cases('slices', {
   'inherited slices': ab() + child('* component[a].code MS', '* component contains c 0..1 MS'),
+  'a required slice with no slicing, which faults no instance': [
+    'invalid-slicing',
+    patient('* «name» contains a 1..1', '* name[a].text 1..1') + instance('P'),
+  ],
+  'a slice of the root': ['invalid-slicing', extension('«* . contains a 0..1»')],
+  'a type for the root': ['invalid-type', profile('Quantity', '«* . only SimpleQuantity»')],
+  'a slice of one type of a choice': ['invalid-slicing', observation('* «valueQuantity» contains a 0..1')],
   'slices of a core profile': profile(
     'bp',
     '* component[SystolicBP].valueQuantity.value MS',

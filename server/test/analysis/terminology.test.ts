@@ -98,6 +98,12 @@ cases('code systems', {
     '* #a ^property[+].code = #p',
     '* #a ^property[=].valueCode = #b',
   ),
+  'one count of soft indexes for the concepts of a value set': valueSet(
+    `* ${X}#a`,
+    `* ${X}#b`,
+    `* ${X}#a ^designation[0].value = "A"`,
+    `* ${X}#b ^designation[=].value = "B"`,
+  ),
   'a caret above its concept': codeSystem('* #a ^display = "A"', '* #a'),
   'a bare repeat as context': tree('* #a', '  * #c'),
   'a code twice': ['duplicate-concept', tree('* «#a» "Again"')],

@@ -86,9 +86,10 @@ class IndexCounters {
       scope = scope && this.countStep(caretSteps[at], scope, at < caretSteps.length - 1);
   }
 
-  /** For no codes, that of the item itself. */
+  /** For no codes, that of the item itself. SUSHI keeps one count for all the concepts of a value set. */
   private conceptScope(codes: readonly CodeStep[]): Scope {
-    const key = codes.map(({ code }) => `${code.system?.text}#${code.code.text}`).join(' ');
+    const isShared = codes.length > 0 && this.checker.declaration.kind === 'ValueSet';
+    const key = isShared ? '#' : codes.map(({ code }) => `${code.system?.text}#${code.code.text}`).join(' ');
     const scope = this.concepts.get(key) ?? new Scope(NO_SLICES);
     this.concepts.set(key, scope);
     return scope;

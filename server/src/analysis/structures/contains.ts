@@ -36,32 +36,33 @@ function slicingRepair(site: Site, list: Element, rule: ContainsRule): Repair {
   return { title: 'Add the slicing rules', edits: [{ start: rule.start, end: rule.start, text }] };
 }
 
-function checkSliceable(checker: Checker, site: Site, list: Element, rule: ContainsRule): void {
+function checkSliceable(checker: Checker, site: Site, list: Element, rule: ContainsRule): boolean {
   const { facts } = list;
   const span = rule.path ?? rule;
-  if (list.isUncertain) return;
-  if (!facts.isList && facts.max <= 1 && !list.isChoice) {
-    checker.report(
-      'invalid-slicing',
-      site,
-      span,
-      `${label(list)} does not repeat and is not a choice, so it cannot be sliced.`,
-    );
-  } else if (!facts.slicing && !list.sliced && !checker.lostSlices.has('*')) {
-    const message = `${label(list)} has no slicing yet. Say how its slices differ, with ^slicing rules, before "contains".`;
-    checker.report('invalid-slicing', site, span, message, { repairs: [slicingRepair(site, list, rule)] });
-  } else if (
-    facts.slicing?.rules === 'closed' &&
-    !list.isChoice &&
-    list.originOf('slicing').owner !== checker.definition
-  ) {
-    checker.report(
-      'doubtful-slicing',
-      site,
-      span,
-      `${nameOf(list.originOf('slicing').owner)} closes the slicing of ${label(list)}, so no instance can have a new slice.`,
-    );
+  const refuse = (reason: string, repairs?: Repair[]): false => {
+    checker.report('invalid-slicing', site, span, `${label(list)} ${reason}`, { repairs });
+    return false;
+  };
+  if (list.isUncertain) return true;
+  if (list.isChoice && list.sliced)
+    return refuse(`is one type of a choice, so it cannot be sliced again. Slice ${label(list.sliced)}.`);
+  if (!facts.isList && facts.max <= 1 && !list.isChoice)
+    return refuse('does not repeat and is not a choice, so it cannot be sliced.');
+  if (!facts.slicing && !list.sliced && !checker.lostSlices.has('*')) {
+    const reason = 'has no slicing yet. Say how its slices differ, with ^slicing rules, before "contains".';
+    return refuse(reason, [slicingRepair(site, list, rule)]);
   }
+  const { owner } = list.originOf('slicing');
+  if (facts.slicing?.rules === 'closed' && !list.isChoice && owner !== checker.definition) {
+    const message = `${nameOf(owner)} closes the slicing of ${label(list)}, so no instance can have a new slice.`;
+    checker.report('doubtful-slicing', site, span, message);
+  }
+  return true;
+}
+
+/** The slices of a faulty rule can be named, but no instance is faulted for lacking them. */
+function optional(item: ContainsItem): ContainsItem {
+  return { ...item, cardinality: item.cardinality && { ...item.cardinality, min: 0 } };
 }
 
 function reportDuplicate(
@@ -191,6 +192,6 @@ export function applyContains(
   const list = stop.element;
   if (list.onlyType?.code === 'Extension' && !list.sliced)
     list.assume({ slicing: list.facts.slicing ?? BY_URL });
-  checkSliceable(checker, site, list, rule);
-  for (const item of rule.items) addItem(checker, site, stop, item);
+  const isSound = checkSliceable(checker, site, list, rule);
+  for (const item of rule.items) addItem(checker, site, stop, isSound ? item : optional(item));
 }

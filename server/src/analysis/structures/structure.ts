@@ -1,7 +1,7 @@
 // Checks a Profile, Extension, Logical or Resource, and builds its element tree.
 import type { Element } from '../../fhir/element';
 import { chainOf } from '../../fhir/relatives';
-import type { AssignmentRule } from '../../syntax/tree';
+import type { AssignmentRule, Rule } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { isLocal, type Definition } from '../definitions';
 import { isItemCaret, type ExpandedRule } from '../expansion/expanded-rule';
@@ -88,6 +88,23 @@ export function inheritLostSlices(checker: Checker, base: Definition | undefined
   for (const name of lost ?? []) checker.lostSlices.add(name);
 }
 
+function checkRootRule(checker: Checker, site: Site, rule: Rule): void {
+  if (rule.kind === 'contains')
+    checker.report(
+      'invalid-slicing',
+      site,
+      rule,
+      'The root element cannot be sliced. Slice one of its lists.',
+    );
+  if (rule.kind === 'only')
+    checker.report(
+      'invalid-type',
+      site,
+      rule,
+      'The root element has no type to narrow. Its Parent says what it is.',
+    );
+}
+
 function applyRules(
   checker: Checker,
   root: Element,
@@ -102,6 +119,7 @@ function applyRules(
     if (isItemCaret(expanded)) return carets.apply(expanded);
     const { stops, element } = walk(checker, root, steps, 'constraint');
     const stop = element && (stops.at(-1) ?? undefined);
+    if (steps.length === 0 && rule.path) checkRootRule(checker, site, rule);
     if (takesEffect(checker, expanded)) shapes.note(expanded, stops);
     switch (rule.kind) {
       case 'cardinality':
