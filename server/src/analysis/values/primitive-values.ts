@@ -6,8 +6,14 @@ import type { Repair } from '../reporter';
 import { quote, replacement } from '../suggestions';
 import { asCode, converted, reportMismatch, type Converted, type Target } from './target';
 
-function xmlFault(text: string): string | undefined {
-  return sax.parser(true).write(text).error?.message.split('\n')[0];
+/** Narratives are long, and most edits leave their nodes as they are. */
+const wellFormed = new WeakMap<Span, string>();
+
+function xmlFault(node: Span, text: string): string | undefined {
+  if (wellFormed.get(node) === text) return undefined;
+  const { error } = sax.parser(true).write(text);
+  if (!error) wellFormed.set(node, text);
+  return error?.message.split('\n')[0];
 }
 
 function checkRange({ checker, site, type = '' }: Target, span: Span, value: string | number): void {
@@ -48,7 +54,7 @@ export function convertText(
       given,
       textAt(site, span).includes(text) ? literalRepairs(target, span, text) : [],
     );
-  const fault = type === 'xhtml' ? xmlFault(text) : undefined;
+  const fault = type === 'xhtml' ? xmlFault(span, text) : undefined;
   if (fault !== undefined || !format.accepts(text)) {
     const message =
       fault === undefined
