@@ -4,6 +4,7 @@ import { lineStart, skipSpacesBack } from './characters';
 import type { Declaration } from './grammar';
 import { runAt, runsOf, type PlacedRun } from './locate';
 import { parseRun } from './run';
+import { detached } from './shared-names';
 import type { Item, Run, SyntaxTree } from './tree';
 
 const PREAMBLE: Declaration = {
@@ -60,11 +61,6 @@ function build(text: string, old: OldRuns | undefined): SyntaxTree {
     }
   } while (offset < text.length);
   return { text, items };
-}
-
-/** A slice keeps its whole source alive, and so each edit would keep one more version of the file. */
-function detached(slice: string): string {
-  return ` ${slice}`.slice(1);
 }
 
 function itemOf(declaration: Declaration | Item, runs: readonly Run[]): Item {

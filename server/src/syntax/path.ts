@@ -1,4 +1,5 @@
 import { insertion, problem, quote, replacement, type SyntaxProblem } from './problems';
+import { sharedName } from './shared-names';
 import type { Path, Segment, Word } from './tree';
 
 export const MOST_SEGMENTS = 256;
@@ -21,7 +22,7 @@ export function parsePath(text: string, start: number): Path {
 }
 
 function wordIn(text: string, from: number, to: number, base: number): Word {
-  return { start: base + from, end: base + to, text: text.slice(from, to) };
+  return { start: base + from, end: base + to, text: sharedName(text.slice(from, to)) };
 }
 
 function plainSegment(name: Word): Segment {
