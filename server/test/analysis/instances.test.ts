@@ -351,6 +351,9 @@ cases('indexes', {
   ],
   'index 0 on a single value': instance('Patient', '* gender[0] = #male'),
   'index 1 on a single value': ['invalid-index', instance('Patient', '* «gender[1]» = #male')],
+  'two indexes': ['invalid-index', instance('Patient', '* name.given[1]«[1]» = "A"')],
+  'a soft index after [0]': ['invalid-index', instance('Patient', '* name[0]«[+]».text = "A"')],
+  'two indexes in a caret': ['invalid-index', patient('* ^contact[0]«[0]».name = "A"')],
   'a negative index': ['invalid-index', instance('Patient', '* name[«-1»].text = "A"')],
   'across rule sets':
     ruleSet('Name(text)', '* name[+].text = "{text}"') +

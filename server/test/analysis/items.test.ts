@@ -76,6 +76,12 @@ cases('rules that an item does not take', {
 
 cases('names and ids', {
   'an id with a slash': ['invalid-id', patient('Id: «a/b»'), { fix: 'Id: a-b' }],
+  'a code as the id': ['invalid-id', valueSet('* ^id = «#abc»'), { fix: '"abc"' }],
+  "a code as an instance's id": [
+    'invalid-id',
+    'Instance: a\nInstanceOf: Patient\n* id = «#abc»',
+    { fix: '"abc"' },
+  ],
   'an id of 65 characters': ['invalid-id', patient(`Id: «${'a'.repeat(65)}»`)],
   'a bad id in a caret rule': ['invalid-id', valueSet('* ^id = «"a b"»'), { fix: '"a-b"' }],
   'a bad id of an instance': ['invalid-id', instance('Patient', '* id = «"../a"»')],

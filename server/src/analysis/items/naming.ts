@@ -42,11 +42,13 @@ function ruleFor(
   checker: Checker,
   rules: readonly ExpandedRule[],
   property: string,
-): { site: Site; span: Span } | undefined {
+): { site: Site; span: Span; isCode: boolean } | undefined {
   const found = rules.findLast(
     (one) => propertySetBy(one.rule, checker.declaration.kind) === property && isTopLevel(one),
   );
-  return found && { site: found.site, span: ('value' in found.rule && found.rule.value) || found.rule };
+  if (!found) return undefined;
+  const value = 'value' in found.rule ? found.rule.value : undefined;
+  return { site: found.site, span: value ?? found.rule, isCode: value?.kind === 'code' };
 }
 
 function asId(text: string): string {
@@ -58,7 +60,7 @@ function checkIdForm(
   { id, declaration }: LocalDefinition,
   byRule: ReturnType<typeof ruleFor>,
 ): void {
-  if (ID_FORMAT.accepts(id)) return;
+  if (ID_FORMAT.accepts(id) && !byRule?.isCode) return;
   const keyword = declaration.metadata('Id')?.name;
   const { site, span } = byRule ?? { site: checker.home, span: keyword ?? checker.nameSpan };
   const isInstance = declaration.kind === 'Instance';
@@ -81,13 +83,10 @@ function checkIdForm(
     return;
   }
   const source = byRule || keyword ? '' : `With no ${isInstance ? 'id rule' : 'Id'}, the name is the id. `;
-  checker.report(
-    'invalid-id',
-    site,
-    span,
-    `${source}${quote(id)} is not a valid id: use ${ID_FORMAT.expected}.`,
-    { repairs },
-  );
+  const message = byRule?.isCode
+    ? 'An id is a string, not a code. Write it in quotes.'
+    : `${source}${quote(id)} is not a valid id: use ${ID_FORMAT.expected}.`;
+  checker.report('invalid-id', site, span, message, { repairs });
 }
 
 function checkIdIsFree(checker: Checker, own: LocalDefinition, byRule: ReturnType<typeof ruleFor>): void {

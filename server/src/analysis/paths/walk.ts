@@ -74,10 +74,12 @@ function takeStep(checker: Checker, scope: Element, step: Step, mode: PathMode):
   }
   let index = 0;
   let target: string | undefined;
+  let indexCount = 0;
   for (let at = 0; at < segment.brackets.length; at++) {
     const bracket = segment.brackets[at];
     if (holdsValues(mode) && isIndex(bracket.text)) {
-      index = checker.indexes.get(step) ?? (Number(bracket.text) || 0);
+      if (++indexCount === 2 && refusesSecondIndex(checker, step, mode)) return undefined;
+      index = checker.indexes.get(step) ?? (Number(bracket.text) || index);
       continue;
     }
     const entered: Entered | undefined = enterSlice(checker, element, step, bracket, mode);
@@ -105,6 +107,16 @@ function typedChoice(checker: Checker, scope: Element, { segment, site }: Step):
   choice.assume({ slicing });
   const origin = checker.origin(choice, site, segment.name, `${choice.id}:${name}`);
   return choice.addSlice(name, { types: [type], min: choice.onlyType ? choice.facts.min : 0 }, origin);
+}
+
+function refusesSecondIndex(checker: Checker, { site, segment }: Step, mode: PathMode): boolean {
+  const indexes = segment.brackets.filter(({ text }) => isIndex(text));
+  // SUSHI drops each [0] from an instance's path, but only after it has looked for soft indexes.
+  const kept = indexes.filter(({ text }) => Number(text) !== 0);
+  if (mode === 'instance' && kept.length <= 1 && kept.every(({ text }) => Number(text) > 0)) return false;
+  const message = `${segment.name.text} takes one index, and [${indexes[0].text}] is that already.`;
+  checker.report('invalid-index', site, indexes[1], message);
+  return true;
 }
 
 function hasRoom(checker: Checker, { step, element, index }: Stop): boolean {
