@@ -1,7 +1,8 @@
 // The name, id and URL that an item goes by, which other items need before its rules are checked.
 import { CORE_STRUCTURES } from '../fhir/canonicals';
 import type { DefinitionKind, Summary } from '../fhir/library';
-import type { Item, Rule, Run } from '../syntax/tree';
+import type { Section } from '../syntax/blocks';
+import type { Item, Rule } from '../syntax/tree';
 import type { Declaration } from './declaration';
 import type { Expansion } from './expansion/expand';
 import type { ExpandedRule } from './expansion/expanded-rule';
@@ -75,17 +76,17 @@ export function isTopLevel({ rule, steps, codes }: ExpandedRule): boolean {
 export function propertiesOf(
   model: Model,
   { kind }: Declaration,
-  run: Run,
+  section: Section,
   expansion: () => Expansion,
 ): Properties {
-  const needsInserts = run.rules.some(
-    (rule) => rule.kind === 'insert' && rule.ruleSet && model.mayRename(rule.ruleSet.text),
+  const needsInserts = section.some((run) =>
+    run.rules.some((rule) => rule.kind === 'insert' && rule.ruleSet && model.mayRename(rule.ruleSet.text)),
   );
   const rules = needsInserts
     ? expansion()
         .rules.filter(isTopLevel)
         .map(({ rule }) => rule)
-    : run.rules.filter(({ indent }) => indent === 0);
+    : section[0].rules.filter(({ indent }) => indent === 0);
   const properties: Record<string, string | undefined> = {};
   for (const rule of rules) {
     const property = propertySetBy(rule, kind);

@@ -1,6 +1,7 @@
-import type { Run } from '../syntax/tree';
+import { sectionsOf, type Section } from '../syntax/blocks';
+import type { Item, Run } from '../syntax/tree';
 import type { Declaration } from './declaration';
-import { expandRun, type Expansion } from './expansion/expand';
+import { expandSection, type Expansion } from './expansion/expand';
 import { withinLimit } from './expansion/limits';
 import { identify, propertiesOf, type LocalDefinition, type Properties } from './identity';
 import { buildItem, checkContexts, finishItem } from './items/check-item';
@@ -10,7 +11,8 @@ import type { Build, ContextRecord, ItemRecord } from './record';
 import { ConceptTable } from './terminology/concept-table';
 import { namesAssignedIn } from './values/inline-circles';
 
-interface RunState {
+interface SectionState {
+  readonly section: Section;
   readonly expansion: Memo<Expansion>;
   readonly properties: Memo<Properties>;
 }
@@ -30,7 +32,9 @@ export class ItemState {
   readonly assignedNames: Memo<string[]>;
   /** What the index of definitions holds for it. */
   indexed?: LocalDefinition;
-  private runs = new Map<Run, RunState>();
+  /** By their first run. */
+  private sections = new Map<Run, SectionState>();
+  private sectioned?: Item;
 
   constructor(
     private readonly model: Model,
@@ -38,7 +42,7 @@ export class ItemState {
     onDoubt: { identity: () => void; record: () => void },
   ) {
     const properties = (): Properties =>
-      Object.assign({}, ...this.runStates().map((state) => state.properties.get()));
+      Object.assign({}, ...this.sectionStates().map((state) => state.properties.get()));
     this.identity = new Memo(() => identify(model, declaration, properties()), {
       same: sameFields,
       onDoubt: onDoubt.identity,
@@ -54,8 +58,11 @@ export class ItemState {
   }
 
   expansions(): Expansion[] {
-    const states = this.runStates();
-    return withinLimit(this.declaration.item.runs, (index) => states[index].expansion.get());
+    const states = this.sectionStates();
+    return withinLimit(
+      states.map(({ section }) => section),
+      (index) => states[index].expansion.get(),
+    );
   }
 
   dispose(): void {
@@ -68,31 +75,38 @@ export class ItemState {
       this.assignedNames,
     ])
       memo.dispose();
-    this.keepRuns([]);
+    this.keepSectionsOf(undefined);
   }
 
-  private runStates(): RunState[] {
-    const { runs } = this.declaration.item;
-    if (runs.length !== this.runs.size || runs.some((run) => !this.runs.has(run))) this.keepRuns(runs);
-    return runs.flatMap((run) => this.runs.get(run) ?? []);
+  private sectionStates(): SectionState[] {
+    const { item } = this.declaration;
+    if (item !== this.sectioned) this.keepSectionsOf(item);
+    return [...this.sections.values()];
   }
 
-  private keepRuns(runs: readonly Run[]): void {
-    const before = this.runs;
-    this.runs = new Map(runs.map((run) => [run, before.get(run) ?? this.runState(run)]));
-    for (const [run, { expansion, properties }] of before) {
-      if (this.runs.has(run)) continue;
-      expansion.dispose();
-      properties.dispose();
+  private keepSectionsOf(item: Item | undefined): void {
+    const before = this.sections;
+    this.sectioned = item;
+    this.sections = new Map();
+    for (const section of item ? sectionsOf(item) : []) {
+      const kept = before.get(section[0]);
+      const isSame =
+        kept?.section.length === section.length && section.every((run, at) => run === kept.section[at]);
+      this.sections.set(section[0], isSame ? kept : this.sectionState(section));
+    }
+    for (const [run, state] of before) {
+      if (this.sections.get(run) === state) continue;
+      state.expansion.dispose();
+      state.properties.dispose();
     }
   }
 
-  private runState(run: Run): RunState {
+  private sectionState(section: Section): SectionState {
     const { model, declaration } = this;
-    const expansion = new Memo(() => expandRun(model, declaration, run));
-    const properties = new Memo(() => propertiesOf(model, declaration, run, () => expansion.get()), {
+    const expansion = new Memo(() => expandSection(model, declaration, section));
+    const properties = new Memo(() => propertiesOf(model, declaration, section, () => expansion.get()), {
       same: sameFields,
     });
-    return { expansion, properties };
+    return { section, expansion, properties };
   }
 }

@@ -1,6 +1,6 @@
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { FoldingRangeKind, type FoldingRange } from 'vscode-languageserver-types';
-import { blocksOf, contentEnd, type Block } from '../syntax/blocks';
+import { blocksOf, contentEnd, sectionsOf, type Block } from '../syntax/blocks';
 import { lineEnd, skipSpacesBack } from '../syntax/characters';
 import { runsOf } from '../syntax/locate';
 import type { Run, Span, SyntaxTree } from '../syntax/tree';
@@ -21,10 +21,11 @@ export function foldingRanges(tree: SyntaxTree, document: TextDocument): Folding
   };
 
   for (const list of aliasLists(tree)) add(0, list, FoldingRangeKind.Imports);
+  const sections = new Map(tree.items.flatMap(sectionsOf).map((section) => [section[0], section]));
   for (const { item, run, runStart } of runsOf(tree)) {
     if (run === item.runs[0] && item.kind !== 'Preamble') add(runStart, { start: 0, end: contentEnd(item) });
     for (const metadata of run.metadata) add(runStart, metadata);
-    for (const block of blocksOf(run)) addBlock(runStart, block);
+    for (const block of blocksOf(sections.get(run) ?? [])) addBlock(runStart, block);
     for (const group of commentGroups(run)) add(runStart, group, FoldingRangeKind.Comment);
   }
   return [...byLine.values()].sort((a, b) => a.startLine - b.startLine);

@@ -113,7 +113,8 @@ class RunFormatter {
         if (placed.runStart + gapEnd === this.fileText.length) this.replace(lastLine, gapEnd, '');
         return this.edits;
       }
-      if (lastLine > end) this.indent(lastLine, token);
+      const startsLine = lastLine > end || (end === 0 && token.tokenType === T.Star && placed.runStart > 0);
+      if (startsLine) this.indent(lastLine, token);
       else if (previous) this.replace(end, gapEnd, this.spaceBetween(previous, token));
       if (token.tokenType === T.Star) this.ruleIndent = token.start - lineStart(text, token.start);
       else if (T.beginsStatement(token)) this.ruleIndent = 0;

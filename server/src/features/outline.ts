@@ -65,7 +65,8 @@ class ItemOutline {
     for (const run of item.runs) {
       if (this.room < 0) break;
       this.text = run.text;
-      children.push(...this.symbolsIn(blocksOf(run)));
+      // Only an instance has blocks that cross runs, and it has no members.
+      children.push(...this.symbolsIn(blocksOf([run])));
       this.offset += run.text.length;
     }
     const detail = this.room < 0 ? `${symbol.detail} (the first ${MOST_CHILDREN} entries)` : symbol.detail;

@@ -1,8 +1,8 @@
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Position, SelectionRange } from 'vscode-languageserver-types';
-import { blocksOf, contentEnd, type Block } from '../syntax/blocks';
+import { blocksOf, contentEnd, sectionsOf, type Block } from '../syntax/blocks';
 import { runAt, runsOf, type PlacedRun } from '../syntax/locate';
-import type { Path, Span, StringValue, SyntaxTree } from '../syntax/tree';
+import type { Item, Path, Run, Span, StringValue, SyntaxTree } from '../syntax/tree';
 
 /** For each position, the nodes round it: from a name by way of its path, rule, block and item to the file. */
 export function selectionRanges(
@@ -34,15 +34,25 @@ export function selectionRanges(
 function spansAround(tree: SyntaxTree, { item, run, runStart }: PlacedRun, offset: number): Span[] {
   const itemStart = runsOf(tree).find((placed) => placed.item === item)?.runStart ?? runStart;
   const holds = ({ start, end }: Span): boolean => runStart + start <= offset && offset <= runStart + end;
-  const blocks: Block[] = [];
-  for (let block = blocksOf(run).find(holds); block; block = block.children.find(holds)) blocks.push(block);
   const declaration =
     runStart === itemStart ? [item.header, item.name, item.aliasValue, item.parameters] : [];
-  const nodes = [declaration, run.metadata, run.comments, blocks.at(-1)?.rule];
+  const nodes = [declaration, run.metadata, run.comments, run.rules.find(holds)];
   const whole = { start: itemStart - runStart, end: itemStart - runStart + contentEnd(item) };
-  return [whole, ...blocks, ...nodesAround(nodes, holds)]
+  return [whole, ...blocksAround(item, run, holds), ...nodesAround(nodes, holds)]
     .filter(holds)
     .map(({ start, end }) => ({ start: runStart + start, end: runStart + end }));
+}
+
+/** Their spans count from the start of the run, which they may reach out of. */
+function blocksAround(item: Item, run: Run, holds: (span: Span) => boolean): Span[] {
+  const section = sectionsOf(item).find((runs) => runs.includes(run)) ?? [run];
+  const base = section.slice(0, section.indexOf(run)).reduce((sum, { text }) => sum + text.length, 0);
+  const spanOf = ({ start, end }: Block): Span => ({ start: start - base, end: end - base });
+  const isAround = (block: Block): boolean => holds(spanOf(block));
+  const spans: Span[] = [];
+  for (let block = blocksOf(section).find(isAround); block; block = block.children.find(isAround))
+    spans.push(spanOf(block));
+  return spans;
 }
 
 /** Walks the fields of nodes, so that a new kind of node needs no code here. */

@@ -15,16 +15,32 @@ interface OpenBlock extends Block {
 /** Deeper rules count as siblings, so that walking the blocks cannot overflow the stack. */
 const DEEPEST_BLOCK = 100;
 
-/** No block crosses runs, since a run starts at an unindented rule. */
-export function blocksOf(run: Run): Block[] {
+/** A run with the runs after it that start at an indented rule. No block crosses sections. */
+export type Section = readonly Run[];
+
+export function sectionsOf({ runs }: Item): Section[] {
+  const sections: Run[][] = [];
+  for (const run of runs) {
+    if (sections.length === 0 || run.text[0] === '*') sections.push([run]);
+    else sections[sections.length - 1].push(run);
+  }
+  return sections;
+}
+
+/** A block's own span counts from the start of the section. */
+export function blocksOf(section: Section): Block[] {
   const outermost: Block[] = [];
   const open: OpenBlock[] = [];
-  for (const rule of run.rules) {
-    while (open.length >= DEEPEST_BLOCK || (open.at(-1)?.rule.indent ?? -1) >= rule.indent) open.pop();
-    const block: OpenBlock = { start: rule.start, end: rule.end, rule, children: [] };
-    (open.at(-1)?.children ?? outermost).push(block);
-    for (const parent of open) parent.end = rule.end;
-    open.push(block);
+  let base = 0;
+  for (const run of section) {
+    for (const rule of run.rules) {
+      while (open.length >= DEEPEST_BLOCK || (open.at(-1)?.rule.indent ?? -1) >= rule.indent) open.pop();
+      const block: OpenBlock = { start: base + rule.start, end: base + rule.end, rule, children: [] };
+      (open.at(-1)?.children ?? outermost).push(block);
+      for (const parent of open) parent.end = block.end;
+      open.push(block);
+    }
+    base += run.text.length;
   }
   return outermost;
 }

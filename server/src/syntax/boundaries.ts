@@ -1,5 +1,5 @@
 // Finds where runs end.
-import { isLineBreak } from './characters';
+import { isLineBreak, lineStart, skipSpaces } from './characters';
 import { Lexer } from './lexer';
 import { is, ItemKeyword, keywordOf, Star, type Token } from './tokens';
 import type { Item } from './tree';
@@ -11,6 +11,8 @@ interface RunLengths {
   readonly shortest: number;
   readonly usual: number;
   readonly longest: number;
+  /** A rule may have thousands indented below it. */
+  readonly cutsBlocks?: boolean;
 }
 
 const SHORT_RUNS: RunLengths = { shortestFirst: 24, shortest: 8, usual: 8, longest: 32 };
@@ -20,7 +22,7 @@ const LONG_RUNS: RunLengths = { shortestFirst: 64, shortest: 16, usual: 64, long
 const RUN_LENGTHS: Partial<Record<Item['kind'], RunLengths>> = {
   CodeSystem: LONG_RUNS,
   ValueSet: LONG_RUNS,
-  Instance: SHORT_RUNS,
+  Instance: { ...SHORT_RUNS, cutsBlocks: true },
   Profile: SHORT_RUNS,
 };
 const HASHED_CHARACTERS = 80;
@@ -44,17 +46,24 @@ function invitesCut(text: string, start: number, usual: number): boolean {
   return (hash >>> 16) % usual === 0;
 }
 
+/** Undefined where more than spaces stand before the rule, such as the end of a comment. */
+function indentStart(text: string, ruleStart: number): number | undefined {
+  const start = lineStart(text, ruleStart);
+  return skipSpaces(text, start) === ruleStart ? start : undefined;
+}
+
 export class RunFinder {
   private lexer: Lexer | undefined;
   /** The first token of the run after the last one found. */
   private pending: Token | undefined;
+  private lastEnd = 0;
 
   constructor(private readonly text: string) {}
 
   /** The run that starts at the offset: one more of an item of the given kind, or else an item's first. */
   find(start: number, continued: Item['kind'] | undefined): Extent {
     const { text } = this;
-    if (!this.lexer || this.pending?.start !== start) {
+    if (!this.lexer || this.lastEnd !== start) {
       this.lexer = new Lexer(text, start);
       this.pending = this.lexer.next();
     }
@@ -66,15 +75,24 @@ export class RunFinder {
       token = lexer.next();
     }
     const lengths = RUN_LENGTHS[kind];
+    const startsInBlock = continued !== undefined && token?.start !== start;
+    let cut: number | undefined;
     for (let rules = 0; token && !is(token, ItemKeyword); token = lexer.next()) {
       if (!lengths || token.tokenType !== Star) continue;
       const shortest = continued ? lengths.shortest : lengths.shortestFirst;
-      const mayCut = rules++ >= shortest && isLineBreak(text.charCodeAt(token.start - 1));
-      if (mayCut && (rules > lengths.longest || invitesCut(text, token.start, lengths.usual))) break;
+      const isDue =
+        rules++ >= shortest && (rules > lengths.longest || invitesCut(text, token.start, lengths.usual));
+      if (isLineBreak(text.charCodeAt(token.start - 1))) {
+        if (isDue || startsInBlock) break;
+      } else if (isDue && lengths.cutsBlocks && (startsInBlock || rules > lengths.longest)) {
+        cut = indentStart(text, token.start);
+        if (cut !== undefined) break;
+      }
     }
     this.pending = token;
+    this.lastEnd = cut ?? token?.start ?? text.length;
     const { lookedFar } = lexer.delimited;
     lexer.delimited.lookedFar = false;
-    return { kind, end: token?.start ?? text.length, continues: token?.tokenType === Star, lookedFar };
+    return { kind, end: this.lastEnd, continues: token?.tokenType === Star, lookedFar };
   }
 }

@@ -1,9 +1,13 @@
 // A long instance or profile is parsed and expanded in several runs, and must mean what a short one does.
 import assert from 'node:assert/strict';
 import { diagnosticsOf } from '../../src/features/diagnostics';
+import { foldingRanges } from '../../src/features/folding';
+import { formatText } from '../../src/features/format';
 import { inlayHints } from '../../src/features/inlay-hints';
 import { quickFixes } from '../../src/features/quick-fixes';
+import { selectionRanges } from '../../src/features/selection';
 import { open } from '../marked';
+import { questionnaire } from '../syntax/support';
 
 const COUNT = 600;
 const repeated = (line) => Array.from({ length: COUNT }, (_, n) => `${line(n)}\n`).join('');
@@ -39,5 +43,54 @@ describe('a long item', () => {
       diagnosticsOf(project, uri).map(({ code }) => code),
       ['limit-exceeded'],
     );
+  });
+});
+
+describe('a long block of indented rules', () => {
+  const text = questionnaire(100);
+  const lastLine = text.split('\n').length - 2;
+
+  it('keeps its context across runs, also after an edit above', () => {
+    const { project, uri } = open(text);
+    assert.ok(project.file(uri).tree.items[0].runs.length > 5);
+    const faults = (edited) => {
+      project.setText(uri, edited);
+      return diagnosticsOf(project, uri).map(({ code, range }) => [code, range.start.line]);
+    };
+    assert.deepEqual(faults(text), []);
+    assert.deepEqual(faults(text.replace('linkId = "q99"', 'linkId = 99')), [
+      ['invalid-value', lastLine - 1],
+    ]);
+    assert.deepEqual(faults(text.replace('* item\n', '* itme\n')), [['unknown-element', 3]]);
+    assert.deepEqual(faults(text), []);
+  });
+
+  it('folds whole, and so does each block in it', () => {
+    const { project, uri, document } = open(text);
+    const folds = foldingRanges(project.file(uri).tree, document).map((fold) => [
+      fold.startLine,
+      fold.endLine,
+    ]);
+    const questions = Array.from({ length: 100 }, (_, n) => [6 + 3 * n, 8 + 3 * n]);
+    assert.deepEqual(folds, [[0, lastLine], [3, lastLine], ...questions]);
+  });
+
+  it('is selected by way of the blocks round the cursor', () => {
+    const { project, uri, document } = open(text);
+    for (let line = 7; line < lastLine; line += 3) {
+      const lines = new Set();
+      let [selection] = selectionRanges(project.file(uri).tree, document, [{ line, character: 8 }]);
+      for (; selection; selection = selection.parent)
+        lines.add(`${selection.range.start.line}-${selection.range.end.line}`);
+      assert.deepEqual([...lines].slice(0, 3), [
+        `${line}-${line}`,
+        `${line - 1}-${line + 1}`,
+        `3-${lastLine}`,
+      ]);
+    }
+  });
+
+  it('is formatted at the start of each run too', () => {
+    assert.equal(formatText(text.replace(/^ +/gm, (indent) => '\t'.repeat(indent.length))), text);
   });
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { runsOf } from '../../src/syntax/locate';
 import { parse, reparse } from '../../src/syntax/parse';
 import { anyText, edits } from './arbitraries';
-import { codeSystem, SAMPLE } from './support';
+import { codeSystem, questionnaire, SAMPLE } from './support';
 
 function assertEditsMatchFreshParses(start, series) {
   let tree = parse(start);
@@ -26,6 +26,21 @@ describe('reparsing', () => {
   it('does so in a long code system', () => {
     const property = fc.property(fc.constant(codeSystem(900) + SAMPLE), edits, assertEditsMatchFreshParses);
     fc.assert(property, { seed: 2, numRuns: 15 });
+  });
+
+  it('does so in a long block of indented rules', () => {
+    const text = `${questionnaire(40)}* title = "T"\n${SAMPLE}`;
+    fc.assert(fc.property(fc.constant(text), edits, assertEditsMatchFreshParses), { seed: 5, numRuns: 100 });
+  });
+
+  it('parses little of a long block again', () => {
+    const before = parse(questionnaire(1000));
+    const after = reparse(before, before.text.replace('"q500"', '"q500a"'));
+    const parsed = newOnes(before.items[0].runs, after.items[0].runs);
+    assert.deepEqual(
+      parsed.map(({ rules }) => rules.length < 40),
+      [true],
+    );
   });
 
   it('keeps the items that an edit did not touch', () => {

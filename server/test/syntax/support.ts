@@ -97,3 +97,11 @@ export function shape(node) {
 export function codeSystem(concepts) {
   return `CodeSystem: Long\n${Array.from({ length: concepts }, (_, n) => `* #c${n} "Concept ${n}"\n`).join('')}`;
 }
+
+/** An instance with one rule that has all the others indented below it. */
+export function questionnaire(questions) {
+  const question = (_, n) => `  * item[+]\n    * linkId = "q${n}"\n    * type = #string\n`;
+  const head =
+    'Instance: q\nInstanceOf: Questionnaire\n* status = #draft\n* item\n  * linkId = "all"\n  * type = #group\n';
+  return head + Array.from({ length: questions }, question).join('');
+}

@@ -1,5 +1,6 @@
 // Fills in each rule's context, from indentation and from the rule sets that it is inserted by.
-import type { InsertRule, Path, Rule, Run } from '../../syntax/tree';
+import type { Section } from '../../syntax/blocks';
+import type { InsertRule, Path, Rule } from '../../syntax/tree';
 import type { Declaration } from '../declaration';
 import type { Model } from '../model';
 import type { Site } from '../places';
@@ -39,12 +40,11 @@ function withCodeSteps(context: readonly CodeStep[], rule: Rule, site: Site): re
   return context.length === 0 ? own : context.concat(own);
 }
 
-export function expandRun(model: Model, declaration: Declaration, run: Run): Expansion {
+export function expandSection(model: Model, declaration: Declaration, section: Section): Expansion {
   const expander = new Expander(model, declaration);
-  expander.expand(
-    { run },
-    { steps: NO_STEPS, codes: NO_CODES, hasPath: false, muted: false, isContext: false },
-  );
+  const root: Context = { steps: NO_STEPS, codes: NO_CODES, hasPath: false, muted: false, isContext: false };
+  const levels: Context[] = [];
+  for (const run of section) expander.expand({ run }, root, levels);
   const { rules, problems, mentions, incomplete, inserted } = expander;
   return { rules, problems, mentions, incomplete, inserted };
 }
@@ -63,8 +63,7 @@ class Expander extends Reporter {
     super(declaration);
   }
 
-  expand(site: Site, outer: Context): void {
-    const levels: Context[] = [];
+  expand(site: Site, outer: Context, levels: Context[] = []): void {
     for (const rule of (site.instantiation?.run ?? site.run).rules) {
       this.muted = outer.muted || rule.broken;
       const indentFault = this.indentFault(rule, site, levels, outer);

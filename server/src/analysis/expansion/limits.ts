@@ -1,4 +1,4 @@
-import type { Run } from '../../syntax/tree';
+import type { Section } from '../../syntax/blocks';
 import type { Site } from '../places';
 import type { Problem } from '../record';
 import type { Expansion } from './expand';
@@ -18,17 +18,21 @@ function withoutInserted({ rules, mentions, problems, inserted }: Expansion): Ex
   };
 }
 
-/** Each run is expanded alone, so the limit of the whole item is held here. Past it, no later run is expanded. */
-export function withinLimit(runs: readonly Run[], expansionAt: (index: number) => Expansion): Expansion[] {
+/** Each section is expanded alone, so the limit of the whole item is held here. Past it, no later one is expanded. */
+export function withinLimit(
+  sections: readonly Section[],
+  expansionAt: (index: number) => Expansion,
+): Expansion[] {
   const expansions: Expansion[] = [];
   let inserted = 0;
-  for (const run of runs) {
+  for (const section of sections) {
     const expansion = expansionAt(expansions.length);
     expansions.push(expansion);
     inserted += expansion.inserted;
     if (inserted <= MOST_RULES) continue;
     const kept = expansions.map(withoutInserted);
     if (expansion.inserted > MOST_RULES) return kept;
+    const run = section.findLast(({ rules }) => rules.some(({ kind }) => kind === 'insert')) ?? section[0];
     const { start = 0, end = 0 } = run.rules.findLast(({ kind }) => kind === 'insert') ?? {};
     const problem: Problem = {
       code: 'limit-exceeded',
