@@ -63,7 +63,7 @@ export function isFactProperty(property: string): boolean {
   return FACT_PROPERTIES.has(property) || ASSIGNED.test(property);
 }
 
-/** A copy of the JSON that a structured property has now, for a caret rule to change a part of. */
+/** The JSON that a structured property has now. The facts share it, so a caret rule changes a copy. */
 export function propertyJson(facts: Facts, property: string): Json | undefined {
   if (property === 'type') {
     return facts.types.map(({ code, profiles, targets }) => ({
@@ -72,9 +72,8 @@ export function propertyJson(facts: Facts, property: string): Json | undefined {
       targetProfile: [...targets],
     }));
   }
-  if (property === 'slicing' || property === 'binding')
-    return structuredClone(facts[property]) as JsonObject | undefined;
+  if (property === 'slicing' || property === 'binding') return facts[property] as JsonObject | undefined;
   return ASSIGNED.exec(property)?.[2] === capitalized(facts.assigned?.type ?? '')
-    ? structuredClone(facts.assigned?.value)
+    ? facts.assigned?.value
     : undefined;
 }

@@ -103,7 +103,7 @@ class IndexCounters {
     for (let at = 0; at < brackets.length; at++) {
       const one = brackets[at];
       if (isIndex(one.text)) bracket ??= one;
-      else slices = slices.concat(one.text);
+      else slices = [...slices, one.text];
     }
     const counter = scope.counter(name.text, brackets.length > 0 ? slices : undefined);
     if (bracket?.text === '=' && counter.current < 0) {
