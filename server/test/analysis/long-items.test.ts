@@ -1,9 +1,11 @@
 // A long instance or profile is parsed and expanded in several runs, and must mean what a short one does.
 import assert from 'node:assert/strict';
+import { complete } from '../../src/features/completion';
 import { diagnosticsOf } from '../../src/features/diagnostics';
 import { foldingRanges } from '../../src/features/folding';
 import { formatText } from '../../src/features/format';
 import { inlayHints } from '../../src/features/inlay-hints';
+import { definitionOf } from '../../src/features/navigation/definition';
 import { quickFixes } from '../../src/features/quick-fixes';
 import { selectionRanges } from '../../src/features/selection';
 import { open } from '../marked';
@@ -31,6 +33,38 @@ describe('a long item', () => {
   it('shows the same fault in each run that has it', () => {
     const { project, uri } = open(`Profile: P\nParent: Patient\n${repeated(() => '* nmae MS')}`);
     assert.equal(diagnosticsOf(project, uri).length, COUNT);
+  });
+
+  it('completes a word that is not begun, wherever the runs are cut', () => {
+    const lines = NOTES.split('\n').slice(0, 80);
+    const { project, uri } = open('');
+    for (let line = 3; line < lines.length; line++) {
+      const typed = `* note[${line}].`;
+      project.setText(uri, lines.with(line, typed).join('\n'));
+      const { items } = complete(
+        project,
+        uri,
+        { line, character: typed.length },
+        { snippets: false, markdown: false },
+      );
+      assert.ok(
+        items.some(({ label }) => label === 'text'),
+        `line ${line}`,
+      );
+    }
+  });
+
+  it('leads from an element to the rule above that constrains it, also in an earlier run', () => {
+    const rules = Array.from({ length: 80 }, (_, n) => `* name ^alias[${n}] = "a"\n`);
+    const { project, uri } = open(`Profile: P\nParent: Patient\n${rules.join('')}`);
+    assert.ok(project.file(uri).tree.items[0].runs.length > 1);
+    for (let line = 3; line < rules.length + 2; line++) {
+      const targets = definitionOf(project, uri, { line, character: 3 });
+      assert.deepEqual(
+        targets.map(({ range }) => range?.start.line),
+        [line - 1],
+      );
+    }
   });
 
   it('keeps to the limit of expanded rules over all its runs', () => {

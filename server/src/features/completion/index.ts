@@ -43,7 +43,9 @@ function recordedOffers(model: Model, spot: Spot, cursor: Cursor, inserted = 0):
   );
   if (found.length === 0) return undefined;
   const { start, end } = found[0].place;
-  const typed = spot.typed({ start, end: end - inserted });
+  // With the placeholder, a long item may be cut into other runs than the spot's.
+  const shift = spot.offset - cursor.offset;
+  const typed = spot.typed({ start: start + shift, end: end + shift - inserted });
   if (!typed) return [];
   return meaningsOf(found.filter(({ place }) => place.start === start && place.end === end)).flatMap(
     ({ mention, user }) => mentionOffers(model, mention, typed, spot, user),
@@ -83,10 +85,7 @@ function offersAt(project: Project, uri: string, fileOffset: number, spot: Spot)
     text.slice(0, fileOffset) + PLACEHOLDER + text.slice(fileOffset),
     () => {
       const cursor = cursorAt(project, uri, fileOffset);
-      // A long item may be cut into other runs now, and then its offsets are not those of the spot.
-      return cursor?.offset === spot.offset
-        ? recordedOffers(project.model, spot, cursor, PLACEHOLDER.length)
-        : [];
+      return cursor && recordedOffers(project.model, spot, cursor, PLACEHOLDER.length);
     },
   );
   return [...(supposed ?? []), ...words];

@@ -1,4 +1,5 @@
 import type { Location, Position } from 'vscode-languageserver-types';
+import type { Declaration } from '../../analysis/declaration';
 import type { Model } from '../../analysis/model';
 import { templatePlace, writtenAt, type Place, type Site } from '../../analysis/places';
 import type { Project } from '../../analysis/project';
@@ -64,20 +65,22 @@ function declarationIn(model: Model, { kind, key, name, declaration }: Referent)
 function elementTarget({ user, site, word }: Occurrence, element: Element): Target | undefined {
   const { declared } = withoutTypeSlice(element);
   if (ownerOf(declared.owner).declaration === user) return declaredAt(declared);
-  const here = offsetsOf(site, word.start);
+  const here = offsetsOf(user, site, word.start);
   for (let change = element.change; change; change = change.previous) {
     const { origin } = change;
     if (!isRuleOrigin(origin)) return declaredAt(origin);
     const isOwn = ownerOf(origin.owner).declaration === user;
-    if (!isOwn || precedes(offsetsOf(origin.site, origin.span.end), here))
+    if (!isOwn || precedes(offsetsOf(user, origin.site, origin.span.end), here))
       return rulePlace(origin, word.text);
   }
   return declaredAt(declared);
 }
 
-/** Where a rule takes effect: the offsets of the inserts that lead to it, then its own. */
-function offsetsOf({ insert }: Site, offset: number): number[] {
-  return insert ? [...offsetsOf(insert.site, insert.rule.start), offset] : [offset];
+/** Where a rule takes effect in an item: its run, the offsets of the inserts that lead to it, then its own. */
+function offsetsOf(user: Declaration, { run, insert }: Site, offset: number): number[] {
+  return insert
+    ? [...offsetsOf(user, insert.site, insert.rule.start), offset]
+    : [user.item.runs.indexOf(run), offset];
 }
 
 function precedes(a: readonly number[], b: readonly number[]): boolean {
