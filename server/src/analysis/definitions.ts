@@ -31,6 +31,11 @@ export function isLocal(definition: Summary): definition is LocalDefinition {
   return 'declaration' in definition;
 }
 
+/** It constrains a type, and is none itself. */
+export function isConstraint({ kind }: Summary): boolean {
+  return kind === 'profile' || kind === 'extension';
+}
+
 export function nameOf({ name, id, url }: Summary): string {
   return name ?? id ?? url ?? '';
 }
@@ -160,6 +165,11 @@ export class Definitions {
       else if (link.baseDefinition !== undefined || isLocal(link)) return { line: [...line], end: 'unknown' };
     }
     return { line: [...line], end: 'root' };
+  }
+
+  /** The nearest of a structure and its ancestors that is no profile or extension. */
+  baseOf(structure: Definition): Definition | undefined {
+    return this.lineage(structure).line.find((one) => !isConstraint(one));
   }
 
   /** The type that a structure is, or constrains. */

@@ -113,7 +113,7 @@ export class Model {
     return this.stateOf(declaration).identity.get();
   }
 
-  /** One for each of the item's runs. */
+  /** One for each of the item's sections. */
   expansionsOf(declaration: Declaration): Expansion[] {
     return this.stateOf(declaration).expansions();
   }

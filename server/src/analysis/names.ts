@@ -2,6 +2,7 @@
 import {
   crossVersionPackage,
   decodeBrackets,
+  hasCrossVersionPackage,
   isUri,
   parseCrossVersionUrl,
   splitVersion,
@@ -227,7 +228,7 @@ export function reportUnknown(
   if (
     needed &&
     crossVersion.source !== model.library.release &&
-    !model.library.packages.some(({ id }) => id === needed)
+    !hasCrossVersionPackage(model.library, crossVersion.source)
   ) {
     const repairs = [{ title: `Add ${needed} to the dependencies`, edits: [], dependency: needed }];
     const message = `This cross-version extension is defined in the package ${needed}. Add that to the dependencies in sushi-config.yaml.`;

@@ -68,9 +68,13 @@ function templateSpan(instantiation: Instantiation, span: Span): Span {
   return origin ?? { start: 0, end: 0 };
 }
 
-/** The text that a site's spans count in. */
+/** The run that a site's spans count in. */
+export function runOf(site: Site): Run {
+  return site.instantiation?.run ?? site.run;
+}
+
 export function textAt(site: Site, { start, end }: Span): string {
-  return (site.instantiation?.run ?? site.run).text.slice(start, end);
+  return runOf(site).text.slice(start, end);
 }
 
 export function lineEndOf(run: Run): string {

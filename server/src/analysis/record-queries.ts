@@ -3,7 +3,7 @@ import { runAt } from '../syntax/locate';
 import type { Run } from '../syntax/tree';
 import type { Declaration } from './declaration';
 import type { Model } from './model';
-import { writtenAt, type Place, type WrittenPlace } from './places';
+import { writtenAt, type WrittenPlace } from './places';
 import type { Project } from './project';
 import type { Mention } from './record';
 
@@ -35,7 +35,7 @@ export function cursorAt(project: Project, uri: string, fileOffset: number): Cur
 }
 
 /** The items that insert a rule set or obey an invariant, found without checking them. */
-export function* usersOf(model: Model, used: Declaration): Generator<Declaration> {
+function* usersOf(model: Model, used: Declaration): Generator<Declaration> {
   if (used.kind !== 'RuleSet' && used.kind !== 'Invariant') return;
   for (const declaration of model.declarations()) {
     if (declaration.kind === 'RuleSet') continue;
@@ -52,32 +52,22 @@ export function* usersOf(model: Model, used: Declaration): Generator<Declaration
   }
 }
 
-/** The mentions that are written in an item: those of its first users, who know its context, then its own. */
-export function mentionsIn(
-  model: Model,
-  declaration: Declaration,
-  mostUsers = MOST_USERS,
-  keeps: (place: Place) => boolean = () => true,
-): PlacedMention[] {
+/** The item, after some of those that insert or obey it, since only they know the context of its words. */
+export function withUsers(model: Model, declaration: Declaration, most = MOST_USERS): Declaration[] {
   const users: Declaration[] = [];
-  for (const user of usersOf(model, declaration)) if (users.push(user) >= mostUsers) break;
-  const runs = new Set(declaration.item.runs);
-  const found: PlacedMention[] = [];
-  for (const user of [...users, declaration]) {
-    for (const mention of model.recordOf(user).mentions) {
-      const place = writtenAt(mention.site, mention.word);
-      if (keeps(place) && runs.has(place.run)) found.push({ mention, place, user });
-    }
-  }
-  return found;
+  for (const user of usersOf(model, declaration)) if (users.push(user) >= most) break;
+  return [...users, declaration];
 }
 
 /** The mentions that the cursor touches, the narrowest first. */
 export function mentionsAt(model: Model, { declaration, run, offset }: Cursor): PlacedMention[] {
-  return mentionsIn(
-    model,
-    declaration,
-    MOST_USERS,
-    (place) => place.run === run && place.start <= offset && offset <= place.end,
-  ).sort((a, b) => a.place.end - a.place.start - (b.place.end - b.place.start));
+  const found: PlacedMention[] = [];
+  for (const user of withUsers(model, declaration)) {
+    for (const mention of model.recordOf(user).mentions) {
+      const place = writtenAt(mention.site, mention.word);
+      if (place.run === run && place.start <= offset && offset <= place.end)
+        found.push({ mention, place, user });
+    }
+  }
+  return found.sort((a, b) => a.place.end - a.place.start - (b.place.end - b.place.start));
 }

@@ -9,7 +9,7 @@ import type { DiagnosticCode } from './codes';
 import type { Declaration } from './declaration';
 import type { Definition } from './definitions';
 import type { ExpandedRule } from './expansion/expanded-rule';
-import type { Place, Site } from './places';
+import { writtenAt, type Place, type Site } from './places';
 
 export interface Edit extends Place {
   readonly text: string;
@@ -41,6 +41,11 @@ export interface RuleOrigin extends Origin {
 
 export function isRuleOrigin(origin: Origin): origin is RuleOrigin {
   return 'site' in origin;
+}
+
+/** A problem's link to the rule that set something, where that is a rule of the project. */
+export function linkTo(origin: Origin, message: string): Problem['related'] {
+  return isRuleOrigin(origin) ? { place: writtenAt(origin.site, origin.span), message } : undefined;
 }
 
 /** What a path is for. It decides what the path may hold, and so what completion offers. */

@@ -1,6 +1,7 @@
 // The element tree of any structure definition.
+import { CORE_STRUCTURES } from '../fhir/canonicals';
 import type { Element, TypeSource } from '../fhir/element';
-import type { PackageEntry, Summary } from '../fhir/library';
+import type { Library, PackageEntry, Release, Summary } from '../fhir/library';
 import type { StructureDefinitionJson } from '../fhir/resources';
 import { fromDifferential, fromSnapshot } from '../fhir/structure-json';
 import { isLocal, type Definition } from './definitions';
@@ -10,13 +11,19 @@ import type { Model } from './model';
 /** Null for a definition without a snapshot, whose tree depends on the project. */
 const snapshots = new WeakMap<PackageEntry, Element | null>();
 
-export function snapshotOf(entry: PackageEntry): Element | undefined {
+function snapshotOf(entry: PackageEntry): Element | undefined {
   let root = snapshots.get(entry);
   if (root === undefined) {
     const elements = (entry.read() as StructureDefinitionJson | undefined)?.snapshot?.element;
     snapshots.set(entry, (root = elements?.length ? fromSnapshot(entry, elements) : null));
   }
   return root ?? undefined;
+}
+
+/** A core type as any release has it. */
+export function coreRoot(library: Library, release: Release, type: string): Element | undefined {
+  const [entry] = library.core(release).find(CORE_STRUCTURES + type);
+  return entry && snapshotOf(entry);
 }
 
 export class StructureTrees implements TypeSource {

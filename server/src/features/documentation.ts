@@ -2,9 +2,10 @@ import type { Position } from 'vscode-languageserver-types';
 import type { Model } from '../analysis/model';
 import type { Project } from '../analysis/project';
 import type { Mention } from '../analysis/record';
-import { cursorAt, mentionsAt } from '../analysis/record-queries';
+import { mentionsAt } from '../analysis/record-queries';
 import { boundValueSet } from '../analysis/terminology/content';
 import { withoutVersion } from '../fhir/canonicals';
+import { cursorOf } from './navigation/cursor';
 import { nearestPage, pageOf, pageOfElement, webAddress } from './pages';
 import { languageWordAt, statementAt, touches } from './statement-at';
 import { pageOfWord } from './vocabulary';
@@ -36,8 +37,7 @@ function pageOfMention(model: Model, mention: Mention): string | undefined {
 
 /** The published page of the definition, element or FSH keyword at the cursor. */
 export function documentationUrl(project: Project, uri: string, position: Position): string | null {
-  const file = project.file(uri);
-  const cursor = file && cursorAt(project, uri, file.document.offsetAt(position));
+  const cursor = cursorOf(project, uri, position);
   if (!cursor) return null;
   const { model } = project;
   const { declaration, run, offset } = cursor;

@@ -4,13 +4,13 @@ import { STRUCTURE_KINDS } from '../analysis/definitions';
 import { templatePlace } from '../analysis/places';
 import type { Project } from '../analysis/project';
 import { isRuleOrigin } from '../analysis/record';
-import { cursorAt } from '../analysis/record-queries';
 import type { Element } from '../fhir/element';
 import { formatCardinality, type Origin } from '../fhir/facts';
 import { isPrimitive } from '../fhir/primitives';
 import { directSlices } from '../fhir/relatives';
 import { bindingText, flagsOf, partsOf, typesText, valueOf, wordsOf } from './cards/element-text';
 import type { ElementNode } from './element-node';
+import { cursorOf } from './navigation/cursor';
 
 /** The latest first. */
 function originsOf(element: Element): Origin[] {
@@ -88,8 +88,7 @@ export function elementTree(
   position: Position,
   path: readonly string[] = [],
 ): { name: string; nodes: ElementNode[] } | null {
-  const file = project.file(uri);
-  const declaration = file && cursorAt(project, uri, file.document.offsetAt(position))?.declaration;
+  const declaration = cursorOf(project, uri, position)?.declaration;
   const { model } = project;
   const definition = declaration && declaration.kind !== 'Instance' && model.definitionOf(declaration);
   const root = definition && STRUCTURE_KINDS.includes(definition.kind) && model.recordOf(declaration).root;

@@ -4,7 +4,7 @@ import type { Declaration } from '../analysis/declaration';
 import type { CodeStep, ExpandedRule, Step } from '../analysis/expansion/expanded-rule';
 import { takesEffect } from '../analysis/expansion/soft-indexes';
 import type { Model } from '../analysis/model';
-import { textAt, type Site } from '../analysis/places';
+import { runOf, textAt, type Site } from '../analysis/places';
 import type { Project } from '../analysis/project';
 import type { ItemRecord } from '../analysis/record';
 import { isUri, withoutVersion } from '../fhir/canonicals';
@@ -43,10 +43,6 @@ export function insertedRulesText(model: Model, declaration: Declaration, insert
 
 function isInsertedBy({ insert }: Site, rule: Rule): boolean {
   return insert !== undefined && (insert.rule === rule || isInsertedBy(insert.site, rule));
-}
-
-function runOf(site: Site): Run {
-  return site.instantiation?.run ?? site.run;
 }
 
 class Printer {

@@ -1,7 +1,7 @@
 // The elements that another FHIR release has and the project's lacks: each has a cross-version extension.
 import type { Model } from '../analysis/model';
-import { snapshotOf } from '../analysis/structure-trees';
-import { CORE_STRUCTURES, crossVersionPackage, crossVersionUrl, RELEASES } from '../fhir/canonicals';
+import { coreRoot } from '../analysis/structure-trees';
+import { crossVersionPackage, crossVersionUrl, hasCrossVersionPackage, RELEASES } from '../fhir/canonicals';
 import type { Element } from '../fhir/element';
 import { formatCardinality } from '../fhir/facts';
 import type { Library, Release } from '../fhir/library';
@@ -17,15 +17,10 @@ export interface ForeignElement {
 }
 
 /** The other releases whose cross-version package the project does not have, the newest first. */
-export function releasesWithoutPackage({ release, packages }: Library): Release[] {
+export function releasesWithoutPackage(library: Library): Release[] {
   return RELEASES.toReversed().filter(
-    (other) => other !== release && !packages.some(({ id }) => id === crossVersionPackage(other, release)),
+    (other) => other !== library.release && !hasCrossVersionPackage(library, other),
   );
-}
-
-function coreRoot(library: Library, release: Release, type: string): Element | undefined {
-  const [entry] = library.core(release).find(CORE_STRUCTURES + type);
-  return entry && snapshotOf(entry);
 }
 
 /** What lies below a lacking element is a part of its extension, and has no URL of its own. */

@@ -4,10 +4,10 @@ import type { Declaration } from '../analysis/declaration';
 import type { Model } from '../analysis/model';
 import { writtenAt, type Place } from '../analysis/places';
 import type { Project } from '../analysis/project';
+import { withUsers } from '../analysis/record-queries';
 import { skipSpacesBack } from '../syntax/characters';
 import { insertedRuleSets } from './inserts';
 import { Viewport } from './navigation/cursor';
-import { withUsers } from './navigation/occurrences';
 import { placeKey } from './navigation/referent';
 
 export interface HintSettings {

@@ -1,4 +1,5 @@
 // Which definition an element, and each of its facts, comes from.
+import { isConstraint } from '../analysis/definitions';
 import type { Model } from '../analysis/model';
 import { isRuleOrigin } from '../analysis/record';
 import type { Element } from '../fhir/element';
@@ -12,8 +13,7 @@ export function isPackaged(summary: Summary): summary is PackageEntry {
 /** A snapshot does not say what it inherited, so this finds the element in the profile and its ancestors. */
 function lineOf(model: Model, origin: Origin): Element[] {
   const { owner, elementId } = origin;
-  if (isRuleOrigin(origin) || !isPackaged(owner) || (owner.kind !== 'profile' && owner.kind !== 'extension'))
-    return [];
+  if (isRuleOrigin(origin) || !isPackaged(owner) || !isConstraint(owner)) return [];
   const line: Element[] = [];
   for (const ancestor of model.definitions.lineage(owner).line) {
     const root = model.trees.open(ancestor);
@@ -21,7 +21,7 @@ function lineOf(model: Model, origin: Origin): Element[] {
     const element = root?.find(elementId) ?? root?.find(elementId.replace(/:[^.]*(?=\.)/g, ''));
     if (!element) break;
     line.push(element);
-    if (ancestor.kind !== 'profile' && ancestor.kind !== 'extension') break;
+    if (!isConstraint(ancestor)) break;
   }
   return line;
 }

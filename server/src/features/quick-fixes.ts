@@ -1,9 +1,10 @@
 import type { Diagnostic, Position, Range, TextEdit } from 'vscode-languageserver-types';
 import type { Project } from '../analysis/project';
 import type { Fix } from '../analysis/record';
-import { cursorAt } from '../analysis/record-queries';
 import { contextKeywordFix } from '../analysis/structures/context-keyword';
 import { toDiagnostic } from './diagnostics';
+import { cursorOf } from './navigation/cursor';
+import { editsByFile } from './text-edits';
 
 export interface Rewrite {
   readonly title: string;
@@ -25,12 +26,7 @@ function isAfter(a: Position, b: Position): boolean {
 }
 
 function toRewrite(project: Project, uri: string, { title, edits, dependency, certain }: Fix): Rewrite {
-  const byFile: Record<string, TextEdit[]> = {};
-  for (const edit of edits) {
-    const location = project.locate(edit);
-    if (location) (byFile[location.uri] ??= []).push({ range: location.range, newText: edit.text });
-  }
-  const { [uri]: own = [], ...changes } = byFile;
+  const { [uri]: own = [], ...changes } = editsByFile(project, edits);
   return { title, edits: own, dependency, certain, ...(Object.keys(changes).length > 0 && { changes }) };
 }
 
@@ -49,7 +45,7 @@ export function quickFixes(project: Project, uri: string, range?: Range): QuickF
 
 /** Changes to FSH that is right as it is. */
 export function rewrites(project: Project, uri: string, range: Range): Rewrite[] {
-  const cursor = cursorAt(project, uri, project.file(uri)?.document.offsetAt(range.start) ?? 0);
+  const cursor = cursorOf(project, uri, range.start);
   if (cursor?.declaration.kind !== 'Extension') return [];
   const { declaration, offset } = cursor;
   const found = contextKeywordFix(declaration, project.model.recordOf(declaration));

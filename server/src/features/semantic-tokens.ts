@@ -4,10 +4,11 @@ import type { Declaration } from '../analysis/declaration';
 import type { Definition } from '../analysis/definitions';
 import type { Model } from '../analysis/model';
 import type { Project } from '../analysis/project';
+import { withUsers } from '../analysis/record-queries';
 import type { DefinitionKind } from '../fhir/library';
 import { Viewport } from './navigation/cursor';
 import type { Occurrence } from './navigation/occurrence';
-import { occurrencesBy, withUsers } from './navigation/occurrences';
+import { occurrencesBy } from './navigation/occurrences';
 import type { Referent } from './navigation/referent';
 
 const TYPES = [

@@ -1,4 +1,4 @@
-import type { Release } from './library';
+import type { Library, Release } from './library';
 
 export const CORE_STRUCTURES = 'http://hl7.org/fhir/StructureDefinition/';
 
@@ -56,4 +56,8 @@ export function crossVersionUrl(source: Release, path: string): string {
 
 export function crossVersionPackage(source: string, target: Release): string {
   return `hl7.fhir.uv.xver-${source}.${target}`;
+}
+
+export function hasCrossVersionPackage({ packages, release }: Library, source: string): boolean {
+  return packages.some(({ id }) => id === crossVersionPackage(source, release));
 }

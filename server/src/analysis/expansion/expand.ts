@@ -3,7 +3,7 @@ import type { Section } from '../../syntax/blocks';
 import type { InsertRule, Path, Rule } from '../../syntax/tree';
 import type { Declaration } from '../declaration';
 import type { Model } from '../model';
-import type { Site } from '../places';
+import { runOf, type Site } from '../places';
 import type { Mention, Problem } from '../record';
 import { Reporter } from '../reporter';
 import { admitRule } from './allowed-rules';
@@ -64,7 +64,7 @@ class Expander extends Reporter {
   }
 
   expand(site: Site, outer: Context, levels: Context[] = []): void {
-    for (const rule of (site.instantiation?.run ?? site.run).rules) {
+    for (const rule of runOf(site).rules) {
       this.muted = outer.muted || rule.broken;
       const indentFault = this.indentFault(rule, site, levels, outer);
       if (indentFault) this.report('invalid-indent', site, rule, indentFault);

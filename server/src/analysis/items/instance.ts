@@ -29,8 +29,7 @@ const DEFINITIONAL = new Set(
 
 /** Whether instances of it are files of their own, with an id. */
 export function standsAlone(checker: Checker, structure: Definition): boolean {
-  const { line } = checker.model.definitions.lineage(structure);
-  const base = line.find(({ kind }) => kind !== 'profile' && kind !== 'extension');
+  const base = checker.model.definitions.baseOf(structure);
   return base?.kind === 'resource' || base?.kind === 'logical';
 }
 
@@ -66,9 +65,7 @@ function resolveStructure(checker: Checker, own: LocalDefinition): Definition | 
   const word = checker.declaration.metadata('InstanceOf')?.name;
   const structure = word && resolve(checker, checker.home, word, 'instanceOf').definition;
   if (!word || !structure) return undefined;
-  const base = checker.model.definitions
-    .lineage(structure)
-    .line.find(({ kind }) => kind !== 'profile' && kind !== 'extension');
+  const base = checker.model.definitions.baseOf(structure);
   if (base?.abstract) {
     checker.report(
       'abstract-instance',

@@ -1,6 +1,11 @@
 // Says why a path's segment is no element, and what would be one.
 import { distance } from 'fastest-levenshtein';
-import { CORE_STRUCTURES, crossVersionPackage, crossVersionUrl, RELEASES } from '../../fhir/canonicals';
+import {
+  crossVersionPackage,
+  crossVersionUrl,
+  hasCrossVersionPackage,
+  RELEASES,
+} from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { formatMax } from '../../fhir/facts';
 import type { Release } from '../../fhir/library';
@@ -13,7 +18,7 @@ import { takesEffect } from '../expansion/soft-indexes';
 import { lineEndOf, textAt, type Site } from '../places';
 import type { PathMode } from '../record';
 import type { Repair } from '../reporter';
-import { snapshotOf } from '../structure-trees';
+import { coreRoot } from '../structure-trees';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
 import { label } from './label';
 
@@ -80,16 +85,11 @@ function inOtherRelease({ model }: Checker, scope: Element, name: string): Forei
   // R4B is the least used, so its package is the last resort.
   for (const release of RELEASES.toSorted((a, b) => Number(a === 'r4b') - Number(b === 'r4b'))) {
     if (release === model.library.release) continue;
-    const [entry] = model.library.core(release).find(CORE_STRUCTURES + type);
-    const parent = entry && snapshotOf(entry)?.find(path);
+    const parent = coreRoot(model.library, release, type)?.find(path);
     const element = parent?.child(name) ?? parent?.child(`${name}[x]`) ?? parent?.choiceFor(name)?.choice;
     if (element) return { release, element };
   }
   return undefined;
-}
-
-function hasPackageFor({ model: { library } }: Checker, release: Release): boolean {
-  return library.packages.some(({ id }) => id === crossVersionPackage(release, library.release));
 }
 
 function containsRepair(
@@ -120,7 +120,7 @@ function containsRepair(
             { start: rule.start, end: rule.start, text: ownLine },
             { ...segment.name, text: `${list}[${name}]` },
           ];
-  const dependency = hasPackageFor(checker, release)
+  const dependency = hasCrossVersionPackage(checker.model.library, release)
     ? undefined
     : crossVersionPackage(release, checker.model.library.release);
   return [{ title: `Use the cross-version extension for ${element.id}`, edits, dependency }];
@@ -196,7 +196,8 @@ export function reportUnknownElement(checker: Checker, scope: Element, step: Ste
     );
     const url = crossVersionUrl(foreign.release, foreign.element.id);
     const isLeftOut =
-      hasPackageFor(checker, foreign.release) && !checker.model.definitions.find(url, ['extension']);
+      hasCrossVersionPackage(checker.model.library, foreign.release) &&
+      !checker.model.definitions.find(url, ['extension']);
     const advice = isLeftOut
       ? `${theirs}, and the cross-version package has no extension for it.`
       : `${theirs}. In ${ours}, use the cross-version extension ${url}`;

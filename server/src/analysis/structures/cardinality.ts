@@ -5,8 +5,8 @@ import type { Cardinality, Flag, Span } from '../../syntax/tree';
 import type { Checker } from '../checker';
 import { nameOf } from '../definitions';
 import { label } from '../paths/label';
-import { textAt, writtenAt, type Site } from '../places';
-import { isRuleOrigin } from '../record';
+import { textAt, type Site } from '../places';
+import { linkTo } from '../record';
 import { listed } from '../suggestions';
 
 function sumOfMins(slices: readonly Element[]): number {
@@ -67,9 +67,7 @@ export function applyCardinality(
     const isNewSlice = element.sliced && checker.rule?.rule.kind === 'contains';
     const limiting = isNewSlice ? (element.sliceParent ?? element) : element;
     const origin = limiting.originOf('min', 'max');
-    const related = isRuleOrigin(origin)
-      ? { place: writtenAt(origin.site, origin.span), message: 'Set here' }
-      : undefined;
+    const related = linkTo(origin, 'Set here');
     const limit = `${label(limiting)} is ${formatCardinality(limiting.facts)} in ${nameOf(origin.owner)}`;
     const message = `${limit}, so ${isNewSlice ? 'a slice of it' : 'it'} cannot be ${textAt(site, cardinality)} here: a cardinality can only be narrowed.`;
     return checker.report('invalid-cardinality', site, cardinality, message, { related });

@@ -8,8 +8,8 @@ import { nameOf } from '../definitions';
 import { lookUp, peek, resolve, type Resolved } from '../names';
 import { label } from '../paths/label';
 import type { Stop } from '../paths/walk';
-import { lineEndOf, writtenAt, type Site } from '../places';
-import { isRuleOrigin } from '../record';
+import { lineEndOf, type Site } from '../places';
+import { linkTo } from '../record';
 import type { Repair } from '../reporter';
 import { quote } from '../suggestions';
 import { applyCardinality, applyFlags } from './cardinality';
@@ -73,9 +73,7 @@ function reportDuplicate(
   url: string | undefined,
 ): void {
   const { declared } = existing;
-  const related = isRuleOrigin(declared)
-    ? { place: writtenAt(declared.site, declared.span), message: 'The first one' }
-    : undefined;
+  const related = linkTo(declared, 'The first one');
   const isSame = url !== undefined && extensionUrlOf(existing) === url;
   const message = `${label(existing.sliced ?? existing)} already has a slice named ${quote(name.text)}, from ${nameOf(declared.owner)}.`;
   // An extension that could not be found may be the same one.
@@ -124,16 +122,10 @@ function addItem(checker: Checker, site: Site, { element: list, step }: Stop, it
   }
   const definition = takesExtensions ? resolved?.definition : undefined;
   const url = takesExtensions && resolved ? (definition?.url ?? resolved.text) : undefined;
+  const mention = { kind: 'slice', mode: 'constraint', site, word: name, scope: list } as const;
   let slice = list.slice(name.text);
   if (slice) {
-    checker.mentions.push({
-      kind: 'slice',
-      mode: 'constraint',
-      site,
-      word: name,
-      scope: list,
-      element: slice,
-    });
+    checker.mentions.push({ ...mention, element: slice });
     if (!resolved || definition) reportDuplicate(checker, site, name, slice, url);
     if (url === undefined || extensionUrlOf(slice) !== url) return;
   } else {
@@ -151,15 +143,7 @@ function addItem(checker: Checker, site: Site, { element: list, step }: Stop, it
       facts,
       checker.origin(list, site, name, `${list.id}${list.sliced ? '/' : ':'}${name.text}`),
     );
-    checker.mentions.push({
-      kind: 'slice',
-      mode: 'constraint',
-      site,
-      word: name,
-      scope: list,
-      element: slice,
-      declares: true,
-    });
+    checker.mentions.push({ ...mention, element: slice, declares: true });
     if (definition && extension)
       checkExtensionUse(checker, { list, step, site, word: extension, definition, checksContext: true });
     if (resolved && !definition) checker.lostSlices.add(resolved.word.text);

@@ -83,18 +83,12 @@ export function addElement(
     last.segment.brackets.length > 0
       ? { start, end, text: `${last.segment.name.text}[${last.segment.brackets[0].text}]` }
       : last.segment.name;
+  const mention = { kind: 'element', mode: 'constraint', site, word: name, scope: parent } as const;
   // As in SUSHI, a new child takes the place of the children that the parent's type would give.
   const existing = parent.isUnfolded ? parent.child(name.text) : undefined;
   if (existing) {
     goOnFrom(existing);
-    checker.mentions.push({
-      kind: 'element',
-      mode: 'constraint',
-      site,
-      word: name,
-      scope: parent,
-      element: existing,
-    });
+    checker.mentions.push({ ...mention, element: existing });
     checker.report(
       'invalid-new-element',
       site,
@@ -128,15 +122,7 @@ export function addElement(
     facts,
     checker.origin(parent, site, name, `${parent.id}.${name.text}`),
   );
-  checker.mentions.push({
-    kind: 'element',
-    mode: 'constraint',
-    site,
-    word: name,
-    scope: parent,
-    element,
-    declares: true,
-  });
+  checker.mentions.push({ ...mention, element, declares: true });
   goOnFrom(element);
   applyCardinality(checker, site, element, cardinality);
   applyFlags(checker, site, element, rule.flags);

@@ -4,7 +4,7 @@ import type { ElementType, Origin } from '../../fhir/facts';
 import { echoesOf } from '../../fhir/relatives';
 import type { Span, TypeChoice } from '../../syntax/tree';
 import type { Checker } from '../checker';
-import { nameOf, type Definition } from '../definitions';
+import { isConstraint, nameOf, type Definition } from '../definitions';
 import { resolve, type Resolved } from '../names';
 import { label } from '../paths/label';
 import type { Stop } from '../paths/walk';
@@ -62,10 +62,7 @@ export function addType(
   isTarget: boolean,
 ): void {
   const code = isTarget ? from.code : (checker.model.definitions.typeOf(definition) ?? from.code);
-  const isProfile =
-    !isTarget &&
-    (definition.kind === 'profile' || definition.kind === 'extension') &&
-    definition.id !== 'Extension';
+  const isProfile = !isTarget && isConstraint(definition) && definition.id !== 'Extension';
   const url = definition.url ?? '';
   const index = types.findIndex((type) => type.code === code);
   const before = types[index];

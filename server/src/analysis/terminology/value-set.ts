@@ -57,14 +57,7 @@ class Composer {
     const systemWord = code?.system ?? component.system;
     const system = systemWord && this.resolveSystem(site, systemWord);
     const valueSet = component.valueSets.map((word) => this.resolveValueSet(site, word));
-    if (code)
-      checker.mentions.push({
-        kind: 'code',
-        site,
-        word: code.code,
-        system: system?.definition,
-        hasSystem: system !== undefined,
-      });
+    if (code) this.recordCode(site, code, system);
     if (code?.system && component.system)
       return this.fault(site, component.system, 'The code names its system already. Give the system once.');
     if (code && !system)
@@ -97,14 +90,7 @@ class Composer {
       (isOwn
         ? lookUp(checker, site, code.system, 'codeSystem')
         : peek(checker.model, site, code.system, 'codeSystem'));
-    if (isOwn)
-      checker.mentions.push({
-        kind: 'code',
-        site,
-        word: code.code,
-        system: system?.definition,
-        hasSystem: system !== undefined,
-      });
+    if (isOwn) this.recordCode(site, code, system);
     if (codes.length > 1 && isOwn)
       this.fault(site, code, 'A value set has no hierarchy, so one code stands before the ^ or the insert.');
     const key = `${system?.definition ? canonicalUrl(checker.model, system.definition) : withoutVersion(system?.text ?? '')}#${code.code.text}`;
@@ -124,6 +110,11 @@ class Composer {
       );
     }
     return key;
+  }
+
+  private recordCode(site: Site, { code: word }: CodeValue, system: System | undefined): void {
+    const hasSystem = system !== undefined;
+    this.checker.mentions.push({ kind: 'code', site, word, system: system?.definition, hasSystem });
   }
 
   private list(site: Site, code: CodeValue, { url, definition }: System, exclude: boolean): void {

@@ -4,8 +4,7 @@ import { NO_FACTS, type AssignedValue } from '../../fhir/facts';
 import type { Value } from '../../syntax/tree';
 import { nameOf } from '../definitions';
 import { label } from '../paths/label';
-import { writtenAt } from '../places';
-import { isRuleOrigin } from '../record';
+import { linkTo } from '../record';
 import { listed } from '../suggestions';
 import { convertName, isAssignableInstance } from './bare-names';
 import { convertCode, convertQuantity, convertRatio } from './coded-values';
@@ -57,9 +56,7 @@ function isFreeOfConflict(
     expected === undefined
       ? `This fits none of the slices of ${label(holder)}, whose slicing is closed.`
       : `${nameOf(origin.owner)} requires ${label(holder.id.startsWith(element.id) ? holder : element)} to ${demand} ${shown}.`;
-  const related = isRuleOrigin(origin)
-    ? { place: writtenAt(origin.site, origin.span), message: 'Set here' }
-    : undefined;
+  const related = linkTo(origin, 'Set here');
   checker.report('conflicting-value', site, value, message, { related });
   return false;
 }

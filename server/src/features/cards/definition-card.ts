@@ -1,7 +1,8 @@
 import type { Declaration } from '../../analysis/declaration';
-import { isLocal, nameOf, type Definition } from '../../analysis/definitions';
+import { isConstraint, isLocal, nameOf, type Definition } from '../../analysis/definitions';
 import type { LocalDefinition } from '../../analysis/identity';
 import type { Model } from '../../analysis/model';
+import { contextsOf } from '../../analysis/structures/extension-use';
 import { isObject } from '../../fhir/assigned-values';
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { formatCardinality } from '../../fhir/facts';
@@ -36,10 +37,6 @@ export function homeOf(definition: Definition): string {
 
 export function titleOf(definition: Definition): string | undefined {
   return isLocal(definition) ? definition.declaration.metadata('Title')?.string?.value : definition.title;
-}
-
-export function contextsOf(model: Model, extension: Definition): readonly ExtensionContext[] {
-  return (isLocal(extension) ? model.recordOf(extension.declaration).contexts : extension.contexts) ?? [];
 }
 
 /** A completion is described later than it was listed, when its item may be gone. */
@@ -111,7 +108,7 @@ function lineageLine(model: Model, definition: Definition): Line | undefined {
   }
   const ancestors = model.definitions.lineage(definition).line.slice(1);
   // Above a profile's own type, the line is the same for all.
-  const base = ancestors.findIndex(({ kind }) => kind !== 'profile' && kind !== 'extension');
+  const base = ancestors.findIndex((one) => !isConstraint(one));
   const shown = ancestors.slice(0, base < 0 ? undefined : base + 1).map(nameOf);
   const isPlainExtension = definition.kind === 'extension' && shown.length === 1;
   return isPlainExtension ? undefined : field('Parent', joined(shown, ' → '));

@@ -3,6 +3,7 @@ import type { Declaration } from '../../analysis/declaration';
 import type { Definition } from '../../analysis/definitions';
 import { DEFINITION_KINDS } from '../../fhir/library';
 import type { Model } from '../../analysis/model';
+import { contentEnd } from '../../syntax/blocks';
 import { shortened, stacked, type Block, type Card } from './card';
 import { definitionCard, isInProject } from './definition-card';
 
@@ -17,9 +18,7 @@ export function fshBlock(lines: readonly string[]): Block {
 
 /** The item as it is written, without the comments that lead up to the next one. */
 function sourceOf({ item }: Declaration): Block {
-  const [{ text, metadata, rules }] = item.runs;
-  const end = Math.max(item.header.end, metadata.at(-1)?.end ?? 0, rules.at(-1)?.end ?? 0);
-  return fshBlock(text.slice(item.header.start, end).split(/\r\n|[\r\n]/));
+  return fshBlock(item.runs[0].text.slice(item.header.start, contentEnd(item)).split(/\r\n|[\r\n]/));
 }
 
 export function aliasTarget(model: Model, { name }: Declaration): Definition | undefined {

@@ -2,6 +2,7 @@
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import { isLocal, type Definition } from '../../analysis/definitions';
 import type { Model } from '../../analysis/model';
+import { contextsOf } from '../../analysis/structures/extension-use';
 import {
   crossVersionUrl,
   decodeBrackets,
@@ -14,7 +15,6 @@ import { mayStandOn } from '../../fhir/extension-contexts';
 import { formatCardinality } from '../../fhir/facts';
 import type { ExtensionContext, Release } from '../../fhir/library';
 import { chainOf, extensionUrlOf } from '../../fhir/relatives';
-import { contextsOf } from '../cards/definition-card';
 import { foreignCard, foreignElements, releasesWithoutPackage } from '../foreign-elements';
 import { placeholder, Rank, snippetText, type Candidate, type Typed } from './candidate';
 import { definitionCandidates } from './definitions';

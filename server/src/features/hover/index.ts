@@ -1,7 +1,7 @@
 import type { Hover, Position } from 'vscode-languageserver-types';
 import type { Model } from '../../analysis/model';
 import type { Project } from '../../analysis/project';
-import { cursorAt, mentionsAt, type Cursor } from '../../analysis/record-queries';
+import { mentionsAt, type Cursor } from '../../analysis/record-queries';
 import { codesOf } from '../../analysis/terminology/content';
 import type { Span } from '../../syntax/tree';
 import { paragraph, render, stacked, type Card } from '../cards/card';
@@ -9,6 +9,7 @@ import { RESOURCE_TYPE_CARD } from '../cards/element-card';
 import { fshBlock, itemCard } from '../cards/item-card';
 import { codeCard } from '../cards/terminology-card';
 import { insertedRulesText } from '../expanded-fsh';
+import { cursorOf } from '../navigation/cursor';
 import { languageWordAt, statementAt, touches, type Statement } from '../statement-at';
 import { wordCard } from '../vocabulary';
 import { contextsAt } from './contexts';
@@ -82,7 +83,7 @@ export function hover(
   options: { markdown: boolean },
 ): Hover | null {
   const file = project.file(uri);
-  const cursor = file && cursorAt(project, uri, file.document.offsetAt(position));
+  const cursor = file && cursorOf(project, uri, position);
   const statement = cursor && statementAt(cursor);
   if (!cursor || !statement?.touched) return null;
   const { model } = project;

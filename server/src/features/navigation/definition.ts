@@ -1,7 +1,7 @@
 import type { Location, Position } from 'vscode-languageserver-types';
 import type { Declaration } from '../../analysis/declaration';
 import type { Model } from '../../analysis/model';
-import { templatePlace, writtenAt, type Place, type Site } from '../../analysis/places';
+import { runOf, templatePlace, writtenAt, type Place, type Site } from '../../analysis/places';
 import type { Project } from '../../analysis/project';
 import { isRuleOrigin, type RuleOrigin } from '../../analysis/record';
 import type { Element } from '../../fhir/element';
@@ -90,7 +90,7 @@ function precedes(a: readonly number[], b: readonly number[]): boolean {
 
 /** The element's name in the rule, or else the rule. */
 function rulePlace({ site, span }: RuleOrigin, name: string): Place {
-  const rule = (site.instantiation?.run ?? site.run).rules.find(({ start }) => start === span.start);
+  const rule = runOf(site).rules.find(({ start }) => start === span.start);
   const paths = rule?.kind === 'flag' ? [rule.path, ...rule.morePaths] : [rule?.path];
   const names = paths.flatMap((path) => path?.segments.at(-1)?.name ?? []);
   return templatePlace(site, names.find(({ text }) => text === name) ?? names.at(0) ?? span);

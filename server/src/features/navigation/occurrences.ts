@@ -4,7 +4,7 @@ import { isLocal, type Definition } from '../../analysis/definitions';
 import type { Model } from '../../analysis/model';
 import { textAt, type Place, type Site } from '../../analysis/places';
 import type { CodeMention, Mention, SliceMention } from '../../analysis/record';
-import { usersOf, type Cursor } from '../../analysis/record-queries';
+import { withUsers, type Cursor } from '../../analysis/record-queries';
 import { boundValueSet, codesOf, composeOf } from '../../analysis/terminology/content';
 import { parameterUses } from '../../syntax/template';
 import type { Word } from '../../syntax/tree';
@@ -26,8 +26,6 @@ import { unreachedMentions } from './unreached';
 
 /** A code system can be very long, so only the concepts that are asked for are listed. */
 export type ConceptFilter = (code: Word, site: Site) => boolean;
-
-const MOST_USERS_ASKED = 5;
 
 export function conceptsNamed(names: readonly string[]): ConceptFilter {
   return ({ text }) => names.includes(text);
@@ -59,13 +57,6 @@ export function occurrencesBy(
   if (!all.some(isGuess)) return all;
   const known = new Set(all.flatMap((one) => (one.site.insert && !isGuess(one) ? placeKey(one.place) : [])));
   return all.filter((one) => !isGuess(one) || !known.has(placeKey(one.place)));
-}
-
-/** The item, after some of those that insert or obey it, since only they know the context of its words. */
-export function withUsers(model: Model, declaration: Declaration, most = MOST_USERS_ASKED): Declaration[] {
-  const users: Declaration[] = [];
-  for (const user of usersOf(model, declaration)) if (users.push(user) >= most) break;
-  return [...users, declaration];
 }
 
 /** The occurrences that may lie at the cursor. */

@@ -5,6 +5,7 @@ import { textAt } from '../../analysis/places';
 import type { Project } from '../../analysis/project';
 import type { Edit, Problem } from '../../analysis/record';
 import { quote } from '../../analysis/suggestions';
+import { editsByFile } from '../text-edits';
 import { cursorOf } from './cursor';
 import { refuseUnfitName } from './new-name';
 import type { Occurrence } from './occurrence';
@@ -31,12 +32,10 @@ export function rename(project: Project, uri: string, position: Position, newNam
   const { subjects, rewritten } = planRename(project, found);
   if (subjects.every(({ word }) => word.text === newName)) return { changes: {} };
   for (const subject of subjects) refuseUnfitName(project, subject, newName, found.all);
-  const changes: Changes = {};
-  for (const spelling of rewritten) {
-    const edit = editFor(spelling, newName);
-    const location = project.locate(edit);
-    if (location) (changes[location.uri] ??= []).push({ range: location.range, newText: edit.text });
-  }
+  const changes = editsByFile(
+    project,
+    rewritten.map((spelling) => editFor(spelling, newName)),
+  );
   refuseChangeOfMeaning(project, found, changes, newName);
   return { changes };
 }
