@@ -1,9 +1,6 @@
 // Bundles the server and the extension into dist/.
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import v8 from 'node:v8';
-import vm from 'node:vm';
 import * as esbuild from 'esbuild';
 import writeFileAtomic from 'write-file-atomic';
 
@@ -77,19 +74,6 @@ function bundleLibrary(library, modules) {
   });
 }
 
-/** Writes the bytecode of all of a bundle's functions, as server/src/cli/launch.ts reads it. */
-function compile(name) {
-  const source = fs.readFileSync(path.join(DIST, `${name}.js`));
-  v8.setFlagsFromString('--no-lazy');
-  const script = new vm.Script(source.toString(), { filename: `${name}.js` });
-  // Bytecode is valid only under the flags that it is saved with.
-  v8.setFlagsFromString('--lazy');
-  write(
-    path.join(DIST, `${name}.bytecode`),
-    Buffer.concat([createHash('sha1').update(source).digest(), script.createCachedData()]),
-  );
-}
-
 async function bundleServer() {
   const used = new Map();
   const { version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
@@ -101,7 +85,6 @@ async function bundleServer() {
     define: { PRODUCT_VERSION: JSON.stringify(version) },
     plugins: [lateLibraries(used)],
   });
-  compile('main');
   await bundle('cli', {
     entryPoints: ['server/src/cli/launch.ts'],
     banner: { js: '#!/usr/bin/env node' },
