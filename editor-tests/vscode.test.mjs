@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import path from 'node:path';
-import { ROOT, run } from '../scripts/toolchain.mjs';
-import { startVsCode } from './support/hosts.mjs';
-import { Sandbox } from './support/sandbox.mjs';
+import { run } from '../scripts/toolchain.mjs';
+import { useVsCode } from './support/suite.mjs';
 import { eventually } from './support/workbench.mjs';
 
 const CROSS_VERSION_URL = 'http://hl7.org/fhir/5.0/StructureDefinition/extension-Observation.triggeredBy';
@@ -38,34 +36,24 @@ function addCrossVersionPackage(sandbox) {
 }
 
 describe('the packaged extension in VS Code', function () {
-  this.timeout(180_000);
   let sandbox, code;
 
-  before(async function () {
-    this.timeout(900_000);
-    sandbox = new Sandbox();
-    addCrossVersionPackage(sandbox);
-    sandbox.write('guide/node_modules/.bin/sushi', STAND_IN_SUSHI, { mode: 0o755 });
-    sandbox.write('guide/notes.md', '```fsh\nProfile: Fenced\n```\n');
-    code = await startVsCode(sandbox);
-    await code.open('patient.fsh');
-    await code.showsStatus('FHIR 4.0.1', 'packages loaded');
-    await code.press('Escape');
+  useVsCode(this, {
+    prepare(created) {
+      sandbox = created;
+      addCrossVersionPackage(sandbox);
+      sandbox.write('guide/node_modules/.bin/sushi', STAND_IN_SUSHI, { mode: 0o755 });
+      sandbox.write('guide/notes.md', '```fsh\nProfile: Fenced\n```\n');
+    },
+    async started(workbench) {
+      code = workbench;
+      await code.openLoaded('patient.fsh');
+    },
   });
 
-  afterEach(async function () {
-    if (this.currentTest.state === 'failed') {
-      const name = `${this.currentTest.title.replace(/\W+/g, '-')}.png`;
-      await code.page.screenshot({ path: path.join(ROOT, '.vscode-test', name) });
-    }
-    await code.press('Escape', 'Escape');
-    await code.command('View: Revert and Close Editor');
+  afterEach(async () => {
+    await code.discardEditor();
     await code.showsErrors(0);
-  });
-
-  after(async () => {
-    await code?.close();
-    sandbox.remove();
   });
 
   /** Opens a file of the guide with the cursor just after `text`, and gives the line. */

@@ -1,6 +1,8 @@
 // Starts a real VS Code with the packaged extension installed: the desktop one, or code-server in Chromium.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { packExtension } from '../../scripts/packaging.mjs';
@@ -106,10 +108,20 @@ async function startCodeServer(sandbox, vsix, viewport) {
   });
 }
 
+let packed;
+
+/** The .vsix is made once for all the suites of a run. */
+function packedExtension() {
+  if (packed) return packed;
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fsh-vsix-'));
+  process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+  return (packed = packExtension(folder));
+}
+
 /** Opens the sandbox's guide. */
 export async function startVsCode(sandbox, { settings = {}, viewport = { width: 1280, height: 800 } } = {}) {
   install(TESTS);
-  const vsix = await packExtension(sandbox.folder);
+  const vsix = await packedExtension();
   sandbox.write('user/User/settings.json', { ...SETTINGS, ...settings });
   const desktop = await downloadDesktop();
   const workbench = await (desktop

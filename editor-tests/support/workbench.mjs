@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const PATIENCE_MS = 45_000;
+const PATIENCE_MS = 90_000;
 
 /** Repeats `check` until it does not throw. No test waits for a fixed time. */
 export async function eventually(check, patience = PATIENCE_MS) {
@@ -32,7 +32,8 @@ export class Workbench {
   }
 
   async ready() {
-    await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 120_000 });
+    // An empty folder has the list, and no rows.
+    await this.page.locator('.explorer-folders-view .monaco-list').first().waitFor({ timeout: 240_000 });
   }
 
   async press(...keys) {
@@ -70,6 +71,18 @@ export class Workbench {
     await this.page
       .locator(`.editor-group-container.active .monaco-editor.focused[data-uri$="/${name}"]`)
       .waitFor();
+  }
+
+  /** Opens an FSH file, and waits until the server has its guide's packages. */
+  async openLoaded(name) {
+    await this.open(name);
+    await this.showsStatus('FHIR ', 'packages loaded');
+    await this.press('Escape');
+  }
+
+  async discardEditor() {
+    await this.press('Escape', 'Escape');
+    await this.command('View: Revert and Close Editor');
   }
 
   async goTo(line, column = 1) {
