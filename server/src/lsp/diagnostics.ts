@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { CancellationToken, Connection, Diagnostic } from 'vscode-languageserver';
 import { DIAGNOSTICS_PAGE } from '../workspace/product';
 import { withoutDisabled } from '../workspace/warnings';
-import type { Session } from './session';
+import type { SessionContext } from './context';
 
 /** VS Code opens documents that it shows in no tab, and never pulls for them. */
 const FIRST_PULL_MS = 2000;
@@ -21,7 +21,7 @@ export class Diagnostics {
 
   constructor(
     private readonly connection: Connection,
-    private readonly session: Session,
+    private readonly session: SessionContext,
   ) {}
 
   async pull(uri: string, token: CancellationToken): Promise<Diagnostic[]> {

@@ -5,7 +5,7 @@ import { isOffline } from '../workspace/offline';
 import type { Guide } from '../workspace/guide';
 import { labelOf } from '../workspace/packages/catalog';
 import { normalizeUri } from '../workspace/uris';
-import type { Session } from './session';
+import type { SessionContext } from './context';
 
 const TITLE = 'Downloading FHIR packages';
 
@@ -16,7 +16,8 @@ export class Downloads {
 
   constructor(
     private readonly connection: Connection,
-    private readonly session: Session,
+    private readonly session: SessionContext,
+    private readonly onStart: () => void,
   ) {}
 
   get isAllowed(): boolean {
@@ -87,7 +88,7 @@ export class Downloads {
         );
       });
     this.running = { guide, controller, done };
-    session.status.send();
+    this.onStart();
     await done;
     return controller.signal;
   }

@@ -4,6 +4,7 @@ import { type CancellationToken, type Connection, ResponseError } from 'vscode-l
 import type { Guide } from '../workspace/guide';
 import { Workspace } from '../workspace/workspace';
 import type { ClientTraits } from './client-traits';
+import type { SessionContext } from './context';
 import { Diagnostics } from './diagnostics';
 import { Documents } from './documents';
 import { Downloads } from './downloads';
@@ -21,7 +22,7 @@ const QUIET_MS = 100;
 const SETTINGS_PATIENCE_MS = 1000;
 
 /** All that the server holds for one editor. */
-export class Session {
+export class Session implements SessionContext {
   readonly documents = new Documents();
   readonly workspace: Workspace;
   readonly scheduler = new Scheduler((deadline) => this.workInBackground(deadline));
@@ -46,8 +47,8 @@ export class Session {
     this.refresher = new Refresher(connection, traits);
     this.diagnostics = new Diagnostics(connection, this);
     this.watching = new Watching(connection, this);
-    this.downloads = new Downloads(connection, this);
-    this.status = new Status(connection, this);
+    this.downloads = new Downloads(connection, this, () => this.status.send());
+    this.status = new Status(connection, this, this.downloads);
     this.workspace = new Workspace({
       home: os.homedir(),
       onFault: (error, where) => this.faults.report(error, where),
@@ -55,7 +56,6 @@ export class Session {
     });
   }
 
-  /** Runs work whose faults must stop nothing else. */
   async guard<T>(where: string, work: () => T | Promise<T>): Promise<T | null> {
     try {
       return await work();
@@ -66,7 +66,6 @@ export class Session {
     }
   }
 
-  /** Makes a change to the workspace, after which the background catches up. */
   change(where: string, work: () => void): void {
     void this.guard(where, work);
     this.changed();
@@ -104,7 +103,6 @@ export class Session {
     });
   }
 
-  /** Resolves when the file is checked in full, against all of its packages. */
   async check(uri: string, token: CancellationToken): Promise<void> {
     const urgent = this.documents.get(uri) !== undefined;
     // The guide is looked up at each step, since it may be replaced in between.

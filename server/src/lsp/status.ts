@@ -1,14 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Connection } from 'vscode-languageserver';
+import type { SessionContext } from './context';
+import type { Downloads } from './downloads';
 import { Method, type StatusParams } from './protocol';
-import type { Session } from './session';
 
 export class Status {
   private sent?: StatusParams;
 
   constructor(
     private readonly connection: Connection,
-    private readonly session: Session,
+    private readonly session: SessionContext,
+    private readonly downloads: Downloads,
   ) {}
 
   /** Tells the client, if anything has changed. */
@@ -17,7 +19,7 @@ export class Status {
       root: guide.uri,
       fhirVersion: guide.setup.configuration.core.version,
       packages: guide.setup.packages.map(({ id, version, state }) => ({ id, version, state })),
-      busy: this.session.downloads.activityOf(guide) ?? (guide.indexing && 'Indexing packages'),
+      busy: this.downloads.activityOf(guide) ?? (guide.indexing && 'Indexing packages'),
     }));
     if (isDeepStrictEqual({ projects }, this.sent)) return;
     this.sent = { projects };

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Connection, DidChangeWatchedFilesNotification, WatchKind } from 'vscode-languageserver';
 import { contains } from '../workspace/uris';
 import { watch, type Watcher } from '../workspace/watch';
-import type { Session } from './session';
+import type { SessionContext } from './context';
 
 /** Our own watcher is costly to start, so it waits for a pause in the typing. */
 const START_AFTER_MS = 750;
@@ -26,7 +26,7 @@ export class Watching {
 
   constructor(
     private readonly connection: Connection,
-    private readonly session: Session,
+    private readonly session: SessionContext,
   ) {}
 
   registerWithClient(): void {

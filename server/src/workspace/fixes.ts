@@ -1,17 +1,9 @@
 // Quick fixes as edits to a guide's files, whichever file or room they come from.
-import type { Diagnostic, Position, Range, TextEdit } from 'vscode-languageserver-types';
+import type { Position, Range } from 'vscode-languageserver-types';
 import { type QuickFix, quickFixes } from '../features/quick-fixes';
+import type { Changes, Fix } from './changes';
 import type { Guide } from './guide';
 import { isEnabled } from './warnings';
-
-export type Changes = Record<string, TextEdit[]>;
-
-export interface Fix {
-  readonly title: string;
-  readonly diagnostic: Diagnostic;
-  readonly changes: Changes;
-  readonly certain: boolean;
-}
 
 const compare = (a: Position, b: Position): number => a.line - b.line || a.character - b.character;
 const touches = (a: Range, b: Range): boolean => compare(a.start, b.end) <= 0 && compare(b.start, a.end) <= 0;

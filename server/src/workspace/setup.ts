@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic, Range, TextEdit } from 'vscode-languageserver-types';
 import type { Library } from '../fhir/library';
+import type { Changes, Fix } from './changes';
 import {
   type ConfigEdit,
   type ConfigProblem,
@@ -11,7 +12,6 @@ import {
 } from './config';
 import type { Span } from './config/configuration';
 import { addDependency, xverVersion } from './config/edit';
-import type { Changes, Fix } from './fixes';
 import { configurationIn } from './layout';
 import {
   indexPackages,
