@@ -1,5 +1,6 @@
 import { CodeActionKind, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver';
 import { LEGEND } from '../features/semantic-tokens';
+import type { ClientTraits } from './client-traits';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.fsh`;
 
@@ -26,3 +27,7 @@ export const CAPABILITIES: ServerCapabilities = {
   documentRangeFormattingProvider: true,
   documentOnTypeFormattingProvider: { firstTriggerCharacter: '\n' },
 };
+
+export function capabilitiesFor(traits: ClientTraits): ServerCapabilities {
+  return traits.pullsWithoutRefresh ? { ...CAPABILITIES, diagnosticProvider: undefined } : CAPABILITIES;
+}

@@ -3,7 +3,10 @@ import type { InitializationOptions } from './protocol';
 
 /** What the client can do, of all that changes our answers. */
 export interface ClientTraits {
+  /** It pulls, and can be told to pull again. Without that it would keep errors that an edit elsewhere mended. */
   readonly pullsDiagnostics: boolean;
+  /** It would pull if the server offered that, and so show each pushed diagnostic twice. */
+  readonly pullsWithoutRefresh: boolean;
   readonly refreshes: Record<'diagnostics' | 'semanticTokens' | 'inlayHints', boolean>;
   readonly watchesFiles: boolean;
   readonly givesSettings: boolean;
@@ -27,7 +30,8 @@ export function traitsOf(params: InitializeParams): ClientTraits {
   const { workspace, textDocument } = params.capabilities ?? {};
   const item = textDocument?.completion?.completionItem;
   return {
-    pullsDiagnostics: !!textDocument?.diagnostic,
+    pullsDiagnostics: !!textDocument?.diagnostic && !!workspace?.diagnostics?.refreshSupport,
+    pullsWithoutRefresh: !!textDocument?.diagnostic && !workspace?.diagnostics?.refreshSupport,
     refreshes: {
       diagnostics: !!workspace?.diagnostics?.refreshSupport,
       semanticTokens: !!workspace?.semanticTokens?.refreshSupport,

@@ -9,7 +9,7 @@ import { tuneEngine } from '../workspace/engine';
 import { isConfiguration, isFsh } from '../workspace/layout';
 import { PRODUCT } from '../workspace/product';
 import { normalizeUri, pathOf } from '../workspace/uris';
-import { CAPABILITIES } from './capabilities';
+import { capabilitiesFor } from './capabilities';
 import { optionsOf, traitsOf } from './client-traits';
 import { Method, SETTINGS_SECTION } from './protocol';
 import { serveCodeActions } from './requests/code-actions';
@@ -42,7 +42,7 @@ export function serve(): void {
       followFiles(connection, session, params);
     });
     connection.onShutdown(() => session.downloads.cancel());
-    return { capabilities: CAPABILITIES, serverInfo: PRODUCT };
+    return { capabilities: capabilitiesFor(session.traits), serverInfo: PRODUCT };
   });
   connection.listen();
 }

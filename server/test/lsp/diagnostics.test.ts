@@ -91,6 +91,18 @@ describe('diagnostics through the protocol', () => {
     await eventually(() => assert.deepEqual(editor.pushed(A), []));
   });
 
+  it('pushes to a client that pulls but takes no refresh, and does not invite it to pull', async () => {
+    const editor = await edit(guide({ [A]: '', [B]: CHILD }), {
+      capabilities: { textDocument: { diagnostic: {} } },
+    });
+    assert.equal(editor.initializeResult.capabilities.diagnosticProvider, undefined);
+    editor.type(B, CHILD);
+    assert.deepEqual(errorLines(await editor.pull(B)), [1]);
+    await eventually(() => assert.deepEqual(errorLines(editor.pushed(B)), [1]));
+    editor.type(A, GOOD);
+    await eventually(() => assert.deepEqual(editor.pushed(B), []));
+  });
+
   it('turns a warning off by its code, but never an error', async () => {
     const root = guide({ [CONFIG]: config('4.0.1', 'example.absent: 1.0.0'), [A]: BAD });
     const editor = await edit(root, { settings: { disabledWarnings: ['dependency-missing'] } });
