@@ -1,12 +1,11 @@
 import assert from 'node:assert/strict';
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { createProtocolConnection } from 'vscode-languageserver/node';
 import { packTarball } from '../scripts/packaging.mjs';
 import { manifest, npm, ROOT } from '../scripts/toolchain.mjs';
 import { Sandbox } from './support/sandbox.mjs';
+import { inSession } from './support/stdio-session.mjs';
 
 const WRONG = 'guide/input/fsh/wrong.fsh';
 const GIT_URL = `git+${pathToFileURL(ROOT)}`;
@@ -63,26 +62,12 @@ for (const [way, install] of Object.entries(WAYS)) {
 
     it('serves diagnostics on --stdio', async () => {
       sandbox.write(WRONG, 'Profile: Wrong\nParent: Patinet\n');
-      const server = spawn(bin, ['--stdio'], { env: sandbox.env, stdio: ['pipe', 'pipe', 'inherit'] });
-      const ended = once(server, 'exit');
-      const connection = createProtocolConnection(server.stdout, server.stdin);
-      connection.listen();
-      try {
-        await connection.sendRequest('initialize', {
-          processId: process.pid,
-          rootUri: pathToFileURL(sandbox.guide),
-          capabilities: {},
-        });
-        await connection.sendNotification('initialized', {});
-        const textDocument = { uri: pathToFileURL(sandbox.path(WRONG)) };
-        const { items } = await connection.sendRequest('textDocument/diagnostic', { textDocument });
+      const status = await inSession([bin], sandbox, async (ask) => {
+        const { items } = await ask('diagnostic', WRONG);
         assert.equal(items.length, 1);
         assert.match(items[0].message, /Patinet/);
-      } finally {
-        connection.dispose();
-        server.kill();
-        await ended;
-      }
+      });
+      assert.equal(status, 0);
     });
 
     it('carries the notices for bundled code and data', () => {

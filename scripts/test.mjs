@@ -10,6 +10,7 @@ const SUITES = {
   unit: ['server/test/**/*.test.ts', 'client/test/**/*.test.ts', 'grammar-tests/*.test.mjs'],
   editor: ['editor-tests/vscode*.test.mjs'],
   install: ['editor-tests/install.test.mjs'],
+  nodes: ['editor-tests/nodes.test.mjs'],
   neovim: ['editor-tests/neovim.test.mjs'],
 };
 

@@ -1,10 +1,8 @@
-// The bin.
-import { readFileSync } from 'node:fs';
+// The bin. It is kept apart from the bundle, so that the bundle's compiled code can be cached.
 import { join } from 'node:path';
-import { Script } from 'node:vm';
+import { compile } from './compile-cache';
 
 type Bundle = (load: NodeJS.Require, file: string, folder: string) => void;
 
 const filename = join(__dirname, 'main.js');
-const script = new Script(readFileSync(filename, 'utf8'), { filename });
-(script.runInThisContext() as Bundle)(require, filename, __dirname);
+(compile(filename).runInThisContext() as Bundle)(require, filename, __dirname);

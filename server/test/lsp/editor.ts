@@ -48,7 +48,9 @@ export interface EditorOptions {
 /** An environment in which nothing is fetched, and nothing is written outside the home folder. */
 export function environment(home: string, more: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
   const { PATH, SystemRoot, NODE_OPTIONS } = process.env;
-  return { PATH, SystemRoot, NODE_OPTIONS, HOME: home, USERPROFILE: home, FSH_OFFLINE: '1', ...more };
+  // A home serves one test, so a compile cache in it would never pay.
+  const ours = { HOME: home, USERPROFILE: home, FSH_OFFLINE: '1', NODE_DISABLE_COMPILE_CACHE: '1' };
+  return { PATH, SystemRoot, NODE_OPTIONS, ...ours, ...more };
 }
 
 export class Editor {
