@@ -1,5 +1,6 @@
 import { capitalized, withFacts, type Change, type ElementType, type Facts, type Origin } from './facts';
 import type { Summary } from './library';
+import type { Revision, RevisionStep } from './revisions';
 
 export interface TypeSource {
   /** The root of a type, by its code, or of a profile, by its URL. */
@@ -16,6 +17,8 @@ export interface ElementTree {
   sealed: boolean;
 }
 
+const SLICED: RevisionStep = { kind: 'sliced' };
+
 /**
  * A node of a persistent tree. A copy shares its children and slices with its source, and makes each its own
  * when it is first asked for, so a profile costs only the paths that its rules walk.
@@ -23,6 +26,12 @@ export interface ElementTree {
 export class Element {
   readonly isChoice: boolean;
   change: Change | undefined = undefined;
+  /** The latest step in its history. */
+  revision: Revision | undefined = undefined;
+  /** The step at which it came into this tree. A differential holds what has changed since. */
+  baseline: Revision | undefined = undefined;
+  /** It is a slice that was declared outside the slices which enclose it. */
+  isAdopted = false;
   private childList: Element[] | undefined = undefined;
   private sliceList: Element[] | undefined = undefined;
   private knownId: string | undefined = undefined;
@@ -45,6 +54,26 @@ export class Element {
   /** The root of a new tree that starts as this element. */
   overlay(tree: ElementTree, name = this.name, declared = this.declared): Element {
     return this.shareWith(new Element(tree, undefined, name, this.facts, declared));
+  }
+
+  /** A copy with all that this tree has changed, to change further. */
+  fork(tree: ElementTree, parent?: Element, sliced?: Element): Element {
+    const copy = this.copyTo(tree, parent, sliced);
+    copy.baseline = this.baseline;
+    copy.isAdopted = this.isAdopted;
+    copy.childList = this.childList?.map((child) => (child.parent === this ? child.fork(tree, copy) : child));
+    copy.sliceList = this.sliceList?.map((slice) =>
+      slice.sliced === this ? slice.fork(tree, parent, copy) : slice,
+    );
+    return copy;
+  }
+
+  /** The children, then the slices, that this tree has made its own. The others cannot have changed. */
+  ownParts(): { children: Element[]; slices: Element[] } {
+    return {
+      children: this.childList?.filter(({ parent }) => parent === this) ?? [],
+      slices: this.sliceList?.filter(({ sliced }) => sliced === this) ?? [],
+    };
   }
 
   /** The same element, to look into without unfolding anything in its own tree. */
@@ -156,6 +185,8 @@ export class Element {
     const allFacts = withFacts(this.facts, { min: 0, slicing: undefined, mustSupport: undefined }, facts);
     const slice = new Element(this.tree, this.parent, this.name, allFacts, declared, sliceName, sliced);
     slice.change = this.change;
+    slice.baseline = slice.revision = { step: SLICED, origin: declared, previous: this.revision };
+    slice.revise({ kind: 'facts', facts: { ...facts, min: allFacts.min, max: allFacts.max } }, declared);
     (sliced.sliceList ??= []).push(slice);
     return slice;
   }
@@ -164,17 +195,33 @@ export class Element {
   adoptSlice(source: Element): Element {
     const sliced = this.sliced ?? this;
     const slice = source.copyTo(this.tree, this.parent, sliced);
+    const { slicing } = source.sliced?.facts ?? {};
+    if (slicing && !sliced.facts.slicing) sliced.imply({ slicing }, source.sliced?.originOf('slicing'));
+    slice.baseline = source.baseline;
+    slice.isAdopted = true;
     (sliced.sliceList ??= []).push(slice);
     return slice;
   }
 
-  constrain(facts: Partial<Facts>, origin: Origin): void {
+  /** Where the facts tell only a part of what changed, the edit tells all of it. */
+  constrain(facts: Partial<Facts>, origin: Origin, edit?: RevisionStep): void {
     const changed = Object.keys(facts) as (keyof Facts)[];
     if (changed.length > 0) this.facts = withFacts(this.facts, facts);
     this.change = { origin, facts: changed, previous: this.change };
+    if (edit || changed.length > 0) this.revise(edit ?? { kind: 'facts', facts }, origin);
   }
 
-  /** Sets facts that no rule states. */
+  /** Sets facts that no rule states, but that the definition comes to hold. */
+  imply(facts: Partial<Facts>, origin = this.declared): void {
+    this.assume(facts);
+    this.revise({ kind: 'facts', facts }, { ...origin, owner: this.tree.owner });
+  }
+
+  revise(step: RevisionStep, origin: Origin): void {
+    this.revision = { step, origin, previous: this.revision };
+  }
+
+  /** Sets facts for the checks alone. The definition does not come to hold them. */
   assume(facts: Partial<Facts>): void {
     this.facts = withFacts(this.facts, facts);
   }
@@ -222,6 +269,7 @@ export class Element {
 
   private shareWith(copy: Element): Element {
     copy.change = this.change;
+    copy.baseline = copy.revision = this.revision;
     copy.childList = this.childList?.slice();
     copy.sliceList = this.sliceList?.slice();
     return copy;
@@ -230,6 +278,8 @@ export class Element {
   /** A copy that later rules on this element do not reach. What is still shared cannot change. */
   private detachedCopy(parent: Element | undefined, sliced?: Element): Element {
     const copy = this.copyTo(this.tree, parent, sliced);
+    // SUSHI repeats the extensions that a list's children have gained in each slice of that list.
+    if (sliced && this.name === 'extension') copy.baseline = this.baseline;
     copy.childList = this.detachedChildren(copy);
     copy.sliceList = this.sliceList?.map((slice) =>
       slice.sliced === this ? slice.detachedCopy(parent, copy) : slice,
@@ -265,7 +315,13 @@ export class Element {
       const cut = contentReference.lastIndexOf('#');
       const target = types.rootOf(contentReference.slice(0, cut))?.find(contentReference.slice(cut + 1));
       // A reference to a reference could lead in a circle.
-      return this.knownSource(target?.facts.contentReference && !target.isUnfolded ? undefined : target);
+      if (target?.facts.contentReference && !target.isUnfolded) return this.knownSource(undefined);
+      if (target?.isUnfolded && !this.tree.sealed)
+        this.revise(
+          { kind: 'unfolded', target: target.revision },
+          { ...this.declared, owner: this.tree.owner },
+        );
+      return this.knownSource(target);
     }
     const type = this.onlyType;
     if (!type) {

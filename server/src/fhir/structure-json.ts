@@ -27,6 +27,7 @@ export function fromSnapshot(owner: Summary, elements: readonly ElementJson[]): 
     { ...NO_FACTS, ...factsOf(first, type) },
     { owner, elementId: rootId },
   );
+  root.revise({ kind: 'snapshot', json: first }, root.declared);
   const byId = new Map([[rootId, root]]);
   for (const json of rest) {
     const id = idOf(json);
@@ -40,9 +41,10 @@ export function fromSnapshot(owner: Summary, elements: readonly ElementJson[]): 
     const slicedId = `${id.slice(0, dot)}.${name}`;
     const element = byId.get(slicedId) ?? parent.addChild(name, facts, origin);
     byId.set(slicedId, element);
-    if (sliceName !== undefined) {
-      byId.set(id, element.addSlice(sliceName, facts, origin));
-    }
+    const added = sliceName === undefined ? element : element.addSlice(sliceName, facts, origin);
+    byId.set(id, added);
+    added.revision = { step: { kind: 'snapshot', json }, origin };
+    element.revision ??= added.revision;
   }
   return root;
 }
@@ -88,7 +90,10 @@ export function fromDifferential(
     const stated = factsOf(elementJson, owner.type ?? '');
     const isNew = element.facts === NO_FACTS;
     const invariants = [...element.facts.invariants, ...(stated.invariants ?? [])];
-    element.constrain({ ...(isNew && { isList: (stated.max ?? 0) > 1 }), ...stated, invariants }, origin);
+    element.constrain({ ...(isNew && { isList: (stated.max ?? 0) > 1 }), ...stated, invariants }, origin, {
+      kind: 'differential',
+      json: elementJson,
+    });
   }
   tree.sealed = true;
   return root;
