@@ -11,6 +11,7 @@ const STAMP_FILE = 'stamp';
 /** The data is current while none of these has changed. */
 const RECIPE = [
   'scripts/data/compile.ts',
+  'scripts/data/store.ts',
   'server/src/workspace/packages/catalog.ts',
   'server/src/workspace/packages/package-index.ts',
   'server/src/workspace/packages/summary.ts',

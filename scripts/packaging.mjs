@@ -2,7 +2,7 @@ import path from 'node:path';
 import fs from 'node:fs';
 import { manifest, npm, ROOT } from './toolchain.mjs';
 
-const MAX_VSIX_BYTES = 15_000_000;
+const MAX_VSIX_BYTES = 19_000_000;
 const NAME = `${manifest.name}-${manifest.version}`;
 
 /** Packs the built extension into `folder`, and gives the file. */

@@ -3,17 +3,17 @@ import { join } from 'node:path';
 import {
   BUILT_IN_PACKAGES,
   CORE_PACKAGES,
-  DEFINITIONS_FILE,
   indexFileOf,
   LENT_INDEX_FILE,
   R4_EXAMPLES,
 } from '../../server/src/workspace/packages/catalog';
-import { encodeIndex, type IndexRow, type Location } from '../../server/src/workspace/packages/package-index';
+import { encodeIndex, type IndexRow } from '../../server/src/workspace/packages/package-index';
 import { readJson, resourceFileNames } from '../../server/src/workspace/packages/resource-files';
 import { runAtOnce } from '../../server/src/workspace/packages/steps';
 import { summarize } from '../../server/src/workspace/packages/summary';
-import { trimResource } from '../../server/src/workspace/packages/trim';
+import { wholeResource } from '../../server/src/workspace/packages/trim';
 import { fetchTarballs, withUnpacked } from './fetch';
+import { DefinitionStore } from './store';
 
 /** npm has no R4 core package. It is the resources of these types in the R4 examples. */
 const CONFORMANCE_TYPES = new Set([
@@ -42,33 +42,24 @@ const LENT_URLS = new Set<string | undefined>(
   ].map((name) => `http://hl7.org/fhir/StructureDefinition/${name}`),
 );
 
-/** One definition a line. The R4 and R5 forms of a package are much alike, so equal lines are kept once. */
-class DefinitionStore {
-  private readonly locations = new Map<string, Location>();
-  private size = 0;
-
-  add(definition: unknown): Location {
-    const line = `${JSON.stringify(definition)}\n`;
-    let location = this.locations.get(line);
-    if (!location) {
-      const length = Buffer.byteLength(line);
-      this.locations.set(line, (location = [this.size, length]));
-      this.size += length;
-    }
-    return location;
-  }
-
-  text(): string {
-    return [...this.locations.keys()].join('');
-  }
-}
+/** Beside structures and terminology, these are kept whole. Of other resources there is only a summary. */
+const KEPT_TYPES = new Set([
+  'CapabilityStatement',
+  'CompartmentDefinition',
+  'ConceptMap',
+  'NamingSystem',
+  'OperationDefinition',
+  'Questionnaire',
+  'SearchParameter',
+]);
 
 function rowsOf(folder: string, store: DefinitionStore): IndexRow[] {
   return resourceFileNames(folder).flatMap((name) => {
     const json = readJson(join(folder, name));
     const summary = summarize(json);
     if (!summary) return [];
-    return summary.kind === 'instance' ? summary : { ...summary, at: store.add(trimResource(json)) };
+    if (summary.kind === 'instance' && !KEPT_TYPES.has(summary.resourceType)) return summary;
+    return { ...summary, at: store.add(wholeResource(json)!) };
   });
 }
 
@@ -94,5 +85,5 @@ export function compileData(output: string, cache: string): void {
       );
     }
   }
-  writeFileSync(join(output, DEFINITIONS_FILE), store.text());
+  store.write(output);
 }

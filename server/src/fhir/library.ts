@@ -1,5 +1,5 @@
 // The one interface through which definitions from outside the project's FSH reach the inner rooms.
-import type { FhirResource } from './resources';
+import type { FhirResource, JsonObject } from './resources';
 
 /** Among definitions of one name, SUSHI prefers them in this order. */
 export const DEFINITION_KINDS = [
@@ -43,8 +43,13 @@ export interface Summary {
 /** A package gives the same object for a definition every time. */
 export interface PackageEntry extends Summary {
   readonly source: DefinitionPackage;
-  /** Undefined where only the summary is at hand. The caller keeps what it needs: this reads anew each time. */
+  /**
+   * The resource in guarded shapes, perhaps without its elements' `ElementDetails`. Undefined where only the summary
+   * is at hand. The caller keeps what it needs and changes nothing: this reads anew each time, but shares parts.
+   */
   read(): FhirResource | undefined;
+  /** A new copy of the resource as it was published, at a higher cost. Built-in ones have no narrative. */
+  readWhole(): JsonObject | undefined;
 }
 
 export interface DefinitionPackage {

@@ -22,6 +22,7 @@ export function libraryWith(release, resources = [], missing = []) {
     contexts: json.context,
     source,
     read: () => json,
+    readWhole: () => structuredClone(json),
   }));
   return { ...library, packages: [...library.packages, source], missing };
 }

@@ -1,7 +1,7 @@
 import { existsSync, openSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Release } from '../../fhir/library';
-import type { FhirResource } from '../../fhir/resources';
+import type { FhirResource, Json, JsonObject } from '../../fhir/resources';
 import {
   BUILT_IN_PACKAGES,
   CORE_PACKAGES,
@@ -9,13 +9,17 @@ import {
   indexFileOf,
   labelOf,
   LENT_INDEX_FILE,
+  PARTS_INDEX_FILE,
+  SHARED_PARTS,
   type PackageRequest,
 } from './catalog';
-import { PackageContent } from './indexed-package';
+import { PackageContent, type ResourceReader } from './indexed-package';
 import { PackageIndex, type Location } from './package-index';
 
 let folder: string | undefined;
 let definitions: number | undefined;
+let partStarts: Buffer | undefined;
+const sharedParts = new Map<number, Json>();
 
 function dataFolder(): string {
   // Beside the bundle, or in the checkout when run from source.
@@ -30,21 +34,51 @@ function dataFolder(): string {
   return folder;
 }
 
-function readDefinition(at: Location): FhirResource | undefined {
-  if (typeof at === 'string') return undefined;
-  const [offset, length] = at;
+function readText(offset: number, length: number): string {
   const bytes = Buffer.allocUnsafe(length);
   definitions ??= openSync(join(dataFolder(), DEFINITIONS_FILE), 'r');
   readSync(definitions, bytes, 0, length, offset);
-  return JSON.parse(bytes.toString('utf8')) as FhirResource;
+  return bytes.toString('utf8');
 }
+
+function readPart(number: number): Json {
+  partStarts ??= readFileSync(join(dataFolder(), PARTS_INDEX_FILE));
+  const start = partStarts.readUInt32LE(number * 4);
+  return JSON.parse(readText(start, partStarts.readUInt32LE(number * 4 + 4) - start)) as Json;
+}
+
+function sharedPart(number: number): Json {
+  let part = sharedParts.get(number);
+  if (part === undefined) sharedParts.set(number, (part = readPart(number)));
+  return part;
+}
+
+function readDefinition(at: Location, whole: boolean): JsonObject | undefined {
+  if (typeof at === 'string') return undefined;
+  const json = JSON.parse(readText(...at)) as JsonObject;
+  if (json.resourceType !== 'StructureDefinition') return json;
+  const { element: elements = [] } = (json.snapshot ?? json.differential ?? {}) as { element?: JsonObject[] };
+  for (const element of elements) {
+    for (const name of SHARED_PARTS) {
+      const number = element[name];
+      if (typeof number !== 'number') continue;
+      element[name] = whole ? readPart(number) : name === 'constraint' ? sharedPart(number) : undefined;
+    }
+  }
+  return json;
+}
+
+const READER: ResourceReader = {
+  read: (at) => readDefinition(at, false) as unknown as FhirResource | undefined,
+  readWhole: (at) => readDefinition(at, true),
+};
 
 function contentOf({ id, version }: PackageRequest, indexFile: string): PackageContent {
   return new PackageContent(
     id,
     version,
     () => new PackageIndex(readFileSync(join(dataFolder(), indexFile))),
-    readDefinition,
+    READER,
   );
 }
 

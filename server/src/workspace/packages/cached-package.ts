@@ -1,15 +1,13 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { FhirResource } from '../../fhir/resources';
 import { isCached, packageFolder } from './cache';
 import type { PackageRequest } from './catalog';
 import { loadIndex, saveIndex, type StoredIndex } from './index-store';
-import { PackageContent } from './indexed-package';
+import { fileReader, PackageContent } from './indexed-package';
 import { readOutline } from './outline';
-import { encodeIndex, PackageIndex, type IndexRow, type Location } from './package-index';
+import { encodeIndex, PackageIndex, type IndexRow } from './package-index';
 import { readJson, resourceFileNames } from './resource-files';
 import { summarize } from './summary';
-import { trimResource } from './trim';
 
 export interface CachedPackage {
   /** A damaged package may still have some. */
@@ -83,19 +81,11 @@ function remember(
     id,
     version,
     () => new PackageIndex(bytes),
-    (at) => readResource(folder, at),
+    fileReader((name) => readJson(join(folder, name))),
   );
   const [first, ...others] = unreadableFiles;
   const more = others.length > 0 ? ` and ${others.length} more` : '';
   const cached = { content, damage: first && `${first}${more} cannot be read as JSON` };
   opened.set(folder, { stamp, cached });
   return cached;
-}
-
-function readResource(folder: string, at: Location): FhirResource | undefined {
-  try {
-    return trimResource(readJson(join(folder, String(at))));
-  } catch {
-    return undefined;
-  }
 }

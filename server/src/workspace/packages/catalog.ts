@@ -27,6 +27,10 @@ export const BUILT_IN_PACKAGES: readonly PackageRequest[] = [
 ];
 
 export const DEFINITIONS_FILE = 'definitions.ndjson';
+/** Where each shared part of the definitions starts in their file, then where the last one ends. */
+export const PARTS_INDEX_FILE = 'parts.index';
+/** The members of elements that the built-in data keeps apart, each value once. An element has the part's number. */
+export const SHARED_PARTS = ['constraint', 'comment', 'requirements', 'alias', 'example', 'mapping'] as const;
 export const LENT_INDEX_FILE = 'lent.index';
 
 export function indexFileOf({ id }: PackageRequest): string {

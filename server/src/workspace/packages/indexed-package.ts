@@ -1,8 +1,28 @@
 import type { DefinitionKind, DefinitionPackage, PackageEntry } from '../../fhir/library';
-import type { FhirResource } from '../../fhir/resources';
+import type { FhirResource, JsonObject } from '../../fhir/resources';
 import type { Location, PackageIndex } from './package-index';
+import { trimResource, wholeResource } from './trim';
 
 export type Role = DefinitionPackage['role'];
+
+export interface ResourceReader {
+  read(at: Location): FhirResource | undefined;
+  readWhole(at: Location): JsonObject | undefined;
+}
+
+/** For resources that lie in files of their own, which may have gone or changed since they were indexed. */
+export function fileReader(parse: (file: string) => unknown): ResourceReader {
+  const through =
+    <Resource>(guard: (json: unknown) => Resource | undefined) =>
+    (at: Location): Resource | undefined => {
+      try {
+        return guard(parse(String(at)));
+      } catch {
+        return undefined;
+      }
+    };
+  return { read: through(trimResource), readWhole: through(wholeResource) };
+}
 
 /** A package's content, whatever part it plays in a project. */
 export class PackageContent {
@@ -13,7 +33,7 @@ export class PackageContent {
     readonly id: string,
     readonly version: string,
     private readonly loadIndex: () => PackageIndex,
-    readonly read: (at: Location) => FhirResource | undefined,
+    readonly reader: ResourceReader,
   ) {}
 
   get index(): PackageIndex {
@@ -62,9 +82,13 @@ class IndexedPackage implements DefinitionPackage {
     let found = this.byNumber.get(number);
     if (!found) {
       const row = this.content.index.row(number);
-      const read = (): FhirResource | undefined =>
-        row.at === undefined ? undefined : this.content.read(row.at);
-      found = Object.assign(row, { source: this, read });
+      const { at } = row;
+      const { reader } = this.content;
+      found = Object.assign(row, {
+        source: this,
+        read: () => (at === undefined ? undefined : reader.read(at)),
+        readWhole: () => (at === undefined ? undefined : reader.readWhole(at)),
+      });
       this.byNumber.set(number, found);
     }
     return found;

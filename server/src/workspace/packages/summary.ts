@@ -15,6 +15,8 @@ export function summarize(json: unknown): Summary | undefined {
     differential: rootOnly(json.differential),
     concept: undefined,
     compose: undefined,
+    expansion: undefined,
+    contained: undefined,
   });
   if (!resource) return undefined;
   const { resourceType, id, name, url, version, title, type, baseDefinition } = resource;

@@ -1,4 +1,4 @@
-// Cuts untrusted JSON down to the fields of fhir/resources.ts, and drops whatever has the wrong shape.
+// Makes untrusted JSON fit the types of fhir/resources.ts, by dropping whatever has the wrong shape.
 import type { FhirResource, Json, JsonObject } from '../../fhir/resources';
 
 /** Gives the part of a value that has the shape, or undefined. */
@@ -26,71 +26,98 @@ function list(item: Shape): Shape {
   };
 }
 
-/** Members whose name matches `open` are kept as they are. */
-function object(fields: Record<string, Shape>, required: string[] = [], open?: RegExp): Shape {
+/** Other members are kept as they are, and all keep their order. */
+function object(fields: Record<string, Shape>, required: string[] = []): Shape {
   const shapes = new Map(Object.entries(fields));
   return (value) => {
     if (!isObject(value)) return undefined;
     const kept: JsonObject = {};
     for (const name in value) {
       const shape = shapes.get(name);
-      const member = shape ? shape(value[name]) : open?.test(name) ? value[name] : undefined;
-      if (member !== undefined && member !== null) kept[name] = member;
+      const member = shape ? shape(value[name]) : value[name];
+      if (member !== undefined && member !== null && name !== '__proto__') kept[name] = member;
     }
     return required.every((name) => name in kept) ? kept : undefined;
   };
 }
 
-const extensions = list(object({ url: text }, ['url'], /^value[A-Z]/));
+function texts(...names: string[]): Record<string, Shape> {
+  return Object.fromEntries(names.map((name) => [name, text]));
+}
+
+const extension: Shape = list(object({ url: text, extension: (value) => extension(value) }, ['url']));
+const coding = object(texts('system', 'version', 'code', 'display'));
 
 const element = object(
   {
-    id: text,
-    path: text,
-    sliceName: text,
-    slicing: object({ discriminator: list(object({ type: text, path: text })), ordered: flag, rules: text }),
-    short: text,
-    definition: text,
+    ...texts('id', 'path', 'sliceName', 'short', 'definition', 'comment', 'requirements', 'contentReference'),
+    extension,
+    representation: list(text),
+    slicing: object({ discriminator: list(object(texts('type', 'path'))), ordered: flag, rules: text }),
+    alias: list(text),
     min: count,
     max: maximum,
-    base: object({ path: text, max: maximum }),
-    contentReference: text,
-    type: list(object({ code: text, profile: list(text), targetProfile: list(text), extension: extensions })),
-    constraint: list(object({ key: text })),
+    base: object({ path: text, min: count, max: maximum }),
+    type: list(
+      object({
+        ...texts('code', 'versioning'),
+        profile: list(text),
+        targetProfile: list(text),
+        aggregation: list(text),
+        extension,
+      }),
+    ),
+    example: list(object({ label: text })),
+    maxLength: count,
+    condition: list(text),
+    constraint: list(object({ ...texts('key', 'severity', 'human', 'expression', 'source'), extension })),
+    mustHaveValue: flag,
+    valueAlternatives: list(text),
     mustSupport: flag,
     isModifier: flag,
     isSummary: flag,
-    binding: object({ strength: text, valueSet: text }),
+    binding: object({
+      ...texts('strength', 'description', 'valueSet'),
+      extension,
+      additional: list(object({ ...texts('purpose', 'valueSet'), any: flag, usage: list(object({})) })),
+    }),
+    mapping: list(object(texts('identity', 'map'))),
   },
   ['path'],
-  /^(fixed|pattern)[A-Z]/,
 );
 const elements = object({ element: list(element) }, ['element']);
 
-const concepts: Shape = list(
-  object({ code: text, display: text, definition: text, concept: (value) => concepts(value) }, ['code']),
+const CONCEPT_FIELDS = {
+  ...texts('code', 'display', 'definition'),
+  extension,
+  designation: list(object({ ...texts('language', 'value'), use: coding, extension }, ['value'])),
+  property: list(object({ code: text, valueCoding: coding }, ['code'])),
+};
+const concepts: Shape = list(object({ ...CONCEPT_FIELDS, concept: (value) => concepts(value) }, ['code']));
+const expanded: Shape = list(
+  object({
+    ...CONCEPT_FIELDS,
+    ...texts('system', 'version'),
+    abstract: flag,
+    inactive: flag,
+    contains: (value) => expanded(value),
+  }),
 );
 
 const components = list(
   object({
-    system: text,
-    version: text,
+    ...texts('system', 'version'),
+    extension,
     concept: concepts,
-    filter: list(object({ property: text, op: text, value: text }, ['property', 'op', 'value'])),
+    filter: list(object(texts('property', 'op', 'value'), ['property', 'op', 'value'])),
     valueSet: list(text),
   }),
 );
 
 const COMMON_FIELDS = {
-  resourceType: text,
-  id: text,
-  url: text,
-  version: text,
-  name: text,
-  title: text,
-  status: text,
-  description: text,
-  extension: extensions,
+  ...texts('resourceType', 'id', 'language', 'url', 'version', 'name', 'title', 'status', 'description'),
+  experimental: flag,
+  extension,
 };
 
 const anyResource = object(COMMON_FIELDS, ['resourceType']);
@@ -99,28 +126,59 @@ const DEFINITIONS = new Map<unknown, Shape>([
     'StructureDefinition',
     object({
       ...COMMON_FIELDS,
-      kind: text,
+      ...texts('fhirVersion', 'kind', 'type', 'baseDefinition', 'derivation'),
       abstract: flag,
-      type: text,
-      baseDefinition: text,
-      derivation: text,
       context: list(
         object({ type: oneOf('element', 'extension', 'fhirpath'), expression: text }, ['type', 'expression']),
       ),
-      mapping: list(object({ identity: text, name: text, uri: text }, ['identity'])),
+      contextInvariant: list(text),
+      mapping: list(object(texts('identity', 'name', 'uri'), ['identity'])),
       snapshot: elements,
       differential: elements,
     }),
   ],
-  ['CodeSystem', object({ ...COMMON_FIELDS, content: text, caseSensitive: flag, concept: concepts })],
-  ['ValueSet', object({ ...COMMON_FIELDS, compose: object({ include: components, exclude: components }) })],
+  [
+    'CodeSystem',
+    object({
+      ...COMMON_FIELDS,
+      ...texts('content', 'valueSet', 'hierarchyMeaning', 'supplements'),
+      caseSensitive: flag,
+      compositional: flag,
+      count,
+      filter: list(object({ code: text, operator: list(text) }, ['code'])),
+      property: list(object(texts('code', 'uri', 'type'), ['code'])),
+      concept: concepts,
+    }),
+  ],
+  [
+    'ValueSet',
+    object({
+      ...COMMON_FIELDS,
+      contained: list((value) => shapeOf(value)(value)),
+      compose: object({ extension, inactive: flag, include: components, exclude: components }),
+      expansion: object({
+        extension,
+        total: count,
+        offset: count,
+        parameter: list(object({ name: text }, ['name'])),
+        contains: expanded,
+      }),
+    }),
+  ],
 ]);
+
+function shapeOf(json: unknown): Shape {
+  return (isObject(json) && DEFINITIONS.get(json.resourceType)) || anyResource;
+}
 
 /** Undefined where the JSON is no FHIR resource. */
 export function trimResource(json: unknown): FhirResource | undefined {
   if (!isObject(json) || !json.resourceType) return undefined;
-  const trimmed = (DEFINITIONS.get(json.resourceType) ?? anyResource)(json);
-  if (!isObject(trimmed)) return undefined;
-  if (trimmed.snapshot) delete trimmed.differential;
-  return trimmed as unknown as FhirResource;
+  return shapeOf(json)(json) as unknown as FhirResource | undefined;
+}
+
+/** A definition with its shapes guarded, and any other resource as it is: a Patient's `name` is no text. */
+export function wholeResource(json: unknown): JsonObject | undefined {
+  if (!isObject(json) || !json.resourceType) return undefined;
+  return DEFINITIONS.has(json.resourceType) ? (shapeOf(json)(json) as JsonObject) : json;
 }

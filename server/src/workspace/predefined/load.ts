@@ -1,16 +1,15 @@
 import { readFileSync, statSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { Release, Summary } from '../../fhir/library';
-import type { FhirResource } from '../../fhir/resources';
 import { configProblem, FILE_START, type ConfigProblem, type Configuration } from '../config/configuration';
 import { decode } from '../decode';
 import { builtInCore } from '../packages/built-in';
-import { PackageContent } from '../packages/indexed-package';
+import { fileReader, PackageContent } from '../packages/indexed-package';
 import { encodeIndex, PackageIndex } from '../packages/package-index';
 import { readJson } from '../packages/resource-files';
 import { runAtOnce } from '../packages/steps';
 import { summarize } from '../packages/summary';
-import { isObject, trimResource } from '../packages/trim';
+import { isObject } from '../packages/trim';
 import { predefinedFiles } from './folders';
 import { resourceFromXml } from './xml';
 
@@ -52,7 +51,12 @@ export function loadPredefined(configuration: Configuration, projectFolder: stri
   const predefined = {
     content:
       rows.length > 0
-        ? new PackageContent('predefined', 'local', index, (at) => read(String(at), release))
+        ? new PackageContent(
+            'predefined',
+            'local',
+            index,
+            fileReader((file) => parse(file, release, 'whole')),
+          )
         : undefined,
     problems: [...files].flatMap(([file, { fault }]) =>
       fault
@@ -75,24 +79,16 @@ function scan(file: string, release: Release, last: ScannedFile | undefined): Sc
     stamp = [release, ctimeMs, mtimeMs, size].join('|');
     if (last?.stamp === stamp) return last;
     if (size > MAX_FILE_BYTES) return { stamp, fault: 'it is larger than 50 MB.' };
-    return { stamp, summary: summarize(parse(file, release)) };
+    return { stamp, summary: summarize(parse(file, release, 'summary')) };
   } catch (error) {
     return { stamp, fault: (error as Error).message };
   }
 }
 
-function parse(file: string, release: Release): unknown {
+function parse(file: string, release: Release, need: 'summary' | 'whole'): unknown {
   if (/\.xml$/i.test(file))
-    return resourceFromXml(decode(readFileSync(file)).text, builtInCore(release).as('core'));
+    return resourceFromXml(decode(readFileSync(file)).text, builtInCore(release).as('core'), need);
   const json = readJson(file);
   // An instance of a logical model need not have a resource type.
   return isObject(json) && !json.resourceType ? { ...json, resourceType: 'Unknown' } : json;
-}
-
-function read(file: string, release: Release): FhirResource | undefined {
-  try {
-    return trimResource(parse(file, release));
-  } catch {
-    return undefined;
-  }
 }

@@ -23,12 +23,16 @@ const PROLOG = /^(?:\s+|<\?[^]*?\?>|<!--[^]*?-->)*/;
 const membersByCore = new WeakMap<DefinitionPackage, Map<string, Map<string, Member>>>();
 
 /** Undefined where the XML is not a FHIR resource. Throws where it is not XML. */
-export function resourceFromXml(text: string, core: DefinitionPackage): JsonObject | undefined {
+export function resourceFromXml(
+  text: string,
+  core: DefinitionPackage,
+  need: 'summary' | 'whole' = 'whole',
+): JsonObject | undefined {
   const resourceType = FIRST_TAG.exec(text.replace(PROLOG, ''))?.[1];
   if (!resourceType || !core.find(CORE_URL + resourceType).some(({ kind }) => kind === 'resource'))
     return undefined;
-  // Only definitions are read below their top level, and parsing the rest in full would slow every start.
-  const deep = DEFINITION_TYPES.has(resourceType);
+  // Only a definition's summary needs more than the top level, and parsing the rest in full would slow every start.
+  const deep = need === 'whole' || DEFINITION_TYPES.has(resourceType);
 
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most projects have no XML
   const { XMLParser } = require('fast-xml-parser') as typeof import('fast-xml-parser');
@@ -45,7 +49,7 @@ export function resourceFromXml(text: string, core: DefinitionPackage): JsonObje
     isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,
   });
   const [root = ''] = (parser.parse(text, deep) as XmlElement)[resourceType] ?? [];
-  return { ...convertObject(root, resourceType, core, deep), resourceType };
+  return { resourceType, ...convertObject(root, resourceType, core, deep) };
 }
 
 function convertObject(
@@ -56,23 +60,55 @@ function convertObject(
 ): JsonObject {
   const json: JsonObject = {};
   const members = membersOf(shape.split('.')[0], core);
-  for (const [name, content] of typeof element === 'string' ? [] : Object.entries(element)) {
-    if (typeof content === 'string') {
-      if (name === '@id' || name === '@url') json[name.slice(1)] = content;
-      continue;
-    }
+  if (typeof element === 'string') return json;
+  for (const name of ['id', 'url']) {
+    const attribute = element[`@${name}`];
+    if (typeof attribute === 'string') json[name] = attribute;
+  }
+  for (const [name, content] of Object.entries(element)) {
+    if (typeof content === 'string') continue;
     const member = members.get(`${shape}.${name}`);
     if (!member || !content) continue;
     const isPrimitive = !/^[A-Z]/.test(member.shape);
     if (!isPrimitive && !deep) continue;
-    const values = content
-      .map((child) =>
-        isPrimitive ? convertPrimitive(child, member.shape) : convertObject(child, member.shape, core),
-      )
-      .filter((value) => value !== undefined);
-    if (values.length > 0) json[name] = member.repeats ? values : values[0];
+    const put = (key: string, values: (Json | undefined)[]): void => {
+      if (values.every((value) => value === undefined)) return;
+      json[key] = member.repeats ? values.map((value) => value ?? null) : values[0];
+    };
+    put(
+      name,
+      content.map((child) => convertValue(child, member.shape, core)),
+    );
+    if (isPrimitive && deep && member.shape !== 'xhtml')
+      put(
+        `_${name}`,
+        content.map((child) => primitiveSibling(child, core)),
+      );
   }
   return json;
+}
+
+function convertValue(
+  element: XmlElement | string,
+  shape: string,
+  core: DefinitionPackage,
+): Json | undefined {
+  if (shape === 'xhtml') {
+    const inner = typeof element === 'string' ? element : element['#text'];
+    return `<div xmlns="http://www.w3.org/1999/xhtml">${typeof inner === 'string' ? inner : ''}</div>`;
+  }
+  if (shape !== 'Resource')
+    return /^[A-Z]/.test(shape) ? convertObject(element, shape, core) : convertPrimitive(element, shape);
+  // A resource inside another is wrapped in an element that names its type.
+  const [resourceType, content] = Object.entries(element).find(([name]) => /^[A-Z]/.test(name)) ?? [];
+  if (!resourceType || typeof content !== 'object') return undefined;
+  return { resourceType, ...convertObject(content[0], resourceType, core) };
+}
+
+/** A primitive's id and extensions, which JSON keeps under the name with an underscore. */
+function primitiveSibling(element: XmlElement | string, core: DefinitionPackage): JsonObject | undefined {
+  if (typeof element === 'string' || !(element.extension ?? element['@id'])) return undefined;
+  return convertObject(element, 'Element', core);
 }
 
 function convertPrimitive(element: XmlElement | string, type: string): Json | undefined {

@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { builtInLibrary, indexPackages, loadLibrary } from '../../../src/workspace/library';
 import { ownCacheFolder } from '../../../src/workspace/packages/cache';
 import { summarize } from '../../../src/workspace/packages/summary';
+import { builtInCore } from '../../../src/workspace/packages/built-in';
 import { trimResource } from '../../../src/workspace/packages/trim';
 import {
   applyEdits,
@@ -249,6 +250,34 @@ describe('a library', () => {
     writeFiles(ownCacheFolder(home.path), { '.': 'a file in the way' });
     const { library, problems } = load(withDependencies('a: 1.0.0'));
     assert.deepEqual([find(library, 'P').length, problems], [1, []]);
+  });
+});
+
+describe('a built-in definition', () => {
+  const entry = (name) => builtInCore('r4').as('core').find(`http://hl7.org/fhir/${name}`)[0];
+  const gender = (json) => json.snapshot.element.find(({ id }) => id === 'Patient.gender');
+
+  it('has its constraints at once, and its long prose when it is read whole', () => {
+    const patient = entry('StructureDefinition/Patient');
+    assert.match(gender(patient.read()).constraint[0].expression, /^hasValue\(\)/);
+    assert.equal(gender(patient.read()).comment, undefined);
+    const whole = gender(patient.readWhole());
+    assert.match(whole.comment, /^The gender might not match/);
+    assert.deepEqual(Object.keys(whole).slice(0, 7), [
+      'id',
+      'path',
+      'short',
+      'definition',
+      'comment',
+      'requirements',
+      'min',
+    ]);
+    assert.equal(whole.mapping[0].identity, 'v2');
+  });
+
+  it('may be a search parameter or an operation', () => {
+    assert.equal(entry('SearchParameter/Patient-active').readWhole().expression, 'Patient.active');
+    assert.equal(entry('OperationDefinition/ValueSet-expand').readWhole().code, 'expand');
   });
 });
 

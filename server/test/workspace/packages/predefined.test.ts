@@ -67,6 +67,7 @@ describe('predefined resources', () => {
     };
     assert.deepEqual(predefined.find('A')[0].read(), {
       resourceType: 'StructureDefinition',
+      text: { div: '<div xmlns="http://www.w3.org/1999/xhtml"><div>&nbsp;</div></div>' },
       extension: [{ url: 'http://e', valueInteger: 3 }],
       name: 'A',
       title: 'R & D\n',
@@ -80,6 +81,24 @@ describe('predefined resources', () => {
       concept: [{ code: 'a', concept: [{ code: 'b' }] }],
     });
     assert.equal(predefined.find('p')[0].resourceType, 'Patient');
+  });
+
+  it('are read whole where they are no definitions', () => {
+    const patient = {
+      resourceType: 'Patient',
+      id: 'p',
+      contained: [{ resourceType: 'Organization', id: 'o', active: true }],
+      name: [{ given: ['A', null], _given: [null, { extension: [{ url: 'http://e', valueCode: 'c' }] }] }],
+    };
+    const { predefined } = load({
+      'input/examples/j.json': JSON.stringify({ ...patient, id: 'j' }),
+      'input/examples/p.xml': `<Patient xmlns="http://hl7.org/fhir"><id value="p"/>
+        <contained><Organization><id value="o"/><active value="true"/></Organization></contained>
+        <name><given value="A"/><given><extension url="http://e"><valueCode value="c"/></extension></given></name>
+      </Patient>`,
+    });
+    assert.equal(JSON.stringify(predefined.find('p')[0].readWhole()), JSON.stringify(patient));
+    assert.deepEqual(predefined.find('j')[0].readWhole(), { ...patient, id: 'j' });
   });
 
   it('are named when they cannot be read', () => {
