@@ -5,7 +5,7 @@ import path from 'node:path';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Location, Position } from 'vscode-languageserver-types';
-import type { Project } from '../server/src/analysis/project';
+import type { Project } from '../server/src/project/project';
 import { formatText } from '../server/src/features/format';
 import { occurrencesBy } from '../server/src/features/navigation/occurrences';
 import { everyItem } from '../server/src/features/navigation/references';

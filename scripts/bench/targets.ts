@@ -1,10 +1,10 @@
 // Picks the edits to time: ordinary ones, and the ones that most of a guide depends on.
 import fs from 'node:fs';
 import type { Range } from 'vscode-languageserver-types';
-import type { Declaration } from '../../server/src/analysis/declaration';
-import type { Place } from '../../server/src/analysis/places';
-import { Project } from '../../server/src/analysis/project';
-import { DEFAULT_SETTINGS } from '../../server/src/analysis/settings';
+import type { Declaration } from '../../server/src/source/declaration';
+import type { Place } from '../../server/src/source/places';
+import { Project } from '../../server/src/project/project';
+import { DEFAULT_SETTINGS } from '../../server/src/compiler/core/settings';
 import { builtInLibrary } from '../../server/src/workspace/library';
 import { Random } from '../../server/test/lsp/random';
 

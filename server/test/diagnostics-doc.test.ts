@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { SEVERITY_OF } from '../src/analysis/codes';
+import { SEVERITY_OF } from '../src/source/codes';
 import { WORKSPACE_CODES } from '../src/workspace/config';
 import { Guide } from '../src/workspace/guide';
 import {

@@ -1,6 +1,6 @@
 // Projects for tests, from FSH with marks in it: ‸ is the cursor, «…» an error, ‹…› a warning, ⟦…⟧ a target.
-import { Project } from '../src/analysis/project';
-import { DEFAULT_SETTINGS } from '../src/analysis/settings';
+import { Project } from '../src/project/project';
+import { DEFAULT_SETTINGS } from '../src/compiler/core/settings';
 import { builtInLibrary } from '../src/workspace/library';
 
 export const URI = 'file:///guide/input/fsh/main.fsh';

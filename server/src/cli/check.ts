@@ -2,7 +2,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Diagnostic, Range } from 'vscode-languageserver-types';
-import { SEVERITY_OF } from '../analysis/codes';
+import { SEVERITY_OF } from '../source/codes';
 import { WORKSPACE_CODES } from '../workspace/config/codes';
 import { Downloader } from '../workspace/downloader';
 import { tuneEngine } from '../workspace/engine';

@@ -1,8 +1,8 @@
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic } from 'vscode-languageserver-types';
-import { SEVERITY_OF } from '../analysis/codes';
-import type { Project } from '../analysis/project';
-import type { ProjectFile } from '../analysis/project-file';
-import type { Problem } from '../analysis/record';
+import { SEVERITY_OF } from '../source/codes';
+import type { Project } from '../project/project';
+import type { ProjectFile } from '../source/project-file';
+import type { Problem } from '../compiler/core/record';
 
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,

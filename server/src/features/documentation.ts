@@ -1,14 +1,14 @@
 import type { Position } from 'vscode-languageserver-types';
-import type { Model } from '../analysis/model';
-import type { Project } from '../analysis/project';
-import type { Mention } from '../analysis/record';
-import { mentionsAt } from '../analysis/record-queries';
-import { boundValueSet } from '../analysis/terminology/content';
+import type { Model } from '../project/model';
+import type { Project } from '../project/project';
+import type { Mention } from '../compiler/core/record';
+import { mentionsAt } from '../project/record-queries';
+import { boundValueSet } from '../compiler/codes/content';
 import { withoutVersion } from '../fhir/canonicals';
 import { cursorOf } from './navigation/cursor';
-import { nearestPage, pageOf, pageOfElement, webAddress } from './pages';
-import { languageWordAt, statementAt, touches } from './statement-at';
-import { pageOfWord } from './vocabulary';
+import { nearestPage, pageOf, pageOfElement, webAddress } from './common/pages';
+import { languageWordAt, statementAt, touches } from './common/statement-at';
+import { pageOfWord } from './cards/vocabulary';
 
 function pageOfText(model: Model, text: string): string | undefined {
   return webAddress(withoutVersion(model.withoutAlias(text)));

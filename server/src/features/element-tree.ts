@@ -1,9 +1,9 @@
 // The elements of the structure at the cursor, a level at a time: the whole tree has no end.
 import type { Position } from 'vscode-languageserver-types';
-import { STRUCTURE_KINDS } from '../analysis/definitions';
-import { templatePlace } from '../analysis/places';
-import type { Project } from '../analysis/project';
-import { isRuleOrigin } from '../analysis/record';
+import { STRUCTURE_KINDS } from '../compiler/core/definitions';
+import { templatePlace } from '../source/places';
+import type { Project } from '../project/project';
+import { isRuleOrigin } from '../compiler/core/record';
 import type { Element } from '../fhir/element';
 import { formatCardinality, type Origin } from '../fhir/facts';
 import { isPrimitive } from '../fhir/primitives';

@@ -1,12 +1,12 @@
 // An item as plain FSH: with its rule sets, indentation, soft indexes and aliases resolved.
 import type { Position } from 'vscode-languageserver-types';
-import type { Declaration } from '../analysis/declaration';
-import type { CodeStep, ExpandedRule, Step } from '../analysis/expansion/expanded-rule';
-import { takesEffect } from '../analysis/expansion/soft-indexes';
-import type { Model } from '../analysis/model';
-import { runOf, textAt, type Site } from '../analysis/places';
-import type { Project } from '../analysis/project';
-import type { ItemRecord } from '../analysis/record';
+import type { Declaration } from '../source/declaration';
+import type { CodeStep, ExpandedRule, Step } from '../source/expansion/expanded-rule';
+import { takesEffect } from '../compiler/paths/soft-indexes';
+import type { Model } from '../project/model';
+import { runOf, textAt, type Site } from '../source/places';
+import type { Project } from '../project/project';
+import type { ItemRecord } from '../compiler/core/record';
 import { isUri, withoutVersion } from '../fhir/canonicals';
 import type { CodeValue, InsertRule, Rule, Run, Span, Word } from '../syntax/tree';
 import { cursorOf } from './navigation/cursor';

@@ -1,12 +1,12 @@
 // What `[+]` and `[=]` come to, and which parameter each argument fills.
 import { InlayHintKind, type InlayHint, type Range } from 'vscode-languageserver-types';
-import type { Declaration } from '../analysis/declaration';
-import type { Model } from '../analysis/model';
-import { writtenAt, type Place } from '../analysis/places';
-import type { Project } from '../analysis/project';
-import { withUsers } from '../analysis/record-queries';
+import type { Declaration } from '../source/declaration';
+import type { Model } from '../project/model';
+import { writtenAt, type Place } from '../source/places';
+import type { Project } from '../project/project';
+import { withUsers } from '../project/record-queries';
 import { skipSpacesBack } from '../syntax/characters';
-import { insertedRuleSets } from './inserts';
+import { insertedRuleSets } from './common/inserts';
 import { Viewport } from './navigation/cursor';
 import { placeKey } from './navigation/referent';
 

@@ -1,10 +1,10 @@
 import type { Diagnostic, Position, Range, TextEdit } from 'vscode-languageserver-types';
-import type { Project } from '../analysis/project';
-import type { Fix } from '../analysis/record';
-import { contextKeywordFix } from '../analysis/structures/context-keyword';
+import type { Project } from '../project/project';
+import type { Fix } from '../compiler/core/record';
+import { contextKeywordFix } from '../compiler/keywords/context-keyword';
 import { toDiagnostic } from './diagnostics';
 import { cursorOf } from './navigation/cursor';
-import { editsByFile } from './text-edits';
+import { editsByFile } from './common/text-edits';
 
 export interface Rewrite {
   readonly title: string;

@@ -1,10 +1,10 @@
 // Colours each name by what it resolved to, which a grammar cannot know.
 import type { Range, SemanticTokens, SemanticTokensLegend } from 'vscode-languageserver-types';
-import type { Declaration } from '../analysis/declaration';
-import type { Definition } from '../analysis/definitions';
-import type { Model } from '../analysis/model';
-import type { Project } from '../analysis/project';
-import { withUsers } from '../analysis/record-queries';
+import type { Declaration } from '../source/declaration';
+import type { Definition } from '../compiler/core/definitions';
+import type { Model } from '../project/model';
+import type { Project } from '../project/project';
+import { withUsers } from '../project/record-queries';
 import type { DefinitionKind } from '../fhir/library';
 import { Viewport } from './navigation/cursor';
 import type { Occurrence } from './navigation/occurrence';

@@ -1,8 +1,8 @@
 // The parameters of the rule set whose arguments are being written.
 import type { ParameterInformation, Position, SignatureHelp } from 'vscode-languageserver-types';
-import type { Project } from '../analysis/project';
+import type { Project } from '../project/project';
 import type { InsertRule, Rule, Run } from '../syntax/tree';
-import { insertedRuleSets } from './inserts';
+import { insertedRuleSets } from './common/inserts';
 import { cursorOf } from './navigation/cursor';
 
 const MOST_SHOWN_RULES = 12;

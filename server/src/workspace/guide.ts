@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic } from 'vscode-languageserver-types';
-import { Project } from '../analysis/project';
+import { Project } from '../project/project';
 import { diagnosticsOf } from '../features/diagnostics';
 import { CONFIGURATION_NAMES, configurationIn, isFsh, listFsh, sourceFolderOf } from './layout';
 import { Setup, type SetupOptions } from './setup';

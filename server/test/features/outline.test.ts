@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { MOST_CHILDREN, outline } from '../../src/features/outline';
+import { MOST_CHILDREN, outline } from '../../src/features/common/outline';
 import { parse } from '../../src/syntax/parse';
 import { codeSystem, SAMPLE } from '../syntax/support';
 

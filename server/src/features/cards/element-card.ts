@@ -1,12 +1,12 @@
-import { nameOf } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import { boundValueSet, listValueSet } from '../../analysis/terminology/content';
+import { nameOf } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import { boundValueSet, listValueSet } from '../../compiler/codes/content';
 import type { Element } from '../../fhir/element';
 import { formatCardinality, type Facts } from '../../fhir/facts';
 import type { Summary } from '../../fhir/library';
 import { directSlices, extensionUrlOf } from '../../fhir/relatives';
-import { definingOrigin, setterOf } from '../origins';
-import { pageOfElement } from '../pages';
+import { definingOrigin, setterOf } from '../common/origins';
+import { pageOfElement } from '../common/pages';
 import {
   field,
   joined,

@@ -1,6 +1,6 @@
 // An element's facts in a few words, as FSH would write them.
-import { nameOf, type Definition } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
+import { nameOf, type Definition } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
 import { CORE_STRUCTURES, lastPart, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { capitalized, type ElementType, type Facts } from '../../fhir/facts';

@@ -1,8 +1,8 @@
 // The project's items, those that are exported as no resource included.
-import type { Declaration } from '../../analysis/declaration';
-import type { Definition } from '../../analysis/definitions';
+import type { Declaration } from '../../source/declaration';
+import type { Definition } from '../../compiler/core/definitions';
 import { DEFINITION_KINDS } from '../../fhir/library';
-import type { Model } from '../../analysis/model';
+import type { Model } from '../../project/model';
 import { contentEnd } from '../../syntax/blocks';
 import { shortened, stacked, type Block, type Card } from './card';
 import { definitionCard, isInProject } from './definition-card';

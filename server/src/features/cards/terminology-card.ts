@@ -1,6 +1,6 @@
-import { nameOf, type Definition } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import { codesOf, composeOf, listValueSet, type CodeInfo } from '../../analysis/terminology/content';
+import { nameOf, type Definition } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import { codesOf, composeOf, listValueSet, type CodeInfo } from '../../compiler/codes/content';
 import type { ComponentJson } from '../../fhir/resources';
 import { field, paragraph, prose, type Card, type Line, type ListEntry } from './card';
 

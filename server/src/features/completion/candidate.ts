@@ -1,5 +1,5 @@
 import type { CompletionItemKind } from 'vscode-languageserver-types';
-import type { Model } from '../../analysis/model';
+import type { Model } from '../../project/model';
 import type { Span } from '../../syntax/tree';
 import type { Card } from '../cards/card';
 

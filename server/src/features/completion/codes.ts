@@ -1,13 +1,13 @@
 // Codes: those of the system that is written, or else those of the element's binding.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import { isLocal } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import type { CodeMention } from '../../analysis/record';
-import { codesOf, type CodeInfo } from '../../analysis/terminology/content';
+import { isLocal } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import type { CodeMention } from '../../compiler/core/record';
+import { codesOf, type CodeInfo } from '../../compiler/codes/content';
 import { withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { isPrimitive } from '../../fhir/primitives';
-import { boundCodes } from '../bound-codes';
+import { boundCodes } from '../common/bound-codes';
 import { codeCard } from '../cards/terminology-card';
 import { matcher, Rank, type Candidate, type Offer, type Typed } from './candidate';
 import type { Spot } from './spot';

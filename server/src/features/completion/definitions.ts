@@ -1,10 +1,10 @@
 // The names, ids, URLs and aliases of definitions.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import type { Declaration } from '../../analysis/declaration';
-import { isLocal, nameOf, type Definition } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import { ROLES } from '../../analysis/names';
-import type { NameRole } from '../../analysis/record';
+import type { Declaration } from '../../source/declaration';
+import { isLocal, nameOf, type Definition } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import { ROLES } from '../../compiler/core/names';
+import type { NameRole } from '../../compiler/core/record';
 import { withoutVersion } from '../../fhir/canonicals';
 import { DEFINITION_KINDS, type DefinitionKind } from '../../fhir/library';
 import { definitionCard, homeOf, kindName, titleOf } from '../cards/definition-card';

@@ -1,8 +1,8 @@
 // Extensions, those whose context names the place first.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import { isLocal, type Definition } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import { contextsOf } from '../../analysis/structures/extension-use';
+import { isLocal, type Definition } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import { contextsOf } from '../../compiler/paths/extension-use';
 import {
   crossVersionUrl,
   decodeBrackets,
@@ -15,7 +15,7 @@ import { mayStandOn } from '../../fhir/extension-contexts';
 import { formatCardinality } from '../../fhir/facts';
 import type { ExtensionContext, Release } from '../../fhir/library';
 import { chainOf, extensionUrlOf } from '../../fhir/relatives';
-import { foreignCard, foreignElements, releasesWithoutPackage } from '../foreign-elements';
+import { foreignCard, foreignElements, releasesWithoutPackage } from '../cards/foreign-elements';
 import { placeholder, Rank, snippetText, type Candidate, type Typed } from './candidate';
 import { definitionCandidates } from './definitions';
 import { Search } from './search';

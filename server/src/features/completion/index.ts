@@ -1,7 +1,7 @@
 import type { CompletionList, Position, Range } from 'vscode-languageserver-types';
-import type { Model } from '../../analysis/model';
-import type { Project } from '../../analysis/project';
-import { cursorAt, mentionsAt, type Cursor, type PlacedMention } from '../../analysis/record-queries';
+import type { Model } from '../../project/model';
+import type { Project } from '../../project/project';
+import { cursorAt, mentionsAt, type Cursor, type PlacedMention } from '../../project/record-queries';
 import { isSpaceAt } from '../../syntax/characters';
 import * as T from '../../syntax/tokens';
 import type { Span } from '../../syntax/tree';

@@ -1,7 +1,7 @@
 // Rule sets and invariants.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import type { Declaration } from '../../analysis/declaration';
-import type { Model } from '../../analysis/model';
+import type { Declaration } from '../../source/declaration';
+import type { Model } from '../../project/model';
 import { itemCard } from '../cards/item-card';
 import { placeholder, Rank, snippetText, type Candidate, type Typed } from './candidate';
 

@@ -6,7 +6,7 @@ import {
   type CompletionList,
   type Range,
 } from 'vscode-languageserver-types';
-import type { Project } from '../../analysis/project';
+import type { Project } from '../../project/project';
 import type { Span } from '../../syntax/tree';
 import { render, shortened } from '../cards/card';
 import type { Candidate, Offer } from './candidate';

@@ -1,9 +1,9 @@
 // What may stand in place of each kind of word that the record holds.
-import type { Declaration } from '../../analysis/declaration';
-import type { Definition } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import type { Mention, NameMention } from '../../analysis/record';
-import { boundValueSet } from '../../analysis/terminology/content';
+import type { Declaration } from '../../source/declaration';
+import type { Definition } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import type { Mention, NameMention } from '../../compiler/core/record';
+import { boundValueSet } from '../../compiler/codes/content';
 import type { Element } from '../../fhir/element';
 import { Rank, type Offer, type Typed } from './candidate';
 import { codeOffer } from './codes';

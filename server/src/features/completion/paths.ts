@@ -1,11 +1,11 @@
 // The segments of a path, and what stands in their brackets.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import type { Declaration } from '../../analysis/declaration';
-import type { Definition } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import { reachableSlices } from '../../analysis/paths/slices';
-import { holdsValues } from '../../analysis/paths/walk';
-import type { ElementMention, PathMode, SliceMention } from '../../analysis/record';
+import type { Declaration } from '../../source/declaration';
+import type { Definition } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import { reachableSlices } from '../../compiler/paths/slices';
+import { holdsValues } from '../../compiler/paths/walk';
+import type { ElementMention, PathMode, SliceMention } from '../../compiler/core/record';
 import { lastPart } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { formatCardinality } from '../../fhir/facts';

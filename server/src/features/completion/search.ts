@@ -1,5 +1,5 @@
 // Finds the definitions that a typed text may be heading for, quickly among many thousands.
-import { nameOf, type Definition } from '../../analysis/definitions';
+import { nameOf, type Definition } from '../../compiler/core/definitions';
 import { encodeBrackets, lastPart } from '../../fhir/canonicals';
 import type { DefinitionKind, Library } from '../../fhir/library';
 import type { Candidate } from './candidate';

@@ -1,9 +1,9 @@
-import type { Declaration } from '../../analysis/declaration';
-import type { Cursor } from '../../analysis/record-queries';
+import type { Declaration } from '../../source/declaration';
+import type { Cursor } from '../../project/record-queries';
 import { lineEnd, lineStart, skipSpaces } from '../../syntax/characters';
 import * as T from '../../syntax/tokens';
 import type { Metadata, Rule, Span } from '../../syntax/tree';
-import { statementAt } from '../statement-at';
+import { statementAt } from '../common/statement-at';
 import type { Typed } from './candidate';
 
 /** A statement cannot end in one of these, so it goes on in the next line. */

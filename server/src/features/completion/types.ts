@@ -1,8 +1,8 @@
 // The types after `only` and in a new element, and the targets inside `Reference(…)`.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import { isLocal, STRUCTURE_KINDS, type Definition } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import type { NameMention } from '../../analysis/record';
+import { isLocal, STRUCTURE_KINDS, type Definition } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import type { NameMention } from '../../compiler/core/record';
 import { capitalized, type ElementType } from '../../fhir/facts';
 import { Rank, type Candidate, type Typed } from './candidate';
 import { definitionCandidates } from './definitions';

@@ -1,9 +1,9 @@
 // What follows `=`, by the type of the element.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import type { Declaration } from '../../analysis/declaration';
-import { isLocal, type Definition } from '../../analysis/definitions';
-import type { LocalDefinition } from '../../analysis/identity';
-import type { Model } from '../../analysis/model';
+import type { Declaration } from '../../source/declaration';
+import { isLocal, type Definition } from '../../compiler/core/definitions';
+import type { LocalDefinition } from '../../compiler/core/identity';
+import type { Model } from '../../project/model';
 import type { Element } from '../../fhir/element';
 import { isPrimitive } from '../../fhir/primitives';
 import { definitionCard, titleOf } from '../cards/definition-card';

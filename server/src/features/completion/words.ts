@@ -1,12 +1,12 @@
 // The words of the language that may stand at the cursor.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import { CHARACTERISTICS, KEYWORDS_TAKEN } from '../../analysis/items/metadata';
-import type { Model } from '../../analysis/model';
-import { codesOf } from '../../analysis/terminology/content';
+import { CHARACTERISTICS, KEYWORDS_TAKEN } from '../../compiler/keywords/metadata';
+import type { Model } from '../../project/model';
+import { codesOf } from '../../compiler/codes/content';
 import { ITEM_KEYWORDS, type Keyword } from '../../syntax/keywords';
 import * as T from '../../syntax/tokens';
 import type { ComponentRule, ContainsRule, MetadataKeyword, Path, Rule } from '../../syntax/tree';
-import { meaningOf, wordCard } from '../vocabulary';
+import { meaningOf, wordCard } from '../cards/vocabulary';
 import { Rank, snippetText, type Candidate, type Offer, type Typed } from './candidate';
 import { definitionCandidates } from './definitions';
 import { sliceNameFor } from './extensions';

@@ -1,7 +1,7 @@
-import type { Model } from '../../analysis/model';
-import type { Cursor } from '../../analysis/record-queries';
+import type { Model } from '../../project/model';
+import type { Cursor } from '../../project/record-queries';
 import { paragraph, type Card, type Line } from '../cards/card';
-import { touches, type Statement } from '../statement-at';
+import { touches, type Statement } from '../common/statement-at';
 
 /** The `Context` entry at the cursor as it is exported. On the keyword, all of them. */
 export function contextsAt(

@@ -1,8 +1,8 @@
 import type { Hover, Position } from 'vscode-languageserver-types';
-import type { Model } from '../../analysis/model';
-import type { Project } from '../../analysis/project';
-import { mentionsAt, type Cursor } from '../../analysis/record-queries';
-import { codesOf } from '../../analysis/terminology/content';
+import type { Model } from '../../project/model';
+import type { Project } from '../../project/project';
+import { mentionsAt, type Cursor } from '../../project/record-queries';
+import { codesOf } from '../../compiler/codes/content';
 import type { Span } from '../../syntax/tree';
 import { paragraph, render, stacked, type Card } from '../cards/card';
 import { RESOURCE_TYPE_CARD } from '../cards/element-card';
@@ -10,8 +10,8 @@ import { fshBlock, itemCard } from '../cards/item-card';
 import { codeCard } from '../cards/terminology-card';
 import { insertedRulesText } from '../expanded-fsh';
 import { cursorOf } from '../navigation/cursor';
-import { languageWordAt, statementAt, touches, type Statement } from '../statement-at';
-import { wordCard } from '../vocabulary';
+import { languageWordAt, statementAt, touches, type Statement } from '../common/statement-at';
+import { wordCard } from '../cards/vocabulary';
 import { contextsAt } from './contexts';
 import { mentionCard } from './mentions';
 

@@ -1,15 +1,15 @@
 // What there is to say of each kind of word that the record holds.
-import type { Model } from '../../analysis/model';
-import type { CodeMention, Mention, NameMention, SliceMention } from '../../analysis/record';
-import { codesOf, type CodeInfo } from '../../analysis/terminology/content';
+import type { Model } from '../../project/model';
+import type { CodeMention, Mention, NameMention, SliceMention } from '../../compiler/core/record';
+import { codesOf, type CodeInfo } from '../../compiler/codes/content';
 import { parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
-import { boundCodes } from '../bound-codes';
+import { boundCodes } from '../common/bound-codes';
 import { paragraph, stacked, type Card } from '../cards/card';
 import { definitionCard } from '../cards/definition-card';
 import { elementCard, elementHeading } from '../cards/element-card';
 import { aliasLine, itemCard } from '../cards/item-card';
 import { codeCard } from '../cards/terminology-card';
-import { foreignCard, foreignElements, releasesWithoutPackage } from '../foreign-elements';
+import { foreignCard, foreignElements, releasesWithoutPackage } from '../cards/foreign-elements';
 
 /** For a cross-version URL whose package the project lacks. */
 function foreignCardOf(model: Model, text: string): Card | undefined {

@@ -1,13 +1,13 @@
 // Values that refer to something although FSH takes them as plain strings and codes: a URL in quotes, a
 // sub-extension's url, a content reference, or a coding that is assigned in two rules.
-import type { Declaration } from '../../analysis/declaration';
-import { isLocal, STRUCTURE_KINDS, type Definition } from '../../analysis/definitions';
-import { isIndex, type ExpandedRule, type Step } from '../../analysis/expansion/expanded-rule';
-import { isTopLevel, propertySetBy, type LocalDefinition } from '../../analysis/identity';
-import type { Model } from '../../analysis/model';
-import { canonicalUrl } from '../../analysis/names';
-import { textAt, type Site } from '../../analysis/places';
-import type { ItemRecord, Mention } from '../../analysis/record';
+import type { Declaration } from '../../source/declaration';
+import { isLocal, STRUCTURE_KINDS, type Definition } from '../../compiler/core/definitions';
+import { isIndex, type ExpandedRule, type Step } from '../../source/expansion/expanded-rule';
+import { isTopLevel, propertySetBy, type LocalDefinition } from '../../compiler/core/identity';
+import type { Model } from '../../project/model';
+import { canonicalUrl } from '../../compiler/core/names';
+import { textAt, type Site } from '../../source/places';
+import type { ItemRecord, Mention } from '../../compiler/core/record';
 import type { Element } from '../../fhir/element';
 import { extensionUrlOf } from '../../fhir/relatives';
 import type { StringValue, Value, Word } from '../../syntax/tree';

@@ -1,9 +1,9 @@
 import type { Position, Range } from 'vscode-languageserver-types';
-import type { Declaration } from '../../analysis/declaration';
-import type { Place } from '../../analysis/places';
-import type { Project } from '../../analysis/project';
-import type { ProjectFile } from '../../analysis/project-file';
-import { cursorAt, type Cursor } from '../../analysis/record-queries';
+import type { Declaration } from '../../source/declaration';
+import type { Place } from '../../source/places';
+import type { Project } from '../../project/project';
+import type { ProjectFile } from '../../source/project-file';
+import { cursorAt, type Cursor } from '../../project/record-queries';
 import type { Run } from '../../syntax/tree';
 
 export function cursorOf(project: Project, uri: string, position: Position): Cursor | undefined {

@@ -1,9 +1,9 @@
 import type { Location, Position } from 'vscode-languageserver-types';
-import type { Declaration } from '../../analysis/declaration';
-import type { Model } from '../../analysis/model';
-import { runOf, templatePlace, writtenAt, type Place, type Site } from '../../analysis/places';
-import type { Project } from '../../analysis/project';
-import { isRuleOrigin, type RuleOrigin } from '../../analysis/record';
+import type { Declaration } from '../../source/declaration';
+import type { Model } from '../../project/model';
+import { runOf, templatePlace, writtenAt, type Place, type Site } from '../../source/places';
+import type { Project } from '../../project/project';
+import { isRuleOrigin, type RuleOrigin } from '../../compiler/core/record';
 import type { Element } from '../../fhir/element';
 import type { Origin } from '../../fhir/facts';
 import type { PackageEntry } from '../../fhir/library';

@@ -5,10 +5,10 @@ import {
   type Position,
   type TypeHierarchyItem,
 } from 'vscode-languageserver-types';
-import { isLocal, nameOf, STRUCTURE_KINDS, type Definition } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import type { Project } from '../../analysis/project';
-import { ITEM_SYMBOL_KINDS } from '../outline';
+import { isLocal, nameOf, STRUCTURE_KINDS, type Definition } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import type { Project } from '../../project/project';
+import { ITEM_SYMBOL_KINDS } from '../common/outline';
 import { cursorOf } from './cursor';
 import { atCursor, occurrencesNear } from './occurrences';
 import type { Referent } from './referent';

@@ -1,9 +1,9 @@
 // Whether a new name is valid and free.
-import type { Declaration } from '../../analysis/declaration';
-import { isIndex } from '../../analysis/expansion/expanded-rule';
-import type { Model } from '../../analysis/model';
-import type { Project } from '../../analysis/project';
-import { quote } from '../../analysis/suggestions';
+import type { Declaration } from '../../source/declaration';
+import { isIndex } from '../../source/expansion/expanded-rule';
+import type { Model } from '../../project/model';
+import type { Project } from '../../project/project';
+import { quote } from '../../source/suggestions';
 import type { Occurrence } from './occurrence';
 import { elementReferent, itemReferent, type Referent } from './referent';
 import { RenameRefusal, whereIs } from './refusal';

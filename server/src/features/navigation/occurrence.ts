@@ -1,6 +1,6 @@
-import type { Declaration } from '../../analysis/declaration';
-import { writtenAt, type Place, type Site, type WrittenPlace } from '../../analysis/places';
-import type { Mention } from '../../analysis/record';
+import type { Declaration } from '../../source/declaration';
+import { writtenAt, type Place, type Site, type WrittenPlace } from '../../source/places';
+import type { Mention } from '../../compiler/core/record';
 import type { Span, Word } from '../../syntax/tree';
 import type { Referent } from './referent';
 

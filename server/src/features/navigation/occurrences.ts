@@ -1,11 +1,11 @@
 // Reads an item's record as a list of words, each with what it refers to.
-import type { Declaration } from '../../analysis/declaration';
-import { isLocal, type Definition } from '../../analysis/definitions';
-import type { Model } from '../../analysis/model';
-import { textAt, type Place, type Site } from '../../analysis/places';
-import type { CodeMention, Mention, SliceMention } from '../../analysis/record';
-import { withUsers, type Cursor } from '../../analysis/record-queries';
-import { boundValueSet, codesOf, composeOf } from '../../analysis/terminology/content';
+import type { Declaration } from '../../source/declaration';
+import { isLocal, type Definition } from '../../compiler/core/definitions';
+import type { Model } from '../../project/model';
+import { textAt, type Place, type Site } from '../../source/places';
+import type { CodeMention, Mention, SliceMention } from '../../compiler/core/record';
+import { withUsers, type Cursor } from '../../project/record-queries';
+import { boundValueSet, codesOf, composeOf } from '../../compiler/codes/content';
 import { parameterUses } from '../../syntax/template';
 import type { Word } from '../../syntax/tree';
 import { assignedUses, definitionAt } from './assigned-uses';

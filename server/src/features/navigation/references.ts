@@ -4,12 +4,12 @@ import {
   type Location,
   type Position,
 } from 'vscode-languageserver-types';
-import type { Declaration } from '../../analysis/declaration';
-import type { Model } from '../../analysis/model';
-import type { Project } from '../../analysis/project';
-import type { ProjectFile } from '../../analysis/project-file';
-import type { ItemRecord } from '../../analysis/record';
-import type { Cursor } from '../../analysis/record-queries';
+import type { Declaration } from '../../source/declaration';
+import type { Model } from '../../project/model';
+import type { Project } from '../../project/project';
+import type { ProjectFile } from '../../source/project-file';
+import type { ItemRecord } from '../../compiler/core/record';
+import type { Cursor } from '../../project/record-queries';
 import { cursorOf } from './cursor';
 import type { Occurrence } from './occurrence';
 import {

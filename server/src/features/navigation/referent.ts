@@ -1,8 +1,8 @@
 // What a word refers to, in a form that can be compared across items.
-import type { Declaration } from '../../analysis/declaration';
-import { isLocal, type Definition } from '../../analysis/definitions';
-import { writtenAt, type Place } from '../../analysis/places';
-import { isRuleOrigin } from '../../analysis/record';
+import type { Declaration } from '../../source/declaration';
+import { isLocal, type Definition } from '../../compiler/core/definitions';
+import { writtenAt, type Place } from '../../source/places';
+import { isRuleOrigin } from '../../compiler/core/record';
 import type { Element } from '../../fhir/element';
 import type { PackageEntry, Summary } from '../../fhir/library';
 

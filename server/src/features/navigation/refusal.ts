@@ -1,5 +1,5 @@
-import type { Place } from '../../analysis/places';
-import type { Project } from '../../analysis/project';
+import type { Place } from '../../source/places';
+import type { Project } from '../../project/project';
 
 /** A rename that is not made. The message gives the reason. */
 export class RenameRefusal extends Error {}

@@ -1,10 +1,10 @@
 // Which words a rename rewrites, and the uses that stand in its way whatever the new name is.
-import type { Declaration } from '../../analysis/declaration';
-import { isTopLevel, propertySetBy } from '../../analysis/identity';
-import type { Model } from '../../analysis/model';
-import { textAt, writtenAt, type WrittenPlace } from '../../analysis/places';
-import type { Project } from '../../analysis/project';
-import { quote } from '../../analysis/suggestions';
+import type { Declaration } from '../../source/declaration';
+import { isTopLevel, propertySetBy } from '../../compiler/core/identity';
+import type { Model } from '../../project/model';
+import { textAt, writtenAt, type WrittenPlace } from '../../source/places';
+import type { Project } from '../../project/project';
+import { quote } from '../../source/suggestions';
 import type { Word } from '../../syntax/tree';
 import { isSamePlace, overlaps } from './cursor';
 import { partOf, type Occurrence } from './occurrence';

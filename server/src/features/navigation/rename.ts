@@ -1,11 +1,11 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver-types';
-import { SEVERITY_OF } from '../../analysis/codes';
-import { textAt } from '../../analysis/places';
-import type { Project } from '../../analysis/project';
-import type { Edit, Problem } from '../../analysis/record';
-import { quote } from '../../analysis/suggestions';
-import { editsByFile } from '../text-edits';
+import { SEVERITY_OF } from '../../source/codes';
+import { textAt } from '../../source/places';
+import type { Project } from '../../project/project';
+import type { Edit, Problem } from '../../compiler/core/record';
+import { quote } from '../../source/suggestions';
+import { editsByFile } from '../common/text-edits';
 import { cursorOf } from './cursor';
 import { refuseUnfitName } from './new-name';
 import type { Occurrence } from './occurrence';

@@ -1,7 +1,7 @@
 import type { Position, SymbolInformation } from 'vscode-languageserver-types';
-import type { Project } from '../../analysis/project';
+import type { Project } from '../../project/project';
 import type { ItemKind } from '../../syntax/tree';
-import { ITEM_SYMBOL_KINDS } from '../outline';
+import { ITEM_SYMBOL_KINDS } from '../common/outline';
 import { cursorOf } from './cursor';
 
 const MOST_SYMBOLS = 2000;

@@ -1,12 +1,12 @@
 // The words that a check never came to: beyond a path that does not resolve, or in a rule set that has no context.
 // A name, or a code with its system, still means the same there, and a rename must not miss it.
-import type { Declaration } from '../../analysis/declaration';
-import { isIndex } from '../../analysis/expansion/expanded-rule';
-import type { Model } from '../../analysis/model';
-import { peek } from '../../analysis/names';
-import type { Site } from '../../analysis/places';
-import type { ItemRecord, Mention } from '../../analysis/record';
-import { namesIn } from '../../analysis/rule-names';
+import type { Declaration } from '../../source/declaration';
+import { isIndex } from '../../source/expansion/expanded-rule';
+import type { Model } from '../../project/model';
+import { peek } from '../../compiler/core/names';
+import type { Site } from '../../source/places';
+import type { ItemRecord, Mention } from '../../compiler/core/record';
+import { namesIn } from '../../source/rule-names';
 import type { CodeValue, Rule, Word } from '../../syntax/tree';
 
 export function unreachedMentions(model: Model, declaration: Declaration, record: ItemRecord): Mention[] {

@@ -1,10 +1,10 @@
 // What a rename would change unasked, or might miss.
-import type { Declaration } from '../../analysis/declaration';
-import type { Model } from '../../analysis/model';
-import { textAt, type Place } from '../../analysis/places';
-import type { Project } from '../../analysis/project';
-import { quote } from '../../analysis/suggestions';
-import { insertedRuleSets } from '../inserts';
+import type { Declaration } from '../../source/declaration';
+import type { Model } from '../../project/model';
+import { textAt, type Place } from '../../source/places';
+import type { Project } from '../../project/project';
+import { quote } from '../../source/suggestions';
+import { insertedRuleSets } from '../common/inserts';
 import { overlaps } from './cursor';
 import { argumentsIn, type Occurrence } from './occurrence';
 import { everyItem } from './references';

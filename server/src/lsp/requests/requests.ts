@@ -6,7 +6,7 @@ import {
   ResponseError,
   type TextDocumentIdentifier,
 } from 'vscode-languageserver';
-import type { Project } from '../../analysis/project';
+import type { Project } from '../../project/project';
 import type { Guide } from '../../workspace/guide';
 import { normalizeUri } from '../../workspace/uris';
 import { throwIfCancelled } from '../scheduler';

@@ -9,7 +9,7 @@ import type {
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { foldingRanges } from '../../features/folding';
 import { formatEdits, onEnter } from '../../features/format';
-import { outline } from '../../features/outline';
+import { outline } from '../../features/common/outline';
 import { selectionRanges } from '../../features/selection';
 import type { SyntaxTree } from '../../syntax/tree';
 import type { Session } from '../session';

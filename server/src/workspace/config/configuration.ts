@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS, type ProjectSettings } from '../../analysis/settings';
+import { DEFAULT_SETTINGS, type ProjectSettings } from '../../compiler/core/settings';
 import type { Release } from '../../fhir/library';
 import { CORE_PACKAGES, type PackageRequest } from '../packages/catalog';
 import { WORKSPACE_CODES, type WorkspaceCode } from './codes';

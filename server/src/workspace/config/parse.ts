@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS, type ProjectSettings } from '../../analysis/settings';
+import { DEFAULT_SETTINGS, type ProjectSettings } from '../../compiler/core/settings';
 import { CORE_PACKAGES } from '../packages/catalog';
 import {
   configProblem,

@@ -1,0 +1,168 @@
+// What checking an item leaves behind. Diagnostics, hover, completion and navigation all read this.
+import type { Element } from '../../fhir/element';
+import type { Origin } from '../../fhir/facts';
+import type { ExtensionContext } from '../../fhir/library';
+import type { Json, ValueSetJson } from '../../fhir/resources';
+import type { Span, TypeChoice, Word } from '../../syntax/tree';
+import type { Checker } from './checker';
+import type { DiagnosticCode } from '../../source/codes';
+import type { Declaration } from '../../source/declaration';
+import type { Definition } from './definitions';
+import type { ExpandedRule } from '../../source/expansion/expanded-rule';
+import { writtenAt, type Place, type Site } from '../../source/places';
+
+export interface Edit extends Place {
+  readonly text: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly Edit[];
+  /** The id of a package to add to the configuration. */
+  readonly dependency?: string;
+  /** No other repair is plausible. */
+  readonly certain: boolean;
+}
+
+export interface Problem {
+  readonly code: DiagnosticCode;
+  readonly message: string;
+  /** Always in the item that was checked. */
+  readonly place: Place;
+  readonly related?: { readonly place: Place; readonly message: string };
+  readonly fixes: readonly Fix[];
+}
+
+/** A rule of the project as the origin of a constraint. For a new slice or element, the span is its name. */
+export interface RuleOrigin extends Origin {
+  readonly site: Site;
+  readonly span: Span;
+}
+
+export function isRuleOrigin(origin: Origin): origin is RuleOrigin {
+  return 'site' in origin;
+}
+
+/** A problem's link to the rule that set something, where that is a rule of the project. */
+export function linkTo(origin: Origin, message: string): Problem['related'] {
+  return isRuleOrigin(origin) ? { place: writtenAt(origin.site, origin.span), message } : undefined;
+}
+
+/** What a path is for. It decides what the path may hold, and so what completion offers. */
+export type PathMode = 'constraint' | 'context' | 'instance' | 'caret' | 'fhirpath';
+
+/** What a name is expected to be. */
+export type NameRole =
+  | 'parent'
+  | 'instanceOf'
+  | 'source'
+  | 'context'
+  | 'extension'
+  | 'type'
+  | 'target'
+  | 'valueSet'
+  | 'codeSystem'
+  | 'instance'
+  | 'reference'
+  | 'canonical'
+  | 'ruleSet'
+  | 'invariant'
+  /** The value of an alias, or a content reference: anything with a URL. */
+  | 'url';
+
+interface MentionBase {
+  readonly site: Site;
+  /** As written, with any `|version`. `writtenAt(site, word)` gives its place. */
+  readonly word: Word;
+}
+
+/** A segment's name. */
+export interface ElementMention extends MentionBase {
+  readonly kind: 'element';
+  readonly mode: PathMode;
+  /** The element whose children it was looked for among. */
+  readonly scope: Element;
+  /** After all of the item's rules, and before the segment's brackets. */
+  readonly element?: Element;
+  readonly declares?: boolean;
+}
+
+/** A name in brackets, or the name that a `contains` rule gives. */
+export interface SliceMention extends MentionBase {
+  readonly kind: 'slice';
+  readonly mode: PathMode;
+  /** The element whose slices it was looked for among. */
+  readonly scope: Element;
+  readonly element?: Element;
+  /** Where the word is not the slice's name: the extension, or reference target, that it names. */
+  readonly definition?: Definition;
+  readonly alias?: Declaration;
+  readonly declares?: boolean;
+}
+
+/** `+` or `=` in brackets. */
+export interface IndexMention extends MentionBase {
+  readonly kind: 'index';
+  readonly index: number;
+}
+
+/** A name, id, URL or alias. It is recorded whether it resolved or not. */
+export interface NameMention extends MentionBase {
+  readonly kind: 'name';
+  readonly role: NameRole;
+  /** The element that the rule is about. */
+  readonly element?: Element;
+  /** For `type` and `target`: the element's types before the rule, and the wrapper round the name. */
+  readonly allowed?: Element['facts']['types'];
+  readonly wrapper?: TypeChoice['wrapper'];
+  readonly alias?: Declaration;
+  readonly definition?: Definition;
+  /** The project's item that it names, rule sets and invariants included. */
+  readonly declaration?: Declaration;
+}
+
+/** What follows a `#`. Concepts that a code system declares are not recorded: ask `ConceptTable`. */
+export interface CodeMention extends MentionBase {
+  readonly kind: 'code';
+  readonly system?: Definition;
+  /** Whether a system is written before the `#`. */
+  readonly hasSystem: boolean;
+  /** The element that it is assigned to. */
+  readonly element?: Element;
+}
+
+export type Mention = ElementMention | SliceMention | IndexMention | NameMention | CodeMention;
+
+/** A context as it is exported, with the entry or caret rule that gave it. */
+export interface ResolvedContext extends ExtensionContext {
+  readonly site?: Site;
+  readonly span?: Span;
+}
+
+/** An item after its rules are applied, which is all that other items' rules build on. */
+export interface Build extends Omit<ItemRecord, 'contexts'> {
+  readonly laterChecks: readonly ((checker: Checker) => void)[];
+  /** A context may name a profile that uses the extension, so it is resolved after both are built. */
+  readonly resolveContexts?: (checker: Checker) => readonly ResolvedContext[];
+}
+
+export type ContextRecord = Pick<ItemRecord, 'problems' | 'mentions' | 'contexts'>;
+
+export interface ItemRecord {
+  readonly problems: readonly Problem[];
+  readonly mentions: readonly Mention[];
+  /** The expanded rules, in order, without a code system's plain concepts. */
+  readonly rules: readonly ExpandedRule[];
+  /** What each `+` and `=` came to, by the step that holds it. */
+  readonly indexes: ReadonlyMap<object, number>;
+  /** A structure's element tree, or the tree that an instance or a mapping was checked against. */
+  readonly root?: Element;
+  /** An extension's own contexts, else the inherited ones, else `Element`. */
+  readonly contexts?: readonly ResolvedContext[];
+  /** Slices that a faulty rule meant to add. `*` stands for those of a rule set that could not be inserted. */
+  readonly lostSlices?: ReadonlySet<string>;
+  /** The values that an instance's rules assign, or that caret rules assign to the item itself. */
+  readonly json?: () => Json | undefined;
+  /** Absent where a faulty rule or a caret rule leaves the content in doubt. */
+  readonly compose?: ValueSetJson['compose'];
+}

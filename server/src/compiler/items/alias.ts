@@ -1,0 +1,34 @@
+import type { Checker } from '../core/checker';
+import { peek } from '../core/names';
+import { quote } from '../../source/suggestions';
+
+export function checkAlias(checker: Checker): void {
+  const { model, declaration, home, nameSpan } = checker;
+  const { name, item } = declaration;
+  const value = item.aliasValue;
+  if (!name || !value) return;
+  // An alias's value is taken as it stands, even where it looks like another alias.
+  checker.mentions.push({ ...peek(model, home, value, 'url'), alias: undefined });
+  const first = model.alias(name);
+  const firstValue = first?.item.aliasValue?.text;
+  if (name.includes('|')) {
+    checker.report(
+      'invalid-alias',
+      home,
+      nameSpan,
+      'An alias\'s name cannot hold "|", which marks a version.',
+    );
+  } else if (first && firstValue !== undefined && firstValue !== value.text) {
+    const message = `${name} already stands for ${quote(firstValue)}, in ${first.fileName}.`;
+    checker.report('invalid-alias', home, nameSpan, message, {
+      related: { place: first.namePlace, message: 'The first one' },
+    });
+  } else if (!/^\$?[\w.-]+$/.test(name)) {
+    checker.report(
+      'unconventional-name',
+      home,
+      nameSpan,
+      'An alias\'s name should hold only letters, digits, "_", "-" and ".", after an optional "$".',
+    );
+  }
+}

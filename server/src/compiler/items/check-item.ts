@@ -1,0 +1,117 @@
+// Checks one item, of any kind.
+import { Checker } from '../core/checker';
+import { VERSION_BOUND } from '../../source/codes';
+import type { Declaration } from '../../source/declaration';
+import type { ExpandedRule } from '../../source/expansion/expanded-rule';
+import { resolveSoftIndexes } from '../paths/soft-indexes';
+import type { Model } from '../../project/model';
+import type { Build, ContextRecord, ItemRecord, Problem } from '../core/record';
+import { checkStructure } from '../structures/structure';
+import { checkCodeSystem, notableRules } from '../terminology/code-system';
+import { checkValueSet } from '../terminology/value-set';
+import { checkAlias } from './alias';
+import { checkInstance } from './instance';
+import { checkInvariant } from '../structures/invariant';
+import { checkMapping } from './mapping';
+import { checkMetadata } from '../keywords/metadata';
+import { checkIdentity, checkName } from './naming';
+import { checkRuleSet } from './rule-set';
+
+function checkByKind(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> | void {
+  const { definition } = checker;
+  switch (checker.declaration.kind) {
+    case 'Alias':
+      return checkAlias(checker);
+    case 'RuleSet':
+      return checkRuleSet(checker);
+    case 'Invariant':
+      return checkInvariant(checker, rules);
+    case 'Mapping':
+      return checkMapping(checker, rules);
+    case 'ValueSet':
+      return checkValueSet(checker, rules);
+    case 'CodeSystem':
+      return checkCodeSystem(checker, rules);
+    case 'Instance':
+      return definition && checkInstance(checker, definition, rules);
+    default:
+      return definition && checkStructure(checker, definition, rules);
+  }
+}
+
+/** Takes over what the expansion found, and gives the rules to check. */
+function expandedRules(checker: Checker): readonly ExpandedRule[] {
+  const { model, declaration } = checker;
+  if (declaration.item.parameters) return [];
+  const expansions = model.expansionsOf(declaration);
+  for (const { problems, mentions, incomplete } of expansions) {
+    for (const problem of problems) checker.problems.push(problem);
+    for (const mention of mentions) checker.mentions.push(mention);
+    checker.incomplete ||= incomplete;
+  }
+  const lists = expansions.map(declaration.kind === 'CodeSystem' ? notableRules : ({ rules }) => rules);
+  return lists.length === 1 ? lists[0] : lists[0].concat(...lists.slice(1));
+}
+
+function build(checker: Checker): Build {
+  const { declaration, definition, problems, mentions, indexes, laterChecks } = checker;
+  for (const run of declaration.item.runs) {
+    for (const { code, message, fixes, start, end } of run.problems) {
+      const repairs = fixes.map((fix) => ({ ...fix, certain: fixes.length === 1 }));
+      checker.report(code, { run }, { start, end }, message, { repairs });
+    }
+  }
+  checkMetadata(checker);
+  const isSkipped = checkName(checker);
+  const rules = expandedRules(checker);
+  if (declaration.kind !== 'RuleSet') resolveSoftIndexes(checker, rules);
+  const results = checkByKind(checker, rules) ?? {};
+  const hasId =
+    results.root?.child('id')?.facts.max === 1 &&
+    /^(id|string)$/.test(results.root.child('id')?.onlyType?.code ?? '');
+  if (definition && !isSkipped) checkIdentity(checker, definition, rules, hasId);
+  return { problems, mentions, rules, indexes, laterChecks, ...results };
+}
+
+/** A fault of the server's own stops only this item's check. */
+function guarded<Result>(
+  model: Model,
+  declaration: Declaration,
+  check: (checker: Checker) => Result,
+): Result | Build {
+  try {
+    return check(new Checker(model, declaration));
+  } catch (error) {
+    model.listener.onFault(error, declaration);
+    const message = `This item could not be checked, through a fault in the language server: ${error instanceof Error ? error.message : String(error)}`;
+    const problem: Problem = { code: 'internal-error', message, place: declaration.namePlace, fixes: [] };
+    return { problems: [problem], mentions: [], rules: [], indexes: new Map(), laterChecks: [] };
+  }
+}
+
+export function buildItem(model: Model, declaration: Declaration): Build {
+  return guarded(model, declaration, build);
+}
+
+export function checkContexts(model: Model, declaration: Declaration): ContextRecord {
+  return guarded(model, declaration, (checker) => {
+    const contexts = model.buildOf(declaration)?.resolveContexts?.(checker);
+    return { contexts, problems: checker.problems, mentions: checker.mentions };
+  });
+}
+
+export function finishItem(model: Model, declaration: Declaration, built: Build): ItemRecord {
+  const later = guarded(model, declaration, (checker) => {
+    for (const check of built.laterChecks) check(checker);
+    return checker;
+  });
+  const contexts = built.resolveContexts && model.contextsOf(declaration);
+  const problems = built.problems.concat(later.problems, contexts?.problems ?? []);
+  const lacksCore = model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));
+  return {
+    ...built,
+    problems: lacksCore ? problems.filter(({ code }) => !VERSION_BOUND.has(code)) : problems,
+    mentions: contexts ? built.mentions.concat(contexts.mentions) : built.mentions,
+    contexts: contexts?.contexts,
+  };
+}

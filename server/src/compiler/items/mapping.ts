@@ -1,0 +1,96 @@
+import { ID_FORMAT } from '../../fhir/primitives';
+import type { StructureDefinitionJson } from '../../fhir/resources';
+import type { Checker } from '../core/checker';
+import { inReadingOrder, type Declaration } from '../../source/declaration';
+import { isLocal, nameOf, type Definition } from '../core/definitions';
+import type { ExpandedRule } from '../../source/expansion/expanded-rule';
+import { resolve } from '../core/names';
+import { walk } from '../paths/walk';
+import type { ItemRecord } from '../core/record';
+import { inheritLostSlices } from '../structures/structure';
+import { quote, replacement } from '../../source/suggestions';
+
+function idOf(mapping: Declaration): string {
+  return mapping.metadata('Id')?.name?.text ?? mapping.name;
+}
+
+/** A mapping with the id of an inherited one continues it, and so cannot say otherwise. */
+function checkAgainstParent(checker: Checker, source: Definition): void {
+  const { model, declaration, home } = checker;
+  const packaged = model.definitions.lineage(source).line.find((ancestor) => !isLocal(ancestor));
+  const json =
+    packaged && !isLocal(packaged) ? (packaged.read() as StructureDefinitionJson | undefined) : undefined;
+  const inherited = json?.mapping?.find(({ identity }) => identity === idOf(declaration));
+  if (!packaged || !inherited) return;
+  for (const [keyword, expected] of [
+    ['Title', inherited.name],
+    ['Target', inherited.uri],
+  ] as const) {
+    const given = declaration.metadata(keyword)?.string;
+    if (!given?.value || given.value === expected) continue;
+    const message = `${nameOf(packaged)} has a mapping ${quote(inherited.identity)} already, with ${expected === undefined ? 'no' : 'another'} ${keyword}${expected === undefined ? '' : `: ${quote(expected)}`}.`;
+    checker.report('invalid-mapping', home, given, message, {
+      repairs: expected === undefined ? [] : [replacement(given, JSON.stringify(expected))],
+    });
+  }
+}
+
+function checkId(checker: Checker): void {
+  const { model, declaration, home } = checker;
+  const id = idOf(declaration);
+  const span = declaration.metadata('Id')?.name ?? checker.nameSpan;
+  const sourceOf = (mapping: Declaration): string | undefined => mapping.metadata('Source')?.name?.text;
+  if (!ID_FORMAT.accepts(id))
+    return checker.report(
+      'invalid-id',
+      home,
+      span,
+      `${quote(id)} is not a valid id: use ${ID_FORMAT.expected}.`,
+    );
+  const first = model
+    .declarations('Mapping')
+    .find(
+      (other) =>
+        inReadingOrder(other, declaration) < 0 &&
+        other.name !== declaration.name &&
+        idOf(other) === id &&
+        sourceOf(other) === sourceOf(declaration),
+    );
+  if (!first) return;
+  const related = { place: first.namePlace, message: 'The first one' };
+  checker.report(
+    'duplicate-id',
+    home,
+    span,
+    `${first.name} already maps ${sourceOf(first)} under the id ${quote(id)}.`,
+    { related },
+  );
+}
+
+export function checkMapping(checker: Checker, rules: readonly ExpandedRule[]): Partial<ItemRecord> {
+  const { model, declaration, home } = checker;
+  const word = declaration.metadata('Source')?.name;
+  const source = word && resolve(checker, home, word, 'source').definition;
+  if (declaration.name) checkId(checker);
+  if (word && source && !isLocal(source)) {
+    checker.report(
+      'invalid-mapping',
+      home,
+      word,
+      `A mapping is written into its source, so that must be defined in this guide. ${nameOf(source)} is not.`,
+    );
+  } else if (source) {
+    checkAgainstParent(checker, source);
+  }
+  const root = source && model.trees.open(source);
+  if (!root) return {};
+  inheritLostSlices(checker, source);
+  checker.forEachRule(rules, ({ rule, site, steps }) => {
+    walk(checker, root, steps, 'constraint');
+    const system = rule.kind === 'mapping' ? rule.language?.system : undefined;
+    if (system)
+      checker.report('ignored-system', site, system, "A mapping's language is a bare code, with no system.");
+  });
+  root.tree.sealed = true;
+  return { root };
+}

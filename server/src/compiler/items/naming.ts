@@ -1,0 +1,148 @@
+// Names and ids: their form, and that no two items share one.
+import { ID_FORMAT } from '../../fhir/primitives';
+import type { Span } from '../../syntax/tree';
+import type { Checker } from '../core/checker';
+import { inReadingOrder, type Declaration } from '../../source/declaration';
+import type { ExpandedRule } from '../../source/expansion/expanded-rule';
+import { isTopLevel, propertySetBy, type LocalDefinition } from '../core/identity';
+import type { Site } from '../../source/places';
+import { quote, replacement } from '../../source/suggestions';
+import { getsId, standsAlone } from './instance';
+import { addMetadata } from '../keywords/metadata';
+
+const COMPUTABLE_NAME = /^[A-Z]\w{0,254}$/;
+
+function where(other: Declaration, { uri }: Declaration): string {
+  return other.uri === uri ? 'in this file' : `in ${other.fileName}`;
+}
+
+/** Whether SUSHI skips the item, since an earlier one has its name. */
+export function checkName(checker: Checker): boolean {
+  const { model, declaration, home, nameSpan } = checker;
+  const { kind, name } = declaration;
+  if (!name || kind === 'Alias') return false;
+  const earlier = model
+    .namesakes(name)
+    .filter((other) => other.kind !== 'Alias' && inReadingOrder(other, declaration) < 0);
+  const twin = earlier.find((other) => other.kind === kind);
+  const other =
+    twin ?? earlier.find((one) => one.kind !== kind && one.kind !== 'RuleSet' && kind !== 'RuleSet');
+  if (!other) return false;
+  const related = { place: other.namePlace, message: 'The first one' };
+  const fault = `The ${other.kind} ${where(other, declaration)} is named ${quote(name)} already`;
+  if (twin) checker.report('duplicate-name', home, nameSpan, `${fault}.`, { related });
+  else
+    checker.report('shared-name', home, nameSpan, `${fault}, so a use of that name may find either.`, {
+      related,
+    });
+  return twin !== undefined;
+}
+
+function ruleFor(
+  checker: Checker,
+  rules: readonly ExpandedRule[],
+  property: string,
+): { site: Site; span: Span; isCode: boolean } | undefined {
+  const found = rules.findLast(
+    (one) => propertySetBy(one.rule, checker.declaration.kind) === property && isTopLevel(one),
+  );
+  if (!found) return undefined;
+  const value = 'value' in found.rule ? found.rule.value : undefined;
+  return { site: found.site, span: value ?? found.rule, isCode: value?.kind === 'code' };
+}
+
+function asId(text: string): string {
+  return text.replace(/[^A-Za-z0-9.-]+/g, '-').slice(0, 64);
+}
+
+function checkIdForm(
+  checker: Checker,
+  { id, declaration }: LocalDefinition,
+  byRule: ReturnType<typeof ruleFor>,
+): void {
+  if (ID_FORMAT.accepts(id) && !byRule?.isCode) return;
+  const keyword = declaration.metadata('Id')?.name;
+  const { site, span } = byRule ?? { site: checker.home, span: keyword ?? checker.nameSpan };
+  const isInstance = declaration.kind === 'Instance';
+  const fixed = asId(id);
+  const repairs = byRule
+    ? [replacement(span, `"${fixed}"`)]
+    : keyword
+      ? [replacement(span, fixed)]
+      : isInstance
+        ? []
+        : [addMetadata(checker, `Id: ${fixed}`)];
+  if (!byRule && !isInstance && COMPUTABLE_NAME.test(id)) {
+    checker.report(
+      'unconventional-name',
+      site,
+      span,
+      `${quote(id)} is not a valid id, so SUSHI makes it ${quote(fixed)}.`,
+      { repairs },
+    );
+    return;
+  }
+  const source = byRule || keyword ? '' : `With no ${isInstance ? 'id rule' : 'Id'}, the name is the id. `;
+  const message = byRule?.isCode
+    ? 'An id is a string, not a code. Write it in quotes.'
+    : `${source}${quote(id)} is not a valid id: use ${ID_FORMAT.expected}.`;
+  checker.report('invalid-id', site, span, message, { repairs });
+}
+
+function checkIdIsFree(checker: Checker, own: LocalDefinition, byRule: ReturnType<typeof ruleFor>): void {
+  const { definitions } = checker.model;
+  const { declaration, id } = own;
+  const isInstance = declaration.kind === 'Instance';
+  const isRival = (other: LocalDefinition): boolean =>
+    other.id === id &&
+    other.usage !== 'inline' &&
+    (other.declaration.kind === 'Instance') === isInstance &&
+    (other.name !== own.name || other.declaration.kind !== declaration.kind) &&
+    inReadingOrder(other.declaration, declaration) < 0 &&
+    definitions.resourceTypeOf(other) === (definitions.resourceTypeOf(own) ?? '');
+  const first = own.usage === 'inline' ? undefined : definitions.local.get(id).find(isRival);
+  if (!first) return;
+  const { site, span } = byRule ?? {
+    site: checker.home,
+    span: declaration.metadata('Id')?.name ?? checker.nameSpan,
+  };
+  const message = `${first.name} ${where(first.declaration, declaration)} has the id ${quote(id)} already. Each ${definitions.resourceTypeOf(own)} needs its own.`;
+  checker.report('duplicate-id', site, span, message, {
+    related: { place: first.declaration.namePlace, message: 'The first one' },
+  });
+}
+
+export function checkIdentity(
+  checker: Checker,
+  own: LocalDefinition,
+  rules: readonly ExpandedRule[],
+  hasId: boolean,
+): void {
+  const idRule = ruleFor(checker, rules, 'id');
+  if (own.declaration.kind === 'Instance') {
+    const structure = checker.model.definitions.structureOfInstance(own);
+    const isStandalone = structure !== undefined && standsAlone(checker, structure);
+    const isNamedById = hasId && isStandalone && getsId(checker, own, structure);
+    // A value of the wrong type, or of the type id, has been judged as a value.
+    if (
+      (idRule || isNamedById) &&
+      !checker.problems.some(
+        ({ code, message }) => code === 'invalid-value' && message.includes(quote(own.id)),
+      )
+    )
+      checkIdForm(checker, own, idRule);
+    if (isStandalone) checkIdIsFree(checker, own, idRule);
+    return;
+  }
+  checkIdForm(checker, own, idRule);
+  checkIdIsFree(checker, own, idRule);
+  const name = own.exportedName ?? own.name;
+  if (COMPUTABLE_NAME.test(name)) return;
+  const { site, span } = ruleFor(checker, rules, 'name') ?? { site: checker.home, span: checker.nameSpan };
+  checker.report(
+    'unconventional-name',
+    site,
+    span,
+    `Tools make code from ${quote(name)}, so it should be a capital letter, followed by letters, digits and "_".`,
+  );
+}

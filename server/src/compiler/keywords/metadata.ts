@@ -1,0 +1,161 @@
+// The keywords of an item: which it takes, where they stand, and what they hold.
+import type { ItemKind, Metadata, MetadataKeyword, Run, Span } from '../../syntax/tree';
+import type { Checker } from '../core/checker';
+import { lineEndOf } from '../../source/places';
+import type { Edit } from '../core/record';
+import type { Repair } from '../../source/reporter';
+import { didYouMean, listed, nearest, replacement, replacements, withArticle } from '../../source/suggestions';
+import { codesOf } from '../codes/content';
+import { codeNames } from '../codes/local-codes';
+
+const DESCRIPTIVE: MetadataKeyword[] = ['Id', 'Title', 'Description'];
+export const CHARACTERISTICS = 'http://hl7.org/fhir/type-characteristics-code';
+export const USAGES = ['example', 'definition', 'inline'];
+
+export const KEYWORDS_TAKEN: Record<ItemKind, MetadataKeyword[]> = {
+  Alias: [],
+  RuleSet: [],
+  Profile: ['Parent', ...DESCRIPTIVE],
+  Extension: ['Parent', ...DESCRIPTIVE, 'Context'],
+  Logical: ['Parent', ...DESCRIPTIVE, 'Characteristics'],
+  Resource: ['Parent', ...DESCRIPTIVE],
+  Instance: ['InstanceOf', 'Title', 'Description', 'Usage'],
+  Invariant: ['Description', 'Expression', 'XPath', 'Severity'],
+  ValueSet: DESCRIPTIVE,
+  CodeSystem: DESCRIPTIVE,
+  Mapping: ['Source', 'Target', ...DESCRIPTIVE],
+};
+
+const REQUIRED: Partial<Record<ItemKind, readonly [MetadataKeyword, purpose: string]>> = {
+  Profile: ['Parent', 'what it constrains'],
+  Instance: ['InstanceOf', 'what it is an instance of'],
+  Mapping: ['Source', 'which profile it maps'],
+};
+
+/** The end of the last line of metadata that stands above the rules. */
+export function metadataEnd({ text, metadata, rules }: Run, headerEnd: number): number {
+  const end = metadata.findLast(({ start }) => start < (rules[0]?.start ?? Infinity))?.end ?? headerEnd;
+  return end + text.slice(end).search(/\r?\n|$/);
+}
+
+export function addMetadata({ home: { run }, declaration }: Checker, line: string): Repair {
+  const at = metadataEnd(run, declaration.item.header.end);
+  return { title: `Add ${line}`, edits: [{ run, start: at, end: at, text: lineEndOf(run) + line }] };
+}
+
+/** Takes the line break before it along. */
+export function removeLine(run: Run, { start, end }: Span): Edit {
+  return {
+    run,
+    start: start - (/\r?\n[ \t]*$/.exec(run.text.slice(Math.max(0, start - 200), start))?.[0].length ?? 0),
+    end,
+    text: '',
+  };
+}
+
+function checkValue(checker: Checker, { keyword, string, codes = [] }: Metadata): void {
+  const { home, model } = checker;
+  if (string?.value === '' && (keyword === 'Title' || keyword === 'Description')) {
+    checker.report(
+      'empty-text',
+      home,
+      string,
+      `This ${keyword} is empty, and FHIR has no empty strings. Fill it in or leave the keyword out.`,
+    );
+  }
+  const [usage] = keyword === 'Usage' ? codes : [];
+  if (usage && !USAGES.includes(usage.code.text.replace(/^./, (first) => first.toLowerCase()))) {
+    const near = nearest(usage.code.text, USAGES);
+    const repairs = replacements(usage.code, usage.code.text, near.length > 0 ? near : USAGES);
+    checker.report(
+      'invalid-keyword-value',
+      home,
+      usage,
+      `A usage is #example, #definition or #inline, not #${usage.code.text}.`,
+      { repairs },
+    );
+  } else if (usage?.system) {
+    checker.report('ignored-system', home, usage.system, 'A usage is a bare code, with no system.', {
+      repairs: [replacement(usage, `#${usage.code.text}`, true)],
+    });
+  }
+  const system =
+    keyword === 'Characteristics' ? model.definitions.find(CHARACTERISTICS, ['codeSystem']) : undefined;
+  if (!system) return;
+  const known = [...new Set([...codeNames(codesOf(model, system).all()), 'can-be-target'])];
+  for (const { code } of codes) {
+    checker.mentions.push({ kind: 'code', site: home, word: code, system, hasSystem: false });
+    if (known.includes(code.text) || known.length === 1) continue;
+    const near = nearest(code.text, known);
+    const message = `#${code.text} is not a known characteristic.${didYouMean(near) || ` There are ${listed(known, 'and')}.`}`;
+    checker.report('unknown-characteristic', home, code, message, {
+      repairs: replacements(code, code.text, near),
+    });
+  }
+}
+
+export function checkMetadata(checker: Checker): void {
+  const { kind, item } = checker.declaration;
+  const taken = kind === 'Preamble' ? [] : KEYWORDS_TAKEN[kind];
+  const seen = new Set<MetadataKeyword>();
+  for (const run of item.runs) {
+    for (const statement of run.metadata) {
+      const { keyword, keywordSpan, broken } = statement;
+      const site = { run };
+      const removal = { title: `Remove this ${keyword}`, edits: [removeLine(run, statement)] };
+      if (broken || item.parameters) {
+        seen.add(keyword);
+        continue;
+      }
+      if (!taken.includes(keyword)) {
+        const owners = Object.entries(KEYWORDS_TAKEN).flatMap(([owner, keywords]) =>
+          keywords.includes(keyword) ? [owner] : [],
+        );
+        const fault =
+          kind === 'Preamble'
+            ? `This ${keyword} belongs to no item.`
+            : `${withArticle(kind)} takes no ${keyword}.`;
+        const advice =
+          kind === 'Instance' && keyword === 'Id'
+            ? 'Write * id = "…" among its rules.'
+            : `It is a keyword of ${listed(owners, 'and')}.`;
+        checker.report('misplaced-keyword', site, keywordSpan, `${fault} ${advice}`, { repairs: [removal] });
+      } else if (seen.has(keyword)) {
+        const advice =
+          keyword === 'Context' || keyword === 'Characteristics' ? ' List them all in one, with commas.' : '';
+        checker.report(
+          'repeated-keyword',
+          site,
+          keywordSpan,
+          `This ${kind} has its ${keyword} already.${advice}`,
+          { repairs: [removal] },
+        );
+      } else if (run !== item.runs[0] || statement.start > (run.rules[0]?.start ?? Infinity)) {
+        const edits = [
+          ...addMetadata(checker, run.text.slice(statement.start, statement.end)).edits,
+          ...removal.edits,
+        ];
+        const repairs = [{ title: `Move ${keyword} above the rules`, edits, certain: true }];
+        checker.report('misplaced-keyword', site, keywordSpan, `${keyword} must stand above the rules.`, {
+          repairs,
+        });
+      } else {
+        checkValue(checker, statement);
+      }
+      seen.add(keyword);
+    }
+  }
+  const [required, purpose] = (kind !== 'Preamble' && REQUIRED[kind]) || [];
+  // A line that does not parse may be this keyword, misspelt.
+  const mayBeMisspelt = item.runs[0].problems.some(
+    ({ start }) => start < (item.runs[0].rules[0]?.start ?? Infinity),
+  );
+  if (required && !seen.has(required) && !mayBeMisspelt) {
+    checker.report(
+      'missing-keyword',
+      checker.home,
+      checker.nameSpan,
+      `${withArticle(kind)} needs "${required}:", to say ${purpose}.`,
+    );
+  }
+}

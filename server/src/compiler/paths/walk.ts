@@ -1,0 +1,145 @@
+// The one walker of FSH paths, for constraints, values, carets and contexts alike.
+import type { Element } from '../../fhir/element';
+import { formatCardinality } from '../../fhir/facts';
+import type { Checker } from '../core/checker';
+import { isIndex, sharedLength, type Step } from '../../source/expansion/expanded-rule';
+import type { PathMode } from '../core/record';
+import { label } from './label';
+import { enterSlice, type Entered } from './slices';
+import { reportUnknownElement } from './unknown-element';
+
+export interface Stop {
+  readonly step: Step;
+  readonly element: Element;
+  readonly index: number;
+  /** In `subject[Patient]`: the URL of the one target that the path is about. */
+  readonly target?: string;
+}
+
+export interface Walk {
+  /** One for each step, as far as the path resolved. The next walk reuses the list. */
+  readonly stops: readonly Stop[];
+  /** Absent where it did not resolve to its end. */
+  readonly element?: Element;
+}
+
+export interface InlineRoots {
+  /** The root of the resource that stands at the last of these stops, where a rule has put one. */
+  rootAt(stops: readonly Stop[], next: Step): Element | undefined;
+}
+
+/** A rule follows the rule that gives it its context, so what it shares with the last walk is walked already. */
+export interface Trail {
+  steps: readonly Step[];
+  readonly stops: Stop[];
+}
+
+export function holdsValues(mode: PathMode): boolean {
+  return mode === 'instance' || mode === 'caret';
+}
+
+export function walk(
+  checker: Checker,
+  root: Element,
+  steps: readonly Step[],
+  mode: PathMode,
+  inline?: InlineRoots,
+): Walk {
+  const isCaretPath = steps.length > 0 && steps[0] === checker.rule?.caretSteps[0];
+  const shared = isCaretPath ? 0 : sharedLength(checker.trail.steps, steps);
+  const stops = isCaretPath ? [] : checker.trail.stops;
+  while (stops.length > shared) stops.pop();
+  if (!isCaretPath) checker.trail.steps = steps;
+  // A shared step that did not resolve has been reported.
+  if (stops.length < shared) return { stops, element: undefined };
+  let scope = shared > 0 ? stops[shared - 1].element : root;
+  for (let at = shared; at < steps.length; at++) {
+    if (inline && at > 0) scope = inline.rootAt(stops, steps[at]) ?? scope;
+    const stop = takeStep(checker, scope, steps[at], mode);
+    if (!stop) return { stops, element: undefined };
+    stops.push(stop);
+    scope = stop.element;
+  }
+  return { stops, element: scope };
+}
+
+function takeStep(checker: Checker, scope: Element, step: Step, mode: PathMode): Stop | undefined {
+  const { site, segment } = step;
+  const word = segment.name;
+  let element = scope.child(word.text) ?? typedChoice(checker, scope, step);
+  checker.mentions.push({ kind: 'element', mode, site, word, scope, element });
+  if (!element) {
+    reportUnknownElement(checker, scope, step, mode);
+    return undefined;
+  }
+  let index = 0;
+  let target: string | undefined;
+  let indexCount = 0;
+  for (let at = 0; at < segment.brackets.length; at++) {
+    const bracket = segment.brackets[at];
+    if (holdsValues(mode) && isIndex(bracket.text)) {
+      if (++indexCount === 2 && refusesSecondIndex(checker, step, mode)) return undefined;
+      index = checker.indexes.get(step) ?? (Number(bracket.text) || index);
+      continue;
+    }
+    const entered: Entered | undefined = enterSlice(checker, element, step, bracket, mode);
+    if (!entered) return undefined;
+    ({ element, target } = entered);
+  }
+  const stop = { step, element, index, target };
+  return holdsValues(mode) && !hasRoom(checker, stop) ? undefined : stop;
+}
+
+/** `valueString` is the choice itself where string is its only type, and else a slice of it. */
+function typedChoice(checker: Checker, scope: Element, { segment, site }: Step): Element | undefined {
+  const name = segment.name.text;
+  const found = scope.choiceFor(name);
+  if (!found) return undefined;
+  const { choice, type } = found;
+  if (choice.onlyType && !choice.hasSlices) return choice;
+  const slice = choice.slice(name);
+  if (slice) return slice;
+  const slicing = choice.facts.slicing ?? {
+    discriminator: [{ type: 'type', path: '$this' }],
+    ordered: false,
+    rules: 'open',
+  };
+  choice.assume({ slicing });
+  const origin = checker.origin(choice, site, segment.name, `${choice.id}:${name}`);
+  return choice.addSlice(name, { types: [type], min: choice.onlyType ? choice.facts.min : 0 }, origin);
+}
+
+function refusesSecondIndex(checker: Checker, { site, segment }: Step, mode: PathMode): boolean {
+  const indexes = segment.brackets.filter(({ text }) => isIndex(text));
+  // SUSHI drops each [0] from an instance's path, but only after it has looked for soft indexes.
+  const kept = indexes.filter(({ text }) => Number(text) !== 0);
+  if (mode === 'instance' && kept.length <= 1 && kept.every(({ text }) => Number(text) > 0)) return false;
+  const message = `${segment.name.text} takes one index, and [${indexes[0].text}] is that already.`;
+  checker.report('invalid-index', site, indexes[1], message);
+  return true;
+}
+
+function hasRoom(checker: Checker, { step, element, index }: Stop): boolean {
+  const { max } = element.facts;
+  if (index < max) return true;
+  const { site, segment } = step;
+  const cardinality = formatCardinality(element.facts);
+  if (max === 0) {
+    const { name } = element.originOf('max').owner;
+    checker.report(
+      'removed-element',
+      site,
+      segment,
+      `${label(element)} takes no value: it is ${cardinality} in ${name}.`,
+    );
+  } else {
+    const room = max === 1 ? 'only index 0' : `indexes up to ${max - 1}`;
+    checker.report(
+      'invalid-index',
+      site,
+      segment,
+      `${label(element)} is ${cardinality}, so it has ${room}, not ${index}.`,
+    );
+  }
+  return false;
+}

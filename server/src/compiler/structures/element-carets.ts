@@ -1,0 +1,133 @@
+// Caret rules on elements. Those that set a fact, such as ^slicing or ^min, change the element.
+import { isObject } from '../../fhir/assigned-values';
+import type { Element } from '../../fhir/element';
+import { factsOf, isFactProperty, propertyJson } from '../../fhir/element-json';
+import type { Json, JsonObject } from '../../fhir/resources';
+import type { CaretRule } from '../../syntax/tree';
+import type { Checker } from '../core/checker';
+import type { ExpandedRule } from '../../source/expansion/expanded-rule';
+import { label } from '../paths/label';
+import type { Stop } from '../paths/walk';
+import { listed, nearest, replacements } from '../../source/suggestions';
+import { ValueTree, type Assignment } from '../values/value-tree';
+
+/** No real list of types or discriminators is longer, and an index must not cost memory. */
+const LONGEST_LIST = 1000;
+const SLICING_RULES = ['open', 'closed', 'openAtEnd'];
+const DISCRIMINATORS = ['value', 'exists', 'pattern', 'type', 'profile'];
+const OPTIONS = {
+  namesAreText: true,
+  checkedCodes: ['ElementDefinition.slicing.rules', 'ElementDefinition.slicing.discriminator.type'],
+};
+
+function withValue(
+  holder: Json | undefined,
+  [stop, ...rest]: readonly Stop[],
+  value: Json,
+): Json | undefined {
+  if (!stop) return value;
+  // Extensions on a primitive leave its value alone.
+  if (holder !== undefined && !isObject(holder)) return holder;
+  const object: JsonObject = holder ?? {};
+  const name = stop.step.segment.name.text;
+  if (!stop.element.facts.isList) return { ...object, [name]: withValue(object[name], rest, value) };
+  const list = Array.isArray(object[name]) ? [...object[name]] : [];
+  const index = Math.min(stop.index, LONGEST_LIST);
+  while (list.length < index) list.push(null);
+  list[index] = withValue(list[index] ?? undefined, rest, value) ?? null;
+  return { ...object, [name]: list };
+}
+
+export class ElementCarets {
+  private readonly trees = new Map<Element | undefined, ValueTree>();
+  private readonly slicedHere = new Map<Element, ExpandedRule>();
+  /** Elements whose slicing lacks something for a reason that is shown. */
+  private readonly faulty = new Set<Element>();
+  private definitionRoot?: Element;
+
+  constructor(private readonly checker: Checker) {}
+
+  apply(element: Element | undefined, expanded: ExpandedRule, rule: CaretRule): void {
+    const { checker } = this;
+    this.definitionRoot ??= checker.model.trees.openType('ElementDefinition');
+    if (!this.definitionRoot) return;
+    let tree = this.trees.get(element);
+    if (!tree) {
+      tree = new ValueTree(checker, this.definitionRoot, 'caret', OPTIONS);
+      if (element) this.trees.set(element, tree);
+    }
+    const assignment = tree.apply(expanded.caretSteps, expanded.site, rule.value);
+    if (!element) return;
+    if (
+      assignment
+        ? assignment.stops[0].element.name === 'slicing'
+        : /^slic(?!eName|eIs)|\./.test(rule.caretPath.text)
+    ) {
+      if (assignment && !expanded.muted && this.hasKnownCode(expanded, rule, assignment))
+        this.slicedHere.set(element, this.slicedHere.get(element) ?? expanded);
+      else this.faulty.add(element);
+      if (!assignment && !element.facts.slicing) element.assume({ slicing: {} });
+    }
+    element.constrain(assignment ? this.factsSetBy(element, assignment) : {}, checker.ruleOrigin(element));
+  }
+
+  finish(): void {
+    for (const tree of this.trees.values()) tree.finish();
+    for (const [element, { site, rule }] of this.slicedHere) {
+      const fault =
+        this.faulty.has(element) || this.checker.incomplete || element.isUncertain
+          ? undefined
+          : this.slicingFault(element);
+      if (fault)
+        this.checker.report('invalid-slicing', site, rule, `The slicing of ${label(element)} ${fault}.`);
+      if (element.sliced && !fault) {
+        this.checker.report(
+          'doubtful-slicing',
+          site,
+          rule,
+          `${label(element)} is a slice. To reslice it, add discriminators to the slicing of ${label(element.sliced)}.`,
+        );
+      }
+    }
+  }
+
+  private hasKnownCode({ site }: ExpandedRule, { value }: CaretRule, { stops }: Assignment): boolean {
+    const { checker } = this;
+    const { name } = stops[stops.length - 1].element;
+    const types = checker.model.library.release === 'r5' ? [...DISCRIMINATORS, 'position'] : DISCRIMINATORS;
+    const codes = name === 'rules' ? SLICING_RULES : name === 'type' ? types : undefined;
+    if (!codes || value?.kind !== 'code' || codes.includes(value.code.text)) return true;
+    const { code } = value;
+    const message = `The ${name} can be ${listed(codes.map((one) => `#${one}`))}, not #${code.text}.`;
+    checker.report('invalid-slicing', site, value, message, {
+      repairs: replacements(code, code.text, nearest(code.text, codes)),
+    });
+    return false;
+  }
+
+  private factsSetBy(element: Element, { stops, assigned }: Assignment): Partial<Element['facts']> {
+    const property = stops[0].step.segment.name.text;
+    // The commonest by far, and they need no JSON.
+    if ((property === 'short' || property === 'definition') && stops.length === 1)
+      return { [property]: assigned.value };
+    if (
+      !isFactProperty(property) ||
+      stops.some((stop) => stop.element.isExtensionList || stop.element.name === 'id')
+    )
+      return {};
+    const json = withValue({ [property]: propertyJson(element.facts, property) }, stops, assigned.value);
+    const facts = factsOf(json as JsonObject, element.tree.owner.url ?? '');
+    return facts.assigned && assigned.partial ? { assigned: { ...facts.assigned, partial: true } } : facts;
+  }
+
+  private slicingFault({ facts: { slicing = {} } }: Element): string | undefined {
+    if (slicing.rules === undefined) return 'needs ^slicing.rules, such as #open';
+    for (const [index, discriminator] of (slicing.discriminator ?? []).entries()) {
+      const { type, path } = discriminator ?? {};
+      if (!type || !path) return `needs ^slicing.discriminator[${index}].${type ? 'path' : 'type'}`;
+      if (type === 'position' && !slicing.ordered)
+        return 'goes by position, so it needs ^slicing.ordered = true';
+    }
+    return undefined;
+  }
+}

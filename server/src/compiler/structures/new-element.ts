@@ -1,0 +1,129 @@
+// Adds an element to a logical model or a resource.
+import type { Element } from '../../fhir/element';
+import { NO_FACTS, typeNamed, type ElementType } from '../../fhir/facts';
+import type { AddElementRule, Word } from '../../syntax/tree';
+import type { Checker } from '../core/checker';
+import type { ExpandedRule } from '../../source/expansion/expanded-rule';
+import { lookUp } from '../core/names';
+import { label } from '../paths/label';
+import { walk } from '../paths/walk';
+import type { Site } from '../../source/places';
+import { quote, replacement } from '../../source/suggestions';
+import { applyCardinality, applyFlags } from './cardinality';
+import { addType, resolveTypes, type NamedType } from './only';
+import { WRAPPED_CODES } from './type-match';
+
+const LONGEST_NAME = 64;
+
+function checkName(checker: Checker, site: Site, name: Word, named: readonly NamedType[]): void {
+  const bare = name.text.replace(/\[x\]$/, '');
+  const isChoice =
+    named.length > 1 &&
+    !named.every(({ choice }) => choice.wrapper && choice.wrapper === named[0].choice.wrapper);
+  if (/[\s.,:;\\'"/|?!@#$%&*()[\]{}]/.test(bare) || bare.length > LONGEST_NAME) {
+    checker.report(
+      'invalid-new-element',
+      site,
+      name,
+      `${quote(name.text)} cannot name an element: use at most ${LONGEST_NAME} letters and digits.`,
+    );
+  } else if (isChoice && bare === name.text) {
+    const repairs = [replacement(name, `${bare}[x]`, true)];
+    checker.report(
+      'invalid-new-element',
+      site,
+      name,
+      `An element with several types is a choice, so its name ends in [x]: ${bare}[x].`,
+      { repairs },
+    );
+  } else if (!/^[A-Za-z][A-Za-z0-9]*$/.test(bare)) {
+    checker.report(
+      'unconventional-name',
+      site,
+      name,
+      "An element's name should be a letter, followed by letters and digits.",
+    );
+  }
+}
+
+function typesOf(checker: Checker, named: readonly NamedType[]): ElementType[] {
+  const types: ElementType[] = [];
+  for (const { definition, choice } of named) {
+    const from = typeNamed(choice.wrapper ? WRAPPED_CODES[choice.wrapper] : '');
+    if (definition) addType(checker, types, from, definition, choice.wrapper !== undefined);
+    else if (choice.wrapper && !types.some(({ code }) => code === from.code)) types.push(from);
+  }
+  return types;
+}
+
+function contentReferenceOf(checker: Checker, site: Site, word: Word): string {
+  const cut = word.text.lastIndexOf('#');
+  const base = cut < 0 ? word : { start: word.start, end: word.start + cut, text: word.text.slice(0, cut) };
+  const url = base.text === '' ? checker.definition?.url : lookUp(checker, site, base, 'url').text;
+  return `${url}${cut < 0 ? '' : word.text.slice(cut)}`;
+}
+
+export function addElement(
+  checker: Checker,
+  root: Element,
+  { site, steps }: ExpandedRule,
+  rule: AddElementRule,
+): void {
+  const last = steps.at(-1);
+  const parent = walk(checker, root, steps.slice(0, -1), 'constraint').element;
+  const named = resolveTypes(checker, site, rule.types);
+  const contentReference = rule.contentReference && contentReferenceOf(checker, site, rule.contentReference);
+  if (!last || !parent) return;
+  const goOnFrom = (element: Element): void => {
+    checker.trail.steps = steps;
+    checker.trail.stops.push({ step: last, element, index: 0 });
+  };
+  const { start, end } = last.segment;
+  const name =
+    last.segment.brackets.length > 0
+      ? { start, end, text: `${last.segment.name.text}[${last.segment.brackets[0].text}]` }
+      : last.segment.name;
+  const mention = { kind: 'element', mode: 'constraint', site, word: name, scope: parent } as const;
+  // As in SUSHI, a new child takes the place of the children that the parent's type would give.
+  const existing = parent.isUnfolded ? parent.child(name.text) : undefined;
+  if (existing) {
+    goOnFrom(existing);
+    checker.mentions.push({ ...mention, element: existing });
+    checker.report(
+      'invalid-new-element',
+      site,
+      name,
+      `${label(existing)} exists already. To narrow it, leave out the type and the description.`,
+    );
+    return;
+  }
+  checkName(checker, site, name, named);
+  const { cardinality } = rule;
+  if (cardinality.min === undefined || cardinality.max === undefined) {
+    checker.report(
+      'invalid-new-element',
+      site,
+      cardinality,
+      'A new element needs both a minimum and a maximum, as in 0..1.',
+    );
+  }
+  const facts = {
+    ...NO_FACTS,
+    isList: (cardinality.max ?? 0) > 1,
+    types: typesOf(checker, named),
+    contentReference,
+    short: rule.short?.value,
+    definition: (rule.definition ?? rule.short)?.value,
+    uncertain:
+      named.some(({ definition, choice }) => !definition && !choice.wrapper) || rule.broken || undefined,
+  };
+  const element = parent.addChild(
+    name.text,
+    facts,
+    checker.origin(parent, site, name, `${parent.id}.${name.text}`),
+  );
+  checker.mentions.push({ ...mention, element, declares: true });
+  goOnFrom(element);
+  applyCardinality(checker, site, element, cardinality);
+  applyFlags(checker, site, element, rule.flags);
+}

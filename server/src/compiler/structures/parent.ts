@@ -1,0 +1,77 @@
+// The tree that a structure starts from.
+import { Element, type ElementTree } from '../../fhir/element';
+import { NO_FACTS } from '../../fhir/facts';
+import type { Word } from '../../syntax/tree';
+import type { Checker } from '../core/checker';
+import { isLocal, nameOf, type Definition } from '../core/definitions';
+import type { LocalDefinition } from '../core/identity';
+import { resolve } from '../core/names';
+import { replacement } from '../../source/suggestions';
+
+function kindFault({ declaration, model }: Checker, parent: Definition): string | undefined {
+  const type = model.definitions.typeOf(parent);
+  const name = nameOf(parent);
+  if (type === undefined) return undefined;
+  if (
+    !isLocal(parent) &&
+    parent.source.role === 'lent' &&
+    !(declaration.kind === 'Logical' && type === 'Base')
+  ) {
+    return `${name} is not part of FHIR ${model.library.release.toUpperCase()}, so it cannot be a parent here.`;
+  }
+  if (declaration.kind === 'Extension' && type !== 'Extension')
+    return `The parent of an Extension is Extension or another extension, not ${name}.`;
+  if (declaration.kind === 'Resource' && type !== 'Resource' && type !== 'DomainResource') {
+    return `The parent of a Resource is Resource or DomainResource, not ${name}.`;
+  }
+  const isType =
+    parent.kind !== 'profile' &&
+    (parent.kind !== 'extension' || parent.id === 'Extension') &&
+    !/^[a-z]\w*$/.test(type);
+  return declaration.kind === 'Logical' && !isType
+    ? `The parent of a Logical is a logical model, a resource or a complex type, not ${name}.`
+    : undefined;
+}
+
+function reportCircle(checker: Checker, word: Word, line: readonly Definition[]): void {
+  const packaged = checker.model.definitions
+    .findAll(word.text, ['resource', 'type', 'profile', 'extension'])
+    .find((one) => !isLocal(one));
+  const advice = packaged?.url ? ` For the ${word.text} from outside this guide, write its URL.` : '';
+  const message =
+    line.length === 1
+      ? `${nameOf(line[0])} names itself as its parent.`
+      : `These are each other's parents: ${[...line, line[0]].map(nameOf).join(' → ')}.`;
+  checker.report('circular-parent', checker.home, word, message + advice, {
+    repairs: packaged?.url ? [replacement(word, packaged.url)] : [],
+  });
+}
+
+/** Undefined where there is none that rules can be checked against. */
+export function resolveParent(checker: Checker, own: LocalDefinition): Definition | undefined {
+  const { definitions } = checker.model;
+  const word = checker.declaration.metadata('Parent')?.name;
+  const parent = word ? resolve(checker, checker.home, word, 'parent').definition : definitions.parentOf(own);
+  if (!word || !parent) return parent;
+  const { line, end } = definitions.lineage(own);
+  if (end === 'circle') {
+    if (definitions.parentOf(line[line.length - 1]) === own) reportCircle(checker, word, line);
+    return undefined;
+  }
+  const fault = kindFault(checker, parent);
+  if (fault) checker.report('invalid-parent', checker.home, word, fault);
+  return fault ? undefined : parent;
+}
+
+export function startTree(checker: Checker, own: LocalDefinition, parent: Definition | undefined): Element {
+  const { trees } = checker.model;
+  const tree: ElementTree = { owner: own, types: trees, sealed: false };
+  const base = parent && trees.sharedRoot(parent);
+  const ownName = own.type?.slice(own.type.lastIndexOf('/') + 1);
+  const name = ownName ?? base?.name ?? (own.kind === 'extension' ? 'Extension' : own.name);
+  const declared = { owner: own, elementId: name, site: checker.home, span: checker.nameSpan };
+  return (
+    base?.overlay(tree, name, declared) ??
+    new Element(tree, undefined, name, { ...NO_FACTS, uncertain: true }, declared)
+  );
+}

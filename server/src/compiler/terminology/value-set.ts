@@ -1,0 +1,202 @@
+import { withoutVersion } from '../../fhir/canonicals';
+import type { ComponentJson } from '../../fhir/resources';
+import type { CodeValue, ComponentRule, ConceptRule, Span, Word } from '../../syntax/tree';
+import type { Checker } from '../core/checker';
+import { isLocal, type Definition } from '../core/definitions';
+import { isItemCaret, type ExpandedRule } from '../../source/expansion/expanded-rule';
+import { ItemCarets } from '../values/item-carets';
+import { canonicalUrl, lookUp, peek, resolveUrl } from '../core/names';
+import type { Site } from '../../source/places';
+import type { ItemRecord } from '../core/record';
+import { containsAnything } from '../structures/binding';
+import { ConceptCarets } from './concept-carets';
+import { checkFilter } from './filters';
+import { checkLocalCode } from '../codes/local-codes';
+
+type Component = Pick<
+  ComponentRule,
+  'exclude' | 'code' | 'system' | 'valueSets' | 'filters' | 'start' | 'end'
+>;
+
+interface System {
+  readonly url?: string;
+  readonly definition?: Definition;
+}
+
+class Composer {
+  readonly include: ComponentJson[] = [];
+  readonly exclude: ComponentJson[] = [];
+  /** `system#code` of each listed concept, and whether it is included. */
+  private readonly listed = new Map<string, boolean>();
+  /** A component is at fault or unresolved, so the content is in doubt. */
+  isInDoubt = false;
+
+  constructor(private readonly checker: Checker) {}
+
+  addConcept(site: Site, rule: ConceptRule): void {
+    const extra = rule.codes[1] ?? rule.definition;
+    if (extra)
+      this.fault(
+        site,
+        extra,
+        'A value set lists one code a rule, with at most a display. Hierarchies and definitions belong in the code system.',
+      );
+    else
+      this.add(site, {
+        ...rule,
+        exclude: false,
+        code: rule.codes[0] && { ...rule.codes[0], display: rule.display },
+        valueSets: [],
+        filters: [],
+      });
+  }
+
+  add(site: Site, component: Component): void {
+    const { checker } = this;
+    const { code, exclude, filters } = component;
+    const systemWord = code?.system ?? component.system;
+    const system = systemWord && this.resolveSystem(site, systemWord);
+    const valueSet = component.valueSets.map((word) => this.resolveValueSet(site, word));
+    if (code) this.recordCode(site, code, system);
+    if (code?.system && component.system)
+      return this.fault(site, component.system, 'The code names its system already. Give the system once.');
+    if (code && !system)
+      return this.fault(
+        site,
+        code,
+        `A value set takes its codes from code systems: write system#${code.code.text}.`,
+      );
+    if (filters.length > 0 && !system)
+      return this.fault(site, filters[0], 'A filter needs a code system: add "from system …".');
+    const filter = filters.map((one) => checkFilter(checker, site, one, system?.definition));
+    this.isInDoubt ||=
+      checker.muted || (system !== undefined && system.url === undefined) || valueSet.includes(undefined);
+    if (code && system) this.list(site, code, system, exclude);
+    (exclude ? this.exclude : this.include).push({
+      system: system?.url && withoutVersion(system.url),
+      concept: code && [{ code: code.code.text, display: code.display?.value }],
+      filter,
+      valueSet: valueSet.flatMap((url) => url ?? []),
+    });
+  }
+
+  /** The concept that a caret rule or an insert is about. */
+  keyAt({ codes, rule }: ExpandedRule): string {
+    const { checker } = this;
+    const { code, site } = codes[codes.length - 1];
+    const isOwn = 'codes' in rule && rule.codes.includes(code);
+    const system =
+      code.system &&
+      (isOwn
+        ? lookUp(checker, site, code.system, 'codeSystem')
+        : peek(checker.model, site, code.system, 'codeSystem'));
+    if (isOwn) this.recordCode(site, code, system);
+    if (codes.length > 1 && isOwn)
+      this.fault(site, code, 'A value set has no hierarchy, so one code stands before the ^ or the insert.');
+    const key = `${system?.definition ? canonicalUrl(checker.model, system.definition) : withoutVersion(system?.text ?? '')}#${code.code.text}`;
+    if (
+      isOwn &&
+      codes.length === 1 &&
+      !this.listed.has(key) &&
+      !this.isInDoubt &&
+      !checker.incomplete &&
+      !system?.isUnknownAlias
+    ) {
+      checker.report(
+        'unknown-code',
+        site,
+        code,
+        `This value set does not list ${code.system?.text ?? ''}#${code.code.text}. Include or exclude the code itself first.`,
+      );
+    }
+    return key;
+  }
+
+  private recordCode(site: Site, { code: word }: CodeValue, system: System | undefined): void {
+    const hasSystem = system !== undefined;
+    this.checker.mentions.push({ kind: 'code', site, word, system: system?.definition, hasSystem });
+  }
+
+  private list(site: Site, code: CodeValue, { url, definition }: System, exclude: boolean): void {
+    if (!checkLocalCode(this.checker, site, code.code, definition) || url === undefined) return;
+    const key = `${withoutVersion(url)}#${code.code.text}`;
+    // A bare repeat may only be giving the rules below it their context.
+    if (!exclude && this.listed.get(key) && !url.includes('|') && !this.checker.rule?.isContext) {
+      this.checker.report(
+        'redundant-rule',
+        site,
+        code,
+        `This value set includes #${code.code.text} already.`,
+      );
+    }
+    this.listed.set(key, !exclude || this.listed.get(key) === true);
+  }
+
+  private resolveSystem(site: Site, word: Word): System {
+    const { checker } = this;
+    const resolved = lookUp(checker, site, word, 'codeSystem');
+    const { definition } = resolved;
+    const isInline = definition !== undefined && isLocal(definition) && definition.usage === 'inline';
+    if (isInline && definition.url === undefined && containsAnything(checker))
+      this.fault(site, word, `${definition.name} needs a url, for the value set to name it by.`);
+    if ((isInline || (!definition && !resolved.text.includes(':'))) && containsAnything(checker))
+      return { definition };
+    if (isInline)
+      this.fault(
+        site,
+        word,
+        `${definition.name} is an inline instance, so it must be contained: add "* ^contained[+] = ${definition.name}".`,
+      );
+    return { url: resolveUrl(checker, resolved), definition };
+  }
+
+  private resolveValueSet(site: Site, word: Word): string | undefined {
+    const resolved = lookUp(this.checker, site, word, 'valueSet');
+    if (resolved.definition !== this.checker.definition) return resolveUrl(this.checker, resolved);
+    this.fault(site, word, 'A value set cannot be made of itself.');
+    return undefined;
+  }
+
+  private fault(site: Site, span: Span, message: string): void {
+    this.isInDoubt = true;
+    this.checker.report('invalid-component', site, span, message);
+  }
+}
+
+export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]): Partial<ItemRecord> {
+  const composer = new Composer(checker);
+  const carets = new ItemCarets(checker, 'ValueSet', rules);
+  const conceptCarets = new ConceptCarets(checker, () =>
+    checker.model.trees.openType('ValueSet')?.find('ValueSet.compose.include.concept'),
+  );
+  checker.forEachRule(rules, (expanded) => {
+    const { rule, site } = expanded;
+    if (rule.kind === 'concept') composer.addConcept(site, rule);
+    else if (rule.kind === 'component') composer.add(site, rule);
+    else if (isItemCaret(expanded)) carets.apply(expanded);
+  });
+  // A caret rule may stand above the rule that lists its concept.
+  checker.forEachRule(rules, (expanded) => {
+    const { rule, codes } = expanded;
+    if ((rule.kind !== 'caret' && rule.kind !== 'insert') || codes.length === 0) return;
+    const key = composer.keyAt(expanded);
+    if (rule.kind === 'caret') conceptCarets.apply(key, expanded, rule);
+  });
+  conceptCarets.finish();
+  const { include, exclude, isInDoubt } = composer;
+  const isKnown =
+    !isInDoubt &&
+    !checker.incomplete &&
+    !rules.some(({ caretSteps }) =>
+      /^compose\.(in|ex)clude/.test(caretSteps.map(({ segment }) => segment.name.text).join('.')),
+    );
+  if (isKnown && include.length === 0 && exclude.length > 0) {
+    checker.report(
+      'invalid-component',
+      checker.home,
+      checker.nameSpan,
+      'This value set only excludes. It needs a rule that includes codes too.',
+    );
+  }
+  return { json: carets.finish(), compose: isKnown ? { include, exclude } : undefined };
+}

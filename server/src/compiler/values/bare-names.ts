@@ -1,0 +1,131 @@
+// A bare name as a value: an alias, or an instance to put in whole.
+import type { Element } from '../../fhir/element';
+import { isPrimitive, STRING_FORMATS } from '../../fhir/primitives';
+import type { Word } from '../../syntax/tree';
+import { isLocal, type Definition } from '../core/definitions';
+import type { Model } from '../../project/model';
+import { lookUp, reportUnknown, type Resolved } from '../core/names';
+import { listed, nearest, replacement, withArticle } from '../../source/suggestions';
+import { holds } from './inline-circles';
+import { convertText, literalRepairs } from './primitive-values';
+import { typeLabel } from './references';
+import { converted, reportMismatch, type Converted, type Target } from './target';
+
+/** Whether an instance of this type can stand in the element. Unknown types can. */
+function fits(model: Model, { facts }: Element, type: string): boolean {
+  const definition = model.definitions.type(type);
+  if (!definition || facts.types.length === 0 || model.definitions.lineage(definition).end !== 'root')
+    return true;
+  const ancestry = model.definitions.ancestryOf(type);
+  return facts.types.some(({ code }) => ancestry.includes(code));
+}
+
+export function isAssignableInstance({ checker, element }: Target, word: Word): boolean {
+  const { model } = checker;
+  const type = model.definitions.local.get(word.text).map((one) => model.definitions.resourceTypeOf(one))[0];
+  return type !== undefined && element !== undefined && fits(model, element, type);
+}
+
+function warnOfExample({ checker, site }: Target, word: Word, instance: Definition): void {
+  const { declaration, definition } = checker;
+  if (
+    !isLocal(instance) ||
+    instance.usage !== 'example' ||
+    (declaration.kind === 'Instance' && definition?.usage !== 'definition')
+  )
+    return;
+  if (
+    checker.model.definitions
+      .ancestryOf(checker.model.definitions.resourceTypeOf(instance) ?? '')
+      .includes('Resource')
+  ) {
+    checker.report(
+      'doubtful-usage',
+      site,
+      word,
+      `${word.text} is an example, yet this puts it inside a definition. Give it "Usage: #inline".`,
+    );
+  }
+}
+
+/** A rule set that adds quotes to an argument which has them yields `""text""`, which SUSHI reads as a name. */
+function reportDoubledQuotes({ checker, site }: Target, word: Word, isText: boolean): void {
+  const message = `This string has two pairs of quotes${isText ? ', which SUSHI keeps as a part of its text' : ''}. Use one.`;
+  const repairs = [replacement(word, word.text.slice(1, -1), true)];
+  checker.report(isText ? 'stray-quotes' : 'invalid-value', site, word, message, { repairs });
+}
+
+/** For a primitive or a code, the author more likely left out the quotes or the #. */
+function reportUnresolved(target: Target, resolved: Resolved): undefined {
+  const { checker } = target;
+  const { word } = resolved;
+  const repairs = literalRepairs(target, word, word.text);
+  const isNearAlias = (): boolean => nearest(word.text, checker.model.namesOf('Alias')).length > 0;
+  if (/^[a-z]|^Cod/.test(target.type ?? '') && !isNearAlias())
+    reportMismatch(target, word, `the bare name ${word.text}`, repairs);
+  else reportUnknown(checker, resolved, repairs);
+  return undefined;
+}
+
+function reportWrongType(target: Target, word: Word, instance: Definition, type: string): undefined {
+  const takesUrl = /^(canonical|uri|url)$/.test(target.type ?? '') && isLocal(instance);
+  const repairs = [
+    ...(takesUrl ? [replacement(word, `Canonical(${word.text})`)] : []),
+    ...literalRepairs(target, word, word.text),
+  ];
+  const given = isLocal(instance)
+    ? `${withArticle(typeLabel(target.checker.model, type), 'a')} instance`
+    : 'a bare name';
+  const allowed = target.type ?? listed(target.element?.facts.types.map(({ code }) => code) ?? []);
+  return reportMismatch({ ...target, type: allowed }, word, given, repairs);
+}
+
+function closesCircle({ checker, site }: Target, { word, declaration: inner }: Resolved): boolean {
+  const outer = checker.declaration;
+  if (outer.kind !== 'Instance' || inner?.kind !== 'Instance' || !holds(checker.model, inner, outer))
+    return false;
+  const fault =
+    inner === outer
+      ? 'An instance cannot hold itself'
+      : `${word.text} holds ${outer.name}, so it cannot also be inside it`;
+  checker.report('invalid-value', site, word, `${fault}. To point at it, write Reference(${word.text}).`);
+  return true;
+}
+
+function valueOfInstance(model: Model, instance: Definition, type: string): Converted {
+  // What a whole resource holds is its own check's matter, and reading it would tie the two items together.
+  const isDataType = isLocal(instance) && !model.definitions.ancestryOf(type).includes('Resource');
+  const built = isDataType ? model.buildOf(instance.declaration) : undefined;
+  const json = (isPrimitive(type) ? undefined : built?.json?.()) ?? {};
+  // A profile, or an extension, implies values that no rule states.
+  const isWhole =
+    built?.root?.tree.owner.kind === 'type' &&
+    built.problems.length === 0 &&
+    !/xtension"|\{\}/.test(JSON.stringify(json));
+  return converted({ type }, json, !isWhole);
+}
+
+export function convertName(target: Target, word: Word): Converted | undefined {
+  const { checker, site, element } = target;
+  const { model } = checker;
+  const resolved = lookUp(checker, site, word, 'instance', { element });
+  const { definition, alias } = resolved;
+  if (resolved.isUnknownAlias) return undefined;
+  if (alias && word.text === alias.name) return convertText(target, word, resolved.text, 'an alias');
+  const isText = target.namesAreText === true && STRING_FORMATS.has(target.type ?? '');
+  const hasDoubledQuotes = word.text.startsWith('""');
+  if (hasDoubledQuotes) reportDoubledQuotes(target, word, isText);
+  if (isText) return convertText(target, word, word.text);
+  if (!definition) return hasDoubledQuotes ? undefined : reportUnresolved(target, resolved);
+  const type = model.definitions.resourceTypeOf(definition);
+  if (element && type !== undefined && !fits(model, element, type))
+    return reportWrongType(target, word, definition, type);
+  if (closesCircle(target, resolved)) return undefined;
+  warnOfExample(target, word, definition);
+  if (!element || type === undefined) return undefined;
+  if (target.namesAreText) {
+    const message = `This is valid FSH, but SUSHI cannot assign an instance in a rule about an element's definition. Set its elements one by one.`;
+    checker.report('sushi-limitation', site, word, message);
+  }
+  return valueOfInstance(model, definition, type);
+}

@@ -1,0 +1,136 @@
+// Codes, quantities and ratios.
+import { currentValue, isObject } from '../../fhir/assigned-values';
+import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
+import type { Json, JsonObject } from '../../fhir/resources';
+import type { CodeValue, QuantityValue, RatioValue } from '../../syntax/tree';
+import { nameOf } from '../core/definitions';
+import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../core/names';
+import { label } from '../paths/label';
+import { didYouMean, listed, nearest, quote, replacements } from '../../source/suggestions';
+import { boundValueSet, isListedIn, listValueSet } from '../codes/content';
+import { checkLocalCode } from '../codes/local-codes';
+import { CODED_TEXT, converted, isQuantity, reportMismatch, type Converted, type Target } from './target';
+
+const UCUM = 'http://unitsofmeasure.org';
+
+function recordCode({ checker, site, element }: Target, value: CodeValue): Resolved | undefined {
+  const system = value.system && lookUp(checker, site, value.system, 'codeSystem', { element });
+  checker.mentions.push({
+    kind: 'code',
+    site,
+    word: value.code,
+    system: system?.definition,
+    hasSystem: system !== undefined,
+    element,
+  });
+  return system;
+}
+
+/** Undefined where the system is at fault. */
+function systemUrl({ checker, site, type = '' }: Target, system: Resolved): string | undefined {
+  const { definition, text, word, isUnknownAlias } = system;
+  const valueSet = definition ? undefined : checker.model.definitions.find(text, ['valueSet']);
+  if (isUnknownAlias) return undefined;
+  if (CODED_TEXT.includes(type) && (valueSet || (!definition && !isUri(withoutVersion(text))))) {
+    const message = `${quote(text)} is not a code system. SUSHI keeps only the code here, since the element is a ${type}.`;
+    if (!mayBeInMissingPackage(checker.model, text)) checker.report('ignored-system', site, word, message);
+    return text;
+  }
+  if (!valueSet) return resolveUrl(checker, system);
+  if (mayBeInMissingPackage(checker.model, text) && !isUri(text)) return undefined;
+  const message = `${nameOf(valueSet)} is a value set. Before the # stands the code system that defines the code.`;
+  checker.report('invalid-value', site, word, message);
+  return undefined;
+}
+
+export function convertCode(target: Target, value: CodeValue): Converted | undefined {
+  const { checker, site, element, type } = target;
+  const resolved = recordCode(target, value);
+  const url = resolved && systemUrl(target, resolved);
+  if (resolved && (url === undefined || !checkLocalCode(checker, site, value.code, resolved.definition)))
+    return undefined;
+  if (!element || type === undefined) return undefined;
+  const code = value.code.text;
+  if (CODED_TEXT.includes(type)) return converted(target, code);
+  const [system, version] = url === undefined ? [] : splitVersion(url);
+  const display = value.display?.value || undefined;
+  const coding = { code, system, version, display };
+  const current = currentValue(element);
+  const kept: JsonObject = isObject(current) ? current : {};
+  if (type === 'Coding') return converted(target, coding);
+  if (type === 'CodeableConcept') return converted(target, { coding: [coding] });
+  if (type === 'CodeableReference')
+    return converted(target, { concept: { coding: [coding] }, reference: kept.reference });
+  if (isQuantity(target))
+    return converted(target, {
+      code,
+      system: url,
+      unit: display,
+      value: kept.value,
+      comparator: kept.comparator,
+    });
+  return reportMismatch(target, value, 'a code');
+}
+
+function quantityJson(
+  target: Target,
+  { number, unit, code, display }: QuantityValue,
+): JsonObject | undefined {
+  const system = code && recordCode({ ...target, element: undefined }, code);
+  if (system?.isUnknownAlias) return undefined;
+  return {
+    value: number && Number(number.text),
+    code: unit?.text || code?.code.text,
+    system: unit ? UCUM : system?.text,
+    unit: (display ?? code?.display)?.value || undefined,
+  };
+}
+
+export function convertQuantity(target: Target, value: QuantityValue): Converted | undefined {
+  const json = quantityJson(target, value);
+  return isQuantity(target) ? json && converted(target, json) : reportMismatch(target, value, 'a quantity');
+}
+
+export function convertRatio(target: Target, value: RatioValue): Converted | undefined {
+  const [numerator, denominator] = [value.numerator, value.denominator].map(
+    (part) => part && quantityJson(target, part),
+  );
+  if (target.type !== 'Ratio') return reportMismatch(target, value, 'a ratio');
+  return numerator && denominator && converted(target, { numerator, denominator });
+}
+
+function systemIn(json: Json): string | undefined {
+  const coding = isObject(json) && Array.isArray(json.coding) ? json.coding[0] : json;
+  return isObject(coding) && typeof coding.system === 'string' ? coding.system : undefined;
+}
+
+/** Warns of a code that a required binding rules out. */
+export function checkRequiredBinding(
+  { checker, site, element, type }: Target,
+  value: CodeValue,
+  { value: json }: Converted,
+): void {
+  if (element?.facts.binding?.strength !== 'required' || !/^(code|Coding|CodeableConcept)$/.test(type ?? ''))
+    return;
+  const valueSet = boundValueSet(checker.model, element);
+  const system = systemIn(json);
+  const { text } = value.code;
+  if (!valueSet || isListedIn(checker.model, valueSet, text, system)) return;
+  const codes = listValueSet(checker.model, valueSet);
+  if (!codes) return;
+  const sameCode = codes.filter(({ code }) => code === text);
+  if (sameCode.some((known) => system === undefined || known.system === system)) return;
+  const names = [...new Set(codes.map(({ code }) => code))];
+  const near = nearest(text, names);
+  const advice =
+    sameCode.length > 0
+      ? ` It has this code from ${sameCode[0].system}.`
+      : `${didYouMean(near.map((name) => `#${name}`))} It has ${listed(
+          names.map((name) => `#${name}`),
+          'and',
+        )}.`;
+  const message = `#${text} is not in ${nameOf(valueSet)}, the value set that ${label(element)} requires.${advice}`;
+  checker.report('code-outside-binding', site, value, message, {
+    repairs: sameCode.length > 0 ? [] : replacements(value.code, text, near),
+  });
+}

@@ -1,0 +1,95 @@
+// The resources that rules put inside an instance or a definition, which later paths can reach into.
+import type { Element } from '../../fhir/element';
+import type { Value } from '../../syntax/tree';
+import type { Checker } from '../core/checker';
+import type { Definition } from '../core/definitions';
+import { isIndex, type ExpandedRule, type Step } from '../../source/expansion/expanded-rule';
+import { peek, type Resolved } from '../core/names';
+import type { InlineRoots, Stop } from '../paths/walk';
+import type { Site } from '../../source/places';
+import { structureOfValue } from './inline-structure';
+
+export function isResourceType(steps: readonly Step[]): boolean {
+  return steps.length > 1 && steps[steps.length - 1].segment.name.text === 'resourceType';
+}
+
+export class InlineResources implements InlineRoots {
+  /** The ids, names and URLs of the contained resources. */
+  readonly contained = new Set<string>();
+  /** By path. Each is looked up only if a rule reaches inside, so that most inline instances are no dependency. */
+  private readonly types = new Map<string, () => Definition | undefined>();
+  private readonly roots = new Map<string, Element | undefined>();
+
+  /** It reads all the rules first, since one may reach into a resource before another puts it there. */
+  constructor(
+    private readonly checker: Checker,
+    rules: readonly ExpandedRule[],
+  ) {
+    for (const { rule, site, steps, caretSteps } of rules) {
+      if (rule.kind === 'assignment' && rule.value) this.note(steps, site, rule.value);
+      else if (rule.kind === 'caret' && rule.value) this.note(caretSteps, site, rule.value);
+    }
+  }
+
+  rootAt(stops: readonly Stop[], { site, segment }: Step): Element | undefined {
+    if (this.types.size === 0) return undefined;
+    const { element } = stops[stops.length - 1];
+    const code = element.onlyType?.code;
+    if (code !== 'Resource' && code !== 'DomainResource') return undefined;
+    const key = this.keyOf(stops.map(({ step }) => step));
+    const lookUpType = this.types.get(key);
+    if (!lookUpType) {
+      if (element.tree === stops[0].element.tree || element.child(segment.name.text)) return undefined;
+      const message =
+        'SUSHI cannot follow a path into a resource that an inline instance holds. Set this in that resource itself.';
+      this.checker.report('sushi-limitation', site, segment, message);
+    }
+    if (!this.roots.has(key)) this.roots.set(key, this.open(lookUpType?.()));
+    return this.roots.get(key);
+  }
+
+  private note(steps: readonly Step[], site: Site, value: Value): void {
+    const isContained = steps.length > 0 && steps.length <= 2 && steps[0].segment.name.text === 'contained';
+    if (value.kind === 'string') {
+      if (isResourceType(steps)) this.noteResourceType(steps.slice(0, -1), value.value);
+      else if (isContained && /^(id|name|url)$/.test(steps[1]?.segment.name.text))
+        this.contained.add(value.value);
+    } else if (value.kind === 'name' || (isContained && steps.length === 1 && value.kind === 'number')) {
+      this.noteInstance(
+        steps,
+        peek(this.checker.model, site, value, 'instance'),
+        isContained && steps.length === 1,
+      );
+    }
+  }
+
+  private noteResourceType(steps: readonly Step[], type: string): void {
+    this.types.set(this.keyOf(steps), () =>
+      this.checker.model.definitions.find(type, ['resource', 'profile']),
+    );
+  }
+
+  private noteInstance(steps: readonly Step[], { definition, alias }: Resolved, isContained: boolean): void {
+    if (!alias)
+      this.types.set(this.keyOf(steps), () => definition && structureOfValue(this.checker.model, definition));
+    if (isContained) for (const key of [definition?.id, definition?.url]) if (key) this.contained.add(key);
+  }
+
+  private open(definition: Definition | undefined): Element | undefined {
+    const { trees } = this.checker.model;
+    const known = definition && trees.open(definition);
+    const root = known ?? trees.openType('Resource');
+    if (root && !known) root.assume({ uncertain: true });
+    return root;
+  }
+
+  private keyOf(steps: readonly Step[]): string {
+    let key = '';
+    for (const step of steps) {
+      key += `.${step.segment.name.text}`;
+      for (const { text } of step.segment.brackets)
+        key += isIndex(text) ? (this.checker.indexes.get(step) ?? Number(text)) || '' : `[${text}]`;
+    }
+    return key;
+  }
+}

@@ -1,0 +1,47 @@
+// Rules that give a missing element some valid value, for the author to replace.
+import type { Element } from '../../fhir/element';
+import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
+import type { Model } from '../../project/model';
+import { boundValueSet, listValueSet } from '../codes/content';
+import { asCode } from './target';
+
+const DEEPEST = 5;
+const TEXTS = ['TODO', '2000-01-01', '00:00:00', '2000-01-01T00:00:00Z', 'urn:oid:1.2.3'];
+const TEXT_CHILDREN = ['text', 'display', 'value', 'family', 'start'];
+
+function literalFor(model: Model, element: Element, type: string): string | undefined {
+  if (type === 'boolean') return 'false';
+  if (NUMBER_FORMATS.has(type)) return '1';
+  if (type === 'xhtml') return '"<div xmlns=\\"http://www.w3.org/1999/xhtml\\">TODO</div>"';
+  if (type === 'uuid') return '"urn:uuid:00000000-0000-0000-0000-000000000000"';
+  const format = STRING_FORMATS.get(type);
+  if (format) return `"${TEXTS.find(format.accepts)}"`;
+  if (type !== 'code' && (element.facts.binding?.strength !== 'required' || !type.startsWith('Cod')))
+    return undefined;
+  const [first] = listValueSet(model, boundValueSet(model, element)) ?? [];
+  if (type === 'code') return asCode(first?.code ?? 'TODO');
+  return first && type !== 'CodeableReference' ? `${first.system}${asCode(first.code)}` : undefined;
+}
+
+export function placeholderRules(model: Model, element: Element, path: string, depth = 0): string[] {
+  const type = element.facts.types[0]?.code ?? '';
+  if (element.facts.assigned || depth > DEEPEST) return [];
+  const literal = literalFor(model, element, type);
+  if (literal !== undefined) return [`* ${path} = ${literal}`];
+  if (type === 'Resource') return [`* ${path}.resourceType = "Basic"`];
+  const holder = element.facts.types.length > 1 ? model.trees.openType(type) : element;
+  const children = holder?.children().filter(({ facts }) => facts.max > 0 && !facts.assigned) ?? [];
+  const required = children.filter(({ facts }) => facts.min > 0);
+  const optional =
+    children.find(({ name }) => TEXT_CHILDREN.includes(name)) ??
+    children.find(({ name, isExtensionList }) => name !== 'id' && !isExtensionList);
+  return (required.length > 0 ? required : optional ? [optional] : []).flatMap((child) => {
+    const name =
+      child.isChoice && child.facts.types.length > 0 ? child.typedName(child.facts.types[0]) : child.name;
+    const slices = child.isChoice ? [] : child.slices().filter(({ facts }) => facts.min > 0);
+    if (slices.length === 0) return placeholderRules(model, child, `${path}.${name}`, depth + 1);
+    return slices.flatMap((slice) =>
+      placeholderRules(model, slice, `${path}.${name}[${slice.sliceName}]`, depth + 1),
+    );
+  });
+}

@@ -1,0 +1,99 @@
+import sax from 'sax';
+import { NUMBER_FORMATS, rangeFault, STRING_FORMATS } from '../../fhir/primitives';
+import type { BooleanValue, NumberValue, Span } from '../../syntax/tree';
+import { textAt } from '../../source/places';
+import type { Repair } from '../../source/reporter';
+import { quote, replacement } from '../../source/suggestions';
+import { asCode, converted, reportMismatch, type Converted, type Target } from './target';
+
+/** Narratives are long, and most edits leave their nodes as they are. */
+const wellFormed = new WeakMap<Span, string>();
+
+function xmlFault(node: Span, text: string): string | undefined {
+  if (wellFormed.get(node) === text) return undefined;
+  const { error } = sax.parser(true).write(text);
+  if (!error) wellFormed.set(node, text);
+  return error?.message.split('\n')[0];
+}
+
+function checkRange({ checker, site, type = '' }: Target, span: Span, value: string | number): void {
+  const fault = rangeFault(type, value);
+  if (fault) checker.report('value-out-of-range', site, span, `${value} is not a valid ${type}: ${fault}.`);
+}
+
+/** Rewrites bare or quoted text as the literal that the type takes. */
+export function literalRepairs({ type = '' }: Target, span: Span, text: string): Repair[] {
+  if (/["\\\n]/.test(text) || text === '') return [];
+  if (type === 'code') return [replacement(span, asCode(text), true)];
+  if (type === 'Coding' || type === 'CodeableConcept') return [replacement(span, asCode(text))];
+  if (type === 'boolean')
+    return /^(true|false)$/i.test(text) ? [replacement(span, text.toLowerCase(), true)] : [];
+  if (type === 'Reference') return /\s/.test(text) ? [] : [replacement(span, `Reference(${text})`)];
+  const numberFormat = NUMBER_FORMATS.get(type);
+  if (numberFormat)
+    return /^[+-]?\d+(\.\d+)?$/.test(text) && numberFormat.accepts(Number(text))
+      ? [replacement(span, text, true)]
+      : [];
+  return STRING_FORMATS.get(type)?.accepts(text) ? [replacement(span, `"${text}"`)] : [];
+}
+
+/** A string, a date, an alias's value or a canonical's URL. */
+export function convertText(
+  target: Target,
+  span: Span,
+  text: string,
+  given = 'a string',
+): Converted | undefined {
+  const { checker, site, type } = target;
+  if (type === undefined) return undefined;
+  const format = STRING_FORMATS.get(type);
+  if (!format)
+    return reportMismatch(
+      target,
+      span,
+      given,
+      textAt(site, span).includes(text) ? literalRepairs(target, span, text) : [],
+    );
+  const fault = type === 'xhtml' ? xmlFault(span, text) : undefined;
+  if (fault !== undefined || !format.accepts(text)) {
+    const message =
+      fault === undefined
+        ? `${quote(text)} is not a valid ${type}: expected ${format.expected}.`
+        : `This is not well-formed XHTML: ${fault}.`;
+    checker.report('invalid-value', site, span, message);
+    return undefined;
+  }
+  checkRange(target, span, text);
+  // SUSHI compares XHTML only after it has rewritten the spacing.
+  return converted(target, type === 'xhtml' ? {} : text, type === 'xhtml');
+}
+
+export function convertNumber(target: Target, value: NumberValue): Converted | undefined {
+  const { checker, site, type = '' } = target;
+  const format = NUMBER_FORMATS.get(type);
+  if (STRING_FORMATS.get(type)?.accepts(value.text) && type.startsWith('date')) {
+    const repairs = [replacement(value, `"${value.text}"`, true)];
+    checker.report('invalid-value', site, value, 'A year alone reads as a number, so it needs quotes.', {
+      repairs,
+    });
+    return undefined;
+  }
+  if (!format) return reportMismatch(target, value, 'a number', literalRepairs(target, value, value.text));
+  const number = Number(value.text);
+  if (!format.accepts(number)) {
+    checker.report(
+      'invalid-value',
+      site,
+      value,
+      `${value.text} is not a valid ${type}: expected ${format.expected}.`,
+    );
+    return undefined;
+  }
+  checkRange(target, value, number);
+  return converted(target, type === 'integer64' ? value.text : number);
+}
+
+export function convertBoolean(target: Target, value: BooleanValue): Converted | undefined {
+  if (target.type === 'boolean') return converted(target, value.text === 'true');
+  return reportMismatch(target, value, 'a boolean', literalRepairs(target, value, value.text));
+}

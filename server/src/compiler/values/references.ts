@@ -1,0 +1,205 @@
+// Values that point at something else: references and canonicals.
+import { currentValue, isObject } from '../../fhir/assigned-values';
+import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
+import type { Element } from '../../fhir/element';
+import type { CanonicalValue, ReferenceValue } from '../../syntax/tree';
+import { isLocal, nameOf, type Definition } from '../core/definitions';
+import type { Model } from '../../project/model';
+import {
+  canonicalUrl,
+  checkAmbiguity,
+  lookUp,
+  mayBeInMissingPackage,
+  nearestNames,
+  reportUnknown,
+  ROLES,
+  type Resolved,
+} from '../core/names';
+import { label } from '../paths/label';
+import { textAt } from '../../source/places';
+import { didYouMean, listed, quote, replacement, replacements, withArticle } from '../../source/suggestions';
+import { convertText } from './primitive-values';
+import { converted, reportMismatch, type Converted, type Target } from './target';
+
+export function typeLabel(model: Model, type: string): string {
+  return type.includes(':')
+    ? nameOf(model.definitions.type(type) ?? { kind: 'logical', resourceType: '', url: type })
+    : type;
+}
+
+/** The types of the element's targets, if they are known and the type is none of them. */
+function targetsRulingOut(model: Model, element: Element, type: string | undefined): string[] | undefined {
+  const { definitions } = model;
+  const allowed = element.facts.types[0]?.targets.map((url) => {
+    const definition = definitions.type(url);
+    return definition && definitions.typeOf(definition);
+  });
+  const ancestry = type === undefined ? [] : definitions.ancestryOf(type);
+  if (
+    !allowed?.length ||
+    ancestry.length === 0 ||
+    allowed.some((one) => one === undefined || ancestry.includes(one))
+  )
+    return undefined;
+  return [...new Set(allowed.map((one) => typeLabel(model, one ?? '')))];
+}
+
+function reportTarget(
+  { checker, site, element }: Target,
+  { word }: Resolved,
+  type: string,
+  allowed: readonly string[],
+): undefined {
+  const actual = withArticle(typeLabel(checker.model, type), 'a');
+  checker.report(
+    'invalid-value',
+    site,
+    word,
+    `${word.text} is ${actual}, but ${element && label(element)} can only point at ${listed(allowed)}.`,
+  );
+  return undefined;
+}
+
+function onlyTarget(
+  { checker, site }: Target,
+  value: ReferenceValue | CanonicalValue,
+  role: 'reference' | 'canonical',
+  element?: Element,
+): Resolved | undefined {
+  const [first, ...others] = value.targets.map((word) => lookUp(checker, site, word, role, { element }));
+  if (
+    first?.word.text.includes('#') &&
+    !/\s/.test(textAt(site, { start: value.start, end: first.word.end + 1 }))
+  ) {
+    const { start } = first.word;
+    const repairs = [
+      { title: 'Add a space after the (', edits: [{ start, end: start, text: ' ' }], certain: true },
+    ];
+    checker.report(
+      'sushi-limitation',
+      site,
+      first.word,
+      'This is valid FSH, but SUSHI takes it for a code, because of the #. Put a space after the (.',
+      { repairs },
+    );
+  }
+  if (others.length === 0) return first;
+  checker.report(
+    'invalid-value',
+    site,
+    value,
+    'A value points at one target. A list with "or" belongs in an "only" rule.',
+  );
+  return undefined;
+}
+
+function warnOfUnresolved({ checker, site, contained }: Target, { word, text }: Resolved): void {
+  if (/[/:]|^#/.test(text) || contained?.has(text) || mayBeInMissingPackage(checker.model, text)) return;
+  const near = nearestNames(checker.model, text, 'reference');
+  const message = `No instance is named ${quote(text)}, so this reference leads nowhere.${didYouMean(near) || ' For a resource outside the guide, write Type/id.'}`;
+  checker.report('unresolved-reference', site, word, message, { repairs: replacements(word, text, near) });
+}
+
+export function convertReference(target: Target, value: ReferenceValue): Converted | undefined {
+  const { checker, element, type } = target;
+  const resolved = onlyTarget(target, value, 'reference', element);
+  if (!resolved || resolved.isUnknownAlias) return undefined;
+  const { definition } = resolved;
+  if (!definition) warnOfUnresolved(target, resolved);
+  if (resolved.text.includes('|') && !resolved.text.includes('?')) {
+    const repairs = [replacement(resolved.word, withoutVersion(resolved.word.text))];
+    checker.report(
+      'version-mismatch',
+      target.site,
+      resolved.word,
+      'A reference has no |version, so SUSHI drops it.',
+      { repairs },
+    );
+  }
+  if (type !== 'Reference' && type !== 'CodeableReference')
+    return reportMismatch(target, value, 'a reference');
+  if (!element) return undefined;
+  const holder = element.parent?.onlyType?.code === 'CodeableReference' ? element.parent : element;
+  const targetType = definition && checker.model.definitions.resourceTypeOf(definition);
+  // A missing dependency may hold an example of this name, which would win over the core definition.
+  const isCertain =
+    definition && (isLocal(definition) || !mayBeInMissingPackage(checker.model, resolved.text));
+  const allowed = isCertain && targetsRulingOut(checker.model, holder, targetType);
+  if (allowed && targetType) return reportTarget(target, resolved, targetType, allowed);
+  const text = withoutVersion(resolved.text);
+  const isKnown =
+    text.includes('/') ||
+    (definition ? targetType !== undefined : checker.model.library.missing.length === 0);
+  const reference = !isKnown
+    ? undefined
+    : definition && !text.includes('/')
+      ? `${targetType}/${definition.id}`
+      : text;
+  const json = { reference, display: value.display?.value || undefined };
+  if (type === 'Reference') return converted(target, json, !isKnown);
+  const current = currentValue(element);
+  return converted(
+    target,
+    { reference: json, concept: isObject(current) ? current.concept : undefined },
+    !isKnown,
+  );
+}
+
+/** An instance of the project by the URL that SUSHI gives it. */
+function instanceAt(model: Model, url: string): Definition | undefined {
+  if (!url.startsWith(model.settings.canonical)) return undefined;
+  return model.definitions.local
+    .get(url.slice(url.lastIndexOf('/') + 1))
+    .find((one) => canonicalUrl(model, one) === url);
+}
+
+export function convertCanonical(target: Target, value: CanonicalValue): Converted | undefined {
+  const { checker, element, contained } = target;
+  const { model } = checker;
+  const resolved = onlyTarget(target, value, 'canonical', element);
+  if (!resolved) return undefined;
+  const [bare, version] = splitVersion(resolved.text);
+  if (contained?.has(bare))
+    return convertText(target, value, `#${bare}`, 'a canonical') && converted(target, {}, true);
+  const first = resolved.definition ?? instanceAt(model, bare);
+  if (!first) {
+    reportUnknown(checker, resolved, isUri(bare) ? [replacement(value, `"${resolved.text}"`)] : []);
+    return undefined;
+  }
+  const ruledOut = (one: Definition): string[] | undefined =>
+    element && targetsRulingOut(model, element, model.definitions.resourceTypeOf(one));
+  const allowed = ruledOut(first);
+  const definition = allowed
+    ? model.definitions.findAll(bare, ROLES.canonical.kinds).find((one) => !ruledOut(one))
+    : first;
+  if (!definition) {
+    if (!isLocal(first) && mayBeInMissingPackage(model, bare)) return undefined;
+    return reportTarget(target, resolved, model.definitions.resourceTypeOf(first) ?? '', allowed ?? []);
+  }
+  checkAmbiguity(checker, resolved, definition, (one) => !ruledOut(one));
+  if (definition !== first)
+    checker.mentions[checker.mentions.lastIndexOf(resolved)] = {
+      ...resolved,
+      definition,
+      declaration: isLocal(definition) ? definition.declaration : undefined,
+    };
+  if (
+    version !== undefined &&
+    isLocal(definition) &&
+    definition.version !== undefined &&
+    definition.version !== version
+  ) {
+    checker.report(
+      'version-mismatch',
+      target.site,
+      resolved.word,
+      `${definition.name} has the version ${definition.version}, not ${version}.`,
+    );
+  }
+  return convertText(
+    target,
+    value,
+    canonicalUrl(model, definition) + (version === undefined ? '' : `|${version}`),
+    'a canonical',
+  );
+}

@@ -1,0 +1,77 @@
+import { SYNTAX_CODES } from '../syntax/problems';
+import type { Span } from '../syntax/tree';
+import type { DiagnosticCode } from './codes';
+import type { Declaration } from './declaration';
+import { shownAt, templatePlace, writtenAt, type Site } from './places';
+import type { Edit, Fix, Mention, Problem } from '../compiler/core/record';
+
+const MOST_PROBLEMS = 1000;
+
+/** Faults that a rule set without parameters shows itself, wherever it is inserted. */
+const CONTEXT_FREE: ReadonlySet<DiagnosticCode> = new Set([
+  ...SYNTAX_CODES,
+  'invalid-indent',
+  'unknown-alias',
+  'invalid-arguments',
+]);
+
+/** A fix whose spans count in the site of its problem, unless an edit names a run. */
+export interface Repair {
+  readonly title: string;
+  readonly edits: readonly ((Span & { readonly text: string }) | Edit)[];
+  readonly dependency?: string;
+  readonly certain?: boolean;
+}
+
+export interface Details {
+  readonly repairs?: readonly Repair[];
+  readonly related?: Problem['related'];
+}
+
+/** Whether a rule set without parameters lies between the site and the item. */
+export function isInPlainRuleSet(site: Site): boolean {
+  return site.insert !== undefined && (!site.instantiation || isInPlainRuleSet(site.insert.site));
+}
+
+/** Collects the problems and mentions of one item. */
+export class Reporter {
+  readonly problems: Problem[] = [];
+  readonly mentions: Mention[] = [];
+  /** Set while faults would only repeat one that is shown. */
+  muted = false;
+
+  constructor(readonly declaration: Declaration) {}
+
+  report(code: DiagnosticCode, site: Site, span: Span, message: string, details: Details = {}): void {
+    if (this.muted || this.problems.length >= MOST_PROBLEMS) return;
+    if (CONTEXT_FREE.has(code) && code !== 'limit-exceeded' && isInPlainRuleSet(site)) return;
+    const place = shownAt(site, span);
+    const isTwin = ({ place: { run, start, end }, message: said }: Problem): boolean =>
+      start === place.start && end === place.end && run === place.run && said === message;
+    if (this.problems.findLast(isTwin)) return;
+    const inRuleSet = site.insert && {
+      place: templatePlace(site, span),
+      message: `In the rule set ${site.insert.rule.ruleSet?.text}`,
+    };
+    const fixes = details.repairs?.flatMap((repair) => fixOf(repair, site, place) ?? []) ?? [];
+    this.problems.push({ code, message, place, related: inRuleSet ?? details.related, fixes });
+  }
+}
+
+function fixOf(
+  { title, edits, dependency, certain = false }: Repair,
+  site: Site,
+  shown: Problem['place'],
+): Fix | undefined {
+  const placed = edits.map((edit) =>
+    'run' in edit ? { ...edit, exact: true } : { ...writtenAt(site, edit), text: edit.text },
+  );
+  if (placed.some(({ exact }) => !exact)) return undefined;
+  // An edit in a rule set reaches its other users too.
+  return {
+    title,
+    edits: placed,
+    dependency,
+    certain: certain && placed.every(({ run }) => run === shown.run),
+  };
+}
