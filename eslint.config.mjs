@@ -1,21 +1,39 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import importRules from './scripts/import-rules.mjs';
 
-/** The rooms of the server, each with the rooms that it must never import. */
-const FORBIDDEN_ROOMS = {
-  syntax: ['fhir', 'analysis', 'features', 'workspace', 'lsp', 'cli'],
-  fhir: ['syntax', 'analysis', 'features', 'workspace', 'lsp', 'cli'],
-  analysis: ['features', 'workspace', 'lsp', 'cli'],
-  features: ['workspace', 'lsp', 'cli'],
-  workspace: ['lsp', 'cli'],
+const FHIR_ROOMS = ['incremental', 'fhir'];
+const FSH_ROOMS = ['incremental', 'syntax', 'source'];
+const BELOW_PROJECT = [...FHIR_ROOMS, ...FSH_ROOMS, 'terminology', 'fhirpath', 'validation', 'compiler'];
+
+/** The rooms of the server, each with the rooms that it may import. */
+const ROOMS = {
+  incremental: [],
+  fhir: FHIR_ROOMS,
+  terminology: FHIR_ROOMS,
+  fhirpath: [...FHIR_ROOMS, 'terminology'],
+  validation: [...FHIR_ROOMS, 'terminology', 'fhirpath'],
+  syntax: [],
+  source: FSH_ROOMS,
+  compiler: [...FHIR_ROOMS, ...FSH_ROOMS, 'terminology', 'fhirpath'],
+  project: BELOW_PROJECT,
+  features: [...BELOW_PROJECT, 'project'],
+  workspace: [...BELOW_PROJECT, 'project', 'features'],
 };
+const FOLDERS_STILL_TIED = ['server/src/lsp/**', 'server/src/workspace/**'];
 const INPUT_AND_OUTPUT = {
   regex: '^(node:)?(fs|os|net|https?|child_process|worker_threads)(/|$)',
   message: 'Only workspace/ and the doors do I/O.',
 };
 
-const roomRules = Object.entries(FORBIDDEN_ROOMS).map(([room, forbidden]) => ({
+function forbiddenTo(room) {
+  return [...Object.keys(ROOMS), 'lsp', 'cli'].filter(
+    (other) => other !== room && !ROOMS[room].includes(other),
+  );
+}
+
+const roomRules = Object.keys(ROOMS).map((room) => ({
   files: [`server/src/${room}/**`],
   rules: {
     'no-restricted-imports': [
@@ -23,7 +41,7 @@ const roomRules = Object.entries(FORBIDDEN_ROOMS).map(([room, forbidden]) => ({
       {
         patterns: [
           {
-            regex: `^(\\.\\./)+(${forbidden.join('|')})(/|$)`,
+            regex: `^(\\.\\./)+(${forbiddenTo(room).join('|')})(/|$)`,
             message: 'Imports point one way: see docs/architecture.md.',
           },
           ...(room === 'workspace' ? [] : [INPUT_AND_OUTPUT]),
@@ -45,4 +63,10 @@ export default typescript.config(
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/*.test.mjs'], languageOptions: { globals: globals.mocha } },
   roomRules,
+  {
+    files: ['server/src/**/*.ts', 'client/src/**/*.ts'],
+    ignores: FOLDERS_STILL_TIED,
+    plugins: { imports: importRules },
+    rules: { 'imports/no-folder-cycle': 'error' },
+  },
 );

@@ -1,9 +1,10 @@
-// Runs the examples of docs/diagnostics.md. A right example keeps the files of the wrong one that it does not replace.
+// Runs the examples of docs/diagnostics/. A right example keeps the files of the wrong one that it does not replace.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { SEVERITY_OF } from '../src/source/codes';
+import { VALIDATION_CODES } from '../src/validation/core/codes';
 import { WORKSPACE_CODES } from '../src/workspace/config';
 import { Guide } from '../src/workspace/guide';
 import {
@@ -19,15 +20,18 @@ import {
   write,
 } from './lsp/fixture';
 
-const SEVERITIES = { ...SEVERITY_OF, ...WORKSPACE_CODES };
+const SEVERITIES = { ...SEVERITY_OF, ...VALIDATION_CODES, ...WORKSPACE_CODES };
 const FILES = { fsh: A, yaml: CONFIG, json: 'input/resources/ann.json' };
 const XVER = '.fhir/packages/hl7.fhir.uv.xver-r5.r4#0.1.0/';
 
-const page = fs.readFileSync(path.join(__dirname, '../../docs/diagnostics.md'), 'utf8');
-const entries = [...page.matchAll(/^### ([a-z-]+)\n\n([^]*?)(?=^##|$(?![^]))/gm)].map(([, code, text]) => ({
-  code,
-  text,
-}));
+const PAGES = path.join(__dirname, '../../docs/diagnostics');
+const pages = fs.readdirSync(PAGES).map((name) => fs.readFileSync(path.join(PAGES, name), 'utf8'));
+const entries = pages
+  .flatMap((page) => [...page.matchAll(/^### ([a-z-]+)\n\n([^]*?)(?=^##|$(?![^]))/gm)])
+  .map(([, code, text]) => ({
+    code,
+    text,
+  }));
 
 /** The wrong examples that the page can only describe. */
 const DESCRIBED = {
@@ -75,7 +79,7 @@ async function codesOf(files, showsHints, prepare?) {
   return [...new Set(codes)].filter((code) => showsHints || SEVERITIES[code] !== 'hint');
 }
 
-describe('docs/diagnostics.md', () => {
+describe('docs/diagnostics/', () => {
   cleanUpAfterEach();
 
   it('has one entry for each code, with its severity', () => {

@@ -2,7 +2,7 @@ import { DiagnosticSeverity, DiagnosticTag, type Diagnostic } from 'vscode-langu
 import { SEVERITY_OF } from '../source/codes';
 import type { Project } from '../project/project';
 import type { ProjectFile } from '../source/project-file';
-import type { Problem } from '../compiler/core/record';
+import type { Problem } from '../source/problem';
 
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,

@@ -1,6 +1,6 @@
 import type { Diagnostic, Position, Range, TextEdit } from 'vscode-languageserver-types';
 import type { Project } from '../project/project';
-import type { Fix } from '../compiler/core/record';
+import type { Fix } from '../source/problem';
 import { contextKeywordFix } from '../compiler/keywords/context-keyword';
 import { toDiagnostic } from './diagnostics';
 import { cursorOf } from './navigation/cursor';

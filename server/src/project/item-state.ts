@@ -6,7 +6,8 @@ import { withinLimit } from '../source/expansion/limits';
 import { identify, propertiesOf, type LocalDefinition, type Properties } from '../compiler/core/identity';
 import { buildItem, checkContexts, finishItem } from '../compiler/items/check-item';
 import { Memo } from '../incremental/memo';
-import type { Model } from './model';
+import type { BuiltResource } from '../compiler/core/built-resource';
+import type { Queries } from '../compiler/core/queries';
 import type { Build, ContextRecord, ItemRecord } from '../compiler/core/record';
 import { ConceptTable } from '../compiler/core/concept-table';
 import { namesAssignedIn } from '../compiler/values/inline-circles';
@@ -28,6 +29,7 @@ export class ItemState {
   readonly build: Memo<Build>;
   readonly contexts: Memo<ContextRecord>;
   readonly record: Memo<ItemRecord>;
+  readonly resource: Memo<BuiltResource | undefined>;
   readonly concepts: Memo<ConceptTable>;
   readonly assignedNames: Memo<string[]>;
   /** What the index of definitions holds for it. */
@@ -37,7 +39,7 @@ export class ItemState {
   private sectioned?: Item;
 
   constructor(
-    private readonly model: Model,
+    private readonly model: Queries,
     readonly declaration: Declaration,
     onDoubt: { identity: () => void; record: () => void },
   ) {
@@ -52,6 +54,7 @@ export class ItemState {
     this.record = new Memo(() => finishItem(model, declaration, this.build.get()), {
       onDoubt: onDoubt.record,
     });
+    this.resource = new Memo(() => model.buildOf(declaration)?.toResource?.());
     this.assignedNames = new Memo(() => namesAssignedIn(model, declaration), { same: sameFields });
     let table: ConceptTable | undefined;
     this.concepts = new Memo(() => (table ??= new ConceptTable()).update(this.expansions()));
@@ -71,6 +74,7 @@ export class ItemState {
       this.build,
       this.contexts,
       this.record,
+      this.resource,
       this.concepts,
       this.assignedNames,
     ])

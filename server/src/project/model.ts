@@ -6,6 +6,8 @@ import { inReadingOrder, type Declaration } from '../source/declaration';
 import { Definitions } from '../compiler/core/definitions';
 import type { Expansion } from '../source/expansion/expand';
 import { keysOf, mayRename, type LocalDefinition } from '../compiler/core/identity';
+import type { BuiltResource } from '../compiler/core/built-resource';
+import type { Queries } from '../compiler/core/queries';
 import { ItemState } from './item-state';
 import { Memo } from '../incremental/memo';
 import type { Build, ContextRecord, ItemRecord } from '../compiler/core/record';
@@ -24,7 +26,7 @@ function isAlias({ kind }: Declaration): boolean {
   return kind === 'Alias';
 }
 
-export class Model {
+export class Model implements Queries {
   readonly definitions: Definitions;
   readonly trees = new StructureTrees(this);
   private readonly byName = new TrackedIndex<Declaration>(inReadingOrder);
@@ -71,7 +73,6 @@ export class Model {
     }
   }
 
-  /** The items of any kind with this name, in reading order. */
   namesakes(name: string): readonly Declaration[] {
     return this.byName.get(name);
   }
@@ -81,7 +82,6 @@ export class Model {
     return namesakes.length === 0 ? namesakes : namesakes.filter((declaration) => declaration.kind === kind);
   }
 
-  /** The named items, in reading order. */
   declarations(kind?: ItemKind): Declaration[] {
     return this.byName.all().filter((declaration) => !kind || declaration.kind === kind);
   }
@@ -94,7 +94,6 @@ export class Model {
     return this.byName.get(name).find(isAlias);
   }
 
-  /** The alias's value, with any `|version` kept, or the text itself. */
   withoutAlias(text: string): string {
     const bare = withoutVersion(text);
     const value = this.alias(bare)?.item.aliasValue?.text;
@@ -113,7 +112,6 @@ export class Model {
     return this.stateOf(declaration).identity.get();
   }
 
-  /** One for each of the item's sections. */
   expansionsOf(declaration: Declaration): Expansion[] {
     return this.stateOf(declaration).expansions();
   }
@@ -130,13 +128,16 @@ export class Model {
     return this.stateOf(declaration).record.get();
   }
 
-  /** For use while checking: undefined where the item's own check is what asks. */
   buildOf(declaration: Declaration): Build | undefined {
     return this.stateOf(declaration).build.getUnlessCyclic();
   }
 
   contextsOf(extension: Declaration): ContextRecord | undefined {
     return this.stateOf(extension).contexts.getUnlessCyclic();
+  }
+
+  resourceOf(declaration: Declaration): BuiltResource | undefined {
+    return this.stateOf(declaration).resource.getUnlessCyclic();
   }
 
   isChecked(declaration: Declaration): boolean {

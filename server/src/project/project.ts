@@ -7,9 +7,9 @@ import { Declaration } from '../source/declaration';
 import { Model } from './model';
 import type { Place } from '../source/places';
 import { ProjectFile } from '../source/project-file';
-import type { Problem } from '../compiler/core/record';
+import type { Problem } from '../source/problem';
 import type { ProjectSettings } from '../compiler/core/settings';
-import { UnusedNames } from '../source/unused-names';
+import { UnusedNames } from './unused-names';
 
 export class Project {
   onFault?: (error: unknown, item: string) => void;

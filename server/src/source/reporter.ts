@@ -3,7 +3,7 @@ import type { Span } from '../syntax/tree';
 import type { DiagnosticCode } from './codes';
 import type { Declaration } from './declaration';
 import { shownAt, templatePlace, writtenAt, type Site } from './places';
-import type { Edit, Fix, Mention, Problem } from '../compiler/core/record';
+import type { Edit, Fix, Problem } from './problem';
 
 const MOST_PROBLEMS = 1000;
 
@@ -34,7 +34,7 @@ export function isInPlainRuleSet(site: Site): boolean {
 }
 
 /** Collects the problems and mentions of one item. */
-export class Reporter {
+export class Reporter<Mention = unknown> {
   readonly problems: Problem[] = [];
   readonly mentions: Mention[] = [];
   /** Set while faults would only repeat one that is shown. */

@@ -1,5 +1,5 @@
 import type { CodeValue, Rule, Value, Word } from '../syntax/tree';
-import type { NameRole } from '../compiler/core/record';
+import type { NameRole } from './name-role';
 
 type Use = readonly [Word | undefined, NameRole];
 

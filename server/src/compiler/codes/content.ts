@@ -4,7 +4,7 @@ import type { Element } from '../../fhir/element';
 import type { PackageEntry } from '../../fhir/library';
 import type { CodeSystemJson, ComponentJson, ConceptJson, ValueSetJson } from '../../fhir/resources';
 import { isLocal, type Definition } from '../core/definitions';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 import { ownCode, type Concept } from '../core/concept-table';
 
 export interface CodeInfo {
@@ -46,7 +46,7 @@ function listOfJson(json: Partial<CodeSystemJson> | undefined, system: string | 
   };
 }
 
-export function codesOf(model: Model, system: Definition): CodeList {
+export function codesOf(model: Queries, system: Definition): CodeList {
   if (!isLocal(system)) {
     const list = packagedLists.get(system) ?? listOfJson(system.read(), system.url);
     packagedLists.set(system, list);
@@ -77,7 +77,7 @@ export function codesOf(model: Model, system: Definition): CodeList {
   };
 }
 
-export function composeOf(model: Model, valueSet: Definition): ValueSetJson['compose'] {
+export function composeOf(model: Queries, valueSet: Definition): ValueSetJson['compose'] {
   if (!isLocal(valueSet)) {
     if (!packagedComposes.has(valueSet))
       packagedComposes.set(valueSet, (valueSet.read() as ValueSetJson | undefined)?.compose);
@@ -93,7 +93,7 @@ function sameCode(a: CodeInfo, b: CodeInfo): boolean {
   return a.code === b.code && a.system === b.system;
 }
 
-function systemCodes(model: Model, { system, concept }: ComponentJson): CodeInfo[] | undefined {
+function systemCodes(model: Queries, { system, concept }: ComponentJson): CodeInfo[] | undefined {
   const definition = system === undefined ? undefined : model.definitions.find(system, ['codeSystem']);
   const list = definition && codesOf(model, definition);
   if (concept)
@@ -107,7 +107,7 @@ function systemCodes(model: Model, { system, concept }: ComponentJson): CodeInfo
 }
 
 function componentCodes(
-  model: Model,
+  model: Queries,
   component: ComponentJson | undefined,
   listing: Listing,
 ): CodeInfo[] | undefined {
@@ -125,7 +125,7 @@ type Listing = Map<Definition, CodeInfo[] | undefined>;
 
 /** Undefined where a filter, or a system that is not at hand, leaves the content open. */
 export function listValueSet(
-  model: Model,
+  model: Queries,
   valueSet: Definition | undefined,
   listing: Listing = new Map(),
 ): CodeInfo[] | undefined {
@@ -148,7 +148,7 @@ export function listValueSet(
 
 /** Whether a plain value set has the code. It is quicker than listing, and says false for any other value set. */
 export function isListedIn(
-  model: Model,
+  model: Queries,
   valueSet: Definition,
   code: string,
   system: string | undefined,
@@ -165,7 +165,7 @@ export function isListedIn(
 }
 
 /** The value set that an element is bound to. */
-export function boundValueSet(model: Model, { facts }: Element): Definition | undefined {
+export function boundValueSet(model: Queries, { facts }: Element): Definition | undefined {
   const url = facts.binding?.valueSet;
   const valueSet = url === undefined ? undefined : model.definitions.find(url, ['valueSet']);
   const [, version] = splitVersion(url ?? '');

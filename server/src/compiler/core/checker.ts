@@ -4,15 +4,15 @@ import type { DiagnosticCode } from '../../source/codes';
 import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule, Step } from '../../source/expansion/expanded-rule';
 import type { LocalDefinition } from './identity';
-import type { Model } from '../../project/model';
-import type { KnownExtension } from '../paths/slices';
-import type { Trail } from '../paths/walk';
+import type { Queries } from './queries';
+import type { KnownExtension } from './trail';
+import type { Trail } from './trail';
 import type { Site } from '../../source/places';
-import type { RuleOrigin } from './record';
+import type { Mention, RuleOrigin } from './record';
 import { Reporter } from '../../source/reporter';
 
 /** The state of one item's check. */
-export class Checker extends Reporter {
+export class Checker extends Reporter<Mention> {
   /** The site of the item's own header and metadata. */
   readonly home: Site;
   readonly definition?: LocalDefinition;
@@ -30,7 +30,7 @@ export class Checker extends Reporter {
   softensPaths?: DiagnosticCode;
 
   constructor(
-    readonly model: Model,
+    readonly model: Queries,
     declaration: Declaration,
   ) {
     super(declaration);

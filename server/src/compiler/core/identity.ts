@@ -6,7 +6,7 @@ import type { Item, Rule } from '../../syntax/tree';
 import type { Declaration } from '../../source/declaration';
 import type { Expansion } from '../../source/expansion/expand';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
-import type { Model } from '../../project/model';
+import type { Queries } from './queries';
 
 export type Usage = 'example' | 'definition' | 'inline';
 
@@ -50,7 +50,7 @@ const EXPORTED_AS: Partial<Record<Item['kind'], readonly [DefinitionKind, string
   };
 
 /** Whether a rule set might rename the item that inserts it. Most cannot, and editing those then re-indexes nothing. */
-export function mayRename(model: Model, ruleSetName: string): boolean {
+export function mayRename(model: Queries, ruleSetName: string): boolean {
   const names = new Set([ruleSetName]);
   for (const name of names) {
     for (const { item } of model.named('RuleSet', name)) {
@@ -74,7 +74,7 @@ export function isTopLevel({ rule, steps, codes }: ExpandedRule): boolean {
 }
 
 export function propertiesOf(
-  model: Model,
+  model: Queries,
   { kind }: Declaration,
   section: Section,
   expansion: () => Expansion,
@@ -121,7 +121,7 @@ function instanceKind(
 }
 
 export function identify(
-  model: Model,
+  model: Queries,
   declaration: Declaration,
   properties: Properties,
 ): LocalDefinition | undefined {

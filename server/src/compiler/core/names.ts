@@ -12,11 +12,20 @@ import { DEFINITION_KINDS, type DefinitionKind } from '../../fhir/library';
 import type { Word } from '../../syntax/tree';
 import type { Checker } from './checker';
 import { INSTANCE_OF_KINDS, isLocal, nameOf, STRUCTURE_KINDS, type Definition } from './definitions';
-import type { Model } from '../../project/model';
+import type { Queries } from './queries';
 import { writtenAt, type Site } from '../../source/places';
-import type { NameMention, NameRole } from './record';
+import type { NameMention } from './record';
+import type { NameRole } from '../../source/name-role';
 import type { Repair } from '../../source/reporter';
-import { didYouMean, listed, nearest, quote, replacement, replacements, withArticle } from '../../source/suggestions';
+import {
+  didYouMean,
+  listed,
+  nearest,
+  quote,
+  replacement,
+  replacements,
+  withArticle,
+} from '../../source/suggestions';
 
 const INSTANCES_FIRST: readonly DefinitionKind[] = ['instance', ...DEFINITION_KINDS.slice(0, -1)];
 const STRUCTURE = 'resource, data type, profile or extension';
@@ -53,7 +62,7 @@ export interface Resolved extends NameMention {
 type Use = Pick<NameMention, 'element' | 'allowed' | 'wrapper'>;
 
 /** Looks a name up, without a trace in the record. */
-export function peek(model: Model, site: Site, word: Word, role: NameRole, use?: Use): Resolved {
+export function peek(model: Queries, site: Site, word: Word, role: NameRole, use?: Use): Resolved {
   const alias = model.alias(withoutVersion(word.text));
   const text = alias ? model.withoutAlias(word.text) : word.text;
   const definition = model.definitions.find(text, ROLES[role].kinds);
@@ -186,7 +195,7 @@ export function checkAmbiguity(
 }
 
 /** Whether a dependency that could not be loaded might define this. */
-export function mayBeInMissingPackage({ library, settings }: Model, text: string): boolean {
+export function mayBeInMissingPackage({ library, settings }: Queries, text: string): boolean {
   const crossVersion = parseCrossVersionUrl(withoutVersion(text));
   if (crossVersion) {
     const ids = [
@@ -198,7 +207,7 @@ export function mayBeInMissingPackage({ library, settings }: Model, text: string
   return library.missing.length > 0 && !text.startsWith(`${settings.canonical}/StructureDefinition/`);
 }
 
-export function nearestNames(model: Model, text: string, role: NameRole): string[] {
+export function nearestNames(model: Queries, text: string, role: NameRole): string[] {
   const wantsInstance = role === 'instance' || role === 'reference';
   const definitions = wantsInstance
     ? model.definitions.local.all()
@@ -268,7 +277,7 @@ export function resolveUrl(checker: Checker, resolved: Resolved): string | undef
   return url === undefined ? undefined : url + resolved.text.slice(bare.length);
 }
 
-export function canonicalUrl({ settings, definitions }: Model, definition: Definition): string {
+export function canonicalUrl({ settings, definitions }: Queries, definition: Definition): string {
   if (definition.url !== undefined) return definition.url;
   if (isLocal(definition) && definition.usage === 'inline') return `#${definition.id}`;
   return `${settings.canonical}/${definitions.resourceTypeOf(definition)}/${definition.id}`;

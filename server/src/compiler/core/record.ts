@@ -4,34 +4,14 @@ import type { Origin } from '../../fhir/facts';
 import type { ExtensionContext } from '../../fhir/library';
 import type { Json, ValueSetJson } from '../../fhir/resources';
 import type { Span, TypeChoice, Word } from '../../syntax/tree';
+import type { BuiltResource } from './built-resource';
 import type { Checker } from './checker';
-import type { DiagnosticCode } from '../../source/codes';
+import type { NameRole } from '../../source/name-role';
+import type { Problem } from '../../source/problem';
 import type { Declaration } from '../../source/declaration';
 import type { Definition } from './definitions';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
-import { writtenAt, type Place, type Site } from '../../source/places';
-
-export interface Edit extends Place {
-  readonly text: string;
-}
-
-export interface Fix {
-  readonly title: string;
-  readonly edits: readonly Edit[];
-  /** The id of a package to add to the configuration. */
-  readonly dependency?: string;
-  /** No other repair is plausible. */
-  readonly certain: boolean;
-}
-
-export interface Problem {
-  readonly code: DiagnosticCode;
-  readonly message: string;
-  /** Always in the item that was checked. */
-  readonly place: Place;
-  readonly related?: { readonly place: Place; readonly message: string };
-  readonly fixes: readonly Fix[];
-}
+import { writtenAt, type Site } from '../../source/places';
 
 /** A rule of the project as the origin of a constraint. For a new slice or element, the span is its name. */
 export interface RuleOrigin extends Origin {
@@ -50,25 +30,6 @@ export function linkTo(origin: Origin, message: string): Problem['related'] {
 
 /** What a path is for. It decides what the path may hold, and so what completion offers. */
 export type PathMode = 'constraint' | 'context' | 'instance' | 'caret' | 'fhirpath';
-
-/** What a name is expected to be. */
-export type NameRole =
-  | 'parent'
-  | 'instanceOf'
-  | 'source'
-  | 'context'
-  | 'extension'
-  | 'type'
-  | 'target'
-  | 'valueSet'
-  | 'codeSystem'
-  | 'instance'
-  | 'reference'
-  | 'canonical'
-  | 'ruleSet'
-  | 'invariant'
-  /** The value of an alias, or a content reference: anything with a URL. */
-  | 'url';
 
 interface MentionBase {
   readonly site: Site;
@@ -141,6 +102,8 @@ export interface ResolvedContext extends ExtensionContext {
 
 /** An item after its rules are applied, which is all that other items' rules build on. */
 export interface Build extends Omit<ItemRecord, 'contexts'> {
+  /** Writes out what the rules have built. Only `resourceOf` calls it, and keeps the result. */
+  readonly toResource?: () => BuiltResource | undefined;
   readonly laterChecks: readonly ((checker: Checker) => void)[];
   /** A context may name a profile that uses the extension, so it is resolved after both are built. */
   readonly resolveContexts?: (checker: Checker) => readonly ResolvedContext[];

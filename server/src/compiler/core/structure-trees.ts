@@ -6,7 +6,7 @@ import type { StructureDefinitionJson } from '../../fhir/resources';
 import { fromDifferential, fromSnapshot } from '../../fhir/structure-json';
 import { isLocal, type Definition } from './definitions';
 import { Memo } from '../../incremental/memo';
-import type { Model } from '../../project/model';
+import type { Queries } from './queries';
 
 /** Null for a definition without a snapshot, whose tree depends on the project. */
 const snapshots = new WeakMap<PackageEntry, Element | null>();
@@ -31,7 +31,7 @@ export class StructureTrees implements TypeSource {
   /** The tree under construction, since a structure may hold itself. */
   growing?: Element;
 
-  constructor(private readonly model: Model) {}
+  constructor(private readonly model: Queries) {}
 
   rootOf(codeOrUrl: string): Element | undefined {
     const definition = this.model.definitions.type(codeOrUrl);

@@ -1,6 +1,6 @@
 // Follows a FHIRPath expression through the element tree, for as long as the type is certain.
 import type { Element } from '../../fhir/element';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 import type { FhirPathNode } from './parse';
 
 /** Functions whose result is of their input's type. */
@@ -30,7 +30,7 @@ export interface Member {
 export class MemberWalk {
   readonly members: Member[] = [];
 
-  constructor(private readonly model: Model) {}
+  constructor(private readonly model: Queries) {}
 
   /** The element that the node's result is, if that is certain. `focus` is what `$this` stands for. */
   visit(node: FhirPathNode, focus: Element | undefined): Element | undefined {

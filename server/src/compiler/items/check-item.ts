@@ -4,8 +4,9 @@ import { VERSION_BOUND } from '../../source/codes';
 import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { resolveSoftIndexes } from '../paths/soft-indexes';
-import type { Model } from '../../project/model';
-import type { Build, ContextRecord, ItemRecord, Problem } from '../core/record';
+import type { Queries } from '../core/queries';
+import type { Build, ContextRecord, ItemRecord } from '../core/record';
+import type { Problem } from '../../source/problem';
 import { checkStructure } from '../structures/structure';
 import { checkCodeSystem, notableRules } from '../terminology/code-system';
 import { checkValueSet } from '../terminology/value-set';
@@ -75,7 +76,7 @@ function build(checker: Checker): Build {
 
 /** A fault of the server's own stops only this item's check. */
 function guarded<Result>(
-  model: Model,
+  model: Queries,
   declaration: Declaration,
   check: (checker: Checker) => Result,
 ): Result | Build {
@@ -89,18 +90,18 @@ function guarded<Result>(
   }
 }
 
-export function buildItem(model: Model, declaration: Declaration): Build {
+export function buildItem(model: Queries, declaration: Declaration): Build {
   return guarded(model, declaration, build);
 }
 
-export function checkContexts(model: Model, declaration: Declaration): ContextRecord {
+export function checkContexts(model: Queries, declaration: Declaration): ContextRecord {
   return guarded(model, declaration, (checker) => {
     const contexts = model.buildOf(declaration)?.resolveContexts?.(checker);
     return { contexts, problems: checker.problems, mentions: checker.mentions };
   });
 }
 
-export function finishItem(model: Model, declaration: Declaration, built: Build): ItemRecord {
+export function finishItem(model: Queries, declaration: Declaration, built: Build): ItemRecord {
   const later = guarded(model, declaration, (checker) => {
     for (const check of built.laterChecks) check(checker);
     return checker;

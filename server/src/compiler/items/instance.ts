@@ -4,7 +4,6 @@ import type { Checker } from '../core/checker';
 import { inReadingOrder } from '../../source/declaration';
 import { nameOf, type Definition } from '../core/definitions';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
-import { takesEffect } from '../paths/soft-indexes';
 import type { LocalDefinition } from '../core/identity';
 import { resolve } from '../core/names';
 import { lineEndOf } from '../../source/places';
@@ -16,6 +15,7 @@ import { setsMetaProfile } from '../values/inline-structure';
 import { placeholderRules } from '../values/placeholders';
 import { findMissing, type Missing } from '../values/required';
 import { targetOf } from '../values/target';
+import { applyValueRules } from '../values/value-rules';
 import { ValueTree } from '../values/value-tree';
 import { addMetadata } from '../keywords/metadata';
 
@@ -178,19 +178,4 @@ export function checkInstance(
     root.name === 'CodeSystem';
   const json = isRead ? tree.root.toJson() : undefined;
   return { root, json: () => json };
-}
-
-export function applyValueRules(
-  checker: Checker,
-  tree: ValueTree,
-  rules: readonly ExpandedRule[],
-): ValueTree {
-  checker.forEachRule(rules, (expanded) => {
-    const { rule, site, steps } = expanded;
-    if (takesEffect(checker, expanded))
-      tree.apply(steps, site, rule.kind === 'assignment' ? rule.value : undefined);
-    else tree.visit(steps);
-  });
-  tree.finish();
-  return tree;
 }

@@ -3,7 +3,8 @@ import type { Span } from '../../syntax/tree';
 import type { Declaration } from '../../source/declaration';
 import { metadataEnd, removeLine } from './metadata';
 import { lineEndOf } from '../../source/places';
-import type { Fix, ItemRecord } from '../core/record';
+import type { ItemRecord } from '../core/record';
+import type { Fix } from '../../source/problem';
 
 function asKeywordEntry({ type, expression }: ExtensionContext): string {
   if (type === 'fhirpath') return JSON.stringify(expression);

@@ -2,9 +2,16 @@
 import type { ItemKind, Metadata, MetadataKeyword, Run, Span } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { lineEndOf } from '../../source/places';
-import type { Edit } from '../core/record';
+import type { Edit } from '../../source/problem';
 import type { Repair } from '../../source/reporter';
-import { didYouMean, listed, nearest, replacement, replacements, withArticle } from '../../source/suggestions';
+import {
+  didYouMean,
+  listed,
+  nearest,
+  replacement,
+  replacements,
+  withArticle,
+} from '../../source/suggestions';
 import { codesOf } from '../codes/content';
 import { codeNames } from '../codes/local-codes';
 

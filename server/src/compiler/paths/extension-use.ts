@@ -6,7 +6,7 @@ import type { Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, nameOf, type Definition } from '../core/definitions';
 import type { Step } from '../../source/expansion/expanded-rule';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 import { label } from './label';
 import type { Site } from '../../source/places';
 import { listed, replacement } from '../../source/suggestions';
@@ -22,11 +22,11 @@ interface ExtensionUse {
 }
 
 /** Empty where they are not known. */
-export function contextsOf(model: Model, extension: Definition): readonly ExtensionContext[] {
+export function contextsOf(model: Queries, extension: Definition): readonly ExtensionContext[] {
   return (isLocal(extension) ? model.contextsOf(extension.declaration)?.contexts : extension.contexts) ?? [];
 }
 
-function isModifier({ trees }: Model, extension: Definition): boolean | undefined {
+function isModifier({ trees }: Queries, extension: Definition): boolean | undefined {
   if (!isLocal(extension) && extension.isModifier) return true;
   const root = trees.sharedRoot(extension);
   return !root || root.facts.uncertain ? undefined : root.facts.isModifier === true;

@@ -20,11 +20,10 @@ import { checkExtensionUse } from './extension-use';
 import { didYouMean, listed, nearest, quote, replacements } from '../../source/suggestions';
 import { label } from './label';
 import { reportPathFault, warnIfAddedTooLate } from './unknown-element';
-import { holdsValues, type Stop } from './walk';
+import { holdsValues } from './walk';
+import type { Stop } from '../core/trail';
 
 export type Entered = Pick<Stop, 'element' | 'target'>;
-
-export type KnownExtension = Pick<Resolved, 'alias' | 'definition'> & { readonly element: Element };
 
 /** Where else slices of this element may be declared: outside the enclosing slices, or where it is referenced from. */
 function lendersOf(list: Element): Element[] {

@@ -2,7 +2,13 @@
 import type { Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { replacement } from '../../source/suggestions';
-import { isIndex, sharedLength, type CodeStep, type ExpandedRule, type Step } from '../../source/expansion/expanded-rule';
+import {
+  isIndex,
+  sharedLength,
+  type CodeStep,
+  type ExpandedRule,
+  type Step,
+} from '../../source/expansion/expanded-rule';
 
 const NO_SLICES: readonly string[] = [];
 

@@ -4,17 +4,10 @@ import { formatCardinality } from '../../fhir/facts';
 import type { Checker } from '../core/checker';
 import { isIndex, sharedLength, type Step } from '../../source/expansion/expanded-rule';
 import type { PathMode } from '../core/record';
+import type { Stop } from '../core/trail';
 import { label } from './label';
 import { enterSlice, type Entered } from './slices';
 import { reportUnknownElement } from './unknown-element';
-
-export interface Stop {
-  readonly step: Step;
-  readonly element: Element;
-  readonly index: number;
-  /** In `subject[Patient]`: the URL of the one target that the path is about. */
-  readonly target?: string;
-}
 
 export interface Walk {
   /** One for each step, as far as the path resolved. The next walk reuses the list. */
@@ -26,12 +19,6 @@ export interface Walk {
 export interface InlineRoots {
   /** The root of the resource that stands at the last of these stops, where a rule has put one. */
   rootAt(stops: readonly Stop[], next: Step): Element | undefined;
-}
-
-/** A rule follows the rule that gives it its context, so what it shares with the last walk is walked already. */
-export interface Trail {
-  steps: readonly Step[];
-  readonly stops: Stop[];
 }
 
 export function holdsValues(mode: PathMode): boolean {

@@ -7,7 +7,7 @@ import type { Checker } from '../core/checker';
 import { nameOf } from '../core/definitions';
 import { lookUp, peek, resolve, type Resolved } from '../core/names';
 import { label } from '../paths/label';
-import type { Stop } from '../paths/walk';
+import type { Stop } from '../core/trail';
 import { lineEndOf, type Site } from '../../source/places';
 import { linkTo } from '../core/record';
 import type { Repair } from '../../source/reporter';

@@ -7,7 +7,7 @@ import type { CaretRule } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { label } from '../paths/label';
-import type { Stop } from '../paths/walk';
+import type { Stop } from '../core/trail';
 import { listed, nearest, replacements } from '../../source/suggestions';
 import { ValueTree, type Assignment } from '../values/value-tree';
 

@@ -4,7 +4,7 @@ import { echoesOf } from '../../fhir/relatives';
 import type { Checker } from '../core/checker';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { label } from '../paths/label';
-import type { Stop } from '../paths/walk';
+import type { Stop } from '../core/trail';
 import { narrow } from './cardinality';
 
 type Side = 'value[x]' | 'extension';

@@ -6,12 +6,12 @@ import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { checkFhirPath, checkMembers } from '../fhirpath/check';
 import { isTopLevel, propertySetBy } from '../core/identity';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 import type { Site } from '../../source/places';
 import type { ItemRecord } from '../core/record';
 import { didYouMean, nearest, quote, replacement, replacements } from '../../source/suggestions';
 import { ValueTree } from '../values/value-tree';
-import { applyValueRules } from '../items/instance';
+import { applyValueRules } from '../values/value-rules';
 import { addMetadata } from '../keywords/metadata';
 
 interface Written<Kind extends Value> {
@@ -19,7 +19,7 @@ interface Written<Kind extends Value> {
   readonly value: Kind;
 }
 
-function lastAssigned(model: Model, invariant: Declaration, property: string): Written<Value> | undefined {
+function lastAssigned(model: Queries, invariant: Declaration, property: string): Written<Value> | undefined {
   const rules = model.expansionsOf(invariant).flatMap((expansion) => expansion.rules.filter(isTopLevel));
   const found = rules.findLast(({ rule }) => propertySetBy(rule, 'Invariant') === property);
   return found?.rule.kind === 'assignment' && found.rule.value
@@ -27,7 +27,7 @@ function lastAssigned(model: Model, invariant: Declaration, property: string): W
     : undefined;
 }
 
-function expressionOf(model: Model, invariant: Declaration): Written<StringValue> | undefined {
+function expressionOf(model: Queries, invariant: Declaration): Written<StringValue> | undefined {
   const assigned = lastAssigned(model, invariant, 'expression');
   if (assigned?.value.kind === 'string') return { site: assigned.site, value: assigned.value };
   const value = invariant.metadata('Expression')?.string;

@@ -7,7 +7,7 @@ import type { Checker } from '../core/checker';
 import { isConstraint, nameOf, type Definition } from '../core/definitions';
 import { resolve, type Resolved } from '../core/names';
 import { label } from '../paths/label';
-import type { Stop } from '../paths/walk';
+import type { Stop } from '../core/trail';
 import type { Site } from '../../source/places';
 import { listed, replacement } from '../../source/suggestions';
 import { checkExtensionUse } from '../paths/extension-use';

@@ -3,7 +3,7 @@ import { lastPart, withoutVersion } from '../../fhir/canonicals';
 import type { ElementType } from '../../fhir/facts';
 import type { TypeChoice } from '../../syntax/tree';
 import { isLocal, nameOf, STRUCTURE_KINDS, type Definition } from '../core/definitions';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 import { nameIn } from '../../source/rule-names';
 
 const IMPOSE_PROFILE = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-imposeProfile';
@@ -25,7 +25,7 @@ function hasUrl(urls: readonly string[], { url }: Definition): boolean {
 }
 
 /** What a profile also conforms to. Undefined stands for a profile that cannot be told. */
-function imposedBy(model: Model, definition: Definition): (string | undefined)[] {
+function imposedBy(model: Queries, definition: Definition): (string | undefined)[] {
   if (definition.kind !== 'profile') return [];
   if (!isLocal(definition)) {
     return (
@@ -52,7 +52,10 @@ function imposedBy(model: Model, definition: Definition): (string | undefined)[]
 }
 
 /** The definition's ancestors, then those of the profiles that they impose. */
-function withImposed(model: Model, line: readonly Definition[]): { line: Set<Definition>; isWhole: boolean } {
+function withImposed(
+  model: Queries,
+  line: readonly Definition[],
+): { line: Set<Definition>; isWhole: boolean } {
   const all = new Set(line);
   let isWhole = true;
   for (const ancestor of all) {
@@ -68,7 +71,7 @@ function withImposed(model: Model, line: readonly Definition[]): { line: Set<Def
 }
 
 export function matchType(
-  model: Model,
+  model: Queries,
   types: readonly ElementType[],
   definition: Definition,
   wrapper: TypeChoice['wrapper'],
@@ -120,7 +123,7 @@ function matchLine(
 }
 
 /** The types as an "only" rule would write them. */
-export function describeTypes(model: Model, types: readonly ElementType[]): string[] {
+export function describeTypes(model: Queries, types: readonly ElementType[]): string[] {
   const label = (url: string): string => {
     const definition = url.includes(':') ? model.definitions.type(url) : undefined;
     return definition

@@ -3,7 +3,7 @@ import type { Element } from '../../fhir/element';
 import { isPrimitive, STRING_FORMATS } from '../../fhir/primitives';
 import type { Word } from '../../syntax/tree';
 import { isLocal, type Definition } from '../core/definitions';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 import { lookUp, reportUnknown, type Resolved } from '../core/names';
 import { listed, nearest, replacement, withArticle } from '../../source/suggestions';
 import { holds } from './inline-circles';
@@ -12,7 +12,7 @@ import { typeLabel } from './references';
 import { converted, reportMismatch, type Converted, type Target } from './target';
 
 /** Whether an instance of this type can stand in the element. Unknown types can. */
-function fits(model: Model, { facts }: Element, type: string): boolean {
+function fits(model: Queries, { facts }: Element, type: string): boolean {
   const definition = model.definitions.type(type);
   if (!definition || facts.types.length === 0 || model.definitions.lineage(definition).end !== 'root')
     return true;
@@ -92,7 +92,7 @@ function closesCircle({ checker, site }: Target, { word, declaration: inner }: R
   return true;
 }
 
-function valueOfInstance(model: Model, instance: Definition, type: string): Converted {
+function valueOfInstance(model: Queries, instance: Definition, type: string): Converted {
   // What a whole resource holds is its own check's matter, and reading it would tie the two items together.
   const isDataType = isLocal(instance) && !model.definitions.ancestryOf(type).includes('Resource');
   const built = isDataType ? model.buildOf(instance.declaration) : undefined;

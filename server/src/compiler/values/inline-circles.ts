@@ -1,9 +1,9 @@
 // Instances that hold each other would never end.
 import type { Declaration } from '../../source/declaration';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 
 /** The bare names that an instance assigns. */
-export function namesAssignedIn(model: Model, instance: Declaration): string[] {
+export function namesAssignedIn(model: Queries, instance: Declaration): string[] {
   const names: string[] = [];
   for (const { rules } of model.expansionsOf(instance)) {
     for (const { rule } of rules) {
@@ -14,7 +14,7 @@ export function namesAssignedIn(model: Model, instance: Declaration): string[] {
   return names;
 }
 
-export function holds(model: Model, outer: Declaration, inner: Declaration): boolean {
+export function holds(model: Queries, outer: Declaration, inner: Declaration): boolean {
   const reached = new Set([outer]);
   for (const instance of reached) {
     for (const name of model.namesAssignedIn(instance)) {

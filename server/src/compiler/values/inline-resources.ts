@@ -5,7 +5,8 @@ import type { Checker } from '../core/checker';
 import type { Definition } from '../core/definitions';
 import { isIndex, type ExpandedRule, type Step } from '../../source/expansion/expanded-rule';
 import { peek, type Resolved } from '../core/names';
-import type { InlineRoots, Stop } from '../paths/walk';
+import type { InlineRoots } from '../paths/walk';
+import type { Stop } from '../core/trail';
 import type { Site } from '../../source/places';
 import { structureOfValue } from './inline-structure';
 

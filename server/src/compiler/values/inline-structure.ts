@@ -1,10 +1,10 @@
 import { isLocal, type Definition } from '../core/definitions';
 import type { LocalDefinition } from '../core/identity';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 import { nameIn } from '../../source/rule-names';
 
 /** The name or URL that the instance's rules put first in `meta.profile`. */
-function firstProfile(model: Model, { declaration }: LocalDefinition): string | undefined {
+function firstProfile(model: Queries, { declaration }: LocalDefinition): string | undefined {
   for (const { rule, steps } of model.expansionsOf(declaration).flatMap(({ rules }) => rules)) {
     if (
       rule.kind !== 'assignment' ||
@@ -17,7 +17,7 @@ function firstProfile(model: Model, { declaration }: LocalDefinition): string | 
 }
 
 /** What a path into an inline resource is checked against. SUSHI reads that from `meta.profile`. */
-export function structureOfValue(model: Model, value: Definition): Definition | undefined {
+export function structureOfValue(model: Queries, value: Definition): Definition | undefined {
   const { definitions, settings } = model;
   if (isLocal(value) && value.instanceOf !== undefined) {
     const profile = firstProfile(model, value);
@@ -28,7 +28,7 @@ export function structureOfValue(model: Model, value: Definition): Definition | 
 }
 
 export function setsMetaProfile(
-  { instanceOptions: { setMetaProfile } }: Model['settings'],
+  { instanceOptions: { setMetaProfile } }: Queries['settings'],
   { usage }: LocalDefinition,
 ): boolean {
   return (

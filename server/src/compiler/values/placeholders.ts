@@ -1,7 +1,7 @@
 // Rules that give a missing element some valid value, for the author to replace.
 import type { Element } from '../../fhir/element';
 import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 import { boundValueSet, listValueSet } from '../codes/content';
 import { asCode } from './target';
 
@@ -9,7 +9,7 @@ const DEEPEST = 5;
 const TEXTS = ['TODO', '2000-01-01', '00:00:00', '2000-01-01T00:00:00Z', 'urn:oid:1.2.3'];
 const TEXT_CHILDREN = ['text', 'display', 'value', 'family', 'start'];
 
-function literalFor(model: Model, element: Element, type: string): string | undefined {
+function literalFor(model: Queries, element: Element, type: string): string | undefined {
   if (type === 'boolean') return 'false';
   if (NUMBER_FORMATS.has(type)) return '1';
   if (type === 'xhtml') return '"<div xmlns=\\"http://www.w3.org/1999/xhtml\\">TODO</div>"';
@@ -23,7 +23,7 @@ function literalFor(model: Model, element: Element, type: string): string | unde
   return first && type !== 'CodeableReference' ? `${first.system}${asCode(first.code)}` : undefined;
 }
 
-export function placeholderRules(model: Model, element: Element, path: string, depth = 0): string[] {
+export function placeholderRules(model: Queries, element: Element, path: string, depth = 0): string[] {
   const type = element.facts.types[0]?.code ?? '';
   if (element.facts.assigned || depth > DEEPEST) return [];
   const literal = literalFor(model, element, type);

@@ -4,7 +4,7 @@ import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import type { CanonicalValue, ReferenceValue } from '../../syntax/tree';
 import { isLocal, nameOf, type Definition } from '../core/definitions';
-import type { Model } from '../../project/model';
+import type { Queries } from '../core/queries';
 import {
   canonicalUrl,
   checkAmbiguity,
@@ -21,14 +21,14 @@ import { didYouMean, listed, quote, replacement, replacements, withArticle } fro
 import { convertText } from './primitive-values';
 import { converted, reportMismatch, type Converted, type Target } from './target';
 
-export function typeLabel(model: Model, type: string): string {
+export function typeLabel(model: Queries, type: string): string {
   return type.includes(':')
     ? nameOf(model.definitions.type(type) ?? { kind: 'logical', resourceType: '', url: type })
     : type;
 }
 
 /** The types of the element's targets, if they are known and the type is none of them. */
-function targetsRulingOut(model: Model, element: Element, type: string | undefined): string[] | undefined {
+function targetsRulingOut(model: Queries, element: Element, type: string | undefined): string[] | undefined {
   const { definitions } = model;
   const allowed = element.facts.types[0]?.targets.map((url) => {
     const definition = definitions.type(url);
@@ -146,7 +146,7 @@ export function convertReference(target: Target, value: ReferenceValue): Convert
 }
 
 /** An instance of the project by the URL that SUSHI gives it. */
-function instanceAt(model: Model, url: string): Definition | undefined {
+function instanceAt(model: Queries, url: string): Definition | undefined {
   if (!url.startsWith(model.settings.canonical)) return undefined;
   return model.definitions.local
     .get(url.slice(url.lastIndexOf('/') + 1))

@@ -1,7 +1,12 @@
 // The elements that another FHIR release has and the project's lacks: each has a cross-version extension.
 import type { Model } from '../../project/model';
 import { coreRoot } from '../../compiler/core/structure-trees';
-import { crossVersionPackage, crossVersionUrl, hasCrossVersionPackage, RELEASES } from '../../fhir/canonicals';
+import {
+  crossVersionPackage,
+  crossVersionUrl,
+  hasCrossVersionPackage,
+  RELEASES,
+} from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { formatCardinality } from '../../fhir/facts';
 import type { Library, Release } from '../../fhir/library';

@@ -1,6 +1,6 @@
 import type { TextEdit } from 'vscode-languageserver-types';
 import type { Project } from '../../project/project';
-import type { Edit } from '../../compiler/core/record';
+import type { Edit } from '../../source/problem';
 
 export function editsByFile(project: Project, edits: readonly Edit[]): Record<string, TextEdit[]> {
   const byFile: Record<string, TextEdit[]> = {};

@@ -4,7 +4,7 @@ import type { Declaration } from '../../source/declaration';
 import { isLocal, nameOf, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import { ROLES } from '../../compiler/core/names';
-import type { NameRole } from '../../compiler/core/record';
+import type { NameRole } from '../../source/name-role';
 import { withoutVersion } from '../../fhir/canonicals';
 import { DEFINITION_KINDS, type DefinitionKind } from '../../fhir/library';
 import { definitionCard, homeOf, kindName, titleOf } from '../cards/definition-card';

@@ -3,7 +3,7 @@ import type { Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languagese
 import { SEVERITY_OF } from '../../source/codes';
 import { textAt } from '../../source/places';
 import type { Project } from '../../project/project';
-import type { Edit, Problem } from '../../compiler/core/record';
+import type { Edit, Problem } from '../../source/problem';
 import { quote } from '../../source/suggestions';
 import { editsByFile } from '../common/text-edits';
 import { cursorOf } from './cursor';

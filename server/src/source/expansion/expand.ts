@@ -2,9 +2,9 @@
 import type { Section } from '../../syntax/blocks';
 import type { InsertRule, Path, Rule } from '../../syntax/tree';
 import type { Declaration } from '../declaration';
-import type { Model } from '../../project/model';
+import type { Declarations, RuleSetMention } from '../declarations';
 import { runOf, type Site } from '../places';
-import type { Mention, Problem } from '../../compiler/core/record';
+import type { Problem } from '../problem';
 import { Reporter } from '../reporter';
 import { admitRule } from './allowed-rules';
 import { NO_STEPS, stepsOf, withElementSteps, type CodeStep, type ExpandedRule } from './expanded-rule';
@@ -21,7 +21,7 @@ const NO_CODES: readonly CodeStep[] = [];
 export interface Expansion {
   readonly rules: readonly ExpandedRule[];
   readonly problems: readonly Problem[];
-  readonly mentions: readonly Mention[];
+  readonly mentions: readonly RuleSetMention[];
   /** Rules are lacking, since an `insert` failed or a rule is out of place. */
   readonly incomplete: boolean;
   /** How many rules its inserts yield. */
@@ -40,8 +40,12 @@ function withCodeSteps(context: readonly CodeStep[], rule: Rule, site: Site): re
   return context.length === 0 ? own : context.concat(own);
 }
 
-export function expandSection(model: Model, declaration: Declaration, section: Section): Expansion {
-  const expander = new Expander(model, declaration);
+export function expandSection(
+  declarations: Declarations,
+  declaration: Declaration,
+  section: Section,
+): Expansion {
+  const expander = new Expander(declarations, declaration);
   const root: Context = { steps: NO_STEPS, codes: NO_CODES, hasPath: false, muted: false, isContext: false };
   const levels: Context[] = [];
   for (const run of section) expander.expand({ run }, root, levels);
@@ -49,7 +53,7 @@ export function expandSection(model: Model, declaration: Declaration, section: S
   return { rules, problems, mentions, incomplete, inserted };
 }
 
-class Expander extends Reporter {
+class Expander extends Reporter<RuleSetMention> {
   readonly rules: ExpandedRule[] = [];
   incomplete = false;
   private readonly inserting: string[] = [];
@@ -57,7 +61,7 @@ class Expander extends Reporter {
   private outermost?: { readonly rule: InsertRule; readonly insertedBefore: number; estimated: boolean };
 
   constructor(
-    private readonly model: Model,
+    private readonly declarations: Declarations,
     declaration: Declaration,
   ) {
     super(declaration);
@@ -166,7 +170,7 @@ class Expander extends Reporter {
   }
 
   private insert(rule: InsertRule, site: Site, context: Context): void {
-    const ruleSet = resolveRuleSet(this.model, this, rule, site);
+    const ruleSet = resolveRuleSet(this.declarations, this, rule, site);
     const args = rule.arguments.map(({ text }) => text);
     const key = [ruleSet?.name, ...args].join('\0');
     const isCircular = this.inserting.includes(key);
@@ -212,7 +216,10 @@ class Expander extends Reporter {
     const { outermost } = this;
     if (outermost && !outermost.estimated && expected > RULES_BEFORE_ESTIMATE) {
       outermost.estimated = true;
-      expected = Math.max(expected, outermost.insertedBefore + estimateSize(this.model, outermost.rule));
+      expected = Math.max(
+        expected,
+        outermost.insertedBefore + estimateSize(this.declarations, outermost.rule),
+      );
     }
     if (expected > MOST_RULES) {
       this.inserted = expected;

@@ -1,6 +1,6 @@
 import type { Section } from '../../syntax/blocks';
 import type { Site } from '../places';
-import type { Problem } from '../../compiler/core/record';
+import type { Problem } from '../problem';
 import type { Expansion } from './expand';
 
 export const MOST_RULES = 1_000_000;

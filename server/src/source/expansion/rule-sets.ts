@@ -2,7 +2,7 @@
 import { instantiate, type Instantiation } from '../../syntax/template';
 import type { InsertRule, Item } from '../../syntax/tree';
 import type { Declaration } from '../declaration';
-import type { Model } from '../../project/model';
+import type { Declarations, RuleSetMention } from '../declarations';
 import type { Site } from '../places';
 import { isInPlainRuleSet, type Reporter } from '../reporter';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
@@ -12,8 +12,8 @@ const MOST_KEPT_INSTANTIATIONS = 5000;
 const instantiations = new WeakMap<Item, Map<string, Instantiation>>();
 
 /** Of two namesakes, which is an error of its own, the one that fits the insert. */
-function findRuleSet(model: Model, rule: InsertRule): Declaration | undefined {
-  const candidates = model.named('RuleSet', rule.ruleSet?.text ?? '');
+function findRuleSet(declarations: Declarations, rule: InsertRule): Declaration | undefined {
+  const candidates = declarations.named('RuleSet', rule.ruleSet?.text ?? '');
   const hasArguments = rule.argumentList !== undefined;
   return candidates.find(({ item }) => (item.parameters !== undefined) === hasArguments) ?? candidates[0];
 }
@@ -24,18 +24,18 @@ function count(number: number, noun: string): string {
 
 /** The rule set that an `insert` names, if its arguments fit. */
 export function resolveRuleSet(
-  model: Model,
-  reporter: Reporter,
+  declarations: Declarations,
+  reporter: Reporter<RuleSetMention>,
   rule: InsertRule,
   site: Site,
 ): Declaration | undefined {
   const word = rule.ruleSet;
   if (!word) return undefined;
-  const declaration = findRuleSet(model, rule);
+  const declaration = findRuleSet(declarations, rule);
   reporter.mentions.push({ kind: 'name', role: 'ruleSet', site, word, declaration });
   if (!declaration) {
     if (isInPlainRuleSet(site)) return undefined;
-    const near = nearest(word.text, model.namesOf('RuleSet'));
+    const near = nearest(word.text, declarations.namesOf('RuleSet'));
     const repairs = replacements(word, word.text, near);
     reporter.report(
       'unknown-name',
@@ -76,19 +76,19 @@ export function instantiateOnce(item: Item, args: readonly string[]): Instantiat
 
 /** About how many rules an `insert` yields, counted without expanding it. */
 export function estimateSize(
-  model: Model,
+  declarations: Declarations,
   insert: InsertRule,
   sizes = new Map<Declaration, number>(),
   depth = 0,
 ): number {
-  const declaration = findRuleSet(model, insert);
+  const declaration = findRuleSet(declarations, insert);
   if (!declaration || depth > MOST_INSERT_DEPTH) return 0;
   let size = sizes.get(declaration);
   if (size !== undefined) return size;
   sizes.set(declaration, 0);
   size = 0;
   for (const rule of declaration.item.runs[0].rules)
-    size += 1 + (rule.kind === 'insert' ? estimateSize(model, rule, sizes, depth + 1) : 0);
+    size += 1 + (rule.kind === 'insert' ? estimateSize(declarations, rule, sizes, depth + 1) : 0);
   sizes.set(declaration, size);
   return size;
 }

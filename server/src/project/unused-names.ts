@@ -2,9 +2,9 @@
 // counts the names that stand in the syntax trees instead.
 import { withoutVersion } from '../fhir/canonicals';
 import type { Item, Path, Run } from '../syntax/tree';
-import type { Declaration } from './declaration';
-import type { Problem } from '../compiler/core/record';
-import { namesIn } from './rule-names';
+import type { Declaration } from '../source/declaration';
+import type { Problem } from '../source/problem';
+import { namesIn } from '../source/rule-names';
 
 const STRING_OR_WORD = /"(?:\\.|[^"\\])*"|[^\s#|,()[\]"=:\\]+/g;
 

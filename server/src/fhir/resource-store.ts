@@ -1,0 +1,45 @@
+// How validation and terminology see a guide and its packages: as JSON alone.
+// Every read is tracked, so a Memo that reads through the store is computed anew when what it read changes.
+import type { Library, Summary } from './library';
+import type { JsonObject } from './resources';
+
+/** The same object for as long as the resource keeps its name, id and URL, so it can key a WeakMap of Memos. */
+export interface StoredResource {
+  readonly summary: Summary;
+  readonly origin: 'built' | 'predefined' | 'package';
+  /** The same object until the content changes. Undefined where it cannot be built or read. */
+  json(): JsonObject | undefined;
+  /** False where rules were skipped for an error or a missing package, so that what it lacks proves nothing. */
+  isWhole(): boolean;
+}
+
+/** What the configuration tells the Publisher. */
+export interface Publication {
+  readonly canonical: string;
+  readonly packageId?: string;
+  readonly version?: string;
+  readonly status?: string;
+  readonly language?: string;
+  /** No guide is published, only resources. */
+  readonly isFshOnly: boolean;
+  /** The guide's parameters, such as `special-url`, each with all of its values. */
+  readonly parameters: Readonly<Record<string, readonly string[] | undefined>>;
+  /** The guide's own top-level extensions, such as its work group. */
+  readonly extensions: readonly JsonObject[];
+}
+
+export interface ResourceStore {
+  readonly library: Library;
+  readonly publication: Publication;
+  /**
+   * The resources with this canonical URL, the one that wins first: the guide's own, then the packages'.
+   * A `|version` only moves that version to the front.
+   */
+  withUrl(canonical: string, resourceType?: string): readonly StoredResource[];
+  /** The guide's own resource that a reference such as `Patient/ann` names. Inline instances are none. */
+  own(resourceType: string, id: string): StoredResource | undefined;
+  /** A memo that asks this is doubted whenever an item is added, removed or renamed. */
+  allOwn(resourceType?: string): readonly StoredResource[];
+  /** The packages' resources of this type and id, examples included. */
+  packaged(resourceType: string, id: string): readonly StoredResource[];
+}

@@ -1,0 +1,24 @@
+import type { DiagnosticCode } from './codes';
+import type { Place } from './places';
+
+export interface Edit extends Place {
+  readonly text: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly Edit[];
+  /** The id of a package to add to the configuration. */
+  readonly dependency?: string;
+  /** No other repair is plausible. */
+  readonly certain: boolean;
+}
+
+export interface Problem {
+  readonly code: DiagnosticCode;
+  readonly message: string;
+  /** Always in the item that was checked. */
+  readonly place: Place;
+  readonly related?: { readonly place: Place; readonly message: string };
+  readonly fixes: readonly Fix[];
+}
