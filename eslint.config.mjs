@@ -21,7 +21,6 @@ const ROOMS = {
   features: [...BELOW_PROJECT, 'project'],
   workspace: [...BELOW_PROJECT, 'project', 'features'],
 };
-const FOLDERS_STILL_TIED = ['server/src/lsp/**', 'server/src/workspace/**'];
 const INPUT_AND_OUTPUT = {
   regex: '^(node:)?(fs|os|net|https?|child_process|worker_threads)(/|$)',
   message: 'Only workspace/ and the doors do I/O.',
@@ -65,7 +64,6 @@ export default typescript.config(
   roomRules,
   {
     files: ['server/src/**/*.ts', 'client/src/**/*.ts'],
-    ignores: FOLDERS_STILL_TIED,
     plugins: { imports: importRules },
     rules: { 'imports/no-folder-cycle': 'error' },
   },

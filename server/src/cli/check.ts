@@ -8,7 +8,7 @@ import { Downloader } from '../workspace/downloader';
 import { tuneEngine } from '../workspace/engine';
 import { Guide, type GuideOptions } from '../workspace/guide';
 import { findGuides, guideAround, guideOwning, isFsh, isSkipped, listFsh, statOf } from '../workspace/layout';
-import { isOffline } from '../workspace/offline';
+import { isOffline } from '../workspace/system/offline';
 import { labelOf } from '../workspace/packages/catalog';
 import { contains, pathOf, uriOf } from '../workspace/uris';
 import { withoutDisabled } from '../workspace/warnings';

@@ -49,7 +49,7 @@ async function run(args: string[]): Promise<number | undefined> {
     return (await import('./format')).format(positionals, values);
   }
   if (args.some((arg) => TRANSPORTS.includes(arg))) {
-    (await import('../lsp/server')).serve();
+    (await import('../lsp/connection/server')).serve();
     return undefined;
   }
   if (command !== undefined) throw new Refusal(`There is no command "${command}". --help lists them.`);

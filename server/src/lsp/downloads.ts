@@ -1,7 +1,7 @@
 import os from 'node:os';
 import type { Connection } from 'vscode-languageserver';
 import { Downloader } from '../workspace/downloader';
-import { isOffline } from '../workspace/offline';
+import { isOffline } from '../workspace/system/offline';
 import type { Guide } from '../workspace/guide';
 import { labelOf } from '../workspace/packages/catalog';
 import { normalizeUri } from '../workspace/uris';

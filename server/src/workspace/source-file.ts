@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { type Diagnostic, DiagnosticSeverity, Range } from 'vscode-languageserver-types';
 import { WORKSPACE_CODES, type WorkspaceCode } from './config/codes';
-import { decode } from './decode';
+import { decode } from './system/decode';
 
 const MOST_MEGABYTES = 50;
 const MOST_BYTES = MOST_MEGABYTES * 1024 * 1024;

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { BuildDotFhirDotOrgClient } from 'fhir-package-loader/dist/current/BuildDotFhirDotOrgClient';
-import { isOffline } from '../offline';
+import { isOffline } from '../system/offline';
 import { builtInPackage } from './built-in';
 import { isCached, isValidRequest, packageFolder } from './cache';
 import { labelOf, type PackageRequest } from './catalog';

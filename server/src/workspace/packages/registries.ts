@@ -1,6 +1,6 @@
 import { FHIRRegistryClient } from 'fhir-package-loader/dist/registry/FHIRRegistryClient';
 import { NPMRegistryClient } from 'fhir-package-loader/dist/registry/NPMRegistryClient';
-import { isOffline } from '../offline';
+import { isOffline } from '../system/offline';
 import { Exchange, get, type ExchangeOptions } from './transport';
 import { isObject } from './trim';
 

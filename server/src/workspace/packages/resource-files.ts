@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { decode } from '../decode';
+import { decode } from '../system/decode';
 
 /** The files of a package that SUSHI reads, in the order in which it loads them. */
 export function resourceFileNames(folder: string): string[] {

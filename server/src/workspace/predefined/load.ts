@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { Release, Summary } from '../../fhir/library';
 import { configProblem, FILE_START, type ConfigProblem, type Configuration } from '../config/configuration';
-import { decode } from '../decode';
+import { decode } from '../system/decode';
 import { builtInCore } from '../packages/built-in';
 import { fileReader, PackageContent } from '../packages/indexed-package';
 import { encodeIndex, PackageIndex } from '../packages/package-index';

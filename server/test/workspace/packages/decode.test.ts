@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { decode } from '../../../src/workspace/decode';
+import { decode } from '../../../src/workspace/system/decode';
 
 describe('decoding', () => {
   const text = 'Title: "Café 患者 😀"\r\n';

@@ -1,11 +1,11 @@
 // Which packages a project uses, and in what order SUSHI loads them. The last one loaded wins.
 // A dependency's own dependencies are not loaded.
-import type { Configuration, Dependency, Span } from '../config/configuration';
-import { releaseOfVersion } from '../config/fhir-version';
-import { builtInVersion } from './built-in';
-import { CORE_PACKAGES, type PackageRequest } from './catalog';
-import type { Role } from './indexed-package';
-import { compareVersions } from './versions';
+import type { Configuration, Dependency, Span } from './configuration';
+import { releaseOfVersion } from './fhir-version';
+import { builtInVersion } from '../packages/built-in';
+import { CORE_PACKAGES, type PackageRequest } from '../packages/catalog';
+import type { Role } from '../packages/indexed-package';
+import { compareVersions } from '../packages/versions';
 
 export interface PlannedPackage extends PackageRequest {
   readonly role: Role;

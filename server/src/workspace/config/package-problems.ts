@@ -1,6 +1,6 @@
-import { configProblem, FILE_START, type ConfigProblem, type Dependency } from '../config/configuration';
-import { isValidRequest, packageFolder } from './cache';
-import { labelOf, type PackageRequest } from './catalog';
+import { configProblem, FILE_START, type ConfigProblem, type Dependency } from './configuration';
+import { isValidRequest, packageFolder } from '../packages/cache';
+import { labelOf, type PackageRequest } from '../packages/catalog';
 import type { PlannedPackage } from './load-order';
 
 /** `failure` is why the download failed, if one was tried. */

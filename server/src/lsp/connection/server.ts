@@ -5,20 +5,20 @@ import {
   type InitializeParams,
   type MessageReader,
 } from 'vscode-languageserver/node';
-import { tuneEngine } from '../workspace/engine';
-import { isConfiguration, isFsh } from '../workspace/layout';
-import { PRODUCT } from '../workspace/product';
-import { normalizeUri, pathOf } from '../workspace/uris';
-import { capabilitiesFor } from './capabilities';
-import { optionsOf, traitsOf } from './client-traits';
-import { Method, SETTINGS_SECTION } from './protocol';
-import { serveCodeActions } from './requests/code-actions';
-import { serveEditing } from './requests/editing';
-import { serveNavigation } from './requests/navigation';
-import { Requests } from './requests/requests';
-import { serveSyntax } from './requests/syntax';
-import { serveViews } from './requests/views';
-import { Session } from './session';
+import { tuneEngine } from '../../workspace/engine';
+import { isConfiguration, isFsh } from '../../workspace/layout';
+import { PRODUCT } from '../../workspace/product';
+import { normalizeUri, pathOf } from '../../workspace/uris';
+import { capabilitiesFor } from '../capabilities';
+import { optionsOf, traitsOf } from '../client-traits';
+import { Method, SETTINGS_SECTION } from '../protocol';
+import { serveCodeActions } from '../requests/code-actions';
+import { serveEditing } from '../requests/editing';
+import { serveNavigation } from '../requests/navigation';
+import { Requests } from '../requests/requests';
+import { serveSyntax } from '../requests/syntax';
+import { serveViews } from '../requests/views';
+import { Session } from '../session';
 import { StdoutWriter } from './stdout-writer';
 
 /** Serves one editor, on the transport that the command line names. */
