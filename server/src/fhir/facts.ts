@@ -6,6 +6,8 @@ export interface ElementType {
   readonly profiles: readonly string[];
   /** Empty where any target will do. */
   readonly targets: readonly string[];
+  /** How a definition names a logical model whose type is not its URL. */
+  readonly written?: { readonly code: string; readonly profiles: readonly string[] };
 }
 
 export interface Binding {

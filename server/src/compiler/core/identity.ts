@@ -17,6 +17,12 @@ export interface LocalDefinition extends Summary {
   readonly name: string;
   /** The name that a rule gives it. */
   readonly exportedName?: string;
+  /** The id that it is exported with, where that is not `id`. */
+  readonly exportedId?: string;
+  /** The type that a rule gives a logical model or a resource. */
+  readonly exportedType?: string;
+  /** The URL that `id` gives a value set or code system whose `url` comes from `exportedId`. */
+  readonly declaredUrl?: string;
   /** As written. An instance's `resourceType` is empty, since it takes resolving this. */
   readonly instanceOf?: string;
   readonly usage?: Usage;
@@ -37,7 +43,9 @@ const PROPERTIES = [
   'status',
   'abstract',
 ] as const;
-const NAMING_RULE = /[\s^](id|url|name|version|abstract|\S*\})\s+=|\*\s+\{[^}]*\}\s*$|insert\s+[^\s(]*\{/m;
+export const COMPUTABLE_NAME = /^[A-Z]\w{0,254}$/;
+const NAMING_RULE =
+  /\s\^type\s+=|[\s^](id|url|name|version|abstract|\S*\})\s+=|\*\s+\{[^}]*\}\s*$|insert\s+[^\s(]*\{/m;
 
 const EXPORTED_AS: Partial<Record<Item['kind'], readonly [DefinitionKind, string, defaultParent?: string]>> =
   {
@@ -120,6 +128,12 @@ function instanceKind(
   return kind === 'logical' || kind === 'resource' ? kind : 'instance';
 }
 
+/** SUSHI makes an id of a name that is none, for its underscores or its length. */
+function mendedId(id: string): string | undefined {
+  const mended = id.replaceAll('_', '-').slice(0, 64);
+  return mended !== id && COMPUTABLE_NAME.test(id) ? mended : undefined;
+}
+
 export function identify(
   model: Queries,
   declaration: Declaration,
@@ -159,7 +173,11 @@ export function identify(
   const exported = EXPORTED_AS[declaration.kind];
   if (!exported) return undefined;
   const [kind, resourceType, defaultParent] = exported;
-  const url = properties.url ?? `${canonical}/${resourceType}/${id}`;
+  const exportedId = properties.id === undefined ? mendedId(id) : undefined;
+  const declaredUrl = properties.url ?? `${canonical}/${resourceType}/${id}`;
+  // SUSHI mends a structure's id only after it has made the URL.
+  const takesMendedId = exportedId && properties.url === undefined && resourceType !== 'StructureDefinition';
+  const url = takesMendedId ? `${canonical}/${resourceType}/${exportedId}` : declaredUrl;
   const type = kind === 'logical' ? url : kind === 'resource' ? id : undefined;
   const parent = declaration.metadata('Parent');
   return {
@@ -168,6 +186,9 @@ export function identify(
     resourceType,
     url,
     type,
+    exportedId,
+    exportedType: type && properties.type,
+    declaredUrl: takesMendedId ? declaredUrl : undefined,
     abstract: properties.abstract === 'true',
     baseDefinition: parent ? parent.name?.text : defaultParent,
   };
@@ -179,12 +200,11 @@ export function keysOf({
   id,
   url,
   exportedName,
+  exportedId,
+  declaredUrl,
   instanceOf,
-  declaration,
 }: LocalDefinition): Set<string> {
-  const keys = [name, id, url];
-  // SUSHI makes an id from a name by replacing its underscores.
-  if (declaration.kind !== 'Instance') keys.push(id.replaceAll('_', '-'));
+  const keys = [name, id, url, exportedId, declaredUrl];
   if (exportedName !== undefined && url !== undefined) keys.push(exportedName);
   if (instanceOf !== undefined) keys.push(instancesKey(instanceOf));
   return new Set(keys.filter((key) => key !== undefined));

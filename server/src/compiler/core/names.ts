@@ -1,4 +1,5 @@
 // Resolves the names, ids, URLs and aliases that an item uses, and says what is wrong with them.
+import { inReadingOrder } from '../../source/declaration';
 import {
   crossVersionPackage,
   decodeBrackets,
@@ -265,11 +266,21 @@ export function reportUnknown(
   checker.report('unknown-name', site, word, fault + didYouMean(near), { repairs, related });
 }
 
+/** SUSHI mends the id in a value set's URL as it builds that, so the items that it builds earlier get the wrong one. */
+function unmendedUrl({ definition: user }: Checker, used: Definition): string | undefined {
+  if (!user || !isLocal(used) || used.declaredUrl === undefined) return undefined;
+  const isEarlier =
+    user.resourceType === used.resourceType
+      ? inReadingOrder(user.declaration, used.declaration) <= 0
+      : user.resourceType === 'StructureDefinition' || user.resourceType === 'CodeSystem';
+  return isEarlier ? used.declaredUrl : undefined;
+}
+
 /** The URL of a value set or code system. One that is not at hand may still be named by its URL. */
 export function resolveUrl(checker: Checker, resolved: Resolved): string | undefined {
   const bare = withoutVersion(resolved.text);
   const url = resolved.definition
-    ? canonicalUrl(checker.model, resolved.definition)
+    ? (unmendedUrl(checker, resolved.definition) ?? canonicalUrl(checker.model, resolved.definition))
     : isUri(bare)
       ? bare
       : undefined;

@@ -1,4 +1,5 @@
 // The one walker of FSH paths, for constraints, values, carets and contexts alike.
+import { addTypeSlice } from '../../fhir/type-slices';
 import type { Element } from '../../fhir/element';
 import { formatCardinality } from '../../fhir/facts';
 import type { Checker } from '../core/checker';
@@ -86,14 +87,8 @@ function typedChoice(checker: Checker, scope: Element, { segment, site }: Step):
   if (choice.onlyType && !choice.hasSlices) return choice;
   const slice = choice.slice(name);
   if (slice) return slice;
-  const slicing = choice.facts.slicing ?? {
-    discriminator: [{ type: 'type', path: '$this' }],
-    ordered: false,
-    rules: 'open',
-  };
-  choice.assume({ slicing });
   const origin = checker.origin(choice, site, segment.name, `${choice.id}:${name}`);
-  return choice.addSlice(name, { types: [type], min: choice.onlyType ? choice.facts.min : 0 }, origin);
+  return addTypeSlice(choice, type, origin);
 }
 
 function refusesSecondIndex(checker: Checker, { site, segment }: Step, mode: PathMode): boolean {

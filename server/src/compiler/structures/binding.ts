@@ -1,5 +1,6 @@
 import { isUri, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
+import { echoesOf } from '../../fhir/relatives';
 import type { BindingRule } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, nameOf } from '../core/definitions';
@@ -82,8 +83,13 @@ export function applyBinding(
       repairs: [replacement(rule.strength, `(${inherited})`)],
     });
   }
-  element.constrain(
-    { binding: { strength, valueSet: valueSet ?? rule.valueSet.text } },
-    checker.ruleOrigin(element),
+  const binding = { strength, valueSet: valueSet ?? rule.valueSet.text };
+  const slices = element.slices().filter(({ facts }) => facts.max > 0);
+  // A stronger binding to one value set holds wherever slices repeat the weaker one.
+  const followers = [...slices, ...echoesOf(element)].filter(
+    ({ facts }) =>
+      facts.binding?.valueSet === binding.valueSet &&
+      STRENGTHS.indexOf(facts.binding.strength ?? '') <= STRENGTHS.indexOf(strength),
   );
+  for (const one of [element, ...followers]) one.constrain({ binding }, checker.ruleOrigin(one));
 }

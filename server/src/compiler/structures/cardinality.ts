@@ -34,9 +34,12 @@ export function narrow(checker: Checker, element: Element, min: number, max: num
   const { facts } = element;
   const [newMin, newMax] = [Math.max(min, facts.min), Math.min(max, facts.max)];
   element.constrain({ min: newMin, max: newMax }, checker.ruleOrigin(element));
-  if (newMin === facts.min && newMax === facts.max) return;
-  for (const slice of element.slices())
-    if (slice.facts.max > newMax) slice.constrain({ max: newMax }, checker.ruleOrigin(slice));
+  for (const slice of element.slices()) {
+    if (slice.facts.max <= newMax) continue;
+    // SUSHI lowers the slices only of an element that has a slicing, which a slice has not.
+    if (facts.slicing) slice.constrain({ max: newMax }, checker.ruleOrigin(slice));
+    else slice.assume({ max: newMax });
+  }
   for (const echo of echoesOf(element))
     if (echo.facts.min < newMin || echo.facts.max > newMax) narrow(checker, echo, newMin, newMax);
   const list = element.sliceParent;
@@ -107,10 +110,11 @@ export function applyFlags(checker: Checker, site: Site, element: Element, flags
       repairs: checker.rule?.rule.kind === 'flag' ? [] : repairs,
     });
   }
-  const facts = {
-    ...(mustSupport && { mustSupport: true }),
-    ...(flag('SU') && { isSummary: true }),
-    ...(flag('?!') && { isModifier: true }),
-  };
+  const ofSlicesToo = { ...(flag('SU') && { isSummary: true }), ...(flag('?!') && { isModifier: true }) };
+  const facts = mustSupport ? { mustSupport: true, ...ofSlicesToo } : ofSlicesToo;
+  if (flag('SU') || flag('?!')) {
+    for (const slice of element.slices())
+      if (slice.facts.max > 0) slice.constrain(ofSlicesToo, checker.ruleOrigin(slice));
+  }
   for (const one of [element, ...echoesOf(element)]) one.constrain(facts, checker.ruleOrigin(one));
 }

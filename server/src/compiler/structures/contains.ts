@@ -1,7 +1,9 @@
 // Adds slices.
+import { withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import type { Facts } from '../../fhir/facts';
 import { extensionUrlOf } from '../../fhir/relatives';
+import { firstMinimum } from '../../fhir/type-slices';
 import type { ContainsItem, ContainsRule, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { nameOf } from '../core/definitions';
@@ -122,6 +124,7 @@ function addItem(checker: Checker, site: Site, { element: list, step }: Stop, it
   }
   const definition = takesExtensions ? resolved?.definition : undefined;
   const url = takesExtensions && resolved ? (definition?.url ?? resolved.text) : undefined;
+  const version = definition && resolved ? resolved.text.slice(withoutVersion(resolved.text).length) : '';
   const mention = { kind: 'slice', mode: 'constraint', site, word: name, scope: list } as const;
   let slice = list.slice(name.text);
   if (slice) {
@@ -131,12 +134,12 @@ function addItem(checker: Checker, site: Site, { element: list, step }: Stop, it
   } else {
     const facts: Partial<Facts> = {
       ...(url !== undefined && {
-        types: [{ code: 'Extension', profiles: [url], targets: [] }],
+        types: [
+          { code: 'Extension', profiles: [...(list.onlyType?.profiles ?? []), url + version], targets: [] },
+        ],
         uncertain: !definition || undefined,
       }),
-      ...(list.isChoice &&
-        list.onlyType &&
-        list.facts.slicing?.discriminator?.[0]?.type === 'type' && { min: list.facts.min }),
+      min: firstMinimum(list),
     };
     slice = list.addSlice(
       name.text,
@@ -174,8 +177,8 @@ export function applyContains(
     return;
   }
   const list = stop.element;
-  if (list.onlyType?.code === 'Extension' && !list.sliced)
-    list.assume({ slicing: list.facts.slicing ?? BY_URL });
+  if (list.onlyType?.code === 'Extension' && !list.sliced && !list.facts.slicing)
+    list.imply({ slicing: BY_URL }, checker.ruleOrigin(list));
   const isSound = checkSliceable(checker, site, list, rule);
   for (const item of rule.items) addItem(checker, site, stop, isSound ? item : optional(item));
 }

@@ -10,7 +10,8 @@ import { walk } from '../paths/walk';
 import type { Site } from '../../source/places';
 import { quote, replacement } from '../../source/suggestions';
 import { applyCardinality, applyFlags } from './cardinality';
-import { addType, resolveTypes, type NamedType } from './only';
+import { narrowedTypes } from './narrowed-types';
+import { resolveTypes, type NamedType } from './only';
 import { WRAPPED_CODES } from './type-match';
 
 const LONGEST_NAME = 64;
@@ -46,14 +47,23 @@ function checkName(checker: Checker, site: Site, name: Word, named: readonly Nam
   }
 }
 
+/** Plain types come first, then those with targets. */
 function typesOf(checker: Checker, named: readonly NamedType[]): ElementType[] {
-  const types: ElementType[] = [];
-  for (const { definition, choice } of named) {
-    const from = typeNamed(choice.wrapper ? WRAPPED_CODES[choice.wrapper] : '');
-    if (definition) addType(checker, types, from, definition, choice.wrapper !== undefined);
-    else if (choice.wrapper && !types.some(({ code }) => code === from.code)) types.push(from);
-  }
-  return types;
+  const codeOf = ({ choice, definition }: NamedType): string | undefined =>
+    choice.wrapper
+      ? WRAPPED_CODES[choice.wrapper]
+      : definition && checker.model.definitions.typeOf(definition);
+  const plain = named.flatMap((one) => (one.choice.wrapper ? [] : (codeOf(one) ?? [])));
+  const wrapped = Object.values(WRAPPED_CODES).filter((code) => named.some((one) => codeOf(one) === code));
+  return [...new Set([...plain, ...wrapped])].map(typeNamed).flatMap((from) => {
+    const narrowings = named.flatMap((one) => {
+      const { definition, text, choice } = one;
+      return definition && codeOf(one) === from.code
+        ? { from, definition, text, isTarget: choice.wrapper !== undefined }
+        : [];
+    });
+    return narrowings.length > 0 ? narrowedTypes(checker, [from], narrowings) : from;
+  });
 }
 
 function contentReferenceOf(checker: Checker, site: Site, word: Word): string {

@@ -1,16 +1,17 @@
 // Narrows an element's types.
 import type { Element } from '../../fhir/element';
-import type { ElementType, Origin } from '../../fhir/facts';
-import { echoesOf } from '../../fhir/relatives';
-import type { Span, TypeChoice } from '../../syntax/tree';
+import type { ElementType } from '../../fhir/facts';
+import type { TypeChoice } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
-import { isConstraint, nameOf, type Definition } from '../core/definitions';
+import { nameOf, type Definition } from '../core/definitions';
 import { resolve, type Resolved } from '../core/names';
 import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
 import type { Site } from '../../source/places';
 import { listed, replacement } from '../../source/suggestions';
 import { checkExtensionUse } from '../paths/extension-use';
+import { narrowedTypes, type Narrowing } from './narrowed-types';
+import { narrowDependents } from './only-dependents';
 import { describeTypes, matchType } from './type-match';
 
 export interface NamedType extends Resolved {
@@ -53,29 +54,6 @@ export function resolveTypes(
   );
 }
 
-/** Adds a target or a profile to the list's entry for a type. */
-export function addType(
-  checker: Checker,
-  types: ElementType[],
-  from: ElementType,
-  definition: Definition,
-  isTarget: boolean,
-): void {
-  const code = isTarget ? from.code : (checker.model.definitions.typeOf(definition) ?? from.code);
-  const isProfile = !isTarget && isConstraint(definition) && definition.id !== 'Extension';
-  const url = definition.url ?? '';
-  const index = types.findIndex((type) => type.code === code);
-  const before = types[index];
-  // A plain type beside a profile of it allows all of that type.
-  const profiles = isTarget
-    ? (before ?? from).profiles
-    : isProfile && before?.profiles.length !== 0
-      ? [...(before?.profiles ?? []), url]
-      : [];
-  const targets = isTarget ? [...(before?.targets ?? []), url] : (before ?? from).targets;
-  types[index < 0 ? types.length : index] = { code, profiles, targets };
-}
-
 function reportMismatch(
   checker: Checker,
   { site, word, choice }: NamedType,
@@ -97,17 +75,17 @@ function reportMismatch(
 }
 
 /** The narrowed types, or undefined where one is at fault or unknown. */
-function narrowedTypes(
+function checkedTypes(
   checker: Checker,
   stop: Stop,
   allowed: readonly ElementType[],
   named: readonly NamedType[],
 ): ElementType[] | undefined {
   const { element, step } = stop;
-  const types: ElementType[] = [];
+  const narrowings: Narrowing[] = [];
   let isSound = true;
   for (const one of named) {
-    const { definition, choice, site, word } = one;
+    const { definition, choice, site, word, text } = one;
     const match = definition && matchType(checker.model, allowed, definition, choice.wrapper);
     isSound &&= match?.kind === 'narrows';
     if (!definition || !match || element.isUncertain) continue;
@@ -117,7 +95,7 @@ function narrowedTypes(
       checker.report('invalid-type', site, word, message);
     }
     if (match.kind !== 'narrows') continue;
-    addType(checker, types, match.type, definition, choice.wrapper !== undefined);
+    narrowings.push({ from: match.type, definition, text, isTarget: choice.wrapper !== undefined });
     if (choice.wrapper === 'Reference' && match.type.code === 'CodeableReference') {
       const repairs = [
         replacement(
@@ -138,67 +116,7 @@ function narrowedTypes(
       checkExtensionUse(checker, { list: element, step, site, word, definition, checksContext: true });
     }
   }
-  return isSound && !element.isUncertain ? types : undefined;
-}
-
-/** Whether this item has constrained the element or anything below it. */
-function isConstrainedHere(checker: Checker, element: Element): boolean {
-  // A copy in a slice remembers the rules on the list that it was copied from, which carry that element's id.
-  const isOwn = (origin: Origin | undefined): boolean =>
-    origin?.owner === checker.definition && origin?.elementId === element.id;
-  return (
-    isOwn(element.declared) ||
-    isOwn(element.change?.origin) ||
-    element
-      .unfoldedChildren((child) => child.parent === element)
-      .some((child) => isConstrainedHere(checker, child))
-  );
-}
-
-function checkDependents(
-  checker: Checker,
-  site: Site,
-  span: Span,
-  element: Element,
-  types: readonly ElementType[],
-): void {
-  const keeps = ({ code }: ElementType): boolean => {
-    const ancestry = checker.model.definitions.ancestryOf(code);
-    return types.some(
-      (type) =>
-        ancestry.includes(type.code) || checker.model.definitions.ancestryOf(type.code).includes(code),
-    );
-  };
-  const dropped = element.facts.types.filter((type) => !keeps(type)).map((type) => element.typedName(type));
-  const obsolete =
-    element.isChoice && !element.sliced
-      ? element
-          .slices()
-          .filter((slice) => dropped.includes(slice.sliceName ?? '') && isConstrainedHere(checker, slice))
-      : [];
-  if (obsolete.length > 0) {
-    const names = listed(
-      obsolete.map(({ sliceName = '' }) => sliceName),
-      'and',
-    );
-    checker.report('invalid-type', site, span, `This removes ${names}, which a rule above constrains.`);
-  }
-  for (const echo of [...(element.isChoice ? [] : element.slices()), ...echoesOf(element)]) {
-    if (echo.facts.types === element.facts.types && !echo.isUnfolded) {
-      echo.constrain({ types }, checker.ruleOrigin(echo));
-      continue;
-    }
-    const left = echo.facts.types.filter(keeps);
-    if (left.length === echo.facts.types.length || echo.isUncertain) continue;
-    if (left.length > 0) echo.constrain({ types: left }, checker.ruleOrigin(echo));
-    else if (echo.facts.max > 0)
-      checker.report(
-        'invalid-type',
-        site,
-        span,
-        `This leaves no type for ${label(echo)}, which is ${listed(describeTypes(checker.model, echo.facts.types))}.`,
-      );
-  }
+  return isSound && !element.isUncertain ? narrowedTypes(checker, allowed, narrowings) : undefined;
 }
 
 export function applyOnly(
@@ -233,12 +151,7 @@ export function applyOnly(
     return;
   }
   const aimed = all.find(({ targets }) => target !== undefined && targets.includes(target));
-  const types = narrowedTypes(
-    checker,
-    stop,
-    aimed && target ? [{ ...aimed, targets: [target] }] : all,
-    named,
-  );
+  const types = checkedTypes(checker, stop, aimed && target ? [{ ...aimed, targets: [target] }] : all, named);
   if (!types) {
     // Later rules may lean on the type that was meant.
     if (named.some(({ choice }) => !choice.wrapper)) element.assume({ uncertain: true });
@@ -246,7 +159,7 @@ export function applyOnly(
     return;
   }
   const targets = aimed?.targets.flatMap((url) => (url === target ? types[0].targets : url));
-  if (!aimed) checkDependents(checker, site, span, element, types);
+  if (!aimed) narrowDependents(checker, site, span, element, types);
   element.constrain(
     { types: aimed && targets ? all.map((type) => (type === aimed ? { ...type, targets } : type)) : types },
     checker.ruleOrigin(element),

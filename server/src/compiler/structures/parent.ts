@@ -67,7 +67,8 @@ export function startTree(checker: Checker, own: LocalDefinition, parent: Defini
   const { trees } = checker.model;
   const tree: ElementTree = { owner: own, types: trees, sealed: false };
   const base = parent && trees.sharedRoot(parent);
-  const ownName = own.type?.slice(own.type.lastIndexOf('/') + 1);
+  const type = own.exportedType ?? own.type;
+  const ownName = type?.slice(type.lastIndexOf('/') + 1);
   const name = ownName ?? base?.name ?? (own.kind === 'extension' ? 'Extension' : own.name);
   const declared = { owner: own, elementId: name, site: checker.home, span: checker.nameSpan };
   return (

@@ -27,7 +27,7 @@ export function parseConfiguration(text: string): ParsedConfiguration {
   const { root, problems: syntaxProblems } = parseYaml(text);
   const problems: ConfigProblem[] = [];
   checkRequired(root, firstLine(text), problems);
-  readCode(root.get('status'), 'status', ['draft', 'active', 'retired', 'unknown'], problems);
+  const status = readCode(root.get('status'), 'status', ['draft', 'active', 'retired', 'unknown'], problems);
   const canonical = root.get('canonical').text;
   const fhir = readFhirVersion(root.get('fhirVersion'), problems);
   const salvaged: Configuration = {
@@ -36,6 +36,9 @@ export function parseConfiguration(text: string): ParsedConfiguration {
     settings: {
       canonical: canonical ?? DEFAULT_SETTINGS.canonical,
       version: readVersion(root.get('version'), problems),
+      status: status ?? DEFAULT_SETTINGS.status,
+      isFshOnly: Boolean(root.get('FSHOnly').scalar),
+      applyExtensionMetadataToRoot: root.get('applyExtensionMetadataToRoot').scalar !== false,
       instanceOptions: readInstanceOptions(root.get('instanceOptions'), problems),
     },
     dependencies: readDependencies(root.get('dependencies'), problems),
