@@ -38,6 +38,8 @@ export interface Summary {
   /** Extensions only. */
   readonly contexts?: readonly ExtensionContext[];
   readonly isModifier?: boolean;
+  /** An extension's own, such as `0..1`. */
+  readonly cardinality?: string;
 }
 
 /** A package gives the same object for a definition every time. */

@@ -1,5 +1,5 @@
 import type { DefinitionKind, Summary } from '../../fhir/library';
-import type { FhirResource, StructureDefinitionJson } from '../../fhir/resources';
+import type { ElementJson, FhirResource, StructureDefinitionJson } from '../../fhir/resources';
 import { isObject, trimResource } from './trim';
 
 const BASE_EXTENSION = 'http://hl7.org/fhir/StructureDefinition/Extension';
@@ -36,7 +36,14 @@ export function summarize(json: unknown): Summary | undefined {
     deprecated: isDeprecated(resource) || undefined,
     contexts: kind === 'extension' ? resource.context : undefined,
     isModifier: (kind === 'extension' && root?.path === 'Extension' && root.isModifier) || undefined,
+    cardinality: kind === 'extension' ? cardinalityOf(root) : undefined,
   };
+}
+
+/** A differential may leave the root out, or a part of its cardinality. */
+function cardinalityOf(first: ElementJson | undefined): string {
+  const { min = 0, max = '*' } = first?.path === 'Extension' ? first : {};
+  return `${min}..${max}`;
 }
 
 function rootOnly(elements: unknown): unknown {
