@@ -3,13 +3,14 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import importRules from './scripts/import-rules.mjs';
 
-const FHIR_ROOMS = ['incremental', 'fhir'];
-const FSH_ROOMS = ['incremental', 'syntax', 'source'];
+const FHIR_ROOMS = ['incremental', 'wording', 'fhir'];
+const FSH_ROOMS = ['incremental', 'wording', 'syntax', 'source'];
 const BELOW_PROJECT = [...FHIR_ROOMS, ...FSH_ROOMS, 'terminology', 'fhirpath', 'validation', 'compiler'];
 
 /** The rooms of the server, each with the rooms that it may import. */
 const ROOMS = {
   incremental: [],
+  wording: [],
   fhir: FHIR_ROOMS,
   terminology: FHIR_ROOMS,
   fhirpath: [...FHIR_ROOMS, 'terminology'],

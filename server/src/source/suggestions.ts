@@ -1,52 +1,8 @@
-import { distance } from 'fastest-levenshtein';
 import type { Span } from '../syntax/tree';
+import { plain } from '../wording/phrases';
 import type { Repair } from './reporter';
 
-const MOST_SUGGESTIONS = 3;
-const MOST_LISTED = 12;
-const LONGEST_QUOTE = 200;
-
-function plain(name: string): string {
-  return name.toLowerCase().replace(/\[x\]$/, '');
-}
-
-/** The names that the text could be a slip for: the nearest, and those that are as near. */
-export function nearest(text: string, names: Iterable<string>): string[] {
-  const typed = plain(text);
-  // Two edits cover a swap. What URLs share says nothing of how alike they are.
-  const length = typed.length - typed.lastIndexOf('/') - 1;
-  let best = length < 4 ? Math.min(1, length - 1) : Math.min(4, Math.max(2, Math.floor(length / 4)));
-  let found = new Set<string>();
-  for (const name of names) {
-    if (Math.abs(name.length - text.length) > best + '[x]'.length || name === text) continue;
-    const edits = distance(typed, plain(name));
-    if (edits < best) [best, found] = [edits, new Set()];
-    if (edits === best) found.add(name);
-  }
-  const asWritten = (name: string): number => distance(text, name);
-  return [...found].sort((a, b) => asWritten(a) - asWritten(b)).slice(0, MOST_SUGGESTIONS);
-}
-
-export function quote(text: string): string {
-  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
-}
-
-export function withArticle(noun: string, a = 'A'): string {
-  return `${a}${/^[AEIOU]/i.test(noun) ? 'n' : ''} ${noun}`;
-}
-
-export function listed(names: readonly string[], conjunction = 'or'): string {
-  if (names.length > MOST_LISTED)
-    return `${names.slice(0, MOST_LISTED).join(', ')} ${conjunction} ${names.length - MOST_LISTED} more`;
-  return names.length < 2
-    ? names.join('')
-    : `${names.slice(0, -1).join(', ')} ${conjunction} ${names.at(-1)}`;
-}
-
-/** A sentence to append to a message, or nothing. */
-export function didYouMean(names: readonly string[]): string {
-  return names.length > 0 ? ` Did you mean ${listed(names.map(quote))}?` : '';
-}
+export { didYouMean, listed, nearest, quote, withArticle } from '../wording/phrases';
 
 export function replacement({ start, end }: Span, text: string, certain = false): Repair {
   return { title: `Change to ${text}`, edits: [{ start, end, text }], certain };

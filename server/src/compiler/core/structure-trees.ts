@@ -3,22 +3,11 @@ import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element, TypeSource } from '../../fhir/element';
 import type { Library, PackageEntry, Release, Summary } from '../../fhir/library';
 import type { StructureDefinitionJson } from '../../fhir/resources';
-import { fromDifferential, fromSnapshot } from '../../fhir/structure-json';
+import { snapshotOf } from '../../fhir/snapshots';
+import { fromDifferential } from '../../fhir/structure-json';
 import { isLocal, type Definition } from './definitions';
 import { Memo } from '../../incremental/memo';
 import type { Queries } from './queries';
-
-/** Null for a definition without a snapshot, whose tree depends on the project. */
-const snapshots = new WeakMap<PackageEntry, Element | null>();
-
-function snapshotOf(entry: PackageEntry): Element | undefined {
-  let root = snapshots.get(entry);
-  if (root === undefined) {
-    const elements = (entry.read() as StructureDefinitionJson | undefined)?.snapshot?.element;
-    snapshots.set(entry, (root = elements?.length ? fromSnapshot(entry, elements) : null));
-  }
-  return root ?? undefined;
-}
 
 /** A core type as any release has it. */
 export function coreRoot(library: Library, release: Release, type: string): Element | undefined {

@@ -45,6 +45,8 @@ export interface Finding {
   /** The wrong value, or the object that lacks something, from the root of the resource that was validated. */
   readonly path: JsonPath;
   readonly message: (words: Wording) => string;
+  /** The part of a string value that is wrong, by its offsets. */
+  readonly within?: { readonly start: number; readonly end: number };
   /** The QA would only warn of it. */
   readonly isHint?: boolean;
   /** The key of the invariant that fails. */

@@ -1,0 +1,176 @@
+// A resource's JSON as a tree of typed values. Children are made when they are first asked for.
+import { isObject } from '../../fhir/assigned-values';
+import type { JsonPath } from '../../fhir/json-path';
+import type { Json, JsonObject } from '../../fhir/resources';
+import type { DataNode } from '../../fhirpath/data-node';
+import type { Member, Rule } from './rule';
+import type { Types } from './types';
+
+const NO_NODES: readonly Node[] = [];
+const NO_GROUPS: ReadonlyMap<string, readonly Node[]> = new Map();
+
+export function isPrimitiveType(code: string): boolean {
+  return code >= 'a' && !code.includes(':');
+}
+
+export class Node implements DataNode {
+  /** The code of its type. For a resource, the one that it has, and not `Resource`. */
+  readonly type: string;
+  readonly isPrimitive: boolean;
+  /** A choice goes without its type. */
+  readonly name: string;
+  /** The nearest resource, which may be the node itself. */
+  readonly resource: Node;
+  /** The resource that is validated, or that a reference led to. */
+  readonly root: Node;
+  /** The rule of its type that lists its children. Undefined where the type is not at hand. */
+  readonly layout: Rule | undefined;
+  private knownGroups: ReadonlyMap<string, readonly Node[]> | undefined = undefined;
+
+  private constructor(
+    private readonly types: Types,
+    /** Undefined for a primitive that has only an id or extensions. */
+    readonly value: Json | undefined,
+    readonly extra: JsonObject | undefined,
+    readonly parent: Node | undefined,
+    readonly member: Member | undefined,
+    readonly index: number | undefined,
+  ) {
+    const stated = isObject(value) && typeof value.resourceType === 'string' ? value.resourceType : undefined;
+    const isResource = !member || (stated !== undefined && types.isResource(member.type));
+    this.type = (isResource ? stated : member.type) ?? 'Resource';
+    this.isPrimitive = !isResource && isPrimitiveType(this.type);
+    this.name = member?.rule.name ?? this.type;
+    this.resource = isResource || !parent ? this : parent.resource;
+    this.root = parent?.root ?? this;
+    this.layout = isResource ? types.find(this.type)?.root : types.layoutOf(member);
+  }
+
+  static ofResource(json: JsonObject, types: Types): Node {
+    return new Node(types, json, undefined, undefined, undefined, undefined);
+  }
+
+  /** As in the JSON, so a choice has its type. */
+  get key(): string {
+    return this.member?.key ?? this.name;
+  }
+
+  get isResource(): boolean {
+    return this.resource === this;
+  }
+
+  /** The nearest resource that is not a contained one. */
+  get container(): Node {
+    let { resource } = this;
+    while (resource.name === 'contained' && resource.parent) resource = resource.parent.resource;
+    return resource;
+  }
+
+  get shape(): string {
+    return this.types.shapeOf(this.type, this.layout);
+  }
+
+  /** The element's path in the type that introduced it, such as `Coding.system` or `Resource.id`. */
+  get basePath(): string {
+    const rule = this.member?.rule;
+    return rule ? (rule.stated('base')?.path ?? rule.element.id) : this.type;
+  }
+
+  get path(): JsonPath {
+    const path: (string | number)[] = [];
+    let below: Node | undefined;
+    for (const node of this.chain()) {
+      if (!node.parent) break;
+      if (node.index !== undefined) path.push(node.index);
+      path.push(node.isPrimitive && (below || node.value === undefined) ? `_${node.key}` : node.key);
+      below = node;
+    }
+    return path.reverse();
+  }
+
+  /** The node, then its ancestors. */
+  chain(): Node[] {
+    const chain: Node[] = [this];
+    for (let node = this.parent; node; node = node.parent) chain.push(node);
+    return chain;
+  }
+
+  /** The JSON that holds its children. */
+  get holder(): JsonObject | undefined {
+    return this.isPrimitive ? this.extra : isObject(this.value) ? this.value : undefined;
+  }
+
+  /** Its children by name. */
+  get groups(): ReadonlyMap<string, readonly Node[]> {
+    return (this.knownGroups ??= this.readGroups());
+  }
+
+  all(name: string): readonly Node[] {
+    const { groups } = this;
+    const group = groups.get(name);
+    if (group || groups.size === 0) return group ?? NO_NODES;
+    const rule = this.layout?.members.get(name)?.rule;
+    return (rule?.element.isChoice && groups.get(rule.name)?.filter(({ key }) => key === name)) || NO_NODES;
+  }
+
+  child(name: string): Node | undefined {
+    return this.all(name)[0];
+  }
+
+  /** A child's value, where it is a string. */
+  text(name: string): string | undefined {
+    const value = this.child(name)?.value;
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  extensions(url: string): Node[] {
+    return this.all('extension').filter((extension) => extension.text('url') === url);
+  }
+
+  children(): readonly Node[] {
+    if (this.groups.size === 0) return NO_NODES;
+    const children: Node[] = [];
+    for (const group of this.groups.values()) for (const node of group) children.push(node);
+    return children;
+  }
+
+  isA(type: string): boolean {
+    return this.type === type || this.types.ancestryOf(this.type).includes(type);
+  }
+
+  private readGroups(): ReadonlyMap<string, readonly Node[]> {
+    const { holder, layout } = this;
+    if (!holder || !layout) return NO_GROUPS;
+    const { members } = layout;
+    const groups = new Map<string, readonly Node[]>();
+    for (const written in holder) {
+      if (holder[written] === undefined) continue;
+      const isExtra = written.startsWith('_');
+      const member = members.get(isExtra ? written.slice(1) : written);
+      if (!member || (isExtra && holder[member.key] !== undefined)) continue;
+      if (this.isPrimitive && member.key === 'value') continue;
+      const nodes = this.nodesOf(member, holder);
+      const others = groups.get(member.rule.name);
+      if (nodes.length > 0) groups.set(member.rule.name, others ? others.concat(nodes) : nodes);
+    }
+    return groups;
+  }
+
+  private nodesOf(member: Member, holder: JsonObject): Node[] {
+    const values = holder[member.key];
+    const extras = isPrimitiveType(member.type) ? holder[`_${member.key}`] : undefined;
+    const nodes: Node[] = [];
+    const add = (value: Json | undefined, extra: Json | undefined, index?: number): void => {
+      const object = isObject(extra) ? extra : undefined;
+      if ((value ?? object) !== undefined)
+        nodes.push(new Node(this.types, value ?? undefined, object, this, member, index));
+    };
+    if (!Array.isArray(values) && !Array.isArray(extras)) add(values, extras);
+    else {
+      const [valueList, extraList] = [values, extras].map((one) => (Array.isArray(one) ? one : [one]));
+      for (let index = 0; index < Math.max(valueList.length, extraList.length); index++)
+        add(valueList[index], extraList[index], index);
+    }
+    return nodes;
+  }
+}

@@ -1,0 +1,155 @@
+// An element's definition, compiled once for all the values that are checked against it.
+import type { Element } from '../../fhir/element';
+import type { AssignedValue, ElementType, Origin } from '../../fhir/facts';
+import type { ConstraintJson, ElementJson, Json, TypeJson } from '../../fhir/resources';
+
+/** One JSON key that a value of some type may have. */
+export interface Member {
+  readonly rule: Rule;
+  readonly key: string;
+  readonly type: string;
+}
+
+export interface Constraint extends ConstraintJson {
+  readonly key: string;
+  readonly expression: string;
+  readonly origin: Origin;
+}
+
+/** One definition's word on an element: its differential entry, or all of a snapshot's. */
+interface Layer {
+  readonly json: ElementJson;
+  readonly origin: Origin;
+}
+
+const roots = new WeakMap<Element, Rule>();
+const NO_RULES: readonly Rule[] = [];
+
+/** It holds nothing of other definitions, so it stays true for as long as its tree does. */
+export class Rule {
+  /** Without `[x]`. */
+  readonly name: string;
+  readonly min: number;
+  readonly max: number;
+  readonly types: readonly ElementType[];
+  readonly assigned: AssignedValue | undefined;
+  private childRules: readonly Rule[] | undefined = undefined;
+  private childByName: Map<string, Rule> | undefined = undefined;
+  private demandingRules: readonly Rule[] | undefined = undefined;
+  private sliceRules: readonly Rule[] | undefined = undefined;
+  private memberByKey: Map<string, Member> | undefined = undefined;
+  private knownLayers: Layer[] | undefined = undefined;
+  private knownConstraints: readonly Constraint[] | undefined = undefined;
+
+  private constructor(
+    readonly element: Element,
+    readonly parent?: Rule,
+    /** For a slice, the list or the slice that it divides. */
+    readonly sliced?: Rule,
+  ) {
+    this.name = element.isChoice ? element.name.slice(0, -'[x]'.length) : element.name;
+    ({ min: this.min, max: this.max, types: this.types, assigned: this.assigned } = element.facts);
+  }
+
+  static of(root: Element): Rule {
+    let rule = roots.get(root);
+    if (!rule) roots.set(root, (rule = new Rule(root)));
+    return rule;
+  }
+
+  /** Only those that the definition spells out. The others are its type's. */
+  get children(): readonly Rule[] {
+    return (this.childRules ??= this.element.isUnfolded
+      ? this.element.children().map((child) => new Rule(child, this))
+      : NO_RULES);
+  }
+
+  child(name: string): Rule | undefined {
+    if (this.children.length === 0) return undefined;
+    return (this.childByName ??= new Map(this.children.map((rule) => [rule.name, rule]))).get(name);
+  }
+
+  /** The children that a value must have. */
+  get required(): readonly Rule[] {
+    return (this.demandingRules ??= this.children.filter(
+      (child) => child.min > 0 || child.slices.some(({ min }) => min > 0),
+    ));
+  }
+
+  /** A list's slices, or a slice's reslices. */
+  get slices(): readonly Rule[] {
+    if (this.sliceRules) return this.sliceRules;
+    const { element } = this;
+    const all = element.hasSlices || element.sliced ? element.slices() : [];
+    const direct = all.filter((slice) => slice.sliceParent?.sliceName === element.sliceName);
+    return (this.sliceRules = direct.length
+      ? direct.map((one) => new Rule(one, this.parent, this))
+      : NO_RULES);
+  }
+
+  get members(): ReadonlyMap<string, Member> {
+    if (this.memberByKey) return this.memberByKey;
+    const members = new Map<string, Member>();
+    for (const rule of this.children) {
+      if (!rule.element.isChoice) {
+        members.set(rule.name, { rule, key: rule.name, type: rule.types[0]?.code ?? 'BackboneElement' });
+        continue;
+      }
+      for (const type of rule.types) {
+        const key = rule.element.typedName(type);
+        members.set(key, { rule, key, type: type.code });
+      }
+    }
+    return (this.memberByKey = members);
+  }
+
+  /** The latest first. */
+  get layers(): readonly Layer[] {
+    if (this.knownLayers) return this.knownLayers;
+    const layers: Layer[] = [];
+    for (let revision = this.element.revision; revision; revision = revision.previous) {
+      const { step, origin } = revision;
+      if (step.kind === 'snapshot' || step.kind === 'differential') layers.push({ json: step.json, origin });
+    }
+    return (this.knownLayers = layers);
+  }
+
+  stated<Key extends keyof ElementJson>(property: Key): ElementJson[Key] | undefined {
+    return this.layers.find(({ json }) => json[property] !== undefined)?.json[property];
+  }
+
+  /** Who last stated a property that starts so: `pattern` finds `patternCoding`. */
+  originOf(property: string): Origin {
+    const states = ({ json }: Layer): boolean => Object.keys(json).some((key) => key.startsWith(property));
+    const exactly = this.layers.find(({ json }) => property in json);
+    return (exactly ?? this.layers.find(states))?.origin ?? this.element.declared;
+  }
+
+  typeJson(code: string): TypeJson | undefined {
+    const types = this.stated('type');
+    return types?.length === 1 ? types[0] : types?.find((type) => type.code === code);
+  }
+
+  /** The value of one of the element's own extensions. */
+  extensionValue(url: string): Json | undefined {
+    for (const { json } of this.layers) {
+      const extension = json.extension?.find((one) => one?.url === url);
+      const key = extension && Object.keys(extension).find((one) => one.startsWith('value'));
+      if (key) return extension[key as `value${string}`];
+    }
+    return undefined;
+  }
+
+  /** Those of the bases first. One that has no expression cannot be checked. */
+  get constraints(): readonly Constraint[] {
+    return (this.knownConstraints ??= [...this.layers]
+      .reverse()
+      .flatMap(({ json, origin }) =>
+        (Array.isArray(json.constraint) ? (json.constraint as ConstraintJson[]) : []).flatMap((one) =>
+          typeof one?.expression === 'string'
+            ? { ...one, key: one.key ?? '', expression: one.expression, origin }
+            : [],
+        ),
+      ));
+  }
+}

@@ -1,0 +1,130 @@
+// The types and profiles that values are checked against, each compiled once.
+import { isObject } from '../../fhir/assigned-values';
+import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
+import type { Element, TypeSource } from '../../fhir/element';
+import type { Library, PackageEntry, Summary } from '../../fhir/library';
+import type { ResourceStore, StoredResource } from '../../fhir/resource-store';
+import type { ElementJson, StructureDefinitionJson } from '../../fhir/resources';
+import { snapshotOf } from '../../fhir/snapshots';
+import { fromDifferential, fromSnapshot } from '../../fhir/structure-json';
+import { Memo } from '../../incremental/memo';
+import { Rule } from './rule';
+
+export interface Structure {
+  readonly resource: StoredResource;
+  readonly root: Rule;
+  readonly url: string;
+  /** The type that it is, or constrains. */
+  readonly type: string;
+  /** Its URL and its bases', the nearest first. */
+  readonly lineage: readonly string[];
+  /** The codes of its type and that type's ancestors. */
+  readonly ancestry: readonly string[];
+  /** False where it or a base has errors or is not at hand, so that nothing can be held against a value. */
+  readonly isSound: boolean;
+}
+
+function isPackageEntry(summary: Summary): summary is PackageEntry {
+  return 'source' in summary && 'read' in summary;
+}
+
+/** The Publisher makes ids anew from the paths and the slices' names, so a file need not have them right. */
+function withIds(elements: readonly ElementJson[]): readonly ElementJson[] {
+  if (elements.every(({ id, path }) => id?.replace(/:[^.]*/g, '') === path)) return elements;
+  let open: string[] = [];
+  return elements.map((element) => {
+    const names = element.path.split('.');
+    const shared = names.findIndex((name, at) => at === names.length - 1 || open[at]?.split(':')[0] !== name);
+    open = [...open.slice(0, shared), ...names.slice(shared)];
+    if (element.sliceName && names.length > 1) open[open.length - 1] += `:${element.sliceName}`;
+    return { ...element, id: open.join('.') };
+  });
+}
+
+export class Structures implements TypeSource {
+  private readonly memos = new WeakMap<StoredResource, Memo<Structure | undefined>>();
+  private readonly owners = new WeakMap<Summary, StoredResource>();
+  private readonly coreTypes = new WeakMap<Library, Map<string, Structure>>();
+
+  constructor(private readonly store: ResourceStore) {}
+
+  /** A type by its code, or any structure by its canonical URL. */
+  find(codeOrUrl: string): Structure | undefined {
+    const { library } = this.store;
+    let core = this.coreTypes.get(library);
+    if (!core) this.coreTypes.set(library, (core = new Map()));
+    const known = core.get(codeOrUrl);
+    if (known) return known;
+    const url = codeOrUrl.includes(':') ? codeOrUrl : CORE_STRUCTURES + codeOrUrl;
+    const candidates = this.store.withUrl(url, 'StructureDefinition');
+    const isCoreType = ({ origin, summary }: StoredResource): boolean =>
+      origin === 'package' && url === CORE_STRUCTURES + summary.type;
+    const coreType = candidates.find(isCoreType);
+    const resource = coreType ?? candidates[0];
+    const structure = resource && this.of(resource);
+    // Nothing in the guide can change a core type, so there is no read to track.
+    if (structure && coreType) core.set(codeOrUrl, structure);
+    return structure;
+  }
+
+  of(resource: StoredResource): Structure | undefined {
+    let memo = this.memos.get(resource);
+    if (!memo) this.memos.set(resource, (memo = new Memo(() => this.compile(resource))));
+    return memo.getUnlessCyclic();
+  }
+
+  /** The definition that an element's origin names. */
+  resourceOf(owner: Summary): StoredResource | undefined {
+    return this.owners.get(owner);
+  }
+
+  rootOf(codeOrUrl: string): Element | undefined {
+    const structure = this.find(codeOrUrl);
+    // Children that unfold from a faulty profile would bring its faults along.
+    return (structure?.isSound === false ? this.find(structure.type) : structure)?.root.element;
+  }
+
+  ancestryOf(code: string): readonly string[] {
+    return this.find(code)?.ancestry ?? [];
+  }
+
+  private compile(resource: StoredResource): Structure | undefined {
+    const { summary } = resource;
+    this.owners.set(summary, resource);
+    const shared = resource.origin === 'package' && isPackageEntry(summary) ? snapshotOf(summary) : undefined;
+    const json = (shared ? undefined : resource.json()) as StructureDefinitionJson | undefined;
+    const { baseDefinition, type: statedType } = json ?? summary;
+    const base = typeof baseDefinition === 'string' ? this.find(baseDefinition) : undefined;
+    const root = shared ?? (json && this.treeOf(summary, json, base));
+    if (!root) return undefined;
+    const type = typeof statedType === 'string' ? statedType : (base?.type ?? root.name);
+    const needsBase = root.tree.types !== undefined && baseDefinition !== undefined;
+    return {
+      resource,
+      root: Rule.of(root),
+      url: withoutVersion(summary.url ?? ''),
+      type,
+      lineage: [summary.url ?? '', ...(base?.lineage ?? [])],
+      ancestry: [...new Set([type, ...(base?.ancestry ?? [])])],
+      isSound: resource.isWhole() && (!needsBase || base?.isSound === true),
+    };
+  }
+
+  private treeOf(summary: Summary, json: StructureDefinitionJson, base?: Structure): Element | undefined {
+    const elementsOf = (list: unknown): readonly ElementJson[] =>
+      withIds(
+        (Array.isArray(list) ? list : []).filter((one) => isObject(one) && typeof one.path === 'string'),
+      );
+    try {
+      const snapshot = elementsOf(json.snapshot?.element);
+      const element = elementsOf(json.differential?.element);
+      // The Publisher makes the snapshot anew where it can.
+      if (snapshot.length > 0 && (element.length === 0 || !base)) return fromSnapshot(summary, snapshot);
+      return fromDifferential(summary, { ...json, differential: { element } }, base?.root.element, this);
+    } catch (fault) {
+      // A member has the wrong shape. That is reported where the definition itself is validated.
+      if (fault instanceof TypeError) return undefined;
+      throw fault;
+    }
+  }
+}
