@@ -24,7 +24,7 @@ export function toDiagnostic(
     source: 'fsh',
     message,
     ...(location && { relatedInformation: [{ location, message: related.message }] }),
-    ...(severity === 'hint' && { tags: [DiagnosticTag.Unnecessary] }),
+    ...(severity === 'hint' && code.startsWith('unused-') && { tags: [DiagnosticTag.Unnecessary] }),
   };
 }
 

@@ -1,8 +1,15 @@
 // Formatting changes only the spaces between tokens. It never adds, removes or joins lines, and it never
-// changes how deep a rule is indented, since that carries meaning.
+// changes how deep a rule is indented, since that carries meaning. Columns that the author lined up stay.
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { TextEdit, type Position, type Range } from 'vscode-languageserver-types';
-import { lineEnd, lineStart, matchEnd, skipSpaces, skipSpacesBack } from '../syntax/characters';
+import {
+  lastAtOrBefore,
+  lineEnd,
+  lineStart,
+  matchEnd,
+  skipSpaces,
+  skipSpacesBack,
+} from '../syntax/characters';
 import { startsStatement } from '../syntax/keywords';
 import { Lexer } from '../syntax/lexer';
 import { runAt, runsOf, type PlacedRun } from '../syntax/locate';
@@ -11,27 +18,34 @@ import type { SyntaxEdit } from '../syntax/problems';
 import * as T from '../syntax/tokens';
 import type { Token } from '../syntax/tokens';
 import type { Item, Span, SyntaxTree } from '../syntax/tree';
+import { narrowings, type Cell, type Row } from './columns';
 
 const INDENT_STEP = 2;
 const CONTINUATION_INDENT = 4;
+/** A range is lined up with the lines round it, and each alias is a run of its own. */
+const RUNS_IN_REACH = 4;
+const LONGEST_JOINT = 200;
 const ASKS_FOR_MORE = /(?:\s(?:and|or|contains|only|obeys|where|named|from|=)|,)$/;
 
 /** With a range, only the lines that it touches. An item with a syntax error is left alone. */
 export function formatEdits(tree: SyntaxTree, document: TextDocument, range?: Range): TextEdit[] {
   const { start, end } = range ? linesOf(range, tree, document) : { start: 0, end: tree.text.length };
-  const edits: TextEdit[] = [];
+  const runs = runsOf(tree);
+  const [first, last] = [start, end].map((offset) =>
+    lastAtOrBefore(runs, offset, ({ runStart }) => runStart),
+  );
+  const formatted: Formatted[] = [];
   let checked: { item: Item; broken: boolean } | undefined;
-  for (const placed of runsOf(tree)) {
-    const { item, run, runStart } = placed;
-    if (runStart > end || runStart + run.text.length < start) continue;
+  for (const placed of runs.slice(Math.max(0, first - RUNS_IN_REACH), last + RUNS_IN_REACH + 1)) {
+    const { item } = placed;
     if (checked?.item !== item)
       checked = { item, broken: item.runs.some(({ problems }) => problems.length > 0) };
-    if (checked.broken) continue;
-    for (const edit of new RunFormatter(tree.text, placed).format()) {
-      if (edit.start >= start && edit.end <= end) edits.push(toTextEdit(edit, document));
-    }
+    if (!checked.broken) formatted.push(new RunFormatter(tree.text, placed).format());
   }
-  return edits;
+  return [...formatted.flatMap(({ edits }) => edits), ...narrowings(formatted.flatMap(({ rows }) => rows))]
+    .filter((edit) => edit.start >= start && edit.end <= end)
+    .sort((a, b) => a.start - b.start)
+    .map((edit) => toTextEdit(edit, document));
 }
 
 export function formatText(text: string): string {
@@ -78,7 +92,17 @@ function linesOf(range: Range, { text }: SyntaxTree, document: TextDocument): Sp
   return { start: lineStart(text, start), end: lineEnd(text, last) };
 }
 
+/** Offsets count from the start of the file. */
+interface Formatted {
+  readonly edits: readonly SyntaxEdit[];
+  /** The lines, with the gaps that are narrowed unless they make a column. */
+  readonly rows: readonly Row[];
+}
+
 class RunFormatter {
+  private readonly rows: Cell[][] = [];
+  /** Where the current line would start if all that stands on it kept its offset through the edits. */
+  private margin = 0;
   private readonly edits: SyntaxEdit[] = [];
   private readonly text: string;
   private ruleIndent = 0;
@@ -90,8 +114,7 @@ class RunFormatter {
     this.text = placed.run.text;
   }
 
-  /** The edits count from the start of the file. */
-  format(): SyntaxEdit[] {
+  format(): Formatted {
     const { text, placed } = this;
     const comments: Span[] = [];
     const lexer = new Lexer(text, 0, (comment) => comments.push(comment));
@@ -101,7 +124,7 @@ class RunFormatter {
     for (;;) {
       const token = lexer.next();
       // A template's faults go unreported, but it is as unclear there where an unclosed string ends.
-      if (token?.fault === 'unclosed') return [];
+      if (token?.fault === 'unclosed') return { edits: [], rows: [] };
       for (const comment of comments.splice(0)) {
         this.trimLineEnds(end, comment.start);
         previous = undefined;
@@ -111,11 +134,11 @@ class RunFormatter {
       const lastLine = this.trimLineEnds(end, gapEnd);
       if (!token) {
         if (placed.runStart + gapEnd === this.fileText.length) this.replace(lastLine, gapEnd, '');
-        return this.edits;
+        return { edits: this.edits, rows: this.rows };
       }
       const startsLine = lastLine > end || (end === 0 && token.tokenType === T.Star && placed.runStart > 0);
-      if (startsLine) this.indent(lastLine, token);
-      else if (previous) this.replace(end, gapEnd, this.spaceBetween(previous, token));
+      if (startsLine || this.rows.length === 0) this.startLine(startsLine ? lastLine : token.start, token);
+      else if (previous) this.space(previous, token);
       if (token.tokenType === T.Star) this.ruleIndent = token.start - lineStart(text, token.start);
       else if (T.beginsStatement(token)) this.ruleIndent = 0;
       previous = token;
@@ -129,6 +152,30 @@ class RunFormatter {
     const { runStart } = this.placed;
     if (this.fileText.slice(runStart + start, runStart + end) === text) return;
     this.edits.push({ start: runStart + start, end: runStart + end, text });
+    this.margin += end - start - text.length;
+  }
+
+  private startLine(start: number, token: Token): void {
+    this.margin = start;
+    this.indent(start, token);
+    const cell = { column: token.start - this.margin, type: token.tokenType, followsTab: false, hangs: true };
+    this.rows.push(T.beginsStatement(token) ? [] : [cell]);
+  }
+
+  private space(left: Token, right: Token): void {
+    const wanted = this.spaceBetween(left, right);
+    const gap = this.text.slice(left.end, right.start);
+    const isWide = wanted === ' ' && left.tokenType !== T.Star && /^[ \t]+$/.test(gap) && gap !== ' ';
+    if (!isWide) this.replace(left.end, right.start, wanted);
+    if (wanted === '' || left.tokenType === T.Star) return;
+    const { runStart } = this.placed;
+    this.rows[this.rows.length - 1].push({
+      column: right.start - this.margin,
+      type: right.tokenType,
+      narrowing: isWide ? { start: runStart + left.end, end: runStart + right.start, text: ' ' } : undefined,
+      followsTab: isWide && gap.includes('\t'),
+      hangs: false,
+    });
   }
 
   /** The spaces before an item's keyword lie in the item above. */
@@ -171,8 +218,19 @@ class RunFormatter {
       matchEnd(/\s+or\s/y, this.text, right.end) >= 0
     )
       return ' ';
+    // It needs this one to tell `Reference( #a)` from a code, and `or Reference( B)` from more of the last list.
+    if (left.tokenType === T.Wrapper && left.end < right.start && this.needsSpaceInside(left, right))
+      return ' ';
+    // These are one word to SUSHI, as in `"a"b"c"`.
+    if (left.end === right.start && (left.fault || (T.is(left, T.AnyString) && right.tokenType === T.Word)))
+      return '';
     const clings =
       right.tokenType === T.Close || right.tokenType === T.Comma || right.tokenType === T.ArgumentList;
     return clings || left.tokenType === T.Wrapper ? '' : ' ';
+  }
+
+  private needsSpaceInside(wrapper: Token, name: Token): boolean {
+    const before = this.text.slice(Math.max(0, wrapper.start - LONGEST_JOINT), wrapper.start);
+    return this.text.slice(name.start, name.end).includes('#') || /\sor\s+$/.test(before);
   }
 }

@@ -52,7 +52,7 @@ const WARNINGS = [
   'value-out-of-range',
   'unresolved-reference',
   'ambiguous-name',
-  'shared-name',
+  'duplicate-url',
   'unconventional-name',
   'version-mismatch',
   'extension-out-of-context',
@@ -77,7 +77,7 @@ const WARNINGS = [
   'internal-error',
 ] as const;
 
-const HINTS = ['unused-alias', 'unused-rule-set'] as const;
+const HINTS = ['unused-alias', 'unused-rule-set', 'shared-name'] as const;
 
 /** The codes that can come out wrong where the project's own FHIR version is not at hand. */
 export const VERSION_BOUND: ReadonlySet<DiagnosticCode> = new Set([

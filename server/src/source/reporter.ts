@@ -1,4 +1,4 @@
-import { SYNTAX_CODES } from '../syntax/problems';
+import { SYNTAX_CODES, type SyntaxProblem } from '../syntax/problems';
 import type { Span } from '../syntax/tree';
 import type { DiagnosticCode } from './codes';
 import type { Declaration } from './declaration';
@@ -56,6 +56,12 @@ export class Reporter<Mention = unknown> {
     const fixes = details.repairs?.flatMap((repair) => fixOf(repair, site, place) ?? []) ?? [];
     this.problems.push({ code, message, place, related: inRuleSet ?? details.related, fixes });
   }
+}
+
+export function reportSyntax(reporter: Reporter, site: Site, found: SyntaxProblem): void {
+  const { code, message, fixes: repairs, start, end, isSkipped } = found;
+  const said = isSkipped ? `${message} As it stands, SUSHI skips this rule.` : message;
+  reporter.report(isSkipped ? 'unused-path' : code, site, { start, end }, said, { repairs });
 }
 
 function fixOf(

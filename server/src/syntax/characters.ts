@@ -39,6 +39,12 @@ export function lineStart(text: string, offset: number): number {
   return offset;
 }
 
+/** The spaces that start the line on which the offset lies. */
+export function indentAt(text: string, offset: number): string {
+  const start = lineStart(text, offset);
+  return text.slice(start, Math.min(offset, skipSpaces(text, start)));
+}
+
 export function trimSpan(text: string, start: number, end: number): Span {
   while (start < end && isSpace(text.charCodeAt(start))) start++;
   return { start, end: skipSpacesBack(text, end, start) };

@@ -19,6 +19,7 @@ const BACKSLASH = 92;
 export const STRING_ESCAPES = 'urnt"\\';
 // Patterns skip long stretches faster than a loop that the engine has not yet compiled.
 const STRING_TEXT = /[^"\\\r\n]*/y;
+const QUOTES = /"+/y;
 const ARGUMENT_TEXT = /[^,)\r\n]*/y;
 const AFTER_STRING = /$|\/[/*]|[,:{(*]|#\S|(?:and|from)\s|[A-Za-z]+\s*:\s/y;
 const BARE_WORD_LINE = /[A-Za-z]+[ \t]*(?:[\r\n]\s*(?:\*\s|[A-Za-z]+:\s|$)|$)/y;
@@ -61,7 +62,9 @@ export class DelimitedScanner {
 
   tripleString(start: number): Extent {
     const close = this.text.indexOf('"""', start + 3);
-    if (close >= 0 && !this.ranAway(start, close + 3)) return { end: close + 3 };
+    // Of more than three quotes in a row, the last three close it.
+    const end = close < 0 ? -1 : matchEnd(QUOTES, this.text, close);
+    if (end >= 0 && !this.ranAway(start, end)) return { end };
     return this.unclosed(start, this.nextStatement(start, this.text.length));
   }
 

@@ -1,9 +1,13 @@
 // The rules that constrain or add an element.
-import { nearestWord } from './keywords';
+import { indentAt } from './characters';
+import { isPlainSlip, nearestWord } from './keywords';
+import { EOF } from './chevrotain';
 import { notAFlag } from './leftovers';
 import { wordAt } from './literals';
-import { insertion, problem, quote, replacement } from './problems';
+import { certain, insertion, problem, quote, replacement } from './problems';
 import { TerminologyGrammar } from './terminology-grammar';
+import { lineBreakOf } from './token-problems';
+import { joinsTypes } from './wrappers';
 import * as T from './tokens';
 import type * as Tree from './tree';
 import { NONE } from './value-grammar';
@@ -47,13 +51,12 @@ export abstract class ElementGrammar extends TerminologyGrammar {
     return types.filter((type) => type !== undefined);
   });
 
-  /** SUSHI reads `Reference(A) or Reference(B)` as one reference, to `A)` and `Reference(B`. */
   private repeatedWrapper(first: Tree.TypeChoice, second: Tree.TypeChoice): void {
     const [left, right] = [first.names.at(-1), second.names.at(0)];
-    if (!left || !right || left.end + 1 !== first.end || right.end + 1 !== second.end) return;
+    if (!left || !right || !joinsTypes(this.text, first, second) || this.text[second.end - 1] !== ')') return;
     const fix = replacement('Join the lists', { start: left.end, end: right.start }, ' or ');
     const message = `All targets go in one list: ${second.wrapper}(A or B).`;
-    this.reportInList(second, message, fix);
+    this.reportInList(second, message, certain(fix));
   }
 
   /** On a new line, a word is a type only if the rest of an element follows: else a keyword is being typed. */
@@ -67,11 +70,16 @@ export abstract class ElementGrammar extends TerminologyGrammar {
     const { start, indent, path } = this;
     const cardinality = this.SUBRULE(this.cardinality);
     const flags = this.SUBRULE(this.flags, { ARGS: [true] });
+    const sliced = this.OPTION1({
+      GATE: () => (this.sees(T.Contains) && !this.sees(T.AnyString, 2)) || this.seesSlices(),
+      DEF: () => this.SUBRULE(this.slicesAlone),
+    });
     const added = this.OPTION({
-      GATE: () => this.seesNewElement(),
+      GATE: () => !sliced && this.seesNewElement(),
       DEF: () => this.SUBRULE(this.newElement, { ARGS: [cardinality, flags] }),
     });
     return (
+      sliced ??
       added ?? { kind: 'cardinality', start, end: this.end, indent, broken: false, path, cardinality, flags }
     );
   });
@@ -145,7 +153,14 @@ export abstract class ElementGrammar extends TerminologyGrammar {
     };
     if (strength && wrong) {
       const meant = nearestWord(strength.text, STRENGTHS);
-      const fixes = meant ? [replacement(`Change to (${meant})`, token, `(${meant})`)] : [];
+      const fixes = meant
+        ? [
+            certain(
+              replacement(`Change to (${meant})`, token, `(${meant})`),
+              isPlainSlip(strength.text, meant),
+            ),
+          ]
+        : [];
       const message = `${quote(this.text, token)} is not a strength. Write (${STRENGTHS.join('), (')}) or none.`;
       this.report(problem('unexpected-text', token, message, ...fixes));
     }
@@ -186,9 +201,41 @@ export abstract class ElementGrammar extends TerminologyGrammar {
     this.report(problem('missing-part', name, message, ...fixes));
   }
 
+  /** On a new line, `name 0..1` alone is more likely a rule without its star. */
+  protected seesSlices(): boolean {
+    if (!this.sees(T.Word) || nearestWord(wordAt(this.text, this.peek()).text, ['contains'])) return false;
+    if (this.sees(T.Named, 2)) return true;
+    if (!this.sees(T.Cardinality, 2)) return false;
+    let next = 3;
+    while (this.sees(T.Flag, next)) next++;
+    return (
+      this.sees(T.And, next) || (!this.peek().first && this.sees(EOF, next) && this.itemKind === 'Profile')
+    );
+  }
+
+  /** Slices with no `contains` before them, or with one in the rule that gives their list its cardinality. */
+  protected readonly slicesAlone = this.RULE('slicesAlone', (): Tree.ContainsRule => {
+    const { text, path, end } = this;
+    const keyword = this.maybe(0, T.Contains);
+    const isOwnRule = end === path?.end;
+    const start = isOwnRule ? '' : `${lineBreakOf(text)}${indentAt(text, this.start)}* ${path?.text}`;
+    const fix = keyword
+      ? certain(insertion('Start a rule for the slices', end, start))
+      : insertion(isOwnRule ? 'Add "contains"' : 'Add a "contains" rule', end, `${start} contains`);
+    const message = isOwnRule
+      ? `"contains" must stand before the slice ${quote(text, this.peek())}.`
+      : `Slices need a rule of their own, which starts "* ${path?.text} contains".`;
+    this.report(problem('missing-part', keyword ?? this.peek(), message, fix));
+    return this.SUBRULE(this.slices);
+  });
+
   protected readonly containsRule = this.RULE('containsRule', (): Tree.ContainsRule => {
-    const { start, indent, path } = this;
     this.CONSUME(T.Contains);
+    return this.SUBRULE(this.slices);
+  });
+
+  private readonly slices = this.RULE('slices', (): Tree.ContainsRule => {
+    const { start, indent, path } = this;
     const slices = [this.SUBRULE(this.nextSlice)];
     this.MANY({
       GATE: () => this.sees(T.Separator) || this.sees(T.Cardinality, 2) || this.sees(T.Named, 2),
@@ -206,7 +253,15 @@ export abstract class ElementGrammar extends TerminologyGrammar {
               ALT: () => {
                 const message = `An "and" must stand before the slice ${quote(this.text, this.peek())}.`;
                 this.report(
-                  problem('missing-part', this.peek(), message, insertion('Add "and"', this.end, ' and')),
+                  problem(
+                    'missing-part',
+                    this.peek(),
+                    message,
+                    certain(
+                      insertion('Add "and"', this.end, ' and'),
+                      !this.peek().first || indentAt(this.text, this.peek().start).length > this.indent,
+                    ),
+                  ),
                 );
                 slices.push(this.SUBRULE(this.slice));
               },

@@ -2,7 +2,7 @@
 import { EOF, type IOrAlt } from './chevrotain';
 import { argumentsAt, contextAt } from './literals';
 import { pathProblem } from './path';
-import { insertion, problem, quote, type SyntaxProblem } from './problems';
+import { certain, insertion, problem, quote, type SyntaxProblem } from './problems';
 import { RuleGrammar } from './rule-grammar';
 import * as T from './tokens';
 import type { Token } from './tokens';
@@ -42,7 +42,11 @@ export class Grammar extends RuleGrammar {
     const aliasValue = this.OPTION1({
       GATE: () => kind === 'Alias' && (this.sees(T.Equal) || !!this.neighbour),
       DEF: () => {
-        if (!this.maybe(2, T.Equal)) this.missing('"=" and a URL', insertion('Add "="', this.end, ' ='));
+        if (!this.maybe(2, T.Equal))
+          this.missing(
+            '"=" and a URL',
+            certain(insertion('Add "="', this.end, ' ='), this.sees(T.Url) && this.sees(EOF, 2)),
+          );
         return this.SUBRULE(this.url, { ARGS: ['a URL or an OID'] });
       },
     });
@@ -71,7 +75,14 @@ export class Grammar extends RuleGrammar {
     if (!neighbour || this.sees(T.Comma)) return;
     const message = `Commas part the entries of this list, and ${quote(this.text, neighbour)} has none before it.`;
     const edit = { start: this.end, end: this.sees(T.Separator) ? neighbour.end : this.end, text: ',' };
-    this.report(problem('list-separator', neighbour, message, { title: 'Use a comma', edits: [edit] }));
+    this.report(
+      problem(
+        'list-separator',
+        neighbour,
+        message,
+        certain({ title: 'Use a comma', edits: [edit] }, this.sees(T.Separator)),
+      ),
+    );
   }
 
   private readonly metadataValues: IOrAlt<MetadataValue>[] = [
@@ -88,7 +99,7 @@ export class Grammar extends RuleGrammar {
         const isLong = keyword === 'Description' || keyword === 'Expression';
         const long = this.OPTION({ GATE: () => isLong, DEF: () => this.SUBRULE(this.string) });
         const short = this.OPTION1({ GATE: () => !isLong, DEF: () => this.SUBRULE(this.shortString) });
-        return { string: long ?? short ?? this.missingString('text') };
+        return { string: long ?? short ?? this.missingString('text', true) };
       },
     },
     {

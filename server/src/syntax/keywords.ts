@@ -43,6 +43,13 @@ export function startsStatement(text: string, offset: number): boolean {
   return matchEnd(STATEMENT_START, text, offset) >= 0;
 }
 
+/** Whether the two differ only in letter case, or in one key of a word too long to be another one. */
+export function isPlainSlip(written: string, meant: string): boolean {
+  const [a, b] = [written.toLowerCase(), meant.toLowerCase()];
+  const isSwap = distance(a, b) === 2 && [...a].sort().join() === [...b].sort().join();
+  return a === b || (b.length > 3 && isSwap) || (b.length > 4 && distance(a, b) === 1);
+}
+
 /** The word that a misspelling most likely stands for, in any letter case. */
 export function nearestWord<T extends string>(written: string, words: readonly T[]): T | undefined {
   const lower = written.toLowerCase();

@@ -1,13 +1,22 @@
 // The words and fixes for text that remains when a statement is complete.
-import { lineEnd } from './characters';
-import { KEYWORDS, nearestWord } from './keywords';
-import { insertion, problem, quote, replacement, type SyntaxProblem } from './problems';
+import { indentAt, lineEnd } from './characters';
+import { isPlainSlip, KEYWORDS, nearestWord } from './keywords';
+import {
+  certain,
+  insertion,
+  problem,
+  quote,
+  replacement,
+  type SyntaxFix,
+  type SyntaxProblem,
+} from './problems';
 import { lineBreakOf, tokenProblem } from './token-problems';
 import * as T from './tokens';
 import type { Token } from './tokens';
 import type { Item, Metadata, Rule, Span } from './tree';
 
 const FLAGS = ['MS', 'SU', 'TU', 'N', 'D', '?!'];
+const TAKE_FLAGS: readonly Item['kind'][] = ['Profile', 'Extension', 'Logical', 'Resource', 'RuleSet'];
 const RULE_WORDS = ['from', 'contains', 'only', 'obeys', 'insert', ...FLAGS];
 const RULE_MARKS = [
   T.Equal,
@@ -50,10 +59,15 @@ export function unexpectedText(
   const [token] = line;
   const span = { start: token.start, end: line[line.length - 1].end };
   const written = text.slice(token.start, token.end);
-  const kind = statement && 'kind' in statement ? statement.kind : undefined;
+  const rule = statement && 'kind' in statement ? statement : undefined;
+  const kind = rule?.kind;
   const unexpected = `${quote(text, token)} does not belong here.`;
   if (written === '*' && line.length > 1) {
-    const fix = replacement('Start a new line', { start: previous.end, end: token.start }, lineBreakOf(text));
+    const fix = replacement(
+      'Start a new line',
+      { start: previous.end, end: token.start },
+      lineBreakOf(text) + indentAt(text, statement?.start ?? 0),
+    );
     return problem('unexpected-text', token, 'A rule must start on a line of its own.', fix);
   }
   if (T.is(previous, T.AnyString) && previous.end === token.start && token.tokenType !== T.Comma) {
@@ -68,7 +82,7 @@ export function unexpectedText(
       'unclosed',
       token,
       "This unit is never closed: it needs ' at its end.",
-      insertion("Add '", token.end, "'"),
+      certain(insertion("Add '", token.end, "'"), line.length === 1),
     );
   }
   if (kind === 'path' && itemKind === 'CodeSystem' && T.is(token, T.AnyString)) {
@@ -76,16 +90,38 @@ export function unexpectedText(
       'missing-part',
       previous,
       'A code starts with "#".',
-      insertion('Add "#"', previous.start, '#'),
+      certain(insertion('Add "#"', previous.start, '#')),
     );
   }
-  if (kind === 'path') return afterPath(text, line, previous, span);
+  if (kind === 'path') return afterPath(text, line, previous, span, itemKind);
+  if (
+    kind &&
+    previous.tokenType === T.Numeral &&
+    token.tokenType === T.Word &&
+    line.length === 1 &&
+    !written.includes("'")
+  ) {
+    const fix = replacement(`Change to '${written}'`, token, `'${written}'`);
+    return problem('unexpected-text', token, `A unit stands in single quotes, as in '${written}'.`, fix);
+  }
   const removal = replacement(`Remove ${quote(text, span)}`, { start: previous.end, end: span.end }, '');
-  if (kind && kind !== 'flag' && T.is(token, T.Flag)) {
-    return problem('unexpected-text', span, `${unexpected} Flags go in a rule of their own.`, removal);
+  if (rule && rule.kind !== 'flag' && T.is(token, T.Flag)) {
+    const moves = TAKE_FLAGS.includes(itemKind) ? flagMoves(text, line, previous, rule) : [];
+    return problem(
+      'unexpected-text',
+      span,
+      `${unexpected} Flags go in a rule of their own.`,
+      ...moves,
+      removal,
+    );
   }
   if (token.tokenType === T.Exactly && kind === 'caret') {
-    return problem('unexpected-text', span, 'A caret rule does not take "(exactly)".', removal);
+    return problem(
+      'unexpected-text',
+      span,
+      'A caret rule does not take "(exactly)".',
+      certain(removal, line.length === 1),
+    );
   }
   const advice = kind ? WHAT_MAY_FOLLOW[kind] : 'The keyword takes one value, and a name has no spaces.';
   return (
@@ -94,14 +130,46 @@ export function unexpectedText(
   );
 }
 
-function afterPath(text: string, line: readonly Token[], path: Token, span: Span): SyntaxProblem {
+/** The new rule has the same path and indent, so the rules below it keep their context. */
+function flagMoves(text: string, flags: readonly Token[], previous: Token, rule: Rule): SyntaxFix[] {
+  if (!rule.path || !flags.every((token) => T.is(token, T.Flag))) return [];
+  const { end } = flags[flags.length - 1];
+  const moved = `* ${rule.path.text.replaceAll('[+]', '[=]')} ${text.slice(flags[0].start, end)}`;
+  const start = text.slice(previous.end, flags[0].start).trimEnd().length + previous.end;
+  const fix = replacement(
+    'Move it to a rule of its own',
+    { start, end },
+    lineBreakOf(text) + indentAt(text, rule.start) + moved,
+  );
+  return [certain(fix)];
+}
+
+function afterPath(
+  text: string,
+  line: readonly Token[],
+  path: Token,
+  span: Span,
+  itemKind: Item['kind'],
+): SyntaxProblem {
   const [token] = line;
+  if (token.tokenType === T.Wrapper && TAKE_FLAGS.includes(itemKind)) {
+    const message = `"only" must stand between ${quote(text, path)} and its types, or "=" before a value.`;
+    const fixes = ['only', '='].map((word) => insertion(`Add "${word}"`, token.start, `${word} `));
+    return problem('missing-part', token, message, ...fixes);
+  }
   const isValue = [T.AnyString, T.Code, T.Bool, T.Numeral, T.DateTime, T.Wrapper].some((type) =>
     T.is(token, type),
   );
   if (isValue) {
     const message = `An "=" must stand between ${quote(text, path)} and its value.`;
-    return problem('missing-part', token, message, insertion('Add "="', token.start, '= '));
+    // Elsewhere a caret, a cardinality or an arrow may be what is missing.
+    const onlyAssigns = itemKind === 'Instance' || itemKind === 'Invariant';
+    return problem(
+      'missing-part',
+      token,
+      message,
+      certain(insertion('Add "="', token.start, '= '), onlyAssigns),
+    );
   }
   if (token.tokenType === T.Word && line[1]?.tokenType === T.Equal) {
     const message = `To set a property of the element's definition, write "^" before ${quote(text, token)}. A child follows a dot.`;
@@ -112,7 +180,12 @@ function afterPath(text: string, line: readonly Token[], path: Token, span: Span
   if (bounds) {
     const meant = `${bounds[1] ?? bounds[3]}..${bounds[2] ?? '*'}`;
     const message = `${quote(text, token)} is not a cardinality. Did you mean "${meant}"?`;
-    return problem('unexpected-text', token, message, replacement(`Change to "${meant}"`, token, meant));
+    return problem(
+      'unexpected-text',
+      token,
+      message,
+      certain(replacement(`Change to "${meant}"`, token, meant)),
+    );
   }
   return (
     misspeltWord(text, token, RULE_WORDS) ??
@@ -126,7 +199,12 @@ export function misspeltWord(text: string, span: Span, words: readonly string[])
   const meant = nearestWord(written, words);
   if (!meant || meant === written) return undefined;
   const message = `${quote(text, span)} does not belong here. Did you mean "${meant}"?`;
-  return problem('unexpected-text', span, message, replacement(`Change to "${meant}"`, span, meant));
+  return problem(
+    'unexpected-text',
+    span,
+    message,
+    certain(replacement(`Change to "${meant}"`, span, meant), isPlainSlip(written, meant)),
+  );
 }
 
 export function notAFlag(text: string, span: Span): SyntaxProblem {
@@ -145,12 +223,8 @@ export function strayLine(text: string, line: readonly Token[]): SyntaxProblem {
     line.slice(0, 2).some((next) => RULE_MARKS.some((mark) => T.is(next, mark))) &&
     token.tokenType !== T.Cardinality
   ) {
-    return problem(
-      'stray-text',
-      span,
-      `${start} A rule starts with "* ".`,
-      insertion('Add "* "', token.start, '* '),
-    );
+    const fix = insertion('Add "* "', token.start, '* ');
+    return { ...problem('stray-text', span, `${start} A rule starts with "* ".`, fix), losesRule: true };
   }
   const meant = nearestWord(text.slice(token.start, token.end), KEYWORDS);
   if (!meant)

@@ -245,13 +245,18 @@ export class Lexer {
       }
       const quote = word.indexOf('#"');
       if (quote >= 0) end = Math.max(end, this.delimited.quotedCode(start + quote + 1));
-    } else if (word.length > 1 && word.endsWith(',') && previous !== T.Equal) {
+    } else if (word.length > 1 && word.endsWith(',') && !this.takesWholeWord()) {
       type = typeOfWord(word.slice(0, -1));
       end--;
     }
     const opensHead = previous === T.Star || previous === T.AliasKeyword || previous === T.Where;
     const staysHead = inHead && type !== T.Insert && (opensHead || type === T.Code || type === T.Caret);
     return this.emit(type, end, undefined, staysHead && type !== T.Obeys ? 'head' : undefined);
+  }
+
+  /** A value and an item's name are no entries of a list, so a comma is a part of them. */
+  private takesWholeWord(): boolean {
+    return this.previous === T.Equal || !!this.previous?.CATEGORIES?.includes(T.ItemKeyword);
   }
 
   private inWrapper(start: number, fault?: Fault): Token {

@@ -1,4 +1,4 @@
-import { insertion, problem, quote, replacement, type SyntaxProblem } from './problems';
+import { certain, insertion, problem, quote, replacement, type SyntaxProblem } from './problems';
 import { sharedName } from './shared-names';
 import type { Path, Segment, Word } from './tree';
 
@@ -85,7 +85,7 @@ function segmentProblem(source: string, segment: Segment, path: Path): SyntaxPro
   const rest = { start: expected, end: segment.end };
   const fix =
     source[expected] === ']'
-      ? replacement('Remove the "]"', { start: expected, end: expected + 1 }, '')
+      ? certain(replacement('Remove the "]"', { start: expected, end: expected + 1 }, ''))
       : insertion('Add a dot', expected, '.');
   return problem(
     'invalid-path',
@@ -101,13 +101,16 @@ function unclosedBracket(source: string, segment: Segment, bracket: Word): Synta
   if (wrong >= 0) {
     const span = { start: bracket.start + wrong, end: bracket.start + wrong + 1 };
     const fix = replacement(`Change "${bracket.text[wrong]}" to "]"`, span, ']');
-    return problem('invalid-path', { start: segment.start, end: span.end }, message, fix);
+    return problem('invalid-path', { start: segment.start, end: span.end }, message, certain(fix));
   }
   const dot = bracket.text.includes(':') ? -1 : bracket.text.indexOf('.');
   return problem(
     'invalid-path',
     segment,
     message,
-    insertion('Add "]"', dot < 0 ? bracket.end : bracket.start + dot, ']'),
+    certain(
+      insertion('Add "]"', dot < 0 ? bracket.end : bracket.start + dot, ']'),
+      /^[\w$+=-]+$/.test(bracket.text),
+    ),
   );
 }

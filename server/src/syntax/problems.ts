@@ -1,6 +1,6 @@
 import type { Span } from './tree';
 
-/** All of these are errors. */
+/** These are errors, except in a rule that SUSHI skips. */
 export const SYNTAX_CODES = [
   'missing-space',
   'missing-part',
@@ -21,12 +21,18 @@ export type SyntaxEdit = Span & { readonly text: string };
 export interface SyntaxFix {
   readonly title: string;
   readonly edits: readonly SyntaxEdit[];
+  /** It can mean nothing else and loses nothing, so it may be applied unasked. */
+  readonly certain?: boolean;
 }
 
 export interface SyntaxProblem extends Span {
   readonly code: SyntaxCode;
   readonly message: string;
   readonly fixes: readonly SyntaxFix[];
+  /** The text was meant as a rule, which the item now lacks. */
+  readonly losesRule?: boolean;
+  /** SUSHI skips the rule without a word, so the build does not fail. */
+  readonly isSkipped?: boolean;
 }
 
 export function problem(code: SyntaxCode, span: Span, message: string, ...fixes: SyntaxFix[]): SyntaxProblem {
@@ -39,6 +45,10 @@ export function replacement(title: string, span: Span, text: string): SyntaxFix 
 
 export function insertion(title: string, offset: number, text: string): SyntaxFix {
   return replacement(title, { start: offset, end: offset }, text);
+}
+
+export function certain(fix: SyntaxFix, holds = true): SyntaxFix {
+  return { ...fix, certain: holds };
 }
 
 const LONGEST_QUOTE = 60;

@@ -3,7 +3,7 @@ import { EOF, type IOrAlt } from './chevrotain';
 import { lineStart } from './characters';
 import { ElementGrammar } from './element-grammar';
 import { argumentsAt, withDisplay, wordAt } from './literals';
-import { insertion, problem, replacement } from './problems';
+import { certain, insertion, problem, replacement } from './problems';
 import * as T from './tokens';
 import type * as Tree from './tree';
 import { NONE } from './value-grammar';
@@ -15,8 +15,11 @@ export abstract class RuleGrammar extends ElementGrammar {
   /** The `=` and its value. A value with no `=` before it is kept too. */
   private readonly assignedValue = this.RULE('assignedValue', (): Tree.Value | undefined => {
     const equal = this.maybe(0, T.Equal);
-    if (!equal)
-      this.missing('"=" and a value', ...(this.neighbour ? [insertion('Add "="', this.end, ' =')] : []));
+    if (!equal) {
+      const isValueNext = [T.AnyString, T.Code, T.Bool, T.Numeral, T.Wrapper].some((type) => this.sees(type));
+      const fix = certain(insertion('Add "="', this.end, ' ='), isValueNext);
+      this.missing('"=" and a value', ...(this.neighbour ? [fix] : []));
+    }
     return (
       this.OPTION1({ GATE: () => !!(equal ?? this.neighbour), DEF: () => this.SUBRULE(this.value) }) ??
       this.missing('a value')
@@ -133,6 +136,7 @@ export abstract class RuleGrammar extends ElementGrammar {
       GATE: () => this.hasPath() && (this.sees(T.Flag) || this.sees(T.Separator)),
       ALT: () => this.SUBRULE(this.flagRule),
     },
+    { GATE: () => this.hasPath() && this.seesSlices(), ALT: () => this.SUBRULE(this.slicesAlone) },
     { ALT: () => this.pathRule() },
   ];
 
@@ -153,7 +157,7 @@ export abstract class RuleGrammar extends ElementGrammar {
         const span = { start: this.end, end: this.take(0, T.Word).end };
         const message = '"units" is FSH 1. The rule means the same without it.';
         this.report(
-          problem('unexpected-text', this.peek(0), message, replacement('Remove "units"', span, '')),
+          problem('unexpected-text', this.peek(0), message, certain(replacement('Remove "units"', span, ''))),
         );
       },
     });

@@ -1,6 +1,8 @@
 // Parses one run. The result depends on its text and its item's kind alone, which is what makes reuse safe.
+import { lastAtOrBefore } from './characters';
 import { Grammar, type Declaration } from './grammar';
 import { standsAlone, strayLine, unexpectedText } from './leftovers';
+import { isIdleWord, withValueAsName } from './lenience';
 import { Lexer } from './lexer';
 import { problem, type SyntaxProblem } from './problems';
 import { tokenProblem } from './token-problems';
@@ -73,6 +75,7 @@ class RunBuilder {
       this.addStatement(tokens);
     }
     const { declaration, metadata, rules, problems } = this;
+    this.failWhereSkippedIsContext();
     if (declaration?.kind === 'RuleSet' && rules.length === 0 && problems.length === 0) {
       problems.push(problem('missing-part', declaration.header, 'A rule set needs at least one rule.'));
     }
@@ -97,6 +100,22 @@ class RunBuilder {
     const statement = node && !('header' in node) ? node : undefined;
     let found = (slip && tokenProblem(text, slip)) ?? parsed.problem;
     if (rest) found ??= unexpectedText(text, rest, tokens[used - 1], statement, this.kind);
+    const rule = found && statement && 'kind' in statement ? statement : undefined;
+    const reread = rule && withValueAsName(text, tokens, rule, this.kind);
+    if (reread && reread.at(-1)?.tokenType !== tokens[reread.length - 1].tokenType)
+      return this.addStatement(reread);
+    if (rule && found && found.code !== 'limit-exceeded' && isIdleWord(text, tokens, this.kind)) {
+      const { start, indent, path } = rule;
+      this.rules.push({
+        kind: 'path',
+        start,
+        end: tokens[tokens.length - 1].end,
+        indent,
+        broken: true,
+        path,
+      });
+      return this.report({ ...found, isSkipped: true });
+    }
 
     if (statement) {
       const end = rest?.at(-1)?.end ?? statement.end;
@@ -111,6 +130,17 @@ class RunBuilder {
     strayLines.forEach((line, index) => {
       if ((index === 0 && !found) || standsAlone(text, line)) this.report(strayLine(text, line));
     });
+  }
+
+  /** SUSHI does look at a path that the rule below it builds on. */
+  private failWhereSkippedIsContext(): void {
+    const { rules, problems } = this;
+    for (const [index, found] of problems.entries()) {
+      if (!found.isSkipped) continue;
+      const at = lastAtOrBefore(rules, found.start, ({ start }) => start);
+      if ((rules.at(at + 1)?.indent ?? 0) > rules[at].indent)
+        problems[index] = { ...found, isSkipped: false };
+    }
   }
 
   private report(found: SyntaxProblem): void {

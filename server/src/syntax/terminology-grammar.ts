@@ -62,7 +62,7 @@ export abstract class TerminologyGrammar extends ValueGrammar {
     this.CONSUME(T.From);
     source(0);
     this.MANY(() => {
-      this.separator(0, 'and');
+      this.separator(0, 'and', true);
       source(2);
     });
     return { system, valueSets: valueSets.filter((name) => name !== undefined) };
@@ -127,7 +127,7 @@ export abstract class TerminologyGrammar extends ValueGrammar {
         this.CONSUME(T.Where);
         filters.push(this.SUBRULE(this.filter));
         this.MANY(() => {
-          this.separator(0, 'and');
+          this.separator(0, 'and', true);
           filters.push(this.SUBRULE1(this.filter));
         });
       },

@@ -1,7 +1,16 @@
 // The words and fixes for the slips that the lexer reads past.
-import { lineEnd, skipSpacesBack, spacedOut, wordEnd } from './characters';
+import { indentAt, isSpaceAt, lineEnd, skipSpacesBack, spacedOut, wordEnd } from './characters';
 import { STRING_ESCAPES } from './delimited';
-import { insertion, problem, quote, replacement, type SyntaxEdit, type SyntaxProblem } from './problems';
+import { isPlainSlip } from './keywords';
+import {
+  certain,
+  insertion,
+  problem,
+  quote,
+  replacement,
+  type SyntaxEdit,
+  type SyntaxProblem,
+} from './problems';
 import * as T from './tokens';
 import type { Fault, Token } from './tokens';
 
@@ -15,7 +24,7 @@ const EXPLANATIONS: Readonly<Record<Fault, Explanation>> = {
       'unexpected-text',
       token,
       'Only spaces can stand before the "*" of a rule, not even a comment.',
-      insertion('Start a new line', token.start, lineBreakOf(text)),
+      certain(insertion('Start a new line', token.start, lineBreakOf(text) + indentAt(text, token.start))),
     ),
   misspelt,
   'no-colon': (text, token) =>
@@ -23,7 +32,7 @@ const EXPLANATIONS: Readonly<Record<Fault, Explanation>> = {
       'unknown-keyword',
       token,
       `${quote(text, token)} needs a colon.`,
-      insertion('Add ":"', token.end, ':'),
+      certain(insertion('Add ":"', token.end, ':')),
     ),
   curly,
   escape,
@@ -50,7 +59,7 @@ function spaceAround(text: string, token: Token): SyntaxProblem {
   const operator = text.slice(token.start, token.end);
 
   const fix = replacement(`Put spaces round "${operator}"`, token, spacedOut(text, token, operator));
-  return problem('missing-space', token, `"${operator}" needs a space on each side.`, fix);
+  return problem('missing-space', token, `"${operator}" needs a space on each side.`, certain(fix));
 }
 
 function spaceAfter(text: string, token: Token): SyntaxProblem {
@@ -60,7 +69,7 @@ function spaceAfter(text: string, token: Token): SyntaxProblem {
   const gap = { start: token.end, end: token.end + (text[token.end] === '\t' ? 1 : 0) };
   const span = { start: token.start, end: wordEnd(text, token.end) };
   const message = `${quote(text, token)} needs a space after it${gap.end > gap.start ? ', not a tab' : ''}.`;
-  return problem('missing-space', span, message, replacement('Add a space', gap, ' '));
+  return problem('missing-space', span, message, certain(replacement('Add a space', gap, ' ')));
 }
 
 function misspelt(text: string, token: Token): SyntaxProblem {
@@ -71,18 +80,22 @@ function misspelt(text: string, token: Token): SyntaxProblem {
       'unknown-keyword',
       token,
       message,
-      replacement(`Change to "${meant}:"`, token, `${meant}:`),
+      certain(
+        replacement(`Change to "${meant}:"`, token, `${meant}:`),
+        isPlainSlip(text.slice(token.start, token.end - 1), meant),
+      ),
     );
   }
   if (text.slice(token.start, token.end) !== 'Mixins:') {
     const message = `${quote(text, token)} is not a keyword. Other properties are set by rules, such as * ^status = #draft.`;
     return problem('unknown-keyword', token, message);
   }
-  const line = { start: token.start, end: lineEnd(text, token.end) };
-  const names = text
-    .slice(token.end, line.end)
-    .split('//')[0]
-    .split(/[\s,]+/);
+  const list = text
+    .slice(token.end, lineEnd(text, token.end))
+    .split(/\/[/*]/)[0]
+    .trimEnd();
+  const line = { start: token.start, end: token.end + list.length };
+  const names = list.split(/[\s,]+/);
   const rules = names.filter((name) => name && name !== 'and').map((name) => `* insert ${name}`);
   const fix = replacement('Change to insert rules', line, rules.join(lineBreakOf(text)));
   return problem(
@@ -97,7 +110,10 @@ function curly(text: string, token: Token): SyntaxProblem {
   const straight = token.tokenType === T.Unit ? "'" : '"';
   const content = text.slice(token.start + 1, token.end).replace(/[“”"‘’']$/, '');
   const fix = replacement('Use straight quotes', token, `${straight}${content}${straight}`);
-  return problem('invalid-literal', token, `FSH takes straight quotes (${straight}), not curly ones.`, fix);
+  // A quote inside the text ends the token early.
+  const isWhole = content.length === token.end - token.start - 2 && isSpaceAt(text, token.end);
+  const message = `FSH takes straight quotes (${straight}), not curly ones.`;
+  return problem('invalid-literal', token, message, certain(fix, isWhole && !/[“„]/.test(content)));
 }
 
 function escape(text: string, token: Token): SyntaxProblem {
@@ -109,7 +125,14 @@ function escape(text: string, token: Token): SyntaxProblem {
   }
   const span = { start: edits[0].start, end: edits[0].start + 2 };
   const message = `${quote(text, span)} is not an escape. A string takes \\", \\n, \\r, \\t and \\u, and \\\\ for a backslash.`;
-  return problem('invalid-literal', span, message, { title: 'Double the backslash', edits });
+  // Other languages escape these, so the author may not want a backslash in the text.
+  const mayBeEscape = edits.some(({ start }) => /['`/\s]/.test(text[start + 1] ?? ''));
+  return problem(
+    'invalid-literal',
+    span,
+    message,
+    certain({ title: 'Double the backslash', edits }, !mayBeEscape),
+  );
 }
 
 function unclosed(text: string, token: Token): SyntaxProblem {

@@ -5,6 +5,7 @@ import { spacedOut } from './characters';
 import { cardinalityAt, codeAt, innerWord, stringAt, withDisplay, wordAt } from './literals';
 import { parsePath, pathProblem } from './path';
 import {
+  certain,
   insertion,
   problem,
   quote,
@@ -77,20 +78,23 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
   }
 
   /** Takes any separator, so that a list with the wrong one keeps its entries.  */
-  protected separator(index: number, right: 'and' | 'or'): void {
+  protected separator(index: number, right: 'and' | 'or', narrows = false): void {
     const token = this.take(index, T.Separator);
     if (this.RECORDING_PHASE || token.tokenType === T.WORD_TYPES.get(right)) return;
     const fix = replacement(`Use "${right}"`, token, spacedOut(this.text, token, right));
-
+    // Where each entry narrows the whole, the author may have meant either of them.
+    const meansSame = !narrows && token.tokenType !== T.Or && (this.sees(T.Name) || this.sees(T.Wrapper));
     const message = `This list is joined by "${right}", not by ${quote(this.text, token)}.`;
-    this.reportInList(token, message, fix);
+    this.reportInList(token, message, certain(fix, meansSame));
   }
 
   /** The first problem's fix mends all the later ones of a list too. */
   protected reportInList(span: Tree.Span, message: string, fix: SyntaxFix): void {
-    if (this.problem?.code === 'list-separator')
-      (this.problem.fixes[0].edits as SyntaxEdit[]).push(...fix.edits);
-    else this.report(problem('list-separator', span, message, fix));
+    if (this.problem?.code !== 'list-separator')
+      return this.report(problem('list-separator', span, message, fix));
+    const [first] = this.problem.fixes;
+    (first.edits as SyntaxEdit[]).push(...fix.edits);
+    if (!fix.certain) this.problem = { ...this.problem, fixes: [certain(first, false)] };
   }
 
   protected readonly name = this.RULE('name', (what: string): Tree.Word | undefined => {
@@ -106,7 +110,8 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
 
   protected missingUnquoted(what: string): undefined {
     const string = this.peek();
-    return this.missing(what, replacement('Remove the quotes', string, innerWord(this.text, string).text));
+    const { text } = innerWord(this.text, string);
+    return this.missing(what, certain(replacement('Remove the quotes', string, text), /^\S+$/.test(text)));
   }
 
   protected readonly string = this.RULE('string', (): Tree.StringValue => {
@@ -120,20 +125,27 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
       const fix = replacement('Use plain quotes', string, JSON.stringify(string.value));
       const opening = { start: string.start, end: string.start + 3 };
       this.report(
-        problem('invalid-literal', opening, 'This text takes plain quotes ("), not triple ones.', fix),
+        problem(
+          'invalid-literal',
+          opening,
+          'This text takes plain quotes ("), not triple ones.',
+          certain(fix),
+        ),
       );
     }
     return string;
   });
 
-  protected missingString(what: string): undefined {
+  protected missingString(what: string, isAllOfStatement = false): undefined {
     const { neighbour } = this;
     if (!neighbour) return this.missing(`${what} in double quotes`);
     let count = 1;
     while (!this.sees(EOF, count + 1) && !this.peek(count + 1).first) count++;
     const words = wordAt(this.text, { start: neighbour.start, end: this.peek(count).end });
-    const quoted = JSON.stringify(words.text.replace(/^['"]|['"]$/g, ''));
-    return this.missing(`${what} in double quotes`, replacement('Put it in double quotes', words, quoted));
+    const text = words.text.replace(/^'(.*)'$|^([^"]*)"$/, '$1$2');
+    const fix = replacement('Put it in double quotes', words, JSON.stringify(text));
+    const isWhole = isAllOfStatement && this.sees(EOF, count + 1) && !/["\\]/.test(text);
+    return this.missing(`${what} in double quotes`, certain(fix, isWhole));
   }
 
   protected readonly bareCode = this.RULE('bareCode', (): Tree.CodeValue => {
@@ -159,7 +171,14 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
     const word = token.tokenType === T.Quoted ? innerWord(this.text, token) : wordAt(this.text, token);
     const meant = word.text.startsWith('#') ? word.text : `#${word.text}`;
     const message = `A code starts with "#" and has no quotes: write ${quote(meant, { start: 0, end: meant.length })}.`;
-    this.report(problem('missing-part', token, message, replacement(`Change to ${meant}`, token, meant)));
+    this.report(
+      problem(
+        'missing-part',
+        token,
+        message,
+        certain(replacement(`Change to ${meant}`, token, meant), !/\s/.test(meant)),
+      ),
+    );
     return codeAt(this.text, word);
   }
 
@@ -190,7 +209,9 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
       if (this.neighbour && this.sees(T.Name)) this.missing('"or" or ")"');
       const message = `"${wrapper}(" is never closed: it needs ) at its end.`;
       const span = { start: open.start, end: this.end };
-      this.report(problem('unclosed', span, message, insertion('Add )', this.end, ')')));
+      this.report(
+        problem('unclosed', span, message, certain(insertion('Add )', this.end, ')'), !this.neighbour)),
+      );
     }
     return { start: open.start, end: this.end, wrapper, names: names.filter((name) => name !== undefined) };
   });
@@ -202,7 +223,12 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
       const span = { start, end: start + wrapper.length };
       const message = 'CodeableReference(…) names a type. As a value, write Reference(…) or a code.';
       this.report(
-        problem('unexpected-text', span, message, replacement('Change to Reference', span, 'Reference')),
+        problem(
+          'unexpected-text',
+          span,
+          message,
+          certain(replacement('Change to Reference', span, 'Reference')),
+        ),
       );
     }
     const display = this.OPTION({

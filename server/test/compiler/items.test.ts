@@ -107,7 +107,6 @@ cases('names and ids', {
     { files: { 'a.fsh': instance('Patient') }, says: 'a.fsh' },
   ],
   'two rule sets of one name': ['duplicate-name', 'RuleSet: R\n* name MS\nRuleSet: «R»\n* name MS'],
-  'one name for two kinds': ['shared-name', codeSystem() + 'ValueSet: ‹C›'],
   'one id for a profile and an extension': ['duplicate-id', patient('Id: a') + extension('Id: «a»')],
   'one id for two code systems': ['duplicate-id', codeSystem('Id: a') + 'CodeSystem: D\n* ^id = «"a"»'],
   'one id for a code system and a value set': codeSystem('Id: a') + valueSet('Id: a'),

@@ -69,7 +69,7 @@ cases('rule sets', {
     'misplaced-rule',
     ruleSet('R', '* name MS') + instance('Patient', '«* insert R»'),
   ],
-  'an argument that breaks the syntax': ['unexpected-text', title + patient('«* insert Title(a"b)»')],
+  'an argument that breaks the syntax': ['invalid-value', title + patient('«* insert Title(a"b)»')],
   'an unknown alias stands in the rule set, once': [
     'unknown-alias',
     ruleSet('R', '* maritalStatus = «$x»#a') + patient('* insert R') + instance('Patient', '* insert R'),

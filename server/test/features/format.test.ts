@@ -19,6 +19,23 @@ describe('formatting', () => {
       'Extension: E\nContext: A, B\n* a only Reference(B or C)\n* insert R( a ,b  c)',
     ],
     'keeps a space that SUSHI needs': ['Profile: P\n* a only Reference(B ) or Canonical(C)'],
+    'keeps the spaces inside a wrapper that SUSHI needs': [
+      'Profile: P\n* a only Reference(B) or Reference( C)\n* b = Reference( #c)',
+    ],
+    'keeps misquoted text whole': ['Profile: P\n* a ^short = "b"c"d"'],
+    'keeps aliases lined up, past one that is too long': [
+      'Alias: $a   = u\nAlias: $longer = v\n// c\nAlias: $bcd = w',
+    ],
+    'keeps keywords lined up': ['Profile:     P\nParent:      Q\nDescription: "D"'],
+    'keeps the columns of a list': [
+      'Profile: P\n* a contains\n    b   0..1 MS and\n    cde 0..*    and\n    f   1..1',
+    ],
+    'keeps columns made of tabs': ['Alias: $a\t\t= u\nAlias: $longer\t= v'],
+    'keeps what a later line hangs from': ['Profile: P\n* a  contains b 0..1 and\n              c 0..1'],
+    'narrows a gap that lines up with nothing': [
+      'Profile: P\n* a   MS\n* bcd MS\n* e      MS',
+      'Profile: P\n* a   MS\n* bcd MS\n* e MS',
+    ],
     'keeps the space after a lone star': ['Profile: P\n*  \n    a MS', 'Profile: P\n* \n    a MS'],
     'unindents keywords': [
       '  Profile: P\n  Parent: Q\n \n\tProfile: R',

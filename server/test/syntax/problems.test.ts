@@ -25,6 +25,11 @@ const CASES: Record<SyntaxCode, [string, string?][]> = {
     ['Id: «"a"»', 'Id: a'],
     ['* a contains «b» MS and c 0..1', '* a contains b 0..1 MS and c 0..1'],
     ['* a contains b 0..1\n  «c» 0..1', '* a contains b 0..1 and\n  c 0..1'],
+    ['* a «b» 0..1 and c 0..1', '* a contains b 0..1 and c 0..1'],
+    ['* a\n  «B» named b 0..1', '* a contains\n  B named b 0..1'],
+    ['* a 1..* MS\n  «b» 0..1 and\n  c 0..1', '* a 1..* MS\n* a contains\n  b 0..1 and\n  c 0..1'],
+    ['* a 1..* «contains» b 0..1', '* a 1..*\n* a contains b 0..1'],
+    ['* a «Reference(»B)', '* a only Reference(B)'],
     ['* a «"b"»', '* a = "b"'],
     ['* ^a «"b"»', '* ^a = "b"'],
     ['* codes from system S where concept is-a «b»', '* codes from system S where concept is-a #b'],
@@ -83,7 +88,9 @@ const CASES: Record<SyntaxCode, [string, string?][]> = {
   ],
   'unexpected-text': [
     ['* a «units» = #b', '* a = #b'],
-    ['* a only B «MS»', '* a only B'],
+    ['* a only B «MS»', '* a only B\n* a MS'],
+    ['* a\n  * b[+] = #c «MS SU»', '* a\n  * b[+] = #c\n  * b[=] MS SU'],
+    ['* a = 5 «mg»', "* a = 5 'mg'"],
     ['* a 0..1 «ms»', '* a 0..1 MS'],
     ['* a «0...1»', '* a 0..1'],
     ['* a «form» B', '* a from B'],
@@ -121,6 +128,49 @@ describe('syntax problems', () => {
       });
     }
   }
+
+  it('prefers no fix that could change what was meant', () => {
+    const isCertain = (lines) =>
+      parse(inFile(lines)).items[0].runs[0].problems[0].fixes.some(({ certain }) => certain);
+    const doubtful = [
+      '* codes from valueset A or B',
+      '* codes from system S where a = #b, c = #d',
+      '* obeys a or b',
+      'Title: "Open // a note',
+      'Title: He said "no"',
+      'Title: “He said “no” twice”',
+      '* a = "it\\\'s so"',
+      '* a "b"',
+      '* a on B',
+      '* a = 1 * 2',
+      '* insert R(a // a note',
+      '/* open',
+      'todo = later',
+      'Mixins: A',
+    ];
+    assert.deepEqual(doubtful.filter(isCertain), []);
+    const sure = ['* a only B MS', '* a, b MS', '* a = “b c”', 'Titel: "a"', '* a form B', 'Usage: example'];
+    assert.deepEqual(sure.filter(isCertain), sure);
+  });
+
+  it('finds none in what SUSHI reads as meant', () => {
+    for (const lines of [
+      '* a only Reference (B) or Reference (C)',
+      '* a only Reference(B) or Reference( C)',
+      '* a ^short = "b"c"d"',
+      '* a ^short = “b” // c',
+      '* a ^short = "\\d+"',
+      'Mapping: M,',
+      'Description: """Say "hi""""',
+    ])
+      assert.deepEqual(problemsOf(inFile(lines)), [], lines);
+  });
+
+  it('knows a rule of one word that SUSHI skips, unless the next builds on it', () => {
+    const isSkipped = (lines) => problemsOf(inFile(lines))[0].isSkipped === true;
+    const rules = ['* a=true', '* a[x]1..1', '* a=#b', '* a[b\n  * c MS', 'Instance: i\n* a=true'];
+    assert.deepEqual(rules.map(isSkipped), [true, true, false, false, false]);
+  });
 
   it('builds the rule that was meant', () => {
     const [rule] = parse('Instance: I\n* active=true').items[0].runs[0].rules;

@@ -1,4 +1,4 @@
-// Finds definitions by name, id or URL, in the project and then in its packages.
+// Finds definitions by name, id or URL, in the project and in its packages.
 import {
   CORE_STRUCTURES,
   decodeBrackets,
@@ -40,6 +40,12 @@ export function nameOf({ name, id, url }: Summary): string {
   return name ?? id ?? url ?? '';
 }
 
+/** SUSHI takes a predefined resource before an item, an item before an instance, and all three before a package's. */
+function precedenceOf(definition: Definition): number {
+  if (isLocal(definition)) return definition.declaration.kind === 'Instance' ? 2 : 1;
+  return definition.source.role === 'predefined' ? 0 : 3;
+}
+
 export interface Lineage {
   /** The definition, then its ancestors. */
   readonly line: readonly Definition[];
@@ -77,8 +83,11 @@ export class Definitions {
       for (const kind of kinds)
         for (const one of local) if (this.isKind(one, kind) && !found.includes(one)) found.push(one);
     }
+    const hasLocal = found.length > 0;
     for (const entry of packaged)
       if (kinds.includes(entry.kind) || kinds.includes('instance')) found.push(entry);
+    // A reference, or a value, looks among the project's instances first.
+    if (hasLocal && kinds[0] !== 'instance') found.sort((a, b) => precedenceOf(a) - precedenceOf(b));
     const version = key.slice(bare.length + 1);
     if (version === '' || found.length < 2) return found;
     return [

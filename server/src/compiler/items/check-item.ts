@@ -1,5 +1,6 @@
 // Checks one item, of any kind.
 import { Checker } from '../core/checker';
+import { reportSyntax } from '../../source/reporter';
 import { VERSION_BOUND } from '../../source/codes';
 import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
@@ -57,9 +58,9 @@ function expandedRules(checker: Checker): readonly ExpandedRule[] {
 function build(checker: Checker): Build {
   const { declaration, definition, problems, mentions, indexes, laterChecks } = checker;
   for (const run of declaration.item.runs) {
-    for (const { code, message, fixes, start, end } of run.problems) {
-      const repairs = fixes.map((fix) => ({ ...fix, certain: fixes.length === 1 }));
-      checker.report(code, { run }, { start, end }, message, { repairs });
+    for (const found of run.problems) {
+      reportSyntax(checker, { run }, found);
+      if (found.losesRule) checker.incomplete = true;
     }
   }
   checkMetadata(checker);

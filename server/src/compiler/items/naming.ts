@@ -1,11 +1,14 @@
 // Names and ids: their form, and that no two items share one.
+import { isUri } from '../../fhir/canonicals';
+import { DEFINITION_KINDS } from '../../fhir/library';
+import { isLocal, type Definition } from '../core/definitions';
 import { ID_FORMAT } from '../../fhir/primitives';
 import type { Span } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { inReadingOrder, type Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { isTopLevel, propertySetBy, type LocalDefinition } from '../core/identity';
-import type { Site } from '../../source/places';
+import { textAt, type Site } from '../../source/places';
 import { quote, replacement } from '../../source/suggestions';
 import { getsId, standsAlone } from './instance';
 import { addMetadata } from '../keywords/metadata';
@@ -112,6 +115,41 @@ function checkIdIsFree(checker: Checker, own: LocalDefinition, byRule: ReturnTyp
   });
 }
 
+/** Versions of one resource may share a URL. Two with one id are at fault for that. */
+function checkUrlIsFree(checker: Checker, own: LocalDefinition, rules: readonly ExpandedRule[]): void {
+  const { definitions } = checker.model;
+  const { declaration, url } = own;
+  if (url === undefined || own.usage === 'inline' || own.usage === 'example') return;
+  const isTwin = (other: Definition): boolean =>
+    other.url === url &&
+    (isLocal(other)
+      ? other.id !== own.id &&
+        other.version === own.version &&
+        (other.usage ?? 'definition') === 'definition' &&
+        inReadingOrder(other.declaration, declaration) < 0
+      : other.source.role === 'predefined' &&
+        (other.id === own.id || (other.version ?? own.version) === own.version));
+  const twin = definitions.findAll(url, DEFINITION_KINDS).find(isTwin);
+  if (!twin) return;
+  const { site, span } = ruleFor(checker, rules, 'url') ?? { site: checker.home, span: checker.nameSpan };
+  if (isLocal(twin)) {
+    const message = `${twin.name} ${where(twin.declaration, declaration)} has the URL ${quote(url)} already, so whatever names that URL finds only one of the two.`;
+    const related = { place: twin.declaration.namePlace, message: 'The first one' };
+    return checker.report('duplicate-url', site, span, message, { related });
+  }
+  const effect = twin.id === own.id ? 'SUSHI refuses to write this one' : 'it is found in place of this one';
+  const message = `A JSON or XML resource of this guide has the URL ${quote(url)} too, so ${effect}. Remove one of the two.`;
+  checker.report('duplicate-url', site, span, message);
+}
+
+function checkModelType(checker: Checker, rules: readonly ExpandedRule[]): void {
+  const { site, span } = ruleFor(checker, rules, 'type') ?? {};
+  const type = site && span && /^"(.*)"$/.exec(textAt(site, span))?.[1];
+  if (!site || !span || type === undefined || isUri(type)) return;
+  const message = `A logical model's type must be an absolute URL, and ${quote(type)} is none. Without this rule it is the model's own URL.`;
+  checker.report('doubtful-type', site, span, message);
+}
+
 export function checkIdentity(
   checker: Checker,
   own: LocalDefinition,
@@ -119,6 +157,8 @@ export function checkIdentity(
   hasId: boolean,
 ): void {
   const idRule = ruleFor(checker, rules, 'id');
+  checkUrlIsFree(checker, own, rules);
+  if (own.declaration.kind === 'Logical') checkModelType(checker, rules);
   if (own.declaration.kind === 'Instance') {
     const structure = checker.model.definitions.structureOfInstance(own);
     const isStandalone = structure !== undefined && standsAlone(checker, structure);

@@ -138,11 +138,15 @@ export function checkMetadata(checker: Checker): void {
           { repairs: [removal] },
         );
       } else if (run !== item.runs[0] || statement.start > (run.rules[0]?.start ?? Infinity)) {
+        // Several keywords in a row may belong to an item whose first line is missing.
+        const mayStartItem = run.metadata.some(
+          (other) => other !== statement && other.start > run.rules[0]?.start,
+        );
         const edits = [
           ...addMetadata(checker, run.text.slice(statement.start, statement.end)).edits,
           ...removal.edits,
         ];
-        const repairs = [{ title: `Move ${keyword} above the rules`, edits, certain: true }];
+        const repairs = [{ title: `Move ${keyword} above the rules`, edits, certain: !mayStartItem }];
         checker.report('misplaced-keyword', site, keywordSpan, `${keyword} must stand above the rules.`, {
           repairs,
         });

@@ -76,7 +76,10 @@ export function enterSlice(
     return known;
   }
   const problemCount = checker.problems.length;
-  const named = findSlice(scope, word.text);
+  // SUSHI turns a soft index into its number wherever it stands, and a slice may be named by a number.
+  const isSoft = word.text === '+' || word.text === '=';
+  const named = findSlice(scope, isSoft ? String(checker.indexes.get(step)) : word.text);
+  if (named && isSoft) return { element: named };
   // An extension that an earlier rule of this instance brought in is no slice by that name.
   if (named && !(holdsValues(mode) && named.declared.owner === checker.definition)) {
     recordSliceName(checker, scope, named, step, word, mode);

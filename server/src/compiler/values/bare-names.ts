@@ -1,4 +1,6 @@
 // A bare name as a value: an alias, or an instance to put in whole.
+import { isUri } from '../../fhir/canonicals';
+import { reportMisquoted } from './misquoted';
 import type { Element } from '../../fhir/element';
 import { isPrimitive, STRING_FORMATS } from '../../fhir/primitives';
 import type { Word } from '../../syntax/tree';
@@ -48,13 +50,6 @@ function warnOfExample({ checker, site }: Target, word: Word, instance: Definiti
   }
 }
 
-/** A rule set that adds quotes to an argument which has them yields `""text""`, which SUSHI reads as a name. */
-function reportDoubledQuotes({ checker, site }: Target, word: Word, isText: boolean): void {
-  const message = `This string has two pairs of quotes${isText ? ', which SUSHI keeps as a part of its text' : ''}. Use one.`;
-  const repairs = [replacement(word, word.text.slice(1, -1), true)];
-  checker.report(isText ? 'stray-quotes' : 'invalid-value', site, word, message, { repairs });
-}
-
 /** For a primitive or a code, the author more likely left out the quotes or the #. */
 function reportUnresolved(target: Target, resolved: Resolved): undefined {
   const { checker } = target;
@@ -62,7 +57,12 @@ function reportUnresolved(target: Target, resolved: Resolved): undefined {
   const repairs = literalRepairs(target, word, word.text);
   const isNearAlias = (): boolean => nearest(word.text, checker.model.namesOf('Alias')).length > 0;
   if (/^[a-z]|^Cod/.test(target.type ?? '') && !isNearAlias())
-    reportMismatch(target, word, `the bare name ${word.text}`, repairs);
+    reportMismatch(
+      target,
+      word,
+      isUri(word.text) ? 'a URL without quotes' : `the bare name ${word.text}`,
+      repairs,
+    );
   else reportUnknown(checker, resolved, repairs);
   return undefined;
 }
@@ -113,10 +113,10 @@ export function convertName(target: Target, word: Word): Converted | undefined {
   if (resolved.isUnknownAlias) return undefined;
   if (alias && word.text === alias.name) return convertText(target, word, resolved.text, 'an alias');
   const isText = target.namesAreText === true && STRING_FORMATS.has(target.type ?? '');
-  const hasDoubledQuotes = word.text.startsWith('""');
-  if (hasDoubledQuotes) reportDoubledQuotes(target, word, isText);
+  const isMisquoted = /^["“”„‘’]/.test(word.text);
+  if (isMisquoted) reportMisquoted(target, word, isText);
   if (isText) return convertText(target, word, word.text);
-  if (!definition) return hasDoubledQuotes ? undefined : reportUnresolved(target, resolved);
+  if (!definition) return isMisquoted ? undefined : reportUnresolved(target, resolved);
   const type = model.definitions.resourceTypeOf(definition);
   if (element && type !== undefined && !fits(model, element, type))
     return reportWrongType(target, word, definition, type);

@@ -94,7 +94,12 @@ function onlyTarget(
 }
 
 function warnOfUnresolved({ checker, site, contained }: Target, { word, text }: Resolved): void {
-  if (/[/:]|^#/.test(text) || contained?.has(text) || mayBeInMissingPackage(checker.model, text)) return;
+  if (/^(uuid|oid):/.test(text)) {
+    const message = `A reference to ${quote(text)} leads nowhere. It needs "urn:" before it.`;
+    const repairs = word.text === text ? [replacement(word, `urn:${text}`)] : [];
+    return checker.report('unresolved-reference', site, word, message, { repairs });
+  }
+  if (/\/|^urn:|^#/.test(text) || contained?.has(text) || mayBeInMissingPackage(checker.model, text)) return;
   const near = nearestNames(checker.model, text, 'reference');
   const message = `No instance is named ${quote(text)}, so this reference leads nowhere.${didYouMean(near) || ' For a resource outside the guide, write Type/id.'}`;
   checker.report('unresolved-reference', site, word, message, { repairs: replacements(word, text, near) });

@@ -5,7 +5,8 @@ import type { Declaration } from '../declaration';
 import type { Declarations, RuleSetMention } from '../declarations';
 import { runOf, type Site } from '../places';
 import type { Problem } from '../problem';
-import { Reporter } from '../reporter';
+import { reportPassedOn } from './passed-on';
+import { Reporter, reportSyntax } from '../reporter';
 import { admitRule } from './allowed-rules';
 import { NO_STEPS, stepsOf, withElementSteps, type CodeStep, type ExpandedRule } from './expanded-rule';
 import { MOST_INSERT_DEPTH, MOST_RULES, TOO_MANY_RULES } from './limits';
@@ -197,8 +198,9 @@ class Expander extends Reporter<RuleSetMention> {
     this.charge(run.rules.length + key.length / CHARACTERS_A_RULE);
     const instantiation = item.parameters && instantiateOnce(item, args);
     const inner: Site = { run, instantiation, insert: { rule, site } };
-    for (const { code, message, fixes, ...span } of instantiation?.run.problems ?? []) {
-      this.report(code, inner, span, message, { repairs: fixes });
+    for (const found of instantiation?.run.problems ?? []) {
+      const nested = instantiation?.run.rules.findLast(({ start }) => start <= found.start);
+      if (nested?.kind !== 'insert' || !reportPassedOn(this, nested, inner)) reportSyntax(this, inner, found);
     }
     this.inserting.push(key);
     this.expand(inner, context);

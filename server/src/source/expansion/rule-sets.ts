@@ -6,6 +6,7 @@ import type { Declarations, RuleSetMention } from '../declarations';
 import type { Site } from '../places';
 import { isInPlainRuleSet, type Reporter } from '../reporter';
 import { didYouMean, listed, nearest, quote, replacements } from '../suggestions';
+import { reportPassedOn } from './passed-on';
 import { MOST_INSERT_DEPTH } from './limits';
 
 const MOST_KEPT_INSTANTIATIONS = 5000;
@@ -48,6 +49,7 @@ export function resolveRuleSet(
   }
   const parameters = declaration.item.parameters?.map(({ text }) => text) ?? [];
   if (parameters.length === rule.arguments.length) return declaration;
+  if (rule.arguments.length > parameters.length && reportPassedOn(reporter, rule, site)) return undefined;
   const names = parameters.length > 0 ? ` (${listed(parameters, 'and')})` : '';
   const hint =
     rule.arguments.length > parameters.length && parameters.length > 0

@@ -1,0 +1,117 @@
+import assert from 'node:assert/strict';
+import { diagnosticsOf } from '../../src/features/diagnostics';
+import { open } from '../marked';
+import { cases, codeSystem, faultsOf, instance, logical, profile, ruleSet, slicing } from './cases';
+import { libraryWith } from './library';
+
+const BY_SYSTEM = slicing('identifier', 'system');
+const CARDS = ['* identifier[card].system = "http://a"', '* identifier[badge].system = "http://b"'];
+
+cases('what SUSHI builds is no error', {
+  'slices named by numbers': profile(
+    'Patient',
+    BY_SYSTEM,
+    '* identifier contains 1 0..1 and 2 0..1',
+    '* identifier[1].value MS',
+    '* identifier[=].system MS',
+    '* identifier[+].system MS',
+  ),
+  'quotes inside a text with no spaces': [
+    'stray-quotes',
+    profile('Patient', '* name ^short = ‹"a"b"c"›'),
+    { fix: '"a\\"b\\"c"' },
+  ],
+  'curly quotes round one word': [
+    'stray-quotes',
+    profile('Patient', '* name ^short = ‹“a”›'),
+    { fix: '"a"' },
+  ],
+  'the same where a name is no text': [
+    'invalid-value',
+    ruleSet('R', '* ^title = “a”') + profile('Patient', '«* insert R»'),
+  ],
+  'a rule without its spaces': [
+    'unused-path',
+    profile('Patient', '* active‹=›true'),
+    { fix: 'active = true' },
+  ],
+});
+
+cases('one cause gives one message', {
+  'a forgotten contains': [
+    'missing-part',
+    profile('Patient', BY_SYSTEM, '* identifier 1..1 MS\n    «card» 0..1 and\n    badge 0..1', ...CARDS),
+    { fix: '* identifier contains\n' },
+  ],
+  'a contains rule without its star': [
+    'stray-text',
+    profile('Patient', BY_SYSTEM, '«identifier» contains card 0..1 and badge 0..1', ...CARDS),
+  ],
+  'a required value without its star': [
+    'stray-text',
+    instance('Observation', '* code = #a', '«status» = #final'),
+  ],
+  ...Object.fromEntries(
+    [',', ')'].map((mark) => [
+      `a "${mark}" passed on to a second rule set`,
+      [
+        'invalid-arguments',
+        ruleSet('Label(text)', '* ^purpose = "{text}"') +
+          ruleSet('Header(text)', '* insert Label({text})') +
+          profile('Patient', `«* insert Header(Beds\\${mark} cots)»`),
+        { says: '[[{text}]]', fix: 'Label([[{text}]])' },
+      ],
+    ]),
+  ),
+});
+
+cases('what SUSHI builds wrong is a warning', {
+  'two profiles with one URL': [
+    'duplicate-url',
+    profile('Patient', '* ^url = "http://a"') + 'Profile: Q\nParent: Patient\n* ^url = ‹"http://a"›',
+  ],
+  'two versions with one URL':
+    profile('Patient', '* ^url = "http://a"') +
+    'Profile: Q\nParent: Patient\n* ^url = "http://a"\n* ^version = "2"',
+  "a model's type that is no URL": ['doubtful-type', logical('* ^type = ‹"Car"›')],
+  'a uuid without urn:': [
+    'unresolved-reference',
+    instance('Patient', '* managingOrganization = Reference(‹uuid:1b62d7e8-df64-47b7-9fe1-38bc45795d00›)'),
+    { fix: '(urn:uuid:' },
+  ],
+});
+
+describe('a name that fits several definitions', () => {
+  const errorsOf = (opened) => faultsOf(opened).filter(({ severity }) => severity === 1);
+
+  it('means an item before an instance', () => {
+    const old = instance(
+      'CodeSystem',
+      'Usage: #definition',
+      '* name = "C"',
+      '* status = #active',
+      '* content = #complete',
+    );
+    assert.deepEqual(
+      errorsOf(open(old + codeSystem('* #red') + profile('Observation', '* code = C#red'))),
+      [],
+    );
+  });
+
+  it('means a predefined resource before an item, and an item before a dependency', () => {
+    const json = { resourceType: 'CodeSystem', id: 'other', name: 'C', url: 'http://other' };
+    const urlFrom = (role) => {
+      const library = libraryWith('r4', [json]);
+      library.packages.at(-1).role = role;
+      return open(codeSystem('* #red'), { library }).project.model.definitions.find('C', ['codeSystem']).url;
+    };
+    assert.equal(urlFrom('predefined'), 'http://other');
+    assert.equal(urlFrom('dependency'), 'http://example.org/fhir/CodeSystem/C');
+  });
+
+  it('is only a hint, and not faded, where it is declared', () => {
+    const { project, uri } = open('CodeSystem: C\nValueSet: C');
+    const found = diagnosticsOf(project, uri).map(({ code, severity, tags }) => [code, severity, tags]);
+    assert.deepEqual(found, [['shared-name', 4, undefined]]);
+  });
+});
