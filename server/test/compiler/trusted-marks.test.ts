@@ -1,13 +1,30 @@
 import assert from 'node:assert/strict';
 import { diagnosticsOf } from '../../src/features/diagnostics';
 import { open } from '../marked';
-import { cases, codeSystem, faultsOf, instance, logical, profile, ruleSet, slicing } from './cases';
+import {
+  cases,
+  codeSystem,
+  extension,
+  faultsOf,
+  instance,
+  logical,
+  profile,
+  ruleSet,
+  slicing,
+} from './cases';
 import { libraryWith } from './library';
 
 const BY_SYSTEM = slicing('identifier', 'system');
 const CARDS = ['* identifier[card].system = "http://a"', '* identifier[badge].system = "http://b"'];
 
 cases('what SUSHI builds is no error', {
+  'two references, each with a space': profile(
+    'Observation',
+    '* subject only Reference (Patient) or Reference (Group)',
+  ),
+  'obeys above the elements that it names':
+    'Invariant: l-1\nDescription: "A"\nSeverity: #error\nExpression: "size.exists()"\n' +
+    logical('* engine 0..1 BackboneElement "E"', '* engine obeys l-1', '* engine.size 0..1 integer "S"'),
   'slices named by numbers': profile(
     'Patient',
     BY_SYSTEM,
@@ -47,6 +64,23 @@ cases('one cause gives one message', {
     'stray-text',
     profile('Patient', BY_SYSTEM, '«identifier» contains card 0..1 and badge 0..1', ...CARDS),
   ],
+  'a misspelt context': [
+    'unknown-context',
+    extension('* ^context.type = #element', '* ^context.expression = ‹"Patient.nmae"›') +
+      profile('Patient', '* name.extension contains E named e 0..1'),
+  ],
+  "a profile's name as a context": [
+    'unknown-context',
+    extension('* ^context.type = #element', '* ^context.expression = ‹"P"›') +
+      profile('Task', '* extension contains E named e 0..1'),
+    { fix: 'StructureDefinition/P#Task"' },
+  ],
+  'a parent from a guide that is no dependency': [
+    'unknown-name',
+    profile('«http://hl7.org/fhir/us/core/StructureDefinition/us-core-patient»'),
+    { says: 'hl7.fhir.us.core' },
+  ],
+  'the same by its name': ['unknown-name', profile('«PatientUvIps»'), { says: 'hl7.fhir.uv.ips' }],
   'a required value without its star': [
     'stray-text',
     instance('Observation', '* code = #a', '«status» = #final'),

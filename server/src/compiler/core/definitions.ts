@@ -14,6 +14,8 @@ import {
   type Summary,
 } from '../../fhir/library';
 import { inReadingOrder } from '../../source/declaration';
+import { Memo } from '../../incremental/memo';
+import { countAncestors, MOST_ANCESTORS } from './generations';
 import { instancesKey, type LocalDefinition } from './identity';
 import { TrackedIndex } from '../../incremental/tracked-index';
 
@@ -50,7 +52,7 @@ export interface Lineage {
   /** The definition, then its ancestors. */
   readonly line: readonly Definition[];
   /** `root` where the last of them has no parent. */
-  readonly end: 'root' | 'unknown' | 'circle';
+  readonly end: 'root' | 'unknown' | 'circle' | 'limit';
 }
 
 interface CoreType {
@@ -59,6 +61,8 @@ interface CoreType {
 }
 
 const MOST_KEPT_MISSES = 1000;
+/** Only a longer line is held to the limit, since counting ties a check to every item of the project. */
+const LONGEST_USUAL_LINE = 16;
 const NO_ENTRIES: readonly PackageEntry[] = [];
 
 export class Definitions {
@@ -66,6 +70,9 @@ export class Definitions {
   private readonly coreTypes = new Map<string, CoreType>();
   readonly local = new TrackedIndex<LocalDefinition>((a, b) => inReadingOrder(a.declaration, b.declaration));
   private readonly packaged = new Map<string, readonly PackageEntry[]>();
+  private readonly ancestorCounts = new Memo(() =>
+    countAncestors<Definition>(this.local.all(), (one) => this.parentOf(one)),
+  );
 
   constructor(
     readonly library: Library,
@@ -168,12 +175,19 @@ export class Definitions {
   lineage(definition: Definition): Lineage {
     const line = new Set([definition]);
     for (const link of line) {
+      if (line.size === LONGEST_USUAL_LINE && this.ancestorCountOf(definition) > MOST_ANCESTORS)
+        return { line: [...line], end: 'limit' };
       const parent = this.parentOf(link);
       if (parent && line.has(parent)) return { line: [...line], end: 'circle' };
       if (parent) line.add(parent);
       else if (link.baseDefinition !== undefined || isLocal(link)) return { line: [...line], end: 'unknown' };
     }
     return { line: [...line], end: 'root' };
+  }
+
+  /** Zero for a package's definition that nothing in the project derives from. */
+  ancestorCountOf(definition: Definition): number {
+    return this.ancestorCounts.get().get(definition) ?? 0;
   }
 
   /** The nearest of a structure and its ancestors that is no profile or extension. */

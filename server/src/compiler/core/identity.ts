@@ -6,6 +6,7 @@ import type { Item, Rule } from '../../syntax/tree';
 import type { Declaration } from '../../source/declaration';
 import type { Expansion } from '../../source/expansion/expand';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
+import { MOST_INSERT_DEPTH } from '../../source/expansion/limits';
 import type { Queries } from './queries';
 
 export type Usage = 'example' | 'definition' | 'inline';
@@ -59,12 +60,16 @@ const EXPORTED_AS: Partial<Record<Item['kind'], readonly [DefinitionKind, string
 
 /** Whether a rule set might rename the item that inserts it. Most cannot, and editing those then re-indexes nothing. */
 export function mayRename(model: Queries, ruleSetName: string): boolean {
-  const names = new Set([ruleSetName]);
-  for (const name of names) {
+  const depths = new Map([[ruleSetName, 0]]);
+  for (const [name, depth] of depths) {
+    if (depth > MOST_INSERT_DEPTH) return false;
     for (const { item } of model.named('RuleSet', name)) {
       const [run] = item.runs;
       if (NAMING_RULE.test(run.text)) return true;
-      for (const rule of run.rules) if (rule.kind === 'insert' && rule.ruleSet) names.add(rule.ruleSet.text);
+      for (const rule of run.rules) {
+        const inner = rule.kind === 'insert' ? rule.ruleSet?.text : undefined;
+        if (inner !== undefined && !depths.has(inner)) depths.set(inner, depth + 1);
+      }
     }
   }
   return false;
@@ -87,6 +92,7 @@ export function propertiesOf(
   section: Section,
   expansion: () => Expansion,
 ): Properties {
+  if (kind !== 'Instance' && !EXPORTED_AS[kind]) return {};
   const needsInserts = section.some((run) =>
     run.rules.some((rule) => rule.kind === 'insert' && rule.ruleSet && model.mayRename(rule.ruleSet.text)),
   );

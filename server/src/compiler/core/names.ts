@@ -10,6 +10,7 @@ import {
   withoutVersion,
 } from '../../fhir/canonicals';
 import { DEFINITION_KINDS, type DefinitionKind } from '../../fhir/library';
+import { likelyPackageOf } from '../../fhir/well-known-guides';
 import type { Word } from '../../syntax/tree';
 import type { Checker } from './checker';
 import { INSTANCE_OF_KINDS, isLocal, nameOf, STRUCTURE_KINDS, type Definition } from './definitions';
@@ -66,7 +67,10 @@ type Use = Pick<NameMention, 'element' | 'allowed' | 'wrapper'>;
 export function peek(model: Queries, site: Site, word: Word, role: NameRole, use?: Use): Resolved {
   const alias = model.alias(withoutVersion(word.text));
   const text = alias ? model.withoutAlias(word.text) : word.text;
-  const definition = model.definitions.find(text, ROLES[role].kinds);
+  const { kinds } = ROLES[role];
+  // A mapping is written into its source, so that is never a predefined resource where an item has the name.
+  const own = role === 'source' ? model.definitions.findAll(text, kinds).find(isLocal) : undefined;
+  const definition = own ?? model.definitions.find(text, kinds);
   const declaration = definition && isLocal(definition) ? definition.declaration : undefined;
   const isUnknownAlias = alias ? !alias.item.aliasValue : word.text.startsWith('$');
   return {
@@ -240,7 +244,7 @@ export function reportUnknown(
     crossVersion.source !== model.library.release &&
     !hasCrossVersionPackage(model.library, crossVersion.source)
   ) {
-    const repairs = [{ title: `Add ${needed} to the dependencies`, edits: [], dependency: needed }];
+    const repairs = [addDependency(needed)];
     const message = `This cross-version extension is defined in the package ${needed}. Add that to the dependencies in sushi-config.yaml.`;
     checker.report('undeclared-package', site, word, message, { repairs });
     return;
@@ -263,7 +267,26 @@ export function reportUnknown(
   const name = bareWord(word);
   const repairs = [...(alias ? [] : replacements(name, name.text, near)), ...otherRepairs];
   const related = alias && { place: alias.namePlace, message: 'The alias' };
-  checker.report('unknown-name', site, word, fault + didYouMean(near), { repairs, related });
+  const lacking = other ? undefined : undeclaredPackageOf(model, withoutVersion(text));
+  const advice = lacking
+    ? ` It looks like one from ${lacking}, which is not among the dependencies in sushi-config.yaml.`
+    : '';
+  if (lacking) repairs.unshift(addDependency(lacking));
+  checker.report('unknown-name', site, word, fault + advice + didYouMean(near), { repairs, related });
+}
+
+function addDependency(id: string): Repair {
+  return { title: `Add ${id} to the dependencies`, edits: [], dependency: id };
+}
+
+function undeclaredPackageOf({ library, settings }: Queries, text: string): string | undefined {
+  const id = likelyPackageOf(text);
+  // A package may come in one edition for each FHIR release, as in `id.r4`.
+  const isDeclared = library.packages.some(
+    (source) => source.id.replace(/\.r\db?$/, '') === id || source.id === id,
+  );
+  const isOwn = id === likelyPackageOf(`${settings.canonical}/StructureDefinition/any`);
+  return isDeclared || isOwn ? undefined : id;
 }
 
 /** SUSHI mends the id in a value set's URL as it builds that, so the items that it builds earlier get the wrong one. */

@@ -96,6 +96,8 @@ export type Mention = ElementMention | SliceMention | IndexMention | NameMention
 
 /** A context as it is exported, with the entry or caret rule that gave it. */
 export interface ResolvedContext extends ExtensionContext {
+  /** It names nothing, which is shown where it is written, so no use is held to it. */
+  readonly isFaulty?: boolean;
   readonly site?: Site;
   readonly span?: Span;
 }

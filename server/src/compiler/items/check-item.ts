@@ -109,11 +109,12 @@ export function finishItem(model: Queries, declaration: Declaration, built: Buil
   });
   const contexts = built.resolveContexts && model.contextsOf(declaration);
   const problems = built.problems.concat(later.problems, contexts?.problems ?? []);
+  const more = later.mentions.concat(contexts?.mentions ?? []);
   const lacksCore = model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));
   return {
     ...built,
     problems: lacksCore ? problems.filter(({ code }) => !VERSION_BOUND.has(code)) : problems,
-    mentions: contexts ? built.mentions.concat(contexts.mentions) : built.mentions,
+    mentions: more.length > 0 ? built.mentions.concat(more) : built.mentions,
     contexts: contexts?.contexts,
   };
 }

@@ -1,7 +1,7 @@
 // Whether an extension belongs where a profile or an instance puts it.
 import type { Element } from '../../fhir/element';
 import { mayStandOn } from '../../fhir/extension-contexts';
-import type { ExtensionContext } from '../../fhir/library';
+import type { ResolvedContext } from '../core/record';
 import type { Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, nameOf, type Definition } from '../core/definitions';
@@ -22,7 +22,7 @@ interface ExtensionUse {
 }
 
 /** Empty where they are not known. */
-export function contextsOf(model: Queries, extension: Definition): readonly ExtensionContext[] {
+export function contextsOf(model: Queries, extension: Definition): readonly ResolvedContext[] {
   return (isLocal(extension) ? model.contextsOf(extension.declaration)?.contexts : extension.contexts) ?? [];
 }
 
@@ -54,7 +54,7 @@ function checkUse(
   }
   if (!checksContext || !list.parent) return;
   const contexts = contextsOf(model, definition);
-  if (mayStandOn(contexts, list.parent)) return;
+  if (contexts.some(({ isFaulty }) => isFaulty) || mayStandOn(contexts, list.parent)) return;
   const places = listed([...new Set(contexts.map(({ expression }) => expression))]);
   checker.report(
     'extension-out-of-context',

@@ -1,18 +1,18 @@
 // An extension's contexts, from the keyword, from caret rules, or from its parent.
-import { isUri } from '../../fhir/canonicals';
+import { CORE_STRUCTURES, isUri } from '../../fhir/canonicals';
 import { contextFor } from '../../fhir/extension-contexts';
 import type { ExtensionContext } from '../../fhir/library';
 import { parsePath } from '../../syntax/path';
 import type { ContextTarget, Path, Span, StringValue, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
-import { isLocal, type Definition } from '../core/definitions';
+import { isConstraint, isLocal, type Definition } from '../core/definitions';
 import { stepsOf } from '../../source/expansion/expanded-rule';
 import { checkFhirPath } from '../fhirpath/check';
 import { peek, resolve } from '../core/names';
 import { walk } from '../paths/walk';
 import { textAt, type Site } from '../../source/places';
 import type { ResolvedContext } from '../core/record';
-import { didYouMean, nearest, quote, replacements } from '../../source/suggestions';
+import { didYouMean, nearest, quote, replacement, replacements } from '../../source/suggestions';
 import type { ValueNode } from '../values/value-node';
 import { contextsOf } from '../paths/extension-use';
 
@@ -80,6 +80,17 @@ function checkElementId(checker: Checker, site: Site, span: Span, expression: st
     return checker.report('unknown-context', site, spanOf(target, 0), message, {
       repairs: replacements(spanOf(target, 0), target, near),
     });
+  }
+  if (
+    cut < 0 &&
+    !isUri(expression) &&
+    isConstraint(definition) &&
+    !definition.url?.startsWith(CORE_STRUCTURES)
+  ) {
+    const meant = `${definition.url}#${model.definitions.typeOf(definition)}`;
+    const message = `An element context starts with a type or a URL, and tools do not know a profile by its name. Write ${quote(meant)}.`;
+    const repairs = start < span.start ? [] : [replacement(spanOf(typeName, 0), meant)];
+    return checker.report('unknown-context', site, spanOf(typeName, 0), message, { repairs });
   }
   const root = model.trees.open(definition);
   if (!root || parts.length === 0) return;
@@ -155,8 +166,11 @@ export function resolveContexts(
   carets: ValueNode | undefined,
 ): readonly ResolvedContext[] {
   const statement = checker.declaration.metadata('Context');
-  const fromCarets = carets ? caretContexts(carets) : [];
-  for (const context of fromCarets) checkCaretContext(checker, context);
+  const fromCarets = (carets ? caretContexts(carets) : []).map((context) => {
+    const problemCount = checker.problems.length;
+    checkCaretContext(checker, context);
+    return checker.problems.length > problemCount ? { ...context, isFaulty: true } : context;
+  });
   if (statement?.contexts) {
     checker.muted = statement.broken;
     warnOfTightCommas(checker, statement.contexts);
@@ -175,7 +189,11 @@ export function resolveContexts(
   const isBase = !isLocal(parent) && parent.id === 'Extension';
   const inherited = isBase
     ? []
-    : contextsOf(checker.model, parent).map(({ type, expression }) => ({ type, expression }));
+    : contextsOf(checker.model, parent).map(({ type, expression, isFaulty }) => ({
+        type,
+        expression,
+        ...(isFaulty && { isFaulty }),
+      }));
   // Caret rules write over the inherited list, entry by entry.
   if (fromCarets.length > 0) return [...fromCarets, ...inherited.slice(fromCarets.length)];
   return isBase || (!isLocal(parent) && inherited.length === 0) ? [EVERYWHERE] : inherited;

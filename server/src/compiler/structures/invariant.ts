@@ -131,6 +131,10 @@ export function applyObeys(
     if (!element) continue;
     element.constrain({ invariants: [...element.facts.invariants, word.text] }, checker.ruleOrigin(element));
     const expression = expressionOf(model, declaration);
-    if (expression) checkMembers(checker, expression.site, expression.value, element, { site, word });
+    // The rules below may add the elements that the expression names.
+    if (expression)
+      checker.later((later) =>
+        checkMembers(later, expression.site, expression.value, element, { site, word }),
+      );
   }
 }

@@ -7,7 +7,8 @@ import { nameOf, type Definition } from '../core/definitions';
 import { resolve, type Resolved } from '../core/names';
 import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
-import type { Site } from '../../source/places';
+import { joinsTypes } from '../../syntax/wrappers';
+import { runOf, type Site } from '../../source/places';
 import { listed, replacement } from '../../source/suggestions';
 import { checkExtensionUse } from '../paths/extension-use';
 import { narrowedTypes, type Narrowing } from './narrowed-types';
@@ -18,11 +19,11 @@ export interface NamedType extends Resolved {
   readonly choice: TypeChoice;
 }
 
-/** SUSHI reads from the first wrapper's `(` to the last one's `)`, unless a space stands before a `)` on the way. */
 function warnOfAdjacentWrappers(checker: Checker, site: Site, choices: readonly TypeChoice[]): void {
-  for (const choice of choices.filter(({ wrapper }) => wrapper).slice(0, -1)) {
+  const wrapped = choices.filter(({ wrapper }) => wrapper);
+  for (const [at, choice] of wrapped.slice(0, -1).entries()) {
     const close = choice.end - 1;
-    if (choice.names.at(-1)?.end !== close) continue;
+    if (!joinsTypes(runOf(site).text, choice, wrapped[at + 1])) continue;
     const repairs = [
       { title: 'Add a space before the )', edits: [{ start: close, end: close, text: ' ' }], certain: true },
     ];

@@ -5,6 +5,7 @@ import type { Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, nameOf, type Definition } from '../core/definitions';
 import type { LocalDefinition } from '../core/identity';
+import { MOST_ANCESTORS } from '../core/generations';
 import { resolve } from '../core/names';
 import { replacement } from '../../source/suggestions';
 
@@ -54,6 +55,12 @@ export function resolveParent(checker: Checker, own: LocalDefinition): Definitio
   const parent = word ? resolve(checker, checker.home, word, 'parent').definition : definitions.parentOf(own);
   if (!word || !parent) return parent;
   const { line, end } = definitions.lineage(own);
+  if (end === 'limit') {
+    const message = `${own.name} has more than ${MOST_ANCESTORS} ancestors, so it and what derives from it are not checked. Is one its own ancestor?`;
+    if (definitions.ancestorCountOf(own) === MOST_ANCESTORS + 1)
+      checker.report('limit-exceeded', checker.home, word, message);
+    return undefined;
+  }
   if (end === 'circle') {
     if (definitions.parentOf(line[line.length - 1]) === own) reportCircle(checker, word, line);
     return undefined;
