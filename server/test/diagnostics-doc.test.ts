@@ -35,6 +35,13 @@ const entries = pages
 
 /** The wrong examples that the page can only describe. */
 const DESCRIBED = {
+  'config-ambiguous': (root) => {
+    fs.rmSync(path.join(root, CONFIG));
+    const resource =
+      '{"resourceType":"ImplementationGuide","url":"http://example.org","fhirVersion":["4.0.1"]}';
+    write(root, { 'input/one.json': resource, 'input/two.json': resource });
+  },
+  'misplaced-sources': (root) => fs.renameSync(path.join(root, 'input/fsh'), path.join(root, 'fsh')),
   'dependency-damaged': (root, home) => {
     write(root, { [CONFIG]: config('4.0.1', 'example.empty: 1.0.0') });
     fs.mkdirSync(path.join(home, '.fhir/packages/example.empty#1.0.0'));

@@ -6,57 +6,99 @@ import { SEVERITY_OF } from '../source/codes';
 import { WORKSPACE_CODES } from '../workspace/config/codes';
 import { Downloader } from '../workspace/downloader';
 import { tuneEngine } from '../workspace/engine';
-import { Guide, type GuideOptions } from '../workspace/guide';
-import { findGuides, guideAround, guideOwning, isFsh, isSkipped, listFsh, statOf } from '../workspace/layout';
+import type { Guide, GuideOptions } from '../workspace/guide';
+import { isFsh, statOf } from '../workspace/layout';
 import { isOffline } from '../workspace/system/offline';
 import { labelOf } from '../workspace/packages/catalog';
-import { contains, pathOf, uriOf } from '../workspace/uris';
+import { pathOf } from '../workspace/uris';
 import { withoutDisabled } from '../workspace/warnings';
-import { type Finding, severityOf } from './findings';
+import { type Finding, type Outcome, severityOf } from './findings';
 import { fix } from './fix';
 import { REPORTS } from './reports';
-import { note, noteLines, Refusal, shownPath } from './terminal';
+import { type Open, resolvePath, targetsAt } from './targets';
+import { note, noteLines, Refusal } from './terminal';
 
 export interface CheckOptions {
   readonly format: string;
   readonly fix: boolean;
   readonly offline: boolean;
   readonly disable: readonly string[];
+  readonly hints?: boolean;
+  readonly watch?: boolean;
 }
 
-export async function check(given: string, options: CheckOptions): Promise<number> {
+/** The exit status, or nothing while it watches. */
+export async function check(
+  given: string | readonly string[],
+  options: CheckOptions,
+): Promise<number | undefined> {
   tuneEngine();
   const report = REPORTS.get(options.format);
   if (!report)
     throw new Refusal(`There is no format "${options.format}". Use ${[...REPORTS.keys()].join(', ')}.`);
-  const disabled = options.disable.flatMap((codes) => codes.split(',')).map(warningCode);
-  const target = pathOf(uriOf(path.resolve(given)))!;
-  const downloader = new Downloader(os.homedir());
-  const isOnline = !options.offline && !isOffline();
-  const findings: Finding[][] = [];
-  let fileCount = 0;
-  let faults = 0;
-  const onFault = (error: unknown, where: string): void => {
-    faults++;
-    noteLines(`Fault in ${where}: ${error instanceof Error ? error.stack : String(error)}`);
-  };
-  for (const guide of guidesAt(target, { home: os.homedir(), onFault })) {
-    // Where only a part of a guide is asked for, its configuration still bears on that part.
-    const uris = guide.uris().filter((uri) => uri === guide.setup.uri || contains(target, pathOf(uri)!));
-    if (isOnline) await downloadFor(downloader, guide, uris);
-    if (options.fix) {
-      await fix(guide, uris, disabled);
-      // A fix may have added a dependency.
-      if (isOnline) await download(downloader, guide);
-    }
-    findings.push(...uris.map((uri) => findingsIn(guide, uri, disabled)));
-    fileCount += uris.filter(isFsh).length;
+  if (options.watch && options.fix)
+    throw new Refusal('--fix cannot go with --watch, since it would rewrite files while you edit them.');
+  const paths = [given].flat().map(resolvePath);
+  const run = new Run(paths, options);
+  if (options.watch) {
+    const { checkOnChanges } = await import('./watch');
+    await checkOnChanges(paths, async (open) => report(await run.round(open)));
+    return undefined;
   }
-  const folder = statOf(target)?.isDirectory() ? target : path.dirname(target);
-  const all = findings.flat();
-  process.stdout.write(report({ folder, fileCount, findings: all }));
-  if (faults > 0) return 2;
-  return all.some(({ severity }) => severity === 'error') ? 1 : 0;
+  // Each guide is let go before the next, so that only one is in memory.
+  const outcome = await run.round((target, guideOptions) => target.open(guideOptions));
+  process.stdout.write(report(outcome));
+  if (run.faults > 0) return 2;
+  return outcome.findings.some(({ severity }) => severity === 'error') ? 1 : 0;
+}
+
+class Run {
+  /** How often a part of the work could not be done. */
+  faults = 0;
+  private readonly disabled: readonly string[];
+  private readonly downloader = new Downloader(os.homedir());
+  private readonly guideOptions: GuideOptions = {
+    home: os.homedir(),
+    onFault: (error, where) =>
+      this.fail(`Fault in ${where}: ${error instanceof Error ? error.stack : String(error)}`),
+  };
+
+  constructor(
+    private readonly paths: readonly string[],
+    private readonly options: CheckOptions,
+  ) {
+    this.disabled = options.disable.flatMap((codes) => codes.split(',')).map(warningCode);
+  }
+
+  async round(open: Open): Promise<Outcome> {
+    const { options, disabled, downloader } = this;
+    const isOnline = !options.offline && !isOffline();
+    const findings: Finding[][] = [];
+    let fileCount = 0;
+    for (const target of targetsAt(this.paths, (complaint) => this.fail(complaint))) {
+      const guide = open(target, this.guideOptions);
+      const uris = target.urisIn(guide);
+      if (isOnline) await downloadFor(downloader, guide, uris);
+      if (options.fix) {
+        await fix(guide, uris, disabled);
+        // A fix may have added a dependency.
+        if (isOnline) await download(downloader, guide);
+      }
+      findings.push(...uris.map((uri) => findingsIn(guide, uri, disabled)));
+      fileCount += uris.filter(isFsh).length;
+    }
+    return { folder: baseOf(this.paths), fileCount, findings: findings.flat(), listsHints: options.hints };
+  }
+
+  private fail(complaint: string): void {
+    this.faults++;
+    noteLines(complaint);
+  }
+}
+
+function baseOf([only, ...others]: readonly string[]): string {
+  if (others.length > 0) return resolvePath('.');
+  return statOf(only)?.isDirectory() ? only : path.dirname(only);
 }
 
 /** Only a check tells whether the automatic packages at hand will do. */
@@ -81,35 +123,6 @@ function warningCode(code: string): string {
   if (!severity) throw new Refusal(`No diagnostic has the code "${code}". docs/diagnostics.md lists them.`);
   if (severity === 'error') throw new Refusal(`"${code}" is an error, and only warnings can be turned off.`);
   return code;
-}
-
-/** One at a time, so that only one is in memory. */
-function* guidesAt(target: string, options: GuideOptions): Generator<Guide> {
-  const roots = rootsAt(target);
-  for (const root of roots) yield Guide.inFolder(root, options);
-  if (roots.length === 0)
-    for (const file of loneFilesAt(target)) yield Guide.ofLoneFile(uriOf(file), options);
-}
-
-function rootsAt(target: string): string[] {
-  const stats = statOf(target);
-  if (!stats) throw new Refusal(`${shownPath(target)} does not exist.`);
-  if (!stats.isDirectory()) return [guideOwning(target) ?? []].flat();
-  const around = guideAround(target);
-  return around === undefined ? findGuides(target).roots.sort() : [around];
-}
-
-function loneFilesAt(target: string): string[] {
-  const shown = shownPath(target);
-  if (!statOf(target)?.isDirectory()) {
-    if (isFsh(target)) return [target];
-    throw new Refusal(`${shown} is not a .fsh file, a sushi-config.yaml or a folder.`);
-  }
-  const files = listFsh(target, (name) => !isSkipped(name));
-  if (files.length === 0) throw new Refusal(`${shown} holds no sushi-config.yaml and no .fsh file.`);
-  const root = files.map(guideOwning).find((owner) => owner !== undefined);
-  if (root !== undefined) throw new Refusal(`${shownPath(root)} has input/fsh, but no sushi-config.yaml.`);
-  return files;
 }
 
 function findingsIn(guide: Guide, uri: string, disabled: readonly string[]): Finding[] {

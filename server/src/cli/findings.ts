@@ -19,10 +19,16 @@ export interface Finding extends Place {
 }
 
 export interface Outcome {
-  /** The folder that was checked. */
+  /** The folder that was checked, or the current one where there were several. */
   readonly folder: string;
   readonly fileCount: number;
   readonly findings: readonly Finding[];
+  readonly listsHints?: boolean;
+}
+
+/** Unless they are asked for, hints are only counted: a guide may have hundreds, and they would bury the rest. */
+export function listed({ findings, listsHints }: Outcome): Finding[] {
+  return findings.filter(({ severity }) => listsHints || severity !== 'info');
 }
 
 export function severityOf({ severity = 1 }: Diagnostic): Severity {

@@ -1,14 +1,19 @@
 import path from 'node:path';
 import { Diagnostic } from 'vscode-languageserver-types';
 import { formatText } from '../features/format';
-import { isFsh, isSkipped, listFsh, statOf } from '../workspace/layout';
+import { isFsh, isSkipped, listFsh, type OnFault, statOf } from '../workspace/layout';
 import { readSource, whyNotWritable, writeSource } from '../workspace/source-file';
+import { resolvePath, unreadableFolder } from './targets';
 import { count, note, printable, Refusal, shownPath } from './terminal';
 
 export async function format(paths: readonly string[], { check }: { check: boolean }): Promise<number> {
-  const files = [...new Set(paths.flatMap((given) => filesAt(path.resolve(given))))];
   let changed = 0;
   let failed = 0;
+  const onUnreadable = (folder: string, cause: string): void => {
+    failed++;
+    note(unreadableFolder(folder, cause));
+  };
+  const files = [...new Set(paths.flatMap((given) => filesAt(resolvePath(given), onUnreadable)))];
   for (const file of files) {
     try {
       if (!(await formatFile(file, check))) continue;
@@ -23,17 +28,18 @@ export async function format(paths: readonly string[], { check }: { check: boole
   return failed > 0 ? 2 : Number(check && changed > 0);
 }
 
-function filesAt(target: string): string[] {
+function filesAt(target: string, onUnreadable: OnFault): string[] {
   const stats = statOf(target);
   if (!stats) throw new Refusal(`${shownPath(target)} does not exist.`);
-  if (stats.isDirectory()) return listFsh(target, (name, folder) => !isSkipped(name) || isInSources(folder));
+  if (stats.isDirectory())
+    return listFsh(target, (name, folder) => !isSkipped(name) || isInSources(folder), onUnreadable);
   if (!isFsh(target)) throw new Refusal(`${shownPath(target)} is not a .fsh file.`);
   return [target];
 }
 
 /** SUSHI reads every folder in `input/fsh`, whatever its name. */
 function isInSources(folder: string): boolean {
-  return (folder + path.sep).includes(path.join(path.sep, 'input', 'fsh', path.sep));
+  return (folder + path.sep).toLowerCase().includes(path.join(path.sep, 'input', 'fsh', path.sep));
 }
 
 /** Whether the file changes. */

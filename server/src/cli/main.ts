@@ -6,9 +6,11 @@ const HELP = `Usage: ${PRODUCT.name} COMMAND
 
 Commands:
   --stdio                   Serve an editor, by the Language Server Protocol.
-  check [DIR]               Check a guide, the guides in a folder, or one file.
+  check [DIR]...            Check guides, the guides in folders, or single files.
     --format FORMAT         text (the default), json, sarif or github.
     --fix                   First apply the fixes that are unambiguous.
+    --hints                 List the hints too, and do not just count them.
+    --watch                 Check again at each change on disk.
     --offline               Download no packages. FSH_OFFLINE=1 does the same.
     --disable CODE          Turn a warning off. Repeat it, or separate codes by commas.
   format PATH...            Format .fsh files, and those in folders.
@@ -32,12 +34,13 @@ async function run(args: string[]): Promise<number | undefined> {
       options: {
         format: { type: 'string', default: 'text' },
         fix: { type: 'boolean', default: false },
+        hints: { type: 'boolean', default: false },
+        watch: { type: 'boolean', default: false },
         offline: { type: 'boolean', default: false },
         disable: { type: 'string', multiple: true, default: [] },
       },
     });
-    if (positionals.length > 1) throw new Refusal(`check takes one folder, and got ${positionals.length}.`);
-    return (await import('./check')).check(positionals[0] ?? '.', values);
+    return (await import('./check')).check(positionals.length > 0 ? positionals : '.', values);
   }
   if (command === 'format') {
     const { values, positionals } = parseArgs({

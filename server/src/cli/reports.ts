@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { uriOf } from '../workspace/uris';
 import { PRODUCT } from '../workspace/product';
-import { linesAndColumns, type Outcome, type Place } from './findings';
+import { linesAndColumns, listed, type Outcome, type Place } from './findings';
 import { printable, printableJson, shownPath, withSlashes } from './terminal';
 import { textReport } from './text-report';
 
@@ -54,9 +54,8 @@ const escapeProperty = (text: string): string =>
   escapeData(text).replace(/[:,]/g, (character) => encodeURIComponent(character));
 
 /** The workflow commands by which GitHub Actions annotates a line. */
-function githubReport({ findings }: Outcome): string {
-  const shown = findings.filter(({ severity }) => severity !== 'info');
-  const commands = shown.map(({ file, range, severity, code, message }) => {
+function githubReport(outcome: Outcome): string {
+  const commands = listed(outcome).map(({ file, range, severity, code, message }) => {
     const { line, column, endLine, endColumn } = linesAndColumns(range);
     // GitHub takes columns only for an annotation of one line.
     const columns = line === endLine ? { col: column, endColumn } : {};
@@ -64,7 +63,7 @@ function githubReport({ findings }: Outcome): string {
     const list = Object.entries(properties).map(
       ([name, value]) => `${name}=${escapeProperty(String(value))}`,
     );
-    return `::${severity} ${list.join(',')}::${escapeData(message)}\n`;
+    return `::${severity === 'info' ? 'notice' : severity} ${list.join(',')}::${escapeData(message)}\n`;
   });
   return commands.join('');
 }

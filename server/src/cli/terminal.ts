@@ -1,6 +1,6 @@
 // Text from files is shown, never obeyed: no control character reaches the terminal.
 import path from 'node:path';
-import { contains } from '../workspace/uris';
+import { contains, normalizePath } from '../workspace/uris';
 
 /** Controls other than tab and newline, and the marks that reorder or break a line. */
 const UNSAFE = /(?![\t\n])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -19,9 +19,12 @@ export function printableJson(value: unknown): string {
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
+let currentFolder: string | undefined;
+
 /** From the current folder, where the file is inside it. */
 export function shownPath(file: string): string {
-  return contains(process.cwd(), file) ? path.relative(process.cwd(), file) || '.' : file;
+  const here = (currentFolder ??= normalizePath(process.cwd()));
+  return contains(here, file) ? path.relative(here, file) || '.' : file;
 }
 
 export const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');

@@ -1,4 +1,4 @@
-import { type Finding, linesAndColumns, type Outcome, type Place, type Severity } from './findings';
+import { type Finding, linesAndColumns, listed, type Outcome, type Place, type Severity } from './findings';
 import { count, printable, shownPath, usesColour } from './terminal';
 
 /** How much of a long line is shown on each side of the place where the fault starts. */
@@ -45,18 +45,20 @@ function excerpt({ sourceLine, range: { start, end }, severity }: Finding): stri
 function describe(finding: Finding): string {
   const { severity, code, message, related } = finding;
   return [
-    `${paint('place', placeOf(finding))}: ${paint(severity, severity)}: ${printable(message)} ${paint('aside', `[${code}]`)}`,
+    `${paint('place', placeOf(finding))}: ${paint(severity, severity === 'info' ? 'hint' : severity)}: ${printable(message)} ${paint('aside', `[${code}]`)}`,
     ...excerpt(finding),
     ...related.map((other) => `      see ${placeOf(other)}: ${printable(other.message)}`),
     '',
   ].join('\n');
 }
 
-/** Hints, such as an unused alias, are only counted: a guide may have hundreds, and they would bury the rest. */
-export function textReport({ findings, fileCount }: Outcome): string {
+export function textReport(outcome: Outcome): string {
+  const { findings, fileCount } = outcome;
   const total = (wanted: Severity): number => findings.filter(({ severity }) => severity === wanted).length;
   const totals = [count(total('error'), 'error'), count(total('warning'), 'warning')];
   if (total('info') > 0) totals.push(count(total('info'), 'hint'));
-  const shown = findings.filter(({ severity }) => severity !== 'info');
-  return [...shown.map(describe), `Checked ${count(fileCount, 'file')}: ${totals.join(', ')}.\n`].join('\n');
+  return [
+    ...listed(outcome).map(describe),
+    `Checked ${count(fileCount, 'file')}: ${totals.join(', ')}.\n`,
+  ].join('\n');
 }

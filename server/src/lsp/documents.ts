@@ -1,13 +1,16 @@
 import type { TextDocumentContentChangeEvent, TextDocumentItem, WorkspaceEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { normalizeUri } from '../workspace/uris';
+import { normalizeUri, pathOf } from '../workspace/uris';
 
 /** The documents that are open in the editor, by the workspace's spelling of their URIs. */
 export class Documents {
-  private readonly open = new Map<string, TextDocument>();
+  /** A file may be open under two spellings. The one that was edited last comes last, and counts. */
+  private open = new Map<string, TextDocument[]>();
+  /** The client's spellings of its folders, where they are not the disk's. */
+  private readonly folders = new Map<string, string>();
 
   get(uri: string): TextDocument | undefined {
-    return this.open.get(uri);
+    return this.open.get(uri)?.at(-1);
   }
 
   uris(): Iterable<string> {
@@ -15,21 +18,47 @@ export class Documents {
   }
 
   didOpen({ uri, languageId, version, text }: TextDocumentItem): void {
-    this.open.set(normalizeUri(uri), TextDocument.create(uri, languageId, version, text));
+    this.add(TextDocument.create(uri, languageId, version, text));
   }
 
-  didChange(uri: string, changes: TextDocumentContentChangeEvent[], version: number): string | undefined {
-    const document = this.open.get(uri);
-    return document && TextDocument.update(document, changes, version).getText();
+  didChange(
+    clientUri: string,
+    changes: TextDocumentContentChangeEvent[],
+    version: number,
+  ): string | undefined {
+    const document = this.find(clientUri);
+    if (document) this.add(TextDocument.update(document, changes, version));
+    return document?.getText();
   }
 
-  didClose(uri: string): void {
-    this.open.delete(uri);
+  didClose(clientUri: string): void {
+    const [uri, document] = [normalizeUri(clientUri), this.find(clientUri)];
+    const others = this.open.get(uri)?.filter((each) => each !== document) ?? [];
+    if (others.length > 0) this.open.set(uri, others);
+    else this.open.delete(uri);
+  }
+
+  /** After a file's name has changed its spelling on disk: gives the keys that went, and those that came. */
+  respell(): string[] {
+    const before = this.open;
+    this.open = new Map();
+    for (const document of [...before.values()].flat()) this.add(document);
+    const uris = new Set([...before.keys(), ...this.open.keys()]);
+    return [...uris].filter((uri) => before.get(uri)?.at(-1) !== this.get(uri));
+  }
+
+  noteFolder(clientUri: string): void {
+    const uri = normalizeUri(clientUri);
+    if (pathOf(uri) !== pathOf(clientUri)) this.folders.set(uri, clientUri.replace(/\/$/, ''));
   }
 
   /** The URI as the client wrote it, since some clients compare URIs as text. */
   spell(uri: string): string {
-    return this.open.get(uri)?.uri ?? uri;
+    const document = this.get(uri);
+    if (document) return document.uri;
+    for (const [folder, spelling] of this.folders)
+      if (`${uri}/`.startsWith(`${folder}/`)) return spelling + uri.slice(folder.length);
+    return uri;
   }
 
   spellIn<T extends { uri: string }>(place: T): T {
@@ -39,5 +68,16 @@ export class Documents {
   spellInEdit({ changes = {} }: WorkspaceEdit): WorkspaceEdit {
     const entries = Object.entries(changes).map(([uri, edits]) => [this.spell(uri), edits]);
     return { changes: Object.fromEntries(entries) };
+  }
+
+  private find(clientUri: string): TextDocument | undefined {
+    const documents = this.open.get(normalizeUri(clientUri));
+    return documents?.find(({ uri }) => uri === clientUri) ?? documents?.at(-1);
+  }
+
+  private add(document: TextDocument): void {
+    const key = normalizeUri(document.uri);
+    const others = this.open.get(key)?.filter(({ uri }) => uri !== document.uri) ?? [];
+    this.open.set(key, [...others, document]);
   }
 }

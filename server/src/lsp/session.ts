@@ -2,6 +2,7 @@ import os from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import { type CancellationToken, type Connection, ResponseError } from 'vscode-languageserver';
 import type { Guide } from '../workspace/guide';
+import { asOnDisk, forgetSpellings } from '../workspace/system/spelling';
 import { Workspace } from '../workspace/workspace';
 import type { ClientTraits } from './client-traits';
 import type { SessionContext } from './context';
@@ -78,7 +79,29 @@ export class Session implements SessionContext {
   }
 
   changedOnDisk(files: readonly string[]): void {
-    this.change('reading changed files', () => this.workspace.changedOnDisk(files));
+    this.change('reading changed files', () => {
+      this.respell();
+      this.workspace.changedOnDisk(files.map(asOnDisk));
+    });
+  }
+
+  /** A file that is renamed from `Q.fsh` to `q.fsh` may stay open under its old name, and is still one file. */
+  respell(): void {
+    forgetSpellings();
+    for (const uri of this.documents.respell()) this.followDocument(uri);
+  }
+
+  /** Tells the workspace that a document has opened or closed. */
+  followDocument(uri: string): void {
+    const document = this.documents.get(uri);
+    if (document) {
+      this.workspace.setOpenText(uri, document.getText());
+      this.workspace.guideOf(uri)?.refreshFile(uri);
+      this.diagnostics.opened(uri);
+    } else {
+      this.workspace.close(uri);
+      this.diagnostics.closed(uri);
+    }
   }
 
   expectSettings(section: Promise<unknown>): void {

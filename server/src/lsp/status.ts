@@ -16,7 +16,7 @@ export class Status {
   /** Tells the client, if anything has changed. */
   send(): void {
     const projects = this.session.workspace.guides().map((guide) => ({
-      root: guide.uri,
+      root: this.session.documents.spell(guide.uri),
       fhirVersion: guide.setup.configuration.core.version,
       packages: guide.setup.packages.map(({ id, version, state }) => ({ id, version, state })),
       busy: this.downloads.activityOf(guide) ?? (guide.indexing && 'Indexing packages'),

@@ -11,7 +11,7 @@ const START_AFTER_MS = 750;
 const GATHER_MS = 70;
 
 const CLIENT_WATCHERS = [
-  { globPattern: '**/*.{fsh,yaml,yml,json,xml}' },
+  { globPattern: '**/*.{fsh,yaml,yml,json,xml,ini}' },
   // A folder that is moved or deleted is reported alone, without its files.
   { globPattern: '**/*', kind: WatchKind.Create | WatchKind.Delete },
 ];

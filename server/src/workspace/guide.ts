@@ -3,8 +3,11 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic } from 'vscode-languageserver-types';
 import { Project } from '../project/project';
 import { diagnosticsOf } from '../features/diagnostics';
-import { CONFIGURATION_NAMES, configurationIn, isFsh, listFsh, sourceFolderOf } from './layout';
+import { bearsOnGuideResource } from './guide-resource';
+import { CONFIGURATION_NAMES, configurationIn, isFsh, sourceFolderOf } from './layout';
 import { Setup, type SetupOptions } from './setup';
+import { type Sources, sourcesOf } from './sources';
+import { folded } from './system/spelling';
 import { TrackedFile } from './tracked-file';
 import { contains, pathOf, uriOf } from './uris';
 
@@ -17,6 +20,7 @@ export class Guide {
   private readonly files = new Map<string, TrackedFile>();
   private readonly stale = new Set<string>();
   private readonly sourcePrefix?: string;
+  private folderProblems: Sources['problems'] = new Map();
 
   private constructor(
     /** Of the folder, or of the lone file. */
@@ -24,7 +28,7 @@ export class Guide {
     readonly root: string | undefined,
     private readonly options: GuideOptions,
   ) {
-    this.sourcePrefix = root && `${uriOf(sourceFolderOf(root))}/`;
+    this.sourcePrefix = root && sourcePrefixOf(root);
     this.setup = new Setup(root, options, (affectsFsh) => this.setupChanged(affectsFsh));
     this.project = new Project(this.setup.configuration.settings, this.setup.library);
     this.project.onFault = options.onFault;
@@ -44,26 +48,39 @@ export class Guide {
     return this.setup.indexing;
   }
 
-  /** Whether the guide's configuration file is still the one that it was made with. */
+  /** Whether the guide's configuration file and source folder are still those that it was made with. */
   get isCurrent(): boolean {
     const file = this.root && configurationIn(this.root);
-    return (file && uriOf(file)) === this.setup.uri;
+    return (
+      (file && uriOf(file)) === this.setup.uri &&
+      (this.root && sourcePrefixOf(this.root)) === this.sourcePrefix
+    );
   }
 
   owns(uri: string): boolean {
     if (this.sourcePrefix === undefined) return uri === this.uri;
-    return uri === this.setup.uri || (uri.startsWith(this.sourcePrefix) && isFsh(uri));
+    return (
+      uri === this.setup.uri ||
+      this.folderProblems.has(uri) ||
+      (uri.startsWith(this.sourcePrefix) && isFsh(uri))
+    );
   }
 
   /** The configuration first. */
   uris(): string[] {
-    return [...(this.setup.uri === undefined ? [] : [this.setup.uri]), ...this.files.keys()];
+    return [
+      ...(this.setup.uri === undefined ? [] : [this.setup.uri]),
+      ...this.folderProblems.keys(),
+      ...this.files.keys(),
+    ];
   }
 
   /** The names of the files that the project lacks, such as those too large to read. */
   unreadFiles(): string[] {
-    const unread = [...this.files.values()].filter(({ uri }) => !this.project.file(uri));
-    return unread.map(({ uri }) => path.basename(pathOf(uri) ?? uri));
+    const unread = [...this.folderProblems.keys(), ...this.files.keys()].filter(
+      (uri) => !this.project.file(uri),
+    );
+    return unread.map((uri) => path.basename(pathOf(uri) ?? uri));
   }
 
   documentOf(uri: string): TextDocument | undefined {
@@ -78,6 +95,7 @@ export class Guide {
 
   diagnostics(uri: string): Diagnostic[] {
     if (uri === this.setup.uri) return this.setup.diagnostics();
+    if (this.folderProblems.has(uri)) return [this.folderProblems.get(uri)!];
     const problems = this.files.get(uri)?.problems ?? [];
     const found = diagnosticsOf(this.project, uri);
     this.setup.hasLackedName ||= found.some(
@@ -94,6 +112,8 @@ export class Guide {
 
   /** No text means that the editor closed the file. */
   setOpenText(uri: string, text: string | undefined): void {
+    // The file may have been renamed to another spelling, of which no watcher has told yet.
+    if (this.isRespelled(uri)) this.refreshSources();
     const file = this.track(uri);
     file.setOpenText(text);
     if (text === undefined) file.refresh();
@@ -102,6 +122,7 @@ export class Guide {
 
   /** Reads one file again if it changed on disk, and says whether it did. */
   refreshFile(uri: string): boolean {
+    if (this.folderProblems.has(uri)) return false;
     const isNew = uri !== this.setup.uri && !this.files.has(uri);
     const file = this.track(uri);
     const changed = isNew ? file.exists : file.refresh();
@@ -122,10 +143,13 @@ export class Guide {
     }
     const sources = paths.filter((file) => overlaps(sourceFolderOf(this.root!), file)).map(uriOf);
     // Anything but a known file may be a folder, or a second path to a file that the guide has.
-    if (sources.every((uri) => this.files.has(uri))) sources.forEach((uri) => this.refreshFile(uri));
+    const mayMendFolder = this.folderProblems.size > 0 || this.files.size === 0;
+    if (!mayMendFolder && sources.every((uri) => this.files.has(uri)))
+      sources.forEach((uri) => this.refreshFile(uri));
     else this.refreshSources();
     const configurationChanged =
-      paths.some((file) => this.isConfiguration(file)) && this.setup.file?.refresh();
+      paths.some((file) => this.isConfiguration(file)) &&
+      (this.setup.file?.refresh() || this.setup.isFromGuideResource);
     if (configurationChanged || paths.some((file) => this.bearsOnResources(file))) this.setup.reload();
   }
 
@@ -139,7 +163,15 @@ export class Guide {
   }
 
   private isConfiguration(file: string): boolean {
+    if (uriOf(file) === this.setup.uri) return true;
+    if (bearsOnGuideResource(file)) return contains(this.root!, file);
     return CONFIGURATION_NAMES.some((name) => contains(file, path.join(this.root!, name)));
+  }
+
+  private isRespelled(uri: string): boolean {
+    if (this.files.has(uri) || uri === this.setup.uri) return false;
+    const fold = (each: string): string => folded(pathOf(each) ?? each);
+    return [...this.files.keys()].map(fold).includes(fold(uri));
   }
 
   private bearsOnResources(file: string): boolean {
@@ -147,9 +179,11 @@ export class Guide {
   }
 
   private refreshSources(): void {
-    const listed = new Set(
-      this.root === undefined ? [this.uri] : listFsh(sourceFolderOf(this.root)).map(uriOf),
-    );
+    const sources = this.root === undefined ? undefined : sourcesOf(this.root);
+    const problems = sources?.problems ?? this.folderProblems;
+    for (const uri of [...this.folderProblems.keys(), ...problems.keys()]) this.stale.add(uri);
+    this.folderProblems = problems;
+    const listed = new Set(sources?.uris ?? [this.uri]);
     for (const file of this.files.values()) {
       if (listed.has(file.uri)) continue;
       // Where the disk ignores case, the old name of a renamed file still leads to it.
@@ -188,4 +222,5 @@ export class Guide {
   }
 }
 
+const sourcePrefixOf = (root: string): string => `${uriOf(sourceFolderOf(root))}/`;
 const overlaps = (a: string, b: string): boolean => contains(a, b) || contains(b, a);

@@ -9,10 +9,13 @@ import {
   type Configuration,
   DEFAULT_CONFIGURATION,
   parseConfiguration,
+  type ParsedConfiguration,
 } from './config';
 import type { Span } from './config/configuration';
 import { addDependency, xverVersion } from './config/edit';
-import { configurationIn } from './layout';
+import { guideResourcesOf } from './guide-resource';
+import { parseGuideResource } from './guide-resource-configuration';
+import { configurationIn, isConfiguration } from './layout';
 import {
   indexPackages,
   type LibraryOptions,
@@ -68,6 +71,11 @@ export class Setup {
     return this.file?.uri;
   }
 
+  /** The guide has no sushi-config. Its resource is read, and never edited. */
+  get isFromGuideResource(): boolean {
+    return this.uri !== undefined && !isConfiguration(this.uri);
+  }
+
   get library(): Library {
     return this.loaded.library;
   }
@@ -106,6 +114,7 @@ export class Setup {
   }
 
   fixes(): Fix[] {
+    if (this.isFromGuideResource) return [];
     return this.problems().flatMap((problem) =>
       problem.fixes.map(({ title, edits }) => ({
         title,
@@ -119,7 +128,7 @@ export class Setup {
   /** The edit that declares a package, if the configuration can take one. */
   adding(id: string): Changes | undefined {
     const text = this.file?.text;
-    if (text === undefined) return undefined;
+    if (text === undefined || this.isFromGuideResource) return undefined;
     const edits = addDependency(text, id, xverVersion(id, this.options));
     return edits?.length ? this.changesOf(edits) : undefined;
   }
@@ -131,12 +140,18 @@ export class Setup {
 
   private parse(): void {
     const text = this.file?.text;
-    const parsed = text === undefined ? undefined : parseConfiguration(text);
+    const parsed = text === undefined ? undefined : this.parseText(text);
     this.ownProblems = parsed?.problems ?? [];
     this.isBroken = !parsed?.configuration;
     this.lastGood = parsed?.configuration ?? this.lastGood;
     this.configuration = this.lastGood ?? parsed?.salvaged ?? DEFAULT_CONFIGURATION;
     if (this.root !== undefined) this.resourceFolders = predefinedFolders(this.configuration, this.root);
+  }
+
+  private parseText(text: string): ParsedConfiguration {
+    return this.isFromGuideResource
+      ? parseGuideResource(text, guideResourcesOf(this.root!))
+      : parseConfiguration(text);
   }
 
   private update(prepare?: () => void, skipUnindexed?: boolean): void {

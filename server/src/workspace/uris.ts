@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { URI } from 'vscode-uri';
+import { asOnDisk } from './system/spelling';
 
 const DRIVE = /^[a-z]:(?=[\\/])/i;
 
@@ -25,8 +26,11 @@ export function pathOf(uri: string): string | undefined {
 
 export function normalizeUri(uri: string): string {
   const file = pathOf(uri);
-  return file === undefined ? uri : uriOf(file);
+  return file === undefined ? uri : uriOf(asOnDisk(file));
 }
+
+/** An absolute path as the workspace spells it: as on disk, and with the drive in lower case. */
+export const normalizePath = (file: string): string => asOnDisk(pathOf(uriOf(file)) ?? file);
 
 /** Whether `file` is `folder` or lies below it. Both are absolute and resolved. */
 export function contains(folder: string, file: string): boolean {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { Guide, type GuideOptions } from './guide';
+import { bearsOnGuideResource } from './guide-resource';
 import { findGuides, guideAround, guideOwning, isConfiguration, isSkipped, statOf } from './layout';
 import { contains, pathOf } from './uris';
 
@@ -54,7 +55,9 @@ export class Workspace {
 
   /** Files or folders were created, changed or deleted. */
   changedOnDisk(files: readonly string[]): void {
-    if (files.some((file) => this.mayAddOrRemoveGuide(file))) this.search();
+    const isOutdated = (guide: Guide): boolean =>
+      files.some((file) => guide.root !== undefined && contains(guide.root, file)) && !guide.isCurrent;
+    if (files.some((file) => this.mayAddOrRemoveGuide(file)) || this.guides().some(isOutdated)) this.search();
     for (const guide of this.byKey.values()) guide.changedOnDisk(files);
   }
 
@@ -67,7 +70,7 @@ export class Workspace {
   /** Whether a change to this file, or inside this folder, can matter. */
   concerns(file: string, isFolder: boolean): boolean {
     if (this.guides().some((guide) => guide.concerns(file, isFolder))) return true;
-    if (!isFolder) return isConfiguration(file);
+    if (!isFolder) return isConfiguration(file) || bearsOnGuideResource(file);
     return this.searchedFolders.has(file) || this.isSearchable(file);
   }
 
@@ -84,7 +87,7 @@ export class Workspace {
 
   private mayAddOrRemoveGuide(file: string): boolean {
     if (this.guides().some(({ root }) => root !== undefined && contains(file, root))) return true;
-    if (isConfiguration(file)) {
+    if (isConfiguration(file) || bearsOnGuideResource(file)) {
       const folder = path.dirname(file);
       return this.byKey.has(folder) || this.folderPaths.some((top) => isReachable(top, folder));
     }
@@ -92,7 +95,7 @@ export class Workspace {
   }
 
   private search(): void {
-    const found = this.folderPaths.map(findGuides);
+    const found = this.folderPaths.map((folder) => findGuides(folder));
     this.searchedFolders = new Set(found.flatMap(({ searched }) => searched));
     this.foundRoots = [
       ...found.flatMap(({ roots }) => roots),

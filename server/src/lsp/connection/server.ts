@@ -1,5 +1,6 @@
 import {
   type Connection,
+  type ConnectionOptions,
   createConnection,
   DidChangeConfigurationNotification,
   type InitializeParams,
@@ -8,6 +9,7 @@ import {
 import { tuneEngine } from '../../workspace/engine';
 import { isConfiguration, isFsh } from '../../workspace/layout';
 import { PRODUCT } from '../../workspace/product';
+import { asOnDisk } from '../../workspace/system/spelling';
 import { normalizeUri, pathOf } from '../../workspace/uris';
 import { capabilitiesFor } from '../capabilities';
 import { optionsOf, traitsOf } from '../client-traits';
@@ -19,12 +21,15 @@ import { Requests } from '../requests/requests';
 import { serveSyntax } from '../requests/syntax';
 import { serveViews } from '../requests/views';
 import { Session } from '../session';
+import { Lifecycle } from './lifecycle';
 import { StdoutWriter } from './stdout-writer';
 
 /** Serves one editor, on the transport that the command line names. */
 export function serve(): void {
   tuneEngine();
-  const connection = connect();
+  const lifecycle = new Lifecycle();
+  const connection = connect({ messageStrategy: lifecycle });
+  lifecycle.refuseOn(connection);
   connection.onInitialize((params) => {
     const session = new Session(connection, traitsOf(params), optionsOf(params).trusted !== false);
     process.on('unhandledRejection', (error) => session.faults.report(error, 'a background task'));
@@ -47,10 +52,10 @@ export function serve(): void {
   connection.listen();
 }
 
-function connect(): Connection {
-  if (!process.argv.includes('--stdio')) return createConnection();
+function connect(options: ConnectionOptions): Connection {
+  if (!process.argv.includes('--stdio')) return createConnection(options);
   // Given a stream to read, the library exits when that ends. Its types just have no overload for this pair.
-  return createConnection(process.stdin as unknown as MessageReader, new StdoutWriter());
+  return createConnection(process.stdin as unknown as MessageReader, new StdoutWriter(), options);
 }
 
 function followDocuments(connection: Connection, session: Session): void {
@@ -59,16 +64,15 @@ function followDocuments(connection: Connection, session: Session): void {
     const uri = normalizeUri(textDocument.uri);
     if (textDocument.languageId !== 'fsh' && !isFsh(uri) && !isConfiguration(uri)) return;
     session.change('opening a file', () => {
+      session.respell();
       documents.didOpen(textDocument);
-      workspace.setOpenText(uri, textDocument.text);
-      workspace.guideOf(uri)?.refreshFile(uri);
-      diagnostics.opened(uri);
+      session.followDocument(normalizeUri(textDocument.uri));
     });
   });
   connection.onDidChangeTextDocument(({ textDocument, contentChanges }) =>
     session.change('an edit', () => {
       const uri = normalizeUri(textDocument.uri);
-      const text = documents.didChange(uri, contentChanges, textDocument.version);
+      const text = documents.didChange(textDocument.uri, contentChanges, textDocument.version);
       if (text === undefined) return;
       workspace.setOpenText(uri, text);
       diagnostics.edited(uri);
@@ -77,7 +81,7 @@ function followDocuments(connection: Connection, session: Session): void {
   connection.onDidSaveTextDocument(({ textDocument }) =>
     session.change('saving a file', () => {
       const uri = normalizeUri(textDocument.uri);
-      workspace.changedOnDisk(pathsOf([textDocument]));
+      workspace.changedOnDisk(pathsOf([textDocument]).map(asOnDisk));
       // SUSHI may have fetched what was missing, and nothing watches the package cache.
       workspace.guideOf(uri)?.setup.lookForMissingPackages();
     }),
@@ -86,9 +90,8 @@ function followDocuments(connection: Connection, session: Session): void {
     session.change('closing a file', () => {
       const uri = normalizeUri(textDocument.uri);
       if (!documents.get(uri)) return;
-      documents.didClose(uri);
-      workspace.close(uri);
-      diagnostics.closed(uri);
+      documents.didClose(textDocument.uri);
+      session.followDocument(uri);
     }),
   );
 }
@@ -112,18 +115,25 @@ function followSettings(connection: Connection, session: Session): void {
 
 function followFiles(connection: Connection, session: Session, params: InitializeParams): void {
   const { workspace } = session;
+  const foldersOf = (places: readonly { uri: string }[]): string[] => {
+    for (const { uri } of places) session.documents.noteFolder(uri);
+    return pathsOf(places).map(asOnDisk);
+  };
   connection.onDidChangeWatchedFiles(({ changes }) => session.changedOnDisk(pathsOf(changes)));
   if (session.traits.hasWorkspaceFolders) {
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) =>
       session.change('changing folders', () => {
-        const kept = workspace.folders.filter((folder) => !pathsOf(removed).includes(folder));
-        workspace.setFolders([...kept, ...pathsOf(added)]);
+        const gone = foldersOf(removed);
+        workspace.setFolders([
+          ...workspace.folders.filter((folder) => !gone.includes(folder)),
+          ...foldersOf(added),
+        ]);
       }),
     );
   }
   session.watching.registerWithClient();
   const folders = params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []);
-  session.change('reading the workspace', () => workspace.setFolders(pathsOf(folders)));
+  session.change('reading the workspace', () => workspace.setFolders(foldersOf(folders)));
 }
 
 function pathsOf(places: readonly { uri: string }[]): string[] {

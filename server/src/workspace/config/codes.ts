@@ -5,6 +5,7 @@ export const WORKSPACE_CODES = {
   'config-missing-property': 'error',
   'config-invalid-value': 'error',
   'config-fhir-version': 'error',
+  'config-ambiguous': 'error',
   'config-numeric-version': 'warning',
   'dependency-no-version': 'error',
   'dependency-name': 'warning',
@@ -15,6 +16,7 @@ export const WORKSPACE_CODES = {
   'file-encoding': 'warning',
   'file-too-large': 'error',
   'file-unreadable': 'error',
+  'misplaced-sources': 'error',
 } as const satisfies Record<string, 'error' | 'warning'>;
 
 export type WorkspaceCode = keyof typeof WORKSPACE_CODES;

@@ -1,0 +1,94 @@
+// From the paths on a command line to the guides that they mean.
+import path from 'node:path';
+import { Guide, type GuideOptions } from '../workspace/guide';
+import {
+  findGuides,
+  guideAround,
+  guideOwning,
+  isFsh,
+  isSkipped,
+  listFsh,
+  type OnFault,
+  statOf,
+} from '../workspace/layout';
+import { contains, normalizePath, pathOf, uriOf } from '../workspace/uris';
+import { Refusal, shownPath } from './terminal';
+
+/** A guide or a lone file, with the parts of it that were asked for. */
+export class Target {
+  readonly parts: string[] = [];
+
+  constructor(
+    readonly path: string,
+    readonly isLone: boolean,
+  ) {}
+
+  open(options: GuideOptions): Guide {
+    return this.isLone ? Guide.ofLoneFile(uriOf(this.path), options) : Guide.inFolder(this.path, options);
+  }
+
+  /** Where only a part of a guide is asked for, its configuration still bears on that part. */
+  urisIn(guide: Guide): string[] {
+    const isAskedFor = (uri: string): boolean => this.parts.some((part) => contains(part, pathOf(uri)!));
+    return guide.uris().filter((uri) => uri === guide.setup.uri || isAskedFor(uri));
+  }
+}
+
+/** Gives a target's guide: a new one, or one that was kept. */
+export type Open = (target: Target, options: GuideOptions) => Guide;
+
+/** Is told of a folder that may hide a guide or a file. */
+export type OnUnreadable = (complaint: string) => void;
+
+export const resolvePath = (given: string): string => normalizePath(path.resolve(given));
+
+export const unreadableFolder = (folder: string, cause: string): string =>
+  `${shownPath(folder)} cannot be read: ${cause}.`;
+
+/** Takes resolved paths. A guide comes once, however many of them lead to it. */
+export function targetsAt(paths: readonly string[], onUnreadable: OnUnreadable): Target[] {
+  const targets = new Map<string, Target>();
+  for (const part of paths) {
+    const complaints = new Set<string>();
+    const complain = (folder: string, cause: string): unknown =>
+      complaints.add(unreadableFolder(folder, cause));
+    const roots = rootsAt(part, complain);
+    const found = roots.length > 0 ? roots : loneFilesAt(part, complain);
+    if (found.length === 0)
+      throw new Refusal(
+        [...complaints][0] ?? `${shownPath(part)} holds no sushi-config.yaml and no .fsh file.`,
+      );
+    complaints.forEach((complaint) => onUnreadable(complaint));
+    for (const each of found) {
+      if (!targets.has(each)) targets.set(each, new Target(each, roots.length === 0));
+      targets.get(each)!.parts.push(part);
+    }
+  }
+  return [...targets.values()];
+}
+
+function rootsAt(target: string, complain: OnFault): string[] {
+  const stats = statOf(target);
+  if (!stats) {
+    listFsh(target, undefined, (folder, cause) => {
+      throw new Refusal(unreadableFolder(folder, cause));
+    });
+    throw new Refusal(`${shownPath(target)} does not exist.`);
+  }
+  if (!stats.isDirectory()) return [guideOwning(target) ?? []].flat();
+  const around = guideAround(target);
+  return around === undefined ? findGuides(target, complain).roots.sort() : [around];
+}
+
+function loneFilesAt(target: string, complain: OnFault): string[] {
+  if (!statOf(target)?.isDirectory()) {
+    if (isFsh(target)) return [target];
+    throw new Refusal(`${shownPath(target)} is not a .fsh file, a sushi-config.yaml or a folder.`);
+  }
+  const files = listFsh(target, (name) => !isSkipped(name), complain);
+  const root = files.map(guideOwning).find((owner) => owner !== undefined);
+  if (root === undefined) return files;
+  throw new Refusal(
+    `${shownPath(root)} has input/fsh, but no sushi-config.yaml and no ImplementationGuide resource.`,
+  );
+}
