@@ -1,5 +1,6 @@
 // How validation and terminology see a guide and its packages: as JSON alone.
 // Every read is tracked, so a Memo that reads through the store is computed anew when what it read changes.
+import type { JsonPath } from './json-path';
 import type { Library, Summary } from './library';
 import type { JsonObject } from './resources';
 
@@ -11,6 +12,10 @@ export interface StoredResource {
   json(): JsonObject | undefined;
   /** False where rules were skipped for an error or a missing package, so that what it lacks proves nothing. */
   isWhole(): boolean;
+  /** The URL of what the author made it an instance of, which `meta.profile` need not name. */
+  profile?(): string | undefined;
+  /** The slice that the author meant this entry of a list for. */
+  sliceNameAt?(path: JsonPath): string | undefined;
 }
 
 /** What the configuration tells the Publisher. */
@@ -26,6 +31,8 @@ export interface Publication {
   readonly parameters: Readonly<Record<string, readonly string[] | undefined>>;
   /** The guide's own top-level extensions, such as its work group. */
   readonly extensions: readonly JsonObject[];
+  /** The profiles that all resources of a type must meet. */
+  readonly global?: readonly { readonly type: string; readonly profile: string }[];
 }
 
 export interface ResourceStore {

@@ -90,6 +90,12 @@ export class Memo<Value> extends Signal {
     return this.value as Value;
   }
 
+  /** The value, without making the running memo depend on it. */
+  peek(): Value {
+    this.refresh();
+    return this.value as Value;
+  }
+
   /** Undefined where the caller is itself a part of this computation. */
   getUnlessCyclic(): Value | undefined {
     if (this.standIn) return this.standIn.getUnlessCyclic();
@@ -127,6 +133,13 @@ export class Memo<Value> extends Signal {
   dispose(): void {
     this.forget();
     this.notify();
+  }
+
+  /** Also lets go of its readers, which may be caches about the same thing that nobody will ask again. */
+  retire(): void {
+    const readers = [...this.readers];
+    this.dispose();
+    for (const reader of readers) reader.forget();
   }
 
   private forget(): void {

@@ -8,6 +8,7 @@ import type { Expansion } from '../source/expansion/expand';
 import { keysOf, mayRename, type LocalDefinition } from '../compiler/core/identity';
 import type { BuiltResource } from '../compiler/core/built-resource';
 import type { Queries } from '../compiler/core/queries';
+import { GuideStore } from './guide-store';
 import { ItemState } from './item-state';
 import { Memo } from '../incremental/memo';
 import type { Build, ContextRecord, ItemRecord } from '../compiler/core/record';
@@ -28,6 +29,9 @@ function isAlias({ kind }: Declaration): boolean {
 
 export class Model implements Queries {
   readonly definitions: Definitions;
+  readonly store: GuideStore;
+  /** Each is told of an item that has left the project. */
+  readonly removalListeners: ((declaration: Declaration) => void)[] = [];
   readonly trees = new StructureTrees(this);
   private readonly byName = new TrackedIndex<Declaration>(inReadingOrder);
   private readonly states = new Map<Declaration, ItemState>();
@@ -40,6 +44,7 @@ export class Model implements Queries {
     readonly listener: ModelListener,
   ) {
     this.definitions = new Definitions(library, (text) => this.withoutAlias(text));
+    this.store = new GuideStore(this);
   }
 
   add(declaration: Declaration): void {
@@ -59,6 +64,12 @@ export class Model implements Queries {
     state.dispose();
     this.states.delete(declaration);
     this.unindexed.delete(state);
+    this.store.forget(declaration);
+    for (const listener of this.removalListeners) listener(declaration);
+  }
+
+  has(declaration: Declaration): boolean {
+    return this.states.has(declaration);
   }
 
   /** Brings the index of definitions up to date. Everything below assumes that it is. */

@@ -1,3 +1,5 @@
+import type { Publication } from '../../fhir/resource-store';
+
 /** What the analysis needs of `sushi-config.yaml`. */
 export interface ProjectSettings {
   readonly canonical: string;
@@ -8,6 +10,7 @@ export interface ProjectSettings {
   readonly isFshOnly: boolean;
   /** An extension's title and description also describe its root element. */
   readonly applyExtensionMetadataToRoot: boolean;
+  readonly publication: Omit<Publication, 'canonical' | 'version' | 'status' | 'isFshOnly'>;
   readonly instanceOptions: {
     readonly setMetaProfile: 'always' | 'never' | 'inline-only' | 'standalone-only';
     readonly setId: 'always' | 'standalone-only';
@@ -20,5 +23,6 @@ export const DEFAULT_SETTINGS: ProjectSettings = {
   status: 'draft',
   isFshOnly: false,
   applyExtensionMetadataToRoot: true,
+  publication: { parameters: {}, extensions: [] },
   instanceOptions: { setMetaProfile: 'always', setId: 'always', manualSliceOrdering: false },
 };

@@ -10,6 +10,7 @@ import {
 } from './configuration';
 import { readDependencies, readVersion } from './dependencies';
 import { isAcceptedVersion, nearestBuiltIn, releaseOfVersion } from './fhir-version';
+import { readPublication } from './publication';
 import { parseYaml, type YamlValue } from './yaml';
 
 export interface ParsedConfiguration {
@@ -39,6 +40,7 @@ export function parseConfiguration(text: string): ParsedConfiguration {
       status: status ?? DEFAULT_SETTINGS.status,
       isFshOnly: Boolean(root.get('FSHOnly').scalar),
       applyExtensionMetadataToRoot: root.get('applyExtensionMetadataToRoot').scalar !== false,
+      publication: readPublication(root),
       instanceOptions: readInstanceOptions(root.get('instanceOptions'), problems),
     },
     dependencies: readDependencies(root.get('dependencies'), problems),

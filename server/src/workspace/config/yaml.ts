@@ -52,6 +52,15 @@ export class YamlValue {
     }));
   }
 
+  /** Undefined where its aliases would multiply without bounds. */
+  toJson(): unknown {
+    try {
+      return this.node?.toJS(this.document);
+    } catch {
+      return undefined;
+    }
+  }
+
   get(name: string): YamlValue {
     return new YamlValue(isMap(this.node) ? this.node.get(name, true) : undefined, this.document);
   }

@@ -1,0 +1,201 @@
+// The guide's resources and its packages, as validation and terminology see them.
+import { isLocal } from '../compiler/core/definitions';
+import type { LocalDefinition } from '../compiler/core/identity';
+import type { Queries } from '../compiler/core/queries';
+import type { ItemRecord } from '../compiler/core/record';
+import { splitVersion } from '../fhir/canonicals';
+import { isSameJson } from '../fhir/json-equality';
+import { DEFINITION_KINDS, type Library, type PackageEntry, type Summary } from '../fhir/library';
+import type { Publication, ResourceStore, StoredResource } from '../fhir/resource-store';
+import type { JsonObject } from '../fhir/resources';
+import { Memo } from '../incremental/memo';
+import type { Declaration } from '../source/declaration';
+import { flawsOf, isSameFlaws, restsOnFlaw, type Flaws } from './soundness';
+
+interface Items extends Queries {
+  has(declaration: Declaration): boolean;
+  recordOf(declaration: Declaration): ItemRecord;
+}
+
+export interface BuiltItem extends StoredResource {
+  readonly declaration: Declaration;
+}
+
+export function isBuilt(resource: StoredResource): resource is BuiltItem {
+  return resource.origin === 'built';
+}
+
+const packaged = new WeakMap<PackageEntry, StoredResource>();
+
+export function storedEntry(entry: PackageEntry): StoredResource {
+  let stored = packaged.get(entry);
+  if (stored) return stored;
+  const origin = entry.source.role === 'predefined' ? 'predefined' : 'package';
+  // A package's definitions are read without their long prose.
+  const read = (): JsonObject | undefined =>
+    origin === 'package' && entry.kind !== 'instance'
+      ? (entry.read() as JsonObject | undefined)
+      : entry.readWhole();
+  let json: JsonObject | undefined;
+  stored = { summary: entry, origin, json: () => (json ??= read()), isWhole: () => true };
+  packaged.set(entry, stored);
+  return stored;
+}
+
+/** SUSHI makes an id from a name by replacing its underscores. */
+const idOf = ({ id }: LocalDefinition): string => id.replaceAll('_', '-');
+
+class ItemMemos {
+  readonly flaws: Memo<Flaws>;
+  readonly json: Memo<JsonObject | undefined>;
+  readonly isWhole: Memo<boolean>;
+  readonly stored: Memo<BuiltItem | undefined>;
+
+  constructor(
+    private readonly items: Items,
+    store: GuideStore,
+    private readonly declaration: Declaration,
+  ) {
+    this.flaws = new Memo(() => flawsOf(items, items.recordOf(declaration)), { same: isSameFlaws });
+    this.json = new Memo(() => items.resourceOf(declaration)?.json, { same: isSameJson });
+    this.isWhole = new Memo(() => !store.restsOn(declaration, ({ hasError, hasGap }) => hasError || hasGap), {
+      same: Object.is,
+    });
+    this.stored = new Memo(() => this.describe(), {
+      same: (a, b) => isSameJson(a?.summary as JsonObject | undefined, b?.summary as JsonObject | undefined),
+    });
+  }
+
+  dispose(): void {
+    for (const memo of [this.flaws, this.json, this.isWhole, this.stored]) memo.retire();
+  }
+
+  private describe(): BuiltItem | undefined {
+    const { items, declaration } = this;
+    const definition = items.definitionOf(declaration);
+    const resourceType = definition && items.definitions.resourceTypeOf(definition);
+    if (!definition || !resourceType || definition.usage === 'inline') return undefined;
+    const { kind, name, exportedName, version, type, baseDefinition, abstract, deprecated } = definition;
+    const id = idOf(definition);
+    const mayHaveUrl = definition.usage === 'definition' && this.hasUrlElement(resourceType);
+    const url =
+      definition.url ?? (mayHaveUrl ? `${items.settings.canonical}/${resourceType}/${id}` : undefined);
+    const summary: Summary = {
+      ...{ kind, resourceType, id, url, version, type, baseDefinition, abstract, deprecated },
+      name: exportedName ?? name,
+    };
+    const isThere = (): boolean => items.has(declaration);
+    return {
+      declaration,
+      summary,
+      origin: 'built',
+      json: () => (isThere() ? this.json.get() : undefined),
+      isWhole: () => isThere() && this.isWhole.get(),
+      profile: () => (isThere() ? this.profileUrl() : undefined),
+      sliceNameAt: (path) => {
+        const written = isThere() ? items.resourceOf(declaration)?.fshPathOf(path) : undefined;
+        return /\[([^\]]*[^\]\d][^\]]*)\](?:\[\d+\])?$/.exec(written ?? '')?.[1];
+      },
+    };
+  }
+
+  private hasUrlElement(resourceType: string): boolean {
+    const root = this.items.trees.rootOf(resourceType);
+    return root !== undefined && root.unfoldedChildren(({ name }) => name === 'url').length > 0;
+  }
+
+  private profileUrl(): string | undefined {
+    const definition = this.items.definitionOf(this.declaration);
+    return definition && this.items.definitions.structureOfInstance(definition)?.url;
+  }
+}
+
+export class GuideStore implements ResourceStore {
+  readonly library: Library;
+  readonly publication: Publication;
+  private readonly memos = new Map<Declaration, ItemMemos>();
+
+  constructor(private readonly items: Items) {
+    const { canonical, version, status, isFshOnly, publication } = items.settings;
+    this.library = items.library;
+    this.publication = { canonical, version, status, isFshOnly, ...publication };
+  }
+
+  withUrl(canonical: string, resourceType?: string): readonly StoredResource[] {
+    const [url, version] = splitVersion(canonical);
+    const known = this.items.definitions.findAll(url, DEFINITION_KINDS);
+    // An instance that is a definition is indexed without the URL that SUSHI gives it.
+    const [, type, id] = /^\/([A-Za-z]+)\/([^/]+)$/.exec(url.slice(this.publication.canonical.length)) ?? [];
+    const implied = id && url.startsWith(this.publication.canonical) ? this.own(type, id) : undefined;
+    const found = [
+      ...new Set([
+        implied,
+        ...known.map((one) => (isLocal(one) ? this.resourceOf(one.declaration) : storedEntry(one))),
+      ]),
+    ].filter(
+      (one): one is StoredResource =>
+        one?.summary.url === url && (resourceType === undefined || one.summary.resourceType === resourceType),
+    );
+    if (version === undefined) return found;
+    const rank = ({ summary }: StoredResource): number => Number(summary.version !== version);
+    return found.sort((a, b) => rank(a) - rank(b));
+  }
+
+  own(resourceType: string, id: string): StoredResource | undefined {
+    const fits = (one: StoredResource | undefined): boolean =>
+      one?.summary.id === id && one.summary.resourceType === resourceType;
+    const { local } = this.items.definitions;
+    const candidates = id.includes('-')
+      ? [...local.get(id), ...local.get(id.replaceAll('-', '_'))]
+      : local.get(id);
+    return (
+      this.predefined?.find(id).map(storedEntry).find(fits) ??
+      candidates.map(({ declaration }) => this.resourceOf(declaration)).find(fits)
+    );
+  }
+
+  allOwn(resourceType?: string): readonly StoredResource[] {
+    const built = this.items.definitions.local
+      .all()
+      .flatMap(({ declaration }) => this.resourceOf(declaration) ?? []);
+    const predefined = DEFINITION_KINDS.flatMap((kind) => this.predefined?.entries(kind) ?? []);
+    return [...built, ...predefined.map(storedEntry)].filter(
+      ({ summary }) => resourceType === undefined || summary.resourceType === resourceType,
+    );
+  }
+
+  packaged(resourceType: string, id: string): readonly StoredResource[] {
+    return this.library.packages
+      .flatMap((source) => (source.role === 'predefined' ? [] : source.find(id)))
+      .filter((entry) => entry.id === id && entry.resourceType === resourceType)
+      .map(storedEntry);
+  }
+
+  /** Undefined for an item that gives no file of its own. */
+  resourceOf(declaration: Declaration): BuiltItem | undefined {
+    return this.memosOf(declaration).stored.get();
+  }
+
+  flawsOf(declaration: Declaration): Flaws {
+    return this.memosOf(declaration).flaws.get();
+  }
+
+  restsOn(declaration: Declaration, test: (flaws: Flaws) => boolean): boolean {
+    return restsOnFlaw(declaration, (each) => this.flawsOf(each), test);
+  }
+
+  forget(declaration: Declaration): void {
+    this.memos.get(declaration)?.dispose();
+    this.memos.delete(declaration);
+  }
+
+  private get predefined(): Library['packages'][number] | undefined {
+    return this.library.packages.find(({ role }) => role === 'predefined');
+  }
+
+  private memosOf(declaration: Declaration): ItemMemos {
+    let memos = this.memos.get(declaration);
+    if (!memos) this.memos.set(declaration, (memos = new ItemMemos(this.items, this, declaration)));
+    return memos;
+  }
+}
