@@ -25,6 +25,10 @@ export interface CheckOptions {
   readonly disable: readonly string[];
   readonly hints?: boolean;
   readonly watch?: boolean;
+  /** The default is true. */
+  readonly validate?: boolean;
+  /** Is given each guide once its findings are known. */
+  readonly onChecked?: (guide: Guide) => void;
 }
 
 /** The exit status, or nothing while it watches. */
@@ -85,6 +89,7 @@ class Run {
         if (isOnline) await download(downloader, guide);
       }
       findings.push(...uris.map((uri) => findingsIn(guide, uri, disabled)));
+      options.onChecked?.(guide);
       fileCount += uris.filter(isFsh).length;
     }
     return { folder: baseOf(this.paths), fileCount, findings: findings.flat(), listsHints: options.hints };

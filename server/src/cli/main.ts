@@ -13,12 +13,23 @@ Commands:
     --watch                 Check again at each change on disk.
     --offline               Download no packages. FSH_OFFLINE=1 does the same.
     --disable CODE          Turn a warning off. Repeat it, or separate codes by commas.
+  export [DIR]              Write a guide's resources as SUSHI does. The ImplementationGuide
+                            resource, pages and menus stay SUSHI's job.
+    --out FOLDER            The default is fsh-generated/resources in the guide.
+    --check                 Write nothing, and fail if the folder is out of date.
+                            It takes --format, --offline and --disable too.
   format PATH...            Format .fsh files, and those in folders.
     --check                 Write nothing, and list the files that would change.
   --help, --version
 
 Exit status: 0 if all is well, 1 for errors or unformatted files, 2 if the work could not be done.
 `;
+
+const REPORT_OPTIONS = {
+  format: { type: 'string', default: 'text' },
+  offline: { type: 'boolean', default: false },
+  disable: { type: 'string', multiple: true, default: [] as string[] },
+} as const;
 
 const TRANSPORTS = ['--stdio', '--node-ipc'];
 
@@ -32,15 +43,22 @@ async function run(args: string[]): Promise<number | undefined> {
       args: rest,
       allowPositionals: true,
       options: {
-        format: { type: 'string', default: 'text' },
+        ...REPORT_OPTIONS,
         fix: { type: 'boolean', default: false },
         hints: { type: 'boolean', default: false },
         watch: { type: 'boolean', default: false },
-        offline: { type: 'boolean', default: false },
-        disable: { type: 'string', multiple: true, default: [] },
       },
     });
     return (await import('./check')).check(positionals.length > 0 ? positionals : '.', values);
+  }
+  if (command === 'export') {
+    const { values, positionals } = parseArgs({
+      args: rest,
+      allowPositionals: true,
+      options: { ...REPORT_OPTIONS, out: { type: 'string' }, check: { type: 'boolean', default: false } },
+    });
+    if (positionals.length > 1) throw new Refusal(`export takes one guide, and got ${positionals.length}.`);
+    return (await import('./export')).exportGuide(positionals[0] ?? '.', values);
   }
   if (command === 'format') {
     const { values, positionals } = parseArgs({

@@ -84,6 +84,11 @@ export class Setup {
     return this.loaded.packages;
   }
 
+  /** Whether some state of the configuration was good enough to go by. */
+  get isConfigured(): boolean {
+    return this.lastGood !== undefined;
+  }
+
   get lacksPackages(): boolean {
     return this.packages.some(({ state }) => state === 'missing' || state === 'damaged');
   }
