@@ -13,6 +13,7 @@ import { cursorOf } from '../navigation/cursor';
 import { languageWordAt, statementAt, touches, type Statement } from '../common/statement-at';
 import { wordCard } from '../cards/vocabulary';
 import { contextsAt } from './contexts';
+import { onPathFunction } from './fhirpath';
 import { mentionCard } from './mentions';
 
 interface Shown {
@@ -69,7 +70,15 @@ const onLanguageWord: Source = (_, cursor, statement) => {
 };
 
 function shownAt(model: Model, cursor: Cursor, statement: Statement): Shown | undefined {
-  for (const source of [onDeclaredName, onInsert, onMention, onConcept, onResourceType, onLanguageWord]) {
+  for (const source of [
+    onDeclaredName,
+    onInsert,
+    onMention,
+    onPathFunction,
+    onConcept,
+    onResourceType,
+    onLanguageWord,
+  ]) {
     const shown = source(model, cursor, statement);
     if (shown?.card.some(Boolean)) return shown;
   }
