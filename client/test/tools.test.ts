@@ -58,6 +58,42 @@ describe("the user's SUSHI and GoFSH", () => {
     assert.deepEqual(findTool(SUSHI, [], { isWindows: true, searchPath }), { file: node, args: [script] });
   });
 
+  describe('on Windows', () => {
+    const NPM_SHIM = '"%_prog%"  "%dp0%\\node_modules\\fsh-sushi\\dist\\app.js" %*';
+    const findOn = (...names) => {
+      const searchPath = names.map((name) => `"${path.join(folder, name)}"`).join(path.delimiter);
+      return findTool(SUSHI, [], { isWindows: true, searchPath });
+    };
+
+    it("follows Yarn's shim to the package's own", () => {
+      write('Yarn/bin/sushi.cmd', '@"%~dp0\\..\\Data\\global\\node_modules\\.bin\\sushi.cmd"   %*\r\n');
+      write(
+        'Yarn/Data/global/node_modules/.bin/sushi.cmd',
+        '@IF EXIST "%~dp0\\node.exe" (\r\n  "%~dp0\\node.exe"  "%~dp0\\..\\fsh-sushi\\dist\\app.js" %*\r\n)',
+      );
+      const script = write('Yarn/Data/global/node_modules/fsh-sushi/dist/app.js');
+      const node = write('nodejs/node.exe');
+      assert.deepEqual(findOn('Yarn/bin', 'nodejs'), { file: node, args: [script] });
+    });
+
+    it("looks behind Volta's shim, and asks Volta only where that fails", () => {
+      write('Volta/bin/sushi.cmd', '@echo off\nvolta run %~n0 %*\n');
+      const volta = write('programs/volta.exe');
+      write('programs/node.exe');
+      assert.deepEqual(findOn('Volta/bin', 'programs'), { file: volta, args: ['run', 'sushi'] });
+      write('Volta/tools/image/packages/fsh-sushi/sushi.cmd', NPM_SHIM);
+      write('Volta/tools/user/bins/sushi.json', '{ "platform": { "node": "22.1.0" } }');
+      const script = write('Volta/tools/image/packages/fsh-sushi/node_modules/fsh-sushi/dist/app.js');
+      const node = write('Volta/tools/image/node/22.1.0/node.exe');
+      assert.deepEqual(findOn('Volta/bin', 'programs'), { file: node, args: [script] });
+    });
+
+    it('gives up on a shim that starts itself', () => {
+      write('bin/sushi.cmd', '@"%~dp0\\sushi.cmd" %*');
+      assert.throws(() => findOn('bin'), /was not found/);
+    });
+  });
+
   it('says how to install a missing tool', () => {
     assert.throws(
       () => findTool(SUSHI, [folder], { isWindows: false, searchPath: '' }),

@@ -46,6 +46,12 @@ const DESCRIBED = {
     write(root, { [CONFIG]: config('4.0.1', 'example.empty: 1.0.0') });
     fs.mkdirSync(path.join(home, '.fhir/packages/example.empty#1.0.0'));
   },
+  'dependency-no-snapshots': (root, home) => {
+    write(root, { [CONFIG]: config('4.0.1', 'hl7.fhir.us.core: 6.1.0') });
+    write(home, {
+      '.fhir/packages/hl7.fhir.us.core#6.1.0/package/StructureDefinition-core.json': profileJson('Core'),
+    });
+  },
   'file-encoding': (root) => write(root, { [A]: Buffer.from(`\ufeff${GOOD}`, 'utf16le') }),
   'file-too-large': (root) => fs.truncateSync(path.join(root, A), 60 * 2 ** 20),
   // Permissions would not stop a test that runs as root.

@@ -1,4 +1,5 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
@@ -20,29 +21,37 @@ export interface Conversion {
   readonly errors: readonly string[];
 }
 
-/** Runs the tool to its end, and gives the errors that it printed. */
-export async function run(
+/** Runs the tool to its end, and logs its lines as it would print them on a terminal. */
+export async function runInColour(
   { program, signal, log }: Job,
   args: readonly string[],
   cwd: string,
-): Promise<string[]> {
+): Promise<ChildProcess> {
   signal.throwIfAborted();
   const child = spawn(program.file, [...program.args, ...args], {
     cwd,
     signal,
+    env: { FORCE_COLOR: process.env.NO_COLOR ? undefined : '1', ...process.env },
     stdio: ['ignore', 'pipe', 'pipe'],
     windowsHide: true,
   });
+  for (const input of [child.stdout, child.stderr]) createInterface({ input }).on('line', log);
+  await once(child, 'close');
+  return child;
+}
+
+/** Runs the tool to its end, and gives the errors that it printed. */
+export async function run(job: Job, args: readonly string[], cwd: string): Promise<string[]> {
   const errors: string[] = [];
-  for (const input of [child.stdout, child.stderr]) {
-    createInterface({ input }).on('line', (coloured) => {
-      const line = stripVTControlCharacters(coloured);
-      log(line);
-      if (line.startsWith('error ')) errors.push(line.slice('error '.length));
-    });
-  }
-  const code = await new Promise((resolve, reject) => child.on('error', reject).on('close', resolve));
-  return code === 0 || errors.length ? errors : [`It ended with ${child.signalCode ?? `exit code ${code}`}.`];
+  const log = (coloured: string): void => {
+    const line = stripVTControlCharacters(coloured);
+    job.log(line);
+    if (line.startsWith('error ')) errors.push(line.slice('error '.length));
+  };
+  const { exitCode, signalCode } = await runInColour({ ...job, log }, args, cwd);
+  return exitCode === 0 || errors.length
+    ? errors
+    : [`It ended with ${signalCode ?? `exit code ${exitCode}`}.`];
 }
 
 export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {

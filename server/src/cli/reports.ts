@@ -1,7 +1,6 @@
 import path from 'node:path';
-import { uriOf } from '../workspace/uris';
-import { PRODUCT } from '../workspace/product';
-import { linesAndColumns, listed, type Outcome, type Place } from './findings';
+import { linesAndColumns, listed, type Outcome } from './findings';
+import { sarifReport } from './sarif-report';
 import { printable, printableJson, shownPath, withSlashes } from './terminal';
 import { textReport } from './text-report';
 
@@ -15,37 +14,6 @@ function jsonReport({ folder, findings }: Outcome): string {
       message,
     })),
   );
-}
-
-function sarifLocation({ file, range }: Place): object {
-  const shown = shownPath(file);
-  const uri = path.isAbsolute(shown) ? uriOf(file) : shown.split(path.sep).map(encodeURIComponent).join('/');
-  const { line, column, endLine, endColumn } = linesAndColumns(range);
-  const region = { startLine: line, startColumn: column, endLine, endColumn };
-  return { physicalLocation: { artifactLocation: { uri }, region } };
-}
-
-/** SARIF 2.1.0. */
-function sarifReport({ findings }: Outcome): string {
-  const codes = [...new Set(findings.map(({ code }) => code))].sort();
-  const results = findings.map((finding) => ({
-    ruleId: finding.code,
-    ruleIndex: codes.indexOf(finding.code),
-    level: finding.severity === 'info' ? 'note' : finding.severity,
-    message: { text: finding.message },
-    locations: [sarifLocation(finding)],
-    relatedLocations: finding.related.map((other, id) => ({
-      id,
-      ...sarifLocation(other),
-      message: { text: other.message },
-    })),
-  }));
-  const driver = { ...PRODUCT, rules: codes.map((id) => ({ id })) };
-  return printableJson({
-    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
-    version: '2.1.0',
-    runs: [{ tool: { driver }, columnKind: 'utf16CodeUnits', results }],
-  });
 }
 
 const escapeData = (text: string): string =>

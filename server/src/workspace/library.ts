@@ -9,10 +9,11 @@ import {
 import { builtInCore, builtInPackage, LENT_TYPES } from './packages/built-in';
 import { isValidRequest } from './packages/cache';
 import { indexCached, openCached } from './packages/cached-package';
+import { damageOfTwin } from './packages/cached-twin';
 import { CORE_PACKAGES, labelOf, type PackageRequest } from './packages/catalog';
 import type { PackageContent } from './packages/indexed-package';
 import { loadOrder, type PlannedPackage } from './config/load-order';
-import { damagedProblem, legacyProblem, missingProblem } from './config/package-problems';
+import { damagedProblem, legacyProblem, missingProblem, noSnapshotsProblem } from './config/package-problems';
 import { runAtOnce, runInSlices } from './packages/steps';
 import { isFloating, resolveLocally } from './packages/versions';
 import { loadPredefined } from './predefined/load';
@@ -121,7 +122,15 @@ export async function indexPackages(configuration: Configuration, { home }: { ho
 function open(planned: PlannedPackage, { home, skipUnindexed, failures }: LibraryOptions): Outcome {
   const found = resolveLocally(planned, home);
   const builtIn = builtInPackage(found);
-  if (builtIn) return { planned, found, state: 'built-in', content: builtIn };
+  if (builtIn) {
+    // What `latest` means to SUSHI is the registry's to say.
+    const damage =
+      planned.role === 'automatic' ? undefined : damageOfTwin(found, planned.role === 'core', home);
+    const problem = damage
+      ? damagedProblem(planned, found, `${damage}, so SUSHI will fail`, home)
+      : undefined;
+    return { planned, found, state: 'built-in', content: builtIn, problem };
+  }
 
   let cached = openCached(found, home);
   if (!cached) {
@@ -132,9 +141,17 @@ function open(planned: PlannedPackage, { home, skipUnindexed, failures }: Librar
     if (skipUnindexed) return { planned, found, state: 'unindexed' };
     cached = runAtOnce(indexCached(found, home));
   }
-  const { content, damage } = cached;
-  if (!damage) return { planned, found, state: 'loaded', content };
-  return { planned, found, state: 'damaged', content, problem: damagedProblem(planned, found, damage, home) };
+  const { content, damage, lacksSnapshots } = cached;
+  const state = content ? 'loaded' : 'damaged';
+  if (damage)
+    return { planned, found, state, content, problem: damagedProblem(planned, found, damage, home) };
+  return {
+    planned,
+    found,
+    state,
+    content,
+    problem: lacksSnapshots ? noSnapshotsProblem(planned, found) : undefined,
+  };
 }
 
 function isWhole({ state }: Outcome): boolean {

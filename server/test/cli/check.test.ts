@@ -113,6 +113,20 @@ describe('check', () => {
     });
   });
 
+  it('describes its rules in SARIF, and doubles braces', async () => {
+    const { stdout } = await run(guide({ [A]: 'Profile: Core\nParent: {0}\n' }), [
+      'check',
+      '--format',
+      'sarif',
+    ]);
+    const [{ tool, results }] = JSON.parse(stdout).runs;
+    assert.match(results[0].message.text, /[^{]\{\{0\}\}[^}]/);
+    const { shortDescription, help, defaultConfiguration } = tool.driver.rules[results[0].ruleIndex];
+    assert.match(shortDescription.text, /^[A-Z][^*`\n]+\.$/);
+    assert.match(help.markdown, /Wrong:[^]*```fsh/);
+    assert.deepEqual(defaultConfiguration, { level: 'error' });
+  });
+
   it("gives GitHub's annotations, escaped", async () => {
     const { stdout } = await run(guide({ 'input/fsh/a,100%.fsh': BAD }), ['check', '--format', 'github']);
     assert.match(

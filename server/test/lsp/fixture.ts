@@ -5,6 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { builtInCore } from '../../src/workspace/packages/built-in';
 import { Editor } from './editor';
 
 export const CONFIG = 'sushi-config.yaml';
@@ -109,9 +110,13 @@ export function profileJson(name, more = {}) {
 
 /** The files of a package that defines the profile `Core`. */
 export function packageFiles(name, version, prefix = '') {
+  const [patient] = builtInCore('r4').as('core').find('http://hl7.org/fhir/StructureDefinition/Patient');
+  const element = patient
+    .read()
+    .snapshot.element.map((each) => (each.id === 'Patient.name' ? { ...each, min: 1 } : each));
   return {
     [`${prefix}package/package.json`]: JSON.stringify({ name, version, fhirVersions: ['4.0.1'] }),
-    [`${prefix}package/StructureDefinition-core.json`]: profileJson('Core'),
+    [`${prefix}package/StructureDefinition-core.json`]: profileJson('Core', { snapshot: { element } }),
   };
 }
 

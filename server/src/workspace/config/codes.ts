@@ -12,6 +12,7 @@ export const WORKSPACE_CODES = {
   'dependency-legacy-xver': 'warning',
   'dependency-missing': 'warning',
   'dependency-damaged': 'warning',
+  'dependency-no-snapshots': 'warning',
   'predefined-unreadable': 'warning',
   'file-encoding': 'warning',
   'file-too-large': 'error',

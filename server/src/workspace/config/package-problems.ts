@@ -28,6 +28,11 @@ export function damagedProblem(
   return configProblem('dependency-damaged', span ?? FILE_START, message);
 }
 
+export function noSnapshotsProblem({ span }: PlannedPackage, found: PackageRequest): ConfigProblem {
+  const message = `${labelOf(found)} has definitions with no snapshot. They are checked here, but SUSHI fails where one is a Parent or an InstanceOf, or where a path leads into one. Use a version that has snapshots, or have them generated in the cached copy.`;
+  return configProblem('dependency-no-snapshots', span ?? FILE_START, message);
+}
+
 /** `trouble` is the replacement's own problem, which joins this one so that the line has one warning. */
 export function legacyProblem(
   legacy: Dependency,

@@ -23,9 +23,9 @@ export function isCached(request: PackageRequest, home: string): boolean {
 
 export function cachedPackages(home: string): PackageRequest[] {
   const folder = packageCacheFolder(home);
-  return namesIn(folder)
+  return foldersIn(folder)
     .flatMap((name) =>
-      name.startsWith('@') ? namesIn(join(folder, name)).map((inner) => `${name}/${inner}`) : name,
+      name.startsWith('@') ? foldersIn(join(folder, name)).map((inner) => `${name}/${inner}`) : name,
     )
     .flatMap((name) => {
       const [id, version, ...rest] = name.split('#');
@@ -33,9 +33,12 @@ export function cachedPackages(home: string): PackageRequest[] {
     });
 }
 
-function namesIn(folder: string): string[] {
+/** The IG Publisher keeps an `id#version.lock` file beside each package. A package may be a link. */
+function foldersIn(folder: string): string[] {
   try {
-    return readdirSync(folder);
+    return readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => !entry.isFile())
+      .map(({ name }) => name);
   } catch {
     return [];
   }

@@ -10,10 +10,11 @@ import { readJson, resourceFileNames } from './resource-files';
 import { summarize } from './summary';
 
 export interface CachedPackage {
-  /** A damaged package may still have some. */
+  /** Absent where the package is too damaged to load. */
   readonly content?: PackageContent;
   /** What is wrong with it, as a clause. */
   readonly damage?: string;
+  readonly lacksSnapshots?: boolean;
 }
 
 const opened = new Map<string, { stamp: string; cached: CachedPackage }>();
@@ -41,16 +42,21 @@ export function* indexCached(request: PackageRequest, home: string): Generator<v
   }
   const rows: IndexRow[] = [];
   const unreadableFiles: string[] = [];
+  const structures = { withSnapshot: 0, without: 0 };
   for (const name of names) {
     yield;
     try {
-      const summary = summarize(yield* readOutline(join(folder, name)));
+      const json = yield* readOutline(join(folder, name));
+      const summary = summarize(json);
+      if (summary?.resourceType === 'StructureDefinition')
+        structures[(json as { snapshot?: unknown }).snapshot ? 'withSnapshot' : 'without']++;
       if (summary) rows.push({ ...summary, at: name });
     } catch {
       unreadableFiles.push(name);
     }
   }
-  const stored = { stamp, unreadableFiles, bytes: yield* encodeIndex(rows) };
+  const lacksSnapshots = structures.without > structures.withSnapshot;
+  const stored = { stamp, unreadableFiles, lacksSnapshots, bytes: yield* encodeIndex(rows) };
   yield;
   saveIndex(request, home, stored);
   return remember(request, folder, stored);
@@ -73,7 +79,7 @@ function stampOf(folder: string): string | undefined {
 function remember(
   { id, version }: PackageRequest,
   folder: string,
-  { stamp, bytes, unreadableFiles }: StoredIndex,
+  { stamp, bytes, unreadableFiles, lacksSnapshots }: StoredIndex,
 ): CachedPackage {
   const known = opened.get(folder);
   if (known?.stamp === stamp) return known.cached;
@@ -85,7 +91,7 @@ function remember(
   );
   const [first, ...others] = unreadableFiles;
   const more = others.length > 0 ? ` and ${others.length} more` : '';
-  const cached = { content, damage: first && `${first}${more} cannot be read as JSON` };
+  const cached = { content, lacksSnapshots, damage: first && `${first}${more} cannot be read as JSON` };
   opened.set(folder, { stamp, cached });
   return cached;
 }

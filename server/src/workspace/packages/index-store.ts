@@ -6,12 +6,14 @@ import { ownCacheFolder } from './cache';
 import { labelOf, type PackageRequest } from './catalog';
 
 /** Raise this when package-index.ts or summary.ts would write something else. */
-const FORMAT = 2;
+const FORMAT = 3;
 
 export interface StoredIndex {
   /** Identifies the state of the package that was indexed. */
   readonly stamp: string;
   readonly unreadableFiles: readonly string[];
+  /** Most of its structure definitions have only a differential. */
+  readonly lacksSnapshots: boolean;
   readonly bytes: Buffer;
 }
 

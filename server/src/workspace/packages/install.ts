@@ -2,8 +2,9 @@
 import { createWriteStream, existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Readable } from 'node:stream';
+import { pipeline as connect, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { setTimeout as delay } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
 import { extract, type ReadEntry } from 'tar';
 import { packageCacheFolder, packageFolder } from './cache';
@@ -14,6 +15,10 @@ import { isCurrentBuild } from './versions';
 const STAGING_PREFIX = '.partial-';
 const ABANDONED_MS = 6 * 60 * 60 * 1000;
 const MAX_UNPACKED_BYTES = 4 * 1024 ** 3;
+const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
+const DAMAGED = 'the archive is cut off or damaged';
+/** About ten seconds in all. */
+const RENAME_PAUSES_MS = [20, 50, 100, 200, 500, 1000, 2000, 3000, 3000];
 const REMOVAL = { recursive: true, force: true, maxRetries: 3 };
 
 export interface InstallOptions {
@@ -72,14 +77,39 @@ async function receive(
       throw new Error('the archive unpacks to more than 4 GB');
   };
   try {
-    await pipeline(archive, counting(onData), createGunzip(), counting(limit), createWriteStream(tarFile), {
-      signal,
-    });
+    await pipeline(
+      archive,
+      counting(onData),
+      gunzippedIfZipped,
+      counting(limit),
+      createWriteStream(tarFile),
+      {
+        signal,
+      },
+    );
   } catch (error) {
     const { code = '' } = error as NodeJS.ErrnoException;
     if (!/^Z_|ECONNRESET|PREMATURE_CLOSE/.test(code)) throw error;
-    throw new Error('the archive is cut off or damaged', { cause: error });
+    throw new Error(DAMAGED, { cause: error });
   }
+}
+
+/** A server may send a plain tar, and a `Content-Encoding` has been undone by now. */
+async function* gunzippedIfZipped(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  const rest = chunks[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  while (head.length < GZIP_MAGIC.length) {
+    const next = await rest.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  const whole = (async function* () {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => rest };
+  })();
+  const isZipped = GZIP_MAGIC.equals(head.subarray(0, GZIP_MAGIC.length));
+  // A fault of either stream ends the reading of the last.
+  yield* isZipped ? connect(Readable.from(whole), createGunzip(), () => undefined) : whole;
 }
 
 function counting(count: (bytes: number) => void): (chunks: AsyncIterable<Buffer>) => AsyncIterable<Buffer> {
@@ -100,32 +130,53 @@ async function unpack(tarFile: string, folder: string): Promise<void> {
     cwd: folder,
     preserveOwner: false,
     noMtime: true,
-    onwarn: (_code, message) => faults.push(message),
+    onwarn(code, message) {
+      // It only says that it took the slash off the start of a path.
+      if (code === 'TAR_ENTRY_INFO') return;
+      const isDamage = code === 'TAR_BAD_ARCHIVE' || code === 'TAR_ENTRY_INVALID';
+      faults.push(isDamage ? DAMAGED : `the archive cannot be unpacked: ${message}`);
+    },
     // A link could lead out of the cache. Folders are made as their files need them.
     filter: (_path, entry) => /^(Old|Contiguous)?File$/.test((entry as ReadEntry).type),
     onReadEntry: (entry) => (entry.mode = 0o644),
-  });
-  if (faults.length > 0) throw new Error(`the archive cannot be unpacked: ${faults[0]}`);
+  }).catch((error: Error & { tarCode?: string }) =>
+    faults.push(error.tarCode === 'TAR_BAD_ARCHIVE' ? DAMAGED : error.message),
+  );
+  if (faults.length > 0) throw new Error(faults[0]);
 
   const content = join(folder, 'package');
   if (!existsSync(join(content, 'package.json'))) throw new Error('the archive has no package/package.json');
   // Some old packages have folders beside `package`. SUSHI and the IG Publisher move them into it.
   for (const name of await readdir(folder)) {
     if (name !== 'package' && !existsSync(join(content, name)))
-      await rename(join(folder, name), join(content, name));
+      await renamePatiently(join(folder, name), join(content, name));
   }
 }
 
 /** A package that is there already stays, unless it is to be `displaced` to another folder. */
 async function moveIntoPlace(from: string, to: string, displaced: string | undefined): Promise<void> {
   await mkdir(dirname(to), { recursive: true });
-  if (displaced && existsSync(to)) await rename(to, displaced);
+  if (displaced && existsSync(to)) await renamePatiently(to, displaced);
   try {
-    await rename(from, to);
+    await renamePatiently(from, to);
   } catch (error) {
     // Another process installed it meanwhile.
     if (existsSync(to)) return;
-    if (displaced && existsSync(displaced)) await rename(displaced, to);
+    if (displaced && existsSync(displaced)) await renamePatiently(displaced, to);
     throw error;
   }
+}
+
+/** On Windows, a folder cannot be renamed while a virus scanner or the indexer has one of its files open. */
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (const pause of RENAME_PAUSES_MS) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      const isBlocked = /^(EPERM|EACCES|EBUSY)$/.test((error as NodeJS.ErrnoException).code ?? '');
+      if (!isBlocked || existsSync(to)) throw error;
+      await delay(pause);
+    }
+  }
+  return rename(from, to);
 }

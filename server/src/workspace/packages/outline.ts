@@ -5,6 +5,7 @@ import { parseJson } from './resource-files';
 
 const LARGE_FILE_BYTES = 512 * 1024;
 const LONG_MEMBER_BYTES = 128 * 1024;
+const KEY_BYTES = 64;
 const STEP_BYTES = 128 * 1024;
 const [QUOTE, BACKSLASH, COMMA, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] =
   Buffer.from('"\\,{}[]');
@@ -59,8 +60,11 @@ class MemberScanner {
   }
 
   private endMember(end: number): void {
-    if (end - this.memberStart < LONG_MEMBER_BYTES)
-      this.shortMembers.push(this.bytes.toString('utf8', this.memberStart, end));
+    const isShort = end - this.memberStart < LONG_MEMBER_BYTES;
+    const text = this.bytes.toString('utf8', this.memberStart, isShort ? end : this.memberStart + KEY_BYTES);
+    if (isShort) this.shortMembers.push(text);
+    // That there is a snapshot matters, though its elements do not.
+    else if (/^\s*"snapshot"/.test(text)) this.shortMembers.push('"snapshot":{}');
     this.memberStart = end + 1;
   }
 }

@@ -2,8 +2,10 @@
 // to any URL that merely starts like the registry's. All their requests pass through one function, so it is
 // wrapped here to add those things.
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Agent } from 'node:https';
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- a namespace import could not be assigned to
 import requests = require('fhir-package-loader/dist/utils/axiosUtils');
+import { Route } from './route';
 
 const LOADERS_BUILD_SERVER = 'https://build.fhir.org';
 
@@ -18,6 +20,7 @@ export interface ExchangeOptions {
 /** The requests for one thing from one server. */
 export class Exchange {
   readonly signal: AbortSignal;
+  readonly route = new Route();
   /** Why the last request failed, as a clause. */
   fault: string | undefined;
   private readonly controller = new AbortController();
@@ -105,6 +108,8 @@ export const get: typeof plainGet = async (address, options) => {
       signal: exchange.signal,
       onDownloadProgress: options?.responseType === 'stream' ? undefined : () => exchange.noteActivity(),
       transformRequest(_body, headers) {
+        // Only by now has the loader put its proxy's agent in.
+        this.httpsAgent = exchange.route.agentFor(url, this.httpsAgent as Agent | undefined);
         headers.delete('Authorization');
         if (credentials && isWithin(url, credentials.registry))
           headers.set('Authorization', `Bearer ${credentials.token}`);
@@ -117,6 +122,7 @@ export const get: typeof plainGet = async (address, options) => {
     exchange.fault = response.status === 200 ? undefined : describeStatus(response.status);
     return response;
   } catch (error) {
+    if (await exchange.route.learnFrom(error)) return get(address, options);
     if (!exchange.signal.aborted) exchange.fault = describeError(error);
     throw error;
   }

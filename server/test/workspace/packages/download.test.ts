@@ -4,6 +4,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { loadLibrary } from '../../../src/workspace/library';
 import { downloadPackages } from '../../../src/workspace/packages/download';
 import { cachePackage, configurationOf, profile, temporaryFolder, withDependencies } from './fixtures';
@@ -44,6 +45,39 @@ describe('downloading packages', () => {
     assert.equal(library.packages.flatMap((each) => each.find('P'))[0].source.id, 'a.b');
   });
 
+  const encoded = (body) => (response) => response.writeHead(200, { 'content-encoding': 'gzip' }).end(body);
+  const tarball = packageArchive({}, { 'package/p.json': 'p' });
+  for (const [form, route] of Object.entries({
+    'a plain tar': gunzipSync(tarball),
+    'a tar with a Content-Encoding': encoded(tarball),
+    'a gzipped tar with a Content-Encoding': encoded(gzipSync(tarball)),
+    'a first byte by itself': (response) =>
+      response.write(tarball.subarray(0, 1), () => response.end(tarball.subarray(1))),
+    'paths that start with a slash or a dot': archive({
+      '/package/package.json': {},
+      './package/p.json': 'p',
+    }),
+  })) {
+    it(`takes ${form}`, async () => {
+      first.routes['/a.b/1.0.0'] = route;
+      assert.deepEqual((await download()).failures, []);
+      assert.equal(fs.readFileSync(inCache('a.b#1.0.0/package/p.json'), 'utf8'), 'p');
+    });
+  }
+
+  it('waits for a virus scanner that blocks the rename', async () => {
+    first.routes['/a.b/1.0.0'] = tarball;
+    const { rename } = fs.promises;
+    let blocks = 3;
+    fs.promises.rename = (from, to) =>
+      blocks-- > 0 ? Promise.reject(Object.assign(new Error('busy'), { code: 'EPERM' })) : rename(from, to);
+    try {
+      assert.deepEqual([(await download()).failures, cached(), blocks], [[], ['a.b#1.0.0'], -1]);
+    } finally {
+      fs.promises.rename = rename;
+    }
+  });
+
   it('reports progress', async () => {
     first.routes['/a.b/1.0.0'] = large;
     const messages: string[] = [];
@@ -73,6 +107,8 @@ describe('downloading packages', () => {
       /cut off/,
     ],
     ['a cut-off archive', large.subarray(0, -4), /cut off/],
+    ['a cut-off plain tar', gunzipSync(large).subarray(0, 9000), /cut off/],
+    ['an empty answer', Buffer.alloc(0), /damaged/],
     ['a web page', Buffer.from('<html>Sign in</html>'), /damaged/],
     ['an archive that is no package', archive({ 'readme.txt': 'x' }), /no package\/package.json/],
   ] as const) {
@@ -158,7 +194,7 @@ describe('downloading packages', () => {
     };
     await assertFails(/version that is not valid/, 'latest');
     await assertFails(/cannot be unpacked/, '1.0.0');
-    await assertFails(/cannot be unpacked/, '2.0.0');
+    await download('2.0.0');
     await download('3.0.0');
     assert.ok(fs.lstatSync(inCache('a.b#3.0.0/package/out')).isDirectory());
     assert.deepEqual(fs.readdirSync(path.dirname(inCache())), ['packages']);

@@ -43,6 +43,7 @@ export function profile(name, more = {}) {
     type: 'Patient',
     kind: 'resource',
     derivation: 'constraint',
+    snapshot: { element: [{ id: 'Patient', path: 'Patient' }] },
     ...more,
   };
 }

@@ -189,7 +189,48 @@ describe('a library', () => {
     assert.match(problems[0].message, /^a#1\.0\.0 is damaged.*package\.json/);
     assert.match(problems[1].message, /^b#1\.0\.0 is damaged: cut\.json cannot/);
     assert.equal(find(library, 'P').length, 1);
-    assert.deepEqual(library.missing, ['a', 'b']);
+    // SUSHI skips a file that it cannot parse, so a name that is not found is still an error.
+    assert.deepEqual(library.missing, ['a']);
+  });
+
+  it("takes none of the IG Publisher's lock files for a package", () => {
+    cache('a#1.0.0-ballot');
+    for (const name of ['a#1.0.0-ballot.lock', 'a#2.0.0-ballot.lock', 'hl7.terminology.r4#9.0.0-ballot.lock'])
+      writeFiles(home.path, { [`.fhir/packages/${name}`]: '' });
+    const { library, problems } = load(withDependencies('a: latest'));
+    assert.deepEqual([problems, library.missing], [[], []]);
+    assert.ok(labels(library).includes('a#1.0.0-ballot'));
+  });
+
+  it('warns of a package that has no snapshots, however large its files', () => {
+    const element = Array.from({ length: 30_000 }, () => ({ id: 'Patient', path: 'Patient' }));
+    cache('a#1.0.0', { 'p.json': profile('P', { snapshot: undefined, differential: { element } }) });
+    cache('b#1.0.0', { 'q.json': profile('Q', { snapshot: { element } }) });
+    const { library, problems } = load(withDependencies('a: 1.0.0', 'b: 1.0.0'));
+    assert.deepEqual(
+      problems.map(({ code, message }) => `${code} ${message.split(' ')[0]}`),
+      ['dependency-no-snapshots a#1.0.0'],
+    );
+    assert.deepEqual([find(library, 'P').length, library.missing], [1, []]);
+  });
+
+  it('warns of a damaged core in the cache, which only SUSHI reads', () => {
+    const types = ['StructureDefinition', 'ElementDefinition', 'Extension', 'ValueSet', 'CodeSystem'];
+    const files = Object.fromEntries(types.map((type) => [`StructureDefinition-${type}.json`, '{}\n']));
+    const folder = cache('hl7.fhir.r4.core#4.0.1', files);
+    const messages = () =>
+      load(R4)
+        .problems.map(({ message }) => message)
+        .join();
+    assert.equal(messages(), '');
+    writeFiles(folder, { 'StructureDefinition-Extension.json': '{"resou' });
+    assert.match(
+      messages(),
+      /^hl7.fhir.r4.core#4.0.1 is damaged: StructureDefinition-Extension.json .*SUSHI will fail/,
+    );
+    fs.rmSync(folder, { recursive: true });
+    assert.match(messages(), /package\.json/);
+    assert.deepEqual(load(R4).library.missing, []);
   });
 
   it('shares packages between loads until they change', () => {
