@@ -10,6 +10,7 @@ import type { BuiltResource } from '../compiler/core/built-resource';
 import type { Queries } from '../compiler/core/queries';
 import { GuideStore } from './guide-store';
 import { ItemState } from './item-state';
+import { Nesting } from '../incremental/nesting';
 import { Memo } from '../incremental/memo';
 import type { Build, ContextRecord, ItemRecord } from '../compiler/core/record';
 import type { ProjectSettings } from '../compiler/core/settings';
@@ -22,6 +23,9 @@ export interface ModelListener {
   onStale(declaration: Declaration): void;
   onFault(error: unknown, declaration: Declaration): void;
 }
+
+/** The stack holds about three times as many. */
+const MOST_NESTED_BUILDS = 100;
 
 function isAlias({ kind }: Declaration): boolean {
   return kind === 'Alias';
@@ -37,6 +41,11 @@ export class Model implements Queries {
   private readonly states = new Map<Declaration, ItemState>();
   private readonly unindexed = new Set<ItemState>();
   private readonly renaming = new Map<string, Memo<boolean>>();
+  private readonly builds = new Nesting<Declaration, Build>(
+    MOST_NESTED_BUILDS,
+    (declaration) => this.stateOf(declaration).build.getUnlessCyclic(),
+    (declaration) => this.stateOf(declaration).build.isFresh,
+  );
 
   constructor(
     readonly settings: ProjectSettings,
@@ -136,11 +145,12 @@ export class Model implements Queries {
   }
 
   recordOf(declaration: Declaration): ItemRecord {
+    this.builds.prepare(declaration);
     return this.stateOf(declaration).record.get();
   }
 
   buildOf(declaration: Declaration): Build | undefined {
-    return this.stateOf(declaration).build.getUnlessCyclic();
+    return this.builds.get(declaration);
   }
 
   contextsOf(extension: Declaration): ContextRecord | undefined {
@@ -148,6 +158,7 @@ export class Model implements Queries {
   }
 
   resourceOf(declaration: Declaration): BuiltResource | undefined {
+    this.builds.prepare(declaration);
     return this.stateOf(declaration).resource.getUnlessCyclic();
   }
 

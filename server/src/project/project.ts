@@ -104,10 +104,9 @@ export class Project {
 
   problemsOf(uri: string): Problem[] {
     const { model } = this;
-    const problems = (this.files.get(uri)?.declarations ?? []).flatMap((declaration) => [
-      ...model.recordOf(declaration).problems,
-      ...this.unused.problemsOf(declaration),
-    ]);
+    const problems = (this.files.get(uri)?.declarations ?? []).flatMap((declaration) =>
+      this.unused.problemsOf(declaration, model.recordOf(declaration).problems),
+    );
     for (const { related } of problems) {
       const target = related && this.ownerOf(related.place)?.uri;
       if (target && target !== uri)

@@ -1,4 +1,4 @@
-// Aliases and rule sets that nothing uses. Waiting for every item's check would hold up the open file, so this
+// Aliases, rule sets and invariants that nothing uses. Waiting for every item's check would hold up the open file, so this
 // counts the names that stand in the syntax trees instead.
 import { withoutVersion } from '../fhir/canonicals';
 import type { Item, Path, Run } from '../syntax/tree';
@@ -6,6 +6,12 @@ import type { Declaration } from '../source/declaration';
 import type { Problem } from '../source/problem';
 import { namesIn } from '../source/rule-names';
 
+const FAULTS_OF_APPLYING: readonly Problem['code'][] = [
+  'unknown-element',
+  'unknown-slice',
+  'invalid-index',
+  'invalid-value',
+];
 const STRING_OR_WORD = /"(?:\\.|[^"\\])*"|[^\s#|,()[\]"=:\\]+/g;
 
 /** An argument, or a rule with parameters, can hold a name anywhere outside its strings. */
@@ -39,6 +45,7 @@ function usedNames({ text, metadata, rules }: Run): Set<string> {
     for (const [word] of namesIn(rule)) if (word) names.add(withoutVersion(word.text));
     addBrackets(rule.path);
     if (rule.kind === 'caret') addBrackets(rule.caretPath);
+    if (rule.kind === 'obeys') for (const invariant of rule.invariants) names.add(invariant.text);
     if (rule.kind === 'flag') rule.morePaths.forEach(addBrackets);
     if (rule.kind === 'addElement' && rule.contentReference)
       names.add(rule.contentReference.text.split('#')[0]);
@@ -57,6 +64,23 @@ function mayYield(template: string, name: string): boolean {
   const before = template.slice(0, template.indexOf('{'));
   const after = template.slice(template.lastIndexOf('}') + 1);
   return before + after !== '' && name.startsWith(before) && name.endsWith(after);
+}
+
+/** SUSHI applies an invariant's rules only where it is obeyed, and a rule set's inserts only where it is inserted. */
+function asDormant({ kind, name }: Declaration, problem: Problem): Problem {
+  const { code, place, message } = problem;
+  const rule = place.run.rules.find(({ start, end }) => start <= place.start && place.end <= end);
+  const isDormant =
+    kind === 'Invariant'
+      ? rule !== undefined && FAULTS_OF_APPLYING.includes(code)
+      : code === 'unknown-name' && rule?.kind === 'insert' && !rule.argumentList;
+  if (!isDormant) return problem;
+  const use = kind === 'Invariant' ? 'obeys' : 'inserts';
+  return {
+    ...problem,
+    code: 'dormant-fault',
+    message: `${message} This is an error once something ${use} ${name}.`,
+  };
 }
 
 export class UnusedNames {
@@ -83,16 +107,20 @@ export class UnusedNames {
     }
   }
 
-  problemsOf(declaration: Declaration): Problem[] {
+  /** The problems of the item's check, as they stand given whether anything uses it. */
+  problemsOf(declaration: Declaration, checked: readonly Problem[]): readonly Problem[] {
     const { kind, name } = declaration;
-    if ((kind !== 'Alias' && kind !== 'RuleSet') || !name) return [];
+    if ((kind !== 'Alias' && kind !== 'RuleSet' && kind !== 'Invariant') || !name) return checked;
     const isUnused = this.isUnused(declaration);
     this.shown.set(declaration, isUnused);
-    if (!isUnused) return [];
-    const place = declaration.namePlace;
-    return kind === 'Alias'
-      ? [{ code: 'unused-alias', message: `The alias ${name} is never used.`, place, fixes: [] }]
-      : [{ code: 'unused-rule-set', message: `The rule set ${name} is never inserted.`, place, fixes: [] }];
+    if (!isUnused) return checked;
+    const problems = checked.map((problem) => asDormant(declaration, problem));
+    const hint = { place: declaration.namePlace, fixes: [] };
+    if (kind === 'Alias')
+      problems.push({ ...hint, code: 'unused-alias', message: `The alias ${name} is never used.` });
+    if (kind === 'RuleSet')
+      problems.push({ ...hint, code: 'unused-rule-set', message: `The rule set ${name} is never inserted.` });
+    return problems;
   }
 
   private note(run: Run, change: number): void {

@@ -67,6 +67,7 @@ const WARNINGS = [
   'redundant-rule',
   'unused-path',
   'unused-parameter',
+  'dormant-fault',
   'untyped-choice',
   'doubtful-type',
   'doubtful-binding',

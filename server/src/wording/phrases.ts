@@ -35,6 +35,7 @@ export function withArticle(noun: string, a = 'A'): string {
 }
 
 export function listed(names: readonly string[], conjunction = 'or'): string {
+  if (names.length === 0) return 'none';
   if (names.length > MOST_LISTED)
     return `${names.slice(0, MOST_LISTED).join(', ')} ${conjunction} ${names.length - MOST_LISTED} more`;
   return names.length < 2

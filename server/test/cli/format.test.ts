@@ -4,7 +4,7 @@ import path from 'node:path';
 import { A, B, cleanUpAfterEach, folder, GOOD } from '../lsp/fixture';
 import { run } from './run';
 
-const UNTIDY = 'Profile:  Core\nParent:   Patient\n*   name 1..*  \n';
+const UNTIDY = 'Profile:  Core\nParent:     Patient\n*   name 1..*  \n';
 const read = (root, file) => fs.readFileSync(path.join(root, file), 'utf8');
 
 describe('format', () => {

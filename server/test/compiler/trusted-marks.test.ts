@@ -15,6 +15,7 @@ import {
 import { libraryWith } from './library';
 
 const BY_SYSTEM = slicing('identifier', 'system');
+const INVARIANT = 'Invariant: a-1\nDescription: "A"\nSeverity: #error\n';
 const CARDS = ['* identifier[card].system = "http://a"', '* identifier[badge].system = "http://b"'];
 
 cases('what SUSHI builds is no error', {
@@ -25,6 +26,12 @@ cases('what SUSHI builds is no error', {
   'obeys above the elements that it names':
     'Invariant: l-1\nDescription: "A"\nSeverity: #error\nExpression: "size.exists()"\n' +
     logical('* engine 0..1 BackboneElement "E"', '* engine obeys l-1', '* engine.size 0..1 integer "S"'),
+  'a fault in an invariant that nothing obeys': ['dormant-fault', `${INVARIANT}* ‹expresion› = "true"`],
+  'the same once it is obeyed': [
+    'unknown-element',
+    `${INVARIANT}* «expresion» = "true"\n${profile('Patient', '* obeys a-1')}`,
+  ],
+  'an unknown insert in a rule set that nothing inserts': ['dormant-fault', ruleSet('R', '* insert ‹Nope›')],
   'slices named by numbers': profile(
     'Patient',
     BY_SYSTEM,

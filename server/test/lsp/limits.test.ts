@@ -58,6 +58,35 @@ describe('limits', () => {
     assert.match(found[0].message, /100/);
   });
 
+  it('refuses a chain of 5,000 rule sets once', async () => {
+    assert.deepEqual(errorLines(await errorsOf(chain(5000))), [2]);
+  });
+
+  it('follows 200 ancestors, and refuses a longer chain or circle once', async () => {
+    const parents = (count, last) =>
+      lines(count, (n) => `Profile: P${n}\nParent: ${n === count - 1 ? last : `P${n + 1}`}\n`);
+    // Patient has two ancestors of its own.
+    assert.deepEqual(await errorsOf(parents(198, 'Patient')), []);
+    for (const text of [parents(199, 'Patient'), parents(3000, 'Patient'), parents(3000, 'P0')]) {
+      const found = await errorsOf(text);
+      assert.deepEqual(codes(found), ['limit-exceeded']);
+      assert.match(found[0].message, /200/);
+    }
+  });
+
+  it('checks a chain or a circle of 1,000 extensions that look into each other', async () => {
+    for (const last of ['Last', 'E0']) {
+      const link = (n) =>
+        `Extension: E${n}\n* extension contains ${n < 999 ? `E${n + 1}` : last} named e 0..1\n* extension[e].url MS\n`;
+      const editor = await edit(guide({ [A]: `${lines(1000, link)}Extension: Last\n* nmae MS` }));
+      const found = (await editor.pull(A)).filter(({ source }) => source === 'fsh');
+      assert.deepEqual(
+        codes(found).filter((code) => /^(internal|unknown)/.test(code)),
+        ['unknown-element'],
+      );
+    }
+  });
+
   it('stops an item at 1,000,000 expanded rules', async () => {
     const doubling = lines(40, (n) => `RuleSet: R${n}\n* insert R${n + 1}\n* insert R${n + 1}\n`);
     const found = await errorsOf(

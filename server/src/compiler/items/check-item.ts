@@ -1,6 +1,7 @@
 // Checks one item, of any kind.
 import { Checker } from '../core/checker';
 import { reportSyntax } from '../../source/reporter';
+import { TooDeep } from '../../incremental/nesting';
 import { VERSION_BOUND } from '../../source/codes';
 import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
@@ -84,6 +85,7 @@ function guarded<Result>(
   try {
     return check(new Checker(model, declaration));
   } catch (error) {
+    if (error instanceof TooDeep) throw error;
     model.listener.onFault(error, declaration);
     const message = `This item could not be checked, through a fault in the language server: ${error instanceof Error ? error.message : String(error)}`;
     const problem: Problem = { code: 'internal-error', message, place: declaration.namePlace, fixes: [] };
