@@ -1,4 +1,4 @@
-// What `[+]` and `[=]` come to, and which parameter each argument fills.
+// What `[+]` and `[=]` come to, which existing entry an index means, and which parameter each argument fills.
 import { InlayHintKind, type InlayHint, type Range } from 'vscode-languageserver-types';
 import type { Declaration } from '../source/declaration';
 import type { Model } from '../project/model';
@@ -37,11 +37,9 @@ export function inlayHints(project: Project, uri: string, range: Range, settings
 
 /** An index in a rule set, or in an argument, may come to several numbers. */
 function indexHints(model: Model, declaration: Declaration): Hint[] {
-  const runs = new Set(
-    declaration.item.runs.filter(({ text }) => text.includes('+') || text.includes('[=]')),
-  );
+  const runs = new Set(declaration.item.runs.filter(({ text }) => /\+|\[[=\d]/.test(text)));
   if (runs.size === 0) return [];
-  const found = new Map<string, { place: Place; indexes: Set<number> }>();
+  const found = new Map<string, { place: Place; indexes: Set<number>; entries: Set<string> }>();
   const users =
     declaration.kind === 'RuleSet'
       ? withUsers(model, declaration, MOST_USERS_ASKED).slice(0, -1)
@@ -50,13 +48,22 @@ function indexHints(model: Model, declaration: Declaration): Hint[] {
     if (mention.kind !== 'index') continue;
     const place = writtenAt(mention.site, mention.word);
     if (!place.exact || !runs.has(place.run)) continue;
-    const entry = found.get(placeKey(place)) ?? { place, indexes: new Set<number>() };
-    entry.indexes.add(mention.index);
+    const entry = found.get(placeKey(place)) ?? {
+      place,
+      indexes: new Set<number>(),
+      entries: new Set<string>(),
+    };
+    if (mention.entry === undefined) entry.indexes.add(mention.index);
+    else entry.entries.add(mention.entry);
     found.set(placeKey(place), entry);
   }
-  return [...found.values()].map(({ place, indexes }) => {
+  return [...found.values()].map(({ place, indexes, entries }) => {
     const shown = [...indexes].sort((a, b) => a - b).slice(0, MOST_SHOWN_INDEXES);
-    const label = [...shown, ...(indexes.size > shown.length ? ['…'] : [])].join(', ');
+    const numbers = [...shown, ...(indexes.size > shown.length ? ['…'] : [])].join(', ');
+    const label =
+      entries.size === 0
+        ? numbers
+        : `${numbers} is ${[...entries].slice(0, MOST_SHOWN_INDEXES).join(' or ')}`.trim();
     return { place: { ...place, start: place.end }, label, paddingLeft: true };
   });
 }

@@ -49,6 +49,10 @@ const ERRORS = [
 const WARNINGS = [
   'code-outside-binding',
   'overwritten-value',
+  'shared-entry',
+  'replaced-pattern',
+  'repeated-entry',
+  'skipped-index',
   'value-out-of-range',
   'unresolved-reference',
   'ambiguous-name',

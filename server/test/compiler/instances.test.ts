@@ -280,8 +280,11 @@ cases('slices in instances', {
     ids() + instance('P', '* identifier[0].system = "http://c.org"'),
     MANUAL,
   ],
-  'a number may overwrite the implied slice':
-    ids() + instance('P', '* identifier[0].system = "http://c.org"'),
+  'a number may overwrite the implied slice': [
+    'shared-entry',
+    ids() + instance('P', '* identifier[0].system = ‹"http://c.org"›'),
+    { says: 'identifier[0] is identifier[a]' },
+  ],
 });
 
 cases('instances', {

@@ -61,10 +61,12 @@ export interface SliceMention extends MentionBase {
   readonly declares?: boolean;
 }
 
-/** `+` or `=` in brackets. */
+/** `+` or `=` in brackets, or any index that has an `entry`. */
 export interface IndexMention extends MentionBase {
   readonly kind: 'index';
   readonly index: number;
+  /** The entry that was there already, where the index leads to one: `identifier[card]`. */
+  readonly entry?: string;
 }
 
 /** A name, id, URL or alias. It is recorded whether it resolved or not. */

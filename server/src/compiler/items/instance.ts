@@ -1,5 +1,6 @@
 import { formatCardinality } from '../../fhir/facts';
-import type { Json } from '../../fhir/resources';
+import { CORE_STRUCTURES } from '../../fhir/canonicals';
+import type { Element } from '../../fhir/element';
 import type { Checker } from '../core/checker';
 import { inReadingOrder } from '../../source/declaration';
 import { nameOf, type Definition } from '../core/definitions';
@@ -7,17 +8,24 @@ import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import type { LocalDefinition } from '../core/identity';
 import { resolve } from '../core/names';
 import { lineEndOf } from '../../source/places';
-import type { ItemRecord } from '../core/record';
+import type { Build } from '../core/record';
 import { inheritLostSlices } from '../structures/structure';
 import { listed } from '../../source/suggestions';
 import { convertValue } from '../values/convert';
-import { setsMetaProfile } from '../values/inline-structure';
+import { Clashes } from '../values/clashes';
+import type { Draft } from '../values/draft';
+import { impliedValues } from '../values/implied';
+import { inWritingOrder } from '../values/implied-order';
+import { InstanceWrites } from '../values/instance-writes';
+import { checkGaps, checkRepeatedEntries } from '../values/list-faults';
+import { builtResource } from '../values/resource';
 import { placeholderRules } from '../values/placeholders';
 import { findMissing, type Missing } from '../values/required';
 import { targetOf } from '../values/target';
 import { applyValueRules } from '../values/value-rules';
 import { ValueTree } from '../values/value-tree';
 import { addMetadata } from '../keywords/metadata';
+import { instanceFileName, finishInstance, standsAlone, startInstance } from './instance-resource';
 
 /** The resources whose instances are nearly always definitions, as SUSHI lists them. */
 const DEFINITIONAL = new Set(
@@ -26,20 +34,6 @@ const DEFINITIONAL = new Set(
     /\s+/,
   ),
 );
-
-/** Whether instances of it are files of their own, with an id. */
-export function standsAlone(checker: Checker, structure: Definition): boolean {
-  const base = checker.model.definitions.baseOf(structure);
-  return base?.kind === 'resource' || base?.kind === 'logical';
-}
-
-/** Whether SUSHI makes the instance's name its id. */
-export function getsId(checker: Checker, { usage }: LocalDefinition, structure: Definition): boolean {
-  return (
-    standsAlone(checker, structure) &&
-    (usage !== 'inline' || checker.model.settings.instanceOptions.setId === 'always')
-  );
-}
 
 function checkUsage(checker: Checker, own: LocalDefinition, structure: Definition): void {
   const { home, declaration, nameSpan, model } = checker;
@@ -79,19 +73,6 @@ function resolveStructure(checker: Checker, own: LocalDefinition): Definition | 
   return structure;
 }
 
-/** What SUSHI sets without a rule. */
-function givenValues(checker: Checker, own: LocalDefinition, structure: Definition): Json {
-  const { declaration, model } = checker;
-  const isDefinition = own.usage === 'definition';
-  return {
-    ...(getsId(checker, own, structure) && { id: '' }),
-    ...(structure.kind === 'profile' && setsMetaProfile(model.settings, own) && { meta: { profile: [''] } }),
-    ...(isDefinition && { url: '' }),
-    ...(isDefinition && declaration.metadata('Title') && { title: '' }),
-    ...(isDefinition && declaration.metadata('Description') && { description: '' }),
-  };
-}
-
 function reportMissing(
   checker: Checker,
   code: 'missing-element' | 'incomplete-instance',
@@ -129,19 +110,19 @@ function reportMissing(
   );
 }
 
-function checkRequired(checker: Checker, own: LocalDefinition, structure: Definition, tree: ValueTree): void {
-  const missing = findMissing(
-    tree.root,
-    givenValues(checker, own, structure),
-    checker.model.settings.instanceOptions.manualSliceOrdering,
-  );
-  // SUSHI reuses one tree for a profile's instances, so what an earlier one has spelt out is then implied for this one.
+function checkRequired(
+  checker: Checker,
+  own: LocalDefinition,
+  structure: Definition,
+  missing: readonly Missing[],
+): void {
+  // A later instance is exported first where an earlier one holds it, and then may spell the element out in time.
   const passes = ({ leniency }: Missing): boolean =>
     leniency === 'always' ||
     (leniency === 'latent' &&
       checker.model.definitions
         .instancesOf(structure)
-        .some((other) => inReadingOrder(other.declaration, own.declaration) !== 0));
+        .some((other) => inReadingOrder(other.declaration, own.declaration) > 0));
   reportMissing(
     checker,
     'missing-element',
@@ -151,11 +132,64 @@ function checkRequired(checker: Checker, own: LocalDefinition, structure: Defini
   reportMissing(checker, 'incomplete-instance', own, missing.filter(passes));
 }
 
+/** The same element in another instance's tree, as far as that is spelt out. */
+function twinIn(root: Element, { parent, name, sliceName }: Element): Element | undefined {
+  if (!parent) return root;
+  const [child] = twinIn(root, parent)?.unfoldedChildren((one) => one.name === name) ?? [];
+  return sliceName === undefined ? child : child?.slice(sliceName);
+}
+
+/** SUSHI reuses one tree for a profile's instances, so what an earlier one has spelt out is implied for this one. */
+function isSpeltOutEarlier(
+  { model, declaration }: Checker,
+  structure: Definition,
+  element: Element,
+): boolean {
+  return model.definitions.instancesOf(structure).some((other) => {
+    if (inReadingOrder(other.declaration, declaration) >= 0) return false;
+    const root = model.buildOf(other.declaration)?.root;
+    return root !== undefined && twinIn(root, element)?.isUnfolded === true;
+  });
+}
+
+function assemble(
+  checker: Checker,
+  own: LocalDefinition,
+  structure: Definition,
+  root: Element,
+  rules: readonly ExpandedRule[],
+): Draft {
+  const { manualSliceOrdering } = checker.model.settings.instanceOptions;
+  const writes = new InstanceWrites(structure.url === CORE_STRUCTURES + structure.type);
+  const tree = applyValueRules(checker, new ValueTree(checker, root, 'instance', { rules, writes }), rules);
+  const found = impliedValues(tree.root, {
+    extensionsOnly: writes.extensionsOnly,
+    isSpeltOutElsewhere: (element) => isSpeltOutEarlier(checker, structure, element),
+  });
+  const implied = inWritingOrder(found, manualSliceOrdering);
+  const clashes = new Clashes(checker);
+  const draft = writes.assemble(
+    () => startInstance(checker, own, structure, root),
+    implied,
+    manualSliceOrdering,
+    clashes,
+  );
+  finishInstance(checker, own, structure, root, draft);
+  clashes.finish(draft, implied);
+  if (checker.incomplete || checker.lostSlices.size > 0) return draft;
+  const missing = findMissing(draft, root);
+  checkRequired(checker, own, structure, missing);
+  // A gap is often why something is missing.
+  if (missing.length === 0) checkGaps(checker, draft, tree.laterEntries);
+  checkRepeatedEntries(checker, draft, implied);
+  return draft;
+}
+
 export function checkInstance(
   checker: Checker,
   own: LocalDefinition,
   rules: readonly ExpandedRule[],
-): Partial<ItemRecord> {
+): Partial<Build> {
   const structure = resolveStructure(checker, own);
   const root = structure && checker.model.trees.open(structure);
   if (!structure || !root) {
@@ -167,15 +201,13 @@ export function checkInstance(
     return {};
   }
   inheritLostSlices(checker, structure);
-  const tree = applyValueRules(checker, new ValueTree(checker, root, 'instance', { rules }), rules);
-  if (!checker.incomplete && checker.lostSlices.size === 0) checkRequired(checker, own, structure, tree);
+  const draft = assemble(checker, own, structure, root, rules);
   root.tree.sealed = true;
-  // Only instances of data types and of definitions are ever read by other items.
-  const isRead =
-    own.kind !== 'instance' ||
-    !standsAlone(checker, structure) ||
-    root.name === 'ValueSet' ||
-    root.name === 'CodeSystem';
-  const json = isRead ? tree.root.toJson() : undefined;
-  return { root, json: () => json };
+  const { model, declaration } = checker;
+  const fileName = instanceFileName(checker, own, structure, draft);
+  return {
+    root,
+    json: () => model.resourceOf(declaration)?.json,
+    toResource: () => builtResource(draft, fileName),
+  };
 }

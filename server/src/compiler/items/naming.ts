@@ -10,7 +10,7 @@ import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { isTopLevel, propertySetBy, type LocalDefinition } from '../core/identity';
 import { textAt, type Site } from '../../source/places';
 import { quote, replacement } from '../../source/suggestions';
-import { getsId, standsAlone } from './instance';
+import { getsId, standsAlone } from './instance-resource';
 import { addMetadata } from '../keywords/metadata';
 
 const COMPUTABLE_NAME = /^[A-Z]\w{0,254}$/;

@@ -2,7 +2,9 @@
 import { isUri } from '../../fhir/canonicals';
 import { reportMisquoted } from './misquoted';
 import type { Element } from '../../fhir/element';
-import { isPrimitive, STRING_FORMATS } from '../../fhir/primitives';
+import { STRING_FORMATS } from '../../fhir/primitives';
+import type { Json } from '../../fhir/resources';
+import { SEVERITY_OF } from '../../source/codes';
 import type { Word } from '../../syntax/tree';
 import { isLocal, type Definition } from '../core/definitions';
 import type { Queries } from '../core/queries';
@@ -92,17 +94,18 @@ function closesCircle({ checker, site }: Target, { word, declaration: inner }: R
   return true;
 }
 
-function valueOfInstance(model: Queries, instance: Definition, type: string): Converted {
-  // What a whole resource holds is its own check's matter, and reading it would tie the two items together.
-  const isDataType = isLocal(instance) && !model.definitions.ancestryOf(type).includes('Resource');
-  const built = isDataType ? model.buildOf(instance.declaration) : undefined;
-  const json = (isPrimitive(type) ? undefined : built?.json?.()) ?? {};
-  // A profile, or an extension, implies values that no rule states.
-  const isWhole =
-    built?.root?.tree.owner.kind === 'type' &&
-    built.problems.length === 0 &&
-    !/xtension"|\{\}/.test(JSON.stringify(json));
-  return converted({ type }, json, !isWhole);
+function valueOfInstance(model: Queries, element: Element, instance: Definition, type: string): Converted {
+  const item = isLocal(instance) ? instance.declaration : undefined;
+  const exact = (): Json | undefined =>
+    isLocal(instance) ? model.resourceOf(instance.declaration)?.json : instance.readWhole();
+  // Reading a whole resource ties the two items together, so that waits unless a profile has a say in it.
+  const isResource = model.definitions.ancestryOf(type).includes('Resource');
+  const isConstrained = element.isUnfolded && !/^(Domain)?Resource$/.test(element.onlyType?.code ?? '');
+  const deferred = { ...converted({ type }, {}, true), exact, isInstance: true, item };
+  if (isResource && !isConstrained) return deferred;
+  const json = exact();
+  const isSound = !item || !model.buildOf(item)?.problems.some(({ code }) => SEVERITY_OF[code] === 'error');
+  return { ...converted({ type }, json ?? {}, !json || !isSound), isInstance: true, item };
 }
 
 export function convertName(target: Target, word: Word): Converted | undefined {
@@ -127,5 +130,5 @@ export function convertName(target: Target, word: Word): Converted | undefined {
     const message = `This is valid FSH, but SUSHI cannot assign an instance in a rule about an element's definition. Set its elements one by one.`;
     checker.report('sushi-limitation', site, word, message);
   }
-  return valueOfInstance(model, definition, type);
+  return valueOfInstance(model, element, definition, type);
 }

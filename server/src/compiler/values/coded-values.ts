@@ -9,7 +9,15 @@ import { label } from '../paths/label';
 import { didYouMean, listed, nearest, quote, replacements } from '../../source/suggestions';
 import { boundValueSet, isListedIn, listValueSet } from '../codes/content';
 import { checkLocalCode } from '../codes/local-codes';
-import { CODED_TEXT, converted, isQuantity, reportMismatch, type Converted, type Target } from './target';
+import {
+  CODED_TEXT,
+  converted,
+  isQuantity,
+  present,
+  reportMismatch,
+  type Converted,
+  type Target,
+} from './target';
 
 const UCUM = 'http://unitsofmeasure.org';
 
@@ -54,21 +62,21 @@ export function convertCode(target: Target, value: CodeValue): Converted | undef
   if (CODED_TEXT.includes(type)) return converted(target, code);
   const [system, version] = url === undefined ? [] : splitVersion(url);
   const display = value.display?.value || undefined;
-  const coding = { code, system, version, display };
+  const coding = present({ code, system, version, display });
   const current = currentValue(element);
   const kept: JsonObject = isObject(current) ? current : {};
   if (type === 'Coding') return converted(target, coding);
   if (type === 'CodeableConcept') return converted(target, { coding: [coding] });
   if (type === 'CodeableReference')
-    return converted(target, { concept: { coding: [coding] }, reference: kept.reference });
+    return {
+      ...converted(target, present({ concept: { coding: [coding] }, reference: kept.reference })),
+      part: 'concept',
+    };
   if (isQuantity(target))
-    return converted(target, {
-      code,
-      system: url,
-      unit: display,
-      value: kept.value,
-      comparator: kept.comparator,
-    });
+    return converted(
+      target,
+      present({ code, system: url, unit: display, value: kept.value, comparator: kept.comparator }),
+    );
   return reportMismatch(target, value, 'a code');
 }
 
@@ -78,12 +86,12 @@ function quantityJson(
 ): JsonObject | undefined {
   const system = code && recordCode({ ...target, element: undefined }, code);
   if (system?.isUnknownAlias) return undefined;
-  return {
+  return present({
     value: number && Number(number.text),
     code: unit?.text || code?.code.text,
     system: unit ? UCUM : system?.text,
     unit: (display ?? code?.display)?.value || undefined,
-  };
+  });
 }
 
 export function convertQuantity(target: Target, value: QuantityValue): Converted | undefined {

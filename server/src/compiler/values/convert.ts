@@ -1,6 +1,7 @@
 // From a value as written to the JSON that it gives an element.
-import { findConflict } from '../../fhir/assigned-values';
+import { findConflict, isObject, matches } from '../../fhir/assigned-values';
 import { NO_FACTS, type AssignedValue } from '../../fhir/facts';
+import type { Json } from '../../fhir/resources';
 import type { Value } from '../../syntax/tree';
 import { nameOf } from '../core/definitions';
 import { label } from '../paths/label';
@@ -10,9 +11,7 @@ import { convertName, isAssignableInstance } from './bare-names';
 import { convertCode, convertQuantity, convertRatio } from './coded-values';
 import { convertBoolean, convertNumber, convertText } from './primitive-values';
 import { convertCanonical, convertReference } from './references';
-import type { Converted, Target } from './target';
-
-const LONGEST_SHOWN_VALUE = 200;
+import { shownValue, type Converted, type Target } from './target';
 
 function convertByKind(target: Target, value: Value): Converted | undefined {
   switch (value.kind) {
@@ -40,6 +39,18 @@ function convertByKind(target: Target, value: Value): Converted | undefined {
   }
 }
 
+/** Where two codes differ only in a display or the like, that is easy to overlook. */
+function differenceOf(value: Json, expected: Json): string {
+  const [ours, theirs] = [value, expected].map((json) =>
+    isObject(json) && Array.isArray(json.coding) && json.coding.length === 1 ? json.coding[0] : json,
+  );
+  if (!isObject(ours) || !isObject(theirs)) return '';
+  const [key, ...others] = Object.keys(theirs).filter((name) => !matches(ours[name], theirs[name]));
+  if (key === undefined || others.length > 0 || !(key in ours || 'code' in ours)) return '';
+  const given = ours[key] === undefined ? 'this has none' : `not ${shownValue(ours[key])}`;
+  return `. Only the ${key} differs: it must be ${shownValue(theirs[key])}, ${given}`;
+}
+
 function isFreeOfConflict(
   { checker, site, element }: Target,
   value: Value,
@@ -49,20 +60,18 @@ function isFreeOfConflict(
   if (!conflict) return true;
   const { holder, expected } = conflict;
   const origin = holder.originOf(expected === undefined ? 'slicing' : 'assigned');
-  const json = JSON.stringify(expected) ?? '';
-  const shown = json.length > LONGEST_SHOWN_VALUE ? `${json.slice(0, LONGEST_SHOWN_VALUE)}…` : json;
   const demand = holder.facts.assigned?.exactly ? 'be' : 'match';
   const message =
     expected === undefined
       ? `This fits none of the slices of ${label(holder)}, whose slicing is closed.`
-      : `${nameOf(origin.owner)} requires ${label(holder.id.startsWith(element.id) ? holder : element)} to ${demand} ${shown}.`;
+      : `${nameOf(origin.owner)} requires ${label(holder.id.startsWith(element.id) ? holder : element)} to ${demand} ${shownValue(expected)}${differenceOf(assigned.value, expected)}.`;
   const related = linkTo(origin, 'Set here');
   checker.report('conflicting-value', site, value, message, { related });
   return false;
 }
 
 /** Undefined where the value is at fault, or cannot be judged. */
-export function convertValue(target: Target, value: Value): AssignedValue | undefined {
+export function convertValue(target: Target, value: Value): Converted | undefined {
   const { checker, site, element } = target;
   const types = element ? element.facts.types : NO_FACTS.types;
   const needsOneType = types.length > 1 && (element?.isChoice || value.kind !== 'name');

@@ -2,24 +2,28 @@
 import type { Element } from '../../fhir/element';
 import type { Value } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
-import type { Definition } from '../core/definitions';
+import { isLocal, type Definition } from '../core/definitions';
 import { isIndex, type ExpandedRule, type Step } from '../../source/expansion/expanded-rule';
-import { peek, type Resolved } from '../core/names';
+import { canonicalUrl, peek, type Resolved } from '../core/names';
 import type { InlineRoots } from '../paths/walk';
 import type { Stop } from '../core/trail';
 import type { Site } from '../../source/places';
 import { structureOfValue } from './inline-structure';
+import type { ContainedResources } from './target';
+import type { Assignment, ValueNode } from './value-node';
 
 export function isResourceType(steps: readonly Step[]): boolean {
   return steps.length > 1 && steps[steps.length - 1].segment.name.text === 'resourceType';
 }
 
-export class InlineResources implements InlineRoots {
+export class InlineResources implements InlineRoots, ContainedResources {
   /** The ids, names and URLs of the contained resources. */
   readonly contained = new Set<string>();
   /** By path. Each is looked up only if a rule reaches inside, so that most inline instances are no dependency. */
   private readonly types = new Map<string, () => Definition | undefined>();
   private readonly roots = new Map<string, Element | undefined>();
+  /** The id, name and URL that the rules so far have given each contained resource. */
+  private readonly names = new Map<ValueNode, Partial<Record<string, string>>>();
 
   /** It reads all the rules first, since one may reach into a resource before another puts it there. */
   constructor(
@@ -47,6 +51,28 @@ export class InlineResources implements InlineRoots {
     }
     if (!this.roots.has(key)) this.roots.set(key, this.open(lookUpType?.()));
     return this.roots.get(key);
+  }
+
+  containedId(key: string): string | undefined {
+    for (const { id, name, url } of this.names.values())
+      if (id === key || name === key || url === key) return id;
+    return undefined;
+  }
+
+  noteContained({ node, stops, assigned, source: { site, value } }: Assignment): void {
+    if (stops[0]?.element.name !== 'contained' || stops.length > 2) return;
+    const { model } = this.checker;
+    if (stops.length === 2 && node.parent && typeof assigned.value === 'string')
+      this.names.set(node.parent, { ...this.names.get(node.parent), [node.element.name]: assigned.value });
+    const held =
+      stops.length === 1 && assigned.isInstance && value && 'text' in value
+        ? peek(model, site, value, 'instance').definition
+        : undefined;
+    if (!held) return;
+    const isInstance = isLocal(held) && held.instanceOf !== undefined;
+    const name = isLocal(held) ? (held.exportedName ?? (isInstance ? undefined : held.name)) : held.name;
+    const url = isInstance && held.usage === 'definition' ? canonicalUrl(model, held) : held.url;
+    this.names.set(node, { id: held.id, name, url });
   }
 
   private note(steps: readonly Step[], site: Site, value: Value): void {

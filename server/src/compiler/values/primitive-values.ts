@@ -1,20 +1,10 @@
-import sax from 'sax';
 import { NUMBER_FORMATS, rangeFault, STRING_FORMATS } from '../../fhir/primitives';
 import type { BooleanValue, NumberValue, Span } from '../../syntax/tree';
 import { textAt } from '../../source/places';
 import type { Repair } from '../../source/reporter';
 import { quote, replacement } from '../../source/suggestions';
 import { asCode, converted, reportMismatch, type Converted, type Target } from './target';
-
-/** Narratives are long, and most edits leave their nodes as they are. */
-const wellFormed = new WeakMap<Span, string>();
-
-function xmlFault(node: Span, text: string): string | undefined {
-  if (wellFormed.get(node) === text) return undefined;
-  const { error } = sax.parser(true).write(text);
-  if (!error) wellFormed.set(node, text);
-  return error?.message.split('\n')[0];
-}
+import { compactXhtml, xmlFault } from './xhtml';
 
 function checkRange({ checker, site, type = '' }: Target, span: Span, value: string | number): void {
   const fault = rangeFault(type, value);
@@ -65,7 +55,8 @@ export function convertText(
   }
   checkRange(target, span, text);
   // SUSHI compares XHTML only after it has rewritten the spacing.
-  return converted(target, type === 'xhtml' ? {} : text, type === 'xhtml');
+  if (type === 'xhtml') return { ...converted(target, {}, true), exact: () => compactXhtml(span, text) };
+  return converted(target, text);
 }
 
 export function convertNumber(target: Target, value: NumberValue): Converted | undefined {
@@ -90,7 +81,15 @@ export function convertNumber(target: Target, value: NumberValue): Converted | u
     return undefined;
   }
   checkRange(target, value, number);
-  return converted(target, type === 'integer64' ? value.text : number);
+  if (type !== 'integer64') return converted(target, number);
+  // JSON has it as a string, since a number would lose digits.
+  const digits = value.text.replace(/\.0*$/, '');
+  return converted(
+    target,
+    /^[+-]?\d+$/.test(digits)
+      ? BigInt(digits).toString()
+      : number.toLocaleString('en', { useGrouping: false }),
+  );
 }
 
 export function convertBoolean(target: Target, value: BooleanValue): Converted | undefined {

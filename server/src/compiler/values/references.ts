@@ -2,6 +2,7 @@
 import { currentValue, isObject } from '../../fhir/assigned-values';
 import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
+import type { JsonObject } from '../../fhir/resources';
 import type { CanonicalValue, ReferenceValue } from '../../syntax/tree';
 import { isLocal, nameOf, type Definition } from '../core/definitions';
 import type { Queries } from '../core/queries';
@@ -19,7 +20,7 @@ import { label } from '../paths/label';
 import { textAt } from '../../source/places';
 import { didYouMean, listed, quote, replacement, replacements, withArticle } from '../../source/suggestions';
 import { convertText } from './primitive-values';
-import { converted, reportMismatch, type Converted, type Target } from './target';
+import { converted, present, reportMismatch, type Converted, type Target } from './target';
 
 export function typeLabel(model: Queries, type: string): string {
   return type.includes(':')
@@ -93,13 +94,14 @@ function onlyTarget(
   return undefined;
 }
 
-function warnOfUnresolved({ checker, site, contained }: Target, { word, text }: Resolved): void {
+function warnOfUnresolved({ checker, site, inline }: Target, { word, text }: Resolved): void {
   if (/^(uuid|oid):/.test(text)) {
     const message = `A reference to ${quote(text)} leads nowhere. It needs "urn:" before it.`;
     const repairs = word.text === text ? [replacement(word, `urn:${text}`)] : [];
     return checker.report('unresolved-reference', site, word, message, { repairs });
   }
-  if (/\/|^urn:|^#/.test(text) || contained?.has(text) || mayBeInMissingPackage(checker.model, text)) return;
+  if (/\/|^urn:|^#/.test(text) || inline?.contained.has(text) || mayBeInMissingPackage(checker.model, text))
+    return;
   const near = nearestNames(checker.model, text, 'reference');
   const message = `No instance is named ${quote(text)}, so this reference leads nowhere.${didYouMean(near) || ' For a resource outside the guide, write Type/id.'}`;
   checker.report('unresolved-reference', site, word, message, { repairs: replacements(word, text, near) });
@@ -135,19 +137,19 @@ export function convertReference(target: Target, value: ReferenceValue): Convert
   const isKnown =
     text.includes('/') ||
     (definition ? targetType !== undefined : checker.model.library.missing.length === 0);
-  const reference = !isKnown
-    ? undefined
-    : definition && !text.includes('/')
-      ? `${targetType}/${definition.id}`
-      : text;
-  const json = { reference, display: value.display?.value || undefined };
-  if (type === 'Reference') return converted(target, json, !isKnown);
+  const known = definition && targetType !== undefined && !text.includes('/');
+  const reference = known ? `${targetType}/${definition.id}` : text;
   const current = currentValue(element);
-  return converted(
-    target,
-    { reference: json, concept: isObject(current) ? current.concept : undefined },
-    !isKnown,
-  );
+  const jsonWith = (url: string | undefined): JsonObject => {
+    const json = present({ reference: url, display: value.display?.value || undefined });
+    return type === 'Reference'
+      ? json
+      : present({ reference: json, concept: isObject(current) ? current.concept : undefined });
+  };
+  const result = isKnown
+    ? converted(target, jsonWith(reference))
+    : { ...converted(target, jsonWith(undefined), true), exact: () => jsonWith(reference) };
+  return type === 'Reference' ? result : { ...result, part: 'reference' };
 }
 
 /** An instance of the project by the URL that SUSHI gives it. */
@@ -159,14 +161,14 @@ function instanceAt(model: Queries, url: string): Definition | undefined {
 }
 
 export function convertCanonical(target: Target, value: CanonicalValue): Converted | undefined {
-  const { checker, element, contained } = target;
+  const { checker, element, inline } = target;
   const { model } = checker;
   const resolved = onlyTarget(target, value, 'canonical', element);
   if (!resolved) return undefined;
   const [bare, version] = splitVersion(resolved.text);
-  if (contained?.has(bare))
-    return convertText(target, value, `#${bare}`, 'a canonical') && converted(target, {}, true);
   const first = resolved.definition ?? instanceAt(model, bare);
+  const id = inline?.containedId(bare) ?? (!first && inline?.contained.has(bare) ? bare : undefined);
+  if (id !== undefined) return convertText(target, value, `#${id}`, 'a canonical');
   if (!first) {
     reportUnknown(checker, resolved, isUri(bare) ? [replacement(value, `"${resolved.text}"`)] : []);
     return undefined;

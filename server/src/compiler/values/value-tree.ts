@@ -1,32 +1,32 @@
-// Applies assignments to an instance, or caret rules to a definition.
+// Checks an instance's assignments, or a definition's caret rules, and hands on those that can be written.
+import { isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import type { AssignedValue } from '../../fhir/facts';
-import { chainOf, counterpartsOf } from '../../fhir/relatives';
+import type { ExpandedRule, Step } from '../../source/expansion/expanded-rule';
+import { writtenAt, type Site } from '../../source/places';
+import { listed } from '../../source/suggestions';
 import type { CodeValue, Value } from '../../syntax/tree';
+import type { WrittenSource } from '../core/built-resource';
 import type { Checker } from '../core/checker';
 import { isLocal } from '../core/definitions';
-import type { ExpandedRule, Step } from '../../source/expansion/expanded-rule';
 import { peek } from '../core/names';
+import type { Stop } from '../core/trail';
+import { checkExtensionUse } from '../paths/extension-use';
 import { label } from '../paths/label';
 import { walk } from '../paths/walk';
-import type { Stop } from '../core/trail';
-import { writtenAt, type Site } from '../../source/places';
-import { checkExtensionUse } from '../paths/extension-use';
-import { didYouMean, listed, nearest, quote, replacement } from '../../source/suggestions';
+import { checkChoices, isTypeFilledIn, namesChoice } from './choices';
+import { Clashes } from './clashes';
 import { checkRequiredBinding } from './coded-values';
 import { convertValue } from './convert';
+import type { Draft } from './draft';
 import { InlineResources, isResourceType } from './inline-resources';
-import { targetOf, type Target } from './target';
-import { ValueNode } from './value-node';
+import type { InstanceWrites } from './instance-writes';
+import { convertResourceType } from './resource-type';
+import { targetOf, type Converted, type Target } from './target';
+import { ValueNode, type Assignment } from './value-node';
+import { imply, write } from './writing';
 
-export interface Assignment {
-  readonly stops: readonly Stop[];
-  readonly assigned: AssignedValue;
-}
-
-function namesChoice({ element, step }: Stop): boolean {
-  return element.isChoice && step.segment.name.text === element.name;
-}
+export type { Assignment };
 
 export interface ValueTreeOptions {
   /** The rules that will be applied, where they may put resources inside. */
@@ -35,15 +35,25 @@ export interface ValueTreeOptions {
   readonly namesAreText?: boolean;
   /** The ids of elements whose codes the caller checks, since a wrong one is an error there. */
   readonly checkedCodes?: readonly string[];
+  /** Where caret rules are written as they are applied. */
+  readonly draft?: Draft;
+  /** They wait for `finish`, so that what all of them imply comes first. */
+  readonly impliedFirst?: boolean;
+  /** Where an instance's rules are gathered. */
+  readonly writes?: InstanceWrites;
 }
 
 export class ValueTree {
   readonly root: ValueNode;
+  /** The entries with an index above 0. */
+  readonly laterEntries: ValueNode[] = [];
   private readonly inline: InlineResources | undefined;
   /** The codes that a required binding holds for. */
   private readonly boundCodes: { node: ValueNode; target: Target; value: CodeValue }[] = [];
   /** The nodes in which a choice could get two values. */
   private readonly withTypeSlices = new Set<ValueNode>();
+  private readonly waiting: Assignment[] = [];
+  private readonly clashes: Clashes | undefined;
 
   constructor(
     private readonly checker: Checker,
@@ -51,8 +61,9 @@ export class ValueTree {
     private readonly mode: 'instance' | 'caret',
     private readonly options: ValueTreeOptions = {},
   ) {
-    this.root = new ValueNode(element, 0);
+    this.root = new ValueNode(element, 0, undefined);
     this.inline = options.rules && new InlineResources(checker, options.rules);
+    this.clashes = options.draft && new Clashes(checker);
   }
 
   /** Walks a path that only gives other rules their context. */
@@ -62,43 +73,40 @@ export class ValueTree {
 
   /** Without a value, the rule only brings the element into being. */
   apply(steps: readonly Step[], site: Site, value: Value | undefined): Assignment | undefined {
-    const { checker } = this;
+    const { checker, options } = this;
     const setsResourceType = isResourceType(steps);
     const path = setsResourceType ? steps.slice(0, -1) : steps;
     const { stops, element } = walk(checker, this.root.element, path, this.mode, this.inline);
-    let node = this.root;
-    for (let at = 0; at < stops.length; at++) {
-      const stop = stops[at];
-      const holder = node;
-      node = node.child(stop.element, stop.index);
-      if (stop.element.isChoice && stop.element.sliced) this.withTypeSlices.add(holder);
-    }
+    const span = checker.rule?.rule ?? value ?? checker.nameSpan;
+    const node = this.nodeAt(stops, site, span);
     const untyped = element && this.mode === 'instance' ? stops.find(namesChoice) : undefined;
-    const isSound = element !== undefined && (!untyped || this.isTypeFilledIn(untyped));
-    node.opaque ||= !isSound || checker.muted;
-    if (!value) return undefined;
-    if (setsResourceType) return this.setResourceType(node, element, site, value);
-    const target = targetOf(
-      checker,
-      site,
-      isSound ? element : undefined,
-      this.inline?.contained,
-      this.options.namesAreText,
-    );
-    const assigned = convertValue(target, value);
-    node.opaque ||= !assigned || assigned.partial === true;
-    if (!assigned || !element) return undefined;
-    if (node.assigned) this.warnOfOverwriting(node, assigned, site, value);
-    node.assigned = assigned;
-    node.assignedAt = { site, span: value };
-    if (value.kind === 'name' && element.isExtensionList && !element.sliced)
-      this.checkExtensionInstance(stops[stops.length - 1], site, value);
-    if (value.kind === 'code' && !checker.muted && element.facts.binding?.strength === 'required')
-      this.boundCodes.push({ node, target, value });
-    return { stops, assigned };
+    const sound = element && (!untyped || isTypeFilledIn(checker, untyped)) ? element : undefined;
+    const assigned = !value
+      ? undefined
+      : setsResourceType
+        ? convertResourceType(checker, element, site, value)
+        : this.convert(node, sound, stops, site, value);
+    const hasFailed = !sound || checker.muted || (value !== undefined && !assigned);
+    node.opaque ||= hasFailed || assigned?.partial === true;
+    const source: WrittenSource = { kind: 'written', site, span, value };
+    if (!assigned || !sound) {
+      // For a path alone, SUSHI writes what the profile has there.
+      const own = hasFailed ? undefined : sound.facts.assigned;
+      options.writes?.add(own ? { node, stops: [...stops], assigned: own, source } : { node, hasFailed });
+      return undefined;
+    }
+    const assignment = { node, stops: [...stops], assigned, source };
+    options.writes?.add(hasFailed ? { node, hasFailed } : assignment);
+    if (this.mode === 'instance') this.inline?.noteContained(assignment);
+    if (options.draft && !hasFailed) {
+      this.waiting.push(assignment);
+      if (!options.impliedFirst) this.writeWaiting(options.draft);
+    }
+    return assignment;
   }
 
   finish(): void {
+    const { draft } = this.options;
     for (const { node, target, value } of this.boundCodes) {
       // A later rule may replace the code, or add the coding that the binding asks for.
       const isFinal =
@@ -107,54 +115,60 @@ export class ValueTree {
       if (isFinal && node.assigned && !this.options.checkedCodes?.includes(node.element.id))
         checkRequiredBinding(target, value, node.assigned);
     }
-    for (const node of this.withTypeSlices) this.checkChoices(node);
+    if (draft) {
+      this.writeWaiting(draft);
+      this.clashes?.finish(draft, []);
+    } else if (!this.options.writes) {
+      for (const node of this.withTypeSlices) checkChoices(this.checker, node);
+    }
   }
 
-  private setResourceType(
+  private writeWaiting(draft: Draft): void {
+    imply(draft, this.root.element, this.waiting);
+    for (const assignment of this.waiting.splice(0)) {
+      this.clashes?.onWrite(assignment);
+      write(draft, assignment, this.clashes);
+    }
+  }
+
+  private nodeAt(stops: readonly Stop[], site: Site, span: WrittenSource['span']): ValueNode {
+    let node = this.root;
+    let source: WrittenSource | undefined;
+    for (let at = 0; at < stops.length; at++) {
+      const { element, index } = stops[at];
+      const holder = node;
+      node = holder.child(element, index);
+      if (node.reachedBy) continue;
+      node.reachedBy = source ??= { kind: 'written', site, span };
+      if (index > 0) this.laterEntries.push(node);
+      if (element.sliceName === undefined) continue;
+      if (element.isChoice) this.withTypeSlices.add(holder);
+      // SUSHI finds a slice's entries by URL too, where the slice's name is an extension's.
+      else if (element.isExtensionList)
+        node.url = this.checker.model.definitions.find(element.sliceName, ['extension'])?.url;
+    }
+    return node;
+  }
+
+  private convert(
     node: ValueNode,
     element: Element | undefined,
+    stops: readonly Stop[],
     site: Site,
     value: Value,
-  ): undefined {
+  ): Converted | undefined {
     const { checker } = this;
-    const { definitions } = checker.model;
-    node.opaque = true;
-    if (!element || element.isUncertain) return undefined;
-    const name = value.kind === 'string' ? value.value : '';
-    const resource = definitions.find(name, ['resource']);
-    const ancestry = resource ? definitions.ancestryOf(resource.type ?? name) : [];
-    const allowed = element.facts.types.map(({ code }) => code);
-    if (allowed.some((code) => ancestry.includes(code))) return undefined;
-    const near = resource
-      ? []
-      : nearest(
-          name,
-          definitions.all(['resource']).flatMap(({ type }) => type ?? []),
-        );
-    const message = `The resourceType of ${label(element)} must be a string that names a kind of ${listed(allowed)}${name && `, not ${quote(name)}`}.${didYouMean(near)}`;
-    checker.report('invalid-value', site, value, message, {
-      repairs: near.map((type) => replacement(value, `"${type}"`)),
-    });
-    return undefined;
-  }
-
-  /** An instance has no `value[x]`, only `valueString` and its like. */
-  private isTypeFilledIn(stop: Stop): boolean {
-    const { checker } = this;
-    const { element, step } = stop;
-    const names = element.facts.types.map((type) => element.typedName(type));
-    const unsliced = chainOf(element).some(({ sliced }) => sliced) ? counterpartsOf(element).at(-1) : element;
-    // SUSHI fills in the type where there is only one, but does not look into slices for it.
-    const isFilledIn = element.onlyType !== undefined && unsliced?.onlyType !== undefined;
-    const { name } = step.segment;
-    const repairs =
-      names.length > 3 ? [] : names.map((typed) => replacement(name, typed, names.length === 1));
-    const message = `An instance names the type of ${name.text}: write ${listed(names)}.`;
-    if (!element.isUncertain)
-      checker.report(isFilledIn ? 'untyped-choice' : 'choice-needs-type', step.site, name, message, {
-        repairs,
-      });
-    return isFilledIn;
+    const target = targetOf(checker, site, element, this.inline, this.options.namesAreText);
+    const assigned = convertValue(target, value);
+    if (!assigned || !element) return undefined;
+    if (node.assigned) this.warnOfOverwriting(node, assigned, site, value);
+    node.assigned = assigned;
+    node.assignedAt = { site, span: value };
+    if (value.kind === 'name' && element.isExtensionList && !element.sliced)
+      this.checkExtensionInstance(stops[stops.length - 1], site, value);
+    if (value.kind === 'code' && !checker.muted && element.facts.binding?.strength === 'required')
+      this.boundCodes.push({ node, target, value });
+    return assigned;
   }
 
   private warnOfOverwriting(
@@ -163,27 +177,24 @@ export class ValueTree {
     site: Site,
     value: Value,
   ): void {
-    // A rule set often gives a default that the item then replaces. Values with parts are merged, not lost.
+    // A rule set often gives a default that the item then replaces.
     if (!before || !assignedAt || (assignedAt.site.insert && assignedAt.site !== site)) return;
     if (JSON.stringify(before.value) === JSON.stringify(assigned.value) || before.partial || assigned.partial)
       return;
-    if (
-      typeof before.value === 'object' &&
-      before.type !== 'CodeableConcept' &&
-      before.type !== 'Coding' &&
-      before.type !== 'Reference'
-    )
+    const related = { place: writtenAt(assignedAt.site, assignedAt.span), message: 'The value that is lost' };
+    const [old, now] = [before.value, assigned.value];
+    if (isObject(old) && isObject(now) && !/^(CodeableConcept|Coding|Reference)$/.test(before.type)) {
+      // Caret rules merge values with parts, but of an instance's rules for one path only the last counts.
+      const isReplaced = this.mode === 'instance' && before.type !== 'CodeableReference';
+      const lost = isReplaced ? Object.keys(old).filter((key) => now[key] === undefined) : [];
+      const message = `${label(element)} already has a value, which this replaces as a whole, so its ${listed(lost, 'and')} ${lost.length > 1 ? 'are' : 'is'} lost.`;
+      if (lost.length > 0) this.checker.report('overwritten-value', site, value, message, { related });
       return;
+    }
     const hint =
       element.facts.isList && element.facts.max > 1 ? ` To keep both, write ${element.name}[+].` : '';
-    const related = { place: writtenAt(assignedAt.site, assignedAt.span), message: 'The value that is lost' };
-    this.checker.report(
-      'overwritten-value',
-      site,
-      value,
-      `${label(element)} already has a value, which this replaces.${hint}`,
-      { related },
-    );
+    const message = `${label(element)} already has a value, which this replaces.${hint}`;
+    this.checker.report('overwritten-value', site, value, message, { related });
   }
 
   private checkExtensionInstance(
@@ -205,27 +216,4 @@ export class ValueTree {
         checksContext: this.mode === 'instance',
       });
   }
-
-  private checkChoices(node: ValueNode): void {
-    const chosen = new Map<string, ValueNode>();
-    for (const child of node.children) {
-      if (!child.element.isChoice || !child.element.onlyType) continue;
-      const place = firstAssignment(child);
-
-      const first = chosen.get(child.element.name);
-      if (place && !first) chosen.set(child.element.name, child);
-      if (!place || !first || first.jsonName === child.jsonName) continue;
-      const message = `${label(node.element)}.${child.element.name} has one value, but both ${first.jsonName} and ${child.jsonName} are set.`;
-      this.checker.report('conflicting-value', place.site, place.span, message);
-    }
-  }
-}
-
-function firstAssignment(node: ValueNode): ValueNode['assignedAt'] {
-  if (node.assignedAt) return node.assignedAt;
-  for (const child of node.children) {
-    const found = firstAssignment(child);
-    if (found) return found;
-  }
-  return undefined;
 }

@@ -61,6 +61,7 @@ export function mentionCard(model: Model, mention: Mention): Card {
           ' is index ',
           { strong: String(mention.index) },
           ' here',
+          mention.entry === undefined ? '' : `, which is ${mention.entry}`,
         ),
       ];
     case 'name':
