@@ -7,8 +7,16 @@ import writeFileAtomic from 'write-file-atomic';
 const ROOT = path.dirname(import.meta.dirname);
 const DIST = path.join(ROOT, 'dist');
 
+const UCUM_LIBRARY = '@lhncbc/ucum-lhc';
 /** Libraries that most runs never use. Each gets a file in dist/lib, which is read on first use. */
-const LATE_LIBRARIES = ['fhirpath', 'fhir-package-loader', 'tar', 'fast-xml-parser', 'chokidar'];
+const LATE_LIBRARIES = [
+  'fhirpath',
+  UCUM_LIBRARY,
+  'fhir-package-loader',
+  'tar',
+  'fast-xml-parser',
+  'chokidar',
+];
 
 const OPTIONS = {
   absWorkingDir: ROOT,
@@ -44,38 +52,44 @@ async function bundle(name, options) {
   write(path.join(DIST, 'meta', `${path.basename(name)}.json`), JSON.stringify(metafile));
 }
 
-/** Sends imports of a late library to its own file, and notes in `used` which of its modules are wanted. */
-function lateLibraries(used) {
-  const filter = new RegExp(`^(${LATE_LIBRARIES.join('|')})(/|$)`);
+const fileOf = (library) => path.posix.basename(library);
+
+/** Sends imports of these libraries to their own files in `folder`, and notes in `used` which modules are wanted. */
+function lateLibraries(libraries, folder, used) {
+  const filter = new RegExp(`^(${libraries.join('|')})(/|$)`);
   return {
     name: 'late-libraries',
     setup(build) {
-      build.onResolve({ filter: /^\.\/lib\//, namespace: 'late' }, (module) => ({
+      build.onResolve({ filter: /^\.\//, namespace: 'late' }, (module) => ({
         path: module.path,
         external: true,
       }));
       build.onResolve({ filter }, (module) => ({ path: module.path, namespace: 'late' }));
       build.onLoad({ filter, namespace: 'late' }, (module) => {
-        const [library] = module.path.split('/');
+        const [, library] = filter.exec(module.path);
         used.set(library, [...(used.get(library) ?? []), module.path]);
-        return { contents: `module.exports = require('./lib/${library}.js')['${module.path}']();` };
+        return {
+          contents: `module.exports = require('${folder}/${fileOf(library)}.js')['${module.path}']();`,
+        };
       });
     },
   };
 }
 
 function bundleLibrary(library, modules) {
-  const loaders = modules.sort().map((module) => `'${module}': () => require('${module}')`);
-  return bundle(`lib/${library}`, {
+  const loaders = [...new Set(modules)].sort().map((module) => `'${module}': () => require('${module}')`);
+  return bundle(`lib/${fileOf(library)}`, {
     // Their CommonJS dependents expect the CommonJS builds.
     mainFields: ['main', 'module'],
     stdin: { contents: `module.exports = { ${loaders.join(', ')} };`, resolveDir: ROOT },
     sourcemap: false,
+    // FHIRPath shares the server's copy of UCUM.
+    plugins: library === 'fhirpath' ? [lateLibraries([UCUM_LIBRARY], '.', new Map())] : [],
   });
 }
 
 async function bundleServer() {
-  const used = new Map();
+  const used = new Map([[UCUM_LIBRARY, [UCUM_LIBRARY]]]);
   const { version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
   await bundle('main', {
     entryPoints: ['server/src/cli/main.ts'],
@@ -83,7 +97,7 @@ async function bundleServer() {
     banner: { js: '(function (require, __filename, __dirname) {' },
     footer: { js: '})' },
     define: { PRODUCT_VERSION: JSON.stringify(version) },
-    plugins: [lateLibraries(used)],
+    plugins: [lateLibraries(LATE_LIBRARIES, './lib', used)],
   });
   await bundle('cli', {
     entryPoints: ['server/src/cli/launch.ts'],

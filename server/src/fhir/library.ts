@@ -35,6 +35,8 @@ export interface Summary {
   readonly baseDefinition?: string;
   readonly abstract?: boolean;
   readonly deprecated?: boolean;
+  /** `CodeSystem.supplements`. */
+  readonly supplements?: string;
   /** Extensions only. */
   readonly contexts?: readonly ExtensionContext[];
   readonly isModifier?: boolean;

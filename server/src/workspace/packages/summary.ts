@@ -1,5 +1,10 @@
 import type { DefinitionKind, Summary } from '../../fhir/library';
-import type { ElementJson, FhirResource, StructureDefinitionJson } from '../../fhir/resources';
+import type {
+  CodeSystemJson,
+  ElementJson,
+  FhirResource,
+  StructureDefinitionJson,
+} from '../../fhir/resources';
 import { isObject, trimResource } from './trim';
 
 const BASE_EXTENSION = 'http://hl7.org/fhir/StructureDefinition/Extension';
@@ -34,6 +39,7 @@ export function summarize(json: unknown): Summary | undefined {
     baseDefinition,
     abstract: resource.abstract || undefined,
     deprecated: isDeprecated(resource) || undefined,
+    supplements: kind === 'codeSystem' ? (resource as CodeSystemJson).supplements : undefined,
     contexts: kind === 'extension' ? resource.context : undefined,
     isModifier: (kind === 'extension' && root?.path === 'Extension' && root.isModifier) || undefined,
     cardinality: kind === 'extension' ? cardinalityOf(root) : undefined,
