@@ -1,5 +1,12 @@
 // Code systems from outside HL7 that many guides use, and the words that authors know them by.
 
+export const SNOMED_CT = 'http://snomed.info/sct';
+export const LOINC = 'http://loinc.org';
+export const UCUM = 'http://unitsofmeasure.org';
+export const LANGUAGES = 'urn:ietf:bcp:47';
+export const MEDIA_TYPES = 'urn:ietf:bcp:13';
+export const URIS = 'urn:ietf:rfc:3986';
+
 export interface WellKnownSystem {
   readonly title: string;
   readonly url: string;
@@ -12,9 +19,9 @@ function system(title: string, url: string, ...words: string[]): WellKnownSystem
 }
 
 export const WELL_KNOWN_SYSTEMS: readonly WellKnownSystem[] = [
-  system('SNOMED CT', 'http://snomed.info/sct', 'sct', 'snomed', 'snomedct'),
-  system('LOINC', 'http://loinc.org', 'loinc', 'lnc'),
-  system('UCUM', 'http://unitsofmeasure.org', 'ucum', 'unitsofmeasure', 'units'),
+  system('SNOMED CT', SNOMED_CT, 'sct', 'snomed', 'snomedct'),
+  system('LOINC', LOINC, 'loinc', 'lnc'),
+  system('UCUM', UCUM, 'ucum', 'unitsofmeasure', 'units'),
   system('RxNorm', 'http://www.nlm.nih.gov/research/umls/rxnorm', 'rxnorm', 'rxn'),
   system('ICD-10', 'http://hl7.org/fhir/sid/icd-10', 'icd10'),
   system('ICD-10-CM', 'http://hl7.org/fhir/sid/icd-10-cm', 'icd10cm'),
@@ -39,13 +46,17 @@ export const WELL_KNOWN_SYSTEMS: readonly WellKnownSystem[] = [
   system('ISO 3166 countries', 'urn:iso:std:iso:3166', 'iso3166', 'country', 'countries'),
   system('ISO 4217 currencies', 'urn:iso:std:iso:4217', 'iso4217', 'currency'),
   system('UN M49 regions', 'http://unstats.un.org/unsd/methods/m49/m49.htm', 'm49', 'm49htm'),
-  system('BCP 47 languages', 'urn:ietf:bcp:47', 'bcp47', 'language', 'lang'),
-  system('MIME types', 'urn:ietf:bcp:13', 'bcp13', 'mime', 'mimetypes'),
-  system('URIs', 'urn:ietf:rfc:3986', 'rfc3986'),
+  system('BCP 47 languages', LANGUAGES, 'bcp47', 'language', 'lang'),
+  system('MIME types', MEDIA_TYPES, 'bcp13', 'mime', 'mimetypes'),
+  system('URIs', URIS, 'rfc3986'),
 ];
 
 /** The system that an alias such as `$SCT` or `ICD-10` usually stands for. */
 export function wellKnownSystem(alias: string): WellKnownSystem | undefined {
   const word = alias.toLowerCase().replace(/[^a-z\d]/g, '');
   return WELL_KNOWN_SYSTEMS.find(({ words }) => words.includes(word));
+}
+
+export function wellKnownTitle(url: string): string | undefined {
+  return WELL_KNOWN_SYSTEMS.find((known) => known.url === url)?.title;
 }

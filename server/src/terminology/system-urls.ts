@@ -1,6 +1,5 @@
 // URLs that are almost those of a code system.
-import { WELL_KNOWN_SYSTEMS } from '../fhir/well-known-systems';
-import { LOINC, SNOMED_CT, UCUM } from './systems';
+import { LOINC, SNOMED_CT, UCUM, WELL_KNOWN_SYSTEMS } from '../fhir/well-known-systems';
 
 /** Home pages and identifiers that are often written in place of a system's URL. */
 const MISTAKEN: readonly (readonly [RegExp, string])[] = [

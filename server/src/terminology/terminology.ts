@@ -2,6 +2,7 @@
 import { splitVersion } from '../fhir/canonicals';
 import type { ResourceStore } from '../fhir/resource-store';
 import type { FhirResource, ValueSetJson } from '../fhir/resources';
+import { wellKnownTitle } from '../fhir/well-known-systems';
 import { Memo, Signal } from '../incremental/memo';
 import type { Code, Coding, SystemCoding, Truth } from './code';
 import type { CodeSystem } from './code-system';
@@ -15,7 +16,6 @@ import { findResource, isNamedSystem, supplementsOf, systemOf } from './sources'
 import { intendedSystem } from './system-urls';
 import type { Expansion, ValueSet } from './value-set';
 import { ValueSetReader } from './value-set-reader';
-import { wellKnownTitle } from './systems';
 
 /** A canonical URL, perhaps with a version, or a value set that has been read. */
 export type ValueSetReference = string | ValueSet | undefined;

@@ -2,13 +2,13 @@ import { splitVersion } from '../fhir/canonicals';
 import type { DefinitionPackage } from '../fhir/library';
 import type { ResourceStore } from '../fhir/resource-store';
 import type { ComponentJson, FhirResource, JsonObject, ValueSetJson } from '../fhir/resources';
+import { LOINC, SNOMED_CT } from '../fhir/well-known-systems';
 import { keyOf, type Code } from './code';
 import type { CodeSystem } from './code-system';
 import { conceptTest } from './filters';
 import { listOf } from './lists';
 import { findResource, indexedSystem, packageOf, supplementsOf, systemOf } from './sources';
 import type { Component, ValueSet } from './value-set';
-import { LOINC, SNOMED_CT } from './systems';
 
 /** Imports that go deeper than this count as unknown, which keeps the stack short. */
 const DEEPEST_IMPORT = 64;

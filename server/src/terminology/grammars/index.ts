@@ -1,5 +1,5 @@
 import { isUri } from '../../fhir/canonicals';
-import { LANGUAGES, LOINC, MEDIA_TYPES, SNOMED_CT, UCUM, URIS } from '../systems';
+import { LANGUAGES, LOINC, MEDIA_TYPES, SNOMED_CT, UCUM, URIS } from '../../fhir/well-known-systems';
 import { LOINC_GRAMMAR, SNOMED_GRAMMAR } from './check-digits';
 import type { Grammar } from './grammar';
 import { LANGUAGE_GRAMMAR } from './languages';
