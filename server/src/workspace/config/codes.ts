@@ -6,6 +6,7 @@ export const WORKSPACE_CODES = {
   'config-invalid-value': 'error',
   'config-fhir-version': 'error',
   'config-ambiguous': 'error',
+  'config-unknown-property': 'warning',
   'config-numeric-version': 'warning',
   'dependency-no-version': 'error',
   'dependency-name': 'warning',
