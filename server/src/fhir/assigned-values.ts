@@ -12,6 +12,14 @@ export function entriesOf(value: Json | undefined): Json[] {
   return Array.isArray(value) ? value : value === undefined ? [] : [value];
 }
 
+/** Whatever the order of their keys. */
+export function isSameJson(a: Json | undefined, b: Json | undefined): boolean {
+  if (a === b) return true;
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((entry, at) => isSameJson(entry, b[at]));
+  return isObject(a) && isObject(b) && Object.keys({ ...a, ...b }).every((key) => isSameJson(a[key], b[key]));
+}
+
 /** Whether the value holds all that the pattern holds. A partial value may lack what it does not contradict. */
 export function matches(value: Json | undefined, pattern: Json | undefined, partial = false): boolean {
   if (pattern === undefined || (partial && value === undefined)) return true;

@@ -4,7 +4,8 @@ import type { ElementJson, Json, JsonObject, TypeJson } from './resources';
 
 const FHIR_TYPE = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-fhir-type';
 const ASSIGNED = /^(fixed|pattern)([A-Z]\w*)$/;
-const COPIED = [
+const CHOICE = /^(fixed|pattern|defaultValue|minValue|maxValue)[A-Z]/;
+export const COPIED = [
   'min',
   'slicing',
   'binding',
@@ -19,12 +20,23 @@ const NONE: readonly string[] = [];
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-function typeOf(json: TypeJson | undefined): ElementType {
+export function codeOfType(json: TypeJson | undefined): string {
   // Ids and extension URLs have FHIRPath's types, and name their FHIR type in an extension.
   const named = json?.extension?.find(({ url }) => url === FHIR_TYPE);
   const code = named?.valueUrl ?? named?.valueUri ?? json?.code;
+  return typeof code === 'string' ? code : '';
+}
+
+/** The property of ElementDefinition that a key of its JSON belongs to: `fixed[x]` for `_fixedUri`. */
+export function propertyOfKey(key: string): string {
+  const name = key.startsWith('_') ? key.slice(1) : key;
+  const stem = CHOICE.exec(name)?.[1];
+  return stem ? `${stem}[x]` : name;
+}
+
+function typeOf(json: TypeJson | undefined): ElementType {
   return {
-    code: typeof code === 'string' ? code : '',
+    code: codeOfType(json),
     profiles: json?.profile?.filter(Boolean) ?? NONE,
     targets: json?.targetProfile?.filter(Boolean) ?? NONE,
   };

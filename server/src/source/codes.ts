@@ -79,6 +79,8 @@ const WARNINGS = [
   'incomplete-instance',
   'unknown-characteristic',
   'wrong-count',
+  'duplicate-key',
+  'missing-characteristic',
   'internal-error',
 ] as const;
 

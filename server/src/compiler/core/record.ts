@@ -2,7 +2,7 @@
 import type { Element } from '../../fhir/element';
 import type { Origin } from '../../fhir/facts';
 import type { ExtensionContext } from '../../fhir/library';
-import type { Json, ValueSetJson } from '../../fhir/resources';
+import type { Json, JsonObject, ValueSetJson } from '../../fhir/resources';
 import type { Span, TypeChoice, Word } from '../../syntax/tree';
 import type { BuiltResource } from './built-resource';
 import type { Checker } from './checker';
@@ -108,6 +108,10 @@ export interface ResolvedContext extends ExtensionContext {
 export interface Build extends Omit<ItemRecord, 'contexts'> {
   /** Writes out what the rules have built. Only `resourceOf` calls it, and keeps the result. */
   readonly toResource?: () => BuiltResource | undefined;
+  /** What a structure hands down to those that derive from it, apart from its elements. */
+  readonly header?: () => JsonObject;
+  /** An invariant, as an entry of `constraint` in the definition with this URL. */
+  readonly toConstraint?: (source: string | undefined) => BuiltResource;
   readonly laterChecks: readonly ((checker: Checker) => void)[];
   /** A context may name a profile that uses the extension, so it is resolved after both are built. */
   readonly resolveContexts?: (checker: Checker) => readonly ResolvedContext[];

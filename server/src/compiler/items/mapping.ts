@@ -1,5 +1,4 @@
 import { ID_FORMAT } from '../../fhir/primitives';
-import type { StructureDefinitionJson } from '../../fhir/resources';
 import type { Checker } from '../core/checker';
 import { inReadingOrder, type Declaration } from '../../source/declaration';
 import { isLocal, nameOf, type Definition } from '../core/definitions';
@@ -7,37 +6,36 @@ import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { resolve } from '../core/names';
 import { walk } from '../paths/walk';
 import type { ItemRecord } from '../core/record';
+import { inheritedMapping, mappingId } from '../structures/mappings';
 import { inheritLostSlices } from '../structures/structure';
 import { quote, replacement } from '../../source/suggestions';
-
-function idOf(mapping: Declaration): string {
-  return mapping.metadata('Id')?.name?.text ?? mapping.name;
-}
 
 /** A mapping with the id of an inherited one continues it, and so cannot say otherwise. */
 function checkAgainstParent(checker: Checker, source: Definition): void {
   const { model, declaration, home } = checker;
-  const packaged = model.definitions.lineage(source).line.find((ancestor) => !isLocal(ancestor));
-  const json =
-    packaged && !isLocal(packaged) ? (packaged.read() as StructureDefinitionJson | undefined) : undefined;
-  const inherited = json?.mapping?.find(({ identity }) => identity === idOf(declaration));
-  if (!packaged || !inherited) return;
+  const inherited = inheritedMapping(model, declaration, source);
+  if (!inherited) return;
+  const known = `${nameOf(inherited.parent)} has a mapping ${quote(mappingId(declaration))} already`;
   for (const [keyword, expected] of [
     ['Title', inherited.name],
     ['Target', inherited.uri],
   ] as const) {
     const given = declaration.metadata(keyword)?.string;
     if (!given?.value || given.value === expected) continue;
-    const message = `${nameOf(packaged)} has a mapping ${quote(inherited.identity)} already, with ${expected === undefined ? 'no' : 'another'} ${keyword}${expected === undefined ? '' : `: ${quote(expected)}`}.`;
+    const message = `${known}, with ${expected === undefined ? `no ${keyword}` : `another ${keyword}: ${quote(expected)}`}.`;
     checker.report('invalid-mapping', home, given, message, {
       repairs: expected === undefined ? [] : [replacement(given, JSON.stringify(expected))],
     });
   }
+  const description = declaration.metadata('Description');
+  if (!inherited.item || !description?.string?.value) return;
+  const message = `This is valid FSH, but SUSHI fails on it, since ${known}. Remove the Description, or give this mapping another id.`;
+  checker.report('sushi-limitation', home, description, message);
 }
 
 function checkId(checker: Checker): void {
   const { model, declaration, home } = checker;
-  const id = idOf(declaration);
+  const id = mappingId(declaration);
   const span = declaration.metadata('Id')?.name ?? checker.nameSpan;
   const sourceOf = (mapping: Declaration): string | undefined => mapping.metadata('Source')?.name?.text;
   if (!ID_FORMAT.accepts(id))
@@ -53,7 +51,7 @@ function checkId(checker: Checker): void {
       (other) =>
         inReadingOrder(other, declaration) < 0 &&
         other.name !== declaration.name &&
-        idOf(other) === id &&
+        mappingId(other) === id &&
         sourceOf(other) === sourceOf(declaration),
     );
   if (!first) return;

@@ -8,6 +8,7 @@ import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../cor
 import { label } from '../paths/label';
 import type { Site } from '../../source/places';
 import { listed, replacement } from '../../source/suggestions';
+import { requireCharacteristic } from './characteristics';
 
 const BINDABLE = ['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity', 'string', 'uri'];
 /** From weak to strong. */
@@ -68,6 +69,11 @@ export function applyBinding(
   if (!element) return;
   const fault = typeFault(checker, element);
   if (fault) return checker.report('invalid-binding', site, rule, fault);
+  const models = element.facts.types.flatMap(({ code }) => checker.model.definitions.type(code) ?? []);
+  const isOnlyModel =
+    !element.isUncertain && !element.facts.types.some(({ code }) => BINDABLE.includes(code));
+  const logical = isOnlyModel ? models.filter(({ kind }) => kind === 'logical') : [];
+  if (logical.length > 0) requireCharacteristic(checker, site, rule.path ?? rule, logical, 'can-bind');
   const strength = rule.strength?.text ?? 'required';
   const holders =
     element.sliced && element.sliced.facts.binding?.valueSet === valueSet

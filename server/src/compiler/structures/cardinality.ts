@@ -1,3 +1,4 @@
+import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { formatCardinality, formatMax } from '../../fhir/facts';
 import { directSlices, echoesOf } from '../../fhir/relatives';
@@ -7,6 +8,8 @@ import { nameOf } from '../core/definitions';
 import { label } from '../paths/label';
 import { textAt, type Site } from '../../source/places';
 import { linkTo } from '../core/record';
+import { Draft } from '../values/draft';
+import type { ElementEdit } from './element-history';
 import { listed } from '../../source/suggestions';
 
 function sumOfMins(slices: readonly Element[]): number {
@@ -92,6 +95,23 @@ export function applyCardinality(
   narrow(checker, element, min, max);
 }
 
+const STANDARDS_STATUS = `${CORE_STRUCTURES}structuredefinition-standards-status`;
+
+/** It replaces the status that the element has. */
+function statusEdit(site: Site, flag: Flag): ElementEdit {
+  const valueCode = flag.text === 'TU' ? 'trial-use' : flag.text === 'N' ? 'normative' : 'draft';
+  return {
+    kind: 'edit',
+    property: 'extension',
+    applyTo(draft) {
+      const list = draft.list('extension');
+      const at = list.findIndex((entry) => entry?.child('url')?.value === STANDARDS_STATUS);
+      const status = new Draft({ kind: 'written', site, span: flag });
+      list[at < 0 ? list.length : at] = status.fill({ url: STANDARDS_STATUS, valueCode });
+    },
+  };
+}
+
 export function applyFlags(checker: Checker, site: Site, element: Element, flags: readonly Flag[]): void {
   if (flags.length === 0) return;
   const flag = (name: Flag['text']): Span | undefined => flags.find(({ text }) => text === name);
@@ -117,4 +137,5 @@ export function applyFlags(checker: Checker, site: Site, element: Element, flags
       if (slice.facts.max > 0) slice.constrain(ofSlicesToo, checker.ruleOrigin(slice));
   }
   for (const one of [element, ...echoesOf(element)]) one.constrain(facts, checker.ruleOrigin(one));
+  if (statuses.length > 0) element.revise(statusEdit(site, statuses[0]), checker.ruleOrigin(element));
 }

@@ -9,7 +9,15 @@ import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
 import { listed, nearest, replacements } from '../../source/suggestions';
-import { ValueTree, type Assignment } from '../values/value-tree';
+import { EntryWatch, needsWatching } from '../values/caret-entries';
+import type { Draft } from '../values/draft';
+import { writeCaret } from '../values/item-carets';
+import type { Assignment } from '../values/value-node';
+import { ValueTree } from '../values/value-tree';
+import { findDraft } from '../values/writer';
+import { replay, type ElementEdit } from './element-history';
+import { ELEMENT_PROPERTIES } from './property-order';
+import { warnIfLeftOut } from './structure-carets';
 
 /** No real list of types or discriminators is longer, and an index must not cost memory. */
 const LONGEST_LIST = 1000;
@@ -38,7 +46,32 @@ function withValue(
   return { ...object, [name]: list };
 }
 
+class CaretEdit implements ElementEdit {
+  readonly kind = 'edit';
+
+  constructor(
+    private readonly tree: ValueTree,
+    private readonly assignment: Assignment,
+    /** SUSHI lets the first rule on a type's aggregation replace the inherited list, and not add to it. */
+    private readonly startsAggregation: boolean,
+  ) {}
+
+  get property(): string {
+    return this.assignment.stops[0].element.name;
+  }
+
+  applyTo(draft: Draft, watch?: EntryWatch): void {
+    const { tree, assignment } = this;
+    const { parent } = assignment.node;
+    if (this.startsAggregation && parent) findDraft(draft, parent)?.remove('aggregation');
+    writeCaret(draft, tree, assignment, watch);
+  }
+}
+
 export class ElementCarets {
+  /** The properties of each element in which an index may land on an entry that is there already. */
+  private readonly watched = new Map<Element, Set<string>>();
+  private readonly aggregated = new Set<Element>();
   private readonly trees = new Map<Element | undefined, ValueTree>();
   private readonly slicedHere = new Map<Element, ExpandedRule>();
   /** Elements whose slicing lacks something for a reason that is shown. */
@@ -68,11 +101,14 @@ export class ElementCarets {
       else this.faulty.add(element);
       if (!assignment && !element.facts.slicing) element.assume({ slicing: {} });
     }
-    element.constrain(assignment ? this.factsSetBy(element, assignment) : {}, checker.ruleOrigin(element));
+    const origin = checker.ruleOrigin(element);
+    if (!assignment) return element.constrain({}, origin);
+    element.constrain(this.factsSetBy(element, assignment), origin, this.editOf(element, tree, assignment));
   }
 
   finish(): void {
     for (const tree of this.trees.values()) tree.finish();
+    if (!this.checker.incomplete) this.checker.later((later) => this.watchEntries(later));
     for (const [element, { site, rule }] of this.slicedHere) {
       const fault =
         this.faulty.has(element) || this.checker.incomplete || element.isUncertain
@@ -88,6 +124,25 @@ export class ElementCarets {
           `${label(element)} is a slice. To reslice it, add discriminators to the slicing of ${label(element.sliced)}.`,
         );
       }
+    }
+  }
+
+  private editOf(element: Element, tree: ValueTree, assignment: Assignment): CaretEdit {
+    const { node, stops } = assignment;
+    warnIfLeftOut(this.checker, assignment, ELEMENT_PROPERTIES);
+    if (needsWatching(assignment))
+      this.watched.set(element, (this.watched.get(element) ?? new Set<string>()).add(stops[0].element.name));
+    const startsAggregation = node.element.name === 'aggregation' && !this.aggregated.has(element);
+    if (startsAggregation) this.aggregated.add(element);
+    return new CaretEdit(tree, assignment, startsAggregation);
+  }
+
+  private watchEntries(checker: Checker): void {
+    for (const [element, properties] of this.watched) {
+      if (element.isUncertain) continue;
+      const watch = new EntryWatch(false);
+      replay(element.revision, properties, { baseline: element.baseline, watch });
+      watch.report(checker);
     }
   }
 

@@ -1,18 +1,21 @@
-import type { Element } from '../../fhir/element';
-import { ID_FORMAT } from '../../fhir/primitives';
-import type { StringValue, Value, Word } from '../../syntax/tree';
-import type { Checker } from '../core/checker';
 import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
-import { checkFhirPath, checkMembers } from '../fhirpath/check';
+import type { Site } from '../../source/places';
+import { replacement } from '../../source/suggestions';
+import type { StringValue, Value } from '../../syntax/tree';
+import type { Checker } from '../core/checker';
 import { isTopLevel, propertySetBy } from '../core/identity';
 import type { Queries } from '../core/queries';
-import type { Site } from '../../source/places';
-import type { ItemRecord } from '../core/record';
-import { didYouMean, nearest, quote, replacement, replacements } from '../../source/suggestions';
-import { ValueTree } from '../values/value-tree';
-import { applyValueRules } from '../values/value-rules';
+import type { Build } from '../core/record';
+import { checkFhirPath } from '../fhirpath/check';
+import { keywordSource, setText } from '../keywords/header';
 import { addMetadata } from '../keywords/metadata';
+import { takesEffect } from '../paths/soft-indexes';
+import { Draft } from '../values/draft';
+import { writeCaret } from '../values/item-carets';
+import { builtResource } from '../values/resource';
+import type { Assignment } from '../values/value-node';
+import { ValueTree } from '../values/value-tree';
 
 interface Written<Kind extends Value> {
   readonly site: Site;
@@ -27,7 +30,12 @@ function lastAssigned(model: Queries, invariant: Declaration, property: string):
     : undefined;
 }
 
-function expressionOf(model: Queries, invariant: Declaration): Written<StringValue> | undefined {
+export function keyOf(model: Queries, invariant: Declaration): string {
+  const value = lastAssigned(model, invariant, 'key')?.value;
+  return value?.kind === 'string' ? value.value : invariant.name;
+}
+
+export function expressionOf(model: Queries, invariant: Declaration): Written<StringValue> | undefined {
   const assigned = lastAssigned(model, invariant, 'expression');
   if (assigned?.value.kind === 'string') return { site: assigned.site, value: assigned.value };
   const value = invariant.metadata('Expression')?.string;
@@ -64,7 +72,45 @@ function checkSeverity(checker: Checker): void {
   }
 }
 
-export function checkInvariant(checker: Checker, rules: readonly ExpandedRule[]): Partial<ItemRecord> {
+function applyRules(
+  checker: Checker,
+  rules: readonly ExpandedRule[],
+): { tree?: ValueTree; assignments: Assignment[] } {
+  const assignments: Assignment[] = [];
+  const constraint =
+    rules.length > 0 ? checker.model.trees.openType('ElementDefinition')?.child('constraint') : undefined;
+  if (!constraint) return { assignments };
+  const checkedCodes = [`${constraint.id}.severity`];
+  const tree = new ValueTree(checker, constraint, 'caret', { namesAreText: true, checkedCodes });
+  checker.forEachRule(rules, (expanded) => {
+    const { rule, site, steps } = expanded;
+    if (!takesEffect(checker, expanded)) return tree.visit(steps);
+    const assignment = tree.apply(steps, site, rule.kind === 'assignment' ? rule.value : undefined);
+    if (assignment) assignments.push(assignment);
+  });
+  tree.finish();
+  constraint.tree.sealed = true;
+  return { tree, assignments };
+}
+
+/** What the keywords say. The key has no source here: it belongs to the rule that obeys the invariant. */
+function startConstraint(checker: Checker, source: string | undefined): Draft {
+  const { declaration } = checker;
+  const draft = new Draft(undefined);
+  draft.set('key', declaration.name);
+  draft.set(
+    'severity',
+    declaration.metadata('Severity')?.codes?.[0]?.code.text,
+    keywordSource(checker, 'Severity'),
+  );
+  setText(draft, 'human', checker, 'Description');
+  setText(draft, 'expression', checker, 'Expression');
+  setText(draft, 'xpath', checker, 'XPath');
+  draft.set('source', source);
+  return draft;
+}
+
+export function checkInvariant(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> {
   const { model, declaration, home, nameSpan } = checker;
   if (
     !declaration.metadata('Description') &&
@@ -81,60 +127,14 @@ export function checkInvariant(checker: Checker, rules: readonly ExpandedRule[])
     );
   }
   checkSeverity(checker);
-  const constraint =
-    rules.length > 0 ? model.trees.openType('ElementDefinition')?.child('constraint') : undefined;
-  if (constraint) {
-    applyValueRules(
-      checker,
-      new ValueTree(checker, constraint, 'caret', {
-        namesAreText: true,
-        checkedCodes: [`${constraint.id}.severity`],
-      }),
-      rules,
-    );
-    constraint.tree.sealed = true;
-  }
+  const { tree, assignments } = applyRules(checker, rules);
   const expression = expressionOf(model, declaration);
   if (expression) checkFhirPath(checker, expression.site, expression.value, 'invariant');
-  return {};
-}
-
-export function applyObeys(
-  checker: Checker,
-  site: Site,
-  element: Element | undefined,
-  names: readonly Word[],
-): void {
-  const { model } = checker;
-  for (const word of names) {
-    const [declaration] = model.named('Invariant', word.text);
-    checker.mentions.push({ kind: 'name', role: 'invariant', site, word, declaration, element });
-    if (!declaration) {
-      const near = nearest(word.text, model.namesOf('Invariant'));
-      checker.report(
-        'unknown-name',
-        site,
-        word,
-        `No invariant is named ${quote(word.text)}.${didYouMean(near)}`,
-        { repairs: replacements(word, word.text, near) },
-      );
-      continue;
-    }
-    if (!ID_FORMAT.accepts(word.text)) {
-      checker.report(
-        'invalid-id',
-        site,
-        word,
-        `An invariant's name is its key, so it must be an id: ${ID_FORMAT.expected}.`,
-      );
-    }
-    if (!element) continue;
-    element.constrain({ invariants: [...element.facts.invariants, word.text] }, checker.ruleOrigin(element));
-    const expression = expressionOf(model, declaration);
-    // The rules below may add the elements that the expression names.
-    if (expression)
-      checker.later((later) =>
-        checkMembers(later, expression.site, expression.value, element, { site, word }),
-      );
-  }
+  return {
+    toConstraint(source) {
+      const draft = startConstraint(checker, source);
+      for (const assignment of assignments) writeCaret(draft, tree, assignment);
+      return builtResource(draft);
+    },
+  };
 }

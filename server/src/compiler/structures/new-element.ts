@@ -1,4 +1,5 @@
 // Adds an element to a logical model or a resource.
+import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { NO_FACTS, typeNamed, type ElementType } from '../../fhir/facts';
 import type { AddElementRule, Word } from '../../syntax/tree';
@@ -73,6 +74,37 @@ function contentReferenceOf(checker: Checker, site: Site, word: Word): string {
   return `${url}${cut < 0 ? '' : word.text.slice(cut)}`;
 }
 
+/** A new element starts with the invariants that every element has. All else is its rule's doing. */
+function startHistory(checker: Checker, element: Element, { contentReference }: AddElementRule): void {
+  const { model } = checker;
+  const shared = model.trees.rootOf('Element')?.revision?.step;
+  const source = `${CORE_STRUCTURES}Element`;
+  const constraint =
+    shared?.kind === 'snapshot' ? shared.json.constraint?.map((one) => ({ ...one, source })) : undefined;
+  element.revise({ kind: 'snapshot', json: { path: element.id, constraint } }, element.declared);
+  element.baseline = element.revision;
+  const { types, short, definition } = element.facts;
+  const origin = checker.ruleOrigin(element);
+  element.revise(
+    {
+      kind: 'facts',
+      facts: { types, short: short || undefined, definition: definition || short || undefined },
+    },
+    origin,
+  );
+  if (!contentReference) return;
+  const json = { path: element.id, contentReference: model.withoutAlias(contentReference.text) };
+  element.revise({ kind: 'differential', json }, origin);
+}
+
+function checkTypes(checker: Checker, site: Site, named: readonly NamedType[]): void {
+  const plain = named.filter(({ choice, definition }) => definition && !choice.wrapper);
+  plain.forEach(({ word, definition }, at) => {
+    if (plain.slice(0, at).some((earlier) => earlier.definition === definition))
+      checker.report('redundant-rule', site, word, `${word.text} is among the types already.`);
+  });
+}
+
 export function addElement(
   checker: Checker,
   root: Element,
@@ -108,6 +140,7 @@ export function addElement(
     return;
   }
   checkName(checker, site, name, named);
+  checkTypes(checker, site, named);
   const { cardinality } = rule;
   if (cardinality.min === undefined || cardinality.max === undefined) {
     checker.report(
@@ -132,6 +165,7 @@ export function addElement(
     facts,
     checker.origin(parent, site, name, `${parent.id}.${name.text}`),
   );
+  startHistory(checker, element, rule);
   checker.mentions.push({ ...mention, element, declares: true });
   goOnFrom(element);
   applyCardinality(checker, site, element, cardinality);

@@ -11,6 +11,7 @@ import { joinsTypes } from '../../syntax/wrappers';
 import { runOf, type Site } from '../../source/places';
 import { listed, replacement } from '../../source/suggestions';
 import { checkExtensionUse } from '../paths/extension-use';
+import { requireCharacteristic } from './characteristics';
 import { narrowedTypes, type Narrowing } from './narrowed-types';
 import { narrowDependents } from './only-dependents';
 import { describeTypes, matchType } from './type-match';
@@ -43,14 +44,11 @@ export function resolveTypes(
   return choices.flatMap((choice) =>
     choice.names.map((word) => {
       const { wrapper } = choice;
-      return {
-        ...resolve(checker, site, word, wrapper ? 'target' : 'type', {
-          element,
-          allowed: element?.facts.types,
-          wrapper,
-        }),
-        choice,
-      };
+      const use = { element, allowed: element?.facts.types, wrapper };
+      const resolved = resolve(checker, site, word, wrapper ? 'target' : 'type', use);
+      if (resolved.definition?.kind === 'logical' && wrapper && wrapper !== 'Canonical')
+        requireCharacteristic(checker, site, word, [resolved.definition], 'can-be-target');
+      return { ...resolved, choice };
     }),
   );
 }

@@ -1,7 +1,7 @@
 // The tree that a structure starts from.
 import { Element, type ElementTree } from '../../fhir/element';
-import { NO_FACTS } from '../../fhir/facts';
-import type { Word } from '../../syntax/tree';
+import { NO_FACTS, type Origin } from '../../fhir/facts';
+import type { Span, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, nameOf, type Definition } from '../core/definitions';
 import type { LocalDefinition } from '../core/identity';
@@ -82,4 +82,27 @@ export function startTree(checker: Checker, own: LocalDefinition, parent: Defini
     base?.overlay(tree, name, declared) ??
     new Element(tree, undefined, name, { ...NO_FACTS, uncertain: true }, declared)
   );
+}
+
+/** What an item's keywords say of its elements. */
+export function describeRoot(checker: Checker, own: LocalDefinition, root: Element): void {
+  const { declaration, home, model, nameSpan } = checker;
+  const [title, description] = (['Title', 'Description'] as const).map(
+    (one) => declaration.metadata(one)?.string,
+  );
+  const originAt = (span: Span | undefined, element = root): Origin =>
+    checker.origin(element, home, span ?? nameSpan);
+  if (own.type !== undefined) {
+    const short = title?.value ?? own.name;
+    root.imply({ short }, originAt(title));
+    root.imply({ definition: description?.value ?? short }, originAt(description ?? title));
+  }
+  if (own.kind !== 'extension') return;
+  if (model.settings.applyExtensionMetadataToRoot) {
+    if (title?.value) root.imply({ short: title.value }, originAt(title));
+    if (description?.value) root.imply({ definition: description.value }, originAt(description));
+  }
+  const url = root.child('url');
+  if (url && own.url && !url.facts.assigned)
+    url.imply({ assigned: { type: 'uri', value: own.url, exactly: true } }, originAt(nameSpan, url));
 }

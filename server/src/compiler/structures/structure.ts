@@ -7,7 +7,9 @@ import { isLocal, type Definition } from '../core/definitions';
 import { isItemCaret, type ExpandedRule } from '../../source/expansion/expanded-rule';
 import { takesEffect } from '../paths/soft-indexes';
 import type { LocalDefinition } from '../core/identity';
-import { applyObeys } from './invariant';
+import { applyObeys } from './obeys';
+import { applyStructureCaret } from './structure-carets';
+import { headerHandedDown, structureResource, watchHeader } from './structure-resource';
 import { ItemCarets } from '../values/item-carets';
 import { label } from '../paths/label';
 import { walk } from '../paths/walk';
@@ -24,7 +26,7 @@ import { ElementCarets } from './element-carets';
 import { ExtensionShapes } from './extension-shape';
 import { addElement } from './new-element';
 import { applyOnly } from './only';
-import { resolveParent, startTree } from './parent';
+import { describeRoot, resolveParent, startTree } from './parent';
 
 function applyAssignment(
   checker: Checker,
@@ -116,7 +118,7 @@ function applyRules(
   checker.forEachRule(rules, (expanded) => {
     const { rule, site, steps } = expanded;
     if (rule.kind === 'addElement') return addElement(checker, root, expanded, rule);
-    if (isItemCaret(expanded)) return carets.apply(expanded);
+    if (isItemCaret(expanded)) return applyStructureCaret(checker, carets, expanded);
     const { stops, element } = walk(checker, root, steps, 'constraint');
     const stop = element && (stops.at(-1) ?? undefined);
     if (steps.length === 0 && rule.path) checkRootRule(checker, site, rule);
@@ -153,13 +155,12 @@ export function checkStructure(
   const { trees } = checker.model;
   const parent = resolveParent(checker, own);
   const root = startTree(checker, own, parent);
+  const hasBase = root.revision !== undefined && !root.facts.uncertain;
   inheritLostSlices(checker, parent);
   if (checker.incomplete) checker.lostSlices.add('*');
   // The rules that are lacking may have added elements.
   if (checker.incomplete && own.type !== undefined) root.assume({ uncertain: true });
-  const url = own.kind === 'extension' ? root.child('url') : undefined;
-  if (url && own.url && !url.facts.assigned)
-    url.assume({ assigned: { type: 'uri', value: own.url, exactly: true } });
+  describeRoot(checker, own, root);
   const outer = trees.growing;
   trees.growing = root;
   try {
@@ -168,8 +169,13 @@ export function checkStructure(
     const { incomplete } = checker;
     const resolve: Build['resolveContexts'] = (later) =>
       resolveContexts(later, incomplete ? undefined : parent, incomplete ? undefined : carets.tree?.root);
+    const structure = parent && hasBase ? { checker, own, parent, root, carets } : undefined;
+    if (structure && carets.needsWatching && !incomplete)
+      checker.later((later) => watchHeader(structure, later));
     return {
       root,
+      header: structure && (() => headerHandedDown(structure)),
+      toResource: structure && (() => structureResource(structure)),
       json: carets.finish(),
       lostSlices: checker.lostSlices,
       resolveContexts: own.kind === 'extension' ? resolve : undefined,

@@ -5,9 +5,10 @@ import type { Expansion } from '../../source/expansion/expand';
 import { isItemCaret, type CodeStep, type ExpandedRule } from '../../source/expansion/expanded-rule';
 import { ItemCarets } from '../values/item-carets';
 import { writtenAt } from '../../source/places';
-import type { ItemRecord } from '../core/record';
+import type { Build } from '../core/record';
 import { didYouMean, nearest, quote, replacements } from '../../source/suggestions';
 import { ConceptCarets } from './concept-carets';
+import { codeSystemResource, watchEntries } from './terminology-resource';
 import { isConcept, ownCode, type Concept, type ConceptTable } from '../core/concept-table';
 
 const notable = new WeakMap<Expansion, readonly ExpandedRule[]>();
@@ -71,7 +72,7 @@ function checkConcept(checker: Checker, table: ConceptTable, concept: Concept): 
   const { rule, site, codes, steps } = concept;
   const system = rule.codes.find((code) => code.system)?.system;
   if (system) {
-    const repairs = [{ title: 'Remove the system', edits: [{ ...system, text: '' }], certain: true }];
+    const repairs = [{ title: 'Remove the system', edits: [{ ...system, text: '' }] }];
     checker.report(
       'invalid-concept',
       site,
@@ -130,7 +131,7 @@ function checkCount(
   );
 }
 
-export function checkCodeSystem(checker: Checker, rules: readonly ExpandedRule[]): Partial<ItemRecord> {
+export function checkCodeSystem(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> {
   const table = checker.model.conceptsOf(checker.declaration);
   const carets = new ItemCarets(checker, 'CodeSystem', rules);
   const conceptCarets = new ConceptCarets(checker, (): Element | undefined =>
@@ -140,12 +141,16 @@ export function checkCodeSystem(checker: Checker, rules: readonly ExpandedRule[]
     const { rule, codes } = expanded;
     if (isConcept(expanded)) return checkConcept(checker, table, expanded);
     if (isItemCaret(expanded)) return carets.apply(expanded);
-    checkConceptPath(checker, table, codes);
-    if (rule.kind === 'caret') conceptCarets.apply(pathOf(codes), expanded, rule);
+    const isSound = checkConceptPath(checker, table, codes) && codes.length > 0;
+    const concept = isSound ? codes[codes.length - 1].code.code.text : `at fault: ${pathOf(codes)}`;
+    if (rule.kind === 'caret') conceptCarets.apply(concept, expanded, rule);
   });
   checkRepeats(checker, table);
   conceptCarets.finish();
   const json = carets.finish();
   checkCount(checker, table, rules, json);
-  return { json };
+  watchEntries(checker, carets);
+  const { definition } = checker;
+  const all = { ofItem: carets, ofConcepts: conceptCarets };
+  return { json, toResource: definition && (() => codeSystemResource(checker, definition, all)) };
 }

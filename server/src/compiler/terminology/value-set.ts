@@ -1,31 +1,33 @@
-import { withoutVersion } from '../../fhir/canonicals';
-import type { ComponentJson } from '../../fhir/resources';
-import type { CodeValue, ComponentRule, ConceptRule, Span, Word } from '../../syntax/tree';
+import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
+import type { ValueSetJson } from '../../fhir/resources';
+import type { CodeValue, ConceptRule, Span, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, type Definition } from '../core/definitions';
 import { isItemCaret, type ExpandedRule } from '../../source/expansion/expanded-rule';
 import { ItemCarets } from '../values/item-carets';
 import { canonicalUrl, lookUp, peek, resolveUrl } from '../core/names';
 import type { Site } from '../../source/places';
-import type { ItemRecord } from '../core/record';
+import type { Build } from '../core/record';
 import { containsAnything } from '../structures/binding';
+import { replacement } from '../../source/suggestions';
+import type { Assignment } from '../values/value-node';
+import { Compose, type Component, type ComponentSyntax } from './compose';
+import { valueSetResource, watchEntries } from './terminology-resource';
 import { ConceptCarets } from './concept-carets';
 import { checkFilter } from './filters';
 import { checkLocalCode } from '../codes/local-codes';
 
-type Component = Pick<
-  ComponentRule,
-  'exclude' | 'code' | 'system' | 'valueSets' | 'filters' | 'start' | 'end'
->;
-
 interface System {
   readonly url?: string;
+  /** For a contained system, which has no URL to go by here. */
+  readonly name?: string;
   readonly definition?: Definition;
 }
 
 class Composer {
-  readonly include: ComponentJson[] = [];
-  readonly exclude: ComponentJson[] = [];
+  readonly components: Component[] = [];
+  /** Whether there is a rule on each side, sound or not. */
+  readonly has = { include: false, exclude: false };
   /** `system#code` of each listed concept, and whether it is included. */
   private readonly listed = new Map<string, boolean>();
   /** A component is at fault or unresolved, so the content is in doubt. */
@@ -51,7 +53,7 @@ class Composer {
       });
   }
 
-  add(site: Site, component: Component): void {
+  add(site: Site, component: ComponentSyntax): void {
     const { checker } = this;
     const { code, exclude, filters } = component;
     const systemWord = code?.system ?? component.system;
@@ -72,12 +74,14 @@ class Composer {
     this.isInDoubt ||=
       checker.muted || (system !== undefined && system.url === undefined) || valueSet.includes(undefined);
     if (code && system) this.list(site, code, system, exclude);
-    (exclude ? this.exclude : this.include).push({
-      system: system?.url && withoutVersion(system.url),
-      concept: code && [{ code: code.code.text, display: code.display?.value }],
-      filter,
-      valueSet: valueSet.flatMap((url) => url ?? []),
-    });
+    this.has[exclude ? 'exclude' : 'include'] = true;
+    const url = system?.url ?? system?.name;
+    const valueSets = valueSet.flatMap((one) => one ?? []);
+    const isWhole =
+      (system ? url !== undefined : valueSets.length > 0) && valueSets.length === valueSet.length;
+    if (!isWhole || checker.muted) return;
+    const systemId = system?.definition?.id;
+    this.components.push({ site, syntax: component, system: url, systemId, valueSets, filters: filter });
   }
 
   /** The concept that a caret rule or an insert is about. */
@@ -93,7 +97,9 @@ class Composer {
     if (isOwn) this.recordCode(site, code, system);
     if (codes.length > 1 && isOwn)
       this.fault(site, code, 'A value set has no hierarchy, so one code stands before the ^ or the insert.');
-    const key = `${system?.definition ? canonicalUrl(checker.model, system.definition) : withoutVersion(system?.text ?? '')}#${code.code.text}`;
+    const [bare, version] = splitVersion(system?.text ?? '');
+    const url = system?.definition ? canonicalUrl(checker.model, system.definition) : bare;
+    const key = `${url}#${code.code.text}`;
     if (
       isOwn &&
       codes.length === 1 &&
@@ -109,7 +115,7 @@ class Composer {
         `This value set does not list ${code.system?.text ?? ''}#${code.code.text}. Include or exclude the code itself first.`,
       );
     }
-    return key;
+    return version === undefined ? key : `${url}|${version}#${code.code.text}`;
   }
 
   private recordCode(site: Site, { code: word }: CodeValue, system: System | undefined): void {
@@ -140,7 +146,7 @@ class Composer {
     if (isInline && definition.url === undefined && containsAnything(checker))
       this.fault(site, word, `${definition.name} needs a url, for the value set to name it by.`);
     if ((isInline || (!definition && !resolved.text.includes(':'))) && containsAnything(checker))
-      return { definition };
+      return { definition, name: definition?.url ?? resolved.text };
     if (isInline)
       this.fault(
         site,
@@ -163,7 +169,30 @@ class Composer {
   }
 }
 
-export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]): Partial<ItemRecord> {
+/** SUSHI applies the caret rules first, and then replaces the whole compose with what the other rules say. */
+function warnOfLostCompose(checker: Checker, { assignments }: ItemCarets): void {
+  for (const { stops, source } of assignments) {
+    if (stops[0]?.element.name !== 'compose') continue;
+    const message =
+      'This is valid FSH, but SUSHI drops it, since the value set also has rules that include or exclude codes. To keep it, write those as ^compose rules too.';
+    checker.report('sushi-limitation', source.site, source.span, message);
+  }
+}
+
+/** In a value set's caret rules, SUSHI does not look a code system up by its name. */
+function warnOfNamedSystem(checker: Checker, assignment: Assignment | undefined): void {
+  if (!assignment || typeof assignment.assigned.value !== 'object') return;
+  const { site, value } = assignment.source;
+  const word = value?.kind === 'code' ? value.system : undefined;
+  const system = word && peek(checker.model, site, word, 'codeSystem');
+  const url = system?.definition?.url;
+  if (!word || !url || isUri(withoutVersion(system.text))) return;
+  const message = `This is valid FSH, but in a value set's caret rule SUSHI knows a code system only by its URL or an alias.`;
+  const repairs = [replacement(word, url + system.text.slice(withoutVersion(system.text).length))];
+  checker.report('sushi-limitation', site, word, message, { repairs });
+}
+
+export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> {
   const composer = new Composer(checker);
   const carets = new ItemCarets(checker, 'ValueSet', rules);
   const conceptCarets = new ConceptCarets(checker, () =>
@@ -180,17 +209,18 @@ export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]):
     const { rule, codes } = expanded;
     if ((rule.kind !== 'caret' && rule.kind !== 'insert') || codes.length === 0) return;
     const key = composer.keyAt(expanded);
-    if (rule.kind === 'caret') conceptCarets.apply(key, expanded, rule);
+    if (rule.kind === 'caret') warnOfNamedSystem(checker, conceptCarets.apply(key, expanded, rule));
   });
+  for (const assignment of carets.assignments) warnOfNamedSystem(checker, assignment);
   conceptCarets.finish();
-  const { include, exclude, isInDoubt } = composer;
+  const { has, isInDoubt } = composer;
   const isKnown =
     !isInDoubt &&
     !checker.incomplete &&
     !rules.some(({ caretSteps }) =>
       /^compose\.(in|ex)clude/.test(caretSteps.map(({ segment }) => segment.name.text).join('.')),
     );
-  if (isKnown && include.length === 0 && exclude.length > 0) {
+  if (isKnown && !has.include && has.exclude) {
     checker.report(
       'invalid-component',
       checker.home,
@@ -198,5 +228,15 @@ export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]):
       'This value set only excludes. It needs a rule that includes codes too.',
     );
   }
-  return { json: carets.finish(), compose: isKnown ? { include, exclude } : undefined };
+  const json = carets.finish();
+  watchEntries(checker, carets);
+  const compose = new Compose(composer.components);
+  if (!compose.isEmpty) warnOfLostCompose(checker, carets);
+  const { definition } = checker;
+  const all = { ofItem: carets, ofConcepts: conceptCarets };
+  return {
+    json,
+    compose: isKnown ? (compose.toJson([]) as ValueSetJson['compose']) : undefined,
+    toResource: definition && (() => valueSetResource(checker, definition, compose, all)),
+  };
 }

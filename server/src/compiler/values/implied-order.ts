@@ -48,6 +48,8 @@ function overlap(place: Place | undefined, rule: number): number {
 export function inWritingOrder(
   values: readonly ImpliedValue[],
   isOrderedByHand: boolean,
+  /** Below this depth SUSHI does not see that a rule names a path. */
+  seenDepth = Infinity,
 ): readonly ImpliedValue[] {
   if (values.length < 2) return values;
   const ordered = longerPathsFirst(values);
@@ -55,8 +57,13 @@ export function inWritingOrder(
   const ranked = ordered.map((value) => {
     const { cause, address } = value;
     // What the profile itself requires comes before the first rule, and after causes that no rule names.
-    const rule = cause ? (cause.node?.firstRule ?? -1) : -0.5;
-    return { value, rule, length: cause ? pathOf(cause).length : 0, shared: overlap(address, rule) };
+    const rule = cause ? (cause.depth > seenDepth ? -1 : (cause.node?.firstRule ?? -1)) : -0.5;
+    return {
+      value,
+      rule,
+      length: cause ? pathOf(cause).length : 0,
+      shared: Math.min(overlap(address, rule), seenDepth),
+    };
   });
   ranked.sort((a, b) => a.rule - b.rule || b.length - a.length || b.shared - a.shared);
   return ranked.map(({ value }) => value);

@@ -1,11 +1,58 @@
-import type { Json } from '../../fhir/resources';
+import type { JsonObject } from '../../fhir/resources';
+import { isIndex, isItemCaret, type ExpandedRule } from '../../source/expansion/expanded-rule';
 import type { Checker } from '../core/checker';
-import { isItemCaret, type ExpandedRule } from '../../source/expansion/expanded-rule';
+import { needsWatching, type EntryWatch } from './caret-entries';
+import { Draft } from './draft';
+import { toJson } from './resource';
+import type { Assignment, ValueNode } from './value-node';
 import { ValueTree } from './value-tree';
+import { imply, write } from './writing';
+
+/** Writes what all the paths imply, and then the values. */
+export function writeCarets(
+  draft: Draft,
+  tree: ValueTree | undefined,
+  assignments: readonly Assignment[],
+  watch?: EntryWatch,
+): void {
+  if (tree) imply(draft, tree.root.element, assignments);
+  for (const assignment of assignments) writeWatched(draft, assignment, watch);
+}
+
+function writeWatched(draft: Draft, assignment: Assignment, watch: EntryWatch | undefined): void {
+  if (watch) watch.watch(draft, assignment, () => write(draft, assignment));
+  else write(draft, assignment);
+}
+
+/**
+ * In a structure SUSHI compares a rule's path as it is written with the paths that it makes itself, which have no
+ * `[0]` and no URL. From the first such bracket on they differ, and that changes the order of implied keys.
+ */
+function seenDepthOf({ stops }: Assignment): number {
+  const at = stops.findIndex(({ step, index }) =>
+    step.segment.brackets.some(({ text }) => (isIndex(text) ? index === 0 : text.includes('/'))),
+  );
+  return at < 0 ? Infinity : at;
+}
+
+/** Writes one rule of a structure or an invariant, with what its path implies. */
+export function writeCaret(
+  draft: Draft,
+  tree: ValueTree | undefined,
+  assignment: Assignment,
+  watch?: EntryWatch,
+): void {
+  if (tree && assignment.node.isInExtension)
+    imply(draft, tree.root.element, [assignment], seenDepthOf(assignment));
+  writeWatched(draft, assignment, watch);
+}
 
 /** The caret rules that set properties of the resource which an item is exported as. */
 export class ItemCarets {
   readonly tree?: ValueTree;
+  readonly assignments: Assignment[] = [];
+  /** The paths that an instance is assigned to. */
+  private readonly instances = new Set<ValueNode>();
 
   constructor(
     private readonly checker: Checker,
@@ -17,46 +64,45 @@ export class ItemCarets {
     this.tree = root && new ValueTree(checker, root, 'caret', { rules: carets });
   }
 
-  apply({ rule, site, caretSteps }: ExpandedRule): void {
-    const { checker, tree } = this;
-    if (rule.kind !== 'caret' || !tree) return;
-    const isStructure = tree.root.element.name === 'StructureDefinition';
-    const property = caretSteps[0]?.segment.name.text;
-    if (isStructure && (property === 'snapshot' || property === 'differential')) {
-      checker.report(
-        'misplaced-rule',
-        site,
-        rule.caretPath,
-        `The ${property} is built from the rules. To set a property of an element, write "* element ^property".`,
-      );
-      return;
-    }
-    const value = tree.apply(caretSteps, site, rule.value)?.assigned.value;
-    const { definition, model } = checker;
-    if (
-      !isStructure ||
-      rule.caretPath.text !== 'type' ||
-      !definition ||
-      definition.type !== undefined ||
-      value === undefined
-    )
-      return;
-    const type = model.definitions.typeOf(definition);
-    if (type !== undefined && value !== type) {
-      checker.report(
-        'conflicting-value',
-        site,
-        rule.value ?? rule,
-        `The type of a profile or an extension is its parent's, which is ${type}.`,
-      );
-    }
+  get needsWatching(): boolean {
+    return this.assignments.some(needsWatching);
   }
 
-  finish(): () => Json {
-    const root = this.tree?.root;
+  /** `keeps` may refuse a rule that is sound as a value. */
+  apply({ rule, site, caretSteps }: ExpandedRule, keeps?: (assignment: Assignment) => boolean): void {
+    const assignment = rule.kind === 'caret' ? this.tree?.apply(caretSteps, site, rule.value) : undefined;
+    if (!assignment || keeps?.(assignment) === false) return;
+    this.assignments.push(assignment);
+    if (assignment.assigned.item) this.instances.add(assignment.node);
+  }
+
+  /** Gives the values that the rules assign, without the instances among them. */
+  finish(): () => JsonObject {
     this.tree?.finish();
-    if (root) root.element.tree.sealed = true;
-    let json: Json | undefined;
-    return () => (json ??= root?.toJson() ?? {});
+    if (this.tree) this.tree.root.element.tree.sealed = true;
+    let json: JsonObject | undefined;
+    return () => {
+      if (json) return json;
+      const draft = Draft.of({});
+      for (const one of this.assignments) if (!this.isInInstance(one)) write(draft, one);
+      return (json = toJson(draft));
+    };
+  }
+
+  /** As in a value set or a code system. */
+  writeAll(draft: Draft, watch?: EntryWatch): void {
+    writeCarets(draft, this.tree, this.assignments, watch);
+  }
+
+  /** In a structure each rule takes effect by itself, and those that put in or change an instance come last. */
+  writeEach(draft: Draft, part: 'values' | 'instances', watch?: EntryWatch): void {
+    for (const one of this.assignments)
+      if (this.isInInstance(one) === (part === 'instances')) writeCaret(draft, this.tree, one, watch);
+  }
+
+  private isInInstance({ node }: Assignment): boolean {
+    for (let link: ValueNode | undefined = node; link; link = link.parent)
+      if (this.instances.has(link)) return true;
+    return false;
   }
 }

@@ -15,13 +15,18 @@ function copyPath(root: ValueNode, { parent, element, index, url, reachedBy }: V
 }
 
 /** Writes what the paths imply, which in a definition is the content of the extensions that they name. */
-export function imply(draft: Draft, root: Element, assignments: readonly Assignment[]): void {
+export function imply(
+  draft: Draft,
+  root: Element,
+  assignments: readonly Assignment[],
+  seenDepth?: number,
+): void {
   const naming = assignments.filter(({ node }) => node.isInExtension);
   if (naming.length === 0) return;
   const paths = new ValueNode(root, 0, undefined);
   naming.forEach(({ node, assigned }, at) => copyPath(paths, node).noteRule(at, assigned.item !== undefined));
   const writer = new Writer(draft);
-  for (const { address, assigned, source } of inWritingOrder(impliedValues(paths), false))
+  for (const { address, assigned, source } of inWritingOrder(impliedValues(paths), false, seenDepth))
     writer.write(address, assigned, source);
 }
 
