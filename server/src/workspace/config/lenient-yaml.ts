@@ -4,6 +4,7 @@ import { parseDocument, visit, type Document, type YAMLError } from 'yaml';
 import { configProblem, type ConfigProblem } from './configuration';
 
 const MAX_REPAIRS = 50;
+const LONE_RETURN = /\r(?!\n)/g;
 const TABS_BEFORE_NOTHING = /^(?:[ \t]*\t *(?=\r?$)|\t[ \t]*(?=#))/gm;
 const BEFORE_RESERVED_START = /[:-][ \t]+(?=[,%\]}]|[|>](?![-+\d]*(\s+#|\s*$)))/;
 const FLOW_TOKEN = /"(?:[^"\\]|\\[^])*"|(?<!\w)'[^']*'|(?<=\s)#.*|[[\]{}\r\n]/g;
@@ -15,7 +16,9 @@ interface Repair {
 }
 
 export function parseLeniently(original: string): { document: Document; warnings: ConfigProblem[] } {
-  let text = original.replace(TABS_BEFORE_NOTHING, (blank) => '\n'.repeat(blank.length));
+  let text = original
+    .replace(LONE_RETURN, '\n')
+    .replace(TABS_BEFORE_NOTHING, (blank) => '\n'.repeat(blank.length));
   const warnings: ConfigProblem[] = [];
   for (;;) {
     const document = parseDocument(text, { prettyErrors: false });

@@ -92,7 +92,8 @@ function readCode<Code extends string>(
 ): Code | undefined {
   const code = allowed.find((each) => each === codeOf(value));
   if (!code && value.items().length > 0) {
-    const fixes = allowed.map((each) => replaceFix(value.span, each));
+    const meant = allowed.filter((each) => each === codeOf(value)?.normalize('NFKC').toLowerCase());
+    const fixes = (meant.length > 0 ? meant : allowed).map((each) => replaceFix(value.span, each));
     problems.push(
       configProblem(
         'config-invalid-value',

@@ -2,6 +2,9 @@ import { isAlias, isMap, isNode, isScalar, isSeq, type Document, type Node, type
 import { configProblem, FILE_START, type ConfigProblem, type Span } from './configuration';
 import { parseLeniently } from './lenient-yaml';
 
+/** In the indent, or right after the key's colon. */
+const ODD_SPACE = /^(?:[^:#\r\n]*:| *)(?! )\p{Zs}/u;
+
 /** A value in the configuration, with aliases resolved. An absent value answers every question with nothing. */
 export class YamlValue {
   readonly span: Span;
@@ -77,5 +80,16 @@ export function parseYaml(text: string): { root: YamlValue; problems: ConfigProb
 function syntaxProblem({ pos, message }: YAMLError, text: string): ConfigProblem {
   const start = Math.min(pos[0], text.length);
   const end = Math.min(pos[1], start + text.slice(start).search(/[\r\n]|$/));
+  const lineStart = Math.max(text.lastIndexOf('\n', start), text.lastIndexOf('\r', start)) + 1;
+  const odd = ODD_SPACE.exec(text.slice(lineStart));
+  if (odd) {
+    const at = { start: lineStart + odd[0].length - 1, end: lineStart + odd[0].length };
+    const cause =
+      'This is not valid YAML: what looks like a space here is another character, as text from a web page often has.';
+    return configProblem('config-syntax', at, cause, {
+      title: 'Change to a plain space',
+      edits: [{ ...at, text: ' ' }],
+    });
+  }
   return configProblem('config-syntax', { start, end }, `This is not valid YAML: ${message}.`);
 }
