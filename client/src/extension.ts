@@ -6,6 +6,7 @@ import { ElementView } from './element-view';
 import { Server } from './server';
 import { StatusItem } from './status-item';
 import { registerSushiTask } from './sushi-task';
+import { registerKeys } from './typing/keys';
 
 let server: Server | undefined;
 
@@ -18,6 +19,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerDocuments(started),
     registerConversions(started),
     registerSushiTask(),
+    registerKeys(),
     command('restart', () => started.restart()),
     command('showLog', () => started.log.show(true)),
   );

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
 import * as protocol from '../../server/src/lsp/protocol';
 import { messageOf } from './commands';
+import { HeldDiagnostics } from './typing/held-diagnostics';
 import { projectOf } from './wording';
 
 const { Method } = protocol;
@@ -39,6 +40,9 @@ export class Server implements vscode.Disposable {
   /** The state or the projects changed. */
   readonly onDidChange = this.changes.event;
   private readonly trustListener = vscode.workspace.onDidGrantWorkspaceTrust(() => this.grantTrust());
+  private readonly held = new HeldDiagnostics(() =>
+    this.client?.getFeature('textDocument/diagnostic').refresh(),
+  );
   private client?: LanguageClient;
   private started = Promise.resolve();
 
@@ -76,7 +80,7 @@ export class Server implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.trustListener, this.changes, this.log).dispose();
+    vscode.Disposable.from(this.trustListener, this.held, this.changes, this.log).dispose();
   }
 
   private async grantTrust(): Promise<void> {
@@ -98,7 +102,18 @@ export class Server implements vscode.Disposable {
         initializationOptions: (): protocol.InitializationOptions => ({
           trusted: vscode.workspace.isTrusted,
           definitionScheme: true,
+          vsCode: true,
         }),
+        middleware: {
+          provideDiagnostics: async (document, previous, token, next) => {
+            const report = await next(document, previous, token);
+            if (!report || !('items' in report)) return report;
+            return {
+              ...report,
+              items: this.held.shown('uri' in document ? document.uri : document, report.items),
+            };
+          },
+        },
       },
     );
     client.onNotification(Method.status, ({ projects }: protocol.StatusParams) => {

@@ -8,7 +8,10 @@ export const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
   diagnosticProvider: { identifier: 'fsh', interFileDependencies: true, workspaceDiagnostics: false },
-  completionProvider: { triggerCharacters: ['.', '[', '(', '^', '#', '$', '/', ' '], resolveProvider: true },
+  completionProvider: {
+    triggerCharacters: ['.', '[', '(', '{', '^', '#', '$', '/', ' '],
+    resolveProvider: true,
+  },
   hoverProvider: true,
   signatureHelpProvider: { triggerCharacters: ['(', ','] },
   codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] },

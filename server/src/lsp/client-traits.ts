@@ -18,6 +18,7 @@ export interface ClientTraits {
   readonly markdownInCompletion: boolean;
   readonly nestedSymbols: boolean;
   readonly definitionScheme: boolean;
+  readonly vsCode: boolean;
 }
 
 const prefersMarkdown = (formats: MarkupKind[] | undefined): boolean => formats?.[0] === 'markdown';
@@ -47,5 +48,6 @@ export function traitsOf(params: InitializeParams): ClientTraits {
     markdownInCompletion: prefersMarkdown(item?.documentationFormat),
     nestedSymbols: !!textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport,
     definitionScheme: !!optionsOf(params).definitionScheme,
+    vsCode: !!optionsOf(params).vsCode,
   };
 }

@@ -31,6 +31,8 @@ export interface InitializationOptions {
   readonly trusted?: boolean;
   /** The client shows `DEFINITION_SCHEME` documents, by asking `fsh/definitionText`. */
   readonly definitionScheme?: boolean;
+  /** The client has VS Code's commands that open a list, and its snippet transforms. */
+  readonly vsCode?: boolean;
 }
 
 export interface Settings {

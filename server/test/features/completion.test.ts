@@ -81,7 +81,8 @@ describe('completion', () => {
 
     it('lists slices, soft indexes and reference targets in brackets', () => {
       expectList(SLICED + profile('Sliced', '* component[‸]'), ['upper', 'lower'], ['+']);
-      expectList(SLICED + instance('Sliced', '* component[‸'), ['upper', '+', '=']);
+      expectList(SLICED + instance('Sliced', '* component[‸'), ['upper', '+'], ['=']);
+      expectList(instance('Patient', '* name[+].family = "A"\n* name[‸'), ['+', '=']);
       expectList(profile('Observation', '* subject[‸]'), ['Patient']);
     });
 
@@ -116,8 +117,9 @@ describe('completion', () => {
       const [own, general, other] = ['patient-birthPlace', 'data-absent-reason', 'request-doNotPerform'].map(
         (id) => PACK + id,
       );
-      expectOrder(profile('Patient', `* extension contains ${PACK}‸`), own, general, other);
-      expectOrder(profile('NutritionOrder', `* modifierExtension contains ${PACK}‸`), other, general);
+      expectOrder(profile('Patient', `* extension contains ${PACK}‸`), own, general);
+      expectList(profile('NutritionOrder', `* extension contains ${PACK}‸`), [general], [other]);
+      expectList(profile('NutritionOrder', `* modifierExtension contains ${PACK}‸`), [other], [general]);
       expectList(profile('Patient', '* extension contains ‸'), [own, general]);
     });
 
@@ -159,9 +161,9 @@ describe('completion', () => {
       expectList(items + profile('Patient', '* name obeys ‸'), ['inv-1'], ['Mine']);
     });
 
-    it('lists the instances that a reference or an element can take first', () => {
+    it('lists the instances that a reference or an element can take', () => {
       const others = 'Instance: device\nInstanceOf: Device\nInstance: person\nInstanceOf: Patient\n';
-      expectOrder(others + instance('AllergyIntolerance', '* patient = Reference(‸)'), 'person', 'device');
+      expectList(others + instance('AllergyIntolerance', '* patient = Reference(‸)'), ['person'], ['device']);
       expectList(others + instance('Bundle', '* entry.resource = ‸'), ['person'], ['i']);
     });
 
@@ -252,7 +254,8 @@ describe('completion', () => {
       expectList(profile('Patient', '* name ‸'), ['MS', 'only', 'contains', 'obeys'], ['named']);
       expectList(instance('Patient', '* name ‸'), ['=', 'insert'], ['MS']);
       expectList(profile('Patient', '* gender from X ‸'), ['(required)'], ['MS']);
-      expectList(profile('Patient', '* extension contains X ‸'), ['named', '0..1']);
+      expectList(profile('Patient', '* extension contains X ‸'), ['named'], ['0..1']);
+      expectList('Extension: E\n* extension contains x ‸', ['named', '0..1']);
       expectList(profile('Patient', `* extension contains ${PACK}patient-birthPlace named ‸`), [
         'birthPlace',
       ]);

@@ -2,8 +2,9 @@ import type { CompletionItemKind } from 'vscode-languageserver-types';
 import type { Model } from '../../project/model';
 import type { Span } from '../../syntax/tree';
 import type { Card } from '../cards/card';
+import type { Habits } from './ranking/habits';
 
-/** The order of a list. */
+/** How well a candidate fits its place. */
 export enum Rank {
   /** Declared for this very place: an element, a slice, a bound code. */
   Own,
@@ -27,6 +28,16 @@ export interface Candidate {
   readonly filter?: string;
   readonly kind: CompletionItemKind;
   readonly rank: Rank;
+  /** What else speaks for it. 1 is as much as one rank. */
+  readonly favour?: number;
+  /** The typed text led to it, though not by its start. An editor's own filter might drop it. */
+  readonly isFound?: boolean;
+  /** What must follow it. The cursor goes past this where it is there already. */
+  readonly followedBy?: ' ' | '#' | ']' | ')';
+  /** What an editor opens once it is accepted. */
+  readonly opens?: 'list' | 'parameters';
+  /** Its kind and package, for where another row has the same label. */
+  readonly origin?: string;
   readonly detail?: string;
   /** A word or two at the right of the label. */
   readonly note?: string;
@@ -42,6 +53,8 @@ export interface Typed extends Span {
   readonly text: string;
   /** Nothing follows it in its statement, so a candidate may write the rest. */
   readonly isLast: boolean;
+  /** What the guide writes in such places. */
+  readonly habits?: Habits;
 }
 
 export interface Offer {
@@ -49,6 +62,17 @@ export interface Offer {
   readonly candidates: readonly Candidate[];
   /** The candidates depend on what was typed, so the client must ask again as that grows. */
   readonly filtered?: boolean;
+}
+
+/** How a code system leads on to its code. */
+export const TO_CODE = { followedBy: '#', opens: 'list' } as const;
+
+/** The candidates, each leading on in the same way. */
+export function leadingOn(
+  candidates: readonly Candidate[],
+  how: Pick<Candidate, 'followedBy' | 'opens'>,
+): Candidate[] {
+  return candidates.map((candidate) => ({ ...candidate, ...how }));
 }
 
 export function snippetText(text: string): string {

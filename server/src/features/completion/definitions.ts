@@ -5,12 +5,13 @@ import { isLocal, nameOf, type Definition } from '../../compiler/core/definition
 import type { Model } from '../../project/model';
 import { ROLES } from '../../compiler/core/names';
 import type { NameRole } from '../../source/name-role';
-import { withoutVersion } from '../../fhir/canonicals';
+import { lastPart, withoutVersion } from '../../fhir/canonicals';
 import { DEFINITION_KINDS, type DefinitionKind } from '../../fhir/library';
 import { definitionCard, homeOf, kindName, titleOf } from '../cards/definition-card';
 import { itemCard } from '../cards/item-card';
 import { Rank, type Candidate, type Typed } from './candidate';
 import { packaged, Search, searchable } from './search';
+import { CALLED_SO, wellKnownCandidates, wordFor } from './well-known';
 
 const ITEM_KINDS: Record<DefinitionKind, CompletionItemKind> = {
   resource: CompletionItemKind.Class,
@@ -38,7 +39,12 @@ export interface Wanted {
   readonly kinds?: readonly DefinitionKind[];
   /** Undefined leaves the definition out. */
   readonly rankOf?: (definition: Definition) => Rank | undefined;
+  readonly favourOf?: (definition: Definition) => number;
+  /** What a client with snippets gets in place of this spelling of the definition. */
+  readonly snippetOf?: (text: string, definition: Definition | undefined) => string;
   readonly except?: Definition;
+  /** The name of the alias whose value is wanted. */
+  readonly alias?: string;
   /** Down to this rank, nothing is cut from a long list. */
   readonly keepsAll?: Rank;
 }
@@ -79,7 +85,15 @@ function spellingsOf(
     (text) => isLocal(definition) || model.definitions.find(text, ROLES[role].kinds)?.url === url,
   );
   const needsUrl = !isLocal(definition) && (!isCoreType(definition) || resolving.length === 0);
-  const hasUrl = needsUrl && url !== undefined && search.findsUrl(url.toLowerCase());
+  const isFoundOtherwise = search.isWord && resolving.length === 0;
+  if (
+    isFoundOtherwise &&
+    goesByName &&
+    name !== undefined &&
+    model.definitions.find(name, ROLES[role].kinds) === definition
+  )
+    return WRITABLE.test(name) ? [{ text: name }] : [];
+  const hasUrl = needsUrl && url !== undefined && (isFoundOtherwise || search.findsUrl(url.toLowerCase()));
   return [...resolving.map((text) => ({ text })), ...(hasUrl ? [search.urlSpelling(url)] : [])];
 }
 
@@ -89,47 +103,57 @@ function summaryOf(definition: Definition, rank: Rank): Omit<Candidate, 'text'> 
     kind: ITEM_KINDS[definition.kind],
     rank,
     note: homeOf(definition),
-    detail: `${kindName(definition)}: ${title ?? nameOf(definition)}`,
+    origin: `${kindName(definition)} · ${homeOf(definition)}`,
+    detail: `${kindName(definition)} in ${homeOf(definition)}: ${title ?? nameOf(definition)}`,
     deprecated: definition.deprecated,
     describe: (later) => definitionCard(later, definition),
   };
 }
 
-export function aliasCandidate(alias: Declaration, rank: Rank): Candidate {
+export function aliasCandidate(alias: Declaration, rank: Rank, typed: string): Candidate {
+  const value = alias.item.aliasValue?.text ?? '';
+  const isCalledSo = wordFor(value, typed) !== undefined;
   return {
     text: alias.name,
+    filter: isCalledSo ? typed : undefined,
+    favour: isCalledSo ? CALLED_SO + 1 : 0,
+    isFound: true,
     kind: CompletionItemKind.Constant,
     rank,
     note: 'alias',
-    detail: alias.item.aliasValue?.text,
+    detail: value,
     describe: (later) => itemCard(later, alias),
   };
 }
 
+/** By their names, and by what they stand for. */
 export function aliasesMatching(model: Model, typed: string): Declaration[] {
-  const lower = typed.toLowerCase().replace(/^\$/, '');
-  return model.declarations('Alias').filter(({ name }) => name.toLowerCase().includes(lower));
+  const search = new Search(typed.replace(/^\$/, ''));
+  return model.declarations('Alias').filter(({ name, item }) => {
+    const value = item.aliasValue?.text ?? '';
+    if (name.toLowerCase().includes(search.lower) || wordFor(value, typed)) return true;
+    return search.isWord && lastPart(value).toLowerCase().includes(search.lower);
+  });
 }
 
-function aliasCandidates(
-  model: Model,
-  search: Search,
-  { role, kinds = ROLES[role].kinds, rankOf }: Wanted,
-): Candidate[] {
+/** Of a URL that is not at hand, only its form tells what it is. */
+function rankByForm(url: string, role: NameRole): Rank | undefined {
+  const [isStructure, isValueSet] = [url.includes('/StructureDefinition/'), url.includes('/ValueSet/')];
+  if (!OPEN_ROLES.includes(role)) return isStructure ? Rank.Word : undefined;
+  return !isStructure && isValueSet === (role === 'valueSet') ? Rank.Fitting : Rank.Word;
+}
+
+function aliasCandidates(model: Model, search: Search, wanted: Wanted): Candidate[] {
+  const { role, kinds = ROLES[role].kinds, rankOf, snippetOf } = wanted;
   return aliasesMatching(model, search.text).flatMap((alias) => {
     const url = withoutVersion(alias.item.aliasValue?.text ?? '');
     const target = model.definitions.find(url, kinds);
-    if (target) {
-      // An alias shows that the project uses this terminology, whatever package it is from.
-      const rank = rankOf && role !== 'codeSystem' && role !== 'valueSet' ? rankOf(target) : Rank.Fitting;
-      return rank === undefined ? [] : [aliasCandidate(alias, rank)];
-    }
-    if (model.definitions.find(url, DEFINITION_KINDS)) return [];
-    // Of a URL that is not at hand, only its form tells what it is.
-    const [isStructure, isValueSet] = [url.includes('/StructureDefinition/'), url.includes('/ValueSet/')];
-    if (!OPEN_ROLES.includes(role)) return isStructure ? [aliasCandidate(alias, Rank.Remote)] : [];
-    const isLikely = !isStructure && isValueSet === (role === 'valueSet');
-    return [aliasCandidate(alias, isLikely ? Rank.Fitting : Rank.Remote)];
+    if (!target && model.definitions.find(url, DEFINITION_KINDS)) return [];
+    // An alias shows that the project uses this terminology, whatever package it is from.
+    const isTerminology = role === 'codeSystem' || role === 'valueSet';
+    const rank = !target ? rankByForm(url, role) : rankOf && !isTerminology ? rankOf(target) : Rank.Fitting;
+    if (rank === undefined) return [];
+    return [{ ...aliasCandidate(alias, rank, search.text), snippet: snippetOf?.(alias.name, target) }];
   });
 }
 
@@ -139,7 +163,7 @@ interface Match {
   readonly order: number;
 }
 
-function bestMatches(model: Model, search: Search, wanted: Wanted): Match[] {
+function bestMatches(model: Model, search: Search, wanted: Wanted, { habits }: Typed): Match[] {
   const { role, kinds = ROLES[role].kinds, rankOf = defaultRank, except, keepsAll = Rank.Own } = wanted;
   const local = model.definitions.all(kinds).filter(isLocal);
   const pools = [local.map(searchable), ...kinds.map((kind) => packaged(model.library, kind))];
@@ -153,12 +177,14 @@ function bestMatches(model: Model, search: Search, wanted: Wanted): Match[] {
     }
   }
   if (search.isUrl && matches.length <= MOST_URLS) return matches;
+  const isUsed = ({ name, id, url }: Definition): boolean =>
+    [name, id, url].some((word) => word !== undefined && habits?.scores.has(word));
   let room = MOST_OTHERS;
   return matches
     .sort((a, b) => a.order - b.order)
     .filter(
       ({ definition, rank }) =>
-        rank <= keepsAll || isLocal(definition) || isCoreType(definition) || room-- > 0,
+        rank <= keepsAll || isLocal(definition) || isCoreType(definition) || isUsed(definition) || room-- > 0,
     );
 }
 
@@ -166,9 +192,20 @@ export function definitionCandidates(model: Model, typed: Typed, wanted: Wanted)
   const search = new Search(typed.text);
   const aliases = wanted.role === 'url' || search.isUrl ? [] : aliasCandidates(model, search, wanted);
   if (typed.text.startsWith('$')) return aliases;
-  const definitions = bestMatches(model, search, wanted).flatMap(({ definition, rank }) => {
-    const summary = summaryOf(definition, rank);
-    return spellingsOf(model, definition, search, wanted).map((spelling) => ({ ...summary, ...spelling }));
+  const { role, favourOf, snippetOf } = wanted;
+  const definitions = bestMatches(model, search, wanted, typed).flatMap(({ definition, rank }) => {
+    const summary = {
+      ...summaryOf(definition, rank),
+      favour: favourOf?.(definition),
+      isFound: search.isWord,
+    };
+    return spellingsOf(model, definition, search, wanted).map((spelling) => ({
+      ...summary,
+      ...spelling,
+      snippet: snippetOf?.(spelling.text, definition),
+    }));
   });
-  return [...aliases, ...definitions];
+  const systems =
+    role === 'url' || role === 'codeSystem' ? wellKnownCandidates(typed.text, wanted.alias) : [];
+  return [...aliases, ...systems, ...definitions];
 }

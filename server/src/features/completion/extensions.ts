@@ -17,7 +17,7 @@ import type { ExtensionContext, Release } from '../../fhir/library';
 import { chainOf, extensionUrlOf } from '../../fhir/relatives';
 import { foreignCard, foreignElements, releasesWithoutPackage } from '../cards/foreign-elements';
 import { placeholder, Rank, snippetText, type Candidate, type Typed } from './candidate';
-import { definitionCandidates } from './definitions';
+import { definitionCandidates, type Wanted } from './definitions';
 import { Search } from './search';
 
 /** Each costs the reading of two definitions. */
@@ -75,7 +75,12 @@ function typesTyped({ library }: Model, release: Release, typed: string): string
 }
 
 /** The URLs for elements of other releases, while the project lacks the package that defines them. */
-export function crossVersionCandidates(model: Model, typed: Typed, list?: Element): Candidate[] {
+export function crossVersionCandidates(
+  model: Model,
+  typed: Typed,
+  list?: Element,
+  declares = false,
+): Candidate[] {
   const host = list?.parent;
   const fit = host && fitOn(model, host);
   const search = new Search(typed.text);
@@ -96,6 +101,8 @@ export function crossVersionCandidates(model: Model, typed: Typed, list?: Elemen
           note: `needs ${dependency}`,
           detail: `Needs ${dependency}. ${release.toUpperCase()} ${formatCardinality(element.facts)}: ${element.facts.short ?? element.id}`,
           dependency,
+          isFound: search.isWord,
+          snippet: declares ? sliceSnippet(model, url, formatCardinality(element.facts), list) : undefined,
           describe: (later) => foreignCard(later, foreign),
         };
         return [candidate];
@@ -103,21 +110,59 @@ export function crossVersionCandidates(model: Model, typed: Typed, list?: Elemen
   );
 }
 
+export function cardinalityOf(model: Model, extension: Definition | undefined): string {
+  const root = extension && isLocal(extension) ? model.trees.sharedRoot(extension) : undefined;
+  return root ? formatCardinality(root.facts) : (extension?.cardinality ?? '0..*');
+}
+
+/** The extension with its slice's name, and as much of its cardinality as the list has room for. */
+function sliceSnippet(model: Model, text: string, cardinality: string, list: Element | undefined): string {
+  const [min, max] = cardinality.split('..').map((bound) => (bound === '*' ? Infinity : Number(bound)));
+  const fitting = formatCardinality({ min, max: Math.min(max, list?.facts.max ?? Infinity) });
+  return `${snippetText(text)} named ${placeholder(1, sliceNameFor(model, text))} ${placeholder(2, fitting)}`;
+}
+
+/** What stands in an extension is nearly always a part of it, with a name in small letters. */
+function isNamingPart({ text }: Typed, list: Element | undefined): boolean {
+  const host = list?.parent;
+  const isInExtension = host?.parent ? host.isExtensionList : host?.name === 'Extension';
+  return isInExtension && !/^[A-Z$]|[:-]|^https?$/.test(text);
+}
+
 /** For a list of extensions, or for any place where the list is not known. */
-export function extensionCandidates(model: Model, typed: Typed, list: Element | undefined): Candidate[] {
+export function extensionCandidates(
+  model: Model,
+  typed: Typed,
+  list: Element | undefined,
+  declares = false,
+): Candidate[] {
   const fit = list?.parent && fitOn(model, list.parent);
   const wantsModifier = list?.name === 'modifierExtension';
-  const rankOf = (extension: Definition): Rank => {
+  const namesPart = isNamingPart(typed, list);
+  const rankOf = (extension: Definition): Rank | undefined => {
     if (!fit) return isLocal(extension) ? Rank.Own : Rank.Allowed;
     const isModifier = isLocal(extension)
       ? model.trees.sharedRoot(extension)?.facts.isModifier
       : extension.isModifier;
-    if ((isModifier ?? false) !== wantsModifier) return Rank.Remote;
-    const rank = fit(contextsOf(model, extension));
+    if ((isModifier ?? false) !== wantsModifier) return undefined;
+    const contexts = contextsOf(model, extension);
+    if (namesPart)
+      return fit(contexts.filter(({ type }) => type === 'extension')) === Rank.Own ? Rank.Own : undefined;
+    const rank = fit(contexts);
     return rank === Rank.Allowed && isLocal(extension) ? Rank.Fitting : rank;
   };
-  const defined = definitionCandidates(model, typed, { role: 'extension', rankOf, keepsAll: Rank.Allowed });
-  return [...defined, ...crossVersionCandidates(model, typed, list)];
+  const wanted: Wanted = {
+    role: 'extension',
+    rankOf,
+    favourOf: (extension) => (isLocal(extension) ? 1 : 0),
+    snippetOf: declares
+      ? (text, extension) => sliceSnippet(model, text, cardinalityOf(model, extension), list)
+      : undefined,
+    keepsAll: Rank.Allowed,
+  };
+  const defined = definitionCandidates(model, typed, wanted);
+  if (namesPart) return defined.filter(({ rank }) => rank === Rank.Own);
+  return [...defined, ...crossVersionCandidates(model, typed, list, declares)];
 }
 
 /** A name for the slice that holds an extension: `birthPlace` for `patient-birthPlace`. */
@@ -135,17 +180,4 @@ export function sliceNameFor(model: Model, written: string): string {
     first.slice(1) +
     rest.map((word) => word[0].toUpperCase() + word.slice(1)).join('')
   );
-}
-
-/** After `contains`, where a snippet writes the slice's name and cardinality too. */
-export function containedExtensions(model: Model, typed: Typed, list: Element | undefined): Candidate[] {
-  const candidates = extensionCandidates(model, typed, list);
-  if (!typed.isLast) return candidates;
-  return candidates.map((candidate) => {
-    const name = placeholder(1, sliceNameFor(model, candidate.text));
-    return {
-      ...candidate,
-      snippet: `${snippetText(candidate.text)} named ${name} ${placeholder(2, '0..1')}`,
-    };
-  });
 }

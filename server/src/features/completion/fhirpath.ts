@@ -47,7 +47,6 @@ class PathCompletion {
 
   constructor(
     private readonly model: Model,
-    private readonly spot: Spot,
     private readonly setting: Setting,
   ) {
     this.navigator = new TypeNavigator(pathDefinitions(model), true);
@@ -94,13 +93,7 @@ class PathCompletion {
   }
 
   private elements(types: PathTypes): Candidate[] {
-    const site = { run: this.spot.cursor.run };
-    const blank = { start: 0, end: 0, text: '' };
-    return this.holders(types).flatMap((scope) =>
-      elementCandidates(this.model, { kind: 'element', mode: 'fhirpath', site, word: blank, scope }).filter(
-        ({ kind }) => kind !== CompletionItemKind.Method,
-      ),
-    );
+    return this.holders(types).flatMap((scope) => elementCandidates(this.model, { mode: 'fhirpath', scope }));
   }
 
   /** The types of a choice, or the resources that an abstract one could be. */
@@ -148,7 +141,7 @@ export function fhirPathOffers(model: Model, spot: Spot): Offer[] | undefined {
   const known = at.settings.filter(({ kind }) => kind !== 'unknown');
   const byText = new Map<string, Candidate>();
   for (const setting of known.length > 0 ? known : at.settings.slice(0, 1)) {
-    const completion = new PathCompletion(model, spot, setting);
+    const completion = new PathCompletion(model, setting);
     const candidates = call
       ? completion.extensionUrls(before.slice(0, call.index))
       : completion.after(before.slice(0, start), at.text[at.offset + rest.length] === '(');

@@ -6,13 +6,22 @@ import { isSpaceAt } from '../../syntax/characters';
 import * as T from '../../syntax/tokens';
 import type { Span } from '../../syntax/tree';
 import type { Offer } from './candidate';
-import { listOf } from './list';
+import { draftOffers } from './draft-rule-sets';
+import { fhirPathOffers } from './fhirpath';
+import { listOf, type ListOptions } from './list';
 import { mentionOffers } from './mentions';
 import { parameterOffer } from './parameters';
+import { Habits } from './ranking/habits';
 import { Spot } from './spot';
 import { wordOffers } from './words';
 
 export { describeCompletion } from './list';
+
+interface Options extends ListOptions {
+  readonly markdown: boolean;
+  /** The key that made the editor ask, where it was no letter. */
+  readonly trigger?: string;
+}
 
 /** Stands in for a word that is not begun, so that the record says what belongs there. */
 const PLACEHOLDER = 'zzz';
@@ -45,8 +54,9 @@ function recordedOffers(model: Model, spot: Spot, cursor: Cursor, inserted = 0):
   const { start, end } = found[0].place;
   // With the placeholder, a long item may be cut into other runs than the spot's.
   const shift = spot.offset - cursor.offset;
-  const typed = spot.typed({ start: start + shift, end: end + shift - inserted });
-  if (!typed) return [];
+  const word = spot.typed({ start: start + shift, end: end + shift - inserted });
+  if (!word) return [];
+  const typed = { ...word, habits: Habits.at(model, cursor, start) };
   return meaningsOf(found.filter(({ place }) => place.start === start && place.end === end)).flatMap(
     ({ mention, user }) => mentionOffers(model, mention, typed, spot, user),
   );
@@ -54,7 +64,7 @@ function recordedOffers(model: Model, spot: Spot, cursor: Cursor, inserted = 0):
 
 /** Whether a name could begin at the cursor, where none has. */
 function awaitsName(spot: Spot): boolean {
-  const { touched, previous, text, offset, declaration, rule } = spot;
+  const { touched, previous, text, offset, declaration } = spot;
   if (spot.inString)
     return spot.inFhirPath && (isSpaceAt(text, offset - 1) || '".(,'.includes(text[offset - 1]));
   if (touched && touched.tokenType !== T.Close) {
@@ -65,20 +75,21 @@ function awaitsName(spot: Spot): boolean {
   if (!previous) return false;
   if (previous.tokenType === T.Star)
     return declaration.kind !== 'CodeSystem' && declaration.kind !== 'ValueSet';
-  const mayAddElement =
-    ['Logical', 'Resource', 'RuleSet'].includes(declaration.kind) && rule?.kind === 'cardinality';
-  return mayAddElement || BEFORE_A_NAME.some((type) => T.is(previous, type));
+  return spot.mayGetType || BEFORE_A_NAME.some((type) => T.is(previous, type));
 }
 
-function offersAt(project: Project, uri: string, fileOffset: number, spot: Spot): Offer[] {
-  if (spot.inComment) return [];
+function offersAt(project: Project, uri: string, fileOffset: number, spot: Spot, options: Options): Offer[] {
+  if (spot.inComment || (options.trigger === ' ' && spot.isComplete)) return [];
   const parameters = parameterOffer(spot);
   if (parameters) return [parameters];
+  if (options.trigger === '{') return [];
+  const inPath = fhirPathOffers(project.model, spot);
+  if (inPath) return inPath;
   if (spot.inString && !spot.inFhirPath) return [];
-  const words = wordOffers(project.model, spot);
+  const words = wordOffers(project.model, spot, options.vsCode ?? false);
   if (spot.startsLine || spot.declaresConcept || spot.metadata?.codes) return words;
   const recorded = recordedOffers(project.model, spot, spot.cursor);
-  if (recorded || !awaitsName(spot)) return [...(recorded ?? []), ...words];
+  if (recorded || !awaitsName(spot)) return [...(recorded ?? draftOffers(project.model, spot)), ...words];
   const { text } = project.file(uri)!.tree;
   const supposed = project.speculate(
     uri,
@@ -88,14 +99,14 @@ function offersAt(project: Project, uri: string, fileOffset: number, spot: Spot)
       return cursor && recordedOffers(project.model, spot, cursor, PLACEHOLDER.length);
     },
   );
-  return [...(supposed ?? []), ...words];
+  return [...(supposed ?? draftOffers(project.model, spot)), ...words];
 }
 
 export function complete(
   project: Project,
   uri: string,
   position: Position,
-  options: { snippets: boolean; markdown: boolean },
+  options: Options,
 ): CompletionList {
   const document = project.file(uri)?.document;
   const fileOffset = document?.offsetAt(position) ?? 0;
@@ -106,5 +117,6 @@ export function complete(
     start: document.positionAt(runStart + start),
     end: document.positionAt(runStart + end),
   });
-  return listOf(project, offersAt(project, uri, fileOffset, new Spot(cursor)), rangeOf, options.snippets);
+  const spot = new Spot(cursor, options.snippets);
+  return listOf(project, spot, offersAt(project, uri, fileOffset, spot, options), rangeOf, options);
 }

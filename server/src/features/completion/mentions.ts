@@ -4,23 +4,30 @@ import type { Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import type { Mention, NameMention } from '../../compiler/core/record';
 import { boundValueSet } from '../../compiler/codes/content';
-import type { Element } from '../../fhir/element';
-import { Rank, type Offer, type Typed } from './candidate';
+import { baseCandidates } from './bases';
+import { leadingOn, Rank, type Candidate, type Offer, type Typed } from './candidate';
 import { codeOffer } from './codes';
 import { defaultRank, definitionCandidates } from './definitions';
-import { containedExtensions, crossVersionCandidates } from './extensions';
+import { crossVersionCandidates, extensionCandidates } from './extensions';
 import { invariantCandidates, ruleSetCandidates } from './items';
+import { elementOfRule, inheritedElement } from './operators';
 import { elementCandidates, sliceOffer } from './paths';
+import { slicingSnippets } from './snippets';
 import type { Spot } from './spot';
 import { typeCandidates } from './types';
 import { pointerCandidates, valueCandidates } from './values';
 
-/** The element itself is bound to the half-typed name by now. */
-function inheritedValueSet(model: Model, element: Element, user: Declaration): Definition | undefined {
-  const own = model.definitionOf(user);
-  const parent = own && model.definitions.parentOf(own);
-  const inherited = parent && model.trees.open(parent)?.find(element.id);
-  return inherited && boundValueSet(model, inherited);
+function otherTypesIn({ rule }: Spot, { start }: Typed): string[] {
+  const words = rule && 'types' in rule ? rule.types.flatMap(({ names }) => names) : [];
+  return words.filter((word) => word.start !== start).map(({ text }) => text);
+}
+
+/** For the first word of an element's caret path, at the end of the line. */
+function slicingOffers(model: Model, typed: Typed, spot: Spot): Candidate[] {
+  const { rule } = spot;
+  const isFirst = rule?.kind === 'caret' && typed.start === rule.caretPath.start;
+  const element = spot.takesSnippets && isFirst && typed.isLast ? elementOfRule(model, spot) : undefined;
+  return element ? slicingSnippets(element, `* ${rule?.path?.text}`) : [];
 }
 
 function nameOffer(model: Model, mention: NameMention, typed: Typed, spot: Spot, user: Declaration): Offer {
@@ -28,28 +35,32 @@ function nameOffer(model: Model, mention: NameMention, typed: Typed, spot: Spot,
   const filtered = (candidates: Offer['candidates']): Offer => ({ typed, candidates, filtered: true });
   switch (role) {
     case 'ruleSet':
-      return { typed, candidates: ruleSetCandidates(model, typed, spot.declaration) };
+      return { typed, candidates: ruleSetCandidates(model, typed, spot) };
     case 'invariant':
       return { typed, candidates: invariantCandidates(model) };
     case 'extension':
-      return filtered(containedExtensions(model, typed, element));
+      return filtered(extensionCandidates(model, typed, element, typed.isLast));
+    case 'parent':
+    case 'instanceOf':
+      return filtered(baseCandidates(model, typed, role, user));
     case 'type':
     case 'target':
-      return filtered(typeCandidates(model, typed, mention));
+      return filtered(typeCandidates(model, typed, mention, otherTypesIn(spot, typed)));
     case 'instance':
       return filtered(valueCandidates(model, typed, element, user));
     case 'reference':
     case 'canonical':
-      return filtered(pointerCandidates(model, typed, role, element));
+      return filtered(leadingOn(pointerCandidates(model, typed, role, element), { followedBy: ')' }));
     case 'valueSet': {
-      const bound = element && inheritedValueSet(model, element, user);
+      const inherited = element && inheritedElement(model, element);
+      const bound = inherited && boundValueSet(model, inherited);
       const rankOf = (valueSet: Definition): Rank =>
         valueSet.url === bound?.url ? Rank.Own : defaultRank(valueSet);
       return filtered(definitionCandidates(model, typed, { role, rankOf, except: model.definitionOf(user) }));
     }
     case 'url':
       return filtered([
-        ...definitionCandidates(model, typed, { role }),
+        ...definitionCandidates(model, typed, { role, alias: user.name }),
         ...crossVersionCandidates(model, typed),
       ]);
     default: {
@@ -68,9 +79,11 @@ export function mentionOffers(
 ): Offer[] {
   switch (mention.kind) {
     case 'element':
-      return [{ typed, candidates: elementCandidates(model, mention) }];
+      return [
+        { typed, candidates: [...elementCandidates(model, mention), ...slicingOffers(model, typed, spot)] },
+      ];
     case 'slice':
-      return mention.declares ? [] : [sliceOffer(model, mention, typed, user)];
+      return mention.declares ? [] : [sliceOffer(model, mention, typed, user, spot)];
     case 'name':
       return [nameOffer(model, mention, typed, spot, user)];
     case 'code':

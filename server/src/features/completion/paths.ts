@@ -1,7 +1,7 @@
 // The segments of a path, and what stands in their brackets.
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import type { Declaration } from '../../source/declaration';
-import type { Definition } from '../../compiler/core/definitions';
+import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import { reachableSlices } from '../../compiler/paths/slices';
 import { holdsValues } from '../../compiler/paths/walk';
@@ -10,16 +10,20 @@ import { lastPart } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { formatCardinality } from '../../fhir/facts';
 import { extensionUrlOf } from '../../fhir/relatives';
+import { lineStart } from '../../syntax/characters';
 import { elementCard, RESOURCE_TYPE_CARD, takesResourceType } from '../cards/element-card';
 import { typesText, typeText, valueOf, wordsOf } from '../cards/element-text';
-import { Rank, type Candidate, type Offer, type Typed } from './candidate';
+import { leadingOn, Rank, type Candidate, type Offer, type Typed } from './candidate';
 import { definitionCandidates } from './definitions';
 import { extensionCandidates } from './extensions';
-import { FHIRPATH_FUNCTIONS } from './fhirpath-functions';
+import type { Spot } from './spot';
 
 /** What every resource or element has comes after what is particular to this one. */
 const COMMON = new Set(['id', 'meta', 'implicitRules', 'contained', 'extension', 'modifierExtension']);
 const COMMON_IN_RESOURCES = new Set(['language', 'text']);
+
+/** A slice comes before the extensions that could stand in its list too. */
+const SLICE_FAVOUR = 2;
 
 const SOFT_INDEXES: readonly Candidate[] = [
   { text: '+', kind: CompletionItemKind.Operator, rank: Rank.Fitting, detail: 'The next entry' },
@@ -34,11 +38,21 @@ const RESOURCE_TYPE: Candidate = {
   describe: () => RESOURCE_TYPE_CARD,
 };
 
+/** Removed, or fixed by a profile that the item builds on, so that nothing is left to write. */
+function isSettled(element: Element): boolean {
+  const { max, assigned } = element.facts;
+  if (!assigned) return max === 0;
+  const { owner } = element.tree;
+  const isOwnProfile = isLocal(owner) && owner.kind !== 'instance';
+  return !isOwnProfile || element.originOf('assigned').owner !== owner;
+}
+
 function candidateFor(model: Model, element: Element, text: string, rank: Rank, types: string): Candidate {
   return {
     text,
     kind: element.sliced ? CompletionItemKind.EnumMember : CompletionItemKind.Field,
-    rank: element.facts.max === 0 ? Rank.Remote : rank,
+    rank: isSettled(element) ? Rank.Remote : rank,
+    favour: element.facts.mustSupport || element.hasSlices ? 0.7 : 0,
     note: `${formatCardinality(element.facts)} ${types}`,
     detail: wordsOf(model, element).short,
     describe: (later) => elementCard(later, element),
@@ -77,10 +91,19 @@ function childCandidates(model: Model, child: Element, mode: PathMode): Candidat
       : typed;
 }
 
-export function elementCandidates(model: Model, { scope, mode }: ElementMention): Candidate[] {
+export function elementCandidates(
+  model: Model,
+  { scope, mode }: Pick<ElementMention, 'scope' | 'mode'>,
+): Candidate[] {
   const children = scope.children().flatMap((child) => childCandidates(model, child, mode));
-  if (mode === 'fhirpath') return [...children, ...FHIRPATH_FUNCTIONS];
   return holdsValues(mode) && takesResourceType(scope) ? [RESOURCE_TYPE, ...children] : children;
+}
+
+/** `[=]` repeats an index, so some rule above must have named the list, or inserted rules that may. */
+function mayRepeatIndex({ declaration, cursor, text, offset }: Spot, { name }: Element): boolean {
+  if (declaration.kind === 'RuleSet' || cursor.run !== declaration.item.runs[0]) return true;
+  const above = text.slice(cursor.run.rules[0]?.start, lineStart(text, offset));
+  return above.includes(name) || above.includes('insert');
 }
 
 export function sliceOffer(
@@ -88,6 +111,7 @@ export function sliceOffer(
   { scope, mode }: SliceMention,
   typed: Typed,
   user: Declaration,
+  spot: Spot,
 ): Offer {
   const wantsValue = holdsValues(mode);
   const own = model.definitionOf(user);
@@ -96,15 +120,18 @@ export function sliceOffer(
   const slices = reachableSlices(scope).filter(
     ({ declared, facts }) => !wantsValue || (declared.owner !== own && facts.max > 0),
   );
-  const candidates = slices.map((slice) => {
+  const candidates = slices.map((slice): Candidate => {
     const types = typesText(model, (valueOf(slice) ?? slice).facts);
-    return candidateFor(model, slice, slice.sliceName?.slice(prefix.length) ?? '', Rank.Own, types);
+    const name = slice.sliceName?.slice(prefix.length) ?? '';
+    return { ...candidateFor(model, slice, name, Rank.Own, types), favour: SLICE_FAVOUR };
   });
-  if (wantsValue && scope.facts.isList) candidates.push(...SOFT_INDEXES);
+  if (wantsValue && scope.facts.isList)
+    candidates.push(...SOFT_INDEXES.slice(0, mayRepeatIndex(spot, scope) ? 2 : 1));
   for (const url of scope.facts.types.flatMap(({ targets }) => targets)) {
     candidates.push({ text: lastPart(url), kind: CompletionItemKind.Class, rank: Rank.Allowed, detail: url });
   }
-  if (!scope.isExtensionList || scope.sliced) return { typed, candidates };
+  if (!scope.isExtensionList || scope.sliced)
+    return { typed, candidates: leadingOn(candidates, { followedBy: ']' }) };
   // A slice's extension is offered by its other names too, but not before the author starts on one.
   const urls = new Set(typed.text === '' ? [] : slices.map(extensionUrlOf));
   const rankOf = ({ url }: Definition): Rank | undefined =>
@@ -114,5 +141,9 @@ export function sliceOffer(
       ? definitionCandidates(model, typed, { role: 'extension', rankOf, keepsAll: Rank.Fitting })
       : [];
   const others = wantsValue && scope.facts.max > 0 ? extensionCandidates(model, typed, scope) : [];
-  return { typed, filtered: true, candidates: [...candidates, ...held, ...others] };
+  return {
+    typed,
+    filtered: true,
+    candidates: leadingOn([...candidates, ...held, ...others], { followedBy: ']' }),
+  };
 }

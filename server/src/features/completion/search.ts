@@ -5,6 +5,8 @@ import type { DefinitionKind, Library } from '../../fhir/library';
 import type { Candidate } from './candidate';
 
 const LONGEST_URL_LABEL = 30;
+/** Fewer letters are inside too many names to mean anything. */
+const SHORTEST_WORD = 3;
 
 /** A definition with what is searched of it, in lower case. */
 export interface Searchable {
@@ -12,14 +14,17 @@ export interface Searchable {
   readonly url: string;
   /** The end of the URL, the name and the id, each after a space. */
   readonly words: string;
+  /** After a space. */
+  readonly title: string;
 }
 
 export function searchable(definition: Definition): Searchable {
-  const { id = '', url = '' } = definition;
+  const { id = '', url = '', title = '' } = definition;
   return {
     definition,
     url: url.toLowerCase(),
     words: ` ${lastPart(url)} ${nameOf(definition)} ${id}`.toLowerCase(),
+    title: ` ${title.toLowerCase()}`,
   };
 }
 
@@ -46,6 +51,8 @@ export class Search {
   readonly lower: string;
   /** Only a URL can match. */
   readonly isUrl: boolean;
+  /** Long enough to be looked for in mid-name and in titles. */
+  readonly isWord: boolean;
   private readonly wordStart: string;
   /** What follows a URL's last slash may match anywhere after it. */
   private readonly head: string;
@@ -54,6 +61,7 @@ export class Search {
   constructor(readonly text: string) {
     this.lower = encodeBrackets(text).toLowerCase();
     this.isUrl = text.includes(':') || (text.length > 2 && 'https'.startsWith(text));
+    this.isWord = !this.isUrl && text.length >= SHORTEST_WORD;
     this.wordStart = ` ${this.lower}`;
     const cut = this.lower.lastIndexOf('/') + 1;
     this.head = this.lower.slice(0, cut);
@@ -68,8 +76,11 @@ export class Search {
     );
   }
 
-  finds({ url, words }: Searchable): boolean {
-    return this.isUrl ? this.findsUrl(url) : words.includes(this.lower) || this.startsUrl(url);
+  finds({ url, words, title }: Searchable): boolean {
+    if (this.isUrl) return this.findsUrl(url);
+    return (
+      words.includes(this.lower) || this.startsUrl(url) || (this.isWord && title.includes(this.wordStart))
+    );
   }
 
   starts({ url, words }: Searchable): boolean {

@@ -32,7 +32,10 @@ export class Spot {
   readonly touched?: T.Token;
   readonly inComment: boolean;
 
-  constructor(readonly cursor: Cursor) {
+  constructor(
+    readonly cursor: Cursor,
+    readonly takesSnippets = false,
+  ) {
     const statement = statementAt(cursor);
     this.declaration = cursor.declaration;
     this.text = cursor.run.text;
@@ -88,6 +91,26 @@ export class Spot {
       rule.codes.length === 1 &&
       offset <= rule.codes[0].end
     );
+  }
+
+  /** Nothing more is needed, and a space after it does not ask for a list. */
+  get isComplete(): boolean {
+    const { rule, metadata } = this;
+    if (!rule) return metadata?.broken === false && metadata.end < this.offset;
+    const awaitsStrength = rule.kind === 'binding' && !rule.strength;
+    const isLast = rule.end < this.offset;
+    return isLast && !rule.broken && rule.kind !== 'path' && !awaitsStrength && !this.mayGetType;
+  }
+
+  /** In a new element, a type follows the cardinality. */
+  get mayGetType(): boolean {
+    return (
+      ['Logical', 'Resource', 'RuleSet'].includes(this.declaration.kind) && this.rule?.kind === 'cardinality'
+    );
+  }
+
+  restOfLine(offset: number): string {
+    return this.text.slice(offset, lineEnd(this.text, offset));
   }
 
   follows(...types: T.Token['tokenType'][]): boolean {

@@ -5,7 +5,7 @@ import type { Model } from '../../project/model';
 import type { NameMention } from '../../compiler/core/record';
 import { capitalized, type ElementType } from '../../fhir/facts';
 import { Rank, type Candidate, type Typed } from './candidate';
-import { definitionCandidates } from './definitions';
+import { defaultRank, definitionCandidates } from './definitions';
 
 const WRAPPERS = ['Reference', 'Canonical', 'CodeableReference'];
 
@@ -14,6 +14,7 @@ export function wrapperCandidate(wrapper: string, rank: Rank): Candidate {
     text: wrapper,
     label: `${wrapper}(…)`,
     snippet: `${wrapper}($1)`,
+    opens: 'list',
     kind: CompletionItemKind.Constructor,
     rank,
   };
@@ -41,7 +42,13 @@ export function narrows(model: Model, structure: Definition, bases: readonly Def
   });
 }
 
-export function typeCandidates(model: Model, typed: Typed, { role, allowed = [] }: NameMention): Candidate[] {
+/** `listed` are the names that the rule has already. */
+export function typeCandidates(
+  model: Model,
+  typed: Typed,
+  { role, allowed = [] }: NameMention,
+  listed: readonly string[],
+): Candidate[] {
   const isOpen = allowed.length === 0;
   const bases =
     role === 'target'
@@ -58,9 +65,11 @@ export function typeCandidates(model: Model, typed: Typed, { role, allowed = [] 
     const isAllowed =
       (isOpen && (role === 'type' || definition.kind === 'logical')) || narrows(model, definition, bases);
     if (!isAllowed) return undefined;
-    if (isLocal(definition) || definition.kind === 'type') return Rank.Fitting;
-    return Rank.Allowed;
+    if (isLocal(definition)) return Rank.Own;
+    return definition.kind === 'profile' ? defaultRank(definition) : Rank.Fitting;
   };
+  // A guide that has a profile of a resource means to point at it.
+  const favourOf = (definition: Definition): number => (role === 'target' && isLocal(definition) ? 1.7 : 0);
   const kinds = STRUCTURE_KINDS.filter((kind) => kind !== 'extension' || takesExtensions);
   const wrappers = WRAPPERS.filter((wrapper) =>
     isOpen
@@ -69,6 +78,8 @@ export function typeCandidates(model: Model, typed: Typed, { role, allowed = [] 
   );
   return [
     ...(role === 'type' ? wrappers.map((wrapper) => wrapperCandidate(wrapper, Rank.Own)) : []),
-    ...definitionCandidates(model, typed, { role, kinds, rankOf }),
+    ...definitionCandidates(model, typed, { role, kinds, rankOf, favourOf }).filter(
+      ({ text }) => !listed.includes(text),
+    ),
   ];
 }

@@ -7,7 +7,7 @@ import type { Model } from '../../project/model';
 import type { Element } from '../../fhir/element';
 import { isPrimitive } from '../../fhir/primitives';
 import { definitionCard, titleOf } from '../cards/definition-card';
-import { matcher, Rank, type Candidate, type Typed } from './candidate';
+import { leadingOn, matcher, Rank, TO_CODE, type Candidate, type Typed } from './candidate';
 import { boundCodeCandidates } from './codes';
 import { aliasCandidate, aliasesMatching, definitionCandidates } from './definitions';
 import { narrows, targetsOf, wrapperCandidate } from './types';
@@ -34,6 +34,7 @@ function localCandidates(
       text: written,
       kind: CompletionItemKind.Value,
       rank,
+      isFound: text.length > 2,
       note: instanceOf ?? resourceType,
       detail: titleOf(local),
       describe: (later) => definitionCard(later, local),
@@ -65,15 +66,22 @@ export function pointerCandidates(
   element?: Element,
 ): Candidate[] {
   const fits = targetTest(model, element);
+  // One whose type did not resolve may fit after all.
+  const unlessKnown = (definition: Definition): Rank | undefined =>
+    model.definitions.resourceTypeOf(definition) === undefined ? Rank.Word : undefined;
   if (role === 'reference') {
     return localCandidates(model, typed, (local) => {
       if (local.declaration.kind !== 'Instance') return fits(local) ? Rank.Allowed : undefined;
-      return fits(local) ? Rank.Own : Rank.Remote;
+      return fits(local) ? Rank.Own : unlessKnown(local);
     });
   }
   const rankOf = (definition: Definition): Rank | undefined => {
     if (isLocal(definition))
-      return !fits(definition) ? Rank.Remote : definition.usage === 'example' ? Rank.Allowed : Rank.Own;
+      return !fits(definition)
+        ? unlessKnown(definition)
+        : definition.usage === 'example'
+          ? Rank.Allowed
+          : Rank.Own;
     return fits(definition) ? Rank.Allowed : undefined;
   };
   return definitionCandidates(model, typed, { role, rankOf });
@@ -108,19 +116,27 @@ export function valueCandidates(
   const groups: Candidate[][] = [element ? boundCodeCandidates(model, element, typed) : []];
   if (takes('boolean')) {
     groups.push(
-      ['true', 'false'].map((text) => ({ text, kind: CompletionItemKind.Keyword, rank: Rank.Own })),
+      [true, false]
+        .filter(
+          (value) =>
+            element?.facts.assigned?.value !== !value ||
+            element.originOf('assigned').owner === model.definitionOf(user),
+        )
+        .map((value) => ({ text: String(value), kind: CompletionItemKind.Keyword, rank: Rank.Own })),
     );
   }
   if (takes('Reference', 'CodeableReference')) groups.push([wrapperCandidate('Reference', Rank.Own)]);
   if (takes('canonical', 'uri', 'url')) groups.push([wrapperCandidate('Canonical', Rank.Own)]);
   if (takes(...URI_TYPES) || (typed.text.startsWith('$') && !takes(...CODED_TYPES))) {
-    groups.push(aliasesMatching(model, typed.text).map((alias) => aliasCandidate(alias, Rank.Fitting)));
+    groups.push(
+      aliasesMatching(model, typed.text).map((alias) => aliasCandidate(alias, Rank.Fitting, typed.text)),
+    );
   }
   if (takes(...CODED_TYPES)) {
     // The packages' systems are thousands, and no help before a letter is typed.
     const rankOf = (system: Definition): Rank | undefined =>
       isLocal(system) ? Rank.Fitting : typed.text === '' ? undefined : Rank.Allowed;
-    groups.push(definitionCandidates(model, typed, { role: 'codeSystem', rankOf }));
+    groups.push(leadingOn(definitionCandidates(model, typed, { role: 'codeSystem', rankOf }), TO_CODE));
   }
   if (codes.length === 0 || !codes.every(isPrimitive))
     groups.push(assignableInstances(model, typed, codes, user));

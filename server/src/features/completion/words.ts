@@ -7,14 +7,27 @@ import { ITEM_KEYWORDS, type Keyword } from '../../syntax/keywords';
 import * as T from '../../syntax/tokens';
 import type { ComponentRule, ContainsRule, MetadataKeyword, Path, Rule } from '../../syntax/tree';
 import { meaningOf, wordCard } from '../cards/vocabulary';
-import { Rank, snippetText, type Candidate, type Offer, type Typed } from './candidate';
+import { leadingOn, Rank, snippetText, TO_CODE, type Candidate, type Offer, type Typed } from './candidate';
 import { definitionCandidates } from './definitions';
-import { sliceNameFor } from './extensions';
+import { cardinalityOf, sliceNameFor } from './extensions';
+import { elementOfRule, flagsAfter, operatorsAt, sliceCardinalities, strengthsFor } from './operators';
+import { Habits } from './ranking/habits';
+import { itemSnippets } from './snippets';
 import type { Spot } from './spot';
 
-const FLAGS = ['MS', 'SU', '?!', 'TU', 'N', 'D'];
-const CARDINALITIES = ['0..1', '1..1', '0..*', '1..*'];
-const STRENGTHS = ['(required)', '(extensible)', '(preferred)', '(example)'];
+/** A rule cannot end in one of these. */
+const LEADS_ON =
+  /^(?:only|from|contains|obeys|insert|named|and|or|=|->|contentReference|include|exclude|where|concept|.*(?:system|valueset))$/;
+/** The keywords whose value is chosen from a list. */
+const LISTED_KEYWORDS: readonly Keyword[] = [
+  'Parent',
+  'InstanceOf',
+  'Source',
+  'Context',
+  'Usage',
+  'Severity',
+  'Characteristics',
+];
 const QUOTED_KEYWORDS: readonly Keyword[] = ['Title', 'Description', 'Expression', 'XPath', 'Target'];
 const FILTER_OPERATORS = 'http://hl7.org/fhir/filter-operator';
 
@@ -33,6 +46,8 @@ function word(text: string, rank = Rank.Word): Candidate {
     text,
     kind: CompletionItemKind.Keyword,
     rank,
+    followedBy: LEADS_ON.test(text) ? ' ' : undefined,
+    opens: LEADS_ON.test(text) || text === '^' ? 'list' : undefined,
     detail,
     describe: detail ? () => wordCard(text) : undefined,
   };
@@ -48,6 +63,7 @@ function keywordCandidates({ declaration, cursor, offset }: Spot, { isLast }: Ty
     text: `${keyword}: `,
     label: keyword,
     filter: keyword,
+    opens: LISTED_KEYWORDS.includes(keyword) ? 'list' : undefined,
     snippet: isLast && QUOTED_KEYWORDS.includes(keyword) ? `${snippetText(keyword)}: "$1"` : undefined,
   });
   return [
@@ -93,29 +109,6 @@ function atRuleStart({ declaration: { kind } }: Spot): string[] {
   return ['^', 'insert', 'obeys'];
 }
 
-function afterPath({ declaration: { kind } }: Spot): string[] {
-  if (kind === 'Instance' || kind === 'Invariant') return ['=', 'insert'];
-  if (kind === 'Mapping') return ['->', 'insert'];
-  if (kind === 'Logical' || kind === 'Resource') {
-    return [...CARDINALITIES, 'only', 'from', '=', '^', 'obeys', 'insert', ...FLAGS.slice(1)];
-  }
-  if (kind !== 'Profile' && kind !== 'Extension' && kind !== 'RuleSet') return [];
-  return [
-    'MS',
-    'only',
-    'from',
-    'contains',
-    '=',
-    '^',
-    'obeys',
-    'insert',
-    ...CARDINALITIES,
-    '0..0',
-    ...FLAGS,
-    'and',
-  ];
-}
-
 /** Without a path of its own, the rule has one from above or from an `insert`. */
 function mayHoldExtensions(path: Path | undefined): boolean {
   const name = path?.segments.at(-1)?.name.text;
@@ -126,15 +119,27 @@ function inContains(model: Model, spot: Spot, { items, path }: ContainsRule): st
   if (spot.follows(T.Contains, T.Separator)) return [];
   const item = items.findLast(({ start }) => start < spot.word.start);
   if (spot.follows(T.Named)) return item?.extension ? [sliceNameFor(model, item.extension.text)] : [];
-  if (spot.follows(T.Cardinality, T.Flag)) return ['and', ...FLAGS];
+  if (spot.follows(T.Cardinality, T.Flag)) return ['and', ...flagsAfter(spot, item?.flags ?? [])];
   const mayName = spot.previous?.start === item?.start && mayHoldExtensions(path);
-  return [...(mayName ? ['named'] : []), ...CARDINALITIES];
+  // Only an extension declares parts of its own, which have no "named".
+  if (mayName && path && spot.declaration.kind === 'Profile') return ['named'];
+  const cardinalities = sliceCardinalities(elementOfRule(model, spot));
+  const extension =
+    item?.extension && model.definitions.find(model.withoutAlias(item.extension.text), ['extension']);
+  const own = extension && cardinalityOf(model, extension);
+  return [
+    ...(mayName ? ['named'] : []),
+    ...cardinalities.sort((a, b) => Number(b === own) - Number(a === own)),
+  ];
+}
+
+function afterVerb(spot: Spot): string[] {
+  return ['system', 'valueset'].map((source) => `${spot.follows(T.Codes) ? '' : 'codes '}from ${source}`);
 }
 
 function inComponent(model: Model, spot: Spot, { filters }: ComponentRule): string[] {
   const hasWhere = spot.before.some(({ tokenType }) => tokenType === T.Where);
-  if (spot.follows(T.Inclusion)) return ['codes from system', 'codes from valueset'];
-  if (spot.follows(T.Codes)) return ['from system', 'from valueset'];
+  if (spot.follows(T.Inclusion, T.Codes)) return afterVerb(spot);
   if (spot.follows(T.System, T.ValueSet)) return [];
   if (spot.follows(T.Where) || (hasWhere && spot.follows(T.And))) return ['concept'];
   if (spot.follows(T.From, T.And)) return ['system', 'valueset'];
@@ -149,17 +154,26 @@ function inComponent(model: Model, spot: Spot, { filters }: ComponentRule): stri
 function ruleWords(model: Model, spot: Spot, rule: Rule): string[] {
   const { kind } = spot.declaration;
   if (spot.before.length === 1) return atRuleStart(spot);
-  if (spot.before.length === 2 && rule.path) return afterPath(spot);
+  // With nothing after it, a rule's first word reads as a path.
+  if (spot.follows(T.Obeys, T.Insert) && spot.before.length === 2) return [];
+  if (kind === 'ValueSet' && rule.kind === 'path')
+    return spot.follows(T.Inclusion, T.Codes) ? afterVerb(spot) : [];
+  if (spot.before.length === 2 && rule.path) return operatorsAt(model, spot);
   const addsElements = kind === 'Logical' || kind === 'Resource';
   switch (rule.kind) {
     case 'cardinality':
     case 'flag':
     case 'addElement':
       if (!spot.follows(T.Cardinality, T.Flag))
-        return rule.kind === 'flag' && !spot.follows(T.And) ? [...FLAGS, 'and'] : [];
-      return addsElements ? [...FLAGS.slice(1), 'contentReference'] : FLAGS;
+        return rule.kind === 'flag' && !spot.follows(T.And) ? [...flagsAfter(spot, rule.flags), 'and'] : [];
+      return [
+        ...flagsAfter(spot, rule.flags),
+        ...(addsElements && rule.kind !== 'flag' ? ['contentReference'] : []),
+      ];
     case 'binding':
-      return spot.previous?.start === rule.valueSet?.start ? STRENGTHS : [];
+      return spot.previous?.start === rule.valueSet?.start
+        ? strengthsFor(model, elementOfRule(model, spot))
+        : [];
     case 'only':
       return spot.follows(T.Only, T.Separator, T.Wrapper) ? [] : ['or'];
     case 'obeys':
@@ -186,7 +200,7 @@ function awaitsCodeSystem(spot: Spot): boolean {
   return spot.declaration.kind === 'ValueSet' && isFirst;
 }
 
-export function wordOffers(model: Model, spot: Spot): Offer[] {
+export function wordOffers(model: Model, spot: Spot, hasTransforms: boolean): Offer[] {
   const { touched, rule } = spot;
   const typed = spot.typed();
   const isFixed = touched && (T.beginsStatement(touched) || T.is(touched, T.AnyString));
@@ -194,7 +208,9 @@ export function wordOffers(model: Model, spot: Spot): Offer[] {
   if (spot.startsLine) {
     // Indentation is most often the start of a rule.
     if (spot.indent > 0 && typed.text === '') return [];
-    if (spot.indent === 0 || !rule) return [{ typed, candidates: keywordCandidates(spot, typed) }];
+    const items = spot.takesSnippets && typed.isLast && spot.indent === 0 ? itemSnippets(hasTransforms) : [];
+    if (spot.indent === 0 || !rule)
+      return [{ typed, candidates: [...keywordCandidates(spot, typed), ...items] }];
   }
   const keyword = valuedKeyword(spot);
   if (keyword) return [{ typed, candidates: keywordCodes(model, spot, keyword) }];
@@ -202,12 +218,21 @@ export function wordOffers(model: Model, spot: Spot): Offer[] {
   const texts = ruleWords(model, spot, rule).filter(
     (text) => !/[.[/]/.test(typed.text) || text.startsWith(typed.text),
   );
+  const followsPath = rule.path && spot.before.length === 2;
+  const habits = followsPath ? Habits.at(model, spot.cursor, rule.path.end, 'operator') : undefined;
   const offers: Offer[] = [
-    { typed, candidates: texts.map((text) => word(text, awaitsCodeSystem(spot) ? Rank.Own : Rank.Word)) },
+    {
+      typed: { ...typed, habits },
+      candidates: texts.map((text) => word(text, awaitsCodeSystem(spot) ? Rank.Own : Rank.Word)),
+    },
   ];
   if (!awaitsCodeSystem(spot)) return offers;
   return [
     ...offers,
-    { typed, filtered: true, candidates: definitionCandidates(model, typed, { role: 'codeSystem' }) },
+    {
+      typed,
+      filtered: true,
+      candidates: leadingOn(definitionCandidates(model, typed, { role: 'codeSystem' }), TO_CODE),
+    },
   ];
 }

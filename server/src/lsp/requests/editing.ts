@@ -2,6 +2,7 @@ import os from 'node:os';
 import type {
   CompletionItem,
   CompletionList,
+  CompletionParams,
   DocumentDiagnosticParams,
   InlayHintParams,
   SemanticTokensParams,
@@ -45,14 +46,15 @@ export function serveEditing(requests: Requests, session: Session): void {
 }
 
 function serveCompletion(requests: Requests, session: Session): void {
-  const { snippets, markdownInCompletion: markdown, insertReplaceEdits } = session.traits;
+  const { snippets, markdownInCompletion: markdown, insertReplaceEdits, vsCode } = session.traits;
   // A client resolves only the items of the latest list.
   let latestUri = '';
-  requests.on<AtPosition>('textDocument/completion', async (params, token) => {
+  requests.on<CompletionParams>('textDocument/completion', async (params, token) => {
     latestUri = normalizeUri(params.textDocument.uri);
     if (isConfiguration(latestUri)) return completeConfiguration(session, latestUri, params);
     return requests.inFsh(latestUri, 'names', token, ({ guide, project, uri }): CompletionList => {
-      const list = complete(project, uri, params.position, { snippets, markdown });
+      const trigger = params.context?.triggerCharacter;
+      const list = complete(project, uri, params.position, { snippets, markdown, vsCode, trigger });
       const items = insertReplaceEdits ? list.items : list.items.map(withPlainEdit);
       return { ...list, items, isIncomplete: list.isIncomplete || guide.indexing !== undefined };
     });

@@ -48,6 +48,10 @@ const RULE_NAMES: Record<Kind, string> = {
   component: 'include/exclude',
 };
 
+export function takesRule(item: Item['kind'], rule: Kind): boolean {
+  return item === 'RuleSet' || RULES_TAKEN[item].includes(rule);
+}
+
 function caretRepairs(kind: Item['kind'], rule: Rule): Repair[] {
   if (rule.kind === 'assignment' && rule.path && (kind === 'ValueSet' || kind === 'CodeSystem')) {
     const { start } = rule.path;
