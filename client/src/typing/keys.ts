@@ -1,10 +1,10 @@
 // What keys do in an FSH file, beyond language-configuration.json.
 import * as vscode from 'vscode';
-import { qualified } from '../commands';
+import { SETTINGS_SECTION } from '../../../server/src/lsp/protocol';
 import { Leftovers } from './leftovers';
 
 const { None, Indent, Outdent } = vscode.IndentAction;
-const CONTINUE_RULES = qualified('continueRules');
+const CONTINUE_RULES = `${SETTINGS_SECTION}.continueRules`;
 const AT_END = /^\s*$/;
 const WHOLE_INDENT = 1000;
 
