@@ -3,6 +3,8 @@ import { command, setContext } from './commands';
 import { registerConversions } from './conversions';
 import { registerDocuments } from './documents';
 import { ElementView } from './element-view';
+import { registerExamples } from './examples';
+import { JsonView } from './json-view';
 import { Server } from './server';
 import { StatusItem } from './status-item';
 import { registerSushiTask } from './sushi-task';
@@ -18,6 +20,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     new ElementView(started),
     registerDocuments(started),
     registerConversions(started),
+    new JsonView(started),
+    registerExamples(),
     registerSushiTask(),
     registerKeys(),
     command('restart', () => started.restart()),

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
+import { LanguageClient, type Location, State, TransportKind } from 'vscode-languageclient/node';
 import * as protocol from '../../server/src/lsp/protocol';
 import { messageOf } from './commands';
 import { HeldDiagnostics } from './typing/held-diagnostics';
+import { servePredefinedFiles } from './predefined-files';
 import { projectOf } from './wording';
 
 const { Method } = protocol;
@@ -16,6 +17,8 @@ export const DOCUMENTS = [
 ];
 
 interface Requests {
+  [Method.builtJson]: [protocol.BuiltJsonParams, protocol.BuiltJson | null];
+  [Method.rulesBehind]: [protocol.RulesBehindParams, Location[] | null];
   [Method.definitionText]: [protocol.DefinitionTextParams, string | null];
   [Method.documentationUrl]: [protocol.PositionParams, string | null];
   [Method.downloadDependencies]: [protocol.DownloadParams, protocol.DownloadResult];
@@ -122,6 +125,7 @@ export class Server implements vscode.Disposable {
     });
     client.onDidChangeState(({ newState }) => {
       if (newState !== State.Running) this.projects = [];
+      else servePredefinedFiles(client);
       this.changes.fire();
     });
     return client;

@@ -88,7 +88,9 @@ async function codesOf(files, showsHints, prepare?) {
   prepare?.(root, home);
   const guide = Guide.inFolder(root, { home, onFault: assert.ifError });
   await guide.indexing;
-  const codes = guide.uris().flatMap((uri) => guide.diagnostics(uri).map(({ code }) => code));
+  const codes = guide
+    .uris()
+    .flatMap((uri) => [...guide.diagnostics(uri), ...guide.findingDiagnostics(uri)].map(({ code }) => code));
   return [...new Set(codes)].filter((code) => showsHints || SEVERITIES[code] !== 'hint');
 }
 

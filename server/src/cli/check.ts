@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Diagnostic, Range } from 'vscode-languageserver-types';
 import { SEVERITY_OF } from '../source/codes';
+import { VALIDATION_CODES } from '../validation/core/codes';
 import { WORKSPACE_CODES } from '../workspace/config/codes';
 import { Downloader } from '../workspace/downloader';
 import { tuneEngine } from '../workspace/engine';
@@ -27,6 +28,8 @@ export interface CheckOptions {
   readonly watch?: boolean;
   /** The default is true. */
   readonly validate?: boolean;
+  /** The least severity that fails the check. The default is `error`. */
+  readonly failOn?: string;
   /** Is given each guide once its findings are known. */
   readonly onChecked?: (guide: Guide) => void;
 }
@@ -42,6 +45,9 @@ export async function check(
     throw new Refusal(`There is no format "${options.format}". Use ${[...REPORTS.keys()].join(', ')}.`);
   if (options.watch && options.fix)
     throw new Refusal('--fix cannot go with --watch, since it would rewrite files while you edit them.');
+  const { failOn = 'error' } = options;
+  if (failOn !== 'error' && failOn !== 'warning')
+    throw new Refusal(`--fail-on takes error or warning, not "${failOn}".`);
   const paths = [given].flat().map(resolvePath);
   const run = new Run(paths, options);
   if (options.watch) {
@@ -53,7 +59,7 @@ export async function check(
   const outcome = await run.round((target, guideOptions) => target.open(guideOptions));
   process.stdout.write(report(outcome));
   if (run.faults > 0) return 2;
-  return outcome.findings.some(({ severity }) => severity === 'error') ? 1 : 0;
+  return outcome.findings.some(({ severity }) => severity === 'error' || severity === failOn) ? 1 : 0;
 }
 
 class Run {
@@ -63,8 +69,9 @@ class Run {
   private readonly downloader = new Downloader(os.homedir());
   private readonly guideOptions: GuideOptions = {
     home: os.homedir(),
-    onFault: (error, where) =>
-      this.fail(`Fault in ${where}: ${error instanceof Error ? error.stack : String(error)}`),
+    onFault: (error, where) => this.fail(faultText(error, where)),
+    // It shows as a warning on its resource, and validation never changes the exit status by itself.
+    onValidationFault: (error, where) => noteLines(faultText(error, where)),
   };
 
   constructor(
@@ -76,6 +83,7 @@ class Run {
 
   async round(open: Open): Promise<Outcome> {
     const { options, disabled, downloader } = this;
+    const validates = options.validate !== false;
     const isOnline = !options.offline && !isOffline();
     const findings: Finding[][] = [];
     let fileCount = 0;
@@ -84,11 +92,11 @@ class Run {
       const uris = target.urisIn(guide);
       if (isOnline) await downloadFor(downloader, guide, uris);
       if (options.fix) {
-        await fix(guide, uris, disabled);
+        await fix(guide, uris, disabled, validates);
         // A fix may have added a dependency.
         if (isOnline) await download(downloader, guide);
       }
-      findings.push(...uris.map((uri) => findingsIn(guide, uri, disabled)));
+      findings.push(...uris.map((uri) => findingsIn(guide, uri, disabled, validates)));
       options.onChecked?.(guide);
       fileCount += uris.filter(isFsh).length;
     }
@@ -99,6 +107,10 @@ class Run {
     this.faults++;
     noteLines(complaint);
   }
+}
+
+function faultText(error: unknown, where: string): string {
+  return `Fault in ${where}: ${error instanceof Error ? error.stack : String(error)}`;
 }
 
 function baseOf([only, ...others]: readonly string[]): string {
@@ -124,15 +136,18 @@ async function download(downloader: Downloader, { setup }: Guide): Promise<void>
 }
 
 function warningCode(code: string): string {
-  const severity = new Map<string, string>(Object.entries({ ...SEVERITY_OF, ...WORKSPACE_CODES })).get(code);
+  const severity = new Map<string, string>(
+    Object.entries({ ...SEVERITY_OF, ...VALIDATION_CODES, ...WORKSPACE_CODES }),
+  ).get(code);
   if (!severity) throw new Refusal(`No diagnostic has the code "${code}". docs/diagnostics.md lists them.`);
   if (severity === 'error') throw new Refusal(`"${code}" is an error, and only warnings can be turned off.`);
   return code;
 }
 
-function findingsIn(guide: Guide, uri: string, disabled: readonly string[]): Finding[] {
-  const document = guide.documentOf(uri);
-  return withoutDisabled(guide.diagnostics(uri), disabled)
+function findingsIn(guide: Guide, uri: string, disabled: readonly string[], validates: boolean): Finding[] {
+  const all = [...guide.diagnostics(uri), ...(validates ? guide.findingDiagnostics(uri) : [])];
+  const document = all.length > 0 ? guide.documentOf(uri) : undefined;
+  return withoutDisabled(all, disabled)
     .sort(({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character)
     .map((diagnostic) => ({
       file: pathOf(uri)!,

@@ -9,11 +9,16 @@ import { count, note, Refusal, shownPath } from './terminal';
 const MOST_ROUNDS = 10;
 
 /** Applies the unambiguous fixes in memory, and then writes the files: all of them, or none. */
-export async function fix(guide: Guide, uris: readonly string[], disabled: readonly string[]): Promise<void> {
+export async function fix(
+  guide: Guide,
+  uris: readonly string[],
+  disabled: readonly string[],
+  validates = false,
+): Promise<void> {
   const originals = new Map<string, string>();
   let applied = 0;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const { changes, count: found } = certainChanges(guide, uris, disabled);
+    const { changes, count: found } = certainChanges(guide, uris, disabled, validates);
     if (found === 0) break;
     applied += found;
     for (const [uri, edits] of Object.entries(changes)) {

@@ -9,6 +9,8 @@ Commands:
   check [DIR]...            Check guides, the guides in folders, or single files.
     --format FORMAT         text (the default), json, sarif or github.
     --fix                   First apply the fixes that are unambiguous.
+    --fail-on SEVERITY      error (the default), or warning to fail on the Publisher's QA too.
+    --no-validate           Give SUSHI's verdict alone, and validate no resource.
     --hints                 List the hints too, and do not just count them.
     --watch                 Check again at each change on disk.
     --offline               Download no packages. FSH_OFFLINE=1 does the same.
@@ -45,11 +47,14 @@ async function run(args: string[]): Promise<number | undefined> {
       options: {
         ...REPORT_OPTIONS,
         fix: { type: 'boolean', default: false },
+        'fail-on': { type: 'string' },
+        'no-validate': { type: 'boolean', default: false },
         hints: { type: 'boolean', default: false },
         watch: { type: 'boolean', default: false },
       },
     });
-    return (await import('./check')).check(positionals.length > 0 ? positionals : '.', values);
+    const options = { ...values, failOn: values['fail-on'], validate: !values['no-validate'] };
+    return (await import('./check')).check(positionals.length > 0 ? positionals : '.', options);
   }
   if (command === 'export') {
     const { values, positionals } = parseArgs({

@@ -12,6 +12,10 @@ export class Sliced<Value> extends Signal {
     super();
   }
 
+  get isReady(): boolean {
+    return this.result !== undefined && !this.isDoubted;
+  }
+
   /** Works until `performance.now()` passes the deadline, and says whether the result is ready. */
   advance(deadline: number): boolean {
     if (this.isDoubted) {

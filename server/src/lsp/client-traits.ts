@@ -7,7 +7,8 @@ export interface ClientTraits {
   readonly pullsDiagnostics: boolean;
   /** It would pull if the server offered that, and so show each pushed diagnostic twice. */
   readonly pullsWithoutRefresh: boolean;
-  readonly refreshes: Record<'diagnostics' | 'semanticTokens' | 'inlayHints', boolean>;
+  readonly refreshes: Record<'codeLenses' | 'diagnostics' | 'semanticTokens' | 'inlayHints', boolean>;
+  readonly registersForDiagnostics: boolean;
   readonly watchesFiles: boolean;
   readonly givesSettings: boolean;
   readonly registersForSettings: boolean;
@@ -34,10 +35,12 @@ export function traitsOf(params: InitializeParams): ClientTraits {
     pullsDiagnostics: !!textDocument?.diagnostic && !!workspace?.diagnostics?.refreshSupport,
     pullsWithoutRefresh: !!textDocument?.diagnostic && !workspace?.diagnostics?.refreshSupport,
     refreshes: {
+      codeLenses: !!workspace?.codeLens?.refreshSupport,
       diagnostics: !!workspace?.diagnostics?.refreshSupport,
       semanticTokens: !!workspace?.semanticTokens?.refreshSupport,
       inlayHints: !!workspace?.inlayHint?.refreshSupport,
     },
+    registersForDiagnostics: !!textDocument?.diagnostic?.dynamicRegistration,
     watchesFiles: !!workspace?.didChangeWatchedFiles?.dynamicRegistration,
     givesSettings: !!workspace?.configuration,
     registersForSettings: !!workspace?.didChangeConfiguration?.dynamicRegistration,

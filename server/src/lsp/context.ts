@@ -27,4 +27,6 @@ export interface SessionContext {
   changedOnDisk(files: readonly string[]): void;
   /** Resolves when the file is checked in full, against all of its packages. */
   check(uri: string, token: CancellationToken): Promise<void>;
+  /** Resolves when the file is validated too, where validation is on. */
+  validate(uri: string, token: CancellationToken): Promise<void>;
 }

@@ -1,93 +1,130 @@
-// Each file's diagnostics reach the editor by one route, so that none shows twice: a client that pulls
-// gets those of its open files that way, and all others are pushed.
+// There are two providers, so that the FSH verdict never waits for validation. Each one's diagnostics for a file
+// reach the editor by one route, so that none shows twice: pulled where the client pulls them, and else pushed.
 import { isDeepStrictEqual } from 'node:util';
 import type { CancellationToken, Connection, Diagnostic } from 'vscode-languageserver';
-import { DIAGNOSTICS_PAGE } from '../workspace/product';
+import { explanationOf } from '../workspace/explanations';
+import type { Guide } from '../workspace/guide';
+import { isResourceFile } from '../workspace/predefined-files';
 import { withoutDisabled } from '../workspace/warnings';
 import type { SessionContext } from './context';
 
 /** VS Code opens documents that it shows in no tab, and never pulls for them. */
 const FIRST_PULL_MS = 2000;
 
-export class Diagnostics {
+class Provider {
   /** The files to check in the background. */
-  private readonly stale = new Set<string>();
+  readonly stale = new Set<string>();
   /** What the editor shows from pushes. A file with none is left out. */
-  private readonly pushed = new Map<string, Diagnostic[]>();
+  readonly pushed = new Map<string, Diagnostic[]>();
   /** The open files that the client pulls for, with our last answer. */
-  private readonly pulled = new Map<string, Diagnostic[] | undefined>();
+  readonly pulled = new Map<string, Diagnostic[] | undefined>();
+
+  constructor(
+    readonly identifier: string,
+    readonly advance: (guide: Guide, uri: string, deadline: number) => boolean,
+    readonly diagnostics: (guide: Guide, uri: string) => Diagnostic[],
+  ) {}
+}
+
+export class Diagnostics {
+  private readonly fsh = new Provider(
+    'fsh',
+    (guide, uri, deadline) => guide.advance(uri, deadline),
+    (guide, uri) => guide.diagnostics(uri),
+  );
+  private readonly validation = new Provider(
+    'validation',
+    (guide, uri, deadline) => !this.session.settings.validate || guide.validate(uri, deadline),
+    (guide, uri) => (this.session.settings.validate ? guide.findingDiagnostics(uri) : []),
+  );
+  private readonly providers = [this.fsh, this.validation];
   private readonly awaitingPush = new Set<string>();
   private lastEdited?: string;
+  private hasValidated = false;
 
   constructor(
     private readonly connection: Connection,
     private readonly session: SessionContext,
   ) {}
 
-  async pull(uri: string, token: CancellationToken): Promise<Diagnostic[]> {
+  /** A pull that names no provider gets the diagnostics of both. */
+  async pull(uri: string, identifier: string | undefined, token: CancellationToken): Promise<Diagnostic[]> {
     const { documents, workspace, traits } = this.session;
+    const named = this.providers.filter((provider) => provider.identifier === identifier);
+    const providers = named.length > 0 ? named : this.providers;
     const isOpen = documents.get(uri) !== undefined;
-    if (isOpen && traits.pullsDiagnostics) this.stopPushing(uri, this.pulled.get(uri) ?? []);
+    if (isOpen && traits.pullsDiagnostics)
+      for (const provider of providers) this.stopPushing(provider, uri, provider.pulled.get(uri) ?? []);
     await this.session.settingsKnown;
     if (!isOpen && workspace.guideOf(uri)?.refreshFile(uri)) this.session.changed();
-    await this.session.check(uri, token);
-    const diagnostics = this.current(uri);
-    if (this.pulled.has(uri)) this.pulled.set(uri, diagnostics);
-    return diagnostics;
+    if (providers.includes(this.validation)) await this.session.validate(uri, token);
+    else await this.session.check(uri, token);
+    return providers.flatMap((provider) => {
+      const diagnostics = this.current(provider, uri);
+      if (provider.pulled.has(uri)) provider.pulled.set(uri, diagnostics);
+      return diagnostics;
+    });
   }
 
   opened(uri: string): void {
-    if (!this.session.traits.pullsDiagnostics) {
+    const { pullsDiagnostics, registersForDiagnostics } = this.session.traits;
+    if (!pullsDiagnostics || isResourceFile(uri)) {
       // An editor may have dropped what was pushed while the file was closed.
-      if (this.pushed.has(uri)) this.pushed.set(uri, []);
+      if (this.pushedFor(uri).length > 0) this.send(uri);
       this.edited(uri);
       return;
     }
-    this.stopPushing(uri, undefined);
-    const pushIfNeverPulled = (): void => {
-      if (this.pulled.get(uri) !== undefined || !this.pulled.delete(uri)) return;
-      this.markStale([uri]);
-      this.session.changed();
-    };
-    setTimeout(pushIfNeverPulled, FIRST_PULL_MS).unref();
+    for (const provider of registersForDiagnostics ? this.providers : [this.fsh]) {
+      this.stopPushing(provider, uri, undefined);
+      const pushIfNeverPulled = (): void => {
+        if (provider.pulled.get(uri) !== undefined || !provider.pulled.delete(uri)) return;
+        provider.stale.add(uri);
+        this.session.changed();
+      };
+      setTimeout(pushIfNeverPulled, FIRST_PULL_MS).unref();
+    }
   }
 
   edited(uri: string): void {
     this.lastEdited = uri;
-    this.stale.add(uri);
-    if (this.pulled.has(uri) || this.awaitingPush.has(uri)) return;
+    this.markStale([uri]);
+    if (this.fsh.pulled.has(uri) || this.awaitingPush.has(uri)) return;
     this.awaitingPush.add(uri);
     // One turn's wait lets edits that are already queued be checked together.
     setImmediate(() => void this.session.guard('pushing diagnostics', () => this.pushSoon(uri)));
   }
 
   closed(uri: string): void {
-    this.pulled.delete(uri);
-    this.stale.add(uri);
+    for (const { pulled } of this.providers) pulled.delete(uri);
+    this.markStale([uri]);
   }
 
   markStale(uris: Iterable<string>): void {
-    for (const uri of uris) this.stale.add(uri);
+    for (const uri of uris) for (const { stale } of this.providers) stale.add(uri);
   }
 
-  /** The background's step: checks the stale files, the open ones first. */
+  /** The background's step: checks and validates the stale files, the open ones first. */
   advance(deadline: number): boolean {
     this.takeStale();
-    for (const uri of this.queue()) {
+    for (const [provider, uri] of this.queue()) {
       const guide = this.session.workspace.guideOf(uri);
-      // Closed files wait for the packages, since they would only be checked again.
-      if (guide?.indexing && !this.session.documents.get(uri)) continue;
+      // Closed files and validation wait for the packages, since they would only be done again.
+      if (guide?.indexing && (provider === this.validation || !this.session.documents.get(uri))) continue;
       try {
-        if (guide && !guide.advance(uri, deadline)) return false;
-        this.deliver(uri);
+        if (guide && !provider.advance(guide, uri, deadline)) return false;
+        this.deliver(provider, uri);
       } catch (error) {
         this.session.faults.report(error, `checking ${uri}`);
       }
-      this.stale.delete(uri);
+      provider.stale.delete(uri);
+      this.hasValidated ||= provider === this.validation;
       if (performance.now() >= deadline) return false;
     }
     // Checking one file can make another stale.
-    return !this.takeStale();
+    if (this.takeStale()) return false;
+    if (this.hasValidated) this.session.refresher.request('codeLenses');
+    this.hasValidated = false;
+    return true;
   }
 
   private takeStale(): boolean {
@@ -99,9 +136,10 @@ export class Diagnostics {
     return uris.length > 0;
   }
 
-  private *queue(): Generator<string> {
-    for (const uri of this.session.documents.uris()) if (this.stale.has(uri)) yield uri;
-    yield* this.stale;
+  private *queue(): Generator<[Provider, string]> {
+    for (const provider of this.providers)
+      for (const uri of this.session.documents.uris()) if (provider.stale.has(uri)) yield [provider, uri];
+    for (const provider of this.providers) for (const uri of provider.stale) yield [provider, uri];
   }
 
   private async pushSoon(uri: string): Promise<void> {
@@ -115,46 +153,52 @@ export class Diagnostics {
       this.awaitingPush.delete(uri);
     }
     // A client may wait for an answer to each edit, even one that changes nothing.
-    if (!this.pulled.has(uri)) this.push(uri, this.current(uri));
+    if (!this.fsh.pulled.has(uri)) this.push(this.fsh, uri, this.current(this.fsh, uri));
   }
 
-  private deliver(uri: string): void {
-    const diagnostics = this.current(uri);
-    if (this.pulled.has(uri)) {
-      const answered = this.pulled.get(uri);
+  private deliver(provider: Provider, uri: string): void {
+    const diagnostics = this.current(provider, uri);
+    if (provider.pulled.has(uri)) {
+      const answered = provider.pulled.get(uri);
       if (answered && !isDeepStrictEqual(answered, diagnostics))
         this.session.refresher.request('diagnostics');
-    } else if (!isDeepStrictEqual(this.pushed.get(uri) ?? [], diagnostics)) {
-      this.push(uri, diagnostics);
+    } else if (!isDeepStrictEqual(provider.pushed.get(uri) ?? [], diagnostics)) {
+      this.push(provider, uri, diagnostics);
     }
   }
 
-  private stopPushing(uri: string, lastAnswer: Diagnostic[] | undefined): void {
-    this.pulled.set(uri, lastAnswer);
-    if (this.pushed.has(uri)) this.push(uri, []);
+  private stopPushing(provider: Provider, uri: string, lastAnswer: Diagnostic[] | undefined): void {
+    provider.pulled.set(uri, lastAnswer);
+    if (provider.pushed.has(uri)) this.push(provider, uri, []);
   }
 
-  private push(uri: string, diagnostics: Diagnostic[]): void {
-    if (diagnostics.length > 0) this.pushed.set(uri, diagnostics);
-    else this.pushed.delete(uri);
-    const document = this.session.documents.get(uri);
+  private push({ pushed }: Provider, uri: string, diagnostics: Diagnostic[]): void {
+    if (diagnostics.length > 0) pushed.set(uri, diagnostics);
+    else pushed.delete(uri);
+    this.send(uri);
+  }
+
+  private pushedFor(uri: string): Diagnostic[] {
+    return this.providers.flatMap(({ pushed }) => pushed.get(uri) ?? []);
+  }
+
+  private send(uri: string): void {
+    const { documents } = this.session;
     void this.connection.sendDiagnostics({
-      uri: document?.uri ?? uri,
-      version: document?.version,
-      diagnostics,
+      uri: documents.spell(uri),
+      version: documents.get(uri)?.version,
+      diagnostics: this.pushedFor(uri),
     });
   }
 
-  private current(uri: string): Diagnostic[] {
-    const all = this.session.workspace.guideOf(uri)?.diagnostics(uri) ?? [];
+  private current(provider: Provider, uri: string): Diagnostic[] {
+    const guide = this.session.workspace.guideOf(uri);
+    const all = guide ? provider.diagnostics(guide, uri) : [];
     return withoutDisabled(all, this.session.settings.disabledWarnings).map(forEditor);
   }
 }
 
 export function forEditor(diagnostic: Diagnostic): Diagnostic {
-  return {
-    source: 'fsh',
-    ...diagnostic,
-    codeDescription: { href: `${DIAGNOSTICS_PAGE}#${diagnostic.code}` },
-  };
+  const href = explanationOf(String(diagnostic.code))?.uri;
+  return { source: 'fsh', ...diagnostic, ...(href !== undefined && { codeDescription: { href } }) };
 }

@@ -1,11 +1,15 @@
 // What the server and its VS Code client say to each other beyond LSP. The client imports this file,
 // so it holds only types and names.
-import type { Position } from 'vscode-languageserver-types';
+import type { Position, Range } from 'vscode-languageserver-types';
+import type { BuiltJson, ItemKey } from '../features/common/built-json-types';
 import type { ElementNode } from '../features/element-node';
 
 export const SETTINGS_SECTION = 'fshLanguageServer';
 /** The scheme of the read-only documents that show a package's definitions. */
 export const DEFINITION_SCHEME = 'fsh-definition';
+
+/** The client's command behind a lens. Its argument is a list of `ShownExample`. */
+export const SHOW_EXAMPLES = `${SETTINGS_SECTION}.showExamples`;
 
 export const Method = {
   /** Client to server, with no parameters: the user now trusts the workspace. */
@@ -24,6 +28,10 @@ export const Method = {
   definitionText: 'fsh/definitionText',
   /** `PositionParams` → `ItemAt | null`. */
   itemAt: 'fsh/itemAt',
+  /** `BuiltJsonParams` → `BuiltJson | null`. */
+  builtJson: 'fsh/builtJson',
+  /** `RulesBehindParams` → `Location[] | null`. */
+  rulesBehind: 'fsh/rulesBehind',
 } as const;
 
 export interface InitializationOptions {
@@ -37,6 +45,7 @@ export interface InitializationOptions {
 
 export interface Settings {
   readonly disabledWarnings: readonly string[];
+  readonly validate: boolean;
   readonly downloadPackages: boolean;
   readonly inlayHints: { readonly softIndexes: boolean; readonly argumentNames: boolean };
 }
@@ -89,6 +98,26 @@ export type { ElementNode };
 export interface ElementTree {
   readonly name: string;
   readonly nodes: readonly ElementNode[];
+}
+
+export type { BuiltJson };
+
+export interface BuiltJsonParams extends PositionParams {
+  /** The item to stay with, where the one at the cursor gives no resource. */
+  readonly shown?: ItemKey;
+}
+
+export interface RulesBehindParams {
+  readonly item: ItemKey;
+  /** In the item's JSON. */
+  readonly position: Position;
+}
+
+export interface ShownExample {
+  readonly name: string;
+  readonly uri: string;
+  readonly range: Range;
+  readonly outcome: 'passes' | 'fails' | 'fails on purpose';
 }
 
 export interface DefinitionTextParams {

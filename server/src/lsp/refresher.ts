@@ -1,4 +1,5 @@
 import {
+  CodeLensRefreshRequest,
   type Connection,
   DiagnosticRefreshRequest,
   InlayHintRefreshRequest,
@@ -7,6 +8,7 @@ import {
 import type { ClientTraits } from './client-traits';
 
 const METHODS = {
+  codeLenses: CodeLensRefreshRequest.method,
   diagnostics: DiagnosticRefreshRequest.method,
   semanticTokens: SemanticTokensRefreshRequest.method,
   inlayHints: InlayHintRefreshRequest.method,

@@ -20,6 +20,8 @@ export function throwIfCancelled(token: CancellationToken | undefined): void {
 /** Shares the one thread: work goes in short slices, and what somebody waits for goes first. */
 export class Scheduler {
   private readonly jobs: Job[] = [];
+  /** These wait for all of `jobs`. */
+  private readonly idleJobs: Job[] = [];
   private backgroundIsDue = false;
   private quietTimer?: NodeJS.Timeout;
   private nextSlice?: NodeJS.Immediate;
@@ -37,6 +39,14 @@ export class Scheduler {
     });
   }
 
+  /** Like `run`, for work that may never hold up the other jobs. It does not start at once, as one may be on its way. */
+  runWhenIdle(step: Step, { urgent, token }: { urgent: boolean; token?: CancellationToken }): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.idleJobs[urgent ? 'unshift' : 'push']({ step, token, resolve, reject });
+      this.schedule();
+    });
+  }
+
   /** Pauses the background work, and takes it up again when this has not been called for a while. */
   resumeBackgroundAfter(quietMs: number): void {
     this.backgroundIsDue = false;
@@ -48,17 +58,19 @@ export class Scheduler {
   }
 
   private schedule(): void {
-    if (this.jobs.length > 0 || this.backgroundIsDue) this.nextSlice ??= setImmediate(() => this.slice());
+    if (this.jobs.length > 0 || this.idleJobs.length > 0 || this.backgroundIsDue)
+      this.nextSlice ??= setImmediate(() => this.slice());
   }
 
   private slice(): void {
     this.nextSlice = undefined;
     const deadline = performance.now() + SLICE_MS;
-    if (this.jobs.length === 0 && this.backgroundIsDue) {
+    const jobs = this.jobs.length > 0 ? this.jobs : this.idleJobs;
+    if (jobs.length === 0 && this.backgroundIsDue) {
       this.backgroundIsDue = !this.background(deadline);
     }
-    while (this.jobs.length > 0 && this.work(this.jobs[0], deadline)) {
-      this.jobs.shift();
+    while (jobs.length > 0 && this.work(jobs[0], deadline)) {
+      jobs.shift();
       if (performance.now() >= deadline) break;
     }
     this.schedule();

@@ -122,7 +122,7 @@ export class Session implements SessionContext {
       if (!this.settings.downloadPackages) this.downloads.cancel();
       if (JSON.stringify(before) === JSON.stringify(this.settings)) return;
       this.diagnostics.markStale(this.workspace.guides().flatMap((guide) => guide.uris()));
-      this.refresher.request('inlayHints');
+      this.refresher.request('inlayHints', 'codeLenses');
     });
   }
 
@@ -133,6 +133,15 @@ export class Session implements SessionContext {
     do {
       await this.workspace.guideOf(uri)?.indexing;
       await this.scheduler.run(step, { urgent, token });
+    } while (this.workspace.guideOf(uri)?.indexing);
+  }
+
+  async validate(uri: string, token: CancellationToken): Promise<void> {
+    const urgent = this.documents.get(uri) !== undefined;
+    const step = (deadline: number): boolean => this.workspace.guideOf(uri)?.validate(uri, deadline) ?? true;
+    do {
+      await this.check(uri, token);
+      if (this.settings.validate) await this.scheduler.runWhenIdle(step, { urgent, token });
     } while (this.workspace.guideOf(uri)?.indexing);
   }
 

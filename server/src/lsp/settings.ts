@@ -9,6 +9,7 @@ export function readSettings(section: unknown): Settings {
   const hints = field(section, 'inlayHints');
   return {
     disabledWarnings: Array.isArray(disabled) ? disabled.filter((code) => typeof code === 'string') : [],
+    validate: field(section, 'validate') !== false,
     downloadPackages: field(section, 'downloadPackages') !== false,
     inlayHints: {
       softIndexes: field(hints, 'softIndexes') !== false,

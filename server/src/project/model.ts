@@ -34,8 +34,8 @@ function isAlias({ kind }: Declaration): boolean {
 export class Model implements Queries {
   readonly definitions: Definitions;
   readonly store: GuideStore;
-  /** Each is told of an item that has left the project. */
-  readonly removalListeners: ((declaration: Declaration) => void)[] = [];
+  /** Each is told of the items that come and go. */
+  readonly watchers: { added(item: Declaration): void; removed(item: Declaration): void }[] = [];
   readonly trees = new StructureTrees(this);
   private readonly byName = new TrackedIndex<Declaration>(inReadingOrder);
   private readonly states = new Map<Declaration, ItemState>();
@@ -64,6 +64,7 @@ export class Model implements Queries {
     this.states.set(declaration, state);
     this.unindexed.add(state);
     if (declaration.name) this.byName.add(declaration.name, declaration);
+    for (const watcher of this.watchers) watcher.added(declaration);
   }
 
   remove(declaration: Declaration): void {
@@ -74,7 +75,7 @@ export class Model implements Queries {
     this.states.delete(declaration);
     this.unindexed.delete(state);
     this.store.forget(declaration);
-    for (const listener of this.removalListeners) listener(declaration);
+    for (const watcher of this.watchers) watcher.removed(declaration);
   }
 
   has(declaration: Declaration): boolean {

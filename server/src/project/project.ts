@@ -97,7 +97,7 @@ export class Project {
   takeStale(): string[] {
     this.current.settle();
     this.unused.settle();
-    const uris = [...this.stale].filter((uri) => this.files.has(uri));
+    const uris = [...this.stale];
     this.stale.clear();
     return uris;
   }
@@ -109,10 +109,14 @@ export class Project {
     );
     for (const { related } of problems) {
       const target = related && this.ownerOf(related.place)?.uri;
-      if (target && target !== uri)
-        this.linkedFrom.set(target, (this.linkedFrom.get(target) ?? new Set()).add(uri));
+      if (target) this.noteLink(uri, target);
     }
     return problems;
+  }
+
+  /** Makes `uri` stale at the next edit of `target`. */
+  noteLink(uri: string, target: string): void {
+    if (target !== uri) this.linkedFrom.set(target, (this.linkedFrom.get(target) ?? new Set()).add(uri));
   }
 
   private newModel(settings: ProjectSettings, library: Library): Model {

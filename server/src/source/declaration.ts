@@ -37,12 +37,7 @@ export class Declaration {
   }
 
   get fileName(): string {
-    const name = this.uri.slice(this.uri.lastIndexOf('/') + 1);
-    try {
-      return decodeURIComponent(name);
-    } catch {
-      return name;
-    }
+    return fileNameOf(this.uri);
   }
 
   /** The first statement with this keyword. */
@@ -54,4 +49,13 @@ export class Declaration {
 /** The order in which SUSHI meets items, which decides the winner among namesakes. */
 export function inReadingOrder(a: Declaration, b: Declaration): number {
   return a.uri === b.uri ? a.order - b.order : a.uri < b.uri ? -1 : 1;
+}
+
+export function fileNameOf(uri: string): string {
+  const name = uri.slice(uri.lastIndexOf('/') + 1);
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
 }

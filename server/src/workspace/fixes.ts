@@ -16,6 +16,18 @@ export function fixesOf(guide: Guide, uri: string, range?: Range): Fix[] {
   return quickFixes(guide.project, uri, range).flatMap((fix) => asChanges(guide, uri, fix) ?? []);
 }
 
+/** The fixes of what validation finds. The file is validated first, if it is not yet. */
+export function findingFixesOf(guide: Guide, uri: string, range?: Range): Fix[] {
+  return guide.findingsIn(uri).flatMap(({ diagnostic, fixes }) => {
+    if (range && !touches(diagnostic.range, range)) return [];
+    return fixes().flatMap(({ title, changes, parameters, certain }) => {
+      const additions = parameters.map(({ name, value }) => guide.setup.addingParameter(name, value));
+      if (additions.includes(undefined)) return [];
+      return { title, diagnostic, certain, changes: Object.assign({}, changes, ...additions) };
+    });
+  });
+}
+
 /** Undefined for a fix that needs a dependency where none can be added, as in a lone file. */
 function asChanges(guide: Guide, uri: string, fix: QuickFix): Fix | undefined {
   const { title, diagnostic, edits, dependency, certain } = fix;
@@ -31,12 +43,14 @@ export function certainChanges(
   guide: Guide,
   uris: readonly string[],
   disabled: readonly string[],
+  validates = false,
 ): { changes: Changes; count: number } {
   const changes: Changes = {};
   const taken: Record<string, Range[]> = {};
   let count = 0;
   for (const uri of uris) {
-    for (const { certain, diagnostic, changes: wanted } of fixesOf(guide, uri)) {
+    const fixes = [...fixesOf(guide, uri), ...(validates ? findingFixesOf(guide, uri) : [])];
+    for (const { certain, diagnostic, changes: wanted } of fixes) {
       if (!certain || (diagnostic.severity ?? 1) > 2 || !isEnabled(diagnostic, disabled)) continue;
       const files = Object.entries(wanted);
       // The diagnostic's own range is taken too, so that one fault is repaired in only one way.

@@ -1,10 +1,13 @@
 import path from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic } from 'vscode-languageserver-types';
+import { findingsIn, type ShownFinding } from '../features/findings';
+import { Findings } from '../project/findings/findings';
 import { Project } from '../project/project';
 import { diagnosticsOf } from '../features/diagnostics';
 import { bearsOnGuideResource } from './guide-resource';
 import { CONFIGURATION_NAMES, configurationIn, isFsh, sourceFolderOf } from './layout';
+import { isResourceFile, PredefinedFiles } from './predefined-files';
 import { Setup, type SetupOptions } from './setup';
 import { type Sources, sourcesOf } from './sources';
 import { folded } from './system/spelling';
@@ -17,6 +20,8 @@ export type GuideOptions = SetupOptions;
 export class Guide {
   readonly setup: Setup;
   readonly project: Project;
+  readonly findings: Findings;
+  readonly predefined: PredefinedFiles;
   private readonly files = new Map<string, TrackedFile>();
   private readonly stale = new Set<string>();
   private readonly sourcePrefix?: string;
@@ -32,6 +37,8 @@ export class Guide {
     this.setup = new Setup(root, options, (affectsFsh) => this.setupChanged(affectsFsh));
     this.project = new Project(this.setup.configuration.settings, this.setup.library);
     this.project.onFault = options.onFault;
+    this.findings = new Findings(this.project, options.onValidationFault ?? options.onFault);
+    this.predefined = new PredefinedFiles(root, this.setup, this.findings, (file) => this.stale.add(file));
     this.setupChanged(false);
     this.refreshSources();
   }
@@ -62,7 +69,8 @@ export class Guide {
     return (
       uri === this.setup.uri ||
       this.folderProblems.has(uri) ||
-      (uri.startsWith(this.sourcePrefix) && isFsh(uri))
+      (uri.startsWith(this.sourcePrefix) && isFsh(uri)) ||
+      this.isPredefined(uri)
     );
   }
 
@@ -72,6 +80,7 @@ export class Guide {
       ...(this.setup.uri === undefined ? [] : [this.setup.uri]),
       ...this.folderProblems.keys(),
       ...this.files.keys(),
+      ...this.predefined.uris().filter((uri) => uri !== this.setup.uri),
     ];
   }
 
@@ -84,6 +93,7 @@ export class Guide {
   }
 
   documentOf(uri: string): TextDocument | undefined {
+    if (this.isPredefined(uri)) return this.predefined.documentOf(uri);
     if (uri !== this.setup.uri) return this.project.file(uri)?.document;
     return TextDocument.create(uri, 'yaml', 0, this.setup.file?.text ?? '');
   }
@@ -93,6 +103,26 @@ export class Guide {
     return !this.project.file(uri) || this.project.advance(uri, deadline);
   }
 
+  /** Checks and validates the file until the deadline, and says whether it is done. */
+  validate(uri: string, deadline: number): boolean {
+    if (this.isPredefined(uri)) return this.predefined.advance(uri, deadline);
+    return this.advance(uri, deadline) && this.findings.advance(uri, deadline);
+  }
+
+  isValidated(uri: string): boolean {
+    return this.isPredefined(uri) ? this.predefined.isReady(uri) : this.findings.isReady(uri);
+  }
+
+  /** What validation finds in the file. */
+  findingsIn(uri: string): ShownFinding[] {
+    return this.isPredefined(uri) ? this.predefined.findingsIn(uri) : findingsIn(this.findings, uri);
+  }
+
+  findingDiagnostics(uri: string): Diagnostic[] {
+    return this.findingsIn(uri).map(({ diagnostic }) => diagnostic);
+  }
+
+  /** The FSH verdict, and the problems of the file itself. */
   diagnostics(uri: string): Diagnostic[] {
     if (uri === this.setup.uri) return this.setup.diagnostics();
     if (this.folderProblems.has(uri)) return [this.folderProblems.get(uri)!];
@@ -105,13 +135,14 @@ export class Guide {
   }
 
   takeStale(): string[] {
-    const stale = [...this.stale, ...this.project.takeStale()];
+    const stale = [...this.stale, ...this.project.takeStale(), ...this.findings.takeStale()];
     this.stale.clear();
     return stale;
   }
 
   /** No text means that the editor closed the file. */
   setOpenText(uri: string, text: string | undefined): void {
+    if (this.isPredefined(uri)) return this.predefined.setOpenText(uri, text);
     // The file may have been renamed to another spelling, of which no watcher has told yet.
     if (this.isRespelled(uri)) this.refreshSources();
     const file = this.track(uri);
@@ -123,6 +154,11 @@ export class Guide {
   /** Reads one file again if it changed on disk, and says whether it did. */
   refreshFile(uri: string): boolean {
     if (this.folderProblems.has(uri)) return false;
+    if (this.isPredefined(uri)) {
+      if (!this.predefined.hasChangedOnDisk(uri)) return false;
+      this.setup.reload();
+      return true;
+    }
     const isNew = uri !== this.setup.uri && !this.files.has(uri);
     const file = this.track(uri);
     const changed = isNew ? file.exists : file.refresh();
@@ -166,6 +202,12 @@ export class Guide {
     if (uriOf(file) === this.setup.uri) return true;
     if (bearsOnGuideResource(file)) return contains(this.root!, file);
     return CONFIGURATION_NAMES.some((name) => contains(file, path.join(this.root!, name)));
+  }
+
+  private isPredefined(uri: string): boolean {
+    if (!isResourceFile(uri) || uri === this.setup.uri) return false;
+    const file = pathOf(uri);
+    return this.predefined.has(uri) || (file !== undefined && this.bearsOnResources(file));
   }
 
   private isRespelled(uri: string): boolean {
@@ -216,6 +258,7 @@ export class Guide {
 
   private setupChanged(affectsFsh: boolean): void {
     if (this.setup.uri !== undefined) this.stale.add(this.setup.uri);
+    for (const uri of this.predefined.follow()) this.stale.add(uri);
     if (!affectsFsh) return;
     this.project.configure(this.setup.configuration.settings, this.setup.library);
     for (const uri of this.files.keys()) this.stale.add(uri);

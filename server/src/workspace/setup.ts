@@ -12,7 +12,7 @@ import {
   type ParsedConfiguration,
 } from './config';
 import type { Span } from './config/configuration';
-import { addDependency, xverVersion } from './config/edit';
+import { addDependency, addParameter, xverVersion } from './config/edit';
 import { guideResourcesOf } from './guide-resource';
 import { parseGuideResource } from './guide-resource-configuration';
 import { configurationIn, isConfiguration } from './layout';
@@ -33,6 +33,8 @@ import { uriOf } from './uris';
 export interface SetupOptions {
   readonly home: string;
   readonly onFault: (error: unknown, where: string) => void;
+  /** For a fault that costs only one resource's findings. The default is `onFault`. */
+  readonly onValidationFault?: (error: unknown, where: string) => void;
   /** With this, packages are indexed in the background. Without it, loading waits for them. */
   readonly onIndexed?: () => void;
 }
@@ -136,6 +138,12 @@ export class Setup {
     if (text === undefined || this.isFromGuideResource) return undefined;
     const edits = addDependency(text, id, xverVersion(id, this.options));
     return edits?.length ? this.changesOf(edits) : undefined;
+  }
+
+  addingParameter(name: string, value: string): Changes | undefined {
+    const text = this.isFromGuideResource ? undefined : this.file?.text;
+    const edits = text === undefined ? [] : addParameter(text, name, value);
+    return edits.length > 0 ? this.changesOf(edits) : undefined;
   }
 
   /** The library's problems lie in the text of the configuration in force, which a broken text is not. */

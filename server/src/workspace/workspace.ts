@@ -2,6 +2,7 @@ import path from 'node:path';
 import { Guide, type GuideOptions } from './guide';
 import { bearsOnGuideResource } from './guide-resource';
 import { findGuides, guideAround, guideOwning, isConfiguration, isSkipped, statOf } from './layout';
+import { isResourceFile } from './predefined-files';
 import { contains, pathOf } from './uris';
 
 /** The guides in an editor's folders, and those of its open files. URIs are normalised ones. */
@@ -117,7 +118,7 @@ export class Workspace {
       if (!this.byKey.has(root)) this.add(root, Guide.inFolder(root, this.options));
     }
     for (const [uri, home] of homes) {
-      const isLone = home === undefined && !isConfiguration(pathOf(uri) ?? '');
+      const isLone = home === undefined && !isConfiguration(pathOf(uri) ?? '') && !isResourceFile(uri);
       if (isLone && !this.guideOf(uri)) this.add(uri, Guide.ofLoneFile(uri, this.options));
     }
   }

@@ -3,11 +3,13 @@ import {
   type ConnectionOptions,
   createConnection,
   DidChangeConfigurationNotification,
+  DocumentDiagnosticRequest,
   type InitializeParams,
   type MessageReader,
 } from 'vscode-languageserver/node';
 import { tuneEngine } from '../../workspace/engine';
 import { isConfiguration, isFsh } from '../../workspace/layout';
+import { isResourceFile } from '../../workspace/predefined-files';
 import { PRODUCT } from '../../workspace/product';
 import { asOnDisk } from '../../workspace/system/spelling';
 import { normalizeUri, pathOf } from '../../workspace/uris';
@@ -16,6 +18,7 @@ import { optionsOf, traitsOf } from '../client-traits';
 import { Method, SETTINGS_SECTION } from '../protocol';
 import { serveCodeActions } from '../requests/code-actions';
 import { serveEditing } from '../requests/editing';
+import { serveLenses } from '../requests/lenses';
 import { serveNavigation } from '../requests/navigation';
 import { Requests } from '../requests/requests';
 import { serveSyntax } from '../requests/syntax';
@@ -36,7 +39,14 @@ export function serve(): void {
     process.on('uncaughtException', (error) => session.faults.report(error, 'a background task'));
     followDocuments(connection, session);
     const requests = new Requests(connection, session);
-    for (const register of [serveEditing, serveCodeActions, serveNavigation, serveSyntax, serveViews]) {
+    for (const register of [
+      serveEditing,
+      serveCodeActions,
+      serveNavigation,
+      serveSyntax,
+      serveViews,
+      serveLenses,
+    ]) {
       register(requests, session);
     }
     connection.onNotification(Method.trustGranted, () =>
@@ -45,6 +55,7 @@ export function serve(): void {
     connection.onInitialized(() => {
       followSettings(connection, session);
       followFiles(connection, session, params);
+      offerValidation(connection, session);
     });
     connection.onShutdown(() => session.downloads.cancel());
     return { capabilities: capabilitiesFor(session.traits), serverInfo: PRODUCT };
@@ -62,7 +73,8 @@ function followDocuments(connection: Connection, session: Session): void {
   const { documents, workspace, diagnostics } = session;
   connection.onDidOpenTextDocument(({ textDocument }) => {
     const uri = normalizeUri(textDocument.uri);
-    if (textDocument.languageId !== 'fsh' && !isFsh(uri) && !isConfiguration(uri)) return;
+    if (textDocument.languageId !== 'fsh' && !isFsh(uri) && !isConfiguration(uri) && !isResourceFile(uri))
+      return;
     session.change('opening a file', () => {
       session.respell();
       documents.didOpen(textDocument);
@@ -111,6 +123,15 @@ function followSettings(connection: Connection, session: Session): void {
     .catch((error: unknown) =>
       connection.console.warn(`Changes of settings may be missed: ${String(error)}`),
     );
+}
+
+/** The first answer can name only one provider. A client that takes no second one has its diagnostics pushed. */
+function offerValidation(connection: Connection, { traits }: Session): void {
+  if (!traits.pullsDiagnostics || !traits.registersForDiagnostics) return;
+  const provider = { identifier: 'validation', interFileDependencies: true, workspaceDiagnostics: false };
+  connection.client
+    .register(DocumentDiagnosticRequest.type, { ...provider, documentSelector: null })
+    .catch((error: unknown) => connection.console.warn(`Findings will be pushed: ${String(error)}`));
 }
 
 function followFiles(connection: Connection, session: Session, params: InitializeParams): void {

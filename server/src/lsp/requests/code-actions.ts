@@ -1,6 +1,11 @@
-import { type CodeAction, CodeActionKind, type CodeActionParams } from 'vscode-languageserver';
+import {
+  type CodeAction,
+  CodeActionKind,
+  type CodeActionParams,
+  CodeActionTriggerKind,
+} from 'vscode-languageserver';
 import { rewrites } from '../../features/quick-fixes';
-import { certainChanges, fixesOf } from '../../workspace/fixes';
+import { certainChanges, findingFixesOf, fixesOf } from '../../workspace/fixes';
 import { isEnabled } from '../../workspace/warnings';
 import { FIX_ALL } from '../capabilities';
 import { forEditor } from '../diagnostics';
@@ -9,36 +14,50 @@ import type { Requests } from './requests';
 
 export function serveCodeActions(requests: Requests, session: Session): void {
   const { documents } = session;
-  requests.on<CodeActionParams>('textDocument/codeAction', ({ textDocument, range, context }, token) =>
-    requests.inGuide(textDocument.uri, 'file', token, ({ guide, uri }): CodeAction[] => {
-      const { disabledWarnings } = session.settings;
-      const only = context?.only ?? [CodeActionKind.QuickFix];
-      const isWanted = (kind: string): boolean => only.some((wanted) => `${kind}.`.startsWith(`${wanted}.`));
-      const fixes = isWanted(CodeActionKind.QuickFix) ? fixesOf(guide, uri, range) : [];
-      const actions: CodeAction[] = fixes
-        .filter(({ diagnostic }) => isEnabled(diagnostic, disabledWarnings))
-        .map(({ title, diagnostic, changes, certain }) => ({
-          title,
-          kind: CodeActionKind.QuickFix,
-          diagnostics: [forEditor(diagnostic)],
-          isPreferred: certain,
-          edit: documents.spellInEdit({ changes }),
-        }));
-      for (const { title, edits } of isWanted(CodeActionKind.QuickFix)
-        ? rewrites(guide.project, uri, range)
-        : []) {
-        actions.push({
-          title,
-          kind: CodeActionKind.QuickFix,
-          edit: documents.spellInEdit({ changes: { [uri]: edits } }),
-        });
-      }
-      const all = isWanted(FIX_ALL) ? certainChanges(guide, [uri], disabledWarnings) : undefined;
-      if (!all?.count) return actions;
-      return [
-        ...actions,
-        { title: 'Apply all unambiguous fixes', kind: FIX_ALL, edit: documents.spellInEdit(all) },
-      ];
-    }),
-  );
+  requests.on<CodeActionParams>('textDocument/codeAction', ({ textDocument, range, context }, token) => {
+    // An editor asks by itself at each move of the cursor, and should not wait for validation then.
+    const isIdle =
+      context?.triggerKind === CodeActionTriggerKind.Automatic &&
+      !context.only &&
+      !context.diagnostics?.length;
+    const validates = session.settings.validate && !isIdle;
+    return requests.inGuide(
+      textDocument.uri,
+      validates ? 'findings' : 'file',
+      token,
+      ({ guide, uri }): CodeAction[] => {
+        const { disabledWarnings } = session.settings;
+        const only = context?.only ?? [CodeActionKind.QuickFix];
+        const isWanted = (kind: string): boolean =>
+          only.some((wanted) => `${kind}.`.startsWith(`${wanted}.`));
+        const fixes = isWanted(CodeActionKind.QuickFix)
+          ? [...fixesOf(guide, uri, range), ...(validates ? findingFixesOf(guide, uri, range) : [])]
+          : [];
+        const actions: CodeAction[] = fixes
+          .filter(({ diagnostic }) => isEnabled(diagnostic, disabledWarnings))
+          .map(({ title, diagnostic, changes, certain }) => ({
+            title,
+            kind: CodeActionKind.QuickFix,
+            diagnostics: [forEditor(diagnostic)],
+            isPreferred: certain,
+            edit: documents.spellInEdit({ changes }),
+          }));
+        for (const { title, edits } of isWanted(CodeActionKind.QuickFix)
+          ? rewrites(guide.project, uri, range)
+          : []) {
+          actions.push({
+            title,
+            kind: CodeActionKind.QuickFix,
+            edit: documents.spellInEdit({ changes: { [uri]: edits } }),
+          });
+        }
+        const all = isWanted(FIX_ALL) ? certainChanges(guide, [uri], disabledWarnings, validates) : undefined;
+        if (!all?.count) return actions;
+        return [
+          ...actions,
+          { title: 'Apply all unambiguous fixes', kind: FIX_ALL, edit: documents.spellInEdit(all) },
+        ];
+      },
+    );
+  });
 }

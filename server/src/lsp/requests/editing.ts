@@ -21,10 +21,13 @@ import type { Requests } from './requests';
 
 /** The requests that come with each keystroke. */
 export function serveEditing(requests: Requests, session: Session): void {
-  requests.on<DocumentDiagnosticParams>('textDocument/diagnostic', async ({ textDocument }, token) => ({
-    kind: 'full',
-    items: await session.diagnostics.pull(normalizeUri(textDocument.uri), token),
-  }));
+  requests.on<DocumentDiagnosticParams>(
+    'textDocument/diagnostic',
+    async ({ textDocument, identifier }, token) => ({
+      kind: 'full',
+      items: await session.diagnostics.pull(normalizeUri(textDocument.uri), identifier, token),
+    }),
+  );
   serveCompletion(requests, session);
   requests.onFsh<AtPosition>('textDocument/hover', 'names', ({ project, uri }, { position }) =>
     hover(project, uri, position, { markdown: session.traits.markdownInHover }),

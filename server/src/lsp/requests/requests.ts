@@ -17,9 +17,9 @@ const INDEX_PATIENCE_MS = 500;
 
 /**
  * What is checked, in slices that can be cancelled, before a request is answered: nothing, or only what the
- * answer itself looks up, or the whole file, or the whole guide.
+ * answer itself looks up, or the whole file, or that and its validation, or the whole guide.
  */
-export type Needs = 'syntax' | 'names' | 'file' | 'guide';
+export type Needs = 'syntax' | 'names' | 'file' | 'findings' | 'guide';
 
 export interface Target {
   readonly guide: Guide;
@@ -91,6 +91,7 @@ export class Requests {
   private async prepare(uri: string, needs: Needs, token: CancellationToken): Promise<void> {
     const guide = this.session.workspace.guideOf(uri);
     if (needs === 'file') await this.session.check(uri, token);
+    else if (needs === 'findings') await this.session.validate(uri, token);
     else if (needs === 'guide' && guide) await this.session.checkAll(guide, token);
     else if (needs === 'names' && guide?.indexing)
       await Promise.race([guide.indexing, delay(INDEX_PATIENCE_MS)]);

@@ -1,8 +1,16 @@
+import { builtJson, rulesBehind } from '../../features/built-json';
 import { documentationUrl } from '../../features/documentation';
 import { elementTree } from '../../features/element-tree';
 import { expandedFsh } from '../../features/expanded-fsh';
 import { itemAt } from '../../features/navigation/symbols';
-import { type DownloadParams, type ElementTreeParams, Method, type PositionParams } from '../protocol';
+import {
+  type BuiltJsonParams,
+  type RulesBehindParams,
+  type DownloadParams,
+  type ElementTreeParams,
+  Method,
+  type PositionParams,
+} from '../protocol';
 import type { Session } from '../session';
 import type { Requests } from './requests';
 
@@ -13,6 +21,17 @@ export function serveViews(requests: Requests, session: Session): void {
   }));
   requests.onFsh<PositionParams>(Method.expandedFsh, 'file', ({ project, uri }, { position }) =>
     expandedFsh(project, uri, position),
+  );
+  requests.onFsh<BuiltJsonParams>(Method.builtJson, 'file', ({ project, uri }, { position, shown }) =>
+    builtJson(project, uri, position, shown),
+  );
+  requests.on<RulesBehindParams>(Method.rulesBehind, ({ item, position }, token) =>
+    requests.inFsh(item.uri, 'file', token, ({ project }) =>
+      rulesBehind(project, item, position).map(({ uri, range }) => ({
+        uri: session.documents.spell(uri),
+        range,
+      })),
+    ),
   );
   requests.onFsh<ElementTreeParams>(Method.elementTree, 'file', ({ project, uri }, { position, path }) =>
     elementTree(project, uri, position, path),

@@ -1,6 +1,7 @@
 // Codes are stable: docs/diagnostics/ has an entry for each. Validation gives no errors.
 export const VALIDATION_CODES = {
   'internal-error': 'warning',
+  'expected-failure': 'warning',
 } as const satisfies Record<string, 'warning' | 'hint'>;
 
 export type ValidationCode = keyof typeof VALIDATION_CODES;

@@ -1,5 +1,5 @@
 import { readdirSync, type Dirent } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import type { Configuration } from '../config/configuration';
 
 const USUAL_FOLDERS = [
@@ -19,6 +19,15 @@ export function predefinedFolders(configuration: Configuration, projectFolder: s
   // SUSHI reads subfolders with or without the "/*".
   const configured = configuration.resourcePaths.map((path) => path.replace(/\/\*$/, ''));
   return [...new Set([...usual, ...configured].map((path) => resolve(join(projectFolder, path))))];
+}
+
+/** Whether the Publisher loads a predefined file. Unlike SUSHI, it enters subfolders only after a "/*". */
+export function isPublished(configuration: Configuration, projectFolder: string, file: string): boolean {
+  const folders = predefinedFolders(configuration, projectFolder);
+  if (folders.includes(dirname(file)) || folders.includes(file)) return true;
+  return configuration.resourcePaths.some(
+    (path) => path.endsWith('/*') && file.startsWith(resolve(join(projectFolder, path.slice(0, -2))) + sep),
+  );
 }
 
 /** In the order in which SUSHI loads them. Like SUSHI it follows no link inside a folder, so it cannot loop. */

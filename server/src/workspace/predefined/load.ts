@@ -1,12 +1,17 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { relative } from 'node:path';
-import type { Release, Summary } from '../../fhir/library';
+import {
+  DEFINITION_KINDS,
+  type Library,
+  type PackageEntry,
+  type Release,
+  type Summary,
+} from '../../fhir/library';
 import { configProblem, FILE_START, type ConfigProblem, type Configuration } from '../config/configuration';
 import { decode } from '../system/decode';
 import { builtInCore } from '../packages/built-in';
 import { fileReader, PackageContent } from '../packages/indexed-package';
-import { encodeIndex, PackageIndex } from '../packages/package-index';
-import { readJson } from '../packages/resource-files';
+import { encodeIndex, PackageIndex, type IndexRow } from '../packages/package-index';
 import { runAtOnce } from '../packages/steps';
 import { summarize } from '../packages/summary';
 import { isObject } from '../packages/trim';
@@ -72,6 +77,18 @@ export function loadPredefined(configuration: Configuration, projectFolder: stri
   return predefined;
 }
 
+/** Whether the last load saw the file as it is now. */
+export function isScanned(projectFolder: string, file: string, release: Release): boolean {
+  const last = lastScans.get(projectFolder)?.files.get(file);
+  return last ? scan(file, release, last) === last : !existsSync(file);
+}
+
+export function entriesByFile({ packages }: Library): Map<string, PackageEntry> {
+  const predefined = packages.find(({ role }) => role === 'predefined');
+  const entries = DEFINITION_KINDS.flatMap((kind) => predefined?.entries(kind) ?? []);
+  return new Map(entries.map((entry) => [String((entry as IndexRow).at), entry]));
+}
+
 function scan(file: string, release: Release, last: ScannedFile | undefined): ScannedFile {
   let stamp = '';
   try {
@@ -86,9 +103,17 @@ function scan(file: string, release: Release, last: ScannedFile | undefined): Sc
 }
 
 function parse(file: string, release: Release, need: 'summary' | 'whole'): unknown {
-  if (/\.xml$/i.test(file))
-    return resourceFromXml(decode(readFileSync(file)).text, builtInCore(release).as('core'), need);
-  const json = readJson(file);
+  return parseResource(file, decode(readFileSync(file)).text, release, need);
+}
+
+export function parseResource(
+  file: string,
+  text: string,
+  release: Release,
+  need: 'summary' | 'whole',
+): unknown {
+  if (/\.xml$/i.test(file)) return resourceFromXml(text, builtInCore(release).as('core'), need);
+  const json: unknown = JSON.parse(text);
   // An instance of a logical model need not have a resource type.
   return isObject(json) && !json.resourceType ? { ...json, resourceType: 'Unknown' } : json;
 }

@@ -19,6 +19,8 @@ const DEFINITION_TYPES = new Set(['StructureDefinition', 'ValueSet', 'CodeSystem
 
 const FIRST_TAG = /<(?:[\w.-]+:)?(\w+)/;
 const PROLOG = /^(?:\s+|<\?[^]*?\?>|<!--[^]*?-->)*/;
+/** What the specification does not know is kept as a string, for validation to find. */
+const UNKNOWN_MEMBER: Member = { repeats: false, shape: 'string' };
 
 const membersByCore = new WeakMap<DefinitionPackage, Map<string, Map<string, Member>>>();
 
@@ -31,6 +33,7 @@ export function resourceFromXml(
   const resourceType = FIRST_TAG.exec(text.replace(PROLOG, ''))?.[1];
   if (!resourceType || !core.find(CORE_URL + resourceType).some(({ kind }) => kind === 'resource'))
     return undefined;
+  if (/<!ENTITY\s/.test(text)) throw new Error('it declares entities, which FHIR does not allow.');
   // Only a definition's summary needs more than the top level, and parsing the rest in full would slow every start.
   const deep = need === 'whole' || DEFINITION_TYPES.has(resourceType);
 
@@ -67,13 +70,14 @@ function convertObject(
   }
   for (const [name, content] of Object.entries(element)) {
     if (typeof content === 'string') continue;
-    const member = members.get(`${shape}.${name}`);
-    if (!member || !content) continue;
+    if (!content || (!deep && !members.has(`${shape}.${name}`))) continue;
+    const member = members.get(`${shape}.${name}`) ?? UNKNOWN_MEMBER;
+    if (member === UNKNOWN_MEMBER) json[name] = '';
     const isPrimitive = !/^[A-Z]/.test(member.shape);
     if (!isPrimitive && !deep) continue;
     const put = (key: string, values: (Json | undefined)[]): void => {
       if (values.every((value) => value === undefined)) return;
-      json[key] = member.repeats ? values.map((value) => value ?? null) : values[0];
+      json[key] = member.repeats || values.length > 1 ? values.map((value) => value ?? null) : values[0];
     };
     put(
       name,
@@ -114,8 +118,8 @@ function primitiveSibling(element: XmlElement | string, core: DefinitionPackage)
 function convertPrimitive(element: XmlElement | string, type: string): Json | undefined {
   const value = typeof element === 'string' ? undefined : element['@value'];
   if (typeof value !== 'string') return undefined;
-  if (type === 'boolean') return value === 'true';
-  return NUMBER_TYPES.has(type) ? Number(value) : value;
+  if (type === 'boolean' && /^(true|false)$/.test(value)) return value === 'true';
+  return NUMBER_TYPES.has(type) && /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(value) ? Number(value) : value;
 }
 
 /** A type's members at every depth, by path. A choice has one for each of its types. */

@@ -23,6 +23,10 @@ instanceOptions: { setId: '#standalone-only', manualSliceOrdering: true }\n`;
     assert.deepEqual(settings, {
       canonical: 'http://example.org/fhir',
       version: '2.1.0',
+      status: 'draft',
+      isFshOnly: true,
+      applyExtensionMetadataToRoot: true,
+      publication: { packageId: undefined, language: undefined, parameters: {}, extensions: [], global: [] },
       instanceOptions: { setMetaProfile: 'always', setId: 'standalone-only', manualSliceOrdering: true },
     });
     assert.deepEqual(

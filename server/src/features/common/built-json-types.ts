@@ -1,0 +1,16 @@
+// The client imports these, so this file holds only types.
+import type { Range } from 'vscode-languageserver-types';
+
+/** Names an item through edits, wherever it moves in its file. */
+export interface ItemKey {
+  readonly uri: string;
+  readonly kind: string;
+  readonly name: string;
+}
+
+export interface BuiltJson {
+  readonly item: ItemKey;
+  readonly text: string;
+  /** The parts of the text that come from the statement at the cursor. */
+  readonly marks: readonly Range[];
+}

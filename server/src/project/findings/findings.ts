@@ -1,0 +1,125 @@
+// Validation for a project's files. It is made on first use, and anew when the packages or the settings change.
+import type { Declaration } from '../../source/declaration';
+import type { Model } from '../model';
+import type { Project } from '../project';
+import { expectationsOf, expecting, type Expectation } from './expectations';
+import { ItemFindings, type Shown } from './item-findings';
+import { Jobs, NOT_VALIDATED, type OnFault } from './jobs';
+import type { PlacedFinding } from './placing';
+
+export class Findings {
+  private current?: { readonly model: Model; readonly jobs: Jobs; readonly items: ItemFindings };
+  private readonly stale = new Set<string>();
+
+  constructor(
+    readonly project: Project,
+    private readonly onFault: OnFault,
+  ) {}
+
+  get jobs(): Jobs {
+    return this.settled.jobs;
+  }
+
+  get items(): ItemFindings {
+    return this.settled.items;
+  }
+
+  /** Validates the file's items until `performance.now()` passes the deadline. True when none is left. */
+  advance(uri: string, deadline: number): boolean {
+    const { items } = this;
+    return this.declarationsIn(uri).every((declaration) => items.advance(declaration, deadline));
+  }
+
+  isReady(uri: string): boolean {
+    const { items } = this;
+    return this.declarationsIn(uri).every((declaration) => items.isReady(declaration));
+  }
+
+  /** The files whose findings may have changed since the last call, beyond those whose problems may have. */
+  takeStale(): string[] {
+    if (this.current) this.items.settle();
+    const uris = [...this.stale];
+    this.stale.clear();
+    return uris;
+  }
+
+  inFile(uri: string): PlacedFinding[] {
+    const { items, project } = this;
+    const findings = this.declarationsIn(uri).flatMap((declaration) => {
+      const expected = expectationsOf(project, declaration);
+      const shown = items.shownIn(declaration).filter((each) => !this.isExpected(each, expected, uri));
+      return [...shown.map(withOfferToExpect), ...this.unmet(declaration, expected)];
+    });
+    for (const { links } of findings) for (const { place } of links) this.follow(project.ownerOf(place), uri);
+    return findings;
+  }
+
+  private get settled(): NonNullable<Findings['current']> {
+    const { model } = this.project;
+    if (this.current?.model !== model) {
+      const jobs = new Jobs(model, this.onFault);
+      this.current = {
+        model,
+        jobs,
+        items: new ItemFindings(this.project, model, jobs, (uri) => this.stale.add(uri)),
+      };
+    }
+    this.current.items.settle();
+    return this.current;
+  }
+
+  private declarationsIn(uri: string): readonly Declaration[] {
+    return this.project.file(uri)?.declarations.filter(({ name }) => name) ?? [];
+  }
+
+  private follow(target: Declaration | undefined, uri: string): void {
+    if (target) this.project.noteLink(uri, target.uri);
+  }
+
+  private isExpected(
+    { finding: { invariant, home }, validated }: Shown,
+    own: readonly Expectation[],
+    uri: string,
+  ): boolean {
+    if (invariant === undefined) return false;
+    this.follow(validated, uri);
+    const ofHost = validated === home ? [] : expectationsOf(this.project, validated);
+    return [...own, ...ofHost].some(({ key }) => key === invariant);
+  }
+
+  private unmet(declaration: Declaration, expected: readonly Expectation[]): PlacedFinding[] {
+    if (expected.length === 0) return [];
+    const { store } = this.project.model;
+    const validations = this.items
+      .validationsOf(declaration)
+      .filter(([host, validation]) => validation !== NOT_VALIDATED && store.resourceOf(host)?.isWhole());
+    const breaks = (key: string): boolean =>
+      validations.some(
+        ([, { findings, trials }]) =>
+          findings.some(({ invariant }) => invariant === key) ||
+          trials.some((trial) => trial.kind === 'invariant' && trial.key === key && !trial.passed),
+      );
+    if (validations.length === 0) return [];
+    return expected
+      .filter(({ key }) => !breaks(key))
+      .map(({ key, place }) => ({
+        code: 'expected-failure',
+        isHint: false,
+        message: `${declaration.name} is meant to break the invariant ${key}, but does not.`,
+        home: declaration,
+        place,
+        links: [],
+        remedies: [],
+      }));
+  }
+}
+
+function withOfferToExpect({ finding }: Shown): PlacedFinding {
+  const { invariant, home, remedies, isHint } = finding;
+  if (invariant === undefined || isHint || home.kind !== 'Instance') return finding;
+  const title = `Say that ${home.name} breaks ${invariant} on purpose`;
+  return {
+    ...finding,
+    remedies: [...remedies, { title, edits: [expecting(home, invariant)], parameters: [], certain: false }],
+  };
+}

@@ -1,0 +1,52 @@
+// Validates one resource, in slices, and keeps the result until something that it read changes.
+import type { StoredResource } from '../../fhir/resource-store';
+import { Sliced } from '../../incremental/sliced';
+import type { Validation } from '../../validation/core/finding';
+import { Validator } from '../../validation/validate';
+import type { Model } from '../model';
+
+export type OnFault = (error: unknown, where: string) => void;
+
+export const NOT_VALIDATED: Validation = { findings: [], trials: [] };
+
+export class Jobs {
+  private readonly validator: Validator;
+
+  constructor(
+    private readonly model: Model,
+    private readonly onFault: OnFault,
+  ) {
+    this.validator = new Validator(model.store);
+  }
+
+  /** `choose` gives the resource, or nothing where there is none to validate for now. */
+  create(name: string, choose: () => StoredResource | undefined): Sliced<Validation> {
+    return new Sliced(() => this.run(name, choose));
+  }
+
+  private *run(name: string, choose: () => StoredResource | undefined): Generator<void, Validation> {
+    try {
+      const resource = choose();
+      if (!resource || this.isExempt(resource) || this.lacksCore || !resource.json()) return NOT_VALIDATED;
+      yield;
+      return yield* this.validator.validate(resource);
+    } catch (error) {
+      this.onFault(error, `validating ${name}`);
+      const cause = error instanceof Error ? error.message : String(error);
+      const message = `${name} could not be validated, through a fault in the language server: ${cause}`;
+      return { findings: [{ code: 'internal-error', path: [], message: () => message }], trials: [] };
+    }
+  }
+
+  /** Another release then stands in for the guide's own, and would give false findings. */
+  private get lacksCore(): boolean {
+    return this.model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));
+  }
+
+  /** The Publisher's `no-validate` parameter holds `Type/id`, with `*` for either. */
+  private isExempt({ summary: { resourceType, id } }: StoredResource): boolean {
+    const patterns = this.model.store.publication.parameters['no-validate'] ?? [];
+    const names = [`${resourceType}/${id}`, `${resourceType}/*`, `*/${id}`, '*/*'];
+    return patterns.flatMap((each) => each.split(',')).some((pattern) => names.includes(pattern.trim()));
+  }
+}

@@ -1,0 +1,47 @@
+// From a path in a resource to the rule that the author must change.
+import type { BuiltResource, WrittenSource } from '../../compiler/core/built-resource';
+import type { Queries } from '../../compiler/core/queries';
+import type { Origin } from '../../fhir/facts';
+import type { JsonPath } from '../../fhir/json-path';
+import type { Declaration } from '../../source/declaration';
+
+export interface Landing {
+  /** The item that the value comes from: the one that was asked, or an instance inside it. */
+  readonly declaration: Declaration;
+  readonly built: BuiltResource;
+  /** In that item's own resource. */
+  readonly path: JsonPath;
+  /** The rule that set the value, or else the first rule of the nearest object round it. */
+  readonly source?: WrittenSource;
+  /** Whether that rule is the value's own. */
+  readonly isExact: boolean;
+  /** The profile's rule that implied the value. */
+  readonly impliedBy?: Origin;
+}
+
+/** With `staysInHost`, the root of an inline instance lands on the rule that put it there. */
+export function land(
+  model: Queries,
+  declaration: Declaration,
+  path: JsonPath,
+  staysInHost = false,
+): Landing | undefined {
+  const built = model.resourceOf(declaration);
+  if (!built) return undefined;
+  let impliedBy: Origin | undefined;
+  for (let depth = path.length; depth > 0; depth--) {
+    const source = built.sourceOf(path.slice(0, depth));
+    const isExact = depth === path.length;
+    if (source?.kind === 'written') return { declaration, built, path, source, isExact, impliedBy };
+    if (source?.kind === 'implied' && isExact) impliedBy = source.origin;
+    if (source?.kind !== 'inline') continue;
+    const inner = [...source.path, ...path.slice(depth)];
+    const isHostsOwn = (staysInHost && inner.length === 0) || impliedBy !== undefined;
+    const inside = isHostsOwn ? undefined : land(model, source.item, inner, staysInHost);
+    const { site, span } = source;
+    return (
+      inside ?? { declaration, built, path, source: { kind: 'written', site, span }, isExact, impliedBy }
+    );
+  }
+  return { declaration, built, path, isExact: false, impliedBy };
+}
