@@ -293,18 +293,27 @@ export class Element {
 
   private unfold(): Element[] {
     if (this.childList) return this.childList;
-    const list = this.childrenOfSliced() ?? this.childSource()?.unfold().slice() ?? [];
+    const list = this.childrenOfSliced() ?? this.withChildrenOfChoice(this.childSource()?.unfold() ?? []);
     if (!this.tree.sealed && list.length > 0) this.childList = list;
     return list;
   }
 
   private childrenOfSliced(): Element[] | undefined {
     const profile = this.onlyType?.profiles[0];
-    const sameShape = (other: Element | undefined): other is Element =>
-      other?.childList !== undefined &&
-      other.onlyType?.code === this.onlyType?.code &&
-      other.onlyType?.profiles[0] === profile;
-    return [this.sliceParent, this.sliced].find(sameShape)?.detachedChildren(this);
+    const { sliced } = this;
+    const hasSameType =
+      sliced?.onlyType?.code === this.onlyType?.code && sliced?.onlyType?.profiles[0] === profile;
+    // As in SUSHI, a reslice too starts from the sliced element, and not from its slice.
+    return hasSameType ? sliced?.detachedChildren(this) : undefined;
+  }
+
+  /** What rules have said of a choice's id and extensions holds in the slice for each of its types. */
+  private withChildrenOfChoice(ofType: readonly Element[]): Element[] {
+    const isPlain = this.isChoice && !this.onlyType?.profiles.length && !this.sliced?.onlyType;
+    const shared = isPlain ? this.sliced?.detachedChildren(this) : undefined;
+    return shared
+      ? ofType.map((child) => shared.find(({ name }) => name === child.name) ?? child)
+      : ofType.slice();
   }
 
   private childSource(): Element | undefined {

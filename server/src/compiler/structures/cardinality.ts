@@ -27,9 +27,13 @@ function slicingFault(element: Element, min: number, max: number): string | unde
   const list = element.sliceParent;
   if (!list) return undefined;
   const total = sumOfMins(directSlices(list)) - element.facts.min + min;
-  return total > list.facts.max
-    ? `The slices of ${label(list)} would need ${total} entries, but it allows only ${list.facts.max}.`
-    : undefined;
+  const full = [list, ...(total > list.facts.min ? echoesOf(list) : [])].find(
+    ({ facts }) => total > facts.max,
+  );
+  return (
+    full &&
+    `The slices of ${label(list)} would need ${total} entries, but ${full === list ? 'it' : label(full)} allows only ${full.facts.max}.`
+  );
 }
 
 /** Sets a cardinality, and what follows from it for slices and for the sliced element. */

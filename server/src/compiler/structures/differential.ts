@@ -65,7 +65,10 @@ function entryJson(element: Element, changes: JsonObject, draft: Draft | undefin
   const json: JsonObject = { id, path: id.replace(/:[^.]*/g, ''), sliceName: element.sliceName, ...changes };
   if (element.isChoice && element.sliced) json.type ??= draft?.get('type');
   // The types of a new element keep the order that the rules gave their properties.
-  if (element.baseline?.origin !== element.declared || element.sliced)
+  const { baseline, declared, tree } = element;
+  const isNew =
+    baseline?.step.kind === 'snapshot' && baseline.origin === declared && declared.owner === tree.owner;
+  if (!isNew)
     json.type &&= entriesOf(json.type).map((type) =>
       isObject(type) ? inOrder(type, TYPE_PROPERTIES) : type,
     );

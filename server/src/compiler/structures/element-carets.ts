@@ -10,12 +10,10 @@ import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
 import { listed, nearest, replacements } from '../../source/suggestions';
 import { EntryWatch, needsWatching } from '../values/caret-entries';
-import type { Draft } from '../values/draft';
-import { writeCaret } from '../values/item-carets';
 import type { Assignment } from '../values/value-node';
 import { ValueTree } from '../values/value-tree';
-import { findDraft } from '../values/writer';
-import { replay, type ElementEdit } from './element-history';
+import { CaretEdit, shareTypeWithChoice } from './caret-edits';
+import { replay } from './element-history';
 import { ELEMENT_PROPERTIES } from './property-order';
 import { warnIfLeftOut } from './structure-carets';
 
@@ -44,28 +42,6 @@ function withValue(
   while (list.length < index) list.push(null);
   list[index] = withValue(list[index] ?? undefined, rest, value) ?? null;
   return { ...object, [name]: list };
-}
-
-class CaretEdit implements ElementEdit {
-  readonly kind = 'edit';
-
-  constructor(
-    private readonly tree: ValueTree,
-    private readonly assignment: Assignment,
-    /** SUSHI lets the first rule on a type's aggregation replace the inherited list, and not add to it. */
-    private readonly startsAggregation: boolean,
-  ) {}
-
-  get property(): string {
-    return this.assignment.stops[0].element.name;
-  }
-
-  applyTo(draft: Draft, watch?: EntryWatch): void {
-    const { tree, assignment } = this;
-    const { parent } = assignment.node;
-    if (this.startsAggregation && parent) findDraft(draft, parent)?.remove('aggregation');
-    writeCaret(draft, tree, assignment, watch);
-  }
 }
 
 export class ElementCarets {
@@ -104,6 +80,7 @@ export class ElementCarets {
     const origin = checker.ruleOrigin(element);
     if (!assignment) return element.constrain({}, origin);
     element.constrain(this.factsSetBy(element, assignment), origin, this.editOf(element, tree, assignment));
+    if (assignment.stops[0].element.name === 'type') shareTypeWithChoice(element);
   }
 
   finish(): void {

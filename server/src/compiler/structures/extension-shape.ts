@@ -59,7 +59,7 @@ export class ExtensionShapes {
     for (const [extension, { removed, isReported }] of this.shapes) {
       for (const [side, expanded] of isReported ? [] : removed) {
         const element = extension.child(side);
-        if (!element || element.facts.max === 0) continue;
+        if (!element) continue;
         checker.forEachRule([expanded], ({ site, rule }) => {
           const required = [element, ...echoesOf(element)].find(({ facts }) => facts.min > 0);
           if (!required) return narrow(checker, element, 0, 0);

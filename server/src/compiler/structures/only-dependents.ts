@@ -16,10 +16,11 @@ function isConstrainedHere(checker: Checker, element: Element): boolean {
   // A copy in a slice remembers the rules on the list that it was copied from, which carry that element's id.
   const isOwn = (origin: Origin | undefined): boolean =>
     origin?.owner === checker.definition && origin?.elementId === element.id;
+  const { children, slices } = element.ownParts();
   return (
     isOwn(element.declared) ||
     isOwn(element.change?.origin) ||
-    element.ownParts().children.some((child) => isConstrainedHere(checker, child))
+    [...children, ...slices].some((child) => isConstrainedHere(checker, child))
   );
 }
 
@@ -67,7 +68,7 @@ function reportObsoleteChoices(
   types: readonly ElementType[],
 ): void {
   const dropped = choice.facts.types
-    .filter((type) => !areRelated(checker.model, types, type))
+    .filter((type) => !types.some(({ code }) => code === type.code))
     .map((type) => choice.typedName(type));
   const obsolete = choice
     .slices()
