@@ -133,7 +133,7 @@ cases('definitions with only a differential', {
   ),
   'a logical model with a content reference': packaged(
     '',
-    instance('Model', '* part.part[1].part.name = "A"'),
+    instance('Model', '* part.part[0].part.name = "A"'),
   ),
   'an unknown element of it': packaged('unknown-element', instance('Model', '* part.part.«nmae» = "A"')),
   'a base that is not at hand': packaged('', profile('Orphan', '* anything MS')),

@@ -128,7 +128,7 @@ describe('diagnostics of rule sets and aliases', () => {
         instance('Patient', '* name[999999999].given[999999999] = "A"') +
           patient('* name ^type[999999999].code = "a"'),
       ),
-      [],
+      ['skipped-index', 'skipped-index', 'skipped-index'],
     );
   });
 });

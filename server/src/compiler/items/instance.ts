@@ -61,13 +61,11 @@ function resolveStructure(checker: Checker, own: LocalDefinition): Definition | 
   if (!word || !structure) return undefined;
   const base = checker.model.definitions.baseOf(structure);
   if (base?.abstract) {
-    checker.report(
-      'abstract-instance',
-      checker.home,
-      word,
-      `${nameOf(base)} is abstract, so it has no instances. Name one of the types that derive from it.`,
-    );
-    return undefined;
+    // SUSHI looks only at types that derive from another, which R4's Resource and Element do not.
+    const passes = base.baseDefinition === undefined;
+    const message = `${nameOf(base)} is abstract, so it has no instances. Name one of the types that derive from it.`;
+    checker.report(passes ? 'doubtful-type' : 'abstract-instance', checker.home, word, message);
+    if (!passes) return undefined;
   }
   checkUsage(checker, own, structure);
   return structure;

@@ -10,7 +10,7 @@ import { isLocal, type Definition } from '../core/definitions';
 import type { Queries } from '../core/queries';
 import { lookUp, reportUnknown, type Resolved } from '../core/names';
 import { listed, nearest, replacement, withArticle } from '../../source/suggestions';
-import { holds } from './inline-circles';
+import { DEEPEST_NESTING, MOST_HELD, nestingOf } from './inline-circles';
 import { convertText, literalRepairs } from './primitive-values';
 import { typeLabel } from './references';
 import { converted, reportMismatch, type Converted, type Target } from './target';
@@ -82,15 +82,25 @@ function reportWrongType(target: Target, word: Word, instance: Definition, type:
   return reportMismatch({ ...target, type: allowed }, word, given, repairs);
 }
 
-function closesCircle({ checker, site }: Target, { word, declaration: inner }: Resolved): boolean {
+function nestsTooFar({ checker, site }: Target, { word, declaration: inner }: Resolved): boolean {
   const outer = checker.declaration;
-  if (outer.kind !== 'Instance' || inner?.kind !== 'Instance' || !holds(checker.model, inner, outer))
-    return false;
+  if (inner?.kind !== 'Instance') return false;
+  const { holdsOuter, levels, count } = nestingOf(checker.model, inner, outer);
+  if (holdsOuter) {
+    const fault =
+      inner === outer
+        ? 'An instance cannot hold itself'
+        : `${word.text} holds ${outer.name}, so it cannot also be inside it`;
+    checker.report('invalid-value', site, word, `${fault}. To point at it, write Reference(${word.text}).`);
+    return true;
+  }
+  if (levels <= DEEPEST_NESTING && count <= MOST_HELD) return false;
+  // Further up a chain or above a circle, the fault is shown already.
   const fault =
-    inner === outer
-      ? 'An instance cannot hold itself'
-      : `${word.text} holds ${outer.name}, so it cannot also be inside it`;
-  checker.report('invalid-value', site, word, `${fault}. To point at it, write Reference(${word.text}).`);
+    levels > DEEPEST_NESTING
+      ? `Instances are nested more than ${DEEPEST_NESTING} deep here.`
+      : `${word.text} holds more than ${MOST_HELD.toLocaleString('en')} instances.`;
+  if (levels <= DEEPEST_NESTING + 1) checker.report('limit-exceeded', site, word, fault);
   return true;
 }
 
@@ -123,7 +133,7 @@ export function convertName(target: Target, word: Word): Converted | undefined {
   const type = model.definitions.resourceTypeOf(definition);
   if (element && type !== undefined && !fits(model, element, type))
     return reportWrongType(target, word, definition, type);
-  if (closesCircle(target, resolved)) return undefined;
+  if (nestsTooFar(target, resolved)) return undefined;
   warnOfExample(target, word, definition);
   if (!element || type === undefined) return undefined;
   if (target.namesAreText) {

@@ -14,19 +14,14 @@ import { pathOf } from './implied-order';
 import type { InstanceListener, Write } from './instance-writes';
 import { indexWordOf } from './list-faults';
 import { shownValue } from './target';
-import { jsonNameOf, type Address, type Assignment } from './value-node';
+import { jsonNameOf, ValueNode, type Address, type Assignment } from './value-node';
 import { findDraft } from './writer';
-
-/** The members that tell the entries of a definition's lists apart. */
-const IDENTIFYING = ['url', 'key', 'identity', 'code', 'expression'];
 
 /** An entry that an index leads to, though no rule with that index made it. */
 interface Landing {
   readonly entry: Draft;
-  /** As in "the slice card". */
+  /** As a path names it: `identifier[card]`. */
   readonly description: string;
-  readonly identifier: Draft | undefined;
-  readonly source: ValueSource | undefined;
 }
 
 function linkToSource(source: ValueSource | undefined, message: string): Problem['related'] {
@@ -49,6 +44,7 @@ export class Clashes implements InstanceListener {
   private readonly reported = new Set<object>();
   /** The first rule that changed each implied value. A later one may bring the value back. */
   private readonly changed = new Map<ValueSource, Assignment>();
+  private readonly unintended: [Assignment, Address][] = [];
 
   constructor(private readonly checker: Checker) {}
 
@@ -61,13 +57,14 @@ export class Clashes implements InstanceListener {
 
   onEntry(address: Address, entry: Draft): void {
     if (address.element.sliced || this.landings.has(address)) return;
-    if (entry.sliceName === undefined && !entry.isSeeded) return;
-    const identifier = IDENTIFYING.map((key) => entry.child(key)).find((one) => one?.value !== undefined);
-    const description =
-      entry.sliceName !== undefined
-        ? `${address.element.name}[${entry.sliceName.replaceAll('/', '][')}]`
-        : `the existing entry${identifier ? ` ${String(identifier.value)}` : ''}`;
-    this.landings.set(address, { entry, description, identifier, source: entry.source });
+    if (entry.sliceName === undefined) return;
+    const description = `${address.element.name}[${entry.sliceName.replaceAll('/', '][')}]`;
+    this.landings.set(address, { entry, description });
+    const { current } = this;
+    const word = current && indexWordOf(current.stops[address.depth - 1].step);
+    // Whoever writes [+] wants an entry that no other rule has.
+    if (current && word?.text === '+' && address.parent && this.isNamedByRule(address.parent, entry))
+      this.unintended.push([current, address]);
   }
 
   onLoss(lost: Draft): void {
@@ -75,12 +72,8 @@ export class Clashes implements InstanceListener {
     const { source } = lost;
     if (!current) return;
     const [address, landing] = this.landingOn(current.node) ?? [];
-    if (lost.isSeeded) {
-      const isNew = address && indexWordOf(current.stops[address.depth - 1].step)?.text === '+';
-      if (address && landing && (isNew || lost === landing.identifier))
-        this.reportLanding(current, address, landing, lost);
-    } else if (source?.kind === 'implied') {
-      if (address && landing) this.reportLanding(current, address, landing, lost);
+    if (source?.kind === 'implied') {
+      if (address && landing) this.reportLanding(current, address, lost);
       else if (!this.changed.has(source)) this.changed.set(source, current);
     } else if (source) {
       this.bySource ??= new Map(this.assignments.map((one) => [one.source, one]));
@@ -99,6 +92,7 @@ export class Clashes implements InstanceListener {
     if (!current || !parent || this.reported.has(address)) return;
     this.reported.add(address);
     const [at, landing] = this.landingOn(parent) ?? [];
+    if (landing) this.reported.add(landing.entry);
     const cause = at && landing ? ` ${this.written(at)} is ${landing.description}.` : '';
     const message = `${label(parent.element)}.${element.name} has one value, but both ${otherName} and ${jsonNameOf(element)} are set.${cause}`;
     const { site, span, value } = current.source;
@@ -109,6 +103,7 @@ export class Clashes implements InstanceListener {
 
   finish(draft: Draft, implied: readonly ImpliedValue[]): void {
     if (this.landings.size > 0) this.noteLandings();
+    for (const [assignment, address] of this.unintended) this.reportLanding(assignment, address);
     for (const { address, assigned, source } of this.changed.size > 0 ? implied : []) {
       const by = this.changed.get(source);
       const found = by && findDraft(draft, address);
@@ -155,19 +150,30 @@ export class Clashes implements InstanceListener {
     }
   }
 
-  private reportLanding({ source }: Assignment, address: Address, landing: Landing, lost: Draft): void {
-    if (this.reported.has(landing.entry)) return;
+  private isNamedByRule(holder: Address, { sliceName }: Draft): boolean {
+    return (
+      holder instanceof ValueNode && holder.children.some(({ element }) => element.sliceName === sliceName)
+    );
+  }
+
+  private reportLanding({ source, stops }: Assignment, address: Address, lost?: Draft): void {
+    const landing = this.landings.get(address);
+    if (!landing || this.reported.has(landing.entry)) return;
     this.reported.add(landing.entry);
-    const free = address.parent && this.checker.declaration.kind === 'Instance' ? ', or name the slice' : '';
-    const message = `${this.written(address)} is ${landing.description}, so this replaces its ${shownValue(lost.value ?? null)}. For a new entry, use a later index${free}.`;
-    this.checker.report('shared-entry', source.site, source.value ?? source.span, message, {
-      related: linkToSource(lost.source, 'The value that is lost'),
+    const effect = lost
+      ? `so this replaces its ${shownValue(lost.value)}`
+      : 'since [+] does not count the entries of slices';
+    const message = `${this.written(address)} is ${landing.description}, ${effect}. For a new entry, write a later index.`;
+    const { step } = stops[address.depth - 1];
+    const [site, span] = lost ? [source.site, source.value ?? source.span] : [step.site, step.segment];
+    this.checker.report('shared-entry', site, span, message, {
+      related: linkToSource(lost?.source, 'The value that is lost'),
     });
   }
 
   private reportSharedEntry(current: Assignment, earlier: Assignment, lost: Draft): void {
     const [address, landing] = this.landingOn(current.node) ?? [];
-    if (address && landing) return this.reportLanding(current, address, landing, lost);
+    if (address && landing) return this.reportLanding(current, address, lost);
     const key = this.landingOn(earlier.node)?.[1].entry ?? current;
     if (this.reported.has(key)) return;
     this.reported.add(key);

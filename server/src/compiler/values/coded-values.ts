@@ -6,7 +6,7 @@ import type { CodeValue, QuantityValue, RatioValue } from '../../syntax/tree';
 import { nameOf } from '../core/definitions';
 import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../core/names';
 import { label } from '../paths/label';
-import { didYouMean, listed, nearest, quote, replacements } from '../../source/suggestions';
+import { didYouMean, listed, nearest, quote, replacement, replacements } from '../../source/suggestions';
 import { boundValueSet, isListedIn, listValueSet } from '../codes/content';
 import { checkLocalCode } from '../codes/local-codes';
 import {
@@ -51,6 +51,19 @@ function systemUrl({ checker, site, type = '' }: Target, system: Resolved): stri
   return undefined;
 }
 
+/** An address with a # in it reads as a code, of which an element of this type keeps only the end. */
+function warnOfLostAddress(
+  { checker, site, type, element }: Target,
+  value: CodeValue,
+  system: Resolved,
+): void {
+  const isAddress = type === 'uri' || (type === 'string' && !system.alias && !system.definition);
+  if (!element || !isAddress || !isUri(withoutVersion(system.text))) return;
+  const whole = `"${system.text}#${value.code.text}"`;
+  const message = `Without quotes this is a code, so ${label(element)} gets only ${quote(value.code.text)}. Write ${whole}.`;
+  checker.report('ignored-system', site, value, message, { repairs: [replacement(value, whole)] });
+}
+
 export function convertCode(target: Target, value: CodeValue): Converted | undefined {
   const { checker, site, element, type } = target;
   const resolved = recordCode(target, value);
@@ -59,6 +72,7 @@ export function convertCode(target: Target, value: CodeValue): Converted | undef
     return undefined;
   if (!element || type === undefined) return undefined;
   const code = value.code.text;
+  if (resolved) warnOfLostAddress(target, value, resolved);
   if (CODED_TEXT.includes(type)) return converted(target, code);
   const [system, version] = url === undefined ? [] : splitVersion(url);
   const display = value.display?.value || undefined;

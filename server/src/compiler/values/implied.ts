@@ -2,19 +2,23 @@
 import type { Element } from '../../fhir/element';
 import type { AssignedValue } from '../../fhir/facts';
 import { isPrimitive } from '../../fhir/primitives';
-import { directSlices, echoesOf } from '../../fhir/relatives';
+import { directSlices, echoesOf, extensionUrlOf } from '../../fhir/relatives';
 import type { ImpliedSource } from '../core/built-resource';
+import { isLocal } from '../core/definitions';
 import type { Address, ValueNode } from './value-node';
 import { LONGEST_GAP } from './writer';
 
 /** Minimums multiply with depth, and a definition may require itself. */
 const MOST_PLACES = 200_000;
+const DEEPEST_UNNAMED = 16;
 const DEEPEST_PROBE = 8;
 const NO_COUNTS: ReadonlyMap<Element, number> = new Map();
 
 /** An occurrence of an element that the resource will have. */
 export class Place implements Address {
   readonly depth: number;
+  /** How many of the last steps to it no rule names. */
+  readonly unnamedDepth: number;
   readonly url: string | undefined;
   /** The nearest optional place on the way here: the one that a rule brought into being. */
   cause: Place | undefined = undefined;
@@ -29,6 +33,7 @@ export class Place implements Address {
     readonly node: ValueNode | undefined,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
+    this.unnamedDepth = node || !parent ? 0 : parent.unnamedDepth + 1;
     this.url = node?.url;
   }
 
@@ -75,6 +80,13 @@ export function hasHiddenValues(element: Element): boolean {
   return impliesValues(element.sealedView(), 0);
 }
 
+function urlInDifferential(extension: Element): string | undefined {
+  const { owner } = extension.declared;
+  const url = extensionUrlOf(extension);
+  if (url !== undefined) return url;
+  return owner.kind === 'extension' && !isLocal(owner) ? extension.sliceName : undefined;
+}
+
 /** A choice that still has several types has no name in JSON. */
 function isWritable({ element, parent }: Place): boolean {
   return !parent || (!(element.isChoice && !element.onlyType) && isWritable(parent));
@@ -118,6 +130,7 @@ class Search {
     queue.push({ place: new Place(undefined, root.element, 0, root), isByRuleOnly: false });
     for (let at = 0; at < queue.length && at < MOST_PLACES; at++) {
       const { place, isByRuleOnly } = queue[at];
+      if (place.unnamedDepth > DEEPEST_UNNAMED) continue;
       const named = highestCounts(place.node);
       for (const child of this.childrenOf(place.element)) {
         const node = place.node?.find(child, 0);
@@ -168,7 +181,7 @@ class Search {
       count < min && !element.sliced
         ? directSlices(element).reduce((sum, slice) => sum + (named.get(slice) ?? 0), 0)
         : 0;
-    const hasValue = !parent.isGhost && (element.facts.assigned !== undefined || this.lenders.has(element));
+    const hasValue = !parent.isGhost && this.valueOf(element) !== undefined;
     const isOpen = element.isUnfolded || this.isOpenedElsewhere(element);
     for (let index = 0; index < count && (hasValue || isOpen); index++) {
       if (hasValue) this.imply(index === 0 ? first : parent.at(element, index), cause);
@@ -207,9 +220,19 @@ class Search {
     }
   }
 
+  private valueOf(element: Element): [holder: Element, assigned: AssignedValue] | undefined {
+    const holder = element.facts.assigned ? element : this.lenders.get(element);
+    if (holder?.facts.assigned) return [holder, holder.facts.assigned];
+    // A differential may leave it to whoever makes the snapshot to fix an extension's URL.
+    const { parent, name } = element;
+    const url = name === 'url' && parent?.isExtensionList ? urlInDifferential(parent) : undefined;
+    return parent && url !== undefined && !parent.facts.uncertain
+      ? [parent, { type: 'uri', value: url, exactly: true }]
+      : undefined;
+  }
+
   private imply(address: Place, cause: Place | undefined): void {
-    const holder = address.element.facts.assigned ? address.element : this.lenders.get(address.element);
-    const assigned = holder?.facts.assigned;
+    const [holder, assigned] = this.valueOf(address.element) ?? [];
     if (!holder || !assigned || !isWritable(address)) return;
     const source: ImpliedSource = { kind: 'implied', origin: holder.originOf('assigned') };
     this.found.push({ address, cause, assigned, source });

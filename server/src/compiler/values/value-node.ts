@@ -1,5 +1,3 @@
-import { entriesOf, isObject } from '../../fhir/assigned-values';
-import type { Json, JsonObject } from '../../fhir/resources';
 import type { Element } from '../../fhir/element';
 import type { AssignedValue } from '../../fhir/facts';
 import type { Site } from '../../source/places';
@@ -81,20 +79,6 @@ export class ValueNode implements Address {
 
   child(element: Element, index: number): ValueNode {
     return this.find(element, index) ?? this.add(element, index);
-  }
-
-  /** List entries come in the order of their first rules, without gaps. */
-  toJson(): Json | undefined {
-    const own = this.assigned?.value;
-    if (this.children.length === 0 || (own !== undefined && !isObject(own))) return own;
-    const json: JsonObject = { ...own };
-    for (const child of this.children) {
-      const value = child.toJson();
-      const name = jsonNameOf(child.element);
-      if (value !== undefined)
-        json[name] = child.element.facts.isList ? [...entriesOf(json[name]), value] : value;
-    }
-    return json;
   }
 
   /** Notes a rule for this path, on it and on the way to it. */

@@ -15,16 +15,13 @@ import { checkExtensionUse } from '../paths/extension-use';
 import { label } from '../paths/label';
 import { walk } from '../paths/walk';
 import { checkChoices, isTypeFilledIn, namesChoice } from './choices';
-import { Clashes } from './clashes';
 import { checkRequiredBinding } from './coded-values';
 import { convertValue } from './convert';
-import type { Draft } from './draft';
 import { InlineResources, isResourceType } from './inline-resources';
 import type { InstanceWrites } from './instance-writes';
 import { convertResourceType } from './resource-type';
 import { targetOf, type Converted, type Target } from './target';
 import { ValueNode, type Assignment } from './value-node';
-import { imply, write } from './writing';
 
 export type { Assignment };
 
@@ -35,10 +32,6 @@ export interface ValueTreeOptions {
   readonly namesAreText?: boolean;
   /** The ids of elements whose codes the caller checks, since a wrong one is an error there. */
   readonly checkedCodes?: readonly string[];
-  /** Where caret rules are written as they are applied. */
-  readonly draft?: Draft;
-  /** They wait for `finish`, so that what all of them imply comes first. */
-  readonly impliedFirst?: boolean;
   /** Where an instance's rules are gathered. */
   readonly writes?: InstanceWrites;
 }
@@ -52,8 +45,6 @@ export class ValueTree {
   private readonly boundCodes: { node: ValueNode; target: Target; value: CodeValue }[] = [];
   /** The nodes in which a choice could get two values. */
   private readonly withTypeSlices = new Set<ValueNode>();
-  private readonly waiting: Assignment[] = [];
-  private readonly clashes: Clashes | undefined;
 
   constructor(
     private readonly checker: Checker,
@@ -63,7 +54,6 @@ export class ValueTree {
   ) {
     this.root = new ValueNode(element, 0, undefined);
     this.inline = options.rules && new InlineResources(checker, options.rules);
-    this.clashes = options.draft && new Clashes(checker);
   }
 
   /** Walks a path that only gives other rules their context. */
@@ -98,15 +88,10 @@ export class ValueTree {
     const assignment = { node, stops: [...stops], assigned, source };
     options.writes?.add(hasFailed ? { node, hasFailed } : assignment);
     if (this.mode === 'instance') this.inline?.noteContained(assignment);
-    if (options.draft && !hasFailed) {
-      this.waiting.push(assignment);
-      if (!options.impliedFirst) this.writeWaiting(options.draft);
-    }
     return assignment;
   }
 
   finish(): void {
-    const { draft } = this.options;
     for (const { node, target, value } of this.boundCodes) {
       // A later rule may replace the code, or add the coding that the binding asks for.
       const isFinal =
@@ -115,20 +100,7 @@ export class ValueTree {
       if (isFinal && node.assigned && !this.options.checkedCodes?.includes(node.element.id))
         checkRequiredBinding(target, value, node.assigned);
     }
-    if (draft) {
-      this.writeWaiting(draft);
-      this.clashes?.finish(draft, []);
-    } else if (!this.options.writes) {
-      for (const node of this.withTypeSlices) checkChoices(this.checker, node);
-    }
-  }
-
-  private writeWaiting(draft: Draft): void {
-    imply(draft, this.root.element, this.waiting);
-    for (const assignment of this.waiting.splice(0)) {
-      this.clashes?.onWrite(assignment);
-      write(draft, assignment, this.clashes);
-    }
+    if (!this.options.writes) for (const node of this.withTypeSlices) checkChoices(this.checker, node);
   }
 
   private nodeAt(stops: readonly Stop[], site: Site, span: WrittenSource['span']): ValueNode {

@@ -150,8 +150,11 @@ export class Writer {
       draft.source?.kind === 'implied' &&
       !draft.isSeeded &&
       !draft.isPrimitive
-    )
+    ) {
+      // Its parts keep the source that they have.
+      if (draft.whole) draft.fields();
       draft.source = source;
+    }
     return draft;
   }
 
