@@ -60,12 +60,23 @@ for (const [way, install] of Object.entries(WAYS)) {
       );
     });
 
+    it('exports the example', () => {
+      const { status, stdout, stderr } = cli('export', '--out', sandbox.path('exported'));
+      assert.equal(status, 0, stdout + stderr);
+      const patient = JSON.parse(sandbox.read('exported/Patient-ExamplePatient.json'));
+      assert.deepEqual([patient.name[0].family, patient.birthDate], ['Example', '1984-03-09']);
+      const profile = JSON.parse(sandbox.read('exported/StructureDefinition-sleep-patient.json'));
+      assert.ok(profile.differential.element.some(({ id, min }) => id === 'Patient.name' && min === 1));
+    });
+
     it('serves diagnostics on --stdio', async () => {
       sandbox.write(WRONG, 'Profile: Wrong\nParent: Patinet\n');
       const status = await inSession([bin], sandbox, async (ask) => {
         const { items } = await ask('diagnostic', WRONG);
         assert.equal(items.length, 1);
         assert.match(items[0].message, /Patinet/);
+        const link = new URL(items[0].codeDescription.href);
+        assert.ok(fs.readFileSync(link, 'utf8').includes(`### ${link.hash.slice(1)}\n`));
       });
       assert.equal(status, 0);
     });

@@ -5,6 +5,8 @@ import { registerDocuments } from './documents';
 import { ElementView } from './element-view';
 import { registerExamples } from './examples';
 import { JsonView } from './json-view';
+import { registerExplanations } from './explanations';
+import { registerNewGuide } from './new-guide';
 import { Server } from './server';
 import { StatusItem } from './status-item';
 import { registerSushiTask } from './sushi-task';
@@ -23,6 +25,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     new JsonView(started),
     registerExamples(),
     registerSushiTask(),
+    registerNewGuide(started),
+    registerExplanations(context.extensionUri),
     registerKeys(),
     command('restart', () => started.restart()),
     command('showLog', () => started.log.show(true)),

@@ -1,7 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { LanguageClient, type Location, State, TransportKind } from 'vscode-languageclient/node';
 import * as protocol from '../../server/src/lsp/protocol';
 import { messageOf } from './commands';
+import { toEditorUri } from './explanations';
+import { networkEnvironment } from './network';
 import { HeldDiagnostics } from './typing/held-diagnostics';
 import { servePredefinedFiles } from './predefined-files';
 import { projectOf } from './wording';
@@ -25,6 +28,7 @@ interface Requests {
   [Method.elementTree]: [protocol.ElementTreeParams, protocol.ElementTree | null];
   [Method.expandedFsh]: [protocol.PositionParams, protocol.ExpandedFsh | null];
   [Method.itemAt]: [protocol.PositionParams, protocol.ItemAt | null];
+  [Method.newGuide]: [protocol.NewGuideParams, protocol.NewGuideResult];
 }
 
 export function cursorOf({ document, selection }: vscode.TextEditor): protocol.PositionParams {
@@ -34,6 +38,9 @@ export function cursorOf({ document, selection }: vscode.TextEditor): protocol.P
 
 export const isServed = (document: vscode.TextDocument): boolean =>
   vscode.languages.match(DOCUMENTS, document) > 0;
+
+const currentNetwork = (): Record<string, string> =>
+  networkEnvironment(vscode.workspace.getConfiguration('http'));
 
 /** The server's process, and what it last said of its projects. */
 export class Server implements vscode.Disposable {
@@ -46,6 +53,11 @@ export class Server implements vscode.Disposable {
   private readonly held = new HeldDiagnostics(() =>
     this.client?.getFeature('textDocument/diagnostic').refresh(),
   );
+  private readonly networkListener = vscode.workspace.onDidChangeConfiguration(() => {
+    if (this.network && !isDeepStrictEqual(this.network, currentNetwork())) void this.restart();
+  });
+  /** The variables that the server was started with. */
+  private network?: Record<string, string>;
   private client?: LanguageClient;
   private started = Promise.resolve();
 
@@ -83,7 +95,13 @@ export class Server implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.trustListener, this.held, this.changes, this.log).dispose();
+    vscode.Disposable.from(
+      this.trustListener,
+      this.networkListener,
+      this.held,
+      this.changes,
+      this.log,
+    ).dispose();
   }
 
   private async grantTrust(): Promise<void> {
@@ -92,8 +110,9 @@ export class Server implements vscode.Disposable {
   }
 
   private createClient(): LanguageClient {
-    const run = { module: this.module, transport: TransportKind.ipc };
-    const debug = { ...run, options: { execArgv: ['--inspect=6009'] } };
+    const options = { env: (this.network = currentNetwork()) };
+    const run = { module: this.module, transport: TransportKind.ipc, options };
+    const debug = { ...run, options: { ...options, execArgv: ['--inspect=6009'] } };
     // The client's default error handler starts the server again after a crash.
     const client = new LanguageClient(
       protocol.SETTINGS_SECTION,
@@ -102,6 +121,7 @@ export class Server implements vscode.Disposable {
       {
         documentSelector: DOCUMENTS,
         outputChannel: this.log,
+        uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: toEditorUri },
         initializationOptions: (): protocol.InitializationOptions => ({
           trusted: vscode.workspace.isTrusted,
           definitionScheme: true,

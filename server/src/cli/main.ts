@@ -22,6 +22,10 @@ Commands:
                             It takes --format, --offline and --disable too.
   format PATH...            Format .fsh files, and those in folders.
     --check                 Write nothing, and list the files that would change.
+  init [DIR]                Write a small new guide. No file is overwritten.
+    --id ID                 Its package id. The default is made from the folder's name.
+    --canonical URL         What its URLs start with.
+    --fhir-version VERSION  4.0.1 (the default), 4.3.0 or 5.0.0.
   --help, --version
 
 Exit status: 0 if all is well, 1 for errors or unformatted files, 2 if the work could not be done.
@@ -73,6 +77,18 @@ async function run(args: string[]): Promise<number | undefined> {
     });
     if (positionals.length === 0) throw new Refusal('format needs a file or a folder.');
     return (await import('./format')).format(positionals, values);
+  }
+  if (command === 'init') {
+    const { values, positionals } = parseArgs({
+      args: rest,
+      allowPositionals: true,
+      options: { id: { type: 'string' }, canonical: { type: 'string' }, 'fhir-version': { type: 'string' } },
+    });
+    if (positionals.length > 1) throw new Refusal(`init takes one folder, and got ${positionals.length}.`);
+    return (await import('./init')).init(positionals[0] ?? '.', {
+      ...values,
+      fhirVersion: values['fhir-version'],
+    });
   }
   if (args.some((arg) => TRANSPORTS.includes(arg))) {
     (await import('../lsp/connection/server')).serve();

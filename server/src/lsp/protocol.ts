@@ -28,6 +28,8 @@ export const Method = {
   definitionText: 'fsh/definitionText',
   /** `PositionParams` → `ItemAt | null`. */
   itemAt: 'fsh/itemAt',
+  /** `NewGuideParams` → `NewGuideResult`. */
+  newGuide: 'fsh/newGuide',
   /** `BuiltJsonParams` → `BuiltJson | null`. */
   builtJson: 'fsh/builtJson',
   /** `RulesBehindParams` → `Location[] | null`. */
@@ -132,4 +134,19 @@ export interface ItemAt {
   readonly resourceType?: string;
   /** The URI of the folder that holds the guide's configuration. A lone file has none. */
   readonly projectRoot?: string;
+}
+
+export interface NewGuideParams {
+  /** Of the folder. */
+  readonly uri: string;
+  readonly id?: string;
+  readonly canonical?: string;
+  readonly fhirVersion?: string;
+}
+
+export interface NewGuideResult {
+  /** URIs. */
+  readonly written: readonly string[];
+  /** The files that were there already, by their paths from the folder. */
+  readonly kept: readonly string[];
 }

@@ -17,6 +17,7 @@ import { capabilitiesFor } from '../capabilities';
 import { optionsOf, traitsOf } from '../client-traits';
 import { Method, SETTINGS_SECTION } from '../protocol';
 import { serveCodeActions } from '../requests/code-actions';
+import { serveNewGuide } from '../requests/configuration';
 import { serveEditing } from '../requests/editing';
 import { serveLenses } from '../requests/lenses';
 import { serveNavigation } from '../requests/navigation';
@@ -45,6 +46,7 @@ export function serve(): void {
       serveNavigation,
       serveSyntax,
       serveViews,
+      serveNewGuide,
       serveLenses,
     ]) {
       register(requests, session);

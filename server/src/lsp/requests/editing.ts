@@ -1,4 +1,3 @@
-import os from 'node:os';
 import type {
   CompletionItem,
   CompletionList,
@@ -17,6 +16,7 @@ import { signatureHelp } from '../../features/signature-help';
 import { isConfiguration } from '../../workspace/layout';
 import { normalizeUri } from '../../workspace/uris';
 import type { Session } from '../session';
+import { completeInConfiguration, hoverInConfiguration } from './configuration';
 import type { Requests } from './requests';
 
 /** The requests that come with each keystroke. */
@@ -29,9 +29,13 @@ export function serveEditing(requests: Requests, session: Session): void {
     }),
   );
   serveCompletion(requests, session);
-  requests.onFsh<AtPosition>('textDocument/hover', 'names', ({ project, uri }, { position }) =>
-    hover(project, uri, position, { markdown: session.traits.markdownInHover }),
-  );
+  requests.on<AtPosition>('textDocument/hover', ({ textDocument, position }, token) => {
+    const uri = normalizeUri(textDocument.uri);
+    if (isConfiguration(uri)) return hoverInConfiguration(session, uri, position);
+    return requests.inFsh(uri, 'names', token, ({ project }) =>
+      hover(project, uri, position, { markdown: session.traits.markdownInHover }),
+    );
+  });
   requests.onFsh<AtPosition>('textDocument/signatureHelp', 'names', ({ project, uri }, { position }) =>
     signatureHelp(project, uri, position),
   );
@@ -54,7 +58,7 @@ function serveCompletion(requests: Requests, session: Session): void {
   let latestUri = '';
   requests.on<CompletionParams>('textDocument/completion', async (params, token) => {
     latestUri = normalizeUri(params.textDocument.uri);
-    if (isConfiguration(latestUri)) return completeConfiguration(session, latestUri, params);
+    if (isConfiguration(latestUri)) return completeInConfiguration(session, latestUri, params.position);
     return requests.inFsh(latestUri, 'names', token, ({ guide, project, uri }): CompletionList => {
       const trigger = params.context?.triggerCharacter;
       const list = complete(project, uri, params.position, { snippets, markdown, vsCode, trigger });
@@ -73,16 +77,4 @@ function withPlainEdit(item: CompletionItem): CompletionItem {
   return edit && 'insert' in edit
     ? { ...item, textEdit: { range: edit.insert, newText: edit.newText } }
     : item;
-}
-
-async function completeConfiguration(
-  session: Session,
-  uri: string,
-  { position }: AtPosition,
-): Promise<unknown> {
-  const document = session.documents.get(uri);
-  if (!document) return null;
-  const [text, offset] = [document.getText(), document.offsetAt(position)];
-  const { completeDependencies } = await import('../../workspace/config/complete');
-  return completeDependencies(text, offset, { home: os.homedir(), online: session.downloads.isAllowed });
 }

@@ -16,8 +16,12 @@ import { WELL_KNOWN_PACKAGES } from '../config/well-known';
 import { keysOf, propertyAt, type Surroundings, valuesOf } from './names';
 import { type Place, placeAt } from './place';
 
+const OPEN_LIST = { title: 'Suggest', command: 'editor.action.triggerSuggest' };
+
 export interface HelpOptions extends Surroundings {
   readonly markdown: boolean;
+  /** The client has VS Code's command that opens a list. */
+  readonly vsCode?: boolean;
 }
 
 export async function completeConfiguration(
@@ -55,16 +59,21 @@ function keyEntries(
   return [...keysOf(property, options)]
     .filter(([name, { isOld }]) => !isOld && !siblings.includes(name))
     .map(([label, inner]) => ({
+      command: options.vsCode && !hasColon && leadsToValues(inner) ? OPEN_LIST : undefined,
       label,
       kind: CompletionItemKind.Property,
       documentation: render(cardOf(inner), options.markdown),
       // What has keys of its own goes on in the next line.
-      insertText: hasColon
-        ? label
-        : (inner.keys ?? inner.each ?? inner.keysFrom)
-          ? `${label}:`
-          : `${label}: `,
+      insertText: hasColon ? label : hasKeys(inner) ? `${label}:` : `${label}: `,
     }));
+}
+
+const hasKeys = ({ keys, each, keysFrom }: Property): boolean => (keys ?? each ?? keysFrom) !== undefined;
+
+function leadsToValues(property: Property): boolean {
+  return (
+    !hasKeys(property) && (property.valuesFrom !== undefined || Object.keys(property.values ?? {}).length > 0)
+  );
 }
 
 /** A value that is whole, or is the author's own, closes the list, so that Enter is a line break. */

@@ -1,0 +1,84 @@
+// A guide's life outside its FSH: making one, configuring it, building it, and reading about its diagnostics.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { useVsCode } from './support/suite.mjs';
+import { eventually } from './support/workbench.mjs';
+
+/** Stands in for SUSHI. */
+const SUSHI = `#!${process.execPath}
+console.log('error First line\\nsecond line\\n  File: ' + process.argv[3] + '/input/fsh/patient.fsh\\n  Line: 2');
+console.log('error Of no file');
+process.exitCode = 2;`;
+
+describe('VS Code, from an empty folder', function () {
+  let sandbox, code;
+  useVsCode(this, {
+    prepare(made) {
+      sandbox = made;
+      fs.rmSync(sandbox.guide, { recursive: true });
+      fs.mkdirSync(sandbox.guide);
+    },
+    started: (workbench) => (code = workbench),
+  });
+
+  it('makes a new guide by keyboard', async () => {
+    await code.command('FSH: New Guide');
+    await code.shows(code.choices, 'Another folder');
+    await code.press('Enter');
+    await code.shows(code.choices, 'FHIR R5');
+    await code.press('ArrowDown', 'ArrowDown', 'Enter');
+    await code.shows(code.page.locator('.quick-input-message'), 'package id');
+    await code.type('example.fhir.sleep');
+    await code.press('Enter');
+    await code.shows(code.editor, 'Profile: SleepPatient');
+    await code.showsStatus('FHIR 5.0.0');
+    await code.press('Escape');
+    assert.match(sandbox.read('guide/sushi-config.yaml'), /^id: example.fhir.sleep$/m);
+  });
+
+  it('completes and explains keys and values in the configuration', async () => {
+    await code.open('sushi-config.yaml');
+    await code.press('ControlOrMeta+End');
+    await code.type('experi');
+    await code.shows(code.suggestions, 'experimental');
+    await code.press('Tab');
+    await code.shows(code.suggestions, 'true', 'false');
+    await code.press('Tab');
+    await code.shows(code.editor, 'experimental: true');
+    await code.press('Home', 'ArrowRight');
+    await code.command('Show or Focus Hover');
+    await code.shows(code.hover, 'only for testing');
+    await code.discardEditor();
+  });
+
+  it("opens a diagnostic's own entry, rendered", async () => {
+    await code.open('patient.fsh');
+    await code.goTo(6, 3);
+    await code.type('x');
+    await code.press('Escape');
+    await code.showsErrors(1);
+    await code.command('View: Focus Problems');
+    await code.page.locator('.markers-panel a', { hasText: 'unknown-element' }).click();
+    const heading = code.page
+      .frameLocator('iframe.webview')
+      .frameLocator('#active-frame')
+      .locator('h3#unknown-element');
+    await eventually(async () => {
+      const top = await heading.evaluate((element) => element.getBoundingClientRect().top);
+      assert.ok(Math.abs(top) < 40, `The entry is ${top} pixels from the top.`);
+    });
+    await code.open('patient.fsh');
+    await code.discardEditor();
+  });
+
+  it("lists all of SUSHI's messages as problems", async function () {
+    if (process.platform === 'win32') this.skip();
+    sandbox.write('guide/node_modules/.bin/sushi', SUSHI, { mode: 0o755 });
+    await code.command('Tasks: Run Build Task');
+    await code.shows(code.choices, 'SUSHI: build');
+    await code.press('Enter');
+    await code.showsErrors(2);
+    await code.command('View: Focus Problems');
+    await code.shows(code.page.locator('.markers-panel'), 'First line second line', 'Of no file');
+  });
+});

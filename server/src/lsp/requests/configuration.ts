@@ -1,0 +1,62 @@
+// Requests about sushi-config.yaml. Their code is loaded on first use.
+import os from 'node:os';
+import path from 'node:path';
+import {
+  type CompletionList,
+  type Hover,
+  LSPErrorCodes,
+  type Position,
+  ResponseError,
+} from 'vscode-languageserver';
+import { normalizeUri, pathOf, uriOf } from '../../workspace/uris';
+import { Method, type NewGuideParams, type NewGuideResult } from '../protocol';
+import type { Session } from '../session';
+import type { Requests } from './requests';
+
+export async function completeInConfiguration(
+  session: Session,
+  uri: string,
+  position: Position,
+): Promise<CompletionList | null> {
+  const { completeConfiguration } = await import('../../workspace/config-help/help');
+  const [document, guide] = [session.documents.get(uri), session.workspace.guideOf(uri)];
+  if (!document) return null;
+  return completeConfiguration(document, position, {
+    root: guide?.root,
+    project: guide?.project,
+    markdown: session.traits.markdownInCompletion,
+    vsCode: session.traits.vsCode,
+    home: os.homedir(),
+    online: session.downloads.isAllowed,
+  });
+}
+
+export async function hoverInConfiguration(
+  session: Session,
+  uri: string,
+  position: Position,
+): Promise<Hover | null> {
+  const help = await import('../../workspace/config-help/help');
+  const guide = session.workspace.guideOf(uri);
+  const document = session.documents.get(uri) ?? guide?.documentOf(uri);
+  const options = { root: guide?.root, project: guide?.project, markdown: session.traits.markdownInHover };
+  return document ? help.hoverInConfiguration(document, position, options) : null;
+}
+
+export function serveNewGuide(requests: Requests, session: Session): void {
+  requests.on<NewGuideParams>(Method.newGuide, async ({ uri, ...options }): Promise<NewGuideResult> => {
+    const { createGuide, NewGuideRefusal } = await import('../../workspace/new-guide');
+    const folder = pathOf(normalizeUri(uri));
+    try {
+      if (folder === undefined) throw new NewGuideRefusal('A guide needs a folder on a disk.');
+      const { written, kept } = createGuide(folder, options);
+      const files = written.map((name) => path.join(folder, name));
+      session.changedOnDisk(files);
+      return { written: files.map((file) => session.documents.spell(uriOf(file))), kept };
+    } catch (error) {
+      throw error instanceof NewGuideRefusal
+        ? new ResponseError(LSPErrorCodes.RequestFailed, error.message)
+        : error;
+    }
+  });
+}
