@@ -15,6 +15,8 @@ export interface ElementTree {
   readonly types?: TypeSource;
   /** Others may build on a sealed tree, so looking into it leaves no trace. */
   sealed: boolean;
+  /** The ids of elements whose constraints in this tree also hold where a content reference repeats them. */
+  selfProfiled?: Set<string>;
 }
 
 const SLICED: RevisionStep = { kind: 'sliced' };
@@ -191,6 +193,11 @@ export class Element {
     return slice;
   }
 
+  dropSlice(slice: Element): void {
+    const left = this.sliceList?.filter((one) => one !== slice);
+    this.sliceList = left?.length ? left : undefined;
+  }
+
   /** Takes over a slice that was declared on this element's counterpart outside the enclosing slices. */
   adoptSlice(source: Element): Element {
     const sliced = this.sliced ?? this;
@@ -276,24 +283,29 @@ export class Element {
   }
 
   /** A copy that later rules on this element do not reach. What is still shared cannot change. */
-  private detachedCopy(parent: Element | undefined, sliced?: Element): Element {
+  private detachedCopy(parent: Element | undefined, repeats: boolean, sliced?: Element): Element {
     const copy = this.copyTo(this.tree, parent, sliced);
     // SUSHI repeats the extensions that a list's children have gained in each slice of that list.
-    if (sliced && this.name === 'extension') copy.baseline = this.baseline;
-    copy.childList = this.detachedChildren(copy);
+    if (repeats && sliced && this.name === 'extension') copy.baseline = this.baseline;
+    copy.childList = this.detachedChildren(copy, repeats);
     copy.sliceList = this.sliceList?.map((slice) =>
-      slice.sliced === this ? slice.detachedCopy(parent, copy) : slice,
+      slice.sliced === this ? slice.detachedCopy(parent, repeats, copy) : slice,
     );
     return copy;
   }
 
-  private detachedChildren(parent: Element): Element[] | undefined {
-    return this.childList?.map((child) => (child.parent === this ? child.detachedCopy(parent) : child));
+  private detachedChildren(parent: Element, repeats = true): Element[] | undefined {
+    return this.childList?.map((child) =>
+      child.parent === this ? child.detachedCopy(parent, repeats) : child,
+    );
   }
 
   private unfold(): Element[] {
     if (this.childList) return this.childList;
-    const list = this.childrenOfSliced() ?? this.withChildrenOfChoice(this.childSource()?.unfold() ?? []);
+    const list =
+      this.childrenOfSliced() ??
+      this.childrenOfOwnTarget() ??
+      this.withChildrenOfChoice(this.childSource()?.unfold() ?? []);
     if (!this.tree.sealed && list.length > 0) this.childList = list;
     return list;
   }
@@ -316,6 +328,19 @@ export class Element {
       : ofType.slice();
   }
 
+  private childrenOfOwnTarget(): Element[] | undefined {
+    const id = this.tree.selfProfiled && this.facts.contentReference?.split('#').at(-1);
+    const target = id && this.tree.selfProfiled?.has(id) ? this.find(id) : undefined;
+    const children = target?.detachedChildren(this, false);
+    if (target && children) this.noteUnfolding(target);
+    return children;
+  }
+
+  private noteUnfolding(target: Element): void {
+    if (this.tree.sealed) return;
+    this.revise({ kind: 'unfolded', target: target.revision }, { ...this.declared, owner: this.tree.owner });
+  }
+
   private childSource(): Element | undefined {
     const { types } = this.tree;
     const { contentReference } = this.facts;
@@ -325,11 +350,7 @@ export class Element {
       const target = types.rootOf(contentReference.slice(0, cut))?.find(contentReference.slice(cut + 1));
       // A reference to a reference could lead in a circle.
       if (target?.facts.contentReference && !target.isUnfolded) return this.knownSource(undefined);
-      if (target?.isUnfolded && !this.tree.sealed)
-        this.revise(
-          { kind: 'unfolded', target: target.revision },
-          { ...this.declared, owner: this.tree.owner },
-        );
+      if (target?.isUnfolded) this.noteUnfolding(target);
       return this.knownSource(target);
     }
     const type = this.onlyType;

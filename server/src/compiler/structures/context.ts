@@ -5,7 +5,7 @@ import type { ExtensionContext } from '../../fhir/library';
 import { parsePath } from '../../syntax/path';
 import type { ContextTarget, Path, Span, StringValue, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
-import { isConstraint, isLocal, type Definition } from '../core/definitions';
+import { isConstraint, isLocal, nameOf, type Definition } from '../core/definitions';
 import { stepsOf } from '../../source/expansion/expanded-rule';
 import { checkFhirPath } from '../fhirpath/check';
 import { peek, resolve } from '../core/names';
@@ -38,12 +38,31 @@ function splitEntry(
   return entry;
 }
 
+/**
+ * SUSHI builds an extension as soon as a profile takes it in, and with it the profile that its context names.
+ * If that derives from the first, it gets a parent whose later rules are not applied yet.
+ */
+function warnOfEarlyChild(checker: Checker, word: Word, target: Definition): void {
+  const { model, definition: own } = checker;
+  const takesItIn = (ancestor: Definition): boolean | undefined =>
+    isLocal(ancestor) &&
+    ancestor.declaration.kind === 'Profile' &&
+    model
+      .buildOf(ancestor.declaration)
+      ?.mentions.some((one) => one.kind === 'name' && one.role === 'extension' && one.definition === own);
+  const user = model.definitions.lineage(target).line.slice(1).find(takesItIn);
+  if (!user) return;
+  const message = `This is valid FSH, but ${nameOf(user)} contains this extension, so SUSHI builds ${nameOf(target)} before that parent is finished. Set this context with ^context rules.`;
+  checker.report('sushi-limitation', checker.home, word, message);
+}
+
 function resolveEntry(checker: Checker, entry: ContextTarget): ExtensionContext | undefined {
   const { home, model } = checker;
   const { target, path, tripsSushi } = splitEntry(checker, entry);
   const { definition } = resolve(checker, home, target, 'context');
   const root = definition && model.trees.open(definition);
   if (!root) return undefined;
+  warnOfEarlyChild(checker, target, definition);
   const { element } = walk(checker, root, path?.text ? stepsOf(path, home) : [], 'context');
   if (tripsSushi && definition.url) {
     const text = `${definition.url}${path ? `#${path.text}` : ''}`;

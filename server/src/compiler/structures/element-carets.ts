@@ -80,7 +80,12 @@ export class ElementCarets {
     const origin = checker.ruleOrigin(element);
     if (!assignment) return element.constrain({}, origin);
     element.constrain(this.factsSetBy(element, assignment), origin, this.editOf(element, tree, assignment));
-    if (assignment.stops[0].element.name === 'type') shareTypeWithChoice(element);
+    if (assignment.stops[0].element.name !== 'type') return;
+    shareTypeWithChoice(element);
+    // The extension profile-element on a profile that is this one makes an element's constraints recursive.
+    const isOwnProfile = element.onlyType?.profiles.includes(checker.definition?.url ?? '');
+    if (isOwnProfile && assignment.node.depth > 2 && assignment.assigned.value === element.id)
+      (element.tree.selfProfiled ??= new Set()).add(element.id);
   }
 
   finish(): void {

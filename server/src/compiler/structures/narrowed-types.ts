@@ -18,9 +18,14 @@ export interface Narrowing {
 /** SUSHI knows of a model's `^type` only once it has built that model. Until then the URL is the type. */
 function writtenType({ declaration }: Checker, model: Definition): string | undefined {
   if (!isLocal(model)) return model.type;
+  const isTarget = declaration
+    .metadata('Characteristics')
+    ?.codes?.some(({ code }) => code.text === 'can-be-target');
   const isBuilt =
-    declaration.kind === 'Resource' ||
-    (declaration.kind === 'Logical' && inReadingOrder(model.declaration, declaration) <= 0);
+    model.declaration === declaration
+      ? isTarget
+      : declaration.kind === 'Resource' ||
+        (declaration.kind === 'Logical' && inReadingOrder(model.declaration, declaration) < 0);
   return (isBuilt && model.exportedType) || model.type;
 }
 

@@ -24,6 +24,7 @@ import { applyContains } from './contains';
 import { resolveContexts } from './context';
 import { ElementCarets } from './element-carets';
 import { ExtensionShapes } from './extension-shape';
+import { IdleSlices } from './idle-slices';
 import { addElement } from './new-element';
 import { applyOnly } from './only';
 import { describeRoot, resolveParent, startTree } from './parent';
@@ -115,6 +116,7 @@ function applyRules(
 ): void {
   const elementCarets = new ElementCarets(checker);
   const shapes = new ExtensionShapes(checker, root);
+  const idleSlices = new IdleSlices();
   checker.forEachRule(rules, (expanded) => {
     const { rule, site, steps } = expanded;
     if (rule.kind === 'addElement') return addElement(checker, root, expanded, rule);
@@ -122,7 +124,9 @@ function applyRules(
     const { stops, element } = walk(checker, root, steps, 'constraint');
     const stop = element && (stops.at(-1) ?? undefined);
     if (steps.length === 0 && rule.path) checkRootRule(checker, site, rule);
-    if (takesEffect(checker, expanded)) shapes.note(expanded, stops);
+    const isEffective = takesEffect(checker, expanded);
+    if (isEffective) shapes.note(expanded, stops);
+    idleSlices.note(stops, isEffective);
     switch (rule.kind) {
       case 'cardinality':
         if (element) applyCardinality(checker, site, element, rule.cardinality);
@@ -143,6 +147,7 @@ function applyRules(
         return elementCarets.apply(element, expanded, rule);
     }
   });
+  idleSlices.finish();
   shapes.finish();
   elementCarets.finish();
 }

@@ -1,4 +1,4 @@
-import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
+import { splitVersion, withoutVersion } from '../../fhir/canonicals';
 import type { ValueSetJson } from '../../fhir/resources';
 import type { CodeValue, ConceptRule, Span, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
@@ -9,8 +9,7 @@ import { canonicalUrl, lookUp, peek, resolveUrl } from '../core/names';
 import type { Site } from '../../source/places';
 import type { Build } from '../core/record';
 import { containsAnything } from '../structures/binding';
-import { replacement } from '../../source/suggestions';
-import type { Assignment } from '../values/value-node';
+import { warnOfLostCompose, warnOfNames, warnOfOtherVersion } from './value-set-limits';
 import { Compose, type Component, type ComponentSyntax } from './compose';
 import { valueSetResource, watchEntries } from './terminology-resource';
 import { ConceptCarets } from './concept-carets';
@@ -153,6 +152,7 @@ class Composer {
         word,
         `${definition.name} is an inline instance, so it must be contained: add "* ^contained[+] = ${definition.name}".`,
       );
+    warnOfOtherVersion(checker, resolved);
     return { url: resolveUrl(checker, resolved), definition };
   }
 
@@ -167,29 +167,6 @@ class Composer {
     this.isInDoubt = true;
     this.checker.report('invalid-component', site, span, message);
   }
-}
-
-/** SUSHI applies the caret rules first, and then replaces the whole compose with what the other rules say. */
-function warnOfLostCompose(checker: Checker, { assignments }: ItemCarets): void {
-  for (const { stops, source } of assignments) {
-    if (stops[0]?.element.name !== 'compose') continue;
-    const message =
-      'This is valid FSH, but SUSHI drops it, since the value set also has rules that include or exclude codes. To keep it, write those as ^compose rules too.';
-    checker.report('sushi-limitation', source.site, source.span, message);
-  }
-}
-
-/** In a value set's caret rules, SUSHI does not look a code system up by its name. */
-function warnOfNamedSystem(checker: Checker, assignment: Assignment | undefined): void {
-  if (!assignment || typeof assignment.assigned.value !== 'object') return;
-  const { site, value } = assignment.source;
-  const word = value?.kind === 'code' ? value.system : undefined;
-  const system = word && peek(checker.model, site, word, 'codeSystem');
-  const url = system?.definition?.url;
-  if (!word || !url || isUri(withoutVersion(system.text))) return;
-  const message = `This is valid FSH, but in a value set's caret rule SUSHI knows a code system only by its URL or an alias.`;
-  const repairs = [replacement(word, url + system.text.slice(withoutVersion(system.text).length))];
-  checker.report('sushi-limitation', site, word, message, { repairs });
 }
 
 export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> {
@@ -209,9 +186,9 @@ export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]):
     const { rule, codes } = expanded;
     if ((rule.kind !== 'caret' && rule.kind !== 'insert') || codes.length === 0) return;
     const key = composer.keyAt(expanded);
-    if (rule.kind === 'caret') warnOfNamedSystem(checker, conceptCarets.apply(key, expanded, rule));
+    if (rule.kind === 'caret') warnOfNames(checker, conceptCarets.apply(key, expanded, rule));
   });
-  for (const assignment of carets.assignments) warnOfNamedSystem(checker, assignment);
+  for (const assignment of carets.assignments) warnOfNames(checker, assignment);
   conceptCarets.finish();
   const { has, isInDoubt } = composer;
   const isKnown =
