@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const PATIENCE_MS = 90_000;
+const KEY_MS = 60;
+const LINE_END_MS = 450;
 
 /** Repeats `check` until it does not throw. No test waits for a fixed time. */
 export async function eventually(check, patience = PATIENCE_MS) {
@@ -42,6 +44,15 @@ export class Workbench {
 
   type(text) {
     return this.page.keyboard.type(text, { delay: 15 });
+  }
+
+  /** Key by key, at the pace of a quick typist who stops at the end of each line. */
+  async typeAsAuthor(text) {
+    for (const [index, line] of text.split('\n').entries()) {
+      if (index > 0) await this.page.keyboard.press('Enter');
+      await this.page.keyboard.type(line, { delay: KEY_MS });
+      await sleep(LINE_END_MS);
+    }
   }
 
   /** Asks Quick Open until its first choice is `label`: commands and files turn up late after a start. */

@@ -1,7 +1,7 @@
 // The segments of a path, and what stands in their brackets.
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import type { Declaration } from '../../source/declaration';
-import { isLocal, type Definition } from '../../compiler/core/definitions';
+import type { Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import { reachableSlices } from '../../compiler/paths/slices';
 import { holdsValues } from '../../compiler/paths/walk';
@@ -39,19 +39,17 @@ const RESOURCE_TYPE: Candidate = {
 };
 
 /** Removed, or fixed by a profile that the item builds on, so that nothing is left to write. */
-function isSettled(element: Element): boolean {
+function isSettled(element: Element, mode: PathMode): boolean {
   const { max, assigned } = element.facts;
-  if (!assigned) return max === 0;
-  const { owner } = element.tree;
-  const isOwnProfile = isLocal(owner) && owner.kind !== 'instance';
-  return !isOwnProfile || element.originOf('assigned').owner !== owner;
+  if (!assigned || mode === 'fhirpath' || mode === 'context') return max === 0;
+  return holdsValues(mode) || element.originOf('assigned').owner !== element.tree.owner;
 }
 
 function candidateFor(model: Model, element: Element, text: string, rank: Rank, types: string): Candidate {
   return {
     text,
     kind: element.sliced ? CompletionItemKind.EnumMember : CompletionItemKind.Field,
-    rank: isSettled(element) ? Rank.Remote : rank,
+    rank,
     favour: element.facts.mustSupport || element.hasSlices ? 0.7 : 0,
     note: `${formatCardinality(element.facts)} ${types}`,
     detail: wordsOf(model, element).short,
@@ -68,7 +66,8 @@ function childCandidates(model: Model, child: Element, mode: PathMode): Candidat
   const wantsValue = holdsValues(mode);
   if (wantsValue && facts.max === 0) return [];
   const rank = wantsValue && facts.min > 0 ? Rank.Own : isCommon(child) ? Rank.Allowed : Rank.Fitting;
-  const whole = candidateFor(model, child, name, rank, typesText(model, facts));
+  const rankOf = (element: Element, open: Rank): Rank => (isSettled(element, mode) ? Rank.Remote : open);
+  const whole = candidateFor(model, child, name, rankOf(child, rank), typesText(model, facts));
   if (!child.isChoice) return [whole];
   if (mode === 'fhirpath') return [{ ...whole, text: name.slice(0, -'[x]'.length) }];
   const typed = facts.types.map((type) => {
@@ -78,7 +77,7 @@ function childCandidates(model: Model, child: Element, mode: PathMode): Candidat
       model,
       element,
       typedName,
-      wantsValue ? rank : Rank.Allowed,
+      rankOf(element, wantsValue ? rank : Rank.Allowed),
       typeText(model, element.onlyType ?? type),
     );
     return { ...candidate, kind: whole.kind };
@@ -123,7 +122,10 @@ export function sliceOffer(
   const candidates = slices.map((slice): Candidate => {
     const types = typesText(model, (valueOf(slice) ?? slice).facts);
     const name = slice.sliceName?.slice(prefix.length) ?? '';
-    return { ...candidateFor(model, slice, name, Rank.Own, types), favour: SLICE_FAVOUR };
+    return {
+      ...candidateFor(model, slice, name, isSettled(slice, mode) ? Rank.Remote : Rank.Own, types),
+      favour: SLICE_FAVOUR,
+    };
   });
   if (wantsValue && scope.facts.isList)
     candidates.push(...SOFT_INDEXES.slice(0, mayRepeatIndex(spot, scope) ? 2 : 1));
