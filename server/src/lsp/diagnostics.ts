@@ -7,6 +7,7 @@ import type { Guide } from '../workspace/guide';
 import { isResourceFile } from '../workspace/predefined-files';
 import { withoutDisabled } from '../workspace/warnings';
 import type { SessionContext } from './context';
+import { HeldPushes } from './held-pushes';
 
 /** VS Code opens documents that it shows in no tab, and never pulls for them. */
 const FIRST_PULL_MS = 2000;
@@ -39,6 +40,7 @@ export class Diagnostics {
   );
   private readonly providers = [this.fsh, this.validation];
   private readonly awaitingPush = new Set<string>();
+  private readonly held = new HeldPushes((uri) => this.send(uri));
   private lastEdited?: string;
   private hasValidated = false;
 
@@ -88,6 +90,8 @@ export class Diagnostics {
   edited(uri: string): void {
     this.lastEdited = uri;
     this.markStale([uri]);
+    const document = this.session.documents.get(uri);
+    if (document && !isResourceFile(uri)) this.held.edited(uri, document, this.pushedFor(uri));
     if (this.fsh.pulled.has(uri) || this.awaitingPush.has(uri)) return;
     this.awaitingPush.add(uri);
     // One turn's wait lets edits that are already queued be checked together.
@@ -96,6 +100,7 @@ export class Diagnostics {
 
   closed(uri: string): void {
     for (const { pulled } of this.providers) pulled.delete(uri);
+    this.held.closed(uri);
     this.markStale([uri]);
   }
 
@@ -187,7 +192,7 @@ export class Diagnostics {
     void this.connection.sendDiagnostics({
       uri: documents.spell(uri),
       version: documents.get(uri)?.version,
-      diagnostics: this.pushedFor(uri),
+      diagnostics: this.held.shown(uri, this.pushedFor(uri)),
     });
   }
 

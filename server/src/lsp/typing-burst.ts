@@ -10,6 +10,8 @@ const ASKS_FOR_MORE = /(?:\s(?:contains|and|or|only|named|=)|[,(:])\s*$/;
 const STARTS_STATEMENT = /^\s*(?:\*|\w+:)/;
 /** The word at the cursor and the one before it, whose meaning the next word may still change. */
 const LAST_WORDS = /(?<!\S)(?:\S+\s+)?\S*$/;
+/** Until its type is typed, a new element reads as a constraint on one that is unknown. */
+const MAY_ADD_ELEMENT = /^\s*\* \S+ +\d+\.\.\S+(?: +(?:SU|TU|N|D|\?!))* +(?!MS)\S*$/;
 /** A string or an item that is still being written has these, some lines above the cursor. */
 const OPEN_ENDED: readonly unknown[] = ['unclosed', 'missing-keyword'];
 
@@ -51,7 +53,7 @@ export class TypingBurst {
     // Enter leaves a line that was typed in, even as the first key.
     this.firstLine = Math.min(this.firstLine, before.trim() === '' ? line - 1 : line);
     this.lastLine = Math.max(this.lastLine, line);
-    this.lastWordsStart = before.search(LAST_WORDS);
+    this.lastWordsStart = MAY_ADD_ELEMENT.test(before) ? 0 : before.search(LAST_WORDS);
     this.continuesLineAbove = ASKS_FOR_MORE.test(above) && !STARTS_STATEMENT.test(before);
   }
 

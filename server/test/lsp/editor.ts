@@ -62,6 +62,7 @@ export class Editor {
   readonly server: ChildProcessWithoutNullStreams;
   initializeResult!: InitializeResult;
   settings?: object;
+  onPush?: (diagnostics: Diagnostic[]) => void;
 
   private constructor(
     readonly root: string,
@@ -173,6 +174,7 @@ export class Editor {
     if (method === 'textDocument/publishDiagnostics') {
       const { uri, diagnostics } = params as { uri: string; diagnostics: Diagnostic[] };
       this.pushes.set(uri, diagnostics);
+      this.onPush?.(diagnostics);
     } else {
       this.received.set(method, [...this.sent(method), params]);
     }
