@@ -1,9 +1,10 @@
 import type { Diagnostic, Position, Range, TextEdit } from 'vscode-languageserver-types';
 import type { Project } from '../project/project';
 import type { Fix } from '../source/problem';
-import { contextKeywordFix } from '../compiler/keywords/context-keyword';
 import { toDiagnostic } from './diagnostics';
-import { cursorOf } from './navigation/cursor';
+import { creations } from './creations';
+import { refactorings } from './refactorings';
+import { contextKeyword } from './refactorings/context-keyword';
 import { editsByFile } from './common/text-edits';
 
 export interface Rewrite {
@@ -30,26 +31,25 @@ function toRewrite(project: Project, uri: string, { title, edits, dependency, ce
   return { title, edits: own, dependency, certain, ...(Object.keys(changes).length > 0 && { changes }) };
 }
 
-/** The fixes of the problems that touch the range, or of all in the file. */
+/** The fixes of the problems that touch the range, or of all in the file. Only a range gets those that create. */
 export function quickFixes(project: Project, uri: string, range?: Range): QuickFix[] {
   const file = project.file(uri);
   if (!file) return [];
   return project.problemsOf(uri).flatMap((problem) => {
-    if (problem.fixes.length === 0) return [];
+    if (problem.fixes.length === 0 && !range) return [];
+    const { start, end } = file.rangeOf(problem.place);
+    if (range && (isAfter(start, range.end) || isAfter(range.start, end))) return [];
     const diagnostic = toDiagnostic(project, file, problem);
-    if (range && (isAfter(diagnostic.range.start, range.end) || isAfter(range.start, diagnostic.range.end)))
-      return [];
-    return problem.fixes.map((fix) => ({ ...toRewrite(project, uri, fix), diagnostic }));
+    const fixes = range ? [...problem.fixes, ...creations(project, problem)] : problem.fixes;
+    return fixes.map((fix) => ({ ...toRewrite(project, uri, fix), diagnostic }));
   });
 }
 
-/** Changes to FSH that is right as it is. */
+/** The rewrite of `^context` rules, which is a quick fix too for a client that asks for nothing else. */
 export function rewrites(project: Project, uri: string, range: Range): Rewrite[] {
-  const cursor = cursorOf(project, uri, range.start);
-  if (cursor?.declaration.kind !== 'Extension') return [];
-  const { declaration, offset } = cursor;
-  const found = contextKeywordFix(declaration, project.model.recordOf(declaration));
-  return found?.rules.some(({ start, end }) => start <= offset && offset <= end)
-    ? [toRewrite(project, uri, found.fix)]
-    : [];
+  return refactorings(project, uri, range, [contextKeyword]).flatMap(({ title, changes }) => ({
+    title,
+    edits: changes[uri],
+    certain: false,
+  }));
 }

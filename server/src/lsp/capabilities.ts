@@ -4,6 +4,12 @@ import type { ClientTraits } from './client-traits';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.fsh`;
 
+export const REFACTORING_KINDS = [
+  CodeActionKind.RefactorExtract,
+  CodeActionKind.RefactorInline,
+  CodeActionKind.RefactorRewrite,
+];
+
 export const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
@@ -14,7 +20,7 @@ export const CAPABILITIES: ServerCapabilities = {
   },
   hoverProvider: true,
   signatureHelpProvider: { triggerCharacters: ['(', ','] },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, ...REFACTORING_KINDS, FIX_ALL] },
   codeLensProvider: { resolveProvider: true },
   definitionProvider: true,
   referencesProvider: true,

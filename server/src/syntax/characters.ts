@@ -45,6 +45,16 @@ export function indentAt(text: string, offset: number): string {
   return text.slice(start, Math.min(offset, skipSpaces(text, start)));
 }
 
+/** The end of the line on which a statement ends at the offset, past any comment that starts on it. */
+export function tailEnd(text: string, offset: number): number {
+  for (;;) {
+    const open = matchEnd(/[^\S\r\n]*\/\*/y, text, offset);
+    const close = open < 0 ? -1 : text.indexOf('*/', open);
+    if (close < 0) return lineEnd(text, offset);
+    offset = close + 2;
+  }
+}
+
 export function trimSpan(text: string, start: number, end: number): Span {
   while (start < end && isSpace(text.charCodeAt(start))) start++;
   return { start, end: skipSpacesBack(text, end, start) };

@@ -115,6 +115,10 @@ cases('what SUSHI builds wrong is a warning', {
     profile('Patient', '* ^url = "http://a"') +
     'Profile: Q\nParent: Patient\n* ^url = "http://a"\n* ^version = "2"',
   "a model's type that is no URL": ['doubtful-type', logical('* ^type = ‹"Car"›')],
+  'an indented insert with arguments in a code system': [
+    'sushi-limitation',
+    ruleSet('R(a)', '* ^designation.value = "{a}"') + codeSystem('* #a', '  ‹* insert R(b)›'),
+  ],
   'a uuid without urn:': [
     'unresolved-reference',
     instance('Patient', '* managingOrganization = Reference(‹uuid:1b62d7e8-df64-47b7-9fe1-38bc45795d00›)'),

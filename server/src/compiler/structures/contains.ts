@@ -15,25 +15,15 @@ import { linkTo } from '../core/record';
 import type { Repair } from '../../source/reporter';
 import { quote } from '../../source/suggestions';
 import { applyCardinality, applyFlags } from './cardinality';
+import { slicingRules } from './slicing-rules';
 import { checkExtensionUse } from '../paths/extension-use';
 
 const BY_URL = { discriminator: [{ type: 'value', path: 'url' }], ordered: false, rules: 'open' };
-const TELLING_CHILDREN = ['code', 'system', 'type', 'use', 'url'];
 
 function slicingRepair(site: Site, list: Element, rule: ContainsRule): Repair {
-  const isTyped = list.isChoice || list.onlyType?.code === 'Reference';
-  const child = /^Cod/.test(list.onlyType?.code ?? '')
-    ? undefined
-    : TELLING_CHILDREN.find((name) => list.child(name));
-  const [type, path] = list.isChoice
-    ? ['type', '$this']
-    : isTyped
-      ? ['profile', 'resolve()']
-      : ['value', child ?? '$this'];
-  const lines = [`discriminator.type = #${type}`, `discriminator.path = "${path}"`, 'rules = #open'];
   // A [+] is not repeated: a constraint's path holds none.
-  const text = lines
-    .map((line) => `* ${rule.path?.text} ^slicing.${line}${lineEndOf(site.run)}${' '.repeat(rule.indent)}`)
+  const text = slicingRules(list, rule.path?.text ?? '')
+    .map((line) => `${line}${lineEndOf(site.run)}${' '.repeat(rule.indent)}`)
     .join('');
   return { title: 'Add the slicing rules', edits: [{ start: rule.start, end: rule.start, text }] };
 }

@@ -7,6 +7,7 @@ import type { Edit, Problem } from '../../source/problem';
 import { quote } from '../../source/suggestions';
 import { editsByFile } from '../common/text-edits';
 import { cursorOf } from './cursor';
+import { addressesOf, movesBetween, type Address, type Move } from './moves';
 import { refuseUnfitName } from './new-name';
 import type { Occurrence } from './occurrence';
 import { conceptsNamed, occurrencesBy } from './occurrences';
@@ -28,16 +29,27 @@ export function prepareRename(
 }
 
 export function rename(project: Project, uri: string, position: Position, newName: string): WorkspaceEdit {
+  return { changes: renameWithMoves(project, uri, position, newName).changes };
+}
+
+/** The moves are for the files that name an item and are no FSH. */
+export function renameWithMoves(
+  project: Project,
+  uri: string,
+  position: Position,
+  newName: string,
+): { changes: Changes; moves: Move[] } {
   const found = search(project, uri, position, [newName]);
   const { subjects, rewritten } = planRename(project, found);
-  if (subjects.every(({ word }) => word.text === newName)) return { changes: {} };
+  if (subjects.every(({ word }) => word.text === newName)) return { changes: {}, moves: [] };
   for (const subject of subjects) refuseUnfitName(project, subject, newName, found.all);
   const changes = editsByFile(
     project,
     rewritten.map((spelling) => editFor(spelling, newName)),
   );
-  refuseChangeOfMeaning(project, found, changes, newName);
-  return { changes };
+  const before = addressesOf(project);
+  const after = refuseChangeOfMeaning(project, found, changes, newName);
+  return { changes, moves: movesBetween(before, after) };
 }
 
 function search(project: Project, uri: string, position: Position, moreCodes?: string[]): GuideSearch {
@@ -73,16 +85,19 @@ function errorsOf(project: Project): Problem[][] {
   );
 }
 
-/** Tries the edits out, since a new name can hide another, or be hidden by one, in more ways than a list would cover. */
+/**
+ * Tries the edits out, since a new name can hide another, or be hidden by one, in more ways than a list would cover.
+ * Gives the addresses that they lead to.
+ */
 function refuseChangeOfMeaning(
   project: Project,
   { all, codes }: GuideSearch,
   changes: Changes,
   newName: string,
-): void {
+): Address[] {
   const errors = errorsOf(project);
   const pattern = patternOf(all);
-  const compare = (): void => {
+  const compare = (): Address[] => {
     for (const [index, after] of errorsOf(project).entries()) {
       const before = errors[index] ?? [];
       if (after.length <= before.length) continue;
@@ -94,15 +109,15 @@ function refuseChangeOfMeaning(
     }
     const after = occurrencesBy(project.model, everyItem(project), conceptsNamed(codes));
     const changed = patternOf(after).findIndex((first, index) => first !== pattern[index]);
-    if (changed < 0 && after.length === all.length) return;
+    if (changed < 0 && after.length === all.length) return addressesOf(project);
     const { word, place } = after.at(changed) ?? all[0];
     throw new RenameRefusal(
       `${quote(newName)} would change what ${quote(word.text)} means in ${whereIs(project, place)}.`,
     );
   };
-  const withEdits = Object.entries(changes).reduce<() => void>((inner, [uri, edits]) => {
+  const withEdits = Object.entries(changes).reduce<() => Address[]>((inner, [uri, edits]) => {
     const text = TextDocument.applyEdits(project.file(uri)!.document, edits);
     return () => project.speculate(uri, text, inner);
   }, compare);
-  withEdits();
+  return withEdits();
 }

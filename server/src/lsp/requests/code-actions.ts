@@ -5,9 +5,10 @@ import {
   CodeActionTriggerKind,
 } from 'vscode-languageserver';
 import { rewrites } from '../../features/quick-fixes';
+import { refactorings } from '../../features/refactorings';
 import { certainChanges, findingFixesOf, fixesOf } from '../../workspace/fixes';
 import { isEnabled } from '../../workspace/warnings';
-import { FIX_ALL } from '../capabilities';
+import { FIX_ALL, REFACTORING_KINDS } from '../capabilities';
 import { forEditor } from '../diagnostics';
 import type { Session } from '../session';
 import type { Requests } from './requests';
@@ -27,7 +28,7 @@ export function serveCodeActions(requests: Requests, session: Session): void {
       token,
       ({ guide, uri }): CodeAction[] => {
         const { disabledWarnings } = session.settings;
-        const only = context?.only ?? [CodeActionKind.QuickFix];
+        const only = context?.only ?? [CodeActionKind.QuickFix, CodeActionKind.Refactor];
         const isWanted = (kind: string): boolean =>
           only.some((wanted) => `${kind}.`.startsWith(`${wanted}.`));
         const fixes = isWanted(CodeActionKind.QuickFix)
@@ -42,7 +43,14 @@ export function serveCodeActions(requests: Requests, session: Session): void {
             isPreferred: certain,
             edit: documents.spellInEdit({ changes }),
           }));
-        for (const { title, edits } of isWanted(CodeActionKind.QuickFix)
+        const wantsRefactorings = REFACTORING_KINDS.some(isWanted);
+        for (const { title, kind: name, changes } of wantsRefactorings
+          ? refactorings(guide.project, uri, range)
+          : []) {
+          const kind = `${CodeActionKind.Refactor}.${name}`;
+          if (isWanted(kind)) actions.push({ title, kind, edit: documents.spellInEdit({ changes }) });
+        }
+        for (const { title, edits } of isWanted(CodeActionKind.QuickFix) && !wantsRefactorings
           ? rewrites(guide.project, uri, range)
           : []) {
           actions.push({

@@ -10,8 +10,11 @@ import {
 import { definitionOf } from '../../features/navigation/definition';
 import { prepareHierarchy, subtypes, supertypes } from '../../features/navigation/hierarchy';
 import { highlightsOf, referencesOf } from '../../features/navigation/references';
-import { prepareRename, rename, RenameRefusal } from '../../features/navigation/rename';
+import { prepareRename, RenameRefusal, renameWithMoves } from '../../features/navigation/rename';
 import { workspaceSymbols } from '../../features/navigation/symbols';
+import type { Move } from '../../features/navigation/moves';
+import { listed } from '../../wording/phrases';
+import { configurationChanges, filesStillNaming } from '../../workspace/renames';
 import { DefinitionDocuments } from '../definition-documents';
 import { type DefinitionTextParams, Method } from '../protocol';
 import type { Session } from '../session';
@@ -50,8 +53,10 @@ export function serveNavigation(requests: Requests, session: Session): void {
       explainingRefusal(() => {
         const [unread] = guide.unreadFiles();
         if (unread) throw new RenameRefusal(`${unread} could not be read, and may use this name.`);
-        const edit = rename(project, uri, position, newName);
-        return edit && documents.spellInEdit(edit);
+        const { changes, moves } = renameWithMoves(project, uri, position, newName);
+        const files = filesStillNaming(guide, moves);
+        if (files.length > 0) requests.warn(stillNamed(moves, files));
+        return documents.spellInEdit({ changes: { ...changes, ...configurationChanges(guide, moves) } });
       }),
   );
   requests.on<WorkspaceSymbolParams>('workspace/symbol', ({ query }) =>
@@ -69,6 +74,13 @@ export function serveNavigation(requests: Requests, session: Session): void {
       requests.inFsh(item.uri, 'guide', token, ({ project }) => relatives(project, item)),
     );
   }
+}
+
+function stillNamed([{ from, to }]: readonly Move[], files: readonly string[]): string {
+  const old = from.id === to.id ? from.name : from.id;
+  // Editors make links of Markdown in a message, and a file's name may look like that.
+  const names = listed(files, 'and').replaceAll('](', '] (');
+  return `${names} still ${files.length > 1 ? 'name' : 'names'} ${old}. Rename changes only FSH and the configuration.`;
 }
 
 function explainingRefusal<T>(work: () => T): T {

@@ -3,7 +3,9 @@ import {
   type CancellationToken,
   type Connection,
   LSPErrorCodes,
+  MessageType,
   ResponseError,
+  ShowMessageNotification,
   type TextDocumentIdentifier,
 } from 'vscode-languageserver';
 import type { Project } from '../../project/project';
@@ -45,6 +47,14 @@ export class Requests {
         return answer(params, token);
       }),
     );
+  }
+
+  /** Tells the author something that an answer has no room for. */
+  warn(message: string): void {
+    void this.connection.sendNotification(ShowMessageNotification.type, {
+      type: MessageType.Warning,
+      message,
+    });
   }
 
   /** A request about a .fsh file. For any other document, the answer is null. */

@@ -64,6 +64,13 @@ function caretRepairs(kind: Item['kind'], rule: Rule): Repair[] {
   return [];
 }
 
+function warnOfIndentedArguments(reporter: Reporter, rule: Rule, site: Site): void {
+  if (rule.kind !== 'insert' || rule.indent === 0 || rule.codes.length > 0 || !rule.argumentList) return;
+  const message =
+    'This is valid FSH, but in a code system SUSHI rejects an indented insert with arguments. Write the code before it instead: * #code insert …';
+  reporter.report('sushi-limitation', site, rule, message);
+}
+
 /** Whether the item takes the rule. If not, it says so. */
 export function admitRule(reporter: Reporter, rule: Rule, site: Site): boolean {
   const { kind } = reporter.declaration;
@@ -91,6 +98,7 @@ export function admitRule(reporter: Reporter, rule: Rule, site: Site): boolean {
   } else if (!isTerminology && 'codes' in rule && rule.codes.length > 0 && !site.insert) {
     message = `${withArticle(kind)} has no concepts, so a code cannot be a rule's path.`;
   } else {
+    if (kind === 'CodeSystem' && !site.insert) warnOfIndentedArguments(reporter, rule, site);
     return true;
   }
   reporter.report('misplaced-rule', site, rule, message, { repairs: caretRepairs(kind, rule) });
