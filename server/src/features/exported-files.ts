@@ -25,7 +25,9 @@ export function exportedFiles(project: Project): ExportedFiles {
   const leftOut: string[] = [];
   const unbuiltIds: string[] = [];
   const restsOnMissing = (declaration: Declaration): boolean =>
-    model.library.missing.length > 0 && model.store.restsOn(declaration, ({ hasGap }) => hasGap);
+    model.library.missing.length > 0 &&
+    (model.store.flawsOf(declaration).hasGap ||
+      model.store.restsOn(declaration, ({ passesGapOn }) => passesGapOn));
   for (const declaration of model.declarations()) {
     const definition = model.definitionOf(declaration);
     if (!definition || definition.usage === 'inline') continue;

@@ -12,10 +12,15 @@ const MAY_BE_ANY_URL: ReadonlySet<NameRole> = new Set(['valueSet', 'codeSystem',
 /** The resource takes more than a URL from what these name. */
 const BUILDS_ON: ReadonlySet<NameRole> = new Set(['parent', 'instanceOf', 'instance', 'invariant']);
 
+/** These only narrow what a profile allows, and put nothing into its instances. */
+const ONLY_NARROW: ReadonlySet<NameRole> = new Set(['target', 'valueSet', 'context']);
+
 export interface Flaws {
   readonly hasError: boolean;
   /** Some name or path did not resolve. Without an error, a missing package or another item's error is the cause. */
   readonly hasGap: boolean;
+  /** The gap may reach the resources that build on this one. */
+  readonly passesGapOn: boolean;
   readonly buildsOn: readonly Declaration[];
 }
 
@@ -30,18 +35,26 @@ function isGap(model: Queries, mention: Mention): boolean {
 
 export function flawsOf(model: Queries, { problems, mentions }: ItemRecord): Flaws {
   const buildsOn = new Set<Declaration>();
-  let hasGap = false;
+  let [hasGap, passesGapOn] = [false, false];
   for (const mention of mentions) {
-    hasGap ||= isGap(model, mention);
+    if (isGap(model, mention)) {
+      hasGap = true;
+      passesGapOn ||= mention.kind !== 'name' || !ONLY_NARROW.has(mention.role);
+    }
     if (mention.kind === 'name' && mention.declaration && BUILDS_ON.has(mention.role))
       buildsOn.add(mention.declaration);
   }
   const hasError = problems.some(({ code }) => SEVERITY_OF[code] === 'error' || code === 'internal-error');
-  return { hasError, hasGap, buildsOn: [...buildsOn] };
+  return { hasError, hasGap, passesGapOn, buildsOn: [...buildsOn] };
 }
 
 export function isSameFlaws(a: Flaws, b: Flaws): boolean {
-  return a.hasError === b.hasError && a.hasGap === b.hasGap && isSameList(a.buildsOn, b.buildsOn);
+  return (
+    a.hasError === b.hasError &&
+    a.hasGap === b.hasGap &&
+    a.passesGapOn === b.passesGapOn &&
+    isSameList(a.buildsOn, b.buildsOn)
+  );
 }
 
 export function isSameList<Entry>(a: readonly Entry[], b: readonly Entry[]): boolean {
