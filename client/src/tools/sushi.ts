@@ -30,7 +30,9 @@ async function mirror(
     const [from, to] = [path.join(root, entry), path.join(copy, entry)];
     const stats = await fs.stat(from).catch(() => undefined);
     if (stats?.isDirectory()) {
-      const holdsFsh = entry === 'input' || entry === FSH_FOLDER || entry.startsWith(FSH_FOLDER + path.sep);
+      // On Windows and macOS, SUSHI reads `input/FSH` too.
+      const plain = entry.toLowerCase();
+      const holdsFsh = plain === 'input' || plain === FSH_FOLDER || plain.startsWith(FSH_FOLDER + path.sep);
       await (holdsFsh ? mirror(root, copy, unsaved, entry) : fs.symlink(from, to, 'junction'));
     } else if (stats?.isFile() && READ_BY_SUSHI.test(name)) {
       await fs.writeFile(to, unsaved.get(from) ?? (await fs.readFile(from)));

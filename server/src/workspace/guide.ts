@@ -126,7 +126,7 @@ export class Guide {
   diagnostics(uri: string): Diagnostic[] {
     if (uri === this.setup.uri) return this.setup.diagnostics();
     if (this.folderProblems.has(uri)) return [this.folderProblems.get(uri)!];
-    const problems = this.files.get(uri)?.problems ?? [];
+    const problems = this.files.get(uri)?.problems ?? this.predefined.problemsOf(uri);
     const found = diagnosticsOf(this.project, uri);
     this.setup.hasLackedName ||= found.some(
       ({ code }) => code === 'unknown-name' || code === 'unknown-slice',

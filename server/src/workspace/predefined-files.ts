@@ -1,7 +1,7 @@
 // Validates a guide's predefined JSON and XML files, and shows each finding in its file.
 import path from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Range } from 'vscode-languageserver-types';
+import type { Diagnostic, Range } from 'vscode-languageserver-types';
 import { findingDiagnostic, type FindingFix, type ShownFinding } from '../features/findings';
 import { formatPath } from '../fhir/json-path';
 import type { PackageEntry } from '../fhir/library';
@@ -17,10 +17,10 @@ import type { Span } from './config/configuration';
 import { summarize } from './packages/summary';
 import { wholeResource } from './packages/trim';
 import { isPublished } from './predefined/folders';
-import { entriesByFile, isScanned, parseResource } from './predefined/load';
+import { encodingOf, entriesByFile, isScanned, parseResource } from './predefined/load';
 import { jsonLocator, xmlLocator, type Locator } from './predefined/positions';
 import type { Setup } from './setup';
-import { readSource } from './source-file';
+import { encodingProblem, readSource } from './source-file';
 import { asOnDisk } from './system/spelling';
 import { pathOf, uriOf } from './uris';
 
@@ -91,6 +91,12 @@ export class PredefinedFiles {
 
   validationOf(uri: string): Validation {
     return this.watched(uri).result.get();
+  }
+
+  /** The problems of the file itself. */
+  problemsOf(uri: string): Diagnostic[] {
+    const encoding = this.has(uri) ? encodingOf(this.root!, pathOf(uri)!) : undefined;
+    return encoding && encoding !== 'utf-8' ? [encodingProblem(encoding)] : [];
   }
 
   findingsIn(uri: string): ShownFinding[] {

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { type Diagnostic, DiagnosticSeverity, Range } from 'vscode-languageserver-types';
 import { WORKSPACE_CODES, type WorkspaceCode } from './config/codes';
-import { decode } from './system/decode';
+import { decode, type Encoding } from './system/decode';
 
 const MOST_MEGABYTES = 50;
 const MOST_BYTES = MOST_MEGABYTES * 1024 * 1024;
@@ -49,8 +49,12 @@ export function sourceOfText(text: string): Source {
 function fromBytes(bytes: Buffer): Source {
   const { text, encoding } = decode(bytes);
   if (encoding === 'utf-8') return { text, hasByteOrderMark: BYTE_ORDER_MARK.equals(bytes.subarray(0, 3)) };
+  return { text, problem: encodingProblem(encoding) };
+}
+
+export function encodingProblem(encoding: Exclude<Encoding, 'utf-8'>): Diagnostic {
   const message = `This file is saved as ${ENCODING_NAMES[encoding]}, but SUSHI reads only UTF-8. Save it as UTF-8.`;
-  return { text, problem: workspaceDiagnostic('file-encoding', message) };
+  return workspaceDiagnostic('file-encoding', message);
 }
 
 function tooLarge(): Source {

@@ -41,6 +41,11 @@ export function serveViews(requests: Requests, session: Session): void {
   );
   requests.onFsh<PositionParams>(Method.itemAt, 'names', ({ guide, project, uri }, { position }) => {
     const item = itemAt(project, uri, position);
-    return item && { ...item, projectRoot: guide.root === undefined ? undefined : guide.uri };
+    return (
+      item && {
+        ...item,
+        projectRoot: guide.root === undefined ? undefined : session.documents.spell(guide.uri),
+      }
+    );
   });
 }

@@ -1,6 +1,7 @@
 import { readdirSync, type Dirent } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { Configuration } from '../config/configuration';
+import { asOnDisk } from '../system/spelling';
 
 const USUAL_FOLDERS = [
   'capabilities',
@@ -18,7 +19,7 @@ export function predefinedFolders(configuration: Configuration, projectFolder: s
   const usual = USUAL_FOLDERS.map((name) => join('input', name));
   // SUSHI reads subfolders with or without the "/*".
   const configured = configuration.resourcePaths.map((path) => path.replace(/\/\*$/, ''));
-  return [...new Set([...usual, ...configured].map((path) => resolve(join(projectFolder, path))))];
+  return [...new Set([...usual, ...configured].map((path) => asOnDisk(resolve(join(projectFolder, path)))))];
 }
 
 /** Whether the Publisher loads a predefined file. Unlike SUSHI, it enters subfolders only after a "/*". */
@@ -26,7 +27,8 @@ export function isPublished(configuration: Configuration, projectFolder: string,
   const folders = predefinedFolders(configuration, projectFolder);
   if (folders.includes(dirname(file)) || folders.includes(file)) return true;
   return configuration.resourcePaths.some(
-    (path) => path.endsWith('/*') && file.startsWith(resolve(join(projectFolder, path.slice(0, -2))) + sep),
+    (path) =>
+      path.endsWith('/*') && file.startsWith(asOnDisk(resolve(join(projectFolder, path.slice(0, -2)))) + sep),
   );
 }
 
@@ -41,8 +43,11 @@ export function predefinedFiles(configuration: Configuration, projectFolder: str
     try {
       entries = readdirSync(folder, { withFileTypes: true });
     } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
       // `path-resource` may name a single file.
-      if ((error as NodeJS.ErrnoException).code === 'ENOTDIR') add(folder);
+      if (code === 'ENOTDIR') add(folder);
+      // Listed like a file, a folder that cannot be read gets the warning that such a file would.
+      else if (code !== 'ENOENT') files.add(folder);
     }
     for (const entry of entries) {
       if (entry.isFile()) add(join(folder, entry.name));

@@ -8,7 +8,7 @@ import {
   type Summary,
 } from '../../fhir/library';
 import { configProblem, FILE_START, type ConfigProblem, type Configuration } from '../config/configuration';
-import { decode } from '../system/decode';
+import { decode, type Encoding } from '../system/decode';
 import { builtInCore } from '../packages/built-in';
 import { fileReader, PackageContent } from '../packages/indexed-package';
 import { encodeIndex, PackageIndex, type IndexRow } from '../packages/package-index';
@@ -16,6 +16,7 @@ import { runAtOnce } from '../packages/steps';
 import { summarize } from '../packages/summary';
 import { isObject } from '../packages/trim';
 import { predefinedFiles } from './folders';
+import { parseStrictJson } from './json';
 import { resourceFromXml } from './xml';
 
 const MAX_FILE_BYTES = 50 * 1024 * 1024;
@@ -29,6 +30,7 @@ export interface Predefined {
 interface ScannedFile {
   readonly stamp: string;
   readonly summary?: Summary;
+  readonly encoding?: Encoding;
   readonly fault?: string;
 }
 
@@ -60,7 +62,7 @@ export function loadPredefined(configuration: Configuration, projectFolder: stri
             'predefined',
             'local',
             index,
-            fileReader((file) => parse(file, release, 'whole')),
+            fileReader((file) => parseResource(file, decode(readFileSync(file)).text, release, 'whole')),
           )
         : undefined,
     problems: [...files].flatMap(([file, { fault }]) =>
@@ -83,6 +85,10 @@ export function isScanned(projectFolder: string, file: string, release: Release)
   return last ? scan(file, release, last) === last : !existsSync(file);
 }
 
+export function encodingOf(projectFolder: string, file: string): Encoding | undefined {
+  return lastScans.get(projectFolder)?.files.get(file)?.encoding;
+}
+
 export function entriesByFile({ packages }: Library): Map<string, PackageEntry> {
   const predefined = packages.find(({ role }) => role === 'predefined');
   const entries = DEFINITION_KINDS.flatMap((kind) => predefined?.entries(kind) ?? []);
@@ -96,14 +102,12 @@ function scan(file: string, release: Release, last: ScannedFile | undefined): Sc
     stamp = [release, ctimeMs, mtimeMs, size].join('|');
     if (last?.stamp === stamp) return last;
     if (size > MAX_FILE_BYTES) return { stamp, fault: 'it is larger than 50 MB.' };
-    return { stamp, summary: summarize(parse(file, release, 'summary')) };
+    const { text, encoding } = decode(readFileSync(file));
+    if (!/\S/.test(text)) return { stamp, fault: 'it is empty.' };
+    return { stamp, encoding, summary: summarize(parseResource(file, text, release, 'summary')) };
   } catch (error) {
     return { stamp, fault: (error as Error).message };
   }
-}
-
-function parse(file: string, release: Release, need: 'summary' | 'whole'): unknown {
-  return parseResource(file, decode(readFileSync(file)).text, release, need);
 }
 
 export function parseResource(
@@ -113,7 +117,7 @@ export function parseResource(
   need: 'summary' | 'whole',
 ): unknown {
   if (/\.xml$/i.test(file)) return resourceFromXml(text, builtInCore(release).as('core'), need);
-  const json: unknown = JSON.parse(text);
+  const json = parseStrictJson(text);
   // An instance of a logical model need not have a resource type.
   return isObject(json) && !json.resourceType ? { ...json, resourceType: 'Unknown' } : json;
 }

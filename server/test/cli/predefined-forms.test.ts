@@ -1,0 +1,35 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { A, CHILD, cleanUpAfterEach, guide, profileJson } from '../lsp/fixture';
+import { run } from './run';
+
+describe('a predefined resource as people save it', () => {
+  cleanUpAfterEach();
+  async function report(root) {
+    const { stdout } = await run(root, ['check', '--no-validate', '--format', 'json']);
+    return JSON.parse(stdout).map(({ file, message }) => `${file}: ${message}`);
+  }
+
+  it('is read in another encoding, with a warning that SUSHI will not', async () => {
+    const resource = Buffer.from(`\ufeff${profileJson('Core')}`, 'utf16le');
+    assert.deepEqual(await report(guide({ 'input/resources/a.json': resource, [A]: CHILD })), [
+      'input/resources/a.json: This file is saved as UTF-16, but SUSHI reads only UTF-8. Save it as UTF-8.',
+    ]);
+  });
+
+  it('is named with the line and the cause where it cannot be read', async () => {
+    const root = guide({
+      'input/resources/a.json': '{\r\n  "id": "a",\r\n}',
+      'input/resources/b.json': '{\n\n  "min": NaN\n}',
+      'input/resources/c.xml': ' \n',
+    });
+    fs.symlinkSync('vocabulary', path.join(root, 'input/vocabulary'));
+    const [comma, word, empty, folder, ...others] = await report(root);
+    assert.match(comma, /a\.json .* line 3, since JSON allows .* no comma/);
+    assert.match(word, /b\.json .* line 3\.$/);
+    assert.match(empty, /c\.xml cannot be read: it is empty/);
+    assert.match(folder, /vocabulary cannot be read/);
+    assert.deepEqual(others, []);
+  });
+});
