@@ -142,6 +142,11 @@ function addItem(checker: Checker, site: Site, { element: list, step }: Stop, it
     if (resolved && !definition) checker.lostSlices.add(resolved.word.text);
     if (takesExtensions && !extension) {
       const urlElement = slice.child('url');
+      const fixed = urlElement?.facts.assigned?.value;
+      if (typeof fixed === 'string' && fixed !== name.text) {
+        const message = `A sub-extension's name is its URL, but every ${label(list)} has the URL ${fixed}.`;
+        checker.report('conflicting-value', site, name, message);
+      }
       urlElement?.constrain(
         { assigned: { type: 'uri', value: name.text, exactly: true } },
         checker.ruleOrigin(urlElement),

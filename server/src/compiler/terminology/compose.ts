@@ -22,6 +22,8 @@ export interface Component {
   /** The id of the code system, where that is at hand. */
   readonly systemId?: string;
   readonly valueSets: readonly string[];
+  /** For a code that the item lists itself: its side, system and value sets, as they are written. */
+  readonly spelling?: string;
   readonly filters: NonNullable<ComponentJson['filter']>;
 }
 
@@ -70,6 +72,16 @@ function filterSource(component: Component, [index, member]: JsonPath): WrittenS
   return written(component, (member === 'property' && property) || (member === 'op' && operator) || filter);
 }
 
+/** Before it inserts rule sets, SUSHI moves each of the item's own codes up to the first one that is written alike. */
+function gathered(components: readonly Component[]): Component[] {
+  const groups = new Map<string | Component, Component[]>();
+  for (const component of components) {
+    const key = component.spelling ?? component;
+    if (!groups.get(key)?.push(component)) groups.set(key, [component]);
+  }
+  return [...groups.values()].flat();
+}
+
 export class Compose {
   /** Each entry of the JSON, as the rules that went into it. */
   private readonly groups: Record<Side, Component[][]> = { include: [], exclude: [] };
@@ -78,7 +90,7 @@ export class Compose {
 
   constructor(components: readonly Component[]) {
     const gathering = new Map<string, number>();
-    for (const component of components) {
+    for (const component of gathered(components)) {
       const { exclude, code } = component.syntax;
       const side = exclude ? 'exclude' : 'include';
       const groups = this.groups[side];

@@ -46,7 +46,11 @@ class Composer {
       this.add(site, {
         ...rule,
         exclude: false,
-        code: rule.codes[0] && { ...rule.codes[0], display: rule.display },
+        code: rule.codes[0] && {
+          ...rule.codes[0],
+          display: rule.display,
+          end: (rule.display ?? rule.codes[0]).end,
+        },
         valueSets: [],
         filters: [],
       });
@@ -80,7 +84,20 @@ class Composer {
       (system ? url !== undefined : valueSets.length > 0) && valueSets.length === valueSet.length;
     if (!isWhole || checker.muted) return;
     const systemId = system?.definition?.id;
-    this.components.push({ site, syntax: component, system: url, systemId, valueSets, filters: filter });
+    const names = [systemWord, ...component.valueSets].map((word) =>
+      checker.model.withoutAlias(word?.text ?? ''),
+    );
+    const spelling =
+      code && !site.insert ? [exclude, names[0], ...names.slice(1).sort()].join(' ') : undefined;
+    this.components.push({
+      spelling,
+      site,
+      syntax: component,
+      system: url,
+      systemId,
+      valueSets,
+      filters: filter,
+    });
   }
 
   /** The concept that a caret rule or an insert is about. */

@@ -73,7 +73,9 @@ export class ItemCarets {
     const assignment = rule.kind === 'caret' ? this.tree?.apply(caretSteps, site, rule.value) : undefined;
     if (!assignment || keeps?.(assignment) === false) return;
     this.assignments.push(assignment);
-    if (assignment.assigned.item) this.instances.add(assignment.node);
+    if (!assignment.assigned.item) return;
+    if (!this.instances.has(assignment.node)) this.checkRulesAbove(assignment);
+    this.instances.add(assignment.node);
   }
 
   /** Gives the values that the rules assign, without the instances among them. */
@@ -98,6 +100,23 @@ export class ItemCarets {
   writeEach(draft: Draft, part: 'values' | 'instances', watch?: EntryWatch): void {
     for (const one of this.assignments)
       if (this.isInInstance(one) === (part === 'instances')) writeCaret(draft, this.tree, one, watch);
+  }
+
+  /** Until a resource is there, SUSHI knows only the elements that every resource has. */
+  private checkRulesAbove({ node }: Assignment): void {
+    if (
+      node.element.onlyType?.code !== 'Resource' ||
+      node.children.some(({ element }) => element.name === 'resourceType')
+    )
+      return;
+    for (const { node: earlier, stops } of this.assignments) {
+      let inner: ValueNode | undefined = earlier;
+      while (inner && inner.parent !== node) inner = inner.parent;
+      const step = inner && stops[inner.depth - 1]?.step;
+      if (!step || node.element.child(step.segment.name.text)) continue;
+      const message = `The resource is put into ${node.element.name} further down, so it has no ${step.segment.name.text} yet. Move this rule below that one.`;
+      this.checker.report('misplaced-rule', step.site, step.segment, message);
+    }
   }
 
   private isInInstance({ node }: Assignment): boolean {
