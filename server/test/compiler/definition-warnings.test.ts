@@ -181,6 +181,11 @@ cases('what SUSHI does to valid FSH', {
 });
 
 cases('errors that follow from what is built', {
+  'a reference where the model itself stands': [
+    'invalid-type',
+    MODEL + logical('* m 0..1 M "M"') + profile('L', '* m only Reference(«Q»)') + 'Profile: Q\nParent: M\n',
+    { fix: 'm only Q' },
+  ],
   "a mapping that contradicts the parent's": [
     'invalid-mapping',
     profile('Patient') +

@@ -5,6 +5,7 @@ import { propertyOfKey } from '../../fhir/element-json';
 import type { Origin } from '../../fhir/facts';
 import type { Json, JsonObject } from '../../fhir/resources';
 import type { Revision } from '../../fhir/revisions';
+import { isRuleOrigin } from '../core/record';
 import type { Draft } from '../values/draft';
 import { toJson } from '../values/resource';
 import { propertiesOf, replay } from './element-history';
@@ -96,7 +97,8 @@ function collect(element: Element, entries: DifferentialEntry[], isForced: boole
   if (own.length > 0 || isOnTheWay || isForced || element.isAdopted) {
     const { json, draft, positions } = changesOf(element, own);
     if (Object.keys(json).length > 0 || isOnTheWay || isForced || isNew || element.isAdopted) {
-      const origin = isNew ? element.declared : (own[0]?.origin ?? firstBelow?.origin ?? element.declared);
+      const first = own.find(({ origin }) => isRuleOrigin(origin)) ?? firstBelow;
+      const origin = (!isNew && first?.origin) || element.declared;
       entries.splice(start, 0, { element, json: entryJson(element, json, draft), draft, positions, origin });
     }
   }

@@ -1,10 +1,10 @@
 // Narrows an element's types.
 import type { Element } from '../../fhir/element';
 import type { ElementType } from '../../fhir/facts';
-import type { TypeChoice } from '../../syntax/tree';
+import type { TypeChoice, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { nameOf, type Definition } from '../core/definitions';
-import { resolve, type Resolved } from '../core/names';
+import { peek, resolve, type Resolved } from '../core/names';
 import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
 import { joinsTypes } from '../../syntax/wrappers';
@@ -68,9 +68,16 @@ function reportMismatch(
         (one) => matchType(model, allowed, definition, one).kind === 'narrows',
       );
   const message = `${label(element)} cannot be ${written}. It allows ${listed(describeTypes(model, allowed))}.`;
-  checker.report('invalid-type', site, word, message, {
-    repairs: wrapper ? [replacement(word, `${wrapper}(${word.text})`)] : [],
-  });
+  const fitsBare = (name: Word): boolean => {
+    const named = peek(model, site, name, 'type').definition;
+    return named !== undefined && matchType(model, allowed, named, undefined).kind === 'narrows';
+  };
+  const repairs = wrapper
+    ? [replacement(word, `${wrapper}(${word.text})`)]
+    : choice.wrapper && choice.names.every(fitsBare)
+      ? [replacement(choice, choice.names.map(({ text }) => text).join(' or '))]
+      : [];
+  checker.report('invalid-type', site, word, message, { repairs });
 }
 
 /** The narrowed types, or undefined where one is at fault or unknown. */

@@ -6,6 +6,8 @@ import type { Json, JsonObject } from '../../fhir/resources';
 import type { BuiltResource, ValueSource } from '../core/built-resource';
 import { jsonOf, keptEntries, sourceWithin, type Draft } from './draft';
 
+const LONG_LIST = 500;
+
 /** Shares what it leaves unchanged. */
 function withLocalReferences(json: Json, localOf: ReadonlyMap<Json | undefined, string>): Json {
   if (typeof json !== 'object' || json === null) return json;
@@ -53,6 +55,16 @@ export function bracketsOf(entries: readonly (Draft | undefined)[], index: numbe
   return `[${name.replaceAll('/', '][')}]${before > 0 ? `[${before}]` : ''}`;
 }
 
+const finishedLists = new WeakMap<object, readonly (Draft | undefined)[]>();
+
+/** Kept, or each look into a long list, such as a code system's concepts, would go through all of it. */
+function entriesOfFinished(list: readonly (Draft | undefined)[]): readonly (Draft | undefined)[] {
+  if (list.length < LONG_LIST) return keptEntries(list);
+  const entries = finishedLists.get(list) ?? keptEntries(list);
+  finishedLists.set(list, entries);
+  return entries;
+}
+
 /** It opens nothing: another item's JSON, once copied in, would not follow that item. */
 function descend(root: Draft, path: JsonPath): Descent {
   let draft = root;
@@ -61,7 +73,7 @@ function descend(root: Draft, path: JsonPath): Descent {
   while (at < path.length) {
     const [key, index] = [String(path[at]), path[at + 1]];
     const field = draft.openMembers?.get(key.replace(/^_/, ''));
-    const entries = Array.isArray(field) ? keptEntries(field) : undefined;
+    const entries = Array.isArray(field) ? entriesOfFinished(field) : undefined;
     const isEntry = entries !== undefined && typeof index === 'number';
     const next = entries ? (isEntry ? entries[index] : entries.find(Boolean)) : (field as Draft | undefined);
     if (!next) break;
