@@ -3,6 +3,14 @@
 let clock = 0;
 const running: Memo<unknown>[] = [];
 
+export function now(): number {
+  return clock;
+}
+
+export function runningMemo(): Memo<unknown> | undefined {
+  return running.at(-1);
+}
+
 /** Something that a memo can read. */
 export class Signal {
   readonly readers = new Set<Memo<unknown>>();
@@ -51,6 +59,8 @@ interface MemoOptions<Value> {
 }
 
 export class Memo<Value> extends Signal {
+  /** Where its reads are noted too, while a part of its work is being recorded. */
+  recording: Set<Signal> | undefined = undefined;
   private state: 'empty' | 'doubted' | 'running' | 'fresh' = 'empty';
   private value?: Value;
   private sources = new Set<Signal>();
@@ -117,6 +127,7 @@ export class Memo<Value> extends Signal {
   }
 
   read(source: Signal): void {
+    this.recording?.add(source);
     if (this.sources.has(source)) return;
     this.sources.add(source);
     source.readers.add(this);

@@ -42,8 +42,13 @@ export class Reporter<Mention = unknown> {
 
   constructor(readonly declaration: Declaration) {}
 
+  /** Further problems are dropped. */
+  get isFull(): boolean {
+    return this.problems.length >= MOST_PROBLEMS;
+  }
+
   report(code: DiagnosticCode, site: Site, span: Span, message: string, details: Details = {}): void {
-    if (this.muted || this.problems.length >= MOST_PROBLEMS) return;
+    if (this.muted || this.isFull) return;
     if (CONTEXT_FREE.has(code) && code !== 'limit-exceeded' && isInPlainRuleSet(site)) return;
     const place = shownAt(site, span);
     const isTwin = ({ place: { run, start, end }, message: said }: Problem): boolean =>

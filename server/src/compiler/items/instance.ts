@@ -1,6 +1,4 @@
 import { formatCardinality } from '../../fhir/facts';
-import { CORE_STRUCTURES } from '../../fhir/canonicals';
-import type { Element } from '../../fhir/element';
 import type { Checker } from '../core/checker';
 import { inReadingOrder } from '../../source/declaration';
 import { nameOf, type Definition } from '../core/definitions';
@@ -12,20 +10,13 @@ import type { Build } from '../core/record';
 import { inheritLostSlices } from '../structures/structure';
 import { listed } from '../../source/suggestions';
 import { convertValue } from '../values/convert';
-import { Clashes } from '../values/clashes';
-import type { Draft } from '../values/draft';
-import { impliedValues } from '../values/implied';
-import { inWritingOrder } from '../values/implied-order';
-import { InstanceWrites } from '../values/instance-writes';
-import { checkGaps, checkRepeatedEntries } from '../values/list-faults';
 import { builtResource } from '../values/resource';
 import { placeholderRules } from '../values/placeholders';
-import { findMissing, type Missing } from '../values/required';
+import type { Missing } from '../values/required';
 import { targetOf } from '../values/target';
-import { applyValueRules } from '../values/value-rules';
-import { ValueTree } from '../values/value-tree';
 import { addMetadata } from '../keywords/metadata';
-import { instanceFileName, finishInstance, standsAlone, startInstance } from './instance-resource';
+import { assembleInstance } from './instance-assembly';
+import { instanceFileName, standsAlone } from './instance-resource';
 
 /** The resources whose instances are nearly always definitions, as SUSHI lists them. */
 const DEFINITIONAL = new Set(
@@ -130,67 +121,15 @@ function checkRequired(
   reportMissing(checker, 'incomplete-instance', own, missing.filter(passes));
 }
 
-/** The same element in another instance's tree, as far as that is spelt out. */
-function twinIn(root: Element, { parent, name, sliceName }: Element): Element | undefined {
-  if (!parent) return root;
-  const [child] = twinIn(root, parent)?.unfoldedChildren((one) => one.name === name) ?? [];
-  return sliceName === undefined ? child : child?.slice(sliceName);
-}
-
-/** SUSHI reuses one tree for a profile's instances, so what an earlier one has spelt out is implied for this one. */
-function isSpeltOutEarlier(
-  { model, declaration }: Checker,
-  structure: Definition,
-  element: Element,
-): boolean {
-  return model.definitions.instancesOf(structure).some((other) => {
-    if (inReadingOrder(other.declaration, declaration) >= 0) return false;
-    const root = model.buildOf(other.declaration)?.root;
-    return root !== undefined && twinIn(root, element)?.isUnfolded === true;
-  });
-}
-
-function assemble(
-  checker: Checker,
-  own: LocalDefinition,
-  structure: Definition,
-  root: Element,
-  rules: readonly ExpandedRule[],
-): Draft {
-  const { manualSliceOrdering } = checker.model.settings.instanceOptions;
-  const writes = new InstanceWrites(structure.url === CORE_STRUCTURES + structure.type);
-  const tree = applyValueRules(checker, new ValueTree(checker, root, 'instance', { rules, writes }), rules);
-  const found = impliedValues(tree.root, {
-    extensionsOnly: writes.extensionsOnly,
-    isSpeltOutElsewhere: (element) => isSpeltOutEarlier(checker, structure, element),
-  });
-  const implied = inWritingOrder(found, manualSliceOrdering);
-  const clashes = new Clashes(checker);
-  const draft = writes.assemble(
-    () => startInstance(checker, own, structure, root),
-    implied,
-    manualSliceOrdering,
-    clashes,
-  );
-  finishInstance(checker, own, structure, root, draft);
-  clashes.finish(draft, implied);
-  if (checker.incomplete || checker.lostSlices.size > 0) return draft;
-  const missing = findMissing(draft, root);
-  checkRequired(checker, own, structure, missing);
-  // A gap is often why something is missing.
-  if (missing.length === 0) checkGaps(checker, draft, tree.laterEntries);
-  checkRepeatedEntries(checker, draft, implied);
-  return draft;
-}
-
 export function checkInstance(
   checker: Checker,
   own: LocalDefinition,
   rules: readonly ExpandedRule[],
 ): Partial<Build> {
   const structure = resolveStructure(checker, own);
-  const root = structure && checker.model.trees.open(structure);
-  if (!structure || !root) {
+  if (structure) inheritLostSlices(checker, structure);
+  const assembly = structure && assembleInstance(checker, { own, structure, rules });
+  if (!structure || !assembly) {
     checker.forEachRule(
       rules,
       ({ rule, site }) =>
@@ -198,14 +137,15 @@ export function checkInstance(
     );
     return {};
   }
-  inheritLostSlices(checker, structure);
-  const draft = assemble(checker, own, structure, root, rules);
-  root.tree.sealed = true;
+  const { root, missing, draft } = assembly;
+  checkRequired(checker, own, structure, missing);
   const { model, declaration } = checker;
-  const fileName = instanceFileName(checker, own, structure, draft);
   return {
     root,
     json: () => model.resourceOf(declaration)?.json,
-    toResource: () => builtResource(draft, fileName),
+    toResource() {
+      const built = draft();
+      return built && builtResource(built, instanceFileName(checker, own, structure, built));
+    },
   };
 }

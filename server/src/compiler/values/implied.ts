@@ -54,6 +54,8 @@ export interface ImpliedOptions {
   readonly extensionsOnly?: boolean;
   /** Whether to look into an element that nothing has spelt out here. */
   readonly isSpeltOutElsewhere?: (element: Element) => boolean;
+  /** An element inside a slice took a value or a minimum from its counterpart outside. */
+  readonly onPassedOn?: () => void;
 }
 
 function mayMatter({ facts, hasSlices }: Element): boolean {
@@ -214,6 +216,7 @@ class Search {
     const echoes = echoesOf(element);
     if (assigned) for (const other of [...element.slices(), ...echoes]) this.lenders.set(other, element);
     for (const echo of echoes) {
+      if ((assigned && !echo.facts.assigned) || echo.facts.min < min) this.options.onPassedOn?.();
       if (echo.facts.min >= min || echo.facts.max < min) continue;
       echo.assume({ min });
       echo.children();

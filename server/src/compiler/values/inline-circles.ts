@@ -1,20 +1,27 @@
 // Instances that hold each other would never end, and long chains of them nearly so.
 import type { Declaration } from '../../source/declaration';
+import type { Expansion } from '../../source/expansion/expand';
 import type { Queries } from '../core/queries';
 
 export const DEEPEST_NESTING = 100;
 export const MOST_HELD = 100_000;
 
-/** The bare names that an instance assigns. */
-export function namesAssignedIn(model: Queries, instance: Declaration): string[] {
-  const names: string[] = [];
-  for (const { rules } of model.expansionsOf(instance)) {
-    for (const { rule } of rules) {
-      if (rule.kind === 'assignment' && rule.value?.kind === 'name' && !rule.value.text.startsWith('$'))
-        names.push(rule.value.text);
-    }
+const namesByExpansion = new WeakMap<Expansion, string[]>();
+
+function namesIn(expansion: Expansion): string[] {
+  let names = namesByExpansion.get(expansion);
+  if (names) return names;
+  namesByExpansion.set(expansion, (names = []));
+  for (const { rule } of expansion.rules) {
+    if (rule.kind === 'assignment' && rule.value?.kind === 'name' && !rule.value.text.startsWith('$'))
+      names.push(rule.value.text);
   }
   return names;
+}
+
+/** The bare names that an instance assigns. */
+export function namesAssignedIn(model: Queries, instance: Declaration): string[] {
+  return model.expansionsOf(instance).flatMap(namesIn);
 }
 
 export interface Nesting {

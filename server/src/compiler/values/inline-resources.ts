@@ -19,6 +19,7 @@ export function isResourceType(steps: readonly Step[]): boolean {
 export class InlineResources implements InlineRoots, ContainedResources {
   /** The ids, names and URLs of the contained resources. */
   readonly contained = new Set<string>();
+  hasCanonicals = false;
   /** By path. Each is looked up only if a rule reaches inside, so that most inline instances are no dependency. */
   private readonly types = new Map<string, () => Definition | undefined>();
   private readonly roots = new Map<string, Element | undefined>();
@@ -77,6 +78,7 @@ export class InlineResources implements InlineRoots, ContainedResources {
 
   private note(steps: readonly Step[], site: Site, value: Value): void {
     const isContained = steps.length > 0 && steps.length <= 2 && steps[0].segment.name.text === 'contained';
+    this.hasCanonicals ||= value.kind === 'canonical';
     if (value.kind === 'string') {
       if (isResourceType(steps)) this.noteResourceType(steps.slice(0, -1), value.value);
       else if (isContained && /^(id|name|url)$/.test(steps[1]?.segment.name.text))

@@ -13,6 +13,17 @@ export function indexWordOf({ segment }: Step): Step['segment']['brackets'][numb
   return segment.brackets.find(({ text }) => isIndex(text));
 }
 
+function isUsed(node: ValueNode | undefined): boolean {
+  return (
+    node !== undefined &&
+    (node.assigned !== undefined || node.opaque || node.isTrusted || node.children.length > 0)
+  );
+}
+
+function isInTrusted(node: ValueNode | undefined): boolean {
+  return node !== undefined && (node.isTrusted || isInTrusted(node.parent));
+}
+
 function isBlank(entry: Draft | undefined): boolean {
   return !entry || (!entry.isDoubted && !entry.isTentative && entry.isEmpty);
 }
@@ -21,14 +32,11 @@ function isBlank(entry: Draft | undefined): boolean {
 export function checkGaps(checker: Checker, draft: Draft, laterEntries: readonly ValueNode[]): void {
   for (const node of laterEntries) {
     const { parent, element, index, url, depth, reachedBy } = node;
-    const before = parent?.find(element, index - 1);
-    if (!reachedBy || before?.assigned || before?.opaque || before?.children.length) continue;
-    const isUsed = node.assigned !== undefined || node.children.length > 0;
-    // A failed rule for the list may have been meant to fill it.
-    if (!isUsed || parent?.opaque || parent?.children.some(({ opaque, assigned }) => opaque && !assigned))
-      continue;
     const previous = { parent, element, index: index - 1, url, depth };
-    if (!isBlank(findDraft(draft, previous))) continue;
+    if (!reachedBy || !isUsed(node) || isUsed(parent?.find(element, index - 1))) continue;
+    // A failed rule for the list may have been meant to fill it.
+    if (parent?.opaque || isInTrusted(parent) || checker.isFull || !isBlank(findDraft(draft, previous)))
+      continue;
     const skipped = `${pathOf({ ...previous, index: 0 })}[${index - 1}]`;
     const message = `Nothing sets ${skipped}, so this leaves a null in the list, which FHIR does not allow.`;
     checker.report('skipped-index', reachedBy.site, reachedBy.span, message);

@@ -1,5 +1,4 @@
 import type { Element } from '../../fhir/element';
-import type { AssignedValue } from '../../fhir/facts';
 import type { Site } from '../../source/places';
 import type { Span } from '../../syntax/tree';
 import type { WrittenSource } from '../core/built-resource';
@@ -40,10 +39,12 @@ export function jsonNameOf(element: Element): string {
 export class ValueNode implements Address {
   /** In the order of their first rules. */
   children = NO_CHILDREN;
-  assigned: AssignedValue | undefined = undefined;
+  assigned: Converted | undefined = undefined;
   assignedAt: { readonly site: Site; readonly span: Span } | undefined = undefined;
   /** It holds a whole resource, or a rule for it failed. */
   opaque = false;
+  /** An earlier check found its rules faultless, so this one has skipped them. */
+  isTrusted = false;
   reachedBy: WrittenSource | undefined = undefined;
   url: string | undefined = undefined;
   /** The number of the first rule at or below it that decides the order of implied values, or -1. */

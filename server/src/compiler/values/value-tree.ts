@@ -38,6 +38,8 @@ export interface ValueTreeOptions {
 
 export class ValueTree {
   readonly root: ValueNode;
+  /** Where the last rule's path led, as far as there are nodes for it. */
+  lastNode: ValueNode;
   /** The entries with an index above 0. */
   readonly laterEntries: ValueNode[] = [];
   private readonly inline: InlineResources | undefined;
@@ -52,13 +54,33 @@ export class ValueTree {
     private readonly mode: 'instance' | 'caret',
     private readonly options: ValueTreeOptions = {},
   ) {
-    this.root = new ValueNode(element, 0, undefined);
+    this.root = this.lastNode = new ValueNode(element, 0, undefined);
     this.inline = options.rules && new InlineResources(checker, options.rules);
   }
 
   /** Walks a path that only gives other rules their context. */
   visit(steps: readonly Step[]): void {
-    walk(this.checker, this.root.element, steps, this.mode, this.inline);
+    const { stops } = walk(this.checker, this.root.element, steps, this.mode, this.inline);
+    this.lastNode = this.root;
+    for (const { element, index } of stops) {
+      const next = this.lastNode.find(element, index);
+      if (!next) return;
+      this.lastNode = next;
+    }
+  }
+
+  get hasContained(): boolean {
+    return (this.inline?.contained.size ?? 0) > 0;
+  }
+
+  get hasCanonicals(): boolean {
+    return this.inline?.hasCanonicals ?? false;
+  }
+
+  /** Takes an entry as complete, without the rules that fill it. */
+  trust(node: ValueNode): void {
+    node.isTrusted = true;
+    this.options.writes?.add({ node, hasFailed: true });
   }
 
   /** Without a value, the rule only brings the element into being. */
@@ -68,7 +90,7 @@ export class ValueTree {
     const path = setsResourceType ? steps.slice(0, -1) : steps;
     const { stops, element } = walk(checker, this.root.element, path, this.mode, this.inline);
     const span = checker.rule?.rule ?? value ?? checker.nameSpan;
-    const node = this.nodeAt(stops, site, span);
+    const node = (this.lastNode = this.nodeAt(stops, site, span));
     const untyped = element && this.mode === 'instance' ? stops.find(namesChoice) : undefined;
     const sound = element && (!untyped || isTypeFilledIn(checker, untyped)) ? element : undefined;
     const assigned = !value
