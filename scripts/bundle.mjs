@@ -16,6 +16,7 @@ const LATE_LIBRARIES = [
   'tar',
   'fast-xml-parser',
   'chokidar',
+  'https-proxy-agent',
 ];
 
 const OPTIONS = {

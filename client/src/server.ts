@@ -7,6 +7,7 @@ import { toEditorUri } from './explanations';
 import { networkEnvironment } from './network';
 import { HeldDiagnostics } from './typing/held-diagnostics';
 import { servePredefinedFiles } from './predefined-files';
+import { serveTerminology } from './terminology';
 import { projectOf } from './wording';
 
 const { Method } = protocol;
@@ -46,6 +47,7 @@ const currentNetwork = (): Record<string, string> =>
 export class Server implements vscode.Disposable {
   readonly log = vscode.window.createOutputChannel(NAME, { log: true });
   projects: readonly protocol.ProjectStatus[] = [];
+  terminology: protocol.TerminologyStatus | undefined;
   private readonly changes = new vscode.EventEmitter<void>();
   /** The state or the projects changed. */
   readonly onDidChange = this.changes.event;
@@ -139,10 +141,12 @@ export class Server implements vscode.Disposable {
         },
       },
     );
-    client.onNotification(Method.status, ({ projects }: protocol.StatusParams) => {
+    client.onNotification(Method.status, ({ projects, terminology }: protocol.StatusParams) => {
       this.projects = projects;
+      this.terminology = terminology;
       this.changes.fire();
     });
+    serveTerminology(client);
     client.onDidChangeState(({ newState }) => {
       if (newState !== State.Running) this.projects = [];
       else servePredefinedFiles(client);

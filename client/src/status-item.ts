@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { Method, type ProjectStatus } from '../../server/src/lsp/protocol';
 import { command, inform, qualified } from './commands';
 import { DOCUMENTS, isServed, type Server } from './server';
+import { TerminologyItem } from './terminology';
 import { describePackages, isUnusable, withoutLinks } from './wording';
 
 const { Information, Warning, Error: Failure } = vscode.LanguageStatusSeverity;
@@ -9,12 +10,14 @@ const { Information, Warning, Error: Failure } = vscode.LanguageStatusSeverity;
 /** The language status item, and the commands behind it. */
 export class StatusItem implements vscode.Disposable {
   private readonly item = vscode.languages.createLanguageStatusItem(qualified('status'), DOCUMENTS);
+  private readonly terminology = new TerminologyItem(DOCUMENTS);
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly server: Server) {
     this.item.name = 'FHIR Shorthand';
     this.subscriptions = vscode.Disposable.from(
       this.item,
+      this.terminology,
       server.onDidChange(() => this.update()),
       vscode.window.onDidChangeActiveTextEditor(() => this.update()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.update()),
@@ -36,6 +39,7 @@ export class StatusItem implements vscode.Disposable {
   private update(): void {
     const { item, project } = this;
     const { state } = this.server;
+    this.terminology.show(state === 'running' ? this.server.terminology : undefined);
     const offer = (title: string, name: string): void =>
       void (item.command = { title, command: qualified(name) });
     item.busy = state === 'starting' || project?.busy !== undefined;

@@ -11,6 +11,7 @@ import type { Guide, GuideOptions } from '../workspace/guide';
 import { isFsh, statOf } from '../workspace/layout';
 import { isOffline } from '../workspace/system/offline';
 import { labelOf } from '../workspace/packages/catalog';
+import type { ServerChoice } from '../workspace/terminology/choice';
 import { pathOf } from '../workspace/uris';
 import { withoutDisabled } from '../workspace/warnings';
 import { type Finding, type Outcome, severityOf } from './findings';
@@ -18,6 +19,7 @@ import { fix } from './fix';
 import { REPORTS } from './reports';
 import { type Open, resolvePath, targetsAt } from './targets';
 import { note, noteLines, Refusal } from './terminal';
+import { askServer, chooseServer } from './terminology';
 
 export interface CheckOptions {
   readonly format: string;
@@ -30,6 +32,7 @@ export interface CheckOptions {
   readonly validate?: boolean;
   /** The least severity that fails the check. The default is `error`. */
   readonly failOn?: string;
+  readonly terminologyServer?: string;
   /** Is given each guide once its findings are known. */
   readonly onChecked?: (guide: Guide) => void;
 }
@@ -49,14 +52,17 @@ export async function check(
   if (failOn !== 'error' && failOn !== 'warning')
     throw new Refusal(`--fail-on takes error or warning, not "${failOn}".`);
   const paths = [given].flat().map(resolvePath);
-  const run = new Run(paths, options);
+  const terminology = chooseServer(options.terminologyServer, options.offline);
+  const run = new Run(paths, options, terminology);
   if (options.watch) {
     const { checkOnChanges } = await import('./watch');
     await checkOnChanges(paths, async (open) => report(await run.round(open)));
     return undefined;
   }
   // Each guide is let go before the next, so that only one is in memory.
-  const outcome = await run.round((target, guideOptions) => target.open(guideOptions));
+  const outcome = await run
+    .round((target, guideOptions) => target.open(guideOptions))
+    .finally(() => terminology.use(undefined));
   process.stdout.write(report(outcome));
   if (run.faults > 0) return 2;
   return outcome.findings.some(({ severity }) => severity === 'error' || severity === failOn) ? 1 : 0;
@@ -77,6 +83,7 @@ class Run {
   constructor(
     private readonly paths: readonly string[],
     private readonly options: CheckOptions,
+    private readonly terminology: ServerChoice,
   ) {
     this.disabled = options.disable.flatMap((codes) => codes.split(',')).map(warningCode);
   }
@@ -88,9 +95,10 @@ class Run {
     const findings: Finding[][] = [];
     let fileCount = 0;
     for (const target of targetsAt(this.paths, (complaint) => this.fail(complaint))) {
-      const guide = open(target, this.guideOptions);
+      const guide = open(target, { ...this.guideOptions, terminology: this.terminology });
       const uris = target.urisIn(guide);
       if (isOnline) await downloadFor(downloader, guide, uris);
+      if (validates) await askServer(this.terminology, guide, uris);
       if (options.fix) {
         await fix(guide, uris, disabled, validates);
         // A fix may have added a dependency.

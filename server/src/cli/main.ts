@@ -11,6 +11,8 @@ Commands:
     --fix                   First apply the fixes that are unambiguous.
     --fail-on SEVERITY      error (the default), or warning to fail on the Publisher's QA too.
     --no-validate           Give SUSHI's verdict alone, and validate no resource.
+    --terminology-server URL
+                            Ask it about the codes that no package holds, such as SNOMED CT's.
     --hints                 List the hints too, and do not just count them.
     --watch                 Check again at each change on disk.
     --offline               Download no packages. FSH_OFFLINE=1 does the same.
@@ -52,12 +54,18 @@ async function run(args: string[]): Promise<number | undefined> {
         ...REPORT_OPTIONS,
         fix: { type: 'boolean', default: false },
         'fail-on': { type: 'string' },
+        'terminology-server': { type: 'string' },
         'no-validate': { type: 'boolean', default: false },
         hints: { type: 'boolean', default: false },
         watch: { type: 'boolean', default: false },
       },
     });
-    const options = { ...values, failOn: values['fail-on'], validate: !values['no-validate'] };
+    const options = {
+      ...values,
+      failOn: values['fail-on'],
+      validate: !values['no-validate'],
+      terminologyServer: values['terminology-server'],
+    };
     return (await import('./check')).check(positionals.length > 0 ? positionals : '.', options);
   }
   if (command === 'export') {

@@ -15,7 +15,7 @@ export const CAPABILITIES: ServerCapabilities = {
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
   diagnosticProvider: { identifier: 'fsh', interFileDependencies: true, workspaceDiagnostics: false },
   completionProvider: {
-    triggerCharacters: ['.', '[', '(', '{', '^', '#', '$', '/', ' '],
+    triggerCharacters: ['.', '[', '(', '{', '^', '#', '$', '/', ' ', "'"],
     resolveProvider: true,
   },
   hoverProvider: true,

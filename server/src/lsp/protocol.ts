@@ -34,6 +34,10 @@ export const Method = {
   builtJson: 'fsh/builtJson',
   /** `RulesBehindParams` → `Location[] | null`. */
   rulesBehind: 'fsh/rulesBehind',
+  /** Server to client, with no parameters → the `terminologyServer` of the user's own settings, or null. */
+  usersTerminologyServer: 'fsh/usersTerminologyServer',
+  /** Server to client: `PositionParams`. Completion there would now give what a search has found. */
+  codesFound: 'fsh/codesFound',
 } as const;
 
 export interface InitializationOptions {
@@ -49,6 +53,8 @@ export interface Settings {
   readonly disabledWarnings: readonly string[];
   readonly validate: boolean;
   readonly downloadPackages: boolean;
+  /** Absent where there is none. */
+  readonly terminologyServer?: string;
   readonly inlayHints: { readonly softIndexes: boolean; readonly argumentNames: boolean };
 }
 
@@ -67,7 +73,18 @@ export interface ProjectStatus {
   readonly busy?: string;
 }
 
+export interface TerminologyStatus {
+  /** Absent where the setting is no address. */
+  readonly address?: string;
+  /** Why it is not in use, as a clause. */
+  readonly obstacle?: string;
+  /** Why its requests fail, as a clause. */
+  readonly fault?: string;
+}
+
 export interface StatusParams {
+  /** Absent where the settings name no terminology server. */
+  readonly terminology?: TerminologyStatus;
   readonly projects: readonly ProjectStatus[];
 }
 

@@ -15,6 +15,7 @@ import { Refresher } from './refresher';
 import { Scheduler } from './scheduler';
 import { readSettings } from './settings';
 import { Status } from './status';
+import { TerminologyUse } from './terminology';
 import { Watching } from './watching';
 
 /** The background waits this long after a change, so that it never competes with a keystroke's requests. */
@@ -32,6 +33,7 @@ export class Session implements SessionContext {
   readonly diagnostics: Diagnostics;
   readonly watching: Watching;
   readonly downloads: Downloads;
+  readonly terminology: TerminologyUse;
   readonly status: Status;
   settings: Settings = readSettings(undefined);
   settingsKnown: Promise<unknown> = Promise.resolve();
@@ -49,10 +51,12 @@ export class Session implements SessionContext {
     this.diagnostics = new Diagnostics(connection, this);
     this.watching = new Watching(connection, this);
     this.downloads = new Downloads(connection, this, () => this.status.send());
-    this.status = new Status(connection, this, this.downloads);
+    this.terminology = new TerminologyUse(connection, this);
+    this.status = new Status(connection, this, this.downloads, this.terminology);
     this.workspace = new Workspace({
       home: os.homedir(),
       onFault: (error, where) => this.faults.report(error, where),
+      terminology: this.terminology.choice,
       onIndexed: () => this.changed(),
     });
   }
@@ -115,11 +119,16 @@ export class Session implements SessionContext {
     this.settingsKnown = Promise.race([arrival, delay(SETTINGS_PATIENCE_MS)]);
   }
 
+  followTerminologySetting(): void {
+    void this.guard('choosing the terminology server', () => this.terminology.update());
+  }
+
   setSettings(section: unknown): void {
     const before = this.settings;
     this.settings = readSettings(section);
     this.change('applying the settings', () => {
       if (!this.settings.downloadPackages) this.downloads.cancel();
+      this.followTerminologySetting();
       if (JSON.stringify(before) === JSON.stringify(this.settings)) return;
       this.diagnostics.markStale(this.workspace.guides().flatMap((guide) => guide.uris()));
       this.refresher.request('inlayHints', 'codeLenses');

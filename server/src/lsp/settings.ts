@@ -7,10 +7,12 @@ const field = (value: unknown, name: string): unknown =>
 export function readSettings(section: unknown): Settings {
   const disabled = field(section, 'disabledWarnings');
   const hints = field(section, 'inlayHints');
+  const server = field(section, 'terminologyServer');
   return {
     disabledWarnings: Array.isArray(disabled) ? disabled.filter((code) => typeof code === 'string') : [],
     validate: field(section, 'validate') !== false,
     downloadPackages: field(section, 'downloadPackages') !== false,
+    ...(typeof server === 'string' && server.trim() !== '' && { terminologyServer: server }),
     inlayHints: {
       softIndexes: field(hints, 'softIndexes') !== false,
       argumentNames: field(hints, 'argumentNames') !== false,

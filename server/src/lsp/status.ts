@@ -3,6 +3,7 @@ import type { Connection } from 'vscode-languageserver';
 import type { SessionContext } from './context';
 import type { Downloads } from './downloads';
 import { Method, type StatusParams } from './protocol';
+import type { TerminologyUse } from './terminology';
 
 export class Status {
   private sent?: StatusParams;
@@ -11,6 +12,7 @@ export class Status {
     private readonly connection: Connection,
     private readonly session: SessionContext,
     private readonly downloads: Downloads,
+    private readonly terminology: TerminologyUse,
   ) {}
 
   /** Tells the client, if anything has changed. */
@@ -21,8 +23,9 @@ export class Status {
       packages: guide.setup.packages.map(({ id, version, state }) => ({ id, version, state })),
       busy: this.downloads.activityOf(guide) ?? (guide.indexing && 'Indexing packages'),
     }));
-    if (isDeepStrictEqual({ projects }, this.sent)) return;
-    this.sent = { projects };
+    const status = { projects, terminology: this.terminology.status };
+    if (isDeepStrictEqual(status, this.sent)) return;
+    this.sent = status;
     void this.connection.sendNotification(Method.status, this.sent);
   }
 }

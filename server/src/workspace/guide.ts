@@ -11,15 +11,20 @@ import { isResourceFile, PredefinedFiles } from './predefined-files';
 import { Setup, type SetupOptions } from './setup';
 import { type Sources, sourcesOf } from './sources';
 import { folded } from './system/spelling';
+import type { ServerChoice } from './terminology/choice';
+import { GuideCodes } from './terminology/guide-codes';
 import { TrackedFile } from './tracked-file';
 import { contains, pathOf, uriOf } from './uris';
 
-export type GuideOptions = SetupOptions;
+export interface GuideOptions extends SetupOptions {
+  readonly terminology?: ServerChoice;
+}
 
 /** One project, kept in step with the disk and the editor: a guide in a folder, or a lone file. */
 export class Guide {
   readonly setup: Setup;
   readonly project: Project;
+  readonly codes: GuideCodes;
   readonly findings: Findings;
   readonly predefined: PredefinedFiles;
   private readonly files = new Map<string, TrackedFile>();
@@ -36,6 +41,8 @@ export class Guide {
     this.sourcePrefix = root && sourcePrefixOf(root);
     this.setup = new Setup(root, options, (affectsFsh) => this.setupChanged(affectsFsh));
     this.project = new Project(this.setup.configuration.settings, this.setup.library);
+    this.codes = new GuideCodes(root, options.terminology);
+    this.codes.serve(this.project.model.store);
     this.project.onFault = options.onFault;
     this.findings = new Findings(this.project, options.onValidationFault ?? options.onFault);
     this.predefined = new PredefinedFiles(root, this.setup, this.findings, (file) => this.stale.add(file));
@@ -168,6 +175,7 @@ export class Guide {
 
   refresh(): void {
     this.refreshSources();
+    this.codes.refresh();
     this.setup.file?.refresh();
     this.setup.reload();
   }
@@ -261,6 +269,7 @@ export class Guide {
     for (const uri of this.predefined.follow()) this.stale.add(uri);
     if (!affectsFsh) return;
     this.project.configure(this.setup.configuration.settings, this.setup.library);
+    this.codes.serve(this.project.model.store);
     for (const uri of this.files.keys()) this.stale.add(uri);
   }
 }

@@ -52,14 +52,20 @@ export function serve(): void {
       register(requests, session);
     }
     connection.onNotification(Method.trustGranted, () =>
-      session.change('trusting', () => (session.isTrusted = true)),
+      session.change('trusting', () => {
+        session.isTrusted = true;
+        session.followTerminologySetting();
+      }),
     );
     connection.onInitialized(() => {
       followSettings(connection, session);
       followFiles(connection, session, params);
       offerValidation(connection, session);
     });
-    connection.onShutdown(() => session.downloads.cancel());
+    connection.onShutdown(() => {
+      session.downloads.cancel();
+      session.terminology.choice.use(undefined);
+    });
     return { capabilities: capabilitiesFor(session.traits), serverInfo: PRODUCT };
   });
   connection.listen();
@@ -98,6 +104,7 @@ function followDocuments(connection: Connection, session: Session): void {
       workspace.changedOnDisk(pathsOf([textDocument]).map(asOnDisk));
       // SUSHI may have fetched what was missing, and nothing watches the package cache.
       workspace.guideOf(uri)?.setup.lookForMissingPackages();
+      workspace.guideOf(uri)?.codes.refresh();
     }),
   );
   connection.onDidCloseTextDocument(({ textDocument }) =>
@@ -151,6 +158,7 @@ function followFiles(connection: Connection, session: Session, params: Initializ
           ...workspace.folders.filter((folder) => !gone.includes(folder)),
           ...foldersOf(added),
         ]);
+        session.followTerminologySetting();
       }),
     );
   }

@@ -32,8 +32,10 @@ export function serveEditing(requests: Requests, session: Session): void {
   requests.on<AtPosition>('textDocument/hover', ({ textDocument, position }, token) => {
     const uri = normalizeUri(textDocument.uri);
     if (isConfiguration(uri)) return hoverInConfiguration(session, uri, position);
-    return requests.inFsh(uri, 'names', token, ({ project }) =>
-      hover(project, uri, position, { markdown: session.traits.markdownInHover }),
+    return session.terminology.withLookUp(() =>
+      requests.inFsh(uri, 'names', token, ({ project }) =>
+        hover(project, uri, position, { markdown: session.traits.markdownInHover }),
+      ),
     );
   });
   requests.onFsh<AtPosition>('textDocument/signatureHelp', 'names', ({ project, uri }, { position }) =>
@@ -58,6 +60,7 @@ function serveCompletion(requests: Requests, session: Session): void {
   let latestUri = '';
   requests.on<CompletionParams>('textDocument/completion', async (params, token) => {
     latestUri = normalizeUri(params.textDocument.uri);
+    session.terminology.completedAt = { textDocument: params.textDocument, position: params.position };
     if (isConfiguration(latestUri)) return completeInConfiguration(session, latestUri, params.position);
     return requests.inFsh(latestUri, 'names', token, ({ guide, project, uri }): CompletionList => {
       const trigger = params.context?.triggerCharacter;

@@ -1,7 +1,10 @@
+import { TERMINOLOGY_CODES } from './terminology-codes';
+
 // Codes are stable: docs/diagnostics/ has an entry for each. Validation gives no errors.
 export const VALIDATION_CODES = {
   'internal-error': 'warning',
   'expected-failure': 'warning',
+  ...TERMINOLOGY_CODES,
 } as const satisfies Record<string, 'warning' | 'hint'>;
 
 export type ValidationCode = keyof typeof VALIDATION_CODES;

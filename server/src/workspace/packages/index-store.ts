@@ -38,7 +38,7 @@ export function saveIndex(request: PackageRequest, home: string, { bytes, ...hea
   saveInOwnCache(indexFile(request, home), gzipSync(content, { level: 0 }));
 }
 
-function saveInOwnCache(file: string, content: Buffer | string): void {
+export function saveInOwnCache(file: string, content: Buffer | string): void {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most starts write nothing
   const writeFileAtomic = require('write-file-atomic') as typeof import('write-file-atomic');
   try {

@@ -1,0 +1,215 @@
+// Whether a coded value is in the value sets that it is bound to.
+import { lastPart } from '../../fhir/canonicals';
+import { LANGUAGES, UCUM } from '../../fhir/well-known-systems';
+import { some, type Code, type Coding, type Truth } from '../../terminology/code';
+import { grammarOf } from '../../terminology/grammars';
+import { inUsualCase } from '../../terminology/grammars/languages';
+import { terminologyOf, type Terminology } from '../../terminology/terminology';
+import { listed } from '../../wording/phrases';
+import type { Remedy, Wording } from '../core/finding';
+import type { Node } from '../core/node';
+import { changeTo, type Bound, type Scope } from '../core/scope';
+import { demandsOf, type Demand } from './demands';
+import { isInPattern } from './patterns';
+import { adviceOn, hashed, likelyCodes } from './phrases';
+import { systemFault } from './system-url';
+import { codeRemedies, reportMalformed } from './verdicts';
+
+/** A code of the value, with the node that holds its text. */
+interface Written extends Coding {
+  readonly node: Node;
+}
+
+function codesIn(value: Node): Written[] {
+  if (value.isPrimitive) return typeof value.value === 'string' ? [{ code: value.value, node: value }] : [];
+  return (value.type === 'CodeableConcept' ? value.all('coding') : [value]).flatMap((holder) => {
+    const node = holder.child('code');
+    if (typeof node?.value !== 'string') return [];
+    return {
+      code: node.value,
+      system: holder.text('system'),
+      version: holder.text('version'),
+      display: holder.text('display'),
+      node,
+    };
+  });
+}
+
+export function checkBindings(value: Node, bindings: readonly Bound[], scope: Scope): void {
+  const demands = bindings.flatMap((bound) => demandsOf(bound, value.isPrimitive));
+  if (demands.length === 0) return;
+  const check = new BindingCheck(value, codesIn(value), scope);
+  if (check.isFaulty()) return;
+  const strong = demands.filter(({ strength }) => strength !== 'extensible');
+  if (!strong.every((demand) => check.meets(demand))) return;
+  // A profile's binding replaces an extensible one of its base.
+  const [first] = demands;
+  if (first.strength === 'extensible' && first.bound === bindings[0]) check.adviseOn(first);
+}
+
+class BindingCheck {
+  private readonly terminology: Terminology;
+
+  constructor(
+    private readonly value: Node,
+    private readonly codes: readonly Written[],
+    private readonly scope: Scope,
+  ) {
+    this.terminology = terminologyOf(scope.store);
+  }
+
+  isFaulty(): boolean {
+    return this.codes.some(({ node }) => this.scope.isFaulty(node));
+  }
+
+  /** False where it has reported. */
+  meets(demand: Demand): boolean {
+    const { value, codes } = this;
+    if (value.isPrimitive && !this.fitsGrammar(demand)) return false;
+    if (demand.strength === 'form') return true;
+    if (codes.length === 0) return this.mayLackCode(demand);
+    if (this.isInside(demand) !== false || codes.some((code) => this.hasSharperFault(code))) return true;
+    this.reportOutside(demand);
+    return false;
+  }
+
+  adviseOn(demand: Demand): void {
+    const { value, codes, scope } = this;
+    // FHIR's own definitions step outside their extensible bindings, for example with the types of FHIRPath.
+    if (value.isPrimitive || codes.length === 0 || codes.some(({ system }) => system === undefined)) return;
+    if (this.isInside(demand) !== false) return;
+    const isSound = ({ system, version, code }: Written): boolean =>
+      !systemFault(system!, scope) &&
+      /^(open|known)$/.test(this.terminology.judge({ system: system!, version, code }).kind);
+    if (!codes.every(isSound)) return;
+    const message = (words: Wording): string =>
+      `${words.path(value.path)} has no code from ${this.nameOf(demand)}. Another is allowed only where none of those fits.`;
+    scope.report(value, 'code-outside-extensible-binding', message, { cause: demand.bound.cause });
+  }
+
+  private isInside({ valueSet }: Demand): Truth {
+    // A CodeableConcept's code counts only with its system, unless a pattern leaves that to the instance.
+    const needsSystem = this.value.type === 'CodeableConcept' && !isInPattern(this.value);
+    return some(this.codes, (code) =>
+      needsSystem && code.system === undefined
+        ? this.terminology.valueSet(valueSet) && false
+        : this.terminology.contains(valueSet, code),
+    );
+  }
+
+  /** A misspelt system or a malformed code is the cause, and has its own warning. */
+  private hasSharperFault({ system, code }: Written): boolean {
+    if (system === undefined) return false;
+    const fault = systemFault(system, this.scope);
+    return (fault !== undefined && !fault.isHint) || grammarOf(system)?.faultOf(code) !== undefined;
+  }
+
+  /** A bare code has no system but that of its value set, such as all languages or all MIME types. */
+  private fitsGrammar({ valueSet }: Demand): boolean {
+    const { systems, hasUnknownSystems } = this.terminology.valueSet(valueSet) ?? {};
+    const [system] = systems?.size === 1 && !hasUnknownSystems ? systems : [];
+    const grammar = system === undefined ? undefined : grammarOf(system);
+    if (!system || !grammar || this.codes.length === 0) return true;
+    const [{ code, node }] = this.codes;
+    const fault = grammar.faultOf(code);
+    if (fault) {
+      reportMalformed(node, system, grammar.noun, fault, this.scope);
+      return false;
+    }
+    // Case does not count in a language tag, but the validator stumbles over it in a resource's own.
+    if (
+      system !== LANGUAGES ||
+      !node.parent?.isResource ||
+      node.name !== 'language' ||
+      inUsualCase(code) === code
+    )
+      return true;
+    const message = `The validator takes a resource's language only in its usual case: ${hashed(inUsualCase(code))}.`;
+    this.scope.report(node, 'malformed-code', message, {
+      remedies: [changeTo(node, inUsualCase(code), true)],
+    });
+    return false;
+  }
+
+  private mayLackCode(demand: Demand): boolean {
+    const { value, scope } = this;
+    if (value.type !== 'CodeableConcept' || isInPattern(value) || !this.terminology.valueSet(demand.valueSet))
+      return true;
+    const advice = adviceOn([], this.listedCodes(demand));
+    const message = (words: Wording): string =>
+      `${words.path(value.path)} has no code, and requires one from ${this.nameOf(demand)}.${advice}`;
+    scope.report(value, 'code-outside-binding', message, { cause: demand.bound.cause });
+    return false;
+  }
+
+  private reportOutside(demand: Demand): void {
+    const { value, codes, scope } = this;
+    const { cause, element } = demand.bound;
+    const where = (words: Wording): string =>
+      `${this.nameOf(demand)}, the value set that ${isInPattern(value) ? element.id : words.path(value.path)} requires`;
+    if (codes.length > 1) {
+      const advice = adviceOn([], this.listedCodes(demand));
+      const names = listed(
+        codes.map(({ code }) => hashed(code)),
+        'and',
+      );
+      return scope.report(
+        value,
+        'code-outside-binding',
+        (words) => `None of ${names} is in ${where(words)}.${advice}`,
+        { cause },
+      );
+    }
+    const [written] = codes;
+    const { advice, remedies } = this.help(written, demand);
+    const shown = written.system === UCUM ? `'${written.code}'` : hashed(written.code);
+    scope.report(
+      written.node,
+      'code-outside-binding',
+      (words) => `${shown} is not in ${where(words)}.${advice}`,
+      { cause, remedies },
+    );
+  }
+
+  private help(
+    { code, system, display, node }: Written,
+    demand: Demand,
+  ): { advice: string; remedies: Remedy[] } {
+    const known = this.terminology.expand(demand.valueSet)?.codes ?? [];
+    const namesake = this.value.isPrimitive ? undefined : known.find((other) => other.code === code);
+    if (namesake) {
+      const holder = node.parent!;
+      const kind = system === undefined ? 'add' : 'replace';
+      const mend = { kind, path: [...holder.path, 'system'], value: namesake.system } as const;
+      return {
+        advice:
+          system === undefined
+            ? ` It lacks its system, ${namesake.system}.`
+            : ` It has this code from ${namesake.system}.`,
+        remedies: [{ title: `Use the system ${namesake.system}`, mends: [mend] }],
+      };
+    }
+    const likely = likelyCodes(
+      code,
+      display,
+      known.filter((other) => system === undefined || other.system === system),
+    );
+    const systems = [...(this.terminology.valueSet(demand.valueSet)?.systems ?? [])];
+    const isStranger = system !== undefined && systems.length > 0 && !systems.includes(system);
+    const origin = isStranger ? ` Its codes are from ${listed(systems, 'and')}.` : '';
+    return {
+      advice: origin + adviceOn(likely, this.listedCodes(demand)),
+      remedies: codeRemedies(node, likely),
+    };
+  }
+
+  /** None where they would be only a part. */
+  private listedCodes({ valueSet }: Demand): readonly Code[] {
+    const expansion = this.terminology.expand(valueSet);
+    return expansion?.isComplete ? expansion.codes : [];
+  }
+
+  private nameOf({ valueSet }: Demand): string {
+    return this.terminology.valueSet(valueSet)?.name ?? lastPart(valueSet);
+  }
+}

@@ -1,0 +1,87 @@
+// The URL that names a code's system.
+import { splitVersion } from '../../fhir/canonicals';
+import { wellKnownTitle } from '../../fhir/well-known-systems';
+import { terminologyOf } from '../../terminology/terminology';
+import { nearest, quote, withArticle } from '../../wording/phrases';
+import type { Node } from '../core/node';
+import { changeTo, type Scope } from '../core/scope';
+
+/** HL7 publishes all that it defines under these, so a system there that no package holds does not exist. */
+const HL7_SYSTEM =
+  /^https?:\/\/(?:(?:www\.)?hl7\.org\/fhir\/(?!sid\/|test|\d\.\d\/)|terminology\.hl7\.org\/|build\.fhir\.org\/)/;
+
+export interface SystemFault {
+  readonly message: string;
+  readonly intended?: string;
+  readonly isHint?: boolean;
+}
+
+function nearestSystem(url: string, { store }: Scope): string | undefined {
+  const packaged = store.library.packages.flatMap((source) => source.entries('codeSystem'));
+  const all = [...store.allOwn('CodeSystem').map(({ summary }) => summary), ...packaged];
+  return nearest(url, new Set(all.flatMap((summary) => summary.url ?? [])))[0];
+}
+
+function faultOfResource(url: string, scope: Scope): SystemFault | undefined {
+  const [{ summary }] = scope.store.withUrl(url);
+  // The elements of a structure may serve as codes.
+  if (summary.kind !== 'valueSet' && summary.kind !== 'instance') return undefined;
+  if (summary.resourceType === 'NamingSystem') return undefined;
+  const systems = [...(terminologyOf(scope.store).valueSet(url)?.systems ?? [])];
+  const what = summary.kind === 'valueSet' ? 'a value set' : withArticle(summary.resourceType, 'a');
+  const intended = systems.length === 1 && systems[0] !== url ? systems[0] : undefined;
+  return {
+    message: `${url} is ${what}, not a code system.${intended ? ` Its codes are from ${intended}.` : ''}`,
+    intended,
+  };
+}
+
+export function systemFault(url: string, scope: Scope): SystemFault | undefined {
+  const terminology = terminologyOf(scope.store);
+  const [bare, version] = splitVersion(url);
+  if (version !== undefined && terminology.isSystem(bare))
+    return {
+      message: `A system takes no "|${version}". Its version is an element of its own.`,
+      intended: bare,
+    };
+  const system = terminology.codeSystem(url);
+  if (system?.json.content === 'supplement' && typeof system.json.supplements === 'string') {
+    const [intended] = splitVersion(system.json.supplements);
+    return {
+      message: `${system.name} is a supplement, and defines no codes. They are those of ${intended}.`,
+      intended,
+    };
+  }
+  if (system || wellKnownTitle(url) || url === '') return undefined;
+  const intended = terminology.intendedSystem(url);
+  if (intended) {
+    const name = wellKnownTitle(intended) ?? terminology.codeSystem(intended)?.name ?? 'the code system';
+    return { message: `The URL of ${name} is ${intended}, not ${url}.`, intended };
+  }
+  if (scope.store.withUrl(url).length > 0) return faultOfResource(url, scope);
+  const isOwn = url.startsWith(`${scope.store.publication.canonical}/CodeSystem/`);
+  if ((!isOwn && !HL7_SYSTEM.test(url)) || scope.mayBeMissing(url) || terminology.isSystem(url))
+    return undefined;
+  const near = nearestSystem(url, scope);
+  const message = `No code system of ${isOwn ? 'the guide' : 'the guide or its packages'} has the URL ${url}.`;
+  return {
+    message: near ? `${message} Did you mean ${quote(near)}?` : message,
+    intended: near,
+    isHint: !HL7_SYSTEM.test(url),
+  };
+}
+
+/** Whether the node's URL may be that of a code system. Where it cannot, that is reported. */
+export function checkSystemUrl(node: Node, scope: Scope): boolean {
+  if (typeof node.value !== 'string' || scope.isFaulty(node)) return false;
+  const url = node.value;
+  const isContained = node.container.all('contained').some((each) => each.text('url') === url);
+  const fault = isContained ? undefined : systemFault(url, scope);
+  if (!fault) return true;
+  const { message, intended, isHint } = fault;
+  scope.report(node, 'wrong-system', message, {
+    isHint,
+    remedies: intended ? [changeTo(node, intended)] : [],
+  });
+  return false;
+}

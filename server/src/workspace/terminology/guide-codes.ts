@@ -1,0 +1,120 @@
+// What one guide knows of codes from outside: its Publisher's cache, and the terminology server where one is in use.
+import path from 'node:path';
+import { splitVersion } from '../../fhir/canonicals';
+import type { ResourceStore } from '../../fhir/resource-store';
+import type { JsonObject } from '../../fhir/resources';
+import { Memo, Signal } from '../../incremental/memo';
+import type { Code, SystemCoding } from '../../terminology/code';
+import type { Answer, Found, OutsideCodes, Question, Search } from '../../terminology/outside';
+import { terminologyOf } from '../../terminology/terminology';
+import { readJson } from '../packages/resource-files';
+import { isObject } from '../packages/trim';
+import { contains } from '../uris';
+import type { ServerChoice } from './choice';
+import { objectsIn, textOf, valueNamed } from './replies';
+import type { InEdition } from './requests';
+import type { TerminologyServer } from './server';
+import { TxCache } from './txcache';
+
+const MADE_UP_SYSTEM =
+  /^https?:\/\/([^/]*\.)?(example(\.(org|com|net))?|acme\.(org|com)|localhost)([:/]|$)|^urn:uuid:/;
+
+export class GuideCodes implements OutsideCodes {
+  private txCache: TxCache | undefined;
+  private readonly diskChanged = new Signal();
+  private store!: ResourceStore;
+  private parameters!: Memo<JsonObject[]>;
+
+  constructor(
+    private readonly root: string | undefined,
+    private readonly choice: ServerChoice | undefined,
+  ) {}
+
+  /** To be called for each new store of the guide. */
+  serve(store: ResourceStore): void {
+    this.store = store;
+    this.parameters = new Memo(() => this.readParameters(), {
+      same: (a, b) => JSON.stringify(a) === JSON.stringify(b),
+    });
+    terminologyOf(store).outside = this;
+  }
+
+  /** Takes in what a run of the Publisher has added. */
+  refresh(): void {
+    if (this.root === undefined || !this.txCache) return;
+    const current = new TxCache(this.root);
+    if (current.stamp === this.txCache.stamp) return;
+    this.txCache = current;
+    this.diskChanged.notify();
+  }
+
+  answer(question: Question): Answer | undefined {
+    const { published } = this;
+    const known = published?.answer(question);
+    // A "no" in the Publisher's cache may be old, so a server has the last word on it.
+    if (known?.isValid && !known.isDisplayWrong && published!.settles(question, known)) return known;
+    return this.serverFor(question.system)?.validations.answer(this.inEdition(question)) ?? known;
+  }
+
+  search(search: Search): Found | undefined {
+    return this.serverFor(search.system)?.search(this.inEdition(search));
+  }
+
+  lookUp(coding: SystemCoding, language: string): Code | undefined {
+    const found = this.serverFor(coding.system)?.lookUp(this.inEdition(coding), language);
+    return found ?? this.published?.codesOf(coding.system).get(coding.code);
+  }
+
+  codesOf(system: string): Iterable<Code> {
+    return this.published?.codesOf(system).values() ?? [];
+  }
+
+  displayLanguage(): string | undefined {
+    const parameters = this.parameters.get();
+    return textOf(
+      valueNamed(parameters, 'displayLanguage') ?? valueNamed(parameters, 'defaultDisplayLanguage'),
+    )?.split(/[,;]/)[0];
+  }
+
+  private get published(): TxCache | undefined {
+    this.diskChanged.track();
+    return this.root === undefined ? undefined : (this.txCache ??= new TxCache(this.root));
+  }
+
+  /** No server knows a guide's own systems or made-up ones, so their codes stay here. */
+  private serverFor(system: string): TerminologyServer | undefined {
+    const server = this.choice?.server;
+    const isOwn = system.startsWith(`${this.store.publication.canonical}/`);
+    return isOwn || MADE_UP_SYSTEM.test(system) ? undefined : server;
+  }
+
+  private inEdition<Asked extends { readonly system: string }>(asked: Asked): InEdition<Asked> {
+    const chosen = this.parameters.get().flatMap((parameter) => {
+      const name = String(parameter.name);
+      const [system, version] = splitVersion(textOf(valueNamed([parameter], name)) ?? '');
+      return system === asked.system && /^(force-)?system-version$/.test(name) ? (version ?? []) : [];
+    });
+    return { ...asked, edition: chosen[0] };
+  }
+
+  /** The Parameters that `path-expansion-params` names: an instance of the guide, or a file in it. */
+  private readParameters(): JsonObject[] {
+    const [name] = this.store.publication.parameters['path-expansion-params'] ?? [];
+    const { root } = this;
+    if (name === undefined || root === undefined) return [];
+    const id = /(?:^|\/)Parameters-([^/]+)\.json$/.exec(name)?.[1];
+    const built = id === undefined ? undefined : this.store.own('Parameters', id)?.json();
+    if (built) return objectsIn(built.parameter);
+    this.diskChanged.track();
+    for (const base of ['fsh-generated/resources', 'input', '.']) {
+      const file = path.resolve(root, base, name);
+      try {
+        const json = contains(root, file) ? readJson(file) : undefined;
+        if (isObject(json)) return objectsIn(json.parameter);
+      } catch {
+        // It may lie under the next folder.
+      }
+    }
+    return [];
+  }
+}
