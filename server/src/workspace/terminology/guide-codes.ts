@@ -9,7 +9,6 @@ import type { Answer, Found, OutsideCodes, Question, Search } from '../../termin
 import { terminologyOf } from '../../terminology/terminology';
 import { readJson } from '../packages/resource-files';
 import { isObject } from '../packages/trim';
-import { contains } from '../uris';
 import type { ServerChoice } from './choice';
 import { objectsIn, textOf, valueNamed } from './replies';
 import type { InEdition } from './requests';
@@ -109,7 +108,7 @@ export class GuideCodes implements OutsideCodes {
     for (const base of ['fsh-generated/resources', 'input', '.']) {
       const file = path.resolve(root, base, name);
       try {
-        const json = contains(root, file) ? readJson(file) : undefined;
+        const json = file.startsWith(path.join(root, path.sep)) ? readJson(file) : undefined;
         if (isObject(json)) return objectsIn(json.parameter);
       } catch {
         // It may lie under the next folder.

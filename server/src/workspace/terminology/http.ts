@@ -2,7 +2,6 @@
 import http from 'node:http';
 import https from 'node:https';
 import type { Route } from '../packages/route';
-import { PRODUCT } from '../product';
 import type { Request } from './requests';
 
 const MOST_REPLY_BYTES = 8 * 1024 * 1024;
@@ -46,7 +45,7 @@ export async function post(
   const headers = {
     accept: 'application/fhir+json',
     'content-type': 'application/fhir+json; charset=utf-8',
-    'user-agent': `${PRODUCT.name}/${PRODUCT.version}`,
+    'user-agent': 'fsh-language-server',
   };
   try {
     const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
