@@ -3,11 +3,12 @@ import type { Element } from '../../fhir/element';
 import type { ExtensionContext } from '../../fhir/library';
 import { contextElement } from '../../fhirpath/context-elements';
 import type { PathDefinitions } from '../../fhirpath/path-types';
+import { specializationsAmong } from '../../fhirpath/specializations';
 import type { Setting } from '../../fhirpath/type-check';
 import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule, Step } from '../../source/expansion/expanded-rule';
 import { textAt, type Site } from '../../source/places';
-import { isTopLevel, propertySetBy } from '../core/identity';
+import { expressionOf } from '../core/invariant-parts';
 import type { Queries } from '../core/queries';
 import type { ItemRecord, Mention } from '../core/record';
 import type { WrittenString } from './string-offsets';
@@ -26,15 +27,7 @@ export function pathDefinitions({ definitions, trees, library }: Queries): PathD
   return {
     rootOf: (codeOrUrl) => trees.rootOf(codeOrUrl),
     ancestryOf: (code) => definitions.ancestryOf(code),
-    specializationsOf: (code) => [
-      ...new Set(
-        definitions
-          .all(['resource', 'type', 'logical'])
-          .flatMap(({ type }) =>
-            type !== undefined && type !== code && definitions.ancestryOf(type).includes(code) ? type : [],
-          ),
-      ),
-    ],
+    specializationsOf: (code) => specializationsAmong(definitions.all(['resource', 'type', 'logical']), code),
     isIncomplete: library.missing.length > 0,
   };
 }
@@ -46,14 +39,8 @@ function on(elements: readonly (Element | undefined)[]): Setting {
 }
 
 function ofInvariant(model: Queries, invariant: Declaration, setting: Setting): WrittenExpression[] {
-  const assigned = model
-    .expansionsOf(invariant)
-    .flatMap(({ rules }) => rules.filter(isTopLevel))
-    .findLast(({ rule }) => propertySetBy(rule, 'Invariant') === 'expression');
-  if (assigned?.rule.kind === 'assignment' && assigned.rule.value?.kind === 'string')
-    return [{ site: assigned.site, value: assigned.rule.value, setting }];
-  const value = invariant.metadata('Expression')?.string;
-  return value ? [{ site: { run: invariant.item.runs[0] }, value, setting }] : [];
+  const written = expressionOf(model, invariant);
+  return written ? [{ ...written, setting }] : [];
 }
 
 function dotted(steps: readonly Step[]): string {

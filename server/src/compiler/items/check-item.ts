@@ -12,6 +12,7 @@ import type { Problem } from '../../source/problem';
 import { checkStructure } from '../structures/structure';
 import { checkCodeSystem, notableRules } from '../terminology/code-system';
 import { checkValueSet } from '../terminology/value-set';
+import { recordPathNames } from '../fhirpath/check';
 import { checkAlias } from './alias';
 import { checkInstance } from './instance';
 import { checkInvariant } from '../structures/invariant';
@@ -105,11 +106,12 @@ export function checkContexts(model: Queries, declaration: Declaration): Context
 }
 
 export function finishItem(model: Queries, declaration: Declaration, built: Build): ItemRecord {
+  const contexts = built.resolveContexts && model.contextsOf(declaration);
   const later = guarded(model, declaration, (checker) => {
     for (const check of built.laterChecks) check(checker);
+    recordPathNames(checker, { ...built, contexts: contexts?.contexts });
     return checker;
   });
-  const contexts = built.resolveContexts && model.contextsOf(declaration);
   const problems = built.problems.concat(later.problems, contexts?.problems ?? []);
   const more = later.mentions.concat(contexts?.mentions ?? []);
   const lacksCore = model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));

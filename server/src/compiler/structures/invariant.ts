@@ -1,11 +1,6 @@
-import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
-import type { Site } from '../../source/places';
 import { replacement } from '../../source/suggestions';
-import type { StringValue, Value } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
-import { isTopLevel, propertySetBy } from '../core/identity';
-import type { Queries } from '../core/queries';
 import type { Build } from '../core/record';
 import { checkFhirPath } from '../fhirpath/check';
 import { keywordSource, setText } from '../keywords/header';
@@ -16,31 +11,7 @@ import { writeCaret } from '../values/item-carets';
 import { builtResource } from '../values/resource';
 import type { Assignment } from '../values/value-node';
 import { ValueTree } from '../values/value-tree';
-
-interface Written<Kind extends Value> {
-  readonly site: Site;
-  readonly value: Kind;
-}
-
-function lastAssigned(model: Queries, invariant: Declaration, property: string): Written<Value> | undefined {
-  const rules = model.expansionsOf(invariant).flatMap((expansion) => expansion.rules.filter(isTopLevel));
-  const found = rules.findLast(({ rule }) => propertySetBy(rule, 'Invariant') === property);
-  return found?.rule.kind === 'assignment' && found.rule.value
-    ? { site: found.site, value: found.rule.value }
-    : undefined;
-}
-
-export function keyOf(model: Queries, invariant: Declaration): string {
-  const value = lastAssigned(model, invariant, 'key')?.value;
-  return value?.kind === 'string' ? value.value : invariant.name;
-}
-
-export function expressionOf(model: Queries, invariant: Declaration): Written<StringValue> | undefined {
-  const assigned = lastAssigned(model, invariant, 'expression');
-  if (assigned?.value.kind === 'string') return { site: assigned.site, value: assigned.value };
-  const value = invariant.metadata('Expression')?.string;
-  return value && { site: { run: invariant.item.runs[0] }, value };
-}
+import { expressionOf, lastAssigned } from '../core/invariant-parts';
 
 function checkSeverity(checker: Checker): void {
   const { model, declaration, home, nameSpan } = checker;

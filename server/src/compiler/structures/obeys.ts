@@ -8,12 +8,11 @@ import { didYouMean, nearest, quote, replacements } from '../../source/suggestio
 import type { Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { nameOf } from '../core/definitions';
-import { checkMembers } from '../fhirpath/check';
 import { label } from '../paths/label';
 import { Draft } from '../values/draft';
 import { ownRevisions } from './differential';
 import { replay, type ElementEdit } from './element-history';
-import { expressionOf, keyOf } from './invariant';
+import { expressionOf, keyOf } from '../core/invariant-parts';
 
 interface ObeysEdit extends ElementEdit {
   readonly invariant: Declaration;
@@ -83,11 +82,5 @@ export function applyObeys(
     if (invariants.includes(key)) checkKey(checker, site, word, element, declaration);
     const edit = obeysEdit(checker, declaration, site, word);
     element.constrain({ invariants: [...invariants, key] }, checker.ruleOrigin(element), edit);
-    const expression = expressionOf(model, declaration);
-    // The rules below may add the elements that the expression names.
-    if (expression)
-      checker.later((later) =>
-        checkMembers(later, expression.site, expression.value, element, { site, word }),
-      );
   }
 }

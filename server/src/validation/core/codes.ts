@@ -1,7 +1,9 @@
 import { TERMINOLOGY_CODES } from './terminology-codes';
+import { DEFINITION_CODES } from './definition-codes';
 
 // Codes are stable: docs/diagnostics/ has an entry for each. Validation gives no errors.
 export const VALIDATION_CODES = {
+  ...DEFINITION_CODES,
   'internal-error': 'warning',
   'expected-failure': 'warning',
   ...TERMINOLOGY_CODES,

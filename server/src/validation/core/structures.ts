@@ -29,7 +29,7 @@ function isPackageEntry(summary: Summary): summary is PackageEntry {
 }
 
 /** The Publisher makes ids anew from the paths and the slices' names, so a file need not have them right. */
-function withIds(elements: readonly ElementJson[]): readonly ElementJson[] {
+export function withIds(elements: readonly ElementJson[]): readonly ElementJson[] {
   if (elements.every(({ id, path }) => id?.replace(/:[^.]*/g, '') === path)) return elements;
   let open: string[] = [];
   return elements.map((element) => {

@@ -1,0 +1,107 @@
+// A concept map's codes against their systems and against the value sets that it maps between.
+import { splitVersion } from '../../fhir/canonicals';
+import { terminologyOf } from '../../terminology/terminology';
+import { quote } from '../../wording/phrases';
+import { checkSystemUrl } from '../codes';
+import { judgeCode } from '../codes/verdicts';
+import type { Node } from '../core/node';
+import { reportUnknown, textNode } from '../core/reading';
+import type { Scope } from '../core/scope';
+import { reportCode } from './known-codes';
+
+type Side = 'source' | 'target';
+
+const ELEMENTS_PER_STEP = 500;
+
+/** The URL of the value set that one side's codes are from. */
+function valueSetOf(map: Node, side: Side, scope: Scope): string | undefined {
+  const stated = textNode(map, `${side}Scope`) ?? textNode(map, side);
+  if (!stated || scope.isFaulty(stated)) return undefined;
+  const found = scope.store.withUrl(stated.value);
+  if (found.length === 0 || found.some(({ summary }) => summary.resourceType === 'ValueSet'))
+    return stated.value;
+  const { name, resourceType } = found[0].summary;
+  scope.report(
+    stated,
+    'invalid-map',
+    `A map's ${side} is a value set, and ${name ?? stated.value} is a ${resourceType}.`,
+  );
+  return undefined;
+}
+
+function codeCheck(
+  group: Node,
+  side: Side,
+  valueSet: string | undefined,
+  scope: Scope,
+): (holder: Node) => void {
+  const terminology = terminologyOf(scope.store);
+  const stated = textNode(group, side);
+  const [system, version = group.text(`${side}Version`)] = splitVersion(stated?.value ?? '');
+  const isNamed = stated !== undefined && (stated.value !== system || checkSystemUrl(stated, scope));
+  return (holder) => {
+    const code = textNode(holder, 'code');
+    if (!code || !isNamed || scope.isFaulty(code)) return;
+    const coding = { system, version, code: code.value };
+    if (reportCode(scope, code, 'invalid-map', coding)) return;
+    if (valueSet !== undefined && terminology.contains(valueSet, coding) === false) {
+      // The QA judges this only for a system that it holds in full.
+      const isHint = terminology.codeSystem(system, version)?.isComplete !== true;
+      return scope.report(
+        code,
+        'invalid-map',
+        `#${code.value} is not in the map's ${side} value set, ${terminology.valueSet(valueSet)?.name ?? valueSet}.`,
+        { isHint },
+      );
+    }
+    judgeCode(holder, system, version, scope, { isLenient: true, takesAnyStatus: true });
+  };
+}
+
+/** R5 declares a map's properties and attributes, each with a type. */
+function useCheck(map: Node, list: string, key: string, scope: Scope): (use: Node) => void {
+  const declared = new Map(map.all(list).map((node) => [node.text('code') ?? '', node]));
+  return (use) => {
+    const [code, value] = [textNode(use, key), use.child('value')];
+    if (!code) return;
+    const declaration = declared.get(code.value);
+    if (!declaration)
+      return reportUnknown(
+        scope,
+        code,
+        'invalid-map',
+        `This map declares no ${list} ${quote(code.value)}.`,
+        declared.keys(),
+      );
+    const [type, system] = [declaration.text('type'), declaration.text('system')];
+    if (value && type !== undefined && value.type !== type)
+      scope.report(
+        value,
+        'invalid-map',
+        `${code.value} is declared as #${type}, but this value is of the type ${value.type}.`,
+      );
+    else if (value?.type === 'code' && system !== undefined)
+      reportCode(scope, value, 'invalid-map', { system, code: String(value.value) });
+  };
+}
+
+export function* checkConceptMap(map: Node, scope: Scope): Iterable<void> {
+  const [from, to] = [valueSetOf(map, 'source', scope), valueSetOf(map, 'target', scope)];
+  const checkProperty = useCheck(map, 'property', 'code', scope);
+  const checkAttribute = useCheck(map, 'additionalAttribute', 'attribute', scope);
+  for (const group of map.all('group')) {
+    const [checkSource, checkTarget] = [
+      codeCheck(group, 'source', from, scope),
+      codeCheck(group, 'target', to, scope),
+    ];
+    for (const [index, element] of group.all('element').entries()) {
+      checkSource(element);
+      for (const target of element.all('target')) {
+        checkTarget(target);
+        target.all('property').forEach(checkProperty);
+        [...target.all('dependsOn'), ...target.all('product')].forEach(checkAttribute);
+      }
+      if (index % ELEMENTS_PER_STEP === ELEMENTS_PER_STEP - 1) yield;
+    }
+  }
+}

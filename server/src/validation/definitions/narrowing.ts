@@ -1,0 +1,160 @@
+// A profile may only narrow what it inherits. The Publisher checks that while it makes the snapshot.
+import { withoutVersion } from '../../fhir/canonicals';
+import type { Element } from '../../fhir/element';
+import { isSameJson } from '../../fhir/json-equality';
+import type { TypeJson } from '../../fhir/resources';
+import { terminologyOf } from '../../terminology/terminology';
+import { listed } from '../../wording/phrases';
+import type { Node } from '../core/node';
+import { removal, textNode } from '../core/reading';
+import { changeTo, type Scope } from '../core/scope';
+import { inherited, labelOf, maxOf, type Entry } from './differential';
+
+/** The Publisher compares no longer lists. */
+const MOST_COMPARED = 1000;
+
+function checkCardinality({ node, id }: Entry, element: Element, scope: Scope): void {
+  const [min, max] = [node.child('min'), textNode(node, 'max')];
+  const [least, most] = [inherited(element, 'min'), inherited(element, 'max')];
+  if (typeof min?.value === 'number' && least !== undefined && min.value < least && !element.sliced)
+    scope.report(
+      min,
+      'invalid-constraint',
+      `${labelOf(id)} has a minimum of ${least} in its base, which a profile cannot lower.`,
+      { remedies: [changeTo(min, least)] },
+    );
+  if (max && most !== undefined && /^(\d+|\*)$/.test(max.value) && maxOf(max.value) > maxOf(most))
+    scope.report(
+      max,
+      'invalid-constraint',
+      `${labelOf(id)} has a maximum of ${most} in its base, which a profile cannot raise.`,
+      { remedies: [changeTo(max, most)] },
+    );
+}
+
+function checkFlags({ node, id }: Entry, element: Element, scope: Scope): void {
+  for (const flag of ['mustSupport', 'mustHaveValue'] as const) {
+    const stated = node.child(flag);
+    if (stated?.value === false && inherited(element, flag) === true)
+      scope.report(
+        stated,
+        'invalid-constraint',
+        `${labelOf(id)} has ${flag} in its base, which a profile cannot take back.`,
+        { remedies: [removal(stated)] },
+      );
+  }
+  const summary = node.child('isSummary');
+  const wasSummary = inherited(element, 'isSummary');
+  if (summary && wasSummary !== undefined && summary.value !== wasSummary) {
+    const message = `${labelOf(id)} is ${wasSummary ? '' : 'not '}in the summary, and only its base type can say so. The IG Publisher stops at this.`;
+    scope.report(summary, 'no-snapshot', message, { remedies: [removal(summary)] });
+  }
+  const meaning = node.child('meaningWhenMissing');
+  if (meaning && !/^Extension$|\.extension$/.test(node.text('path') ?? ''))
+    scope.report(
+      meaning,
+      'invalid-constraint',
+      "Only a type's own definition, or an extension's, can say what a missing element means.",
+      { remedies: [removal(meaning)] },
+    );
+}
+
+function checkBinding({ node, id }: Entry, element: Element, scope: Scope): void {
+  const binding = node.child('binding');
+  const base = binding && inherited(element, 'binding');
+  if (base?.strength !== 'required') return;
+  const [strength, valueSet] = [textNode(binding, 'strength'), textNode(binding, 'valueSet')];
+  if (strength && strength.value !== 'required' && !scope.isFaulty(strength))
+    return scope.report(
+      strength,
+      'invalid-constraint',
+      `The binding of ${labelOf(id)} is required in its base, and cannot be weakened.`,
+      { remedies: [changeTo(strength, 'required')] },
+    );
+  if (
+    !valueSet ||
+    base.valueSet === undefined ||
+    withoutVersion(valueSet.value) === withoutVersion(base.valueSet)
+  )
+    return;
+  const terminology = terminologyOf(scope.store);
+  const codes = terminology.expand(valueSet.value)?.codes ?? [];
+  if (codes.length >= MOST_COMPARED) return;
+  const outside = codes.filter(
+    ({ system, code }) => terminology.contains(base.valueSet, { system, code }) === false,
+  );
+  if (outside.length === 0) return;
+  const message = `${labelOf(id)} has a required binding to ${terminology.valueSet(base.valueSet)?.name ?? base.valueSet}, which a profile can only narrow. This value set adds ${listed(
+    outside.map(({ code }) => `#${code}`),
+    'and',
+  )}`;
+  scope.report(
+    valueSet,
+    'invalid-constraint',
+    `${message}, of ${listed([...new Set(outside.map(({ system }) => system))], 'and')}.`,
+  );
+}
+
+function checkTargets(type: Node, base: TypeJson, id: string, scope: Scope): void {
+  const allowed = base.targetProfile?.map(withoutVersion) ?? [];
+  if (allowed.length === 0 || allowed.some((url) => !scope.types.find(url))) return;
+  for (const target of type.all('targetProfile')) {
+    const structure = typeof target.value === 'string' ? scope.types.find(target.value) : undefined;
+    // A profile may also claim to comply with another, or impose it.
+    const hasClaims = structure?.lineage.some((url) =>
+      /compliesWith|imposeProfile/.test(
+        JSON.stringify(scope.types.find(url)?.resource.json()?.extension ?? ''),
+      ),
+    );
+    if (
+      !structure?.isSound ||
+      scope.isFaulty(target) ||
+      structure.lineage.some((url) => allowed.includes(url)) ||
+      hasClaims
+    )
+      continue;
+    const names = allowed.map((url) => scope.types.find(url)?.resource.summary.name ?? url);
+    scope.report(
+      target,
+      'invalid-constraint',
+      `${labelOf(id)} leads to ${listed(names)} in its base, and ${structure.resource.summary.name} is no profile of that.`,
+    );
+  }
+}
+
+function checkTypes({ node, id }: Entry, element: Element, scope: Scope): void {
+  const bases = element.parent && node.child('type') ? inherited(element, 'type') : undefined;
+  // An id or an extension's URL has one of FHIRPath's types, under several names.
+  if (!bases?.length || bases.some(({ code }) => code === undefined || code.includes(':'))) return;
+  for (const type of node.all('type')) {
+    const code = textNode(type, 'code');
+    const ancestry = code ? scope.types.ancestryOf(code.value) : [];
+    if (!code || ancestry.length === 0) continue;
+    const base =
+      bases.find((one) => one.code === code.value) ?? bases.find((one) => ancestry.includes(one.code ?? ''));
+    if (base) checkTargets(type, base, id, scope);
+    else
+      scope.report(
+        code,
+        'no-snapshot',
+        `${labelOf(id)} is of the type ${listed(bases.map((one) => one.code ?? ''))} in its base, so it cannot be ${code.value} here.`,
+      );
+  }
+}
+
+function checkFixed({ node, id }: Entry, element: Element, scope: Scope): void {
+  const fixed = node.child('fixed');
+  const base = fixed && !id.includes(':') ? inherited(element, fixed.key as `fixed${string}`) : undefined;
+  if (!fixed || base === undefined || isSameJson(base, fixed.value)) return;
+  scope.report(
+    fixed,
+    'invalid-constraint',
+    `${labelOf(id)} is fixed to ${JSON.stringify(base)} in its base, which a profile cannot change.`,
+    { remedies: [removal(fixed)] },
+  );
+}
+
+export function checkNarrowing(entry: Entry, element: Element, scope: Scope): void {
+  for (const check of [checkCardinality, checkFlags, checkBinding, checkTypes, checkFixed])
+    check(entry, element, scope);
+}

@@ -1,0 +1,152 @@
+// An operation's parameters against the profiles of Parameters that it names.
+import { CORE_STRUCTURES, lastPart, withoutVersion } from '../../fhir/canonicals';
+import type { Element } from '../../fhir/element';
+import { formatMax } from '../../fhir/facts';
+import { directSlices } from '../../fhir/relatives';
+import { listed } from '../../wording/phrases';
+import type { Cause } from '../core/finding';
+import type { Node } from '../core/node';
+import { textNode, type TextNode } from '../core/reading';
+import { changeTo, type Scope } from '../core/scope';
+import type { Structure } from '../core/structures';
+import { maxOf } from './differential';
+
+const PARTS = ['value[x]', 'resource', 'part'];
+
+function textsOf(nodes: readonly (Node | undefined)[]): string[] {
+  return nodes.flatMap((node) => (typeof node?.value === 'string' ? node.value : []));
+}
+
+function isSame(a: readonly string[], b: readonly string[]): boolean {
+  return a.every((one) => b.includes(one)) && b.every((one) => a.includes(one));
+}
+
+/** The value and the resource of a slice, unless it rules them out or requires something else in their place. */
+function holdersIn(slice: Element): Element[] {
+  const parts = PARTS.flatMap((name) => slice.child(name) ?? []);
+  return parts.filter(
+    (part) =>
+      part.name !== 'part' &&
+      part.facts.max > 0 &&
+      parts.every((other) => other === part || other.facts.min === 0),
+  );
+}
+
+function compareTypes(parameter: Node, slice: Element, subject: string, cause: Cause, scope: Scope): void {
+  const type = textNode(parameter, 'type');
+  const listedTypes = [
+    parameter
+      .extensions(`${CORE_STRUCTURES}operationdefinition-allowed-type`)
+      .map((one) => one.child('value')),
+    parameter.all('allowedType'),
+    [type],
+  ];
+  const own = listedTypes.map(textsOf).find(({ length }) => length > 0) ?? [];
+  const holders = holdersIn(slice);
+  const types = holders.flatMap(({ facts }) => facts.types);
+  const codes = [...new Set(types.map(({ code }) => code))];
+  if (type && scope.isFaulty(type)) return;
+  if (!isSame(own, codes)) {
+    const ownWords = own.length > 0 ? `is ${listed(own)}` : 'has no type';
+    const isLoose = holders.length > 1 || (holders.length > 0 && own.length === 0);
+    const message = isLoose
+      ? `${subject} leaves both value[x] and resource open, but here it ${ownWords}. Rule out what it does not use, or require what it does.`
+      : `${subject} ${codes.length > 0 ? `is of the type ${listed(codes)}` : 'has no value'}, but here it ${ownWords}.`;
+    return scope.report(type ?? parameter, 'definition-mismatch', message, {
+      cause,
+      remedies: type && own.length === 1 && codes.length === 1 ? [changeTo(type, codes[0])] : [],
+    });
+  }
+  const targets = types.flatMap((one) => one.targets);
+  const ownTargets = textsOf(parameter.all('targetProfile'));
+  const isAgreed =
+    type?.value === 'Element'
+      ? ownTargets.every((url) => targets.includes(url))
+      : isSame(ownTargets, targets);
+  const words = (urls: readonly string[]): string => (urls.length > 0 ? listed(urls.map(lastPart)) : 'none');
+  if (!isAgreed)
+    scope.report(
+      parameter.child('targetProfile') ?? type ?? parameter,
+      'definition-mismatch',
+      `The targets of ${subject} are ${words(targets)}, but here they are ${words(ownTargets)}.`,
+      { cause },
+    );
+}
+
+function compare(parameter: Node, slice: Element, profile: Structure, scope: Scope): void {
+  const subject = `${parameter.text('name')} in ${profile.resource.summary.name ?? profile.url}`;
+  const cause = { resource: profile.resource, elementId: slice.id, message: 'The slice' };
+  const [min, max] = [parameter.child('min'), textNode(parameter, 'max')];
+  const { facts } = slice;
+  const wrong = [
+    min && min.value !== facts.min && changeTo(min, facts.min),
+    max && maxOf(max.value) !== facts.max && changeTo(max, formatMax(facts.max)),
+  ];
+  const place = [min, max].find((_, index) => wrong[index]);
+  const cardinality = `${facts.min}..${formatMax(facts.max)}`;
+  if (place) {
+    const remedies = [
+      { title: `Change to ${cardinality}`, mends: wrong.flatMap((remedy) => (remedy ? remedy.mends : [])) },
+    ];
+    scope.report(
+      place,
+      'definition-mismatch',
+      `${subject} is ${cardinality}, but here it is ${min?.value ?? ''}..${max?.value ?? ''}.`,
+      { cause, remedies },
+    );
+  }
+  compareTypes(parameter, slice, subject, cause, scope);
+}
+
+function checkProfile(operation: Node, stated: TextNode | undefined, use: string, scope: Scope): void {
+  const profile = stated && scope.types.find(stated.value);
+  if (!stated || !profile?.isSound) return;
+  const name = profile.resource.summary.name ?? profile.url;
+  if (profile.type !== 'Parameters')
+    return scope.report(
+      stated,
+      'definition-mismatch',
+      `${stated.name} names a profile of Parameters, and ${name} is one of ${profile.type}.`,
+    );
+  const { element } = profile.root;
+  const list = element
+    .overlay({ ...element.tree, types: scope.types.structures, sealed: true })
+    .child('parameter');
+  const slices = new Map(
+    (list ? directSlices(list) : []).map((slice) => [slice.child('name')?.facts.assigned?.value, slice]),
+  );
+  for (const parameter of operation.all('parameter').filter((one) => one.text('use') === use)) {
+    const own = textNode(parameter, 'name');
+    const slice = own && slices.get(own.value);
+    if (slice) compare(parameter, slice, profile, scope);
+    else if (own)
+      scope.report(own, 'definition-mismatch', `${name} has no slice for the parameter ${own.value}.`, {
+        isHint: true,
+      });
+    slices.delete(own?.value);
+  }
+  const others = [...slices].flatMap(([other, slice]) =>
+    typeof other === 'string' && slice.facts.max > 0 ? other : [],
+  );
+  if (others.length > 0)
+    scope.report(
+      stated,
+      'definition-mismatch',
+      `${name} has a slice for ${listed(others, 'and')}, which this operation does not list as #${use}.`,
+      { isHint: true },
+    );
+}
+
+export function checkOperation(operation: Node, scope: Scope): void {
+  const base = textNode(operation, 'base');
+  const seen = new Set<string>();
+  for (let url = base?.value; base && url !== undefined && !seen.has(url);) {
+    if (url === operation.text('url'))
+      scope.report(base, 'definition-mismatch', 'This operation is among its own bases.');
+    seen.add(url);
+    const next: unknown = scope.store.withUrl(withoutVersion(url), 'OperationDefinition')[0]?.json()?.base;
+    url = typeof next === 'string' ? next : undefined;
+  }
+  checkProfile(operation, textNode(operation, 'inputProfile'), 'in', scope);
+  checkProfile(operation, textNode(operation, 'outputProfile'), 'out', scope);
+}

@@ -1,0 +1,51 @@
+// Search parameters, and the capability statements that list them.
+import { listed } from '../../wording/phrases';
+import type { Node } from '../core/node';
+import { extensionValue, textNode, wholeResource } from '../core/reading';
+import { changeTo, type Scope } from '../core/scope';
+import { checkExpression } from './expressions';
+
+/** R4's list of resource types is closed, so a parameter on any other type names it in this extension. */
+const BASE_TYPE = 'http://hl7.org/fhir/tools/StructureDefinition/searchparameter-base-type';
+
+function checkType(user: Node, definition: Node, scope: Scope): void {
+  const [type, right] = [textNode(user, 'type'), definition.text('type')];
+  if (!type || right === undefined || type.value === right || scope.isFaulty(type)) return;
+  const message = `The search parameter ${definition.text('url') ?? definition.text('code')} is of the type #${right}, not #${type.value}.`;
+  scope.report(type, 'definition-mismatch', message, { remedies: [changeTo(type, right)] });
+}
+
+export function checkSearchParameter(parameter: Node, scope: Scope): void {
+  const stated = parameter.all('base');
+  const bases = stated.map((base) => String((extensionValue(base, BASE_TYPE) ?? base).value));
+  const isKnown = bases.length > 0 && !stated.some((base) => scope.isFaulty(base));
+  checkExpression(
+    parameter.child('expression'),
+    isKnown ? { kind: 'search', bases } : { kind: 'unknown' },
+    scope,
+  );
+  const type = parameter.child('type');
+  if (type?.value === 'composite' && parameter.all('component').length < 2)
+    scope.report(type, 'definition-mismatch', 'A composite search parameter needs two components or more.');
+  const original = wholeResource(scope, parameter.child('derivedFrom'), 'SearchParameter');
+  if (!original) return;
+  checkType(parameter, original, scope);
+  const allowed = original.all('base').map(({ value }) => String(value));
+  for (const base of isKnown && allowed.length > 0 ? stated : []) {
+    if (!scope.types.ancestryOf(String(base.value)).some((code) => allowed.includes(code)))
+      scope.report(
+        base,
+        'definition-mismatch',
+        `The parameter that this derives from is for ${listed(allowed, 'and')}, not for ${base.value}.`,
+      );
+  }
+}
+
+export function checkCapabilities(statement: Node, scope: Scope): void {
+  for (const resource of statement.all('rest').flatMap((rest) => rest.all('resource'))) {
+    for (const parameter of resource.all('searchParam')) {
+      const definition = wholeResource(scope, parameter.child('definition'), 'SearchParameter');
+      if (definition) checkType(parameter, definition, scope);
+    }
+  }
+}

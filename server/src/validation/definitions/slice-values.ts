@@ -1,0 +1,117 @@
+// Whether a slice says, at its list's discriminators, which entries are its own.
+import { isObject } from '../../fhir/assigned-values';
+import type { Element } from '../../fhir/element';
+import { extensionUrlOf } from '../../fhir/relatives';
+import type { Json } from '../../fhir/resources';
+import type { Expression } from '../../fhirpath/expression';
+import { parseFhirPath } from '../../fhirpath/parse';
+import { listed } from '../../wording/phrases';
+import type { Node } from '../core/node';
+import type { Scope } from '../core/scope';
+import { labelOf } from './differential';
+import { isBroken } from './expressions';
+
+interface Step {
+  readonly name: string;
+  /** For a function: its parameter, or an empty string. */
+  readonly parameter?: string;
+}
+
+/** Undefined for a path of a form that a discriminator cannot have. */
+function stepsOf(node: Expression | undefined): Step[] | undefined {
+  if (node?.kind === 'this') return node.input ? undefined : [];
+  if (node?.kind !== 'member' && node?.kind !== 'call') return undefined;
+  const before = node.input ? stepsOf(node.input) : [];
+  const given = node.kind === 'call' ? node.parameters[0] : undefined;
+  const text = given?.kind === 'literal' ? given.text : given?.kind === 'member' ? given.name.text : '';
+  return before && [...before, { name: node.name.text, parameter: node.kind === 'call' ? text : undefined }];
+}
+
+function holdsValueAt(value: Json | undefined, [step, ...rest]: readonly Step[]): boolean {
+  if (Array.isArray(value)) return value.some((one) => holdsValueAt(one, step ? [step, ...rest] : []));
+  if (!step || step.parameter !== undefined) return value !== undefined;
+  return (
+    isObject(value) &&
+    Object.keys(value).some((key) => key.startsWith(step.name) && holdsValueAt(value[key], rest))
+  );
+}
+
+class Criteria {
+  constructor(
+    private readonly scope: Scope,
+    private readonly isEnough: (element: Element) => boolean,
+  ) {}
+
+  /** True also where a definition on the way is not at hand. */
+  areAt(element: Element, steps: readonly Step[]): boolean {
+    const { facts } = element;
+    const profiles = facts.types.flatMap((type) => type.profiles);
+    if (facts.max === 0 || facts.uncertain || holdsValueAt(facts.assigned?.value, steps)) return true;
+    if (this.areInAny(profiles, steps)) return true;
+    if (steps.length === 0 && this.isEnough(element)) return true;
+    const [step, ...rest] = steps;
+    if (!step) return false;
+    if (step.parameter === undefined) {
+      const child = element.child(step.name) ?? element.child(`${step.name}[x]`);
+      return !child || [child, ...child.slices()].some((one) => this.areAt(one, rest));
+    }
+    if (step.name === 'resolve')
+      return this.areInAny(
+        facts.types.flatMap(({ targets }) => targets),
+        rest,
+      );
+    if (step.name !== 'extension') return this.areAt(element, rest);
+    const slices = element.child('extension')?.slices() ?? [];
+    return slices.some(
+      (slice) => (extensionUrlOf(slice) ?? slice.sliceName) === step.parameter && this.areAt(slice, rest),
+    );
+  }
+
+  private areInAny(urls: readonly string[], steps: readonly Step[]): boolean {
+    return urls.some((url) => {
+      const structure = this.scope.types.find(url);
+      if (!structure?.isSound) return true;
+      const { element } = structure.root;
+      return this.areAt(
+        element.overlay({ ...element.tree, types: this.scope.types.structures, sealed: true }),
+        steps,
+      );
+    });
+  }
+}
+
+function hasValue({ facts: { binding } }: Element): boolean {
+  return binding?.strength === 'required' && binding.valueSet !== undefined;
+}
+
+function checkTwin(name: Node, slice: Element, list: Element, scope: Scope): void {
+  const url = extensionUrlOf(slice);
+  const { discriminator = [] } = list.facts.slicing ?? {};
+  if (url === undefined || slice.sliceName?.includes('/') || discriminator.some(({ path }) => path !== 'url'))
+    return;
+  const twin = list.slices().find((other) => extensionUrlOf(other) === url && other.facts.max > 0);
+  if (!twin || twin.sliceName === slice.sliceName) return;
+  const message = `This extension is already the slice ${labelOf(twin.id)}, so each one would fall into both. Constrain ${twin.sliceName} instead.`;
+  scope.report(name, 'indistinct-slice', message);
+}
+
+export function checkDistinct(name: Node, slice: Element, list: Element, scope: Scope): void {
+  if (slice.facts.max === 0) return;
+  if (list.isExtensionList) return checkTwin(name, slice, list, scope);
+  const unmet: string[] = [];
+  const discriminators = list.facts.slicing?.discriminator ?? [];
+  for (const { type, path = '' } of discriminators) {
+    const steps = stepsOf(parseFhirPath(path).tree);
+    if (!steps || isBroken(path, list, scope)) return;
+    if (type === 'exists' && !new Criteria(scope, ({ facts }) => facts.min > 0).areAt(slice, steps)) {
+      const message = `The slices of ${labelOf(list.id)} differ by whether ${path} is there, so ${slice.sliceName} must either require it or rule it out.`;
+      return scope.report(name, 'indistinct-slice', message);
+    }
+    if ((type === 'value' || type === 'pattern') && !new Criteria(scope, hasValue).areAt(slice, steps))
+      unmet.push(path);
+  }
+  if (unmet.length === 0 || unmet.length < discriminators.length) return;
+  const place = unmet.includes('$this') ? `the slice itself, and not only a part of it,` : listed(unmet);
+  const message = `The slices of ${labelOf(list.id)} differ by ${listed(unmet, 'and')}, but ${slice.sliceName} has no value there, so no entry can be matched. Give ${place} a value or a required binding.`;
+  scope.report(name, 'indistinct-slice', message);
+}

@@ -1,0 +1,61 @@
+// What a value set includes and excludes. The codes that it lists are checked with all other codes.
+import { splitVersion } from '../../fhir/canonicals';
+import { terminologyOf } from '../../terminology/terminology';
+import { listed } from '../../wording/phrases';
+import { checkSystemUrl } from '../codes';
+import type { Node } from '../core/node';
+import { textNode, type TextNode } from '../core/reading';
+import { changeTo, type Scope } from '../core/scope';
+import { checkFilter } from './filters';
+
+/** Whether its filters can be judged. */
+function checkSystem(system: TextNode, scope: Scope): boolean {
+  const terminology = terminologyOf(scope.store);
+  const [url, version] = splitVersion(system.value);
+  const refuse = (message: string, right?: string): false => {
+    scope.report(system, 'invalid-include', message, {
+      remedies: right === undefined ? [] : [changeTo(system, right)],
+    });
+    return false;
+  };
+  if (scope.isFaulty(system)) return false;
+  if (version !== undefined)
+    return refuse(`A system's URL holds no version. State ${version} in the version beside it.`);
+  if (!/^[a-z][a-z0-9+.-]*:/i.test(url)) {
+    const contained = url.startsWith('#') ? scope.resolve(url, system)?.text('url') : undefined;
+    return refuse(`A value set names a code system by its whole URL, and "${url}" is none.`, contained);
+  }
+  const json = terminology.codeSystem(url)?.json;
+  if (json?.content === 'supplement' && typeof json.supplements === 'string')
+    return refuse(
+      `${json.name ?? url} is a supplement, and has no codes of its own. Include ${json.supplements}.`,
+      splitVersion(json.supplements)[0],
+    );
+  const valueSet = terminology.isSystem(url) ? undefined : terminology.valueSet(url);
+  if (!valueSet) return checkSystemUrl(system, scope);
+  const systems = [...valueSet.systems];
+  const advice = systems.length > 0 ? ` Its codes are from ${listed(systems, 'and')}.` : '';
+  return refuse(
+    `${valueSet.name} is a value set, not a code system.${advice}`,
+    systems.length === 1 ? systems[0] : undefined,
+  );
+}
+
+export function checkValueSet(valueSet: Node, scope: Scope): void {
+  const compose = valueSet.child('compose');
+  for (const part of compose ? [...compose.all('include'), ...compose.all('exclude')] : []) {
+    const system = textNode(part, 'system');
+    if (system && checkSystem(system, scope))
+      for (const filter of part.all('filter')) checkFilter(filter, system.value, part.text('version'), scope);
+    const imports = part.all('valueSet');
+    const own = imports.find(({ value }) => value === valueSet.text('url'));
+    if (own) scope.report(own, 'invalid-include', 'A value set cannot be made from itself.');
+    else if (imports.length > 1 && part.name === 'include')
+      scope.report(
+        imports[1],
+        'invalid-include',
+        'This takes only the codes that are in all of these value sets. For the codes of each, include each by itself.',
+        { isHint: true },
+      );
+  }
+}
