@@ -105,7 +105,7 @@ describe('the packaged extension in VS Code', function () {
     await newRule('sleep.fsh', '* insert Stage(rem)');
     await code.type('component[de');
     await accept('deep');
-    await code.type('].interpretation MS');
+    await code.type('.interpretation MS');
     await code.shows(code.editor, '* component[deep].interpretation MS');
   });
 
@@ -135,6 +135,21 @@ describe('the packaged extension in VS Code', function () {
     await code.shows(code.element('gender'), '1..1');
     await code.element('birthDate').click();
     await code.shows(code.position, `Ln ${line},`);
+    await code.command('FSH: Show All Elements');
+  });
+
+  it('selects the row of the element at the cursor, and adds a rule from a row', async () => {
+    await openAfter('patient.fsh', '  * fam');
+    await code.command('FSH: Show Element Tree');
+    const selected = code.elements.and(code.page.locator('.selected'));
+    await code.shows(selected, 'family');
+    await openAfter('patient.fsh', '* birthD');
+    await code.shows(selected, 'birthDate');
+    await code.element('active').hover();
+    await code.element('active').getByLabel('Add a Rule').click();
+    await code.shows(code.suggestions, 'MS');
+    await code.type('MS');
+    await code.shows(code.editor, 'night 0..1 MS', '* active MS');
   });
 
   it('shows the FHIR version and the packages in the status item', async () => {
@@ -161,10 +176,10 @@ describe('the packaged extension in VS Code', function () {
     await code.press('Tab');
     await code.shows(code.editor, 'Id: us-core-patient\n', 'Title: "US Core Patient"');
 
-    await newRule('sleep.fsh', 'unitsofmeasure.org');
+    await newRule('sleep.fsh', '* obeys sleep-1');
     await code.page.keyboard.insertText('category ');
     await code.type('^slicing');
-    await accept('Slicing');
+    await accept('slicing…');
     await code.shows(
       code.editor,
       '* category ^slicing.discriminator.type = #value',

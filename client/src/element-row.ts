@@ -34,18 +34,20 @@ function foldingOf(
 
 /** One line of the element tree. */
 export class ElementRow extends vscode.TreeItem {
-  /**
-   * @param path The ids of the nodes from the top level down to this one.
-   * @param view Tells apart the trees in which VS Code remembers what is unfolded.
-   */
+  /** The ids of the nodes from the top level down to this one. */
+  readonly path: string[];
+
+  /** @param view Tells apart the trees in which VS Code remembers what is unfolded. */
   constructor(
     node: ElementNode,
-    readonly path: string[],
+    readonly parent: ElementRow | undefined,
     view: string,
     changedOnly: boolean,
   ) {
-    super(node.label, foldingOf(node, path.length === 1, changedOnly));
-    this.id = JSON.stringify([view, changedOnly, node.changedBelow, path]);
+    super(node.label, foldingOf(node, !parent, changedOnly));
+    this.path = [...(parent?.path ?? []), node.id];
+    this.id = JSON.stringify([view, changedOnly, node.changedBelow, this.path]);
+    if (node.newRule) this.contextValue = node.changed ? 'constrained' : 'unconstrained';
     this.description = describeElement(node);
     this.tooltip = [node.id, this.description, node.short].filter(Boolean).join('\n');
     this.accessibilityInformation = {

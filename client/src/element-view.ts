@@ -1,8 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import type { Location } from 'vscode-languageserver-types';
-import { type ElementTree, Method, type PositionParams } from '../../server/src/lsp/protocol';
-import { command, messageOf, qualified, setContext } from './commands';
+import {
+  type ElementNode,
+  type ElementTree,
+  Method,
+  type PositionParams,
+} from '../../server/src/lsp/protocol';
+import { command, inform, messageOf, qualified, setContext } from './commands';
 import { changedDecorations, ElementRow } from './element-row';
 import { cursorOf, isServed, type Server } from './server';
 import { explainEmptyTree } from './wording';
@@ -47,6 +52,7 @@ export class ElementView implements vscode.TreeDataProvider<ElementRow>, vscode.
       command('showChangedElements', () => this.filter(true)),
       command('showAllElements', () => this.filter(false)),
       command('goToRule', (location: Location) => this.goTo(location)),
+      command('addRule', (row?: ElementRow) => this.addRule(row ?? this.view.selection[0])),
     );
     this.schedule();
   }
@@ -64,8 +70,16 @@ export class ElementView implements vscode.TreeDataProvider<ElementRow>, vscode.
     const tree = parent ? await this.ask(parent.path) : this.tree;
     if (!tree) return [];
     return tree.nodes
-      .filter((node) => !this.changedOnly || node.changed || node.changedBelow)
-      .map((node) => new ElementRow(node, [...(parent?.path ?? []), node.id], tree.name, this.changedOnly));
+      .filter((node) => this.isShown(node))
+      .map((node) => new ElementRow(node, parent, tree.name, this.changedOnly));
+  }
+
+  getParent(row: ElementRow): ElementRow | undefined {
+    return row.parent;
+  }
+
+  private isShown({ changed, changedBelow }: ElementNode): boolean {
+    return !this.changedOnly || changed || changedBelow;
   }
 
   private async ask(path?: string[]): Promise<ElementTree | null> {
@@ -92,10 +106,44 @@ export class ElementView implements vscode.TreeDataProvider<ElementRow>, vscode.
     }
     const { anchor } = this;
     const tree = await this.ask();
-    if (anchor !== this.anchor || (!this.stale && isDeepStrictEqual(tree, this.tree))) return;
+    if (anchor !== this.anchor) return;
+    const isSame = tree?.name === this.tree?.name && isDeepStrictEqual(tree?.nodes, this.tree?.nodes);
     this.tree = tree;
+    if (this.stale || !isSame) this.redraw();
     this.stale = false;
-    this.redraw();
+    if (tree && !this.clicked) await this.selectRowAtCursor(tree);
+  }
+
+  private async selectRowAtCursor({ name, atCursor = [] }: ElementTree): Promise<void> {
+    let row: ElementRow | undefined;
+    for (const node of atCursor) {
+      if (!this.isShown(node)) break;
+      row = new ElementRow(node, row, name, this.changedOnly);
+    }
+    // Revealing a row would open a view that the author has just closed.
+    if (!row || !this.view.visible) return;
+    try {
+      await this.view.reveal(row, { select: true, focus: false });
+    } catch {
+      // The next key has changed the tree, and the view follows that one.
+    }
+  }
+
+  /** The text may have changed since the row was drawn, so this asks again where the rule goes. */
+  private async addRule(row: ElementRow | undefined): Promise<void> {
+    const siblings = row && (await this.ask(row.path.slice(0, -1)));
+    const rule = siblings?.nodes.find(({ id }) => id === row?.path.at(-1))?.newRule;
+    if (!rule) return inform('Select an element in the element tree first.');
+    const { line, character } = rule.location.range.start;
+    const position = new vscode.Position(line, character);
+    const editor = await vscode.window.showTextDocument(vscode.Uri.parse(rule.location.uri));
+    await editor.insertSnippet(new vscode.SnippetString().appendText(rule.text), position, {
+      undoStopBefore: true,
+      undoStopAfter: true,
+      keepWhitespace: true,
+    });
+    editor.revealRange(editor.selection);
+    await vscode.commands.executeCommand('editor.action.triggerSuggest', { auto: true });
   }
 
   private filter(changedOnly: boolean): void {

@@ -14,6 +14,15 @@ export interface ElementNode {
   readonly changed: boolean;
   readonly changedBelow: boolean;
   readonly hasChildren: boolean;
-  /** The nearest rule that constrains it. */
+  /** Its main rule in the nearest item that constrains it. */
   readonly location?: Location;
+  /** The start of a new rule about it, with its line break, and where that goes. */
+  readonly newRule?: { readonly location: Location; readonly text: string };
+}
+
+export interface ElementTree {
+  readonly name: string;
+  readonly nodes: readonly ElementNode[];
+  /** With the top level: the rows that lead to the element at the cursor, the root first. */
+  readonly atCursor?: readonly ElementNode[];
 }

@@ -2,7 +2,7 @@
 // so it holds only types and names.
 import type { Position, Range } from 'vscode-languageserver-types';
 import type { BuiltJson, ItemKey } from '../features/common/built-json-types';
-import type { ElementNode } from '../features/element-node';
+import type { ElementNode, ElementTree } from '../features/element-node';
 
 export const SETTINGS_SECTION = 'fshLanguageServer';
 /** The scheme of the read-only documents that show a package's definitions. */
@@ -112,12 +112,7 @@ export interface ElementTreeParams extends PositionParams {
   readonly path?: string[];
 }
 
-export type { ElementNode };
-
-export interface ElementTree {
-  readonly name: string;
-  readonly nodes: readonly ElementNode[];
-}
+export type { ElementNode, ElementTree };
 
 export type { BuiltJson };
 

@@ -53,6 +53,40 @@ describe('the element tree', () => {
     assert.deepEqual(marks(at('component', 'component:upper', 'code', 'text')), [true, false, 5]);
   });
 
+  it("leads to an element's main rule, and not to its last caret rule", () => {
+    const at = treeOf(`Profile: P‸\nParent: Patient
+* name ^short = "A"\n* name obeys a\n* name 1..1\n* name MS\n* name ^comment = "B"
+* gender ^short = "C"\n* gender ^comment = "D"
+* extension contains patient-birthPlace named born 0..1\n* extension[born] 1..1`);
+    const lineOf = (...labels) => at(...labels).location.range.start.line;
+    assert.deepEqual([lineOf('name'), lineOf('gender'), lineOf('extension', 'extension:born')], [4, 7, 9]);
+  });
+
+  it('gives the rows that lead to the element at the cursor', () => {
+    const rowsAt = (rules) => {
+      const { project, uri, position } = open(PROFILES.replace('‸', '') + rules);
+      return elementTree(project, uri, position)
+        .atCursor.slice(1)
+        .map(({ label }) => label);
+    };
+    assert.deepEqual(rowsAt('* component[upper].code MS‸'), ['component', 'component:upper', 'code']);
+    assert.deepEqual(rowsAt('* compo‸nent[upper].code MS'), ['component']);
+    assert.deepEqual(rowsAt('* note\n  * text\n    * ^sho‸rt = "A"'), ['note', 'text']);
+    assert.deepEqual(rowsAt('* component contains a 0..1 and\n    ‸b 0..1'), ['component', 'component:b']);
+    assert.deepEqual(rowsAt('* note.te‸'), ['note']);
+    assert.deepEqual(rowsAt('* note MS\n‸'), []);
+  });
+
+  it('says where a new rule about an element goes', () => {
+    const at = treeOf(`${PROFILES}* method 0..0 // Gone\n\n// Next\nValueSet: V`);
+    const { location, text } = at('component', 'component:upper', 'value[x]').newRule;
+    assert.deepEqual(
+      [location.range.start, text],
+      [{ line: 15, character: 21 }, '\n* component[upper].value[x] '],
+    );
+    assert.deepEqual([at().newRule, at('method').newRule], [undefined, undefined]);
+  });
+
   it('shows sub-extensions with their values', () => {
     const at = treeOf('Extension: E‸\n* extension contains a 0..1\n* extension[a].value[x] only code');
     assert.deepEqual(at('extension').below, ['extension:a']);

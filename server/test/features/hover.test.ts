@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { hover } from '../../src/features/hover';
+import { libraryWith } from '../compiler/library';
 import { CANONICAL, open } from '../marked';
 
 const PACK = 'http://hl7.org/fhir/StructureDefinition/';
@@ -14,8 +15,8 @@ Context: Patient
 * extension[leg].extension[origin].value[x] only Address
 `;
 
-function hoverAt(marked, markdown = false) {
-  const { project, uri, position, document } = open(marked);
+function hoverAt(marked, markdown = false, options = {}) {
+  const { project, uri, position, document } = open(marked, options);
   const answer = hover(project, uri, position, { markdown });
   return answer && { ...answer.contents, word: document.getText(answer.range) };
 }
@@ -41,6 +42,59 @@ describe('hover', () => {
     assert.equal(hoverAt(text).word, 'subject');
   });
 
+  it('puts structure before prose', () => {
+    for (const [marked, structure, prose] of [
+      [profile('Patient', '* gen‸der MS'), 'Binding:', 'Administrative Gender -'],
+      [
+        TRIP.replace('Trip', 'Tr‸ip').replace('Context', 'Description: "Far away."\nContext'),
+        'origin 1..1',
+        'Far away.',
+      ],
+      ['ValueSet: V‸\nDescription: "Some."\n* http://example.org#a', '#a', 'Some.'],
+    ]) {
+      const { value } = hoverAt(marked);
+      assert.ok(value.includes(structure) && value.indexOf(structure) < value.indexOf(prose), value);
+    }
+  });
+
+  it('writes patterns as FSH', () => {
+    const alias = 'Alias: $loinc = http://loinc.org\n';
+    expectHover(alias + profile(`${PACK}bp`, '* code.coding[BPCode].co‸de'), 'Fixed value: #85354-9');
+    expectHover(
+      alias + profile('Observation', '* co‸de = $loinc#8867-4 "Rate"'),
+      'Pattern: $loinc#8867-4 "Rate"',
+    );
+    expectHover(profile('Observation', `* valueQuan‸tity = 5 'mg' "mg"`), `Pattern: 5 'mg' "mg"`);
+    expectHover(profile('Patient', '* birthD‸ate = 2020-01-02'), 'Pattern: 2020-01-02');
+    const card =
+      'Instance: Card\nInstanceOf: Identifier\nUsage: #inline\n* use = #usual\n* type = http://example.org#a\n* period.start = 2020-01\n';
+    expectHover(
+      card + profile('Patient', '* ident‸ifier = Card'),
+      '* use = #usual\n* type = http://example.org#a\n* period.start = 2020-01',
+    );
+  });
+
+  it('shows obligations by actor, inherited ones too', () => {
+    const oblige = (head, code, actor) =>
+      `* ${head}^extension[${PACK}obligation][+].extension[code].valueCode = #${code}\n` +
+      `* ${head}^extension[${PACK}obligation][=].extension[actor].valueCanonical = "${CANONICAL}/ActorDefinition/${actor}"\n`;
+    const base = `Profile: Base1\nParent: Patient\n${oblige('name ', 'SHALL:handle', 'Reader')}${oblige('name ', 'SHOULD:display', 'Reader')}${oblige('', 'SHALL:persist', 'Store')}`;
+    expectHover(base + profile('Base1', '* na‸me MS'), 'Obligations of Reader: SHALL:handle, SHOULD:display');
+    expectHover(base + profile('Bas‸e1', ''), 'Obligations of Store: SHALL:persist');
+  });
+
+  it("says when a name's package is missing", () => {
+    const library = libraryWith('r4', [], ['example.other', 'hl7.fhir.us.core']);
+    const textAt = (marked) => hoverAt(marked, false, { library })?.value ?? '';
+    assert.match(textAt(profile('USCore‸Patient', '')), /be in hl7\.fhir\.us\.core, which is missing/);
+    assert.match(
+      textAt(profile('Patient', '* gender from Else‸where')),
+      /example\.other or hl7\.fhir\.us\.core/,
+    );
+    assert.doesNotMatch(textAt('Alias: $a = http://exam‸ple.com/codes'), /missing/);
+    assert.equal(hoverAt(profile('Oth‸er', '')), null);
+  });
+
   it("tells which of a package's profiles set what", () => {
     expectHover(
       profile(`${PACK}bp`, '* sub‸ject'),
@@ -52,7 +106,7 @@ describe('hover', () => {
 
   it('shows a binding with its codes, a fixed value and a slicing', () => {
     expectHover(profile('Patient', '* gen‸der MS'), 'Binding: required', '#male, #female');
-    expectHover(profile('Patient', '* gen‸der = #male (exactly)'), 'Fixed value: "male"');
+    expectHover(profile('Patient', '* gen‸der = #male (exactly)'), 'Fixed value: #male');
     expectHover(
       profile(`${PACK}bp`, '* comp‸onent MS'),
       'by value of code.coding.code',

@@ -25,6 +25,8 @@ export type Card = readonly (Block | false | undefined)[];
 
 const LONGEST_PROSE = 700;
 const LONGEST_INLINE = 1000;
+const MOST_LINES = 25;
+const LONGEST_LINE = 300;
 
 export function paragraph(...line: Line): Block {
   return { lines: [line] };
@@ -47,6 +49,12 @@ export function someOf(texts: readonly string[], most: number): Line {
 
 export function shortened(text: string, longest: number): string {
   return text.length > longest ? `${text.slice(0, longest).trimEnd()}…` : text;
+}
+
+export function fshBlock(lines: readonly string[]): Block {
+  const shown = lines.slice(0, MOST_LINES).map((line) => shortened(line, LONGEST_LINE));
+  if (lines.length > MOST_LINES) shown.push(`// and ${lines.length - MOST_LINES} more lines`);
+  return { fsh: shown.join('\n') };
 }
 
 /** FHIR's descriptions are Markdown. Their code spans are kept, and their links become plain words. */

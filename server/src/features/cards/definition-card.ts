@@ -7,10 +7,11 @@ import { isObject } from '../../fhir/assigned-values';
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { formatCardinality } from '../../fhir/facts';
 import type { DefinitionKind, ExtensionContext, Summary } from '../../fhir/library';
-import type { FhirResource } from '../../fhir/resources';
+import type { FhirResource, Json } from '../../fhir/resources';
 import { pageOf } from '../common/pages';
 import { field, joined, paragraph, prose, someOf, type Card, type Line } from './card';
 import { extensionContent } from './element-card';
+import { obligationLines } from './obligations';
 import { codeSystemContent, valueSetContent } from './terminology-card';
 
 const MOST_CONTEXTS = 40;
@@ -50,6 +51,7 @@ function localResource(model: Model, { declaration }: LocalDefinition): Partial<
     const value = isObject(json) ? json[property] : undefined;
     return typeof value === 'string' ? value : undefined;
   };
+  const hasExtensions = isObject(json) && Array.isArray(json.extension);
   const isExample = model.definitionOf(declaration)?.usage === 'example';
   const stated = (property: string, keyword: 'Title' | 'Description'): string | undefined =>
     (isExample ? undefined : assigned(property)) ?? declaration.metadata(keyword)?.string?.value;
@@ -57,7 +59,8 @@ function localResource(model: Model, { declaration }: LocalDefinition): Partial<
     title: stated('title', 'Title'),
     description: stated('description', 'Description'),
     status: isExample ? undefined : assigned('status'),
-    extension: isObject(json) && Array.isArray(json.extension) ? (json.extension as never) : undefined,
+    // Only the built resource has the URLs that the rules imply.
+    extension: hasExtensions ? (model.resourceOf(declaration)?.json.extension as never) : undefined,
   };
 }
 
@@ -130,11 +133,11 @@ export function definitionCard(model: Model, definition: Definition): Card {
         standing(definition, resource),
       ],
     },
-    ...prose(resource.description),
     {
       lines: [
         lineageLine(model, definition),
         ...(extension?.lines ?? []),
+        ...obligationLines(resource.extension as Json | undefined),
         isLocal(definition)
           ? field('File', [homeOf(definition)])
           : field('Package', [
@@ -146,6 +149,7 @@ export function definitionCard(model: Model, definition: Definition): Card {
     ...(extension?.parts ?? []),
     ...(kind === 'valueSet' ? valueSetContent(model, definition) : []),
     ...(kind === 'codeSystem' ? codeSystemContent(model, definition) : []),
+    ...prose(resource.description),
     page !== undefined && paragraph({ link: page, text: 'Documentation' }),
   ];
 }

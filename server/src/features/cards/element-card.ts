@@ -1,6 +1,7 @@
 import { nameOf } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import { boundValueSet, listValueSet } from '../../compiler/codes/content';
+import { isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import { formatCardinality, type Facts } from '../../fhir/facts';
 import type { Summary } from '../../fhir/library';
@@ -9,6 +10,7 @@ import { definingOrigin, setterOf } from '../common/origins';
 import { pageOfElement } from '../common/pages';
 import {
   field,
+  fshBlock,
   joined,
   paragraph,
   prose,
@@ -20,6 +22,8 @@ import {
   type ListEntry,
 } from './card';
 import { bindingText, extensionOf, partsOf, typesText, valueOf, wordsOf } from './element-text';
+import { elementObligations } from './obligations';
+import { literalOf, rulesOf } from './value-text';
 
 const MOST_CODES = 12;
 const MOST_SLICES = 15;
@@ -49,10 +53,19 @@ export function bindingLines(model: Model, element: Element): (Line | undefined)
   return [field('Binding', joined([strength, { code: valueSet }])), field('Codes', someOf(texts, most))];
 }
 
-function assignedLine({ assigned }: Facts): Line | undefined {
-  if (!assigned) return undefined;
-  const code = shortened(JSON.stringify(assigned.value) ?? '', LONGEST_VALUE);
-  return field(assigned.exactly ? 'Fixed value' : 'Pattern', [{ code }]);
+/** A line, and below it the rules of a value that takes several. */
+function assignedValue(model: Model, { assigned }: Facts): { line?: Line; rules?: Block } {
+  // A value with a fault has no type.
+  if (!assigned?.type) return {};
+  const { type, value, exactly } = assigned;
+  const label = exactly ? 'Fixed value' : 'Pattern';
+  const literal = literalOf(model, type, value);
+  if (literal !== undefined || !isObject(value))
+    return { line: field(label, [{ code: shortened(literal ?? '', LONGEST_VALUE) }]) };
+  return {
+    line: [{ strong: `${label}:` }],
+    rules: fshBlock(rulesOf(model, model.trees.rootOf(type), value)),
+  };
 }
 
 function slicingLine(element: Element): Line | undefined {
@@ -150,26 +163,29 @@ export function elementCard(model: Model, element: Element): Card {
   const url = extensionUrlOf(element);
   const slices = directSlices(element).filter(({ declared }) => declared.owner.kind !== 'instance');
   const page = pageOfElement(model, element);
+  const assigned = assignedValue(model, facts);
   return [
     elementHeading(model, element),
-    ...prose(short),
-    ...(definition?.replace(/\.$/, '') === short?.replace(/\.$/, '') ? [] : prose(definition)),
     {
       lines: [
         field('URL', [url && { code: url }]),
         ...(content?.lines ?? []),
         ...bindingLines(model, element),
-        assignedLine(facts),
         slicingLine(element),
         field(
           'Slices',
           someOf(element.isChoice ? [] : slices.map(({ sliceName = '' }) => sliceName), MOST_SLICES),
         ),
         field('Invariants', someOf([...new Set(facts.invariants)].filter(isParticular), MOST_SLICES)),
+        ...elementObligations(element),
         ...originLines(model, element),
+        assigned.line,
       ],
     },
+    assigned.rules,
     ...(content?.parts ?? []),
+    ...prose(short),
+    ...(definition?.replace(/\.$/, '') === short?.replace(/\.$/, '') ? [] : prose(definition)),
     page !== undefined && paragraph({ link: page, text: 'Documentation' }),
   ];
 }

@@ -63,8 +63,8 @@ export function foreignCard(model: Model, { release, element, url, dependency }:
         [{ code: summary(element) }, facts.isModifier && ' · modifier'],
       ],
     },
-    ...prose(facts.definition ?? facts.short),
     { list: parts.map((part) => ({ line: [{ strong: part.name }, ' ', { code: summary(part) }] })) },
     paragraph(...(field('Needs the package', [{ code: dependency }]) ?? [])),
+    ...prose(facts.definition ?? facts.short),
   ];
 }

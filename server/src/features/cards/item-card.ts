@@ -4,17 +4,8 @@ import type { Definition } from '../../compiler/core/definitions';
 import { DEFINITION_KINDS } from '../../fhir/library';
 import type { Model } from '../../project/model';
 import { contentEnd } from '../../syntax/blocks';
-import { shortened, stacked, type Block, type Card } from './card';
+import { fshBlock, stacked, type Block, type Card } from './card';
 import { definitionCard, isInProject } from './definition-card';
-
-const MOST_LINES = 25;
-const LONGEST_LINE = 300;
-
-export function fshBlock(lines: readonly string[]): Block {
-  const shown = lines.slice(0, MOST_LINES).map((line) => shortened(line, LONGEST_LINE));
-  if (lines.length > MOST_LINES) shown.push(`// and ${lines.length - MOST_LINES} more lines`);
-  return { fsh: shown.join('\n') };
-}
 
 /** The item as it is written, without the comments that lead up to the next one. */
 function sourceOf({ item }: Declaration): Block {

@@ -3,13 +3,13 @@ import { CompletionItemKind } from 'vscode-languageserver-types';
 import type { Declaration } from '../../source/declaration';
 import { isLocal, nameOf, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
-import { ROLES } from '../../compiler/core/names';
+import { mayBeInMissingPackage, ROLES } from '../../compiler/core/names';
 import type { NameRole } from '../../source/name-role';
 import { lastPart, withoutVersion } from '../../fhir/canonicals';
 import { DEFINITION_KINDS, type DefinitionKind } from '../../fhir/library';
 import { definitionCard, homeOf, kindName, titleOf } from '../cards/definition-card';
 import { itemCard } from '../cards/item-card';
-import { Rank, type Candidate, type Typed } from './candidate';
+import { matcher, Rank, type Candidate, type Typed } from './candidate';
 import { packaged, Search, searchable } from './search';
 import { CALLED_SO, wellKnownCandidates, wordFor } from './well-known';
 
@@ -188,6 +188,24 @@ function bestMatches(model: Model, search: Search, wanted: Wanted, { habits }: T
     );
 }
 
+/** While a package is missing, the names that the guide has from it are known only from their uses. */
+function missingCandidates(model: Model, { habits, text: typed }: Typed): Candidate[] {
+  if (model.library.missing.length === 0) return [];
+  const matches = matcher(typed);
+  const isUnknown = (text: string): boolean =>
+    !model.alias(text) && !model.definitions.find(text, DEFINITION_KINDS);
+  return [...(habits?.scores.keys() ?? [])]
+    .filter(
+      (text) => matches(text) && WRITABLE.test(text) && isUnknown(text) && mayBeInMissingPackage(model, text),
+    )
+    .map((text) => ({
+      text,
+      kind: CompletionItemKind.Reference,
+      rank: Rank.Allowed,
+      note: 'used in this guide',
+    }));
+}
+
 export function definitionCandidates(model: Model, typed: Typed, wanted: Wanted): Candidate[] {
   const search = new Search(typed.text);
   const aliases = wanted.role === 'url' || search.isUrl ? [] : aliasCandidates(model, search, wanted);
@@ -207,5 +225,5 @@ export function definitionCandidates(model: Model, typed: Typed, wanted: Wanted)
   });
   const systems =
     role === 'url' || role === 'codeSystem' ? wellKnownCandidates(typed.text, wanted.alias) : [];
-  return [...aliases, ...systems, ...definitions];
+  return [...aliases, ...systems, ...definitions, ...missingCandidates(model, typed)];
 }

@@ -26,8 +26,8 @@ function otherTypesIn({ rule }: Spot, { start }: Typed): string[] {
 function slicingOffers(model: Model, typed: Typed, spot: Spot): Candidate[] {
   const { rule } = spot;
   const isFirst = rule?.kind === 'caret' && typed.start === rule.caretPath.start;
-  const element = spot.takesSnippets && isFirst && typed.isLast ? elementOfRule(model, spot) : undefined;
-  return element ? slicingSnippets(element, `* ${rule?.path?.text}`) : [];
+  if (!spot.takesSnippets || !isFirst || !typed.isLast || (!rule.path && rule.indent === 0)) return [];
+  return slicingSnippets(elementOfRule(model, spot), rule.path ? `* ${rule.path.text}` : '*');
 }
 
 function nameOffer(model: Model, mention: NameMention, typed: Typed, spot: Spot, user: Declaration): Offer {

@@ -27,12 +27,13 @@ function preview(line: string): string {
   return line.replace(NAME_TRANSFORM, '…').replace(/\$\{\d[:|]([^,|}]*)[^}]*\}|\$\d|\\/g, '$1');
 }
 
-/** After the `^` of a rule that starts with `head`, where the element could be sliced and is not yet. */
-export function slicingSnippets(
-  { facts, isChoice, isExtensionList, sliced }: Element,
-  head: string,
-): Candidate[] {
-  if (facts.slicing || isExtensionList || sliced || !(facts.isList || isChoice)) return [];
+function awaitsSlicing({ facts, isChoice, isExtensionList, sliced }: Element): boolean {
+  return !facts.slicing && !isExtensionList && !sliced && (facts.isList || isChoice);
+}
+
+/** After the `^` of a rule that starts with `head`. An element that is not known may well be a list. */
+export function slicingSnippets(element: Element | undefined, head: string): Candidate[] {
+  if (element && !awaitsSlicing(element)) return [];
   const lines = Slicing.body.map((line) => line.replace(COPY_OF_LINE, () => snippetText(head)));
   return [
     {

@@ -2,14 +2,31 @@
 import type { Model } from '../../project/model';
 import type { CodeMention, Mention, NameMention, SliceMention } from '../../compiler/core/record';
 import { codesOf, type CodeInfo } from '../../compiler/codes/content';
+import { mayBeInMissingPackage } from '../../compiler/core/names';
+import { likelyPackageOf } from '../../fhir/well-known-guides';
+import type { NameRole } from '../../source/name-role';
 import { parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
 import { boundCodes } from '../common/bound-codes';
-import { paragraph, stacked, type Card } from '../cards/card';
+import { joined, paragraph, stacked, type Card } from '../cards/card';
 import { definitionCard } from '../cards/definition-card';
 import { elementCard, elementHeading } from '../cards/element-card';
 import { aliasLine, itemCard } from '../cards/item-card';
 import { codeCard } from '../cards/terminology-card';
 import { foreignCard, foreignElements, releasesWithoutPackage } from '../cards/foreign-elements';
+
+const PACKAGED_ROLES: readonly NameRole[] = [
+  'parent',
+  'instanceOf',
+  'source',
+  'context',
+  'extension',
+  'type',
+  'target',
+  'valueSet',
+  'codeSystem',
+  'canonical',
+  'url',
+];
 
 /** For a cross-version URL whose package the project lacks. */
 function foreignCardOf(model: Model, text: string): Card | undefined {
@@ -23,10 +40,37 @@ function foreignCardOf(model: Model, text: string): Card | undefined {
   return found && foreignCard(model, found);
 }
 
-function nameCard(model: Model, { alias, definition, word }: NameMention | SliceMention): Card {
+/** For a name that resolves to nothing, while a package that might define it could not be loaded. */
+function missingPackageCard(model: Model, written: string): Card | undefined {
+  const text = withoutVersion(model.withoutAlias(written));
+  // Other URLs, such as LOINC's, are in no package.
+  const isDefinition = !text.includes(':') || /\/(?:StructureDefinition|ValueSet|CodeSystem)\//.test(text);
+  if (!isDefinition || text.startsWith('$') || !mayBeInMissingPackage(model, text)) return undefined;
+  const { missing } = model.library;
+  const likely = missing.filter((id) => id === likelyPackageOf(text));
+  const ids = likely.length > 0 ? likely : missing;
+  const packages = joined(
+    ids.map((code) => ({ code })),
+    ' or ',
+  );
+  return [
+    paragraph({ code: text }, ' is in no package at hand.'),
+    paragraph(
+      'It may be in ',
+      ...packages,
+      `, which ${ids.length > 1 ? 'are' : 'is'} missing. What rests on it is not checked.`,
+    ),
+  ];
+}
+
+function nameCard(model: Model, mention: NameMention | SliceMention): Card {
+  const { alias, definition, word } = mention;
+  const mayBePackaged = mention.kind === 'name' && PACKAGED_ROLES.includes(mention.role);
   return stacked(
     alias && aliasLine(alias),
-    definition ? definitionCard(model, definition) : foreignCardOf(model, word.text),
+    definition
+      ? definitionCard(model, definition)
+      : (foreignCardOf(model, word.text) ?? (mayBePackaged && missingPackageCard(model, word.text))),
   );
 }
 

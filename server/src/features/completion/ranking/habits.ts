@@ -15,7 +15,7 @@ const SAME_FILE = 2;
 const OTHER_KIND = 0.25;
 const ADJACENT_BEFORE = 1.5;
 const ADJACENT_AFTER = 1;
-const ALREADY_GIVEN = -5;
+const ALREADY_GIVEN = -12;
 
 /** What an item builds on: the name that it gives, and the type that this comes to. */
 interface Base {
