@@ -88,6 +88,13 @@ export class Terminology {
     this.outsideChanged.notify();
   }
 
+  /** The languages that the guide has chosen, then English, which the validator falls back on. */
+  guideLanguages(): string[] {
+    const { language, parameters } = this.store.publication;
+    const chosen = [this.outside?.displayLanguage(), parameters['i18n-default-lang']?.[0], language];
+    return [...chosen.filter((each) => each !== undefined), 'en'];
+  }
+
   /** Undefined where the system, or this version of it, is not at hand. */
   codeSystem(url: string, version?: string): CodeSystem | undefined {
     return this.systemAt(version === undefined ? url : `${url}|${version}`);

@@ -1,11 +1,11 @@
 import { nameOf } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
-import { boundValueSet, listValueSet } from '../../compiler/codes/content';
 import { isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import { formatCardinality, type Facts } from '../../fhir/facts';
 import type { Summary } from '../../fhir/library';
 import { directSlices, extensionUrlOf } from '../../fhir/relatives';
+import { terminologyOf } from '../../terminology/terminology';
 import { definingOrigin, setterOf } from '../common/origins';
 import { pageOfElement } from '../common/pages';
 import {
@@ -44,7 +44,8 @@ const FACT_NAMES: readonly (readonly [string, ...(keyof Facts)[]])[] = [
 export function bindingLines(model: Model, element: Element): (Line | undefined)[] {
   const { strength, valueSet } = element.facts.binding ?? {};
   if (valueSet === undefined) return [];
-  const codes = listValueSet(model, boundValueSet(model, element)) ?? [];
+  const expansion = terminologyOf(model.store).expand(valueSet);
+  const codes = expansion?.isComplete ? expansion.codes : [];
   // A number says nothing without its display.
   const texts = codes.map(({ code, display }) =>
     display && /^[\d.-]+$/.test(code) ? `#${code} "${display}"` : `#${code}`,

@@ -1,7 +1,10 @@
-import { nameOf, type Definition } from '../../compiler/core/definitions';
+import { isLocal, nameOf, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
-import { codesOf, composeOf, listValueSet, type CodeInfo } from '../../compiler/codes/content';
+import { codesOf, composeOf, type CodeInfo } from '../../compiler/codes/content';
 import type { ComponentJson } from '../../fhir/resources';
+import { wellKnownTitle } from '../../fhir/well-known-systems';
+import type { Code } from '../../terminology/code';
+import { terminologyOf } from '../../terminology/terminology';
 import { field, paragraph, prose, type Card, type Line, type ListEntry } from './card';
 
 const MOST_CODES = 10;
@@ -13,12 +16,12 @@ function counted(count: number): string {
   return count > MOST_COUNTED ? `More than ${MOST_COUNTED} codes` : count === 1 ? '1 code' : `${count} codes`;
 }
 
-function codeList(codes: readonly CodeInfo[]): Card {
+function codeList(codes: readonly CodeInfo[], size = counted(codes.length)): Card {
   const list = codes
     .slice(0, MOST_CODES)
     .map(({ code, display }): ListEntry => ({ line: [{ code: `#${code}` }, display && ` ${display}`] }));
   if (codes.length > MOST_CODES) list.push({ line: ['…'] });
-  return codes.length > 0 ? [paragraph({ strong: counted(codes.length) }), { list }] : [];
+  return codes.length > 0 ? [paragraph({ strong: size }), { list }] : [];
 }
 
 function componentLine(verb: string, { system, concept, filter = [], valueSet = [] }: ComponentJson): Line {
@@ -40,9 +43,13 @@ export function valueSetContent(model: Model, valueSet: Definition): Card {
     ...exclude.filter(Boolean).map((component) => componentLine('Excludes', component)),
   ];
   const rest = lines.length - MOST_COMPONENTS;
+  const { url, version } = valueSet;
+  const canonical = isLocal(valueSet) || version === undefined ? url : `${url}|${version}`;
+  const { codes = [], isComplete } = terminologyOf(model.store).expand(canonical) ?? {};
+  const size = codes.length === 1 ? '1 code' : `${codes.length} codes`;
   return [
     { lines: [...lines.slice(0, MOST_COMPONENTS), rest > 0 && [`and ${rest} more`]] },
-    ...codeList(listValueSet(model, valueSet) ?? []),
+    ...codeList(codes, isComplete ? size : `At least ${size}`),
   ];
 }
 
@@ -52,11 +59,20 @@ export function codeSystemContent(model: Model, system: Definition): Card {
   return codeList(codes);
 }
 
-export function codeCard(model: Model, { code, display, definition, system }: CodeInfo): Card {
+export function codeCard(model: Model, info: CodeInfo & Pick<Code, 'isAbstract' | 'status'>): Card {
+  const { code, display, definition, system, isAbstract, status } = info;
   const known = system === undefined ? undefined : model.definitions.find(system, ['codeSystem']);
+  const name = (system && wellKnownTitle(system)) ?? (known && nameOf(known));
+  const standing = status === 'inactive' ? 'retired' : status;
   return [
-    paragraph({ code: `#${code}` }, ' ', display && { strong: display }),
+    paragraph(
+      { code: `#${code}` },
+      ' ',
+      display && { strong: display },
+      isAbstract && ' · abstract',
+      standing && ` · ${standing}`,
+    ),
     ...(definition === display ? [] : prose(definition)),
-    { lines: [field('System', [known && `${nameOf(known)}, `, system && { code: system }])] },
+    { lines: [field('System', [name && `${name}, `, system && { code: system }])] },
   ];
 }

@@ -6,6 +6,7 @@ import { isSpaceAt } from '../../syntax/characters';
 import * as T from '../../syntax/tokens';
 import type { Span } from '../../syntax/tree';
 import type { Offer } from './candidate';
+import { codeWordsOffers } from './codes';
 import { draftOffers } from './draft-rule-sets';
 import { fhirPathOffers } from './fhirpath';
 import { listOf, type ListOptions } from './list';
@@ -13,6 +14,7 @@ import { mentionOffers } from './mentions';
 import { parameterOffer } from './parameters';
 import { Habits } from './ranking/habits';
 import { Spot } from './spot';
+import { unitOffer } from './units';
 import { wordOffers } from './words';
 
 export { describeCompletion } from './list';
@@ -79,7 +81,12 @@ function awaitsName(spot: Spot): boolean {
 }
 
 function offersAt(project: Project, uri: string, fileOffset: number, spot: Spot, options: Options): Offer[] {
-  if (spot.inComment || (options.trigger === ' ' && spot.isComplete)) return [];
+  if (spot.inComment) return [];
+  const unit = unitOffer(project.model, spot);
+  if (unit || options.trigger === "'") return unit ? [unit] : [];
+  const codes = codeWordsOffers(project.model, spot);
+  if (codes.some(({ candidates }) => candidates.length > 0)) return codes;
+  if (options.trigger === ' ' && spot.isComplete) return [];
   const parameters = parameterOffer(spot);
   if (parameters) return [parameters];
   if (options.trigger === '{') return [];

@@ -12,6 +12,7 @@ import { insertedRulesText } from '../expanded-fsh';
 import { cursorOf } from '../navigation/cursor';
 import { languageWordAt, statementAt, touches, type Statement } from '../common/statement-at';
 import { wordCard } from '../cards/vocabulary';
+import { onCode } from './codes';
 import { contextsAt } from './contexts';
 import { onPathFunction } from './fhirpath';
 import { mentionCard } from './mentions';
@@ -73,6 +74,7 @@ function shownAt(model: Model, cursor: Cursor, statement: Statement): Shown | un
   for (const source of [
     onDeclaredName,
     onInsert,
+    onCode,
     onMention,
     onPathFunction,
     onConcept,

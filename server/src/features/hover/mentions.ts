@@ -1,17 +1,14 @@
 // What there is to say of each kind of word that the record holds.
 import type { Model } from '../../project/model';
-import type { CodeMention, Mention, NameMention, SliceMention } from '../../compiler/core/record';
-import { codesOf, type CodeInfo } from '../../compiler/codes/content';
+import type { Mention, NameMention, SliceMention } from '../../compiler/core/record';
 import { mayBeInMissingPackage } from '../../compiler/core/names';
 import { likelyPackageOf } from '../../fhir/well-known-guides';
 import type { NameRole } from '../../source/name-role';
 import { parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
-import { boundCodes } from '../common/bound-codes';
 import { joined, paragraph, stacked, type Card } from '../cards/card';
 import { definitionCard } from '../cards/definition-card';
 import { elementCard, elementHeading } from '../cards/element-card';
 import { aliasLine, itemCard } from '../cards/item-card';
-import { codeCard } from '../cards/terminology-card';
 import { foreignCard, foreignElements, releasesWithoutPackage } from '../cards/foreign-elements';
 
 const PACKAGED_ROLES: readonly NameRole[] = [
@@ -85,13 +82,6 @@ function sliceCard(model: Model, mention: SliceMention): Card {
   return stacked(isDeclared && [elementHeading(model, element)], nameCard(model, mention));
 }
 
-function codeInfoOf(model: Model, { system, hasSystem, element, word }: CodeMention): CodeInfo | undefined {
-  if (system) return codesOf(model, system).get(word.text);
-  return hasSystem || !element
-    ? undefined
-    : boundCodes(model, element).find(({ code }) => code === word.text);
-}
-
 export function mentionCard(model: Model, mention: Mention): Card {
   switch (mention.kind) {
     case 'element':
@@ -112,9 +102,8 @@ export function mentionCard(model: Model, mention: Mention): Card {
       return mention.declaration && !mention.definition
         ? itemCard(model, mention.declaration)
         : nameCard(model, mention);
-    case 'code': {
-      const info = codeInfoOf(model, mention);
-      return info ? codeCard(model, info) : [];
-    }
+    case 'code':
+      // codes.ts has these, since it needs the text before the code too.
+      return [];
   }
 }

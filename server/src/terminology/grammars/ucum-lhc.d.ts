@@ -14,7 +14,7 @@ declare module '@lhncbc/ucum-lhc' {
     readonly status: 'valid' | 'invalid' | 'error';
     /** What the library took the text for, which differs from the text where it mended it. */
     readonly ucumCode: string | null;
-    readonly unit?: { readonly name?: string; readonly guidance?: string | null };
+    readonly unit?: { readonly name?: string | number; readonly guidance?: string | null };
   }
 
   export interface Conversion {

@@ -43,6 +43,7 @@ const LONGEST_UNIT = 200;
 const MOST_SUGGESTIONS = 3;
 
 let table: readonly UnitInfo[] | undefined;
+let byCode: ReadonlyMap<string, UnitInfo> | undefined;
 const validations = new Map<string, Ucum.Validation>();
 
 /** The library logs some faults to standard output, which carries the protocol. */
@@ -100,10 +101,10 @@ export function allUnits(): readonly UnitInfo[] {
 /** Undefined where it is no unit. */
 export function describeUnit(code: string): UnitInfo | undefined {
   if (!isUnit(code)) return undefined;
-  const listed = allUnits().find((unit) => unit.code === code);
+  const listed = (byCode ??= new Map(allUnits().map((unit) => [unit.code, unit]))).get(code);
   if (listed) return listed;
-  const name = validate(code)
-    .unit?.name?.replace(/<sup>(.*?)<\/sup>/g, '^$1')
+  const name = String(validate(code).unit?.name ?? '')
+    .replace(/<sup>(.*?)<\/sup>/g, '^$1')
     .replaceAll('/', ' per ');
   return { code, name: name || code, synonyms: [] };
 }

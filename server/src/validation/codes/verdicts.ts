@@ -23,19 +23,13 @@ export interface Judging {
   readonly takesAnyStatus?: boolean;
 }
 
-/** The resource's own language. Without one, the guide's, and English, which the validator falls back on. */
+/** The resource's own language, or else the guide's. */
 export function languagesOf(node: Node, { store }: Scope): string[] {
   for (let resource: Node | undefined = node.resource; resource; resource = resource.parent?.resource) {
     const language = resource.text('language');
     if (language) return [language];
   }
-  const { language, parameters } = store.publication;
-  const chosen = [
-    terminologyOf(store).outside?.displayLanguage(),
-    parameters['i18n-default-lang']?.[0],
-    language,
-  ];
-  return [...chosen.filter((each) => each !== undefined), 'en'];
+  return terminologyOf(store).guideLanguages();
 }
 
 function containedSystem(node: Node, url: string): CodeSystem | undefined {

@@ -1,0 +1,15 @@
+import type { UnitInfo } from '../../terminology/grammars/units';
+import { field, paragraph, type Card } from './card';
+
+export function unitCard({ code, name, property, guidance }: UnitInfo): Card {
+  return [
+    paragraph({ code: `'${code}'` }, ' ', name !== code && { strong: name }, ' · UCUM unit'),
+    guidance !== undefined && paragraph(guidance),
+    {
+      lines: [
+        field('Measures', [property]),
+        code.includes('{') && ['What stands in braces is a note, and counts as 1.'],
+      ],
+    },
+  ];
+}
