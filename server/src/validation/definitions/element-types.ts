@@ -59,8 +59,11 @@ function checkTarget(target: Node, code: string, { id }: Entry, scope: Scope): v
       `Only a ${listed(POINTERS)} has targets, and this type is ${code}.`,
       { replaces: ['eld-17'] },
     );
-  if (!structure?.isSound || isLogical(structure, scope)) return;
-  if (!structure.ancestry.includes('Resource'))
+  if (!structure?.isSound) return;
+  const isModel = isLogical(structure, scope) && !structure.ancestry.includes('CanonicalResource');
+  // One logical model may refer to another that can be a target.
+  if (isModel && code !== 'canonical' && target.resource.text('kind') === 'logical') return;
+  if (isModel || !structure.ancestry.includes('Resource'))
     return scope.report(
       target,
       'invalid-constraint',

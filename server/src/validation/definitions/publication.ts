@@ -1,12 +1,11 @@
 // What the IG Publisher asks of the definitions that it publishes.
-import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { terminologyOf } from '../../terminology/terminology';
 import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import { textNode } from '../core/reading';
 import { changeTo, type Scope } from '../core/scope';
+import { isHl7Url, WORK_GROUP } from './work-groups';
 
-export const WORK_GROUP = `${CORE_STRUCTURES}structuredefinition-wg`;
 const WORK_GROUPS = 'http://terminology.hl7.org/CodeSystem/hl7-work-group';
 const HL7 = 'http://hl7.org/fhir';
 /** Names that the Publisher takes besides the code system's display. */
@@ -20,10 +19,6 @@ const OTHER_NAMES = new Map([
 const CONFORMANCE =
   /^(StructureDefinition|ValueSet|CodeSystem|ConceptMap|OperationDefinition|SearchParameter|CapabilityStatement)$/;
 const SHAREABLE = /^(ValueSet|CodeSystem|ConceptMap)$/;
-
-export function isHl7Url(url: string): boolean {
-  return url.startsWith(`${HL7}/`);
-}
 
 function checkUrl(node: Node, scope: Scope, isCertain: boolean): void {
   const { canonical, parameters } = scope.store.publication;

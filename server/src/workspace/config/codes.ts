@@ -8,6 +8,7 @@ export const WORKSPACE_CODES = {
   'config-ambiguous': 'error',
   'config-unknown-property': 'warning',
   'config-numeric-version': 'warning',
+  'work-group': 'warning',
   'dependency-no-version': 'error',
   'dependency-name': 'warning',
   'dependency-legacy-xver': 'warning',

@@ -12,6 +12,7 @@ import { readDependencies, readVersion } from './dependencies';
 import { isAcceptedVersion, nearestBuiltIn, releaseOfVersion } from './fhir-version';
 import { readPublication } from './publication';
 import { unknownProperties } from './unknown-properties';
+import { missingWorkGroup } from './work-group';
 import { parseYaml, type YamlValue } from './yaml';
 
 export interface ParsedConfiguration {
@@ -29,7 +30,7 @@ export function parseConfiguration(text: string): ParsedConfiguration {
   const { root, problems: syntaxProblems } = parseYaml(text);
   const problems: ConfigProblem[] = [];
   checkRequired(root, firstLine(text), problems);
-  problems.push(...unknownProperties(root));
+  problems.push(...unknownProperties(root), ...missingWorkGroup(root));
   const status = readCode(root.get('status'), 'status', ['draft', 'active', 'retired', 'unknown'], problems);
   const canonical = root.get('canonical').text;
   const fhir = readFhirVersion(root.get('fhirVersion'), problems);
