@@ -2,16 +2,20 @@
 import type { ResourceStore, StoredResource } from '../fhir/resource-store';
 import type { Validation } from './core/finding';
 import { Structures } from './core/structures';
+import { Types } from './core/types';
+import { Run } from './run';
 
 export class Validator {
-  readonly structures: Structures;
+  private readonly structures: Structures;
 
-  constructor(store: ResourceStore) {
+  constructor(private readonly store: ResourceStore) {
     this.structures = new Structures(store);
   }
 
+  /** It pauses often, so that a large resource holds nothing else up. */
   *validate(resource: StoredResource): Generator<void, Validation> {
-    if (resource.json()) yield;
-    return { findings: [], trials: [] };
+    const json = resource.json();
+    if (!json) return { findings: [], trials: [] };
+    return yield* new Run(this.store, new Types(this.structures), resource, json).validate();
   }
 }

@@ -1,0 +1,187 @@
+// The walk that reports. It checks each value as it comes, and keeps for later what needs the whole resource.
+import { quote } from '../wording/phrases';
+import { checkCoded } from './codes';
+import type { Node } from './core/node';
+import type { Engine, Fault } from './core/pass';
+import { filledIn, isLoadedFromFile } from './core/publisher';
+import type { Rule } from './core/rule';
+import { say } from './core/say';
+import type { Bound } from './core/scope';
+import { checkResource } from './definitions';
+import { checkExtension, checkExtensionContent } from './extensions/extensions';
+import { BundleLinks } from './links/bundle-links';
+import { checkBundle } from './links/bundles';
+import { checkUrl } from './links/canonicals';
+import { checkContained, checkNarrative, checkTextLinks } from './links/contained';
+import { References } from './links/references';
+import type { Resolver } from './links/resolver';
+import { applyClaimed, firstFit } from './profiles/applicable';
+import { Walk, type Visitor } from './profiles/walk';
+import { checkAttachment, checkIdentifier, checkMeta } from './values/data-types';
+import { checkJsonShape } from './values/json-shape';
+import { checkPrimitive, URI_TYPES } from './values/primitives';
+
+interface Ruled {
+  readonly node: Node;
+  readonly rules: readonly Rule[];
+}
+
+const CODED_TYPES = new Set(['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity']);
+const QUANTITIES = new Set(['Age', 'Count', 'Distance', 'Duration']);
+/** About a millisecond's work. */
+const STEPS_BETWEEN_PAUSES = 200;
+
+export class Inspection implements Visitor {
+  readonly isTrial = false;
+  private readonly resources: Node[] = [];
+  private readonly references: Ruled[] = [];
+  private readonly urls: Ruled[] = [];
+  private readonly coded: Ruled[] = [];
+  private readonly elementIds = new Map<Node, Set<string>>();
+  /** Those of a CodeableReference hold for its `reference` too. */
+  private readonly outerRules = new Map<Node, readonly Rule[]>();
+  private steps = 0;
+
+  constructor(
+    readonly engine: Engine,
+    private readonly resolver: Resolver,
+  ) {}
+
+  *run(root: Node): Generator<void> {
+    const { engine, resolver } = this;
+    const walk = new Walk(root, [], this);
+    while (walk.step()) if (this.isPauseDue()) yield;
+    // Children come before their parents, so that a wrong code is told once.
+    const coded = this.coded.filter(({ node }) => !this.hasFaultyPart(node)).reverse();
+    yield* this.each(coded, (one) => this.checkCodes(one));
+    const bundles = this.resources.filter(({ type }) => type === 'Bundle');
+    yield* this.each(bundles, (bundle) => checkBundle(bundle, resolver, engine));
+    const links = new BundleLinks(engine, resolver);
+    const references = new References(this, resolver, links, firstFit);
+    yield* this.each(this.references, ({ node, rules }) => references.check(node, rules));
+    yield* this.each(this.urls, ({ node, rules }) => {
+      if (engine.isFaulty(node)) return;
+      checkUrl(node, rules, resolver, this);
+      if (bundles.length > 0 && node.type !== 'canonical') links.mention(node, String(node.value));
+    });
+    yield* this.each(bundles, (bundle) => links.checkReach(bundle));
+    for (const resource of this.resources) {
+      if (resource.groups.has('contained')) checkContained(resource, engine);
+      yield* checkResource(resource, engine);
+      if (this.isPauseDue()) yield;
+    }
+  }
+
+  add(fault: Fault): void {
+    this.engine.add(fault);
+  }
+
+  doubt(): void {}
+
+  enter(node: Node, rules: Rule[]): void {
+    const { engine } = this;
+    if (!node.layout) return this.checkUnknownType(node);
+    if (node.isPrimitive) checkPrimitive(node, engine);
+    else if (node.isResource) applyClaimed(node, rules, this);
+    else if (node.type === 'Extension') checkExtension(node, rules, this);
+    if (node.holder) checkJsonShape(node, engine);
+  }
+
+  leave(node: Node, rules: readonly Rule[]): void {
+    const { engine } = this;
+    const { type } = node;
+    if (node.isResource) this.resources.push(node);
+    else if (node.holder || node.value === undefined) this.checkElement(node);
+    if (node.isResource || isLoadedFromFile(node))
+      for (const name of filledIn(node, engine)) if (!node.groups.has(name)) engine.excuse(node, name);
+    if (isLoadedFromFile(node) && node.isPrimitive) engine.excuse(node.resource, node.name);
+    if (
+      CODED_TYPES.has(type) ||
+      QUANTITIES.has(type) ||
+      (node.isPrimitive && rules.some(({ element }) => element.facts.binding))
+    )
+      this.coded.push({ node, rules });
+    if (typeof node.value === 'string') {
+      if (URI_TYPES.has(type)) this.urls.push({ node, rules });
+      else if (type === 'xhtml' && node.value !== '') checkNarrative(node, this.resolver, engine);
+    } else if (type === 'Reference') {
+      const outer = node.parent && this.outerRules.get(node.parent);
+      this.references.push({ node, rules: outer ? [...outer, ...rules] : rules });
+    } else if (type === 'CodeableReference') this.outerRules.set(node, rules);
+    else if (type === 'Extension') checkExtensionContent(node, rules, engine);
+    else if (type === 'Identifier') checkIdentifier(node, engine);
+    else if (type === 'Attachment') checkAttachment(node, engine);
+    else if (type === 'Meta') checkMeta(node, engine);
+    else if (type === 'Narrative') checkTextLinks(node, this.resolver, engine);
+  }
+
+  private isPauseDue(): boolean {
+    return ++this.steps % STEPS_BETWEEN_PAUSES === 0;
+  }
+
+  private *each<Item>(items: readonly Item[], check: (item: Item) => void): Generator<void> {
+    for (const item of items) {
+      check(item);
+      if (this.isPauseDue()) yield;
+    }
+  }
+
+  /** FHIR's invariant ele-1, and ids that are used twice. */
+  private checkElement(node: Node): void {
+    const id = node.text('id');
+    const written = Object.keys(node.holder ?? {}).some(
+      (key) => key !== 'id' && node.holder?.[key] !== undefined,
+    );
+    if (!written && (!node.isPrimitive || node.value === undefined) && !isLoadedFromFile(node)) {
+      const message = say`${node} has ${id === undefined ? 'nothing in it' : 'only an id'}, which FHIR does not allow (ele-1).`;
+      this.add({ node, code: 'empty-value', message, invariant: 'ele-1' });
+    }
+    // A snapshot and a differential share their ids, and have invariants on them.
+    if (id === undefined || node.type === 'ElementDefinition' || isLoadedFromFile(node)) return;
+    const scope = node.chain().find(({ isResource, name }) => isResource || name === 'snapshot') as Node;
+    const ids = this.elementIds.get(scope) ?? new Set();
+    if (ids.has(id))
+      this.add({
+        node: node.child('id') as Node,
+        code: 'repeated-id',
+        message: say`Two elements of ${node.resource} have the id ${quote(id)}.`,
+      });
+    this.elementIds.set(scope, ids.add(id));
+  }
+
+  private checkUnknownType(node: Node): void {
+    const { missing } = this.engine.store.library;
+    // A logical model's instance has the model's URL for its type, or its name.
+    if (!node.isResource || !node.parent || node.type.includes(':') || missing.length > 0) return;
+    if (
+      this.engine.store
+        .allOwn('StructureDefinition')
+        .some(({ summary }) => [summary.name, summary.type].includes(node.type))
+    )
+      return;
+    this.add({
+      node,
+      code: 'wrong-type',
+      message: say`${node} has the resourceType ${quote(node.type)}, which this FHIR version lacks.`,
+    });
+  }
+
+  private hasFaultyPart(node: Node): boolean {
+    return (
+      this.engine.isFaulty(node) ||
+      node.children().some((part) => part.type !== 'Extension' && this.hasFaultyPart(part))
+    );
+  }
+
+  private checkCodes({ node, rules }: Ruled): void {
+    const { engine } = this;
+    const bindings: Bound[] = [];
+    for (let at = rules.length - 1; at >= 0; at--) {
+      const rule = rules[at];
+      const binding = rule.stated('binding');
+      if (binding && !bindings.some((other) => other.binding === binding))
+        bindings.push({ binding, element: rule.element, cause: engine.causeOf(rule, 'binding') });
+    }
+    checkCoded(node, bindings, engine);
+  }
+}

@@ -1,0 +1,157 @@
+// Canonical URLs, and other URLs that must name a definition.
+import { parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
+import { DEFINITION_KINDS, type Library } from '../../fhir/library';
+import type { JsonObject } from '../../fhir/resources';
+import { didYouMean, nearest, quote } from '../../wording/phrases';
+import type { Node } from '../core/node';
+import type { Engine, Pass } from '../core/pass';
+import { isExampleUrl } from '../core/publisher';
+import type { Rule } from '../core/rule';
+import { say } from '../core/say';
+import { changeTo } from '../core/scope';
+import { parseRestUrl, typeOf, type Resolver } from './resolver';
+import { checkTargetType } from './targets';
+
+/** The Publisher knows all that there is under these, so it takes an unknown URL there for an error. */
+const KNOWN_SPACES = /^http:\/\/(hl7\.org\/fhir|terminology\.hl7\.org\/|fhir\.org\/guides)/;
+/** It knows these too, though no package at hand need define them. */
+const KNOWN_TO_PUBLISHER = [
+  /^http:\/\/hl7\.org\/fhir(path\/|\/tools\/|\/build\/|\/CompartmentDefinition\/|\/SearchParameter\/Resource-filter$)/,
+  /^http:\/\/hl7\.org\/fhir\/sid\/(ndc|cvx|srt|dsm5|icpc-.*|icf-nl|(ex-)?icd-.*|ca-hc-(npn|din)|us-(ssn|npi)|eui-48\/.*|passport-\w{3})$/,
+  // It builds the guide's own resource, reads maps from their own language, and lends R5's types to R4.
+  /\/(ImplementationGuide|StructureMap|ActorDefinition|Requirements)\//,
+  /\.(html?|json|xml|pdf|png|svg|zip|tgz)$/,
+];
+/** These define a URL, or hold one that need be no definition's, or have a check of their own. */
+const UNCHECKED = new Set([
+  ...[
+    'Extension.url',
+    'Coding.system',
+    'Quantity.system',
+    'ValueSet.compose.include.system',
+    'Attachment.url',
+  ],
+  ...[
+    'Bundle.entry.fullUrl',
+    'Bundle.entry.request.url',
+    'Bundle.link.url',
+    'Endpoint.address',
+    'Meta.source',
+  ],
+  ...['StructureDefinition.type', 'StructureDefinition.mapping.uri', 'ElementDefinition.constraint.source'],
+  ...['ElementDefinition.fixed[x]', 'ElementDefinition.pattern[x]', 'ElementDefinition.contentReference'],
+  ...['QuestionnaireResponse.item.definition', 'ImplementationGuide.dependsOn.uri', 'Reference.type'],
+  ...['ConceptMap.group.source', 'ConceptMap.group.target'],
+]);
+const namingSystems = new WeakMap<Library, ReadonlySet<unknown>>();
+
+function isNamingSystem(url: string, { store }: Engine): boolean {
+  const idsOf = (json: JsonObject | undefined): unknown[] =>
+    Array.isArray(json?.uniqueId) ? json.uniqueId.map((one) => (one as JsonObject | null)?.value) : [];
+  if (store.allOwn('NamingSystem').some((one) => idsOf(one.json()).includes(url))) return true;
+  let known = namingSystems.get(store.library);
+  if (!known) {
+    const entries = store.library.packages.flatMap((source) => source.entries('instance'));
+    const all = entries.filter(({ resourceType }) => resourceType === 'NamingSystem');
+    namingSystems.set(
+      store.library,
+      (known = new Set(all.flatMap((one) => idsOf(one.read() as JsonObject | undefined)))),
+    );
+  }
+  return known.has(url);
+}
+
+/** The URLs that one could be a slip for. */
+export function nearUrls(
+  url: string,
+  { store }: Engine,
+  kinds = DEFINITION_KINDS as readonly (typeof DEFINITION_KINDS)[number][],
+): string[] {
+  const packaged = store.library.packages.flatMap((source) => kinds.flatMap((kind) => source.entries(kind)));
+  const own = store
+    .allOwn()
+    .map(({ summary }) => summary)
+    .filter(({ kind }) => kinds.includes(kind));
+  return nearest(
+    url,
+    [...own, ...packaged].flatMap((summary) => summary.url ?? []),
+  );
+}
+
+function reportUnknown(node: Node, written: string, url: string, engine: Engine): void {
+  const { canonical } = engine.store.publication;
+  const isInKnownSpace = KNOWN_SPACES.test(url);
+  if (!isInKnownSpace && !url.startsWith(`${canonical}/`)) return;
+  if (
+    KNOWN_TO_PUBLISHER.some((known) => known.test(url)) ||
+    parseCrossVersionUrl(url) ||
+    engine.mayBeMissing(url)
+  )
+    return;
+  if (node.type !== 'canonical') {
+    // A URL may name a page, a namespace or one of the specification's examples.
+    const type = parseRestUrl(url)?.type;
+    const namesDefinition = type !== undefined && engine.types.find(type)?.root.child('url') !== undefined;
+    if (!namesDefinition && !url.startsWith('http://hl7.org/fhir/sid/')) return;
+  }
+  if (!url.includes('/StructureDefinition/') && !url.includes('/ValueSet/') && isNamingSystem(url, engine))
+    return;
+  const near = nearUrls(url, engine);
+  if (!isInKnownSpace && isExampleUrl(url) && near.length === 0) return;
+  engine.add({
+    node,
+    code: 'unresolved-canonical',
+    message: say`${node} leads nowhere: neither the guide nor its packages define ${quote(url)}.${didYouMean(near)}`,
+    isHint: !isInKnownSpace,
+    remedies: near.map((one) =>
+      changeTo(
+        node,
+        written.replace(url, () => one),
+      ),
+    ),
+  });
+}
+
+export function reportNoFragment(node: Node, written: string, engine: Engine, isHint = false): void {
+  const ids = node.container.all('contained').map((one) => `#${one.text('id')}`);
+  const near = nearest(written, ids);
+  engine.add({
+    node,
+    code: node.name === 'reference' ? 'unresolved-reference' : 'unresolved-canonical',
+    message:
+      written === '#'
+        ? say`${node} is "#", which only a contained resource can use to refer to its container.`
+        : say`${node} leads nowhere: ${node.container} contains no resource with the id ${quote(written.slice(1))}.${didYouMean(near)}`,
+    isHint,
+    invariant: node.name === 'reference' ? 'ref-1' : undefined,
+    remedies: near.map((one) => changeTo(node, one)),
+  });
+}
+
+/** For a value of one of the URI types. */
+export function checkUrl(node: Node, rules: readonly Rule[], resolver: Resolver, pass: Pass): void {
+  const { engine } = pass;
+  const written = String(node.value);
+  const isCanonical = node.type === 'canonical';
+  if (UNCHECKED.has(node.basePath) || (node.name === 'url' && node.parent?.isResource)) return;
+  if (written.startsWith('#')) {
+    const target = resolver.locate(written, node);
+    if (target && isCanonical) rules.every((rule) => checkTargetType(node, typeOf(target), rule, pass));
+    if (target || (!isCanonical && node.parent?.type === 'Extension')) return;
+    if (!resolver.hasFragment(written.slice(1), node)) reportNoFragment(node, written, engine, !isCanonical);
+    return;
+  }
+  if (!isCanonical && !KNOWN_SPACES.test(written)) return;
+  const [url] = withoutVersion(written).split('#');
+  const found = engine.store.withUrl(url);
+  if (found.length === 0) {
+    if (!resolver.locate(url, node)) reportUnknown(node, written, url, engine);
+  } else if (isCanonical && !written.includes('#')) {
+    // Resources of several types may share a URL, and any that fits will do.
+    const quiet: Pass = { ...pass, engine, add: () => undefined };
+    const fits = (type: string, by: Pass): boolean =>
+      rules.every((rule) => checkTargetType(node, type, rule, by));
+    if (!found.some(({ summary }) => fits(summary.resourceType, quiet)))
+      fits(found[0].summary.resourceType, pass);
+  }
+}

@@ -1,0 +1,151 @@
+// References that lead nowhere, or to the wrong thing.
+import { CORE_STRUCTURES } from '../../fhir/canonicals';
+import { didYouMean, listed, nearest, quote, withArticle } from '../../wording/phrases';
+import type { Node } from '../core/node';
+import type { Engine, Fault, Pass } from '../core/pass';
+import { isAbsolute, isExampleAddress } from '../core/publisher';
+import type { Rule } from '../core/rule';
+import { definedBy, say } from '../core/say';
+import { changeTo } from '../core/scope';
+import type { Structure } from '../core/structures';
+import type { BundleLinks } from './bundle-links';
+import { reportNoFragment } from './canonicals';
+import { entryOf, parseRestUrl, typeOf, type Resolver, type Target } from './resolver';
+import { checkTargetType, targetsOf } from './targets';
+
+/** Finds which of some profiles a resource fits, or the fault that keeps it from all. */
+export type Fit = (
+  node: Node,
+  profiles: readonly Structure[],
+  engine: Engine,
+) => Structure | 'unknown' | Fault;
+
+const PLACES: Readonly<Record<string, string>> = {
+  contained: 'a contained resource',
+  bundled: 'an entry of the same bundle',
+  referenced: 'a resource that is not contained',
+};
+
+export class References {
+  private readonly engine: Engine;
+
+  constructor(
+    private readonly pass: Pass,
+    private readonly resolver: Resolver,
+    private readonly links: BundleLinks,
+    private readonly fit: Fit,
+  ) {
+    this.engine = pass.engine;
+  }
+
+  check(node: Node, rules: readonly Rule[]): void {
+    const written = node.child('reference');
+    const reference = node.text('reference');
+    const stated = node.text('type');
+    if (!written || !reference) {
+      if (stated && !isAbsolute(stated))
+        rules.every((rule) => checkTargetType(node, stated, rule, this.pass));
+      return;
+    }
+    if (this.engine.isFaulty(written) || !this.isWellFormed(written, reference)) return;
+    if (!this.links.follow(node, written, reference)) return;
+    const target = this.resolver.locate(reference, node);
+    if (!target) return this.reportNowhere(written, reference, rules);
+    const type = typeOf(target);
+    const named = parseRestUrl(reference)?.type;
+    const claim = [stated, target.place === 'bundled' ? named : undefined].find(
+      (one) => one && !isAbsolute(one) && one !== type,
+    );
+    if (claim) {
+      const typeNode = claim === stated ? node.child('type') : undefined;
+      const message = say`${node} says that it leads to ${withArticle(claim, 'a')}, but ${quote(reference)} is ${withArticle(type, 'a')}.`;
+      return this.engine.add({
+        node: typeNode ?? written,
+        code: 'wrong-target',
+        message,
+        remedies: typeNode && [changeTo(typeNode, type)],
+      });
+    }
+    if (!rules.every((rule) => checkTargetType(node, type, rule, this.pass))) return;
+    for (const rule of rules) {
+      this.checkPlace(written, target.place, rule);
+      if (target.place !== 'outside') this.checkProfiles(node, target.node, rule);
+    }
+  }
+
+  /** A search in place of an address is left to the server, so there is no more to check of one. */
+  private isWellFormed(node: Node, reference: string): boolean {
+    const [, type, query] = /^(\w+)\?(.*)$/s.exec(reference) ?? [];
+    const isSearch = type !== undefined && this.engine.types.isResource(type);
+    const reason = /\s/.test(reference)
+      ? 'a reference has no spaces'
+      : isSearch && !query.split('&').every((part) => /^[\w:.-]+=/.test(part))
+        ? 'a search is name=value pairs joined by &'
+        : undefined;
+    if (reason)
+      this.engine.add({
+        node,
+        code: 'malformed-value',
+        message: say`${node} cannot be ${quote(reference)}: ${reason}.`,
+      });
+    return !reason && !isSearch;
+  }
+
+  private reportNowhere(node: Node, reference: string, rules: readonly Rule[]): void {
+    const { engine } = this;
+    if (reference.startsWith('#')) return reportNoFragment(node, reference, engine);
+    for (const rule of rules) this.checkPlace(node, 'outside', rule);
+    const rest = parseRestUrl(reference);
+    if (isExampleAddress(reference) || reference === 'http://tools.ietf.org/html/bcp47') return;
+    // The Publisher also finds the examples of the specification and of the guide's dependencies.
+    if (
+      rest?.base === 'http://hl7.org/fhir/' ||
+      (rest?.base && engine.store.packaged(rest.type, rest.id).length > 0)
+    )
+      return;
+    if (/^https?:/.test(reference) && engine.mayBeMissing(reference)) return;
+    if (this.links.explainMiss(node, reference)) return;
+    const type = rest?.base === '' && engine.types.isResource(rest.type) ? rest.type : undefined;
+    const own = isAbsolute(reference) ? [] : engine.store.allOwn(type).map(({ summary }) => summary);
+    const exact = own
+      .filter(({ id }) => id === reference)
+      .map(({ resourceType, id }) => `${resourceType}/${id}`);
+    const near =
+      exact.length > 0
+        ? exact
+        : nearest(
+            reference,
+            own.map(({ resourceType, id }) => `${resourceType}/${id}`),
+          );
+    const where = entryOf(node) ? 'neither the bundle nor the guide has' : 'the guide has no';
+    engine.add({
+      node,
+      code: 'unresolved-reference',
+      message: say`${node.parent ?? node} leads nowhere: ${where} ${quote(reference)}.${didYouMean(near)}`,
+      remedies: near.map((one) => changeTo(node, one)),
+    });
+  }
+
+  private checkPlace(node: Node, place: Target['place'], rule: Rule): void {
+    const modes = rule.types.length > 0 ? rule.typeJson('Reference')?.aggregation : undefined;
+    if (!Array.isArray(modes) || modes.length === 0) return;
+    // An example that stands alone cannot keep a rule about bundles.
+    const allows = (mode: string): boolean =>
+      mode === 'referenced'
+        ? place !== 'contained'
+        : mode === place || (mode === 'bundled' && !entryOf(node));
+    if (modes.some(allows)) return;
+    const wanted = listed(modes.map((mode: string) => PLACES[mode] ?? mode));
+    const message = say`${node.parent ?? node} must lead to ${wanted}, as ${definedBy(rule.originOf('type'))} requires.`;
+    this.engine.add({ node, code: 'wrong-target', message, cause: this.engine.causeOf(rule, 'type') });
+  }
+
+  /** A target in the same file must fit one of the target profiles. What keeps it from that stands in the target. */
+  private checkProfiles(node: Node, target: Node, rule: Rule): void {
+    if (rule.types.every(({ targets }) => targets.every((url) => url.startsWith(CORE_STRUCTURES)))) return;
+    const profiles = targetsOf(node, rule, this.engine)?.filter(({ type }) => target.isA(type)) ?? [];
+    if (profiles.length === 0 || profiles.some(({ url }) => url.startsWith(CORE_STRUCTURES))) return;
+    const fit = this.fit(target, profiles, this.engine);
+    if (fit !== 'unknown' && 'code' in fit) this.engine.add(fit);
+  }
+}

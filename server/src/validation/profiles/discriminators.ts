@@ -1,0 +1,259 @@
+// Whether an entry belongs to a slice. The name that its author gave it plays no part.
+import { lastPart } from '../../fhir/canonicals';
+import type { Json, SlicingJson } from '../../fhir/resources';
+import { listed, nearest, quote, withArticle } from '../../wording/phrases';
+import type { Node } from '../core/node';
+import type { Engine, Fault } from '../core/pass';
+import type { Rule } from '../core/rule';
+import { say, shown } from '../core/say';
+import { changeTo } from '../core/scope';
+import { firstFit } from './applicable';
+import { describe, differenceOf, remediesFor } from './assigned';
+import { extensionUrls, parsePath, rulesAt, valuesAt, type PathStep, type Reach } from './discriminator-path';
+
+/** Why an entry is not in a slice. Its message is a sentence. */
+export interface Miss extends Pick<Fault, 'node' | 'message' | 'remedies' | 'cause' | 'topic' | 'lacks'> {
+  /** A slip would explain it. */
+  readonly isNear?: boolean;
+  /** The entry is plainly something else. */
+  readonly isFar?: boolean;
+}
+
+/** Most misses are never told, so they are worded on demand. */
+export type Match = true | undefined | (() => Miss);
+export type Test = (entry: Node) => Match;
+
+type Check = (values: readonly Node[], entry: Node) => Match;
+
+const UNKNOWN: Test = () => undefined;
+
+function lacking(entry: Node, path: string, wanted: string): Miss {
+  return { node: entry, message: say`${entry} has no ${path}, where the slice has ${wanted}.`, topic: path };
+}
+
+function byValue(wanted: readonly { value: Json; rule: Rule }[], path: string, engine: Engine): Check {
+  return (values, entry) => {
+    if (wanted.some(({ value }) => values.some((node) => !differenceOf(node, value, false)))) return true;
+    return () => {
+      const [{ value, rule }] = wanted;
+      const cause = engine.causeOf(rule, rule.assigned?.exactly ? 'fixed' : 'pattern');
+      const difference = values[0] && differenceOf(values[0], value, false);
+      if (!difference) return { ...lacking(entry, path, shown(value)), cause };
+      const { node, expected, lacks } = difference;
+      const isSlip =
+        typeof expected === 'string' &&
+        typeof node.value === 'string' &&
+        nearest(node.value, [expected]).length > 0;
+      const isNear = isSlip || (lacks ?? node.name) === 'display';
+      const message = say`${describe(difference, 'the slice')}.`;
+      return { node, message, isNear, cause, topic: lacks, lacks, remedies: remediesFor(difference) };
+    };
+  };
+}
+
+function byBinding(rule: Rule, valueSet: string, path: string, engine: Engine): Check {
+  return (values, entry) => {
+    const verdicts = values.map((node) => engine.isInValueSet(node, valueSet));
+    if (verdicts.includes(true)) return true;
+    if (verdicts.includes(undefined)) return undefined;
+    return () => {
+      const [node] = values;
+      const cause = engine.causeOf(rule, 'binding');
+      if (!node) return { ...lacking(entry, path, `a code from ${lastPart(valueSet)}`), cause };
+      return { node, cause, message: say`${node} is not in the slice's value set ${lastPart(valueSet)}.` };
+    };
+  };
+}
+
+function byPresence(isWanted: boolean, path: string): Check {
+  return ([node], entry) =>
+    (node !== undefined) === isWanted ||
+    (() =>
+      node
+        ? { node, message: say`${entry} has ${path}, which the slice rules out.` }
+        : lacking(entry, path, 'one'));
+}
+
+function byType(codes: readonly string[], path: string): Check {
+  const wanted = withArticle(listed([...new Set(codes.map(lastPart))]), 'a');
+  const fits = (node: Node): boolean =>
+    codes.some((code) => (node.isPrimitive ? node.type === code : node.isA(code)));
+  return (values, entry) =>
+    values.some(fits) ||
+    (() => {
+      if (values.length === 0) return { ...lacking(entry, path, wanted), isFar: true };
+      const actual = withArticle(lastPart(values[0].type), 'a');
+      return {
+        node: entry,
+        message: say`${entry} holds ${actual}, where the slice has ${wanted}.`,
+        isFar: true,
+      };
+    });
+}
+
+function byProfile(urls: readonly string[], path: string, engine: Engine): Check {
+  const profiles = urls.flatMap((url) => engine.types.find(url) ?? []);
+  if (profiles.length < urls.length) return () => undefined;
+  const ofType = byType(
+    profiles.map(({ type }) => type),
+    path,
+  );
+  return (values, entry) => {
+    const [node] = values;
+    const fitting = profiles.filter(({ type }) => node?.isA(type));
+    if (fitting.length === 0) return ofType(values.slice(0, 1), entry);
+    const fit = firstFit(node, fitting, engine);
+    if (fit === 'unknown') return undefined;
+    if (!('code' in fit)) return true;
+    const isNear = fit.code !== 'differs-from-profile';
+    if (fit.node.root === entry.root) return () => ({ ...fit, isNear });
+    const target = `${node.type}/${node.text('id')}`;
+    const names = listed(fitting.map(({ url }) => lastPart(url)));
+    return () => ({
+      node: entry,
+      isNear,
+      cause: fit.cause,
+      message: say`${entry} leads to ${target}, which does not fit ${names}.`,
+    });
+  };
+}
+
+function valueCheck(reach: Reach, list: Reach, path: string, engine: Engine): Check | undefined {
+  const profileRoots = reach.rules.flatMap(({ types }) =>
+    types.length === 1 && types[0].profiles.length === 1
+      ? (engine.types.find(types[0].profiles[0])?.root ?? [])
+      : [],
+  );
+  const rules = [...reach.rules, ...profileRoots];
+  const wanted = [
+    ...rules.flatMap((rule) => (rule.assigned ? { value: rule.assigned.value, rule } : [])),
+    ...reach.values,
+  ];
+  if (wanted.length > 0) return byValue(wanted, path, engine);
+  // A binding that every entry has tells no slice from another.
+  const shared = list.rules
+    .map(({ element }) => element.facts.binding)
+    .find((one) => one?.strength === 'required');
+  for (const rule of rules) {
+    const { strength, valueSet } = rule.element.facts.binding ?? {};
+    const isCore =
+      rule.originOf('binding').owner.kind === 'type' || rule.originOf('binding').owner.kind === 'resource';
+    if (strength === 'required' && valueSet && !isCore && valueSet !== shared?.valueSet)
+      return byBinding(rule, valueSet, path, engine);
+  }
+  return undefined;
+}
+
+function checkOf(
+  slice: Rule,
+  kind: string,
+  steps: readonly PathStep[],
+  path: string,
+  engine: Engine,
+): Check | undefined {
+  const isOnTarget = steps.at(-1)?.kind === 'resolve' && (kind === 'type' || kind === 'profile');
+  const reach = rulesAt(slice, isOnTarget ? steps.slice(0, -1) : steps, engine);
+  const { rules } = reach;
+  if (steps.length > 0 && !isOnTarget && rules.some(({ max }) => max === 0)) return byPresence(false, path);
+  const unknown = reach.isUncertain ? (): undefined => undefined : undefined;
+  if (kind === 'exists') return rules.some(({ min }) => min > 0) ? byPresence(true, path) : unknown;
+  if (kind === 'value' || kind === 'pattern')
+    return valueCheck(reach, rulesAt(slice.sliced ?? slice, steps, engine), path, engine) ?? unknown;
+  const [{ types } = { types: [] }] = [...rules]
+    .filter((rule) => rule.types.length > 0)
+    .sort((a, b) => a.types.length - b.types.length);
+  if (types.length === 0) return unknown;
+  const urls = types.flatMap(({ code, profiles, targets }) =>
+    isOnTarget ? targets : profiles.length > 0 ? profiles : code,
+  );
+  if (urls.length === 0) return undefined;
+  if (kind === 'profile') return byProfile(urls, path, engine);
+  const codes = urls.map((url) => engine.types.find(url)?.type);
+  return codes.includes(undefined) ? () => undefined : byType(codes as string[], path);
+}
+
+function byUrl(slice: Rule): Test {
+  const known = extensionUrls(slice);
+  const urls = known.length > 0 ? known : [slice.element.sliceName ?? ''];
+  return (entry) => {
+    const url = entry.text('url') ?? '';
+    if (urls.includes(url)) return true;
+    if (known.length === 0) return undefined;
+    return () => {
+      const node = entry.child('url') ?? entry;
+      const [right] = nearest(url, urls);
+      const message = say`${node} is ${quote(url)}, but the slice's is ${quote(urls[0])}.`;
+      return {
+        node,
+        message,
+        isNear: right !== undefined,
+        isFar: right === undefined,
+        remedies: right ? [changeTo(node, right)] : undefined,
+      };
+    };
+  };
+}
+
+function byPosition(slice: Rule): Test {
+  const siblings = slice.sliced?.slices ?? [];
+  const before = siblings.slice(0, siblings.indexOf(slice));
+  if (before.some(({ min, max }) => min !== max)) return UNKNOWN;
+  const first = before.reduce((sum, { min }) => sum + min, 0);
+  return (entry) => {
+    const at = entry.index ?? 0;
+    return (
+      (at >= first && at < first + slice.max) ||
+      (() => ({ node: entry, message: say`${entry} is not at the slice's position.`, isFar: true }))
+    );
+  };
+}
+
+/** With no discriminator, an entry is in a slice at most if it keeps all of the slice's rules. */
+function byAllRules(slice: Rule, engine: Engine): Test {
+  return (entry) => {
+    const outcome = engine.tryOn(entry, slice);
+    return typeof outcome === 'string' || outcome.node.root !== entry.root ? undefined : () => outcome;
+  };
+}
+
+/** Where a slice says nothing at any discriminator, the fault is the profile's, and no entry is judged. */
+export function testOf(slice: Rule, slicing: SlicingJson | undefined, engine: Engine): Test {
+  const discriminators = Array.isArray(slicing?.discriminator)
+    ? (slicing.discriminator as NonNullable<SlicingJson['discriminator']>)
+    : [];
+  const isChoice = slice.element.isChoice;
+  if (isChoice && discriminators.length === 0)
+    return (entry) =>
+      byType(
+        slice.types.map(({ code }) => code),
+        '$this',
+      )([entry], entry);
+  if (discriminators.length === 0)
+    return slice.element.isExtensionList ? byUrl(slice) : byAllRules(slice, engine);
+  // Trials cost most, so they come last.
+  const ordered = [...discriminators].sort(
+    (a, b) => Number(a?.type === 'profile') - Number(b?.type === 'profile'),
+  );
+  const tests = ordered.flatMap(({ type = '', path = '' }): Test | [] => {
+    if (type === 'position') return byPosition(slice);
+    if (path === 'url' && slice.element.isExtensionList) return byUrl(slice);
+    const steps = parsePath(path);
+    if (!steps) return UNKNOWN;
+    const check = checkOf(slice, type, steps, path, engine);
+    if (!check) return [];
+    return (entry) => {
+      const values = valuesAt(entry, steps, engine);
+      return values && check(values, entry);
+    };
+  });
+  if (tests.length === 0) return UNKNOWN;
+  return (entry) => {
+    let result: Match = true;
+    for (const test of tests) {
+      const match = test(entry);
+      if (typeof match === 'function') return match;
+      result &&= match;
+    }
+    return result;
+  };
+}

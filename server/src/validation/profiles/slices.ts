@@ -1,0 +1,235 @@
+// Sorts the entries of a list into its slices, and says why one is not where it was meant to be.
+import type { SlicingJson } from '../../fhir/resources';
+import { listed } from '../../wording/phrases';
+import type { Node } from '../core/node';
+import type { Engine, Pass } from '../core/pass';
+import type { Rule } from '../core/rule';
+import { definedBy, say, type Text } from '../core/say';
+import { claims } from './applicable';
+import { labelOf, reportTooFew, reportTooMany } from './counts';
+import { testOf, type Match, type Miss, type Test } from './discriminators';
+
+interface Sorted {
+  readonly entry: Node;
+  /** One for each slice. */
+  readonly matches: readonly Match[];
+  /** The index of its slice, where that is certain. */
+  readonly home: number | undefined;
+  /** It is certain to be in none. */
+  readonly isOutside: boolean;
+}
+
+/** A test reads other definitions, so it is kept for one validation only. */
+const tests = new WeakMap<Engine, Map<Rule, readonly Test[]>>();
+
+/** Reslices go by their slice's own slicing, or else by the list's. */
+function slicingOf(rule: Rule): SlicingJson | undefined {
+  return rule.element.facts.slicing ?? (rule.sliced && slicingOf(rule.sliced));
+}
+
+function testsOf(list: Rule, engine: Engine): readonly Test[] {
+  let known = tests.get(engine);
+  if (!known) tests.set(engine, (known = new Map()));
+  let found = known.get(list);
+  if (!found) known.set(list, (found = list.slices.map((slice) => testOf(slice, slicingOf(list), engine))));
+  return found;
+}
+
+class Sorting {
+  private readonly slices: readonly Rule[];
+  private readonly sorted: readonly Sorted[];
+  private readonly told = new Set<Sorted>();
+
+  constructor(
+    private readonly parent: Node,
+    private readonly list: Rule,
+    entries: readonly Node[],
+    private readonly pass: Pass,
+  ) {
+    this.slices = list.slices;
+    const all = entries.length > 0 ? testsOf(list, pass.engine) : [];
+    this.sorted = entries.map((entry) =>
+      this.sort(
+        entry,
+        all.map((test) => test(entry)),
+      ),
+    );
+  }
+
+  /** Whether a slice was found to lack entries. */
+  check(assign: (entry: Node, slice: Rule) => void): boolean {
+    let isLacking = false;
+    this.slices.forEach((slice, at) => {
+      const members = this.sorted.filter(({ home }) => home === at).map(({ entry }) => entry);
+      const possible = this.sorted.filter(
+        ({ home, matches }) => home === undefined && typeof matches[at] !== 'function',
+      ).length;
+      for (const entry of members) assign(entry, slice);
+      if (members.length > slice.max) reportTooMany(this.parent, slice, members, this.pass);
+      const canReslice = slice.slices.length > 0 && possible === 0;
+      const lacksReslice = canReslice && new Sorting(this.parent, slice, members, this.pass).check(assign);
+      if (members.length + possible < slice.min && !lacksReslice) this.reportLack(at, members.length);
+      isLacking ||= lacksReslice || members.length + possible < slice.min;
+    });
+    for (const one of this.sorted) if (one.isOutside && !this.told.has(one)) this.checkOutsider(one);
+    this.checkOrder();
+    return isLacking;
+  }
+
+  private sort(entry: Node, matches: readonly Match[]): Sorted {
+    const homes = matches.flatMap((match, at) => (match === true ? at : []));
+    const isOutside = matches.every((match) => typeof match === 'function');
+    const home = homes.length > 1 ? this.chooseAmong(entry, homes) : homes[0];
+    if (home === undefined && !isOutside) this.pass.doubt();
+    return { entry, matches, home, isOutside };
+  }
+
+  private chooseAmong(entry: Node, homes: readonly number[]): number | undefined {
+    const { engine } = this.pass;
+    const slices = homes.map((at) => this.slices[at]);
+    if (slicingOf(this.list)?.discriminator?.some(({ type }) => type === 'profile')) {
+      // A trial asks less than HL7's validator does, so only a claim decides between profiles.
+      const resource = entry.isResource ? entry : entry.child('resource');
+      const isClaimed = (slice: Rule): boolean =>
+        (entry.isResource ? slice : slice.child('resource'))?.types[0]?.profiles.some((url) => {
+          const profile = engine.types.find(url);
+          return profile && resource && claims(resource, profile, engine);
+        }) ?? false;
+      const claimed = homes.filter((at) => isClaimed(this.slices[at]));
+      return claimed.length === 1 ? claimed[0] : undefined;
+    }
+    // One extension under two names is the profile's fault, and is reported there.
+    if (this.list.element.isExtensionList) return undefined;
+    const message = say`${entry} fits ${listed(slices.map(labelOf), 'and')}, since the discriminators of ${this.by} do not tell them apart.`;
+    this.pass.add({
+      node: entry,
+      code: 'unmatched-slice',
+      message,
+      topic: 'slice',
+      cause: engine.causeOf(this.list, 'slicing'),
+    });
+    return undefined;
+  }
+
+  private get by(): string {
+    return definedBy(this.list.originOf('slicing'));
+  }
+
+  private missOf({ matches }: Sorted, at: number): Miss {
+    return (matches[at] as () => Miss)();
+  }
+
+  /** The slice that the entry's author named for it. */
+  private intended({ entry }: Sorted): number {
+    const { engine, isTrial } = this.pass;
+    const name = isTrial || entry.index === undefined ? undefined : engine.resource.sliceNameAt?.(entry.path);
+    return name === undefined
+      ? -1
+      : this.slices.findIndex(({ element }) => element.sliceName?.split('/').at(-1) === name);
+  }
+
+  private tell(one: Sorted, { message, ...miss }: Miss, lead: Text, isHint?: boolean): void {
+    this.told.add(one);
+    const { node, topic, lacks, cause, remedies } = miss;
+    this.pass.add({
+      node,
+      topic,
+      lacks,
+      cause,
+      remedies,
+      isHint,
+      code: 'unmatched-slice',
+      message: say`${lead}: ${message}`,
+    });
+  }
+
+  private reportLack(at: number, count: number): void {
+    const slice = this.slices[at];
+    const outsiders = this.pass.isTrial
+      ? []
+      : this.sorted.filter((one) => one.isOutside && !this.told.has(one));
+    const misses = outsiders.map((one) => ({ one, miss: this.missOf(one, at) }));
+    const isClosed = this.list.element.facts.slicing?.rules === 'closed';
+    const meant =
+      misses.find(({ one }) => this.intended(one) === at) ??
+      misses.find(({ miss }) => miss.isNear) ??
+      (misses.length === 1 && (isClosed || !misses[0].miss.isFar) ? misses[0] : undefined);
+    if (!meant) return reportTooFew(this.parent, slice, count, this.pass);
+    this.tell(
+      meant.one,
+      meant.miss,
+      say`${this.parent} has ${count === 0 ? 'no' : 'too few of'} ${labelOf(slice)}`,
+    );
+  }
+
+  private checkOutsider(one: Sorted): void {
+    const { entry } = one;
+    const { engine } = this.pass;
+    // A choice's other types are ruled out by its type, if at all.
+    const isClosed = this.list.element.facts.slicing?.rules === 'closed' && !this.list.element.isChoice;
+    const intended = this.list.element.isExtensionList ? -1 : this.intended(one);
+    if (!isClosed) {
+      if (intended >= 0)
+        this.tell(
+          one,
+          this.missOf(one, intended),
+          say`This entry does not count as ${labelOf(this.slices[intended])}`,
+          true,
+        );
+      return;
+    }
+    const near = intended >= 0 ? intended : this.slices.findIndex((_, at) => this.missOf(one, at).isNear);
+    const at = near < 0 && this.slices.length === 1 ? 0 : near;
+    if (at >= 0)
+      return this.tell(
+        one,
+        this.missOf(one, at),
+        say`${this.by} allows only its slices here, and this entry misses ${labelOf(this.slices[at])}`,
+      );
+    const names = listed(this.slices.map(({ element }) => element.sliceName ?? ''));
+    const message = say`${entry} fits none of the slices that ${this.by} allows: ${names}.`;
+    this.pass.add({
+      node: entry,
+      code: 'unmatched-slice',
+      message,
+      cause: engine.causeOf(this.list, 'slicing'),
+    });
+  }
+
+  private checkOrder(): void {
+    const { ordered, rules } = this.list.element.facts.slicing ?? {};
+    if (!ordered && rules !== 'openAtEnd') return;
+    let latest = -1;
+    let outsider: Node | undefined;
+    for (const { entry, home, isOutside } of this.sorted) {
+      if (isOutside) outsider = entry;
+      if (home === undefined) continue;
+      const isEarly = ordered && home < latest;
+      if (isEarly || (outsider && rules === 'openAtEnd')) {
+        const after = isEarly ? labelOf(this.slices[latest]) : 'the entries that are in no slice';
+        const message = say`${entry} is ${labelOf(this.slices[home])}, which ${this.by} wants before ${after}.`;
+        const cause = this.pass.engine.causeOf(this.list, 'slicing');
+        return this.pass.add({
+          node: entry,
+          code: 'unmatched-slice',
+          message,
+          topic: 'order',
+          cause,
+          isHint: !isEarly,
+        });
+      }
+      latest = Math.max(latest, home);
+    }
+  }
+}
+
+/** Gives each entry's slices to `assign`, and says whether a slice was found to lack entries. */
+export function checkSlices(
+  parent: Node,
+  list: Rule,
+  entries: readonly Node[],
+  pass: Pass,
+  assign: (entry: Node, slice: Rule) => void,
+): boolean {
+  return new Sorting(parent, list, entries, pass).check(assign);
+}

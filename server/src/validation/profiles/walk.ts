@@ -1,0 +1,117 @@
+// Takes a value and all below it through the rules that hold for them. Each value is visited once, with the
+// rules of its type and of all its profiles and slices together, so a fault that they share is found once.
+import type { Node } from '../core/node';
+import type { Pass } from '../core/pass';
+import type { Rule } from '../core/rule';
+import { applyType } from './applicable';
+import { checkAssigned } from './assigned';
+import { reportTooFew, reportTooMany } from './counts';
+import { checkInvariants } from './invariants';
+import { checkLimits } from './limits';
+import { checkSlices } from './slices';
+
+/** What differs between the walk that reports and a trial. */
+export interface Visitor extends Pass {
+  /** Before the rules are checked. It may add to them. */
+  enter(node: Node, rules: Rule[]): void;
+  /** With all the rules that hold for the value: its type's, then its profiles'. */
+  leave(node: Node, rules: readonly Rule[]): void;
+}
+
+interface Visit {
+  readonly node: Node;
+  /** Those that profiles and slices give it. */
+  given: readonly Rule[];
+}
+
+const NO_NODES: readonly Node[] = [];
+const NO_RULES: readonly Rule[] = [];
+
+export class Walk {
+  /** A stack of its own, so that depth costs no call stack and the walk can pause. */
+  private readonly pending: Visit[];
+
+  constructor(
+    node: Node,
+    given: readonly Rule[],
+    private readonly visitor: Visitor,
+  ) {
+    this.pending = [{ node, given }];
+  }
+
+  /** Visits one value. False when there is none left. */
+  step(): boolean {
+    const next = this.pending.pop();
+    if (next) this.visit(next);
+    return next !== undefined;
+  }
+
+  private visit({ node, given }: Visit): void {
+    const { visitor } = this;
+    const rules: Rule[] = node.member ? [node.member.rule] : [];
+    if (node.layout && node.layout !== rules[0]) rules.push(node.layout);
+    // A trial asks only what a profile adds: a fault against the type itself is reported anyway.
+    const first = visitor.isTrial ? rules.length : 0;
+    for (const rule of given) if (!rules.includes(rule)) rules.push(rule);
+    visitor.enter(node, rules);
+    if (!node.layout) return visitor.doubt();
+    for (let at = first; at < rules.length; at++) {
+      const rule = rules[at];
+      if (!applyType(node, rule, rules, visitor)) {
+        rules.splice(at--, 1);
+        continue;
+      }
+      checkAssigned(node, rule, visitor);
+      checkLimits(node, rule, visitor);
+      const ownValue = node.isPrimitive && rule !== node.layout ? rule.child('value') : undefined;
+      if (ownValue) checkLimits(node, ownValue, visitor);
+    }
+    checkInvariants(node, rules, first, visitor);
+    visitor.leave(node, rules);
+    this.descend(
+      node,
+      rules.filter((rule, at) => at >= first && rule.children.length > 0),
+    );
+  }
+
+  private descend(node: Node, holders: readonly Rule[]): void {
+    const { groups, layout } = node;
+    const { pending, visitor } = this;
+    const start = pending.length;
+    for (const [name, entries] of groups) {
+      const rules = holders.flatMap((holder) => holder.child(name) ?? []);
+      if (rules.length === 0) continue;
+      const given = holders.length === 1 && holders[0] === layout ? NO_RULES : rules;
+      const visits = entries.map((entry): Visit => ({ node: entry, given }));
+      for (const rule of rules) this.checkList(node, rule, entries, visits);
+      for (const visit of visits) pending.push(visit);
+    }
+    // The stack gives the last first, and findings read better in the order of the text.
+    for (let low = start, high = pending.length - 1; low < high; low++, high--)
+      [pending[low], pending[high]] = [pending[high], pending[low]];
+    for (const holder of holders) {
+      for (const rule of holder.required) {
+        if (!node.isPrimitive || rule.name !== 'value') {
+          if (!groups.has(rule.name)) this.checkList(node, rule, NO_NODES, []);
+        } else if (node.value === undefined) reportTooFew(node, rule, 0, visitor);
+      }
+    }
+  }
+
+  private checkList(parent: Node, rule: Rule, entries: readonly Node[], visits: readonly Visit[]): void {
+    const { visitor } = this;
+    const base = visitor.isTrial ? parent.layout?.child(rule.name) : undefined;
+    let lacksSlice = false;
+    if (rule.slices.length > 0) {
+      const byNode = new Map(visits.map((visit) => [visit.node, visit]));
+      lacksSlice = checkSlices(parent, rule, entries, visitor, (entry, slice) => {
+        const visit = byNode.get(entry) as Visit;
+        visit.given = [...visit.given, slice];
+      });
+    }
+    const count = entries.length;
+    if (count < rule.min && !lacksSlice && count >= (base?.min ?? 0))
+      reportTooFew(parent, rule, count, visitor);
+    if (count > rule.max && count <= (base?.max ?? Infinity)) reportTooMany(parent, rule, entries, visitor);
+  }
+}

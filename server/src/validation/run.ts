@@ -1,0 +1,170 @@
+// The validation of one resource: what its checks share, and what they have found.
+import type { ResourceStore, StoredResource } from '../fhir/resource-store';
+import type { JsonObject } from '../fhir/resources';
+import { Evaluator, type Verdict } from '../fhirpath/evaluation/evaluator';
+import { quote } from '../wording/phrases';
+import { isInValueSet } from './codes';
+import type { ValidationCode } from './core/codes';
+import { Faults, findingOf } from './core/faults';
+import type { Cause, Trial, Validation } from './core/finding';
+import { Node } from './core/node';
+import type { Engine, Fault, Outcome } from './core/pass';
+import type { Rule } from './core/rule';
+import { say } from './core/say';
+import type { Details, Message } from './core/scope';
+import type { Types } from './core/types';
+import { Inspection } from './inspection';
+import { Resolver, subtreeOf, typeOf } from './links/resolver';
+import { firstFit } from './profiles/applicable';
+import { Trials } from './profiles/trial';
+
+interface Tried {
+  readonly kind: Trial['kind'];
+  readonly key: string;
+  readonly node: Node;
+  readonly passed?: boolean;
+}
+
+export class Run implements Engine {
+  readonly evaluator: Evaluator;
+  private readonly root: Node;
+  private readonly resolver: Resolver;
+  private readonly faults = new Faults();
+  private readonly trials = new Trials(this);
+  private readonly tried: Tried[] = [];
+  private readonly roots = new Map<StoredResource, Node | undefined>();
+  private readonly costly = new Set<string>();
+  private size: number | undefined;
+
+  constructor(
+    readonly store: ResourceStore,
+    readonly types: Types,
+    readonly resource: StoredResource,
+    json: JsonObject,
+  ) {
+    this.root = Node.ofResource(json, types);
+    this.roots.set(resource, this.root);
+    this.resolver = new Resolver(store);
+    this.evaluator = new Evaluator({
+      model: types,
+      resolve: (reference, from) => this.resolve(reference, from as Node),
+      isMember: (type, value, valueSet) => isInValueSet(store, valueSet, type, value),
+      conforms: (node, url) => this.conforms(node as Node, url),
+      countValues: () => (this.size ??= subtreeOf(this.root).length),
+    });
+  }
+
+  *validate(): Generator<void, Validation> {
+    yield* new Inspection(this, this.resolver).run(this.root);
+    const faults = this.faults.distinct();
+    const failing = new Set(faults.flatMap(({ node, isHint }) => (isHint ? [] : node.chain())));
+    const trials = this.tried.map(({ kind, key, node, passed }) => ({
+      kind,
+      key,
+      path: node.path,
+      passed: passed ?? !failing.has(node),
+    }));
+    return { findings: faults.map(findingOf), trials };
+  }
+
+  add(fault: Fault): void {
+    if (this.isValidated(fault.node)) this.faults.add(fault);
+  }
+
+  report(node: Node, code: ValidationCode, message: Message, details?: Details): void {
+    if (!this.isValidated(node)) return;
+    this.faults.addParticular({
+      ...details,
+      node,
+      code,
+      message: typeof message === 'string' ? () => message : message,
+    });
+  }
+
+  excuse(node: Node, child: string): void {
+    this.faults.excuse(node, child);
+  }
+
+  record(kind: Trial['kind'], key: string, node: Node, passed?: boolean): void {
+    this.tried.push({ kind, key, node, passed });
+  }
+
+  isFaulty(node: Node): boolean {
+    return this.faults.isFaulty(node);
+  }
+
+  isValidated(node: Node): boolean {
+    return node.root === this.root;
+  }
+
+  resolve(reference: string, from: Node): Node | undefined {
+    const target = this.resolver.locate(reference, from);
+    return target?.place === 'outside' ? this.nodeOf(target.stored) : target?.node;
+  }
+
+  typeOfTarget(reference: string, from: Node): string | undefined {
+    const target = this.resolver.locate(reference, from);
+    return target && typeOf(target);
+  }
+
+  /** What a resource with errors lacks proves nothing, so it is not looked into. */
+  nodeOf(resource: StoredResource): Node | undefined {
+    if (!this.roots.has(resource)) {
+      const json = resource.isWhole() ? resource.json() : undefined;
+      this.roots.set(resource, json && Node.ofResource(json, this.types));
+    }
+    return this.roots.get(resource);
+  }
+
+  mayBeMissing(url: string): boolean {
+    const { library, publication } = this.store;
+    if (url.startsWith(`${publication.canonical}/`)) return false;
+    const isCore = /^http:\/\/(hl7\.org\/fhir\/[A-Z]|terminology\.hl7\.org\/)/.test(url);
+    return library.missing.some((id) => !isCore || /^hl7\.(terminology|fhir\.uv\.extensions)/.test(id));
+  }
+
+  tryOn(node: Node, rule: Rule): Outcome {
+    return this.trials.tryOn(node, rule);
+  }
+
+  isInValueSet(node: Node, valueSet: string): boolean | undefined {
+    return isInValueSet(this.store, valueSet, node.type, node.value);
+  }
+
+  holds(expression: string, node: Node): boolean | undefined {
+    return this.settle(this.evaluator.holds(expression, node), node, `The expression ${quote(expression)}`);
+  }
+
+  matches(pattern: string, text: string, node: Node): boolean | undefined {
+    return this.settle(
+      this.evaluator.matches(pattern, text),
+      node,
+      `The regular expression ${quote(pattern)}`,
+    );
+  }
+
+  settle(verdict: Verdict, node: Node, what: string): boolean | undefined {
+    if (verdict !== 'too-costly') return verdict;
+    if (!this.costly.has(what)) {
+      this.costly.add(what);
+      const message = say`${what} takes too long on ${node}, so it was not checked. It may hang other validators too.`;
+      this.add({ node, code: 'costly-expression', message, topic: what });
+    }
+    return undefined;
+  }
+
+  causeOf(rule: Rule, property: string): Cause | undefined {
+    const { owner, elementId } = rule.originOf(property);
+    const resource = this.types.structures.resourceOf(owner);
+    return (
+      resource && { resource, elementId, property, message: `The rule in ${owner.name ?? 'the profile'}.` }
+    );
+  }
+
+  private conforms(node: Node, url: string): boolean | undefined {
+    const profile = this.types.find(url);
+    if (!profile?.isSound) return undefined;
+    const fit = node.isA(profile.type) && firstFit(node, [profile], this);
+    return fit === 'unknown' ? undefined : fit !== false && !('code' in fit);
+  }
+}
