@@ -124,7 +124,7 @@ describe('typing in VS Code with default settings', function () {
   });
 
   it('accepts with Tab, or with Enter after an arrow key, and leads on', async () => {
-    await startWith('Profile: DraftNight\n');
+    await startWith('Profile: ShortSleepNight\n');
     await typeForList('Par', 'Parent');
     await code.press('Tab');
     await code.shows(code.suggestions.first(), 'SleepNight');
@@ -140,7 +140,7 @@ describe('typing in VS Code with default settings', function () {
     await code.shows(code.suggestions.first(), 'SleepPatient');
     await code.press('Tab');
     await holds(
-      'Profile: DraftNight\nParent: SleepNight\n* component[deep] MS\n* performer only Reference(SleepPatient)',
+      'Profile: ShortSleepNight\nParent: SleepNight\n* component[deep] MS\n* performer only Reference(SleepPatient)',
     );
   });
 
@@ -184,9 +184,13 @@ describe('typing in VS Code with default settings', function () {
   });
 
   it('continues rules on Enter, where that is set', async () => {
-    sandbox.write('guide/.vscode/settings.json', { 'fshLanguageServer.continueRules': true });
+    await code.open('settings.json');
+    await code.press('ControlOrMeta+a', 'Backspace');
+    await code.page.keyboard.insertText('{ "fshLanguageServer.continueRules": true }');
+    await code.press('ControlOrMeta+s');
     await eventually(async () => {
-      await startWith(`${PATIENT}* name\n  * given MS`);
+      await startWith(`${PATIENT}* name\n`);
+      await code.typeAsAuthor('  * given MS');
       await code.press('Enter');
       await holds(`${PATIENT}* name\n  * given MS\n  * `, 3000);
     });

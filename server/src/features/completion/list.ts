@@ -15,6 +15,8 @@ import { inOrder, Match, type Entry } from './order';
 import type { Spot } from './spot';
 
 const LONGEST_DETAIL = 160;
+/** Of a list that is made anew after each key. The start of a URL narrows too little to cut its list. */
+const MOST_ENTRIES = 1200;
 /** One letter is inside nearly every name. */
 const SHORTEST_SEARCH = 2;
 
@@ -99,7 +101,9 @@ export function listOf(
   rangeOf: (span: Span) => Range,
   { snippets, vsCode }: ListOptions,
 ): CompletionList {
-  const entries = inOrder(offers, spot.declaration);
+  const isIncomplete = offers.some(({ filtered }) => filtered);
+  const isCut = isIncomplete && !offers.some(({ typed }) => typed.text.includes(':'));
+  const entries = inOrder(offers, spot.declaration).slice(0, isCut ? MOST_ENTRIES : undefined);
   const candidates = entries.map(({ candidate }) => candidate);
   const rows = rowsOf(candidates);
   const list = ++listCount;
@@ -134,7 +138,7 @@ export function listOf(
       data: candidate.describe && ({ list, index, dependency } satisfies ItemData),
     };
   });
-  return { isIncomplete: offers.some(({ filtered }) => filtered), items };
+  return { isIncomplete, items };
 }
 
 export function describeCompletion(

@@ -2,7 +2,7 @@
 import type { Declaration } from '../../source/declaration';
 import { Rank, type Candidate, type Offer } from './candidate';
 import { commonness } from './ranking/common';
-import { resemblances } from './ranking/resemblance';
+import { Names } from './ranking/resemblance';
 import type { Slot, Use } from './ranking/uses';
 
 const RANK_SCORES: Record<Rank, number> = {
@@ -63,9 +63,9 @@ function entryOf(candidate: Candidate, offer: Offer): Entry {
 function addResemblance(entries: readonly Entry[], { slot, path }: Use, item: Declaration): void {
   const weights = RESEMBLANCE[slot];
   if (!weights) return;
-  const names = entries.map(({ candidate }) => candidate.text);
+  const names = new Names(entries.map(({ candidate }) => candidate.text));
   const add = (weight: number, texts: string[]): void =>
-    resemblances(names, texts).forEach((share, index) => (entries[index].score += weight * share));
+    names.sharesIn(texts).forEach((share, index) => (entries[index].score += weight * share));
   const title = item.metadata('Title')?.string?.value ?? '';
   add(weights.item, weights.path ? [item.name, path] : [item.name, title]);
   if (weights.path) add(weights.path, [path]);

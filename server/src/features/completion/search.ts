@@ -18,14 +18,17 @@ export interface Searchable {
   readonly title: string;
 }
 
+const searchables = new WeakMap<Definition, Searchable>();
+
 export function searchable(definition: Definition): Searchable {
-  const { id = '', url = '', title = '' } = definition;
-  return {
-    definition,
-    url: url.toLowerCase(),
-    words: ` ${lastPart(url)} ${nameOf(definition)} ${id}`.toLowerCase(),
-    title: ` ${title.toLowerCase()}`,
-  };
+  let known = searchables.get(definition);
+  if (!known) {
+    const { id = '', url = '', title = '' } = definition;
+    const words = ` ${lastPart(url)} ${nameOf(definition)} ${id}`.toLowerCase();
+    known = { definition, url: url.toLowerCase(), words, title: ` ${title.toLowerCase()}` };
+    searchables.set(definition, known);
+  }
+  return known;
 }
 
 const pools = new WeakMap<Library, Map<DefinitionKind, readonly Searchable[]>>();

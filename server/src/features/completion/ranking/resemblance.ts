@@ -9,25 +9,43 @@ function wordsOf(text: string): string[] {
   return words.filter((word) => !EMPTY_WORDS.has(word)).map((word) => word.replace(/(?<=...)s$/, ''));
 }
 
-/**
- * For each name, from 0 to 1, how much of it the texts hold. A word that many of the names have, such as a guide's
- * prefix, counts for little.
- */
-export function resemblances(names: readonly string[], texts: readonly string[]): number[] {
-  const wanted = new Set(texts.flatMap(wordsOf));
-  const split = names.map((name) => wordsOf(name.slice(name.lastIndexOf('/') + 1)));
-  const counts = new Map<string, number>();
-  for (const words of split) for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
-  return split.map((words) => {
-    let [all, shared, sharedCount] = [0, 0, 0];
-    for (const word of words) {
-      const weight = counts.get(word)! ** -0.3;
-      all += weight;
-      if (!wanted.has(word)) continue;
-      shared += weight;
-      sharedCount++;
-    }
-    // Of two names that are held whole, the longer one says more.
-    return shared === 0 ? 0 : (shared / all) ** 1.5 * (1 - 0.3 / sharedCount);
-  });
+const MOST_KEPT = 50_000;
+/** The same names come again with each key. */
+const splitNames = new Map<string, readonly string[]>();
+
+function wordsOfName(name: string): readonly string[] {
+  let words = splitNames.get(name);
+  if (!words) {
+    if (splitNames.size >= MOST_KEPT) splitNames.clear();
+    splitNames.set(name, (words = wordsOf(name.slice(name.lastIndexOf('/') + 1))));
+  }
+  return words;
+}
+
+/** The names of one list. A word that many of them have, such as a guide's prefix, counts for little. */
+export class Names {
+  private readonly split: (readonly string[])[];
+  private readonly weights = new Map<string, number>();
+
+  constructor(names: readonly string[]) {
+    const { weights } = this;
+    this.split = names.map(wordsOfName);
+    for (const words of this.split) for (const word of words) weights.set(word, (weights.get(word) ?? 0) + 1);
+    for (const [word, count] of weights) weights.set(word, count ** -0.3);
+  }
+
+  /** For each name, from 0 to 1, how much of it the texts hold. */
+  sharesIn(texts: readonly string[]): number[] {
+    const wanted = new Set(texts.flatMap(wordsOf));
+    return this.split.map((words) => {
+      const shared = words.filter((word) => wanted.has(word));
+      if (shared.length === 0) return 0;
+      // Of two names that are held whole, the longer one says more.
+      return (this.weightOf(shared) / this.weightOf(words)) ** 1.5 * (1 - 0.3 / shared.length);
+    });
+  }
+
+  private weightOf(words: readonly string[]): number {
+    return words.reduce((sum, word) => sum + this.weights.get(word)!, 0);
+  }
 }
