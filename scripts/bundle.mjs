@@ -16,6 +16,7 @@ const LATE_LIBRARIES = [
   'tar',
   'fast-xml-parser',
   'chokidar',
+  'html-minifier-terser',
   'https-proxy-agent',
 ];
 
@@ -77,6 +78,17 @@ function lateLibraries(libraries, folder, used) {
   };
 }
 
+/** The minifier only collapses a narrative's white space, so its means for styles, scripts and URLs stay out. */
+const withoutOtherMinifiers = {
+  name: 'without-other-minifiers',
+  setup(build) {
+    build.onResolve({ filter: /^(clean-css|terser|relateurl|he)$/ }, ({ path: name, importer }) =>
+      importer.includes('html-minifier-terser') ? { path: name, namespace: 'unused' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
+  },
+};
+
 function bundleLibrary(library, modules) {
   const loaders = [...new Set(modules)].sort().map((module) => `'${module}': () => require('${module}')`);
   return bundle(`lib/${fileOf(library)}`, {
@@ -85,7 +97,8 @@ function bundleLibrary(library, modules) {
     stdin: { contents: `module.exports = { ${loaders.join(', ')} };`, resolveDir: ROOT },
     sourcemap: false,
     // FHIRPath shares the server's copy of UCUM.
-    plugins: library === 'fhirpath' ? [lateLibraries([UCUM_LIBRARY], '.', new Map())] : [],
+    plugins:
+      library === 'fhirpath' ? [lateLibraries([UCUM_LIBRARY], '.', new Map())] : [withoutOtherMinifiers],
   });
 }
 

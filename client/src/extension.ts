@@ -6,6 +6,7 @@ import { ElementView } from './element-view';
 import { registerExamples } from './examples';
 import { JsonView } from './json-view';
 import { registerExplanations } from './explanations';
+import { registerNewExample } from './new-example';
 import { registerNewGuide } from './new-guide';
 import { Server } from './server';
 import { StatusItem } from './status-item';
@@ -25,6 +26,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     new JsonView(started),
     registerExamples(),
     registerSushiTask(),
+    registerNewExample(started),
     registerNewGuide(started),
     registerExplanations(context.extensionUri),
     registerKeys(),

@@ -29,6 +29,7 @@ interface Requests {
   [Method.elementTree]: [protocol.ElementTreeParams, protocol.ElementTree | null];
   [Method.expandedFsh]: [protocol.PositionParams, protocol.ExpandedFsh | null];
   [Method.itemAt]: [protocol.PositionParams, protocol.ItemAt | null];
+  [Method.newExample]: [protocol.PositionParams, protocol.NewExample | null];
   [Method.newGuide]: [protocol.NewGuideParams, protocol.NewGuideResult];
 }
 

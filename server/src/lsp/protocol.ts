@@ -3,6 +3,7 @@
 import type { Position, Range } from 'vscode-languageserver-types';
 import type { BuiltJson, ItemKey } from '../features/common/built-json-types';
 import type { ElementNode, ElementTree } from '../features/element-node';
+import type { NewExample } from '../features/new-example/types';
 
 export const SETTINGS_SECTION = 'fshLanguageServer';
 /** The scheme of the read-only documents that show a package's definitions. */
@@ -10,6 +11,8 @@ export const DEFINITION_SCHEME = 'fsh-definition';
 
 /** The client's command behind a lens. Its argument is a list of `ShownExample`. */
 export const SHOW_EXAMPLES = `${SETTINGS_SECTION}.showExamples`;
+/** The client's command behind a code action. Its argument is `PositionParams`. */
+export const CREATE_EXAMPLE = `${SETTINGS_SECTION}.createExample`;
 
 export const Method = {
   /** Client to server, with no parameters: the user now trusts the workspace. */
@@ -30,6 +33,8 @@ export const Method = {
   itemAt: 'fsh/itemAt',
   /** `NewGuideParams` → `NewGuideResult`. */
   newGuide: 'fsh/newGuide',
+  /** `PositionParams` → `NewExample | null`. */
+  newExample: 'fsh/newExample',
   /** `BuiltJsonParams` → `BuiltJson | null`. */
   builtJson: 'fsh/builtJson',
   /** `RulesBehindParams` → `Location[] | null`. */
@@ -114,7 +119,7 @@ export interface ElementTreeParams extends PositionParams {
 
 export type { ElementNode, ElementTree };
 
-export type { BuiltJson };
+export type { BuiltJson, NewExample };
 
 export interface BuiltJsonParams extends PositionParams {
   /** The item to stay with, where the one at the cursor gives no resource. */

@@ -11,6 +11,7 @@ import { isEnabled } from '../../workspace/warnings';
 import { FIX_ALL, REFACTORING_KINDS } from '../capabilities';
 import { forEditor } from '../diagnostics';
 import type { Session } from '../session';
+import { EXAMPLE_KIND, exampleActions } from './new-example';
 import type { Requests } from './requests';
 
 export function serveCodeActions(requests: Requests, session: Session): void {
@@ -58,6 +59,12 @@ export function serveCodeActions(requests: Requests, session: Session): void {
             kind: CodeActionKind.QuickFix,
             edit: documents.spellInEdit({ changes: { [uri]: edits } }),
           });
+        }
+        if (isWanted(EXAMPLE_KIND)) {
+          const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
+          actions.push(
+            ...exampleActions({ guide, project: guide.project, uri }, session, range.start, isAutomatic),
+          );
         }
         const all = isWanted(FIX_ALL) ? certainChanges(guide, [uri], disabledWarnings, validates) : undefined;
         if (!all?.count) return actions;

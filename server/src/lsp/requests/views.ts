@@ -12,10 +12,12 @@ import {
   type PositionParams,
 } from '../protocol';
 import type { Session } from '../session';
+import { serveNewExample } from './new-example';
 import type { Requests } from './requests';
 
 /** The requests behind the VS Code client's views and commands. */
 export function serveViews(requests: Requests, session: Session): void {
+  serveNewExample(requests, session);
   requests.on<DownloadParams | null>(Method.downloadDependencies, async (params) => ({
     message: await session.downloads.onCommand(params?.uri),
   }));
