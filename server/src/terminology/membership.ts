@@ -31,7 +31,7 @@ export class Membership {
       and(this.inComponent(include, valueSet), () => !this.isLeftOutAsInactive(include, valueSet)),
     );
     const composed = and(included || (isWhole ? included : undefined), () =>
-      not(some(excludes, (exclude) => this.inComponent(exclude, valueSet))),
+      not(some(excludes, (exclude) => this.isExcludedBy(exclude, valueSet))),
     );
     if (composed !== undefined || !stated) return composed;
     return stated.codes.has(keyOf(this.coding)) || (stated.isComplete ? false : undefined);
@@ -57,6 +57,15 @@ export class Membership {
         ? undefined
         : inAll;
     });
+  }
+
+  /** Whether one version's code is the same as another's depends on the system. */
+  private isExcludedBy(exclude: Component, valueSet: ValueSet): Truth {
+    const { system, version } = exclude.json;
+    const isOfOtherVersion = ({ json }: Component): boolean =>
+      json.system === system && json.version !== version;
+    const found = this.inComponent(exclude, valueSet);
+    return found && version !== undefined && valueSet.includes.some(isOfOtherVersion) ? undefined : found;
   }
 
   private isLeftOutAsInactive({ system }: Component, { json }: ValueSet): boolean {

@@ -17,13 +17,13 @@ export function packageOf({ origin, summary }: StoredResource): DefinitionPackag
   return origin === 'package' ? (summary as Partial<PackageEntry>).source : undefined;
 }
 
-/** `1.2.x` takes any patch, and `1.2` any version that goes on from there. */
+/** `1.2.x` takes any patch. */
 export function versionMatches(wanted: string, version: string): boolean {
-  if (wanted === version) return true;
-  const parts = version.split('.');
-  return wanted
-    .split('.')
-    .every((part, index) => part === parts[index] || (/^[xX*]$/.test(part) && index < parts.length));
+  const [wantedParts, parts] = [wanted.split('.'), version.split('.')];
+  return (
+    wantedParts.length === parts.length &&
+    wantedParts.every((part, index) => part === parts[index] || /^[xX*]$/.test(part))
+  );
 }
 
 function compareVersions(a: StoredResource, b: StoredResource): number {
