@@ -81,7 +81,7 @@ describe('completion of codes', () => {
       'urn:x#p "Packaged"',
     ]);
     assert.deepEqual(
-      completions(ALIAS + used + reading('* code = $loinc#8867‸')).map((line) => line.split(' ')[0]),
+      completions(ALIAS + used + reading('* code = $loinc#8867-‸')).map((line) => line.split(' ')[0]),
       ['$loinc#8867-4'],
     );
   });
