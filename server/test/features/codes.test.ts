@@ -27,11 +27,9 @@ Parent: Observation
 function completions(marked, options = {}, trigger = undefined) {
   const { project, uri, position, document } = open(marked, options);
   const { items } = complete(project, uri, position, { snippets: false, markdown: true, trigger });
-  return items.map(({ textEdit }) =>
-    TextDocument.applyEdits(document, [textEdit])
-      .split('\n')
-      [position.line].replace(/^.*? = /, ''),
-  );
+  const lineOf = (text) => text.split('
+')[position.line].replace(/^.*? = /, '');
+  return items.map(({ textEdit }) => lineOf(TextDocument.applyEdits(document, [textEdit])));
 }
 
 function hoverText(marked) {
