@@ -27,8 +27,7 @@ Parent: Observation
 function completions(marked, options = {}, trigger = undefined) {
   const { project, uri, position, document } = open(marked, options);
   const { items } = complete(project, uri, position, { snippets: false, markdown: true, trigger });
-  const lineOf = (text) => text.split('
-')[position.line].replace(/^.*? = /, '');
+  const lineOf = (text) => text.split('\n')[position.line].replace(/^.*? = /, '');
   return items.map(({ textEdit }) => lineOf(TextDocument.applyEdits(document, [textEdit])));
 }
 
