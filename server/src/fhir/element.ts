@@ -1,6 +1,7 @@
 import { capitalized, withFacts, type Change, type ElementType, type Facts, type Origin } from './facts';
 import type { Summary } from './library';
 import type { Revision, RevisionStep } from './revisions';
+import { firstChildrenOf } from './unfolding';
 
 export interface TypeSource {
   /** The root of a type, by its code, or of a profile, by its URL. */
@@ -45,7 +46,7 @@ export class Element {
     readonly name: string,
     public facts: Facts,
     /** Where the element, or the slice, was introduced. */
-    readonly declared: Origin,
+    public declared: Origin,
     /** A reslice is named `slice/reslice`, and hangs on the same sliced element as its slice. */
     readonly sliceName?: string,
     readonly sliced?: Element,
@@ -68,6 +69,27 @@ export class Element {
       slice.sliced === this ? slice.fork(tree, parent, copy) : slice,
     );
     return copy;
+  }
+
+  /** Gives a function that puts this element, and all that its tree has below it, back as they are now. */
+  remember(): () => void {
+    const elements: Element[] = [this];
+    for (const element of elements) {
+      const { children, slices } = element.ownParts();
+      elements.push(...children, ...slices);
+    }
+    const states = elements.map(({ facts, change, revision, childList, sliceList }) => {
+      return { facts, change, revision, childList: childList?.slice(), sliceList: sliceList?.slice() };
+    });
+    return () =>
+      states.forEach((state, at) => {
+        const element = elements[at];
+        element.facts = state.facts;
+        element.change = state.change;
+        element.revision = state.revision;
+        element.childList = state.childList?.slice();
+        element.sliceList = state.sliceList?.slice();
+      });
   }
 
   /** The children, then the slices, that this tree has made its own. The others cannot have changed. */
@@ -294,77 +316,22 @@ export class Element {
     return copy;
   }
 
-  private detachedChildren(parent: Element, repeats = true): Element[] | undefined {
+  /** Copies of its children for another parent. With `repeats`, new extensions among them stay new. */
+  detachedChildren(parent: Element, repeats = true): Element[] | undefined {
     return this.childList?.map((child) =>
       child.parent === this ? child.detachedCopy(parent, repeats) : child,
     );
   }
 
+  /** Its children as they are shared: for an element that starts from them. Others ask `children`. */
+  sharedChildren(): readonly Element[] {
+    return this.unfold();
+  }
+
   private unfold(): Element[] {
     if (this.childList) return this.childList;
-    const list =
-      this.childrenOfSliced() ??
-      this.childrenOfOwnTarget() ??
-      this.withChildrenOfChoice(this.childSource()?.unfold() ?? []);
+    const list = firstChildrenOf(this);
     if (!this.tree.sealed && list.length > 0) this.childList = list;
     return list;
-  }
-
-  private childrenOfSliced(): Element[] | undefined {
-    const profile = this.onlyType?.profiles[0];
-    const { sliced } = this;
-    const hasSameType =
-      sliced?.onlyType?.code === this.onlyType?.code && sliced?.onlyType?.profiles[0] === profile;
-    // As in SUSHI, a reslice too starts from the sliced element, and not from its slice.
-    return hasSameType ? sliced?.detachedChildren(this) : undefined;
-  }
-
-  /** What rules have said of a choice's id and extensions holds in the slice for each of its types. */
-  private withChildrenOfChoice(ofType: readonly Element[]): Element[] {
-    const isPlain = this.isChoice && !this.onlyType?.profiles.length && !this.sliced?.onlyType;
-    const shared = isPlain ? this.sliced?.detachedChildren(this) : undefined;
-    return shared
-      ? ofType.map((child) => shared.find(({ name }) => name === child.name) ?? child)
-      : ofType.slice();
-  }
-
-  private childrenOfOwnTarget(): Element[] | undefined {
-    const id = this.tree.selfProfiled && this.facts.contentReference?.split('#').at(-1);
-    const target = id && this.tree.selfProfiled?.has(id) ? this.find(id) : undefined;
-    const children = target?.detachedChildren(this, false);
-    if (target && children) this.noteUnfolding(target);
-    return children;
-  }
-
-  private noteUnfolding(target: Element): void {
-    if (this.tree.sealed) return;
-    this.revise({ kind: 'unfolded', target: target.revision }, { ...this.declared, owner: this.tree.owner });
-  }
-
-  private childSource(): Element | undefined {
-    const { types } = this.tree;
-    const { contentReference } = this.facts;
-    if (!types || !this.parent) return undefined;
-    if (contentReference) {
-      const cut = contentReference.lastIndexOf('#');
-      const target = types.rootOf(contentReference.slice(0, cut))?.find(contentReference.slice(cut + 1));
-      // A reference to a reference could lead in a circle.
-      if (target?.facts.contentReference && !target.isUnfolded) return this.knownSource(undefined);
-      if (target?.isUnfolded) this.noteUnfolding(target);
-      return this.knownSource(target);
-    }
-    const type = this.onlyType;
-    if (!type) {
-      const [first = [], ...others] = this.facts.types.map(({ code }) => types.ancestryOf(code));
-      const shared = first.find((code) => others.every((ancestry) => ancestry.includes(code)));
-      return this.knownSource(shared === undefined ? undefined : types.rootOf(shared));
-    }
-    const profile = type.profiles.length === 1 ? this.knownSource(types.rootOf(type.profiles[0])) : undefined;
-    return profile?.isUnfolded ? profile : this.knownSource(types.rootOf(type.code));
-  }
-
-  private knownSource(source: Element | undefined): Element | undefined {
-    if ((!source || source.facts.uncertain) && !this.tree.sealed) this.assume({ uncertain: true });
-    return source;
   }
 }

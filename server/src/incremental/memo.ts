@@ -89,6 +89,11 @@ export class Memo<Value> extends Signal {
     return this.state === 'fresh';
   }
 
+  /** Whether its value, so far as it is computed, rests on memos that read each other. */
+  get isInCycle(): boolean {
+    return Boolean(this.cycleHead ?? this.cycleMembers ?? this.unkept);
+  }
+
   /** For a memo that cannot be part of a cycle. */
   get(): Value {
     if (this.state === 'running') throw new Error('A result depends on itself.');

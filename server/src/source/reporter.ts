@@ -51,15 +51,24 @@ export class Reporter<Mention = unknown> {
     if (this.muted || this.isFull) return;
     if (CONTEXT_FREE.has(code) && code !== 'limit-exceeded' && isInPlainRuleSet(site)) return;
     const place = shownAt(site, span);
-    const isTwin = ({ place: { run, start, end }, message: said }: Problem): boolean =>
-      start === place.start && end === place.end && run === place.run && said === message;
-    if (this.problems.findLast(isTwin)) return;
+    if (this.has(place, message)) return;
     const inRuleSet = site.insert && {
       place: templatePlace(site, span),
       message: `In the rule set ${site.insert.rule.ruleSet?.text}`,
     };
     const fixes = details.repairs?.flatMap((repair) => fixOf(repair, site, place) ?? []) ?? [];
     this.problems.push({ code, message, place, related: inRuleSet ?? details.related, fixes });
+  }
+
+  /** Takes a problem that another reporter has found in the same item. */
+  add(problem: Problem): void {
+    if (!this.isFull && !this.has(problem.place, problem.message)) this.problems.push(problem);
+  }
+
+  private has(place: Problem['place'], message: string): boolean {
+    const isTwin = ({ place: { run, start, end }, message: said }: Problem): boolean =>
+      start === place.start && end === place.end && run === place.run && said === message;
+    return this.problems.findLast(isTwin) !== undefined;
   }
 }
 

@@ -8,7 +8,7 @@ import type { Queries } from './queries';
 import type { KnownExtension } from './trail';
 import type { Trail } from './trail';
 import type { Site } from '../../source/places';
-import type { Mention, RuleOrigin } from './record';
+import type { ExpressionRule, Mention, RuleOrigin } from './record';
 import { Reporter } from '../../source/reporter';
 
 /** The state of one item's check. */
@@ -26,6 +26,8 @@ export class Checker extends Reporter<Mention> {
   rule?: ExpandedRule;
   /** Checks that no other item builds on. They run once the tree is finished, and so close no cycle. */
   readonly laterChecks: ((checker: Checker) => void)[] = [];
+  /** The rules that may put a FHIRPath expression on an element. */
+  readonly expressionRules: ExpressionRule[] = [];
   /** The warning that faults in a path come as, where SUSHI does not look at the path. */
   softensPaths?: DiagnosticCode;
 

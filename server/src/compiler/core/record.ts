@@ -104,6 +104,12 @@ export interface ResolvedContext extends ExtensionContext {
   readonly span?: Span;
 }
 
+/** An `obeys` rule, or a caret rule for a `path` or an `expression`, with the element that it came to. */
+export interface ExpressionRule {
+  readonly expanded: ExpandedRule;
+  readonly element: Element | undefined;
+}
+
 /** An item after its rules are applied, which is all that other items' rules build on. */
 export interface Build extends Omit<ItemRecord, 'contexts'> {
   /** Writes out what the rules have built. Only `resourceOf` calls it, and keeps the result. */
@@ -130,6 +136,7 @@ export interface ItemRecord {
   readonly root?: Element;
   /** An extension's own contexts, else the inherited ones, else `Element`. */
   readonly contexts?: readonly ResolvedContext[];
+  readonly expressionRules?: readonly ExpressionRule[];
   /** Slices that a faulty rule meant to add. `*` stands for those of a rule set that could not be inserted. */
   readonly lostSlices?: ReadonlySet<string>;
   /** The values that an instance's rules assign, or that caret rules assign to the item itself. */

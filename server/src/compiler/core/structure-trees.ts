@@ -19,6 +19,8 @@ export class StructureTrees implements TypeSource {
   private readonly differentials = new Map<PackageEntry, Memo<Element | undefined>>();
   /** The tree under construction, since a structure may hold itself. */
   growing?: Element;
+  /** Counts how often that was looked into. */
+  readsOfGrowing = 0;
 
   constructor(private readonly model: Queries) {}
 
@@ -45,7 +47,10 @@ export class StructureTrees implements TypeSource {
   /** Not to be walked: it may belong to a package, and then cannot unfold. */
   sharedRoot(definition: Definition): Element | undefined {
     if (!isLocal(definition)) return snapshotOf(definition) ?? this.differentialOf(definition);
-    if (this.growing?.tree.owner === definition) return this.growing;
+    if (this.growing?.tree.owner === definition) {
+      this.readsOfGrowing++;
+      return this.growing;
+    }
     const record = this.model.buildOf(definition.declaration);
     if (definition.declaration.kind !== 'Instance') return record?.root;
     // A StructureDefinition written out as an instance.

@@ -6,11 +6,11 @@ import type { PathDefinitions } from '../../fhirpath/path-types';
 import { specializationsAmong } from '../../fhirpath/specializations';
 import type { Setting } from '../../fhirpath/type-check';
 import type { Declaration } from '../../source/declaration';
-import type { ExpandedRule, Step } from '../../source/expansion/expanded-rule';
+import type { Step } from '../../source/expansion/expanded-rule';
 import { textAt, type Site } from '../../source/places';
 import { expressionOf } from '../core/invariant-parts';
 import type { Queries } from '../core/queries';
-import type { ItemRecord, Mention } from '../core/record';
+import type { ExpressionRule, ItemRecord } from '../core/record';
 import type { WrittenString } from './string-offsets';
 
 export interface WrittenExpression {
@@ -19,7 +19,7 @@ export interface WrittenExpression {
   readonly setting: Setting;
 }
 
-export type Applied = Pick<ItemRecord, 'rules' | 'mentions' | 'root' | 'contexts'>;
+export type Applied = Pick<ItemRecord, 'rules' | 'expressionRules' | 'root' | 'contexts'>;
 
 const ON_AN_ELEMENT = /^(slicing\.discriminator\.path|constraint\.expression)$/;
 
@@ -47,28 +47,29 @@ function dotted(steps: readonly Step[]): string {
   return steps.map(({ segment }) => segment.name.text).join('.');
 }
 
-/** The element that a rule's path came to. */
-function elementOf({ steps }: ExpandedRule, { root, mentions }: Applied): Element | undefined {
-  const step = steps.at(-1);
-  if (!step) return root;
-  const word = step.segment.brackets.at(-1) ?? step.segment.name;
-  const isIt = (mention: Mention): boolean => mention.word === word && mention.site === step.site;
-  const mention = mentions.find(isIt);
-  return mention && 'element' in mention ? mention.element : undefined;
+function ofElement(model: Queries, { expanded, element }: ExpressionRule): WrittenExpression[] {
+  const { rule, site, caretSteps } = expanded;
+  if (rule.kind === 'obeys') {
+    return rule.invariants
+      .flatMap(({ text }) => model.named('Invariant', text).slice(0, 1))
+      .flatMap((invariant) => ofInvariant(model, invariant, on([element])));
+  }
+  return rule.kind === 'caret' && rule.value?.kind === 'string' && ON_AN_ELEMENT.test(dotted(caretSteps))
+    ? [{ site, value: rule.value, setting: on([element]) }]
+    : [];
 }
 
-function ofCaret(model: Queries, expanded: ExpandedRule, item: Applied): WrittenExpression[] {
-  const { rule, site, caretSteps, hasPath } = expanded;
-  const last = caretSteps.at(-1)?.segment.name.text;
-  if (rule.kind !== 'caret' || rule.value?.kind !== 'string') return [];
-  if (last === 'contextInvariant' && !hasPath) {
-    const hostOf = (context: ExtensionContext): Element | undefined =>
-      contextElement(context, pathDefinitions(model));
-    return [{ site, value: rule.value, setting: on(item.contexts?.map(hostOf) ?? []) }];
-  }
-  const holdsPath =
-    hasPath && (last === 'path' || last === 'expression') && ON_AN_ELEMENT.test(dotted(caretSteps));
-  return holdsPath ? [{ site, value: rule.value, setting: on([elementOf(expanded, item)]) }] : [];
+function ofContextInvariants(model: Queries, { rules, contexts = [] }: Applied): WrittenExpression[] {
+  const hostOf = (context: ExtensionContext): Element | undefined =>
+    contextElement(context, pathDefinitions(model));
+  return rules.flatMap(({ rule, site, caretSteps, hasPath }) =>
+    rule.kind === 'caret' &&
+    rule.value?.kind === 'string' &&
+    !hasPath &&
+    dotted(caretSteps) === 'contextInvariant'
+      ? { site, value: rule.value, setting: on(contexts.map(hostOf)) }
+      : [],
+  );
 }
 
 function ofSearchParameter({ rules }: Applied): WrittenExpression[] {
@@ -89,12 +90,8 @@ export function expressionsIn(model: Queries, declaration: Declaration, item: Ap
   if (kind === 'Invariant') return ofInvariant(model, declaration, { kind: 'unknown' });
   if (kind === 'Instance') return item.root?.name === 'SearchParameter' ? ofSearchParameter(item) : [];
   if (!item.root || kind === 'Mapping') return [];
-  const found: WrittenExpression[] = [];
-  for (const mention of item.mentions) {
-    if (mention.kind === 'name' && mention.role === 'invariant' && mention.declaration)
-      found.push(...ofInvariant(model, mention.declaration, on([mention.element])));
-  }
-  for (const rule of item.rules) if (rule.caretSteps.length > 0) found.push(...ofCaret(model, rule, item));
+  const found = (item.expressionRules ?? []).flatMap((rule) => ofElement(model, rule));
+  if (kind === 'Extension') found.push(...ofContextInvariants(model, item));
   for (const { type, expression, site, span } of item.contexts ?? []) {
     if (type === 'fhirpath' && site && span && textAt(site, span).startsWith('"'))
       found.push({ site, value: { ...span, value: expression }, setting: { kind: 'context' } });

@@ -68,7 +68,8 @@ function build(checker: Checker): Build {
   checkMetadata(checker);
   const isSkipped = checkName(checker);
   const rules = expandedRules(checker);
-  if (declaration.kind !== 'RuleSet') resolveSoftIndexes(checker, rules);
+  const isStructure = definition?.resourceType === 'StructureDefinition';
+  if (declaration.kind !== 'RuleSet' && !isStructure) resolveSoftIndexes(checker, rules);
   const results = checkByKind(checker, rules) ?? {};
   const hasId =
     results.root?.child('id')?.facts.max === 1 &&

@@ -5,7 +5,7 @@ import type { AssignmentRule, Rule } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, type Definition } from '../core/definitions';
 import { isItemCaret, type ExpandedRule } from '../../source/expansion/expanded-rule';
-import { takesEffect } from '../paths/soft-indexes';
+import { resolveSoftIndexes, takesEffect } from '../paths/soft-indexes';
 import type { LocalDefinition } from '../core/identity';
 import { applyObeys } from './obeys';
 import { applyStructureCaret } from './structure-carets';
@@ -25,6 +25,7 @@ import { resolveContexts } from './context';
 import { ElementCarets } from './element-carets';
 import { ExtensionShapes } from './extension-shape';
 import { IdleSlices } from './idle-slices';
+import { isLongProfile, LongProfile } from './long-profile';
 import { addElement } from './new-element';
 import { applyOnly } from './only';
 import { describeRoot, resolveParent, startTree } from './parent';
@@ -127,6 +128,9 @@ function applyRules(
     const isEffective = takesEffect(checker, expanded);
     if (isEffective) shapes.note(expanded, stops);
     idleSlices.note(stops, isEffective);
+    const property = expanded.caretSteps.at(-1)?.segment.name.text;
+    if (rule.kind === 'obeys' || property === 'path' || property === 'expression')
+      checker.expressionRules.push({ expanded, element });
     switch (rule.kind) {
       case 'cardinality':
         if (element) applyCardinality(checker, site, element, rule.cardinality);
@@ -159,7 +163,10 @@ export function checkStructure(
 ): Partial<Build> {
   const { trees } = checker.model;
   const parent = resolveParent(checker, own);
-  const root = startTree(checker, own, parent);
+  const fresh = startTree(checker, own, parent);
+  const long =
+    parent && isLongProfile(checker, fresh, rules) ? LongProfile.resume(checker, parent, fresh) : undefined;
+  const root = long?.root ?? fresh;
   const hasBase = root.revision !== undefined && !root.facts.uncertain;
   inheritLostSlices(checker, parent);
   if (checker.incomplete) checker.lostSlices.add('*');
@@ -169,8 +176,11 @@ export function checkStructure(
   const outer = trees.growing;
   trees.growing = root;
   try {
+    // A long profile's branches each count their own.
+    resolveSoftIndexes(checker, long ? rules.filter(({ steps }) => steps.length === 0) : rules);
     const carets = new ItemCarets(checker, 'StructureDefinition', rules);
-    applyRules(checker, root, rules, carets);
+    if (long) long.grow(checker, rules, (one, some) => applyRules(one, root, some, carets));
+    else applyRules(checker, root, rules, carets);
     const { incomplete } = checker;
     const resolve: Build['resolveContexts'] = (later) =>
       resolveContexts(later, incomplete ? undefined : parent, incomplete ? undefined : carets.tree?.root);
@@ -183,6 +193,7 @@ export function checkStructure(
       toResource: structure && (() => structureResource(structure)),
       json: carets.finish(),
       lostSlices: checker.lostSlices,
+      expressionRules: checker.expressionRules,
       resolveContexts: own.kind === 'extension' ? resolve : undefined,
     };
   } finally {
