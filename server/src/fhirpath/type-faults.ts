@@ -79,6 +79,11 @@ function typedChoice(name: Token, scopes: readonly Element[]): PathFault | undef
   return undefined;
 }
 
+export function bracketedChoice(brackets: Extent): PathFault {
+  const fix = { title: 'Remove [x]', edits: [{ ...brackets, text: '' }] };
+  return faultAt(brackets, 'FHIRPath names a choice without its [x].', [fix]);
+}
+
 export function unknownMember(
   { name, input }: MemberNode,
   types: readonly PathType[],

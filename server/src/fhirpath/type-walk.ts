@@ -11,6 +11,7 @@ import {
   type TypeNavigator,
 } from './path-types';
 import {
+  bracketedChoice,
   callFault,
   faultAt,
   unknownMember,
@@ -187,6 +188,11 @@ export class TypeWalk {
 
   private operation({ operator, operands }: OperationNode, focus: PathTypes): PathTypes {
     const { text } = operator;
+    const [, index] = operands;
+    if (text === '[' && index.kind === 'member' && !index.input && index.name.text === 'x') {
+      this.fail(bracketedChoice({ start: operator.start, end: index.name.end + 1 }));
+      return this.visit(operands[0], focus);
+    }
     const [left, right] = operands.map((operand) => this.visit(operand, focus));
     if (text === '|') return unionOf([left, right]);
     if (text === '[' || operands.length === 1) return left;

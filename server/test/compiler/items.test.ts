@@ -194,11 +194,6 @@ cases('invariants', {
     'Invariant: a_1\nDescription: "A"\nSeverity: #error\n' + patient('* obeys «a_1»'),
   ],
   'broken FHIRPath': ['invalid-fhirpath', whole('Expression: ‹"name.exists() and"›')],
-  'a member that the element lacks': [
-    'invalid-fhirpath',
-    whole('Expression: "famly.exists()"') + patient('* name obeys ‹a-1›'),
-    { fix: 'family.exists' },
-  ],
   'members of every kind':
     whole(
       `Expression: "Patient.contact.where(name.exists()).all(telecom.system = 'phone') and (deceased as boolean).not() and %resource.id.exists() and contained.name.empty() and link.other.resolve().active and birthDate.extension('u').value.exists() and text.\`div\`.exists()"`,

@@ -121,7 +121,6 @@ cases('code systems', {
   'concepts from a rule set, below a concept':
     ruleSet('R', '* #c') + tree('* #a insert R', '* #a #c ^display = "C"'),
   'a rule set that repeats a concept': ['duplicate-concept', ruleSet('R', '* #a "A"') + tree('«* insert R»')],
-  'a wrong count': ['wrong-count', tree('* ^count = ‹1›'), { fix: '= 2' }],
   'a system written as an instance': [
     'unknown-code',
     'Instance: cs\nInstanceOf: CodeSystem\nUsage: #definition\n* status = #draft\n* content = #complete\n* concept.code = #a\n' +

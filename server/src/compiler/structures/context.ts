@@ -7,6 +7,7 @@ import type { ContextTarget, Path, Span, StringValue, Word } from '../../syntax/
 import type { Checker } from '../core/checker';
 import { isConstraint, isLocal, nameOf, type Definition } from '../core/definitions';
 import { stepsOf } from '../../source/expansion/expanded-rule';
+import { contextElement } from '../../fhirpath/context-elements';
 import { checkFhirPath } from '../fhirpath/check';
 import { peek, resolve } from '../core/names';
 import { walk } from '../paths/walk';
@@ -123,7 +124,10 @@ function checkElementId(checker: Checker, site: Site, span: Span, expression: st
     return { segment, site };
   });
   checker.softensPaths = 'unknown-context';
+  // An id may name a choice without its [x], which a path may not.
+  checker.muted = contextElement({ type: 'element', expression }, model.trees) !== undefined;
   walk(checker, root, steps, 'context');
+  checker.muted = false;
   checker.softensPaths = undefined;
 }
 

@@ -1,4 +1,3 @@
-import { isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import type { Checker } from '../core/checker';
 import type { Expansion } from '../../source/expansion/expand';
@@ -108,29 +107,6 @@ function checkRepeats(checker: Checker, table: ConceptTable): void {
   }
 }
 
-function checkCount(
-  checker: Checker,
-  table: ConceptTable,
-  rules: readonly ExpandedRule[],
-  json: ReturnType<ItemCarets['finish']>,
-): void {
-  const found = rules.findLast(
-    (one) => isItemCaret(one) && one.rule.kind === 'caret' && one.rule.caretPath.text === 'count',
-  );
-  const value = found?.rule.kind === 'caret' ? found.rule.value : undefined;
-  const properties = value?.kind === 'number' ? json() : undefined;
-  if (!found || !value || !isObject(properties) || properties.concept || table.incomplete) return;
-  if ((properties.content ?? 'complete') !== 'complete' || properties.count === table.size) return;
-  const repairs = replacements(value, '', [String(table.size)]);
-  checker.report(
-    'wrong-count',
-    found.site,
-    value,
-    `The count is ${properties.count}, but this complete code system has ${table.size} concepts.`,
-    { repairs },
-  );
-}
-
 export function checkCodeSystem(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> {
   const table = checker.model.conceptsOf(checker.declaration);
   const carets = new ItemCarets(checker, 'CodeSystem', rules);
@@ -148,7 +124,6 @@ export function checkCodeSystem(checker: Checker, rules: readonly ExpandedRule[]
   checkRepeats(checker, table);
   conceptCarets.finish();
   const json = carets.finish();
-  checkCount(checker, table, rules, json);
   watchEntries(checker, carets);
   const { definition } = checker;
   const all = { ofItem: carets, ofConcepts: conceptCarets };

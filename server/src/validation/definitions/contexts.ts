@@ -2,6 +2,7 @@
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { contextElement } from '../../fhirpath/context-elements';
+import type { Extent } from '../../fhirpath/expression';
 import type { PathDefinitions } from '../../fhirpath/path-types';
 import { didYouMean, nearest, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
@@ -16,45 +17,80 @@ function elementAt(expression: string, definitions: PathDefinitions): Element | 
   return contextElement({ type: 'element', expression }, definitions);
 }
 
+/** What is wrong with a context, and the part of its text that other words could replace. */
+interface ContextFault extends Extent {
+  readonly message: string;
+  readonly others: readonly string[];
+}
+
+function stepFault(
+  before: string,
+  name: string,
+  definitions: PathDefinitions,
+): Pick<ContextFault, 'message' | 'others'> | undefined {
+  const parent = elementAt(before, definitions);
+  const [bare, sliceName] = name.split(':');
+  if (!parent || parent.isUncertain) return undefined;
+  if (sliceName !== undefined && elementAt(`${before}.${bare}`, definitions))
+    return {
+      message:
+        'The IG Publisher takes no slice, and no single type of a choice, as an element context. For that, write the context in FHIRPath.',
+      others: [bare],
+    };
+  if (elementAt(`${before}.${name}`, definitions)) return undefined;
+  const choice = parent.choiceFor(name)?.choice;
+  if (choice)
+    return { message: `A context cannot name one type of the choice ${choice.name}.`, others: [choice.name] };
+  const near = nearest(
+    name,
+    parent.children().map((child) => child.name),
+  );
+  return { message: `${parent.id} has no element ${quote(name)}.${didYouMean(near)}`, others: near };
+}
+
+function contextFault(text: string, definitions: PathDefinitions, scope: Scope): ContextFault | undefined {
+  const hash = text.lastIndexOf('#');
+  const isBareUrl = hash < 0 && text.includes('/');
+  const steps = isBareUrl ? [] : [...text.matchAll(/\.[^.]*/g)].filter(({ index }) => index > hash);
+  const target = text.slice(0, hash < 0 ? steps[0]?.index : hash);
+  const root = definitions.rootOf(target);
+  const whole = { start: 0, end: target.length };
+  if (!root) {
+    if (definitions.isIncomplete || scope.types.find(target)) return undefined;
+    const near = nearest(
+      target,
+      ['Resource', 'Element'].flatMap((code) => definitions.specializationsOf(code)),
+    );
+    return {
+      ...whole,
+      message: `No resource, type or profile is known as ${quote(target)}.${didYouMean(near)}`,
+      others: near,
+    };
+  }
+  if (isBareUrl) {
+    const right = text === CORE_STRUCTURES + root.name ? root.name : `${text}#${root.name}`;
+    return {
+      ...whole,
+      message: `An element context names an element, and not only a definition. Write ${quote(right)}.`,
+      others: [right],
+    };
+  }
+  for (const { 0: step, index } of steps) {
+    const fault = stepFault(text.slice(0, index), step.slice(1), definitions);
+    if (fault) return { ...fault, start: index + 1, end: index + step.length };
+  }
+  return undefined;
+}
+
 function checkElementContext(expression: TextNode, definitions: PathDefinitions, scope: Scope): void {
   const text = expression.value;
-  if (INTERFACES.test(text) || elementAt(text, definitions)) return;
-  const report = (start: number, end: number, message: string, near: readonly string[]): void =>
-    scope.report(expression, 'unknown-context', message + didYouMean(near), {
-      within: { start, end },
-      remedies: near.map((name) => changeTo(expression, text.slice(0, start) + name + text.slice(end))),
-    });
-  const hash = text.lastIndexOf('#');
-  const steps =
-    hash < 0 && text.includes('/') ? [] : [...text.matchAll(/\.[^.]*/g)].filter(({ index }) => index > hash);
-  const target = text.slice(0, hash < 0 ? steps[0]?.index : hash);
-  if (!definitions.rootOf(target)) {
-    if (definitions.isIncomplete || scope.types.find(target)) return;
-    const types = ['Resource', 'Element'].flatMap((code) => definitions.specializationsOf(code));
-    return report(
-      0,
-      target.length,
-      `No resource, type or profile is known as ${quote(target)}.`,
-      nearest(target, types),
-    );
-  }
-  const step = steps.find(
-    ({ 0: part, index }) => !elementAt(text.slice(0, index + part.length), definitions),
-  );
-  const parent = step && elementAt(text.slice(0, step.index), definitions);
-  if (!step || !parent || parent.isUncertain || parent.facts.types.length > 1) return;
-  const name = step[0].slice(1);
-  const choice = parent.choiceFor(name)?.choice;
-  const near = choice
-    ? [choice.name]
-    : nearest(
-        name,
-        parent.children().map((child) => child.name),
-      );
-  const reason = choice
-    ? `A context cannot name one type of the choice ${choice.name}.`
-    : `${parent.id} has no element ${quote(name)}.`;
-  report(step.index + 1, step.index + step[0].length, reason, near);
+  const fault = INTERFACES.test(text) ? undefined : contextFault(text, definitions, scope);
+  if (!fault) return;
+  const { start, end, message, others } = fault;
+  scope.report(expression, 'unknown-context', message, {
+    within: { start, end },
+    remedies: others.map((other) => changeTo(expression, text.slice(0, start) + other + text.slice(end))),
+  });
 }
 
 export function checkContexts(definition: Node, scope: Scope): void {

@@ -23,7 +23,15 @@ function checkCardinality({ node, id }: Entry, element: Element, scope: Scope): 
       `${labelOf(id)} has a minimum of ${least} in its base, which a profile cannot lower.`,
       { remedies: [changeTo(min, least)] },
     );
-  if (max && most !== undefined && /^(\d+|\*)$/.test(max.value) && maxOf(max.value) > maxOf(most))
+  // A slice for a defined extension starts from that extension's own maximum.
+  const isExtension = element.sliced !== undefined && element.isExtensionList;
+  if (
+    max &&
+    most !== undefined &&
+    !isExtension &&
+    /^(\d+|\*)$/.test(max.value) &&
+    maxOf(max.value) > maxOf(most)
+  )
     scope.report(
       max,
       'invalid-constraint',

@@ -101,7 +101,7 @@ export function checkPublication(node: Node, scope: Scope): void {
   if (isHl7Url(url)) checkWorkGroup(node, scope);
   if (scope.store.publication.isFshOnly) return;
   // The Publisher spares examples. Only an item such as a profile or a value set is sure to be none.
-  const isDefinition = origin === 'built' && summary.kind !== 'instance';
+  const isDefinition = origin === 'built' && summary.kind !== 'instance' && !scope.resource.profile?.();
   if (isDefinition || CONFORMANCE.test(node.type)) checkUrl(node, scope, isDefinition);
   if (isDefinition && SHAREABLE.test(node.type)) checkShareable(node, scope);
 }

@@ -39,16 +39,15 @@ function holdsValueAt(value: Json | undefined, [step, ...rest]: readonly Step[])
 class Criteria {
   constructor(
     private readonly scope: Scope,
-    private readonly isEnough: (element: Element) => boolean,
+    private readonly isEnough: (element: Element, steps: readonly Step[]) => boolean,
   ) {}
 
   /** True also where a definition on the way is not at hand. */
   areAt(element: Element, steps: readonly Step[]): boolean {
     const { facts } = element;
     const profiles = facts.types.flatMap((type) => type.profiles);
-    if (facts.max === 0 || facts.uncertain || holdsValueAt(facts.assigned?.value, steps)) return true;
+    if (facts.max === 0 || facts.uncertain || this.isEnough(element, steps)) return true;
     if (this.areInAny(profiles, steps)) return true;
-    if (steps.length === 0 && this.isEnough(element)) return true;
     const [step, ...rest] = steps;
     if (!step) return false;
     if (step.parameter === undefined) {
@@ -80,8 +79,20 @@ class Criteria {
   }
 }
 
-function hasValue({ facts: { binding } }: Element): boolean {
-  return binding?.strength === 'required' && binding.valueSet !== undefined;
+function isRequired({ facts }: Element, steps: readonly Step[]): boolean {
+  return steps.length === 0 && facts.min > 0;
+}
+
+function hasValue({ facts: { assigned, binding } }: Element, steps: readonly Step[]): boolean {
+  return (
+    steps.length === 0 &&
+    (assigned !== undefined || (binding?.strength === 'required' && binding.valueSet !== undefined))
+  );
+}
+
+/** FHIR lets a pattern further up give the value. The Publisher does not look there. */
+function hasValueAbove({ facts }: Element, steps: readonly Step[]): boolean {
+  return holdsValueAt(facts.assigned?.value, steps);
 }
 
 function checkTwin(name: Node, slice: Element, list: Element, scope: Scope): void {
@@ -98,20 +109,26 @@ function checkTwin(name: Node, slice: Element, list: Element, scope: Scope): voi
 export function checkDistinct(name: Node, slice: Element, list: Element, scope: Scope): void {
   if (slice.facts.max === 0) return;
   if (list.isExtensionList) return checkTwin(name, slice, list, scope);
-  const unmet: string[] = [];
+  const holders = slice.sliceParent?.sliced ? [slice, slice.sliceParent] : [slice];
+  const meets = (test: typeof hasValue, steps: readonly Step[]): boolean =>
+    holders.some((holder) => new Criteria(scope, test).areAt(holder, steps));
   const discriminators = list.facts.slicing?.discriminator ?? [];
+  const unmet = new Map<string, Step[]>();
   for (const { type, path = '' } of discriminators) {
     const steps = stepsOf(parseFhirPath(path).tree);
     if (!steps || isBroken(path, list, scope)) return;
-    if (type === 'exists' && !new Criteria(scope, ({ facts }) => facts.min > 0).areAt(slice, steps)) {
+    if (type === 'exists' && !meets(isRequired, steps)) {
       const message = `The slices of ${labelOf(list.id)} differ by whether ${path} is there, so ${slice.sliceName} must either require it or rule it out.`;
       return scope.report(name, 'indistinct-slice', message);
     }
-    if ((type === 'value' || type === 'pattern') && !new Criteria(scope, hasValue).areAt(slice, steps))
-      unmet.push(path);
+    if ((type === 'value' || type === 'pattern') && !meets(hasValue, steps)) unmet.set(path, steps);
   }
-  if (unmet.length === 0 || unmet.length < discriminators.length) return;
-  const place = unmet.includes('$this') ? `the slice itself, and not only a part of it,` : listed(unmet);
-  const message = `The slices of ${labelOf(list.id)} differ by ${listed(unmet, 'and')}, but ${slice.sliceName} has no value there, so no entry can be matched. Give ${place} a value or a required binding.`;
+  if (unmet.size === 0 || unmet.size < discriminators.length) return;
+  const paths = [...unmet.keys()];
+  const start = `The slices of ${labelOf(list.id)} differ by ${listed(paths, 'and')}, but ${slice.sliceName} has`;
+  const place = unmet.has('$this') ? 'the slice itself, and not only a part of it,' : listed(paths);
+  const message = [...unmet.values()].some((steps) => meets(hasValueAbove, steps))
+    ? `${start} its value only in a pattern further up, where the IG Publisher does not look. Give ${place} a value of its own, or move the discriminator to the pattern.`
+    : `${start} no value there, so no entry can be matched. Give ${place} a value or a required binding.`;
   scope.report(name, 'indistinct-slice', message);
 }

@@ -90,6 +90,12 @@ function checkSlicingOf({ node, id, element }: Entry, scope: Scope): void {
     );
 }
 
+function hasFaultySlicing(list: Entry | undefined, scope: Scope): boolean {
+  const slicing = list?.node.child('slicing');
+  const parts = slicing ? [slicing, ...slicing.all('discriminator').flatMap((one) => one.children())] : [];
+  return parts.some((node) => scope.isFaulty(node));
+}
+
 function checkTypeSlice(
   name: TextNode,
   slice: Element,
@@ -100,8 +106,9 @@ function checkTypeSlice(
   const type = entries.get(slice.id)?.node.all('type').length === 1 ? slice.onlyType : undefined;
   const right = type && choice.typedName(type);
   const stated = choice.slices().filter(({ id }) => entries.has(id));
-  // A slice that stands alone, with no entry for its choice, is not read as a slicing by type.
-  if (!entries.has(choice.id) && stated.length === 1) return;
+  // A slice that stands alone, on a choice that nothing slices, is not read as a slicing by type.
+  if (!entries.has(choice.id) && stated.length === 1 && !inherited(choice, 'slicing')) return;
+  if (hasFaultySlicing(entries.get(choice.id), scope)) return;
   if (right !== undefined && name.value !== right)
     return scope.report(
       name,
@@ -141,18 +148,14 @@ export function checkSlicing(
         `${labelOf(list.id)} has slices but no slicing. Add an entry for it before them, which says how they differ.`,
       );
   } else if (inherited(list, 'slicing')?.rules === 'closed' && !name.value.includes('/')) {
-    scope.report(
-      name,
-      'no-snapshot',
-      `The slicing of ${labelOf(list.id)} is closed in its base, so a profile can add no slice.`,
-    );
-  } else if (definition.child('abstract')?.value !== true) {
-    const slicing = entries.get(list.id)?.node.child('slicing');
-    const isFaulty =
-      slicing &&
-      [slicing, ...slicing.all('discriminator').flatMap((one) => one.children())].some((node) =>
-        scope.isFaulty(node),
+    // The compiler says so at the rule that adds the slice.
+    if (scope.resource.origin !== 'built')
+      scope.report(
+        name,
+        'no-snapshot',
+        `The slicing of ${labelOf(list.id)} is closed in its base, so a profile can add no slice.`,
       );
-    if (!isFaulty) checkDistinct(name, element, list, scope);
+  } else if (definition.child('abstract')?.value !== true && !hasFaultySlicing(entries.get(list.id), scope)) {
+    checkDistinct(name, element, list, scope);
   }
 }

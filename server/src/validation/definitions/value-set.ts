@@ -7,6 +7,7 @@ import type { Node } from '../core/node';
 import { textNode, type TextNode } from '../core/reading';
 import { changeTo, type Scope } from '../core/scope';
 import { checkFilter } from './filters';
+import { systemWithOid } from './oids';
 
 /** Whether its filters can be judged. */
 function checkSystem(system: TextNode, scope: Scope): boolean {
@@ -32,7 +33,14 @@ function checkSystem(system: TextNode, scope: Scope): boolean {
       splitVersion(json.supplements)[0],
     );
   const valueSet = terminology.isSystem(url) ? undefined : terminology.valueSet(url);
-  if (!valueSet) return checkSystemUrl(system, scope);
+  if (!valueSet) {
+    if (!checkSystemUrl(system, scope)) return false;
+    const named = url.startsWith('urn:oid:') && !json ? systemWithOid(scope.store, url) : undefined;
+    return (
+      named === undefined ||
+      refuse(`This OID identifies ${named}, which a value set names by that URL.`, named)
+    );
+  }
   const systems = [...valueSet.systems];
   const advice = systems.length > 0 ? ` Its codes are from ${listed(systems, 'and')}.` : '';
   return refuse(
