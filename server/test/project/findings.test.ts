@@ -60,6 +60,11 @@ describe('a finding', () => {
     check(WARD + patient('‹i›', '* active = true', 'P'), { links: ['ward-1'] });
   });
 
+  it('stands on the first rule that writes into what a profile implies', () => {
+    const profile = 'Profile: P\nParent: Patient\n* telecom 1..\n* telecom.use 1..\n* telecom.use = #home\n';
+    check(profile + patient('i', '* active = true\n‹* telecom.value = "555"›', 'P'));
+  });
+
   it("links to the profile's rule that it breaks", () => {
     const profile = 'Profile: P\nParent: Patient\n* name.family MS\n* name.family ^maxLength = 2\n';
     check(profile + patient('i', '* name.family = ‹"Lee"›', 'P'), {

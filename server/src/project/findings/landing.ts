@@ -2,7 +2,7 @@
 import type { BuiltResource, WrittenSource } from '../../compiler/core/built-resource';
 import type { Queries } from '../../compiler/core/queries';
 import type { Origin } from '../../fhir/facts';
-import type { JsonPath } from '../../fhir/json-path';
+import { valueAtPath, type JsonPath } from '../../fhir/json-path';
 import type { Declaration } from '../../source/declaration';
 
 export interface Landing {
@@ -19,6 +19,18 @@ export interface Landing {
   readonly impliedBy?: Origin;
 }
 
+/** An object that a profile implies has no rule of its own, but rules may have written into it. */
+function firstRuleBelow(built: BuiltResource, path: JsonPath): WrittenSource | undefined {
+  const value = valueAtPath(built.json, path);
+  if (typeof value !== 'object' || value === null) return undefined;
+  for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+    const source = built.sourceOf([...path, key]);
+    const rule = source && source.kind !== 'implied' ? source : firstRuleBelow(built, [...path, key]);
+    if (rule) return { kind: 'written', site: rule.site, span: rule.span };
+  }
+  return undefined;
+}
+
 /** With `staysInHost`, the root of an inline instance lands on the rule that put it there. */
 export function land(
   model: Queries,
@@ -33,6 +45,9 @@ export function land(
     const source = built.sourceOf(path.slice(0, depth));
     const isExact = depth === path.length;
     if (source?.kind === 'written') return { declaration, built, path, source, isExact, impliedBy };
+    const below =
+      source?.kind === 'inline' || impliedBy ? undefined : firstRuleBelow(built, path.slice(0, depth));
+    if (below) return { declaration, built, path, source: below, isExact: false };
     if (source?.kind === 'implied' && isExact) impliedBy = source.origin;
     if (source?.kind !== 'inline') continue;
     const inner = [...source.path, ...path.slice(depth)];
