@@ -6,6 +6,7 @@ import { freeName, wordsOf } from '../common/placement';
 import { partIn, type Line, type Part, type Ways } from './decisions';
 import { quoted } from './literals';
 import { addressRule, RuleWriter, type Companions } from './rules';
+import { entryNeeds } from './typical';
 
 const LONGEST_ID = 64;
 const MOST_INSTANCES = 12;
@@ -39,6 +40,7 @@ class Instances implements Companions {
         structure !== undefined && definitions.lineage(structure).line.some((link) => targets.includes(link))
       );
     });
+    examples.sort((a, b) => Number(a.usage === 'definition') - Number(b.usage === 'definition'));
     return [...new Set(examples.map(({ name }) => name))].slice(0, MOST_OFFERED);
   }
 
@@ -96,7 +98,7 @@ export function exampleLines(model: Model, profile: Definition, ways: Ways): Lin
   const kind = model.definitions.baseOf(profile)?.kind;
   instances.companion(profile, kind !== 'resource' && kind !== 'logical', undefined);
   const lines: Line[] = [];
-  let bundle: { readonly end: number; readonly count: number } | undefined;
+  let bundle: { readonly end: number; readonly count: number; readonly needs: readonly string[] } | undefined;
   // The list grows while its instances are written.
   for (const { structure, name, isInline, part: user } of instances.wanted) {
     const root = model.trees.open(structure);
@@ -115,16 +117,28 @@ export function exampleLines(model: Model, profile: Definition, ways: Ways): Lin
     const options = { ways, name, companions: instances, wantsMustSupport: !user };
     const writer = new RuleWriter(model, options);
     if (root) for (const line of writer.rulesOf(root, part)) lines.push(line);
-    if (instances.isBundle) bundle ??= { end: lines.length, count: writer.entryCount };
+    if (instances.isBundle && root)
+      bundle ??= { end: lines.length, count: writer.entryCount, needs: entryNeeds(root) };
   }
   if (!bundle) return lines;
-  const { end, count } = bundle;
+  const { end, count, needs } = bundle;
   const entries = instances.wanted
     .filter(({ name }) => !instances.held.has(name))
     .flatMap(({ structure, name, part }) => (part ? [{ structure, name, part }] : []))
     .flatMap(({ structure, name, part }, at) => {
       const entry = `entry[${count + at}]`;
-      return [addressRule(model, entry, structure, name), `* ${entry}.resource = ${name}`].map((text) => ({
+      return [
+        addressRule(model, entry, structure, name),
+        `* ${entry}.resource = ${name}`,
+        ...needs.flatMap((need) =>
+          need === 'request'
+            ? [
+                `* ${entry}.request.method = #POST`,
+                `* ${entry}.request.url = "${model.definitions.typeOf(structure)}"`,
+              ]
+            : `* ${entry}.response.status = "200"`,
+        ),
+      ].map((text) => ({
         text: [text],
         part,
       }));

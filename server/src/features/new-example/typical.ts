@@ -18,7 +18,18 @@ const TYPICAL: Readonly<Partial<Record<string, readonly string[]>>> = {
 };
 
 /** Of any other type, the first of these that it has will do. */
-const TELLING = ['value[x]', 'text', 'display', 'value', 'start', 'concept', 'event', 'name', 'description'];
+const TELLING = [
+  'value[x]',
+  'resource',
+  'text',
+  'display',
+  'value',
+  'start',
+  'concept',
+  'event',
+  'name',
+  'description',
+];
 
 /** The children that a literal of the type sets. */
 const COVERED: Readonly<Partial<Record<string, readonly string[]>>> = {
@@ -35,15 +46,30 @@ export function coveredBy(element: Element, type: string): readonly string[] | u
 }
 
 /** A rule for it would repeat what SUSHI, or the rule for a sibling, puts there. */
-export function isGivenBySushi({ name, parent }: Element): boolean {
+export function isGivenBySushi({ name, parent, facts }: Element): boolean {
   if (!parent) return false;
   if (name === 'url')
     return parent.isExtensionList
       ? parent.sliced !== undefined
       : parent.tree.owner.kind === 'extension' && !parent.parent;
-  if (name === 'fullUrl') return (parent.child('resource')?.facts.min ?? 0) > 0;
+  if (name === 'fullUrl') return (parent.child('resource')?.facts.max ?? 0) > 0;
   if (name === 'value') return isPrimitive(parent.onlyType?.code ?? '');
-  return !parent.parent && (name === 'id' || name === 'contained');
+  return !parent.parent && (name === 'id' || (name === 'contained' && facts.min === 0));
+}
+
+/** What each entry of this kind of Bundle must have besides its resource. */
+export function entryNeeds(bundle: Element): string[] {
+  const type = bundle.child('type')?.facts.assigned?.value;
+  if (typeof type !== 'string') return [];
+  return [
+    ...(/^(batch|transaction|history)$/.test(type) ? ['request'] : []),
+    ...(/^history$|-response$/.test(type) ? ['response'] : []),
+  ];
+}
+
+function isParameter({ root }: Element, children: readonly Element[]): boolean {
+  const contents = children.filter(({ name }) => /^(value\[x\]|resource|part)$/.test(name));
+  return root.name === 'Parameters' && contents.length > 0 && contents.every(({ facts }) => facts.min === 0);
 }
 
 /** The children to fill although nothing asks for them, so that the element is not empty. */
@@ -54,6 +80,10 @@ export function typicalChildren(
 ): Element[] {
   const type = element.onlyType?.code ?? '';
   if (isPrimitive(type)) return [];
+  if (element.name === 'entry' && element.parent?.name === 'Bundle') {
+    const needs = ['resource', ...entryNeeds(element.parent)];
+    return children.filter(({ name }) => needs.includes(name));
+  }
   const named = TYPICAL[children.some(({ name }) => name === 'comparator') ? 'Quantity' : type];
   if (named) return children.filter(({ name }) => named.includes(name));
   const isAsked = ({ facts, isChoice }: Element): boolean =>
@@ -61,7 +91,9 @@ export function typicalChildren(
   const hasContent = children.some(
     (child) => isAsked(child) && (!child.isExtensionList || type === 'Extension'),
   );
-  if (hasContent || (isObject(given) && Object.keys(given).length > 0)) return [];
+  // A parameter's name is required, and is nothing without a value.
+  if ((hasContent && !isParameter(element, children)) || (isObject(given) && Object.keys(given).length > 0))
+    return [];
   const subExtensions = children.find((child) => child.name === 'extension' && child.hasSlices);
   if (subExtensions && type === 'Extension') return [subExtensions];
   const coding =
