@@ -167,15 +167,6 @@ describe('the packaged extension in VS Code', function () {
   });
 
   it('fills in the id, the title and the path of snippets', async () => {
-    await openAfter('sleep.fsh', 'unitsofmeasure.org');
-    await code.page.keyboard.insertText('\n');
-    await code.command('Snippets: Insert Snippet');
-    await code.shows(code.choices, 'A profile of');
-    await code.choices.filter({ hasText: 'A profile of' }).click();
-    await code.type('USCorePatient');
-    await code.press('Tab');
-    await code.shows(code.editor, 'Id: us-core-patient\n', 'Title: "US Core Patient"');
-
     await newRule('sleep.fsh', '* obeys sleep-1');
     await code.page.keyboard.insertText('category ');
     await code.type('^slicing');
@@ -185,6 +176,16 @@ describe('the packaged extension in VS Code', function () {
       '* category ^slicing.discriminator.type = #value',
       '* category ^slicing.rules = #open',
     );
+    await code.press('Escape');
+
+    await openAfter('sleep.fsh', 'unitsofmeasure.org');
+    await code.page.keyboard.insertText('\n');
+    await code.command('Snippets: Insert Snippet');
+    await code.shows(code.choices, 'A profile of');
+    await code.choices.filter({ hasText: 'A profile of' }).click();
+    await code.type('USCorePatient');
+    await code.press('Tab');
+    await code.shows(code.editor, 'Id: us-core-patient\n', 'Title: "US Core Patient"');
   });
 
   it("offers SUSHI as a task, and converts unsaved FSH with the project's SUSHI", async function () {

@@ -1,6 +1,6 @@
 // What may stand in place of each kind of word that the record holds.
 import type { Declaration } from '../../source/declaration';
-import type { Definition } from '../../compiler/core/definitions';
+import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import type { Mention, NameMention } from '../../compiler/core/record';
 import { boundValueSet } from '../../compiler/codes/content';
@@ -56,7 +56,11 @@ function nameOffer(model: Model, mention: NameMention, typed: Typed, spot: Spot,
       const bound = inherited && boundValueSet(model, inherited);
       const rankOf = (valueSet: Definition): Rank =>
         valueSet.url === bound?.url ? Rank.Own : defaultRank(valueSet);
-      return filtered(definitionCandidates(model, typed, { role, rankOf, except: model.definitionOf(user) }));
+      // A guide defines a value set in order to bind it, often right below.
+      const favourOf = (valueSet: Definition): number =>
+        isLocal(valueSet) ? (valueSet.declaration.uri === user.uri ? 3 : 1.5) : 0;
+      const except = model.definitionOf(user);
+      return filtered(definitionCandidates(model, typed, { role, rankOf, favourOf, except }));
     }
     case 'url':
       return filtered([

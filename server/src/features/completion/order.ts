@@ -19,6 +19,15 @@ const WRONG_CASE = { capital: -4, small: -2 };
 /** Authors mostly go through a definition from top to bottom. */
 const NEXT_IN_ORDER = 1;
 
+/** Habits say less of names than of paths: a value set, above all, is mostly bound only once. */
+const HABIT_SHARES: Partial<Record<Slot, number>> = {
+  parent: 0.6,
+  instanceOf: 0.6,
+  target: 0.45,
+  valueSet: 0.2,
+  reference: 0.8,
+};
+
 /** The score of a name that the item's name, or the rule's path, holds whole. */
 const RESEMBLANCE: Partial<Record<Slot, { readonly item: number; readonly path?: number }>> = {
   parent: { item: 7 },
@@ -26,8 +35,8 @@ const RESEMBLANCE: Partial<Record<Slot, { readonly item: number; readonly path?:
   source: { item: 7 },
   context: { item: 4 },
   type: { item: 1, path: 5 },
-  target: { item: 1.5, path: 3 },
-  valueSet: { item: 3, path: 6 },
+  target: { item: 2, path: 4 },
+  valueSet: { item: 5.5, path: 4.5 },
   value: { item: 1.5, path: 3 },
   reference: { item: 3, path: 2 },
   canonical: { item: 3 },
@@ -87,7 +96,8 @@ function entriesOf(offer: Offer, item: Declaration): Entry[] {
   const commonShare = typed === '' ? 0.5 : 1;
   for (const entry of entries) {
     const { text } = entry.candidate;
-    entry.score += (scores.get(text) ?? 0) + commonShare * commonness(here.slot, text);
+    entry.score +=
+      (HABIT_SHARES[here.slot] ?? 1) * (scores.get(text) ?? 0) + commonShare * commonness(here.slot, text);
   }
   addResemblance(entries, here, item);
   addDefinitionOrder(entries, here);

@@ -64,7 +64,9 @@ export function typeCandidates(
     if (bases.some(({ url }) => url === definition.url)) return Rank.Own;
     const isAllowed =
       (isOpen && (role === 'type' || definition.kind === 'logical')) || narrows(model, definition, bases);
-    if (!isAllowed) return undefined;
+    // A profile whose parent is in a missing package may be of any type.
+    if (!isAllowed)
+      return isLocal(definition) && !model.definitions.typeOf(definition) ? Rank.Allowed : undefined;
     if (isLocal(definition)) return Rank.Own;
     return definition.kind === 'profile' ? defaultRank(definition) : Rank.Fitting;
   };
