@@ -4,7 +4,7 @@ import type { Declaration } from '../source/declaration';
 import { expandSection, type Expansion } from '../source/expansion/expand';
 import { withinLimit } from '../source/expansion/limits';
 import { identify, propertiesOf, type LocalDefinition, type Properties } from '../compiler/core/identity';
-import { buildItem, checkContexts, finishItem } from '../compiler/items/check-item';
+import { buildItem, checkContexts, finishItem, writeItem } from '../compiler/items/check-item';
 import { Memo } from '../incremental/memo';
 import type { BuiltResource } from '../compiler/core/built-resource';
 import type { Queries } from '../compiler/core/queries';
@@ -54,7 +54,7 @@ export class ItemState {
     this.record = new Memo(() => finishItem(model, declaration, this.build.get()), {
       onDoubt: onDoubt.record,
     });
-    this.resource = new Memo(() => model.buildOf(declaration)?.toResource?.());
+    this.resource = new Memo(() => writeItem(model, declaration));
     this.assignedNames = new Memo(() => namesAssignedIn(model, declaration), { same: sameFields });
     let table: ConceptTable | undefined;
     this.concepts = new Memo(() => (table ??= new ConceptTable()).update(this.expansions()));

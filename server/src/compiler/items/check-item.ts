@@ -1,4 +1,5 @@
 // Checks one item, of any kind.
+import type { BuiltResource } from '../core/built-resource';
 import { Checker } from '../core/checker';
 import { reportSyntax } from '../../source/reporter';
 import { TooDeep } from '../../incremental/nesting';
@@ -97,6 +98,17 @@ function guarded<Result>(
 
 export function buildItem(model: Queries, declaration: Declaration): Build {
   return guarded(model, declaration, build);
+}
+
+/** After a fault of the server's own the item gives no resource, and the others still do. */
+export function writeItem(model: Queries, declaration: Declaration): BuiltResource | undefined {
+  try {
+    return model.buildOf(declaration)?.toResource?.();
+  } catch (error) {
+    if (error instanceof TooDeep) throw error;
+    model.listener.onFault(error, declaration);
+    return undefined;
+  }
 }
 
 export function checkContexts(model: Queries, declaration: Declaration): ContextRecord {

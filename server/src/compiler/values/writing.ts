@@ -44,9 +44,3 @@ export function writeWith(writer: Writer, { node, assigned, source }: Assignment
     item ? { kind: 'inline', site, span: value ?? span, item, path: [] } : source,
   );
 }
-
-/** What all the paths imply comes first. */
-export function writeAssignments(draft: Draft, root: Element, assignments: readonly Assignment[]): void {
-  imply(draft, root, assignments);
-  for (const assignment of assignments) write(draft, assignment);
-}
