@@ -47,7 +47,6 @@ const ERRORS = [
 ] as const;
 
 const WARNINGS = [
-  'code-outside-binding',
   'overwritten-value',
   'shared-entry',
   'replaced-pattern',
@@ -99,7 +98,6 @@ export const VERSION_BOUND: ReadonlySet<DiagnosticCode> = new Set([
   'invalid-slicing',
   'invalid-value',
   'missing-element',
-  'code-outside-binding',
   'extension-out-of-context',
   'unknown-context',
   'invalid-fhirpath',

@@ -6,6 +6,15 @@ import { versionMatches } from './sources';
 import type { Component, Import, ValueSet } from './value-set';
 import { implicitSystemOf } from './value-set-reader';
 
+const lowerCodes = new WeakMap<object, ReadonlySet<string>>();
+
+function inLowerCase(listed: NonNullable<Component['listed']>): ReadonlySet<string> {
+  let codes = lowerCodes.get(listed);
+  if (!codes)
+    lowerCodes.set(listed, (codes = new Set([...listed.keys()].map((code) => String(code).toLowerCase()))));
+  return codes;
+}
+
 /** A code with no system is taken to be of whichever system has it, as in an element of the type `code`. */
 export function isMember(valueSet: ValueSet, coding: Coding, outside?: OutsideCodes): Truth {
   const { system, version, code } = coding;
@@ -99,12 +108,9 @@ export class Membership {
   private isListed({ listed, system }: Component, code: string): Truth {
     if (listed!.has(code)) return true;
     if (system?.json.caseSensitive === true) return false;
-    const lower = code.toLowerCase();
     const { ignoresCase } = grammarOf(this.coding.system) ?? {};
-    if (ignoresCase === false) return false;
-    for (const other of listed!.keys())
-      if (String(other).toLowerCase() === lower) return ignoresCase || system?.find(code) ? true : undefined;
-    return false;
+    if (ignoresCase === false || !inLowerCase(listed!).has(code.toLowerCase())) return false;
+    return ignoresCase || system?.find(code) ? true : undefined;
   }
 
   /** A malformed code has its own warning, so it is not also called a stranger to its system. */

@@ -21,7 +21,8 @@ function bare(url: string): string {
     .replace(/[/#]+$/, '');
 }
 
-function loosely(url: string): string {
+/** Without what is most often written differently: https, www, case and a final slash. */
+export function loosely(url: string): string {
   return bare(url).toLowerCase().replace('//www.', '//');
 }
 

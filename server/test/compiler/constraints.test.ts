@@ -303,11 +303,6 @@ cases('fixed and pattern values', {
     inline('a', 'Address', '* country = "NZ"') + patient('* address.country = "AU"', '* address = «a»'),
   ],
   'a value of the wrong type': ['invalid-value', patient('* active = «"true"»'), { fix: '= true' }],
-  'a fixed code outside the binding': [
-    'code-outside-binding',
-    observation('* status = ‹#finl›'),
-    { fix: '#final' },
-  ],
   'the URL of an extension, again': extension(
     '* url = "http://example.org/fhir/StructureDefinition/E" (exactly)',
   ),
@@ -346,7 +341,6 @@ cases('caret rules', {
   'an index on a single value': ['invalid-index', patient('* ^«title[1]» = "A"')],
   'an unknown extension': ['unknown-slice', patient('* ^extension[«nothing»].valueString = "A"')],
   'an open choice': ['choice-needs-type', patient('«* name ^example.value[x] = "A"»')],
-  'a status that FHIR lacks': ['code-outside-binding', patient('* ^status = ‹#final›')],
   'an instance on the definition': inline('c', 'ContactDetail', '* name = "A"') + patient('* ^contact = c'),
   'an instance on an element': [
     'sushi-limitation',

@@ -123,10 +123,6 @@ cases('definitions with only a differential', {
     'conflicting-value',
     instance('Person1', national, '* deceasedBoolean = «true»'),
   ),
-  'their bindings': packaged(
-    'code-outside-binding',
-    instance('Person1', national, '* maritalStatus = ‹OtherSystem#c›'),
-  ),
   'their contexts': packaged(
     'extension-out-of-context',
     profile('Group', '* extension contains ‹Nick› named nick 0..1'),

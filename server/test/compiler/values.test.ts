@@ -107,32 +107,6 @@ cases('values', {
 });
 
 cases('codes', {
-  'a code outside a required binding': [
-    'code-outside-binding',
-    patient('* telecom.system = ‹#mail›'),
-    { fix: '#email' },
-  ],
-  'a nested code of the binding': patient('* name.use = #maiden'),
-  'a binding that cannot be listed': patient('* photo.contentType = #any/thing'),
-  'a code outside an extensible binding': patient('* maritalStatus = http://x.org#a'),
-  'a right code from a wrong system': [
-    'code-outside-binding',
-    instance('Condition', '* subject.display = "A"', '* clinicalStatus = ‹http://x.org#active›'),
-    { says: 'condition-clinical' },
-  ],
-  'a second coding meets the binding': instance(
-    'Condition',
-    '* subject.display = "A"',
-    '* clinicalStatus = http://x.org#a',
-    '* clinicalStatus.coding[1] = http://terminology.hl7.org/CodeSystem/condition-clinical#active',
-  ),
-  'an excluded code of a local value set': [
-    'code-outside-binding',
-    codeSystem('* #a', '* #b') +
-      valueSet('* codes from system C', '* exclude C#b') +
-      profile('Patient', '* maritalStatus from V') +
-      instance('P', '* maritalStatus = ‹C#b›'),
-  ],
   'a code that a local system lacks': [
     'unknown-code',
     codeSystem('* #alpha') + patient('* maritalStatus = «C#alpah»'),

@@ -45,6 +45,7 @@ describe('codes by their form', () => {
         '{per day}',
         'ml',
         'k[IU]/L',
+        '[NTU]',
       ],
       ['mmHg', 'IU', '2mg', 'm(', 'mg ', '', 'constructor', '°C', '('.repeat(5000)],
     );

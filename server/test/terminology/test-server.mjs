@@ -10,6 +10,7 @@ export const CONCEPTS = [
   { code: '364075005', display: 'Heart rate', synonym: 'Cardiac rate', parent: '363787002' },
   { code: '86290005', display: 'Respiratory rate', parent: '363787002' },
   { code: '80891009', display: 'Heart [structure](command:x) "raw"', parent: '123037004' },
+  { code: '363787002', display: 'Observable entity' },
   { code: '271594007', display: 'Syncope', inactive: true },
 ];
 

@@ -1,8 +1,8 @@
-// The codes of any code system or value set, where they can be listed offline.
+// The codes of a code system and the rules of a value set, as the compiler needs them while it builds.
 import { splitVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import type { PackageEntry } from '../../fhir/library';
-import type { CodeSystemJson, ComponentJson, ConceptJson, ValueSetJson } from '../../fhir/resources';
+import type { CodeSystemJson, ConceptJson, ValueSetJson } from '../../fhir/resources';
 import { isLocal, type Definition } from '../core/definitions';
 import type { Queries } from '../core/queries';
 import { ownCode, type Concept } from '../core/concept-table';
@@ -21,8 +21,6 @@ export interface CodeList {
   all(): Iterable<CodeInfo>;
 }
 
-/** Longer value sets are of no use in a message or a completion list. */
-const MOST_LISTED_CODES = 5000;
 const packagedLists = new WeakMap<PackageEntry, CodeList>();
 const packagedComposes = new WeakMap<PackageEntry, ValueSetJson['compose']>();
 
@@ -89,79 +87,28 @@ export function composeOf(model: Queries, valueSet: Definition): ValueSetJson['c
     : record?.compose;
 }
 
-function sameCode(a: CodeInfo, b: CodeInfo): boolean {
-  return a.code === b.code && a.system === b.system;
-}
-
-function systemCodes(model: Queries, { system, concept }: ComponentJson): CodeInfo[] | undefined {
-  const definition = system === undefined ? undefined : model.definitions.find(system, ['codeSystem']);
-  const list = definition && codesOf(model, definition);
-  if (concept)
-    return concept
-      .filter(Boolean)
-      .map(({ code, display }) => ({ display, ...list?.get(code), code, system }));
-  if (!list?.isComplete) return undefined;
-  const codes: CodeInfo[] = [];
-  for (const code of list.all()) if (codes.push(code) > MOST_LISTED_CODES) return undefined;
-  return codes;
-}
-
-function componentCodes(
-  model: Queries,
-  component: ComponentJson | undefined,
-  listing: Listing,
-): CodeInfo[] | undefined {
-  if (!component || component.filter?.length) return undefined;
-  const parts = (component.valueSet ?? []).map((url) =>
-    listValueSet(model, model.definitions.find(url, ['valueSet']), listing),
-  );
-  if (component.system !== undefined) parts.push(systemCodes(model, component));
-  return parts.length === 0
-    ? undefined
-    : parts.reduce((a, b) => a && b && a.filter((code) => b.some((other) => sameCode(code, other))));
-}
-
-type Listing = Map<Definition, CodeInfo[] | undefined>;
-
-/** Undefined where a filter, or a system that is not at hand, leaves the content open. */
-export function listValueSet(
+/** Some code of a value set, from an include that needs no filter. terminology/ tells which codes it has in all. */
+export function sampleCode(
   model: Queries,
   valueSet: Definition | undefined,
-  listing: Listing = new Map(),
-): CodeInfo[] | undefined {
-  if (!valueSet || listing.has(valueSet)) return valueSet && listing.get(valueSet);
-  listing.set(valueSet, undefined);
+  seen = new Set<Definition>(),
+): CodeInfo | undefined {
+  if (!valueSet || seen.size === seen.add(valueSet).size) return undefined;
   const { include = [], exclude = [] } = composeOf(model, valueSet) ?? {};
-  const [included, excluded] = [include, exclude].map((components) =>
-    Array.from(components, (one) => componentCodes(model, one, listing)),
-  );
-  if (included.length === 0 || [...included, ...excluded].includes(undefined)) return undefined;
-  const dropped = new Set(
-    excluded.flatMap((codes) => codes?.map(({ system, code }) => `${system}#${code}`) ?? []),
-  );
-  const codes = included
-    .flatMap((part) => part ?? [])
-    .filter(({ system, code }) => dropped.size === 0 || !dropped.has(`${system}#${code}`));
-  listing.set(valueSet, codes.length > MOST_LISTED_CODES ? undefined : codes);
-  return listing.get(valueSet);
-}
-
-/** Whether a plain value set has the code. It is quicker than listing, and says false for any other value set. */
-export function isListedIn(
-  model: Queries,
-  valueSet: Definition,
-  code: string,
-  system: string | undefined,
-): boolean {
-  const compose = composeOf(model, valueSet);
-  if (!compose?.include || compose.exclude?.length) return false;
-  return compose.include.some((part) => {
-    if (part?.system === undefined || part.valueSet?.length || part.system !== (system ?? part.system))
-      return false;
-    if (part.concept) return part.concept.some((concept) => concept?.code === code);
-    const definition = model.definitions.find(part.system, ['codeSystem']);
-    return definition !== undefined && codesOf(model, definition).get(code) !== undefined;
-  });
+  const isLeft = ({ code }: CodeInfo): boolean =>
+    exclude.every((part) => part?.concept?.every((concept) => concept?.code !== code));
+  for (const { system, concept, filter, valueSet: imports = [] } of include.filter(Boolean)) {
+    if (filter?.length || imports.length + Number(system !== undefined) !== 1) continue;
+    const source = model.definitions.find(system ?? imports[0], [
+      system === undefined ? 'valueSet' : 'codeSystem',
+    ]);
+    const codes =
+      system === undefined
+        ? [sampleCode(model, source, seen)]
+        : (concept ?? (source && codesOf(model, source).all()));
+    for (const code of codes ?? []) if (code && isLeft(code)) return { system, ...code };
+  }
+  return undefined;
 }
 
 /** The value set that an element is bound to. */

@@ -23,7 +23,6 @@ const SLICING_RULES = ['open', 'closed', 'openAtEnd'];
 const DISCRIMINATORS = ['value', 'exists', 'pattern', 'type', 'profile'];
 const OPTIONS = {
   namesAreText: true,
-  checkedCodes: ['ElementDefinition.slicing.rules', 'ElementDefinition.slicing.discriminator.type'],
 };
 
 function withValue(

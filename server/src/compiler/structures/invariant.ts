@@ -51,8 +51,7 @@ function applyRules(
   const constraint =
     rules.length > 0 ? checker.model.trees.openType('ElementDefinition')?.child('constraint') : undefined;
   if (!constraint) return { assignments };
-  const checkedCodes = [`${constraint.id}.severity`];
-  const tree = new ValueTree(checker, constraint, 'caret', { namesAreText: true, checkedCodes });
+  const tree = new ValueTree(checker, constraint, 'caret', { namesAreText: true });
   checker.forEachRule(rules, (expanded) => {
     const { rule, site, steps } = expanded;
     if (!takesEffect(checker, expanded)) return tree.visit(steps);

@@ -15,7 +15,6 @@ import { label } from '../paths/label';
 import { walk } from '../paths/walk';
 import type { Site } from '../../source/places';
 import type { Build } from '../core/record';
-import { checkRequiredBinding } from '../values/coded-values';
 import { convertValue } from '../values/convert';
 import { targetOf } from '../values/target';
 import { applyBinding } from './binding';
@@ -63,9 +62,6 @@ function applyAssignment(
     );
     return;
   }
-  // An instance may add another coding to a concept's pattern.
-  if (value.kind === 'code' && (exactly || target.type !== 'CodeableConcept'))
-    checkRequiredBinding(target, value, assigned);
   element.constrain({ assigned: { ...assigned, exactly } }, checker.ruleOrigin(element));
   if (element.facts.min === 0 && element.facts.max > 0 && isDiscriminator(element))
     narrow(checker, element, 1, Infinity);

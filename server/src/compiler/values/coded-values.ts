@@ -1,13 +1,12 @@
 // Codes, quantities and ratios.
 import { currentValue, isObject } from '../../fhir/assigned-values';
 import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
-import type { Json, JsonObject } from '../../fhir/resources';
+import type { JsonObject } from '../../fhir/resources';
 import type { CodeValue, QuantityValue, RatioValue } from '../../syntax/tree';
 import { nameOf } from '../core/definitions';
 import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../core/names';
 import { label } from '../paths/label';
-import { didYouMean, listed, nearest, quote, replacement, replacements } from '../../source/suggestions';
-import { boundValueSet, isListedIn, listValueSet } from '../codes/content';
+import { quote, replacement } from '../../source/suggestions';
 import { checkLocalCode } from '../codes/local-codes';
 import {
   CODED_TEXT,
@@ -119,40 +118,4 @@ export function convertRatio(target: Target, value: RatioValue): Converted | und
   );
   if (target.type !== 'Ratio') return reportMismatch(target, value, 'a ratio');
   return numerator && denominator && converted(target, { numerator, denominator });
-}
-
-function systemIn(json: Json): string | undefined {
-  const coding = isObject(json) && Array.isArray(json.coding) ? json.coding[0] : json;
-  return isObject(coding) && typeof coding.system === 'string' ? coding.system : undefined;
-}
-
-/** Warns of a code that a required binding rules out. */
-export function checkRequiredBinding(
-  { checker, site, element, type }: Target,
-  value: CodeValue,
-  { value: json }: Converted,
-): void {
-  if (element?.facts.binding?.strength !== 'required' || !/^(code|Coding|CodeableConcept)$/.test(type ?? ''))
-    return;
-  const valueSet = boundValueSet(checker.model, element);
-  const system = systemIn(json);
-  const { text } = value.code;
-  if (!valueSet || isListedIn(checker.model, valueSet, text, system)) return;
-  const codes = listValueSet(checker.model, valueSet);
-  if (!codes) return;
-  const sameCode = codes.filter(({ code }) => code === text);
-  if (sameCode.some((known) => system === undefined || known.system === system)) return;
-  const names = [...new Set(codes.map(({ code }) => code))];
-  const near = nearest(text, names);
-  const advice =
-    sameCode.length > 0
-      ? ` It has this code from ${sameCode[0].system}.`
-      : `${didYouMean(near.map((name) => `#${name}`))} It has ${listed(
-          names.map((name) => `#${name}`),
-          'and',
-        )}.`;
-  const message = `#${text} is not in ${nameOf(valueSet)}, the value set that ${label(element)} requires.${advice}`;
-  checker.report('code-outside-binding', site, value, message, {
-    repairs: sameCode.length > 0 ? [] : replacements(value.code, text, near),
-  });
 }

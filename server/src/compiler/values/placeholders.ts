@@ -2,7 +2,7 @@
 import type { Element } from '../../fhir/element';
 import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
 import type { Queries } from '../core/queries';
-import { boundValueSet, listValueSet } from '../codes/content';
+import { boundValueSet, sampleCode } from '../codes/content';
 import { asCode } from './target';
 
 const DEEPEST = 5;
@@ -18,7 +18,7 @@ function literalFor(model: Queries, element: Element, type: string): string | un
   if (format) return `"${TEXTS.find(format.accepts)}"`;
   if (type !== 'code' && (element.facts.binding?.strength !== 'required' || !type.startsWith('Cod')))
     return undefined;
-  const [first] = listValueSet(model, boundValueSet(model, element)) ?? [];
+  const first = sampleCode(model, boundValueSet(model, element));
   if (type === 'code') return asCode(first?.code ?? 'TODO');
   return first && type !== 'CodeableReference' ? `${first.system}${asCode(first.code)}` : undefined;
 }

@@ -5,7 +5,7 @@ import type { AssignedValue } from '../../fhir/facts';
 import type { ExpandedRule, Step } from '../../source/expansion/expanded-rule';
 import { writtenAt, type Site } from '../../source/places';
 import { listed } from '../../source/suggestions';
-import type { CodeValue, Value } from '../../syntax/tree';
+import type { Value } from '../../syntax/tree';
 import type { WrittenSource } from '../core/built-resource';
 import type { Checker } from '../core/checker';
 import { isLocal } from '../core/definitions';
@@ -15,12 +15,11 @@ import { checkExtensionUse } from '../paths/extension-use';
 import { label } from '../paths/label';
 import { walk } from '../paths/walk';
 import { checkChoices, isTypeFilledIn, namesChoice } from './choices';
-import { checkRequiredBinding } from './coded-values';
 import { convertValue } from './convert';
 import { InlineResources, isResourceType } from './inline-resources';
 import type { InstanceWrites } from './instance-writes';
 import { convertResourceType } from './resource-type';
-import { targetOf, type Converted, type Target } from './target';
+import { targetOf, type Converted } from './target';
 import { ValueNode, type Assignment } from './value-node';
 
 export type { Assignment };
@@ -30,8 +29,6 @@ export interface ValueTreeOptions {
   readonly rules?: readonly ExpandedRule[];
   /** SUSHI looks for no instance in an element's caret rule, and takes a bare name there as text. */
   readonly namesAreText?: boolean;
-  /** The ids of elements whose codes the caller checks, since a wrong one is an error there. */
-  readonly checkedCodes?: readonly string[];
   /** Where an instance's rules are gathered. */
   readonly writes?: InstanceWrites;
 }
@@ -43,8 +40,6 @@ export class ValueTree {
   /** The entries with an index above 0. */
   readonly laterEntries: ValueNode[] = [];
   private readonly inline: InlineResources | undefined;
-  /** The codes that a required binding holds for. */
-  private readonly boundCodes: { node: ValueNode; target: Target; value: CodeValue }[] = [];
   /** The nodes in which a choice could get two values. */
   private readonly withTypeSlices = new Set<ValueNode>();
 
@@ -114,14 +109,6 @@ export class ValueTree {
   }
 
   finish(): void {
-    for (const { node, target, value } of this.boundCodes) {
-      // A later rule may replace the code, or add the coding that the binding asks for.
-      const isFinal =
-        node.assignedAt?.span === value &&
-        !node.children.some(({ element }) => element.name.startsWith('cod'));
-      if (isFinal && node.assigned && !this.options.checkedCodes?.includes(node.element.id))
-        checkRequiredBinding(target, value, node.assigned);
-    }
     if (!this.options.writes) for (const node of this.withTypeSlices) checkChoices(this.checker, node);
   }
 
@@ -160,8 +147,6 @@ export class ValueTree {
     node.assignedAt = { site, span: value };
     if (value.kind === 'name' && element.isExtensionList && !element.sliced)
       this.checkExtensionInstance(stops[stops.length - 1], site, value);
-    if (value.kind === 'code' && !checker.muted && element.facts.binding?.strength === 'required')
-      this.boundCodes.push({ node, target, value });
     return assigned;
   }
 

@@ -39,6 +39,8 @@ const SPELLINGS: ReadonlyMap<string, string> = new Map(
     '{breaths}': 'breaths',
   }).flatMap(([code, spellings]) => spellings.split(' ').map((spelling) => [spelling, code] as const)),
 );
+/** The units of turbidity, which UCUM added after the library's tables were made. */
+const NEWER_ATOMS = /\[(NTU|FNU)\]/g;
 const LONGEST_UNIT = 200;
 const MOST_SUGGESTIONS = 3;
 
@@ -76,7 +78,8 @@ function validate(code: string): Ucum.Validation {
 
 export function isUnit(code: string): boolean {
   // The library lets through spaces nowhere, but servers take them in an annotation.
-  return COMMON_UNITS.has(code) || validate(code.replace(/\{[ -z|~]*\}/g, '{a}')).status === 'valid';
+  const plain = code.replace(/\{[ -z|~]*\}/g, '{a}').replace(NEWER_ATOMS, '[IU]');
+  return COMMON_UNITS.has(code) || validate(plain).status === 'valid';
 }
 
 /** UCUM's atoms, and the combinations that laboratories commonly use. */

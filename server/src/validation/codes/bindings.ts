@@ -15,6 +15,9 @@ import { adviceOn, hashed, likelyCodes } from './phrases';
 import { systemFault } from './system-url';
 import { codeRemedies, reportMalformed } from './verdicts';
 
+/** Nearly every country and project has kinds of identifiers and security labels of its own. */
+const OFTEN_EXTENDED = /^http:\/\/hl7\.org\/fhir\/ValueSet\/(identifier-type|security-labels)(\||$)/;
+
 /** A code of the value, with the node that holds its text. */
 interface Written extends Coding {
   readonly node: Node;
@@ -35,8 +38,17 @@ function codesIn(value: Node): Written[] {
   });
 }
 
+/** FHIR's vital signs bind a whole choice to units, and mean only its quantity. */
+function isMeantFor(value: Node, { element, binding }: Bound, { store }: Scope): boolean {
+  if (!element.isChoice || element.facts.types.length < 2 || value.isA('Quantity')) return true;
+  const systems = terminologyOf(store).valueSet(binding.valueSet)?.systems;
+  return systems?.size !== 1 || !systems.has(UCUM);
+}
+
 export function checkBindings(value: Node, bindings: readonly Bound[], scope: Scope): void {
-  const demands = bindings.flatMap((bound) => demandsOf(bound, value.isPrimitive));
+  const demands = bindings.flatMap((bound) =>
+    isMeantFor(value, bound, scope) ? demandsOf(bound, value.isPrimitive) : [],
+  );
   if (demands.length === 0) return;
   const check = new BindingCheck(value, codesIn(value), scope);
   if (check.isFaulty()) return;
@@ -77,7 +89,7 @@ class BindingCheck {
     const { value, codes, scope } = this;
     // FHIR's own definitions step outside their extensible bindings, for example with the types of FHIRPath.
     if (value.isPrimitive || codes.length === 0 || codes.some(({ system }) => system === undefined)) return;
-    if (this.isInside(demand) !== false) return;
+    if (OFTEN_EXTENDED.test(demand.valueSet) || this.isInside(demand) !== false) return;
     const isSound = ({ system, version, code }: Written): boolean =>
       !systemFault(system!, scope) &&
       /^(open|known)$/.test(this.terminology.judge({ system: system!, version, code }).kind);

@@ -10,12 +10,14 @@ import { checkBindings } from './bindings';
 import { checkCoding } from './coding';
 import { checkListedConcept, isListedConcept } from './listed-concepts';
 import { bindingsOfPattern } from './patterns';
+import { checkRegexFilter, isRegexOperator } from './regex-filters';
 
 export { checkSystemUrl } from './system-url';
 
 /** Called once for a coded value, with the bindings of all that apply to it, the most derived first. */
 export function checkCoded(node: Node, bindings: readonly Bound[], scope: Scope): void {
   if (isListedConcept(node)) return checkListedConcept(node, scope);
+  if (isRegexOperator(node)) checkRegexFilter(node.parent!, scope);
   const all = bindings.length > 0 ? bindings : bindingsOfPattern(node, scope);
   if (node.type === 'CodeableReference') {
     const concept = node.child('concept');

@@ -13,6 +13,8 @@ export function isInPattern(node: Node): boolean {
 /** Only a required binding counts: a profile may well choose a code from outside an extensible one. */
 export function bindingsOfPattern(node: Node, scope: Scope): Bound[] {
   if (!isPattern(node) || node.resource !== node.root) return [];
+  // An instance may add another coding to a concept's pattern.
+  if (node.name === 'pattern' && /^Codeable/.test(node.type)) return [];
   const url = node.root.text('url');
   const id = node.parent!.text('id');
   const isSound = url !== undefined && scope.types.find(url)?.isSound;

@@ -1,6 +1,8 @@
 // The URL that names a code's system.
 import { splitVersion } from '../../fhir/canonicals';
 import { wellKnownTitle } from '../../fhir/well-known-systems';
+import { hasGrammar } from '../../terminology/grammars';
+import { loosely } from '../../terminology/system-urls';
 import { terminologyOf } from '../../terminology/terminology';
 import { nearest, quote, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
@@ -9,6 +11,8 @@ import { changeTo, type Scope } from '../core/scope';
 /** HL7 publishes all that it defines under these, so a system there that no package holds does not exist. */
 const HL7_SYSTEM =
   /^https?:\/\/(?:(?:www\.)?hl7\.org\/fhir\/(?!sid\/|test|\d\.\d\/)|terminology\.hl7\.org\/|build\.fhir\.org\/)/;
+
+const RXNORM = 'http://www.nlm.nih.gov/research/umls/rxnorm';
 
 export interface SystemFault {
   readonly message: string;
@@ -20,6 +24,13 @@ function nearestSystem(url: string, { store }: Scope): string | undefined {
   const packaged = store.library.packages.flatMap((source) => source.entries('codeSystem'));
   const all = [...store.allOwn('CodeSystem').map(({ summary }) => summary), ...packaged];
   return nearest(url, new Set(all.flatMap((summary) => summary.url ?? [])))[0];
+}
+
+/** The QA takes an OID, an edition or another near miss for a system that it does not know, and only warns. */
+function isRejected(url: string, intended: string, { store }: Scope): boolean {
+  const isKnownWell =
+    hasGrammar(intended) || intended === RXNORM || terminologyOf(store).codeSystem(intended)?.isComplete;
+  return HL7_SYSTEM.test(url) || (isKnownWell === true && loosely(url) === loosely(intended));
 }
 
 function faultOfResource(url: string, scope: Scope): SystemFault | undefined {
@@ -56,7 +67,11 @@ export function systemFault(url: string, scope: Scope): SystemFault | undefined 
   const intended = terminology.intendedSystem(url);
   if (intended) {
     const name = wellKnownTitle(intended) ?? terminology.codeSystem(intended)?.name ?? 'the code system';
-    return { message: `The URL of ${name} is ${intended}, not ${url}.`, intended };
+    return {
+      message: `The URL of ${name} is ${intended}, not ${url}.`,
+      intended,
+      isHint: !isRejected(url, intended, scope),
+    };
   }
   if (scope.store.withUrl(url).length > 0) return faultOfResource(url, scope);
   const isOwn = url.startsWith(`${scope.store.publication.canonical}/CodeSystem/`);
