@@ -65,6 +65,7 @@ const WARNINGS = [
   'sushi-limitation',
   'empty-text',
   'stray-quotes',
+  'stray-punctuation',
   'doubtful-usage',
   'ignored-system',
   'redundant-rule',

@@ -10,6 +10,7 @@ const MOST_PROBLEMS = 1000;
 /** Faults that a rule set without parameters shows itself, wherever it is inserted. */
 const CONTEXT_FREE: ReadonlySet<DiagnosticCode> = new Set([
   ...SYNTAX_CODES,
+  'stray-punctuation',
   'invalid-indent',
   'unknown-alias',
   'invalid-arguments',
@@ -73,9 +74,15 @@ export class Reporter<Mention = unknown> {
 }
 
 export function reportSyntax(reporter: Reporter, site: Site, found: SyntaxProblem): void {
-  const { code, message, fixes: repairs, start, end, isSkipped } = found;
+  const { code, message, fixes: repairs, start, end, isSkipped, isAbsorbed } = found;
   const said = isSkipped ? `${message} As it stands, SUSHI skips this rule.` : message;
-  reporter.report(isSkipped ? 'unused-path' : code, site, { start, end }, said, { repairs });
+  reporter.report(
+    isSkipped ? 'unused-path' : isAbsorbed ? 'stray-punctuation' : code,
+    site,
+    { start, end },
+    said,
+    { repairs },
+  );
 }
 
 function fixOf(

@@ -1,5 +1,6 @@
 // Slips that SUSHI builds all the same. They are read as SUSHI reads them, so that none shows as an error.
 import { lineEnd, matchEnd, wordEnd } from './characters';
+import { problem, quote, replacement, type SyntaxProblem } from './problems';
 import * as T from './tokens';
 import type { Token } from './tokens';
 import type { Item, Rule } from './tree';
@@ -45,4 +46,40 @@ export function withValueAsName(
   const isLast = tokens[tokens.length - 1].end <= end && matchEnd(REST_OF_LINE, text, end) >= 0;
   if (!isLast || word.includes('#') || !MISQUOTED.test(word)) return undefined;
   return [...tokens.slice(0, at), T.tokenOf(T.Word, start, end, first, undefined)];
+}
+
+/** A comma or a colon at its end, or curly quotes round it. */
+const STRAY_MARKS = /^[“”„‘’]|[“”‘’,:]$/g;
+
+/** Whether SUSHI builds whatever word stands here: an alias's value, a slice's name, or a URL that need not resolve. */
+function takesAnyWord(before: Token, word: string, after: Token | undefined): boolean {
+  if (before.tokenType === T.Equal) return after === undefined;
+  if ([T.From, T.System, T.ValueSet].includes(before.tokenType)) return /^[a-z]+:/.test(word);
+  return [T.Contains, T.And, T.Named].includes(before.tokenType) && after?.tokenType === T.Cardinality;
+}
+
+/** The statement's tokens with such a word as one, and what is wrong with that word. */
+export function withStrayMarkAbsorbed(
+  text: string,
+  tokens: readonly Token[],
+): { tokens: Token[]; slip: SyntaxProblem } | undefined {
+  const isAlias = tokens[0].tokenType === T.AliasKeyword;
+  for (let at = 1, next = 2; at < tokens.length; at = next++) {
+    const { start, first } = tokens[at];
+    const end = wordEnd(text, start);
+    while (next < tokens.length && tokens[next].start < end) next++;
+    const word = text.slice(start, end);
+    const before = tokens[at - 1];
+    const isOneAlready = next === at + 1 && T.is(tokens[at], T.Name);
+    if (isOneAlready || tokens[next - 1].end !== end || word.includes('#')) continue;
+    const meant = word.replace(STRAY_MARKS, '');
+    if (meant === word || !meant || (before.tokenType === T.Equal) !== isAlias) continue;
+    if (!takesAnyWord(before, word, tokens.at(next))) continue;
+    const span = { start, end };
+    const message = `SUSHI takes all of ${quote(text, span)} as one word, with its punctuation.`;
+    const slip = problem('unexpected-text', span, message, replacement(`Change to ${meant}`, span, meant));
+    const merged = tokens.toSpliced(at, next - at, T.tokenOf(T.Word, start, end, first, undefined));
+    return { tokens: merged, slip: { ...slip, isAbsorbed: true } };
+  }
+  return undefined;
 }

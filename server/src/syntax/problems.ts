@@ -1,6 +1,6 @@
 import type { Span } from './tree';
 
-/** These are errors, except in a rule that SUSHI skips. */
+/** These are errors, except where SUSHI skips the rule or absorbs the slip. */
 export const SYNTAX_CODES = [
   'missing-space',
   'missing-part',
@@ -33,6 +33,8 @@ export interface SyntaxProblem extends Span {
   readonly losesRule?: boolean;
   /** SUSHI skips the rule without a word, so the build does not fail. */
   readonly isSkipped?: boolean;
+  /** SUSHI reads the stray character as a part of the word, and builds that. */
+  readonly isAbsorbed?: boolean;
 }
 
 export function problem(code: SyntaxCode, span: Span, message: string, ...fixes: SyntaxFix[]): SyntaxProblem {

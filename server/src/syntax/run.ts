@@ -2,7 +2,7 @@
 import { lastAtOrBefore } from './characters';
 import { Grammar, type Declaration } from './grammar';
 import { standsAlone, strayLine, unexpectedText } from './leftovers';
-import { isIdleWord, withValueAsName } from './lenience';
+import { isIdleWord, withStrayMarkAbsorbed, withValueAsName } from './lenience';
 import { Lexer } from './lexer';
 import { problem, type SyntaxProblem } from './problems';
 import { tokenProblem } from './token-problems';
@@ -14,6 +14,7 @@ const MOST_STATEMENTS = 1_000_000;
 const MOST_TOKENS = 1_000_000;
 const MOST_COMMENTS = 1_000_000;
 const MOST_PROBLEMS = 1000;
+const MOST_STRAY_MARKS = 100;
 
 export interface ParsedRun {
   readonly run: Run;
@@ -104,6 +105,7 @@ class RunBuilder {
     const reread = rule && withValueAsName(text, tokens, rule, this.kind);
     if (reread && reread.at(-1)?.tokenType !== tokens[reread.length - 1].tokenType)
       return this.addStatement(reread);
+    if (found && this.absorbsStrayMarks(tokens)) return;
     if (rule && found && found.code !== 'limit-exceeded' && isIdleWord(text, tokens, this.kind)) {
       const { start, indent, path } = rule;
       this.rules.push({
@@ -130,6 +132,22 @@ class RunBuilder {
     strayLines.forEach((line, index) => {
       if ((index === 0 && !found) || standsAlone(text, line)) this.report(strayLine(text, line));
     });
+  }
+
+  /** Adds the statement as SUSHI reads it, if it has no other fault. */
+  private absorbsStrayMarks(written: Token[]): boolean {
+    const slips: SyntaxProblem[] = [];
+    let tokens = written;
+    for (let next; slips.length < MOST_STRAY_MARKS && (next = withStrayMarkAbsorbed(this.text, tokens));) {
+      tokens = next.tokens;
+      slips.push(next.slip);
+    }
+    if (slips.length === 0 || tokens.some(({ fault }) => fault)) return false;
+    const { problem: fault, leftover } = (grammar ??= new Grammar()).read(this.text, tokens, this.kind);
+    if (fault || leftover) return false;
+    this.addStatement(tokens);
+    for (const slip of slips) this.report(slip);
+    return true;
   }
 
   /** SUSHI does look at a path that the rule below it builds on. */

@@ -32,6 +32,20 @@ cases('what SUSHI builds is no error', {
     `${INVARIANT}* «expresion» = "true"\n${profile('Patient', '* obeys a-1')}`,
   ],
   'an unknown insert in a rule set that nothing inserts': ['dormant-fault', ruleSet('R', '* insert ‹Nope›')],
+  'a comma after a URL': [
+    'stray-punctuation',
+    'ValueSet: V\n* codes from system ‹http://a,›',
+    { fix: 'http://a' },
+  ],
+  'a comma or a colon after the name of a slice': [
+    'stray-punctuation stray-punctuation',
+    profile('Patient', BY_SYSTEM, '* identifier contains ‹a,› 0..1 and\n  ‹bed:› 0..1'),
+  ],
+  'curly quotes round the value of an alias': [
+    'stray-punctuation',
+    'Alias: $a = ‹“http://a”›',
+    { fix: '= http://a' },
+  ],
   'slices named by numbers': profile(
     'Patient',
     BY_SYSTEM,
@@ -87,6 +101,12 @@ cases('one cause gives one message', {
     profile('«http://hl7.org/fhir/us/core/StructureDefinition/us-core-patient»'),
     { says: 'hl7.fhir.us.core' },
   ],
+  'the names that such a guide may define': [
+    'unknown-name',
+    profile('«us-core-patient»', '* language from SimpleLanguage') +
+      'Profile: Q\nParent: P\n* link.other only Reference(Kin)',
+  ],
+  'a code in quotes': ['invalid-value', instance('Patient', '* gender = «"#male"»'), { fix: '= #male' }],
   'the same by its name': ['unknown-name', profile('«PatientUvIps»'), { says: 'hl7.fhir.uv.ips' }],
   'a required value without its star': [
     'stray-text',

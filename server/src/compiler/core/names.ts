@@ -254,6 +254,14 @@ export function reportUnknown(
     .findAll(text, INSTANCES_FIRST)
     .find((one) => isLocal(one) || one.kind !== 'instance');
   const near = nearestNames(model, text, role);
+  if (
+    !other &&
+    near.length === 0 &&
+    role !== 'parent' &&
+    role !== 'instanceOf' &&
+    restsOnUndeclaredPackage(checker)
+  )
+    return;
   const otherKind =
     other &&
     (isLocal(other)
@@ -273,6 +281,19 @@ export function reportUnknown(
     : '';
   if (lacking) repairs.unshift(addDependency(lacking));
   checker.report('unknown-name', site, word, fault + advice + didYouMean(near), { repairs, related });
+}
+
+/** The error on that ancestor says which package is lacking, and it may define this item's unknown names too. */
+function restsOnUndeclaredPackage({ model, definition }: Checker): boolean {
+  if (!definition) return false;
+  const { definitions } = model;
+  const structure =
+    definition.instanceOf === undefined ? definition : definitions.structureOfInstance(definition);
+  const lineage = structure && definitions.lineage(structure);
+  const unknown = lineage
+    ? lineage.end === 'unknown' && lineage.line.at(-1)?.baseDefinition
+    : definition.instanceOf;
+  return !!unknown && undeclaredPackageOf(model, withoutVersion(model.withoutAlias(unknown))) !== undefined;
 }
 
 function addDependency(id: string): Repair {

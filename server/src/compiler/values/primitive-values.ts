@@ -14,6 +14,9 @@ function checkRange({ checker, site, type = '' }: Target, span: Span, value: str
 /** Rewrites bare or quoted text as the literal that the type takes. */
 export function literalRepairs({ type = '' }: Target, span: Span, text: string): Repair[] {
   if (/["\\\n]/.test(text) || text === '') return [];
+  // The text may be a code already, with or without its system.
+  if (text.includes('#') && /^(code|Coding|CodeableConcept)$/.test(type))
+    return /\s|#$/.test(text) ? [] : [replacement(span, text, text.startsWith('#') && type === 'code')];
   if (type === 'code') return [replacement(span, asCode(text), true)];
   if (type === 'Coding' || type === 'CodeableConcept') return [replacement(span, asCode(text))];
   if (type === 'boolean')
