@@ -29,7 +29,9 @@ function isGap(model: Queries, mention: Mention): boolean {
     return !mention.element && mention.mode !== 'fhirpath' && mention.mode !== 'context';
   if (mention.kind !== 'name' || mention.definition || mention.declaration) return false;
   const { role, alias, word } = mention;
-  if (MAY_STAY_UNKNOWN.has(role) || (role === 'instance' && alias)) return false;
+  if (MAY_STAY_UNKNOWN.has(role)) return false;
+  // A bare word that names no instance is taken as text, or is an error, unless a missing package may hold it.
+  if (role === 'instance') return !alias && model.library.missing.length > 0;
   return !MAY_BE_ANY_URL.has(role) || !isUri(withoutVersion(model.withoutAlias(word.text)));
 }
 

@@ -178,7 +178,7 @@ export class Inspection implements Visitor {
     const bindings: Bound[] = [];
     for (let at = rules.length - 1; at >= 0; at--) {
       const rule = rules[at];
-      const binding = rule.stated('binding');
+      const { binding } = rule;
       if (binding && !bindings.some((other) => other.binding === binding))
         bindings.push({ binding, element: rule.element, cause: engine.causeOf(rule, 'binding') });
     }

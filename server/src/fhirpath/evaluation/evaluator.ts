@@ -10,6 +10,12 @@ import type { Step } from './shortcut-steps';
 /** Undefined where it cannot be told, as when the expression is faulty or rests on what is not at hand. */
 export type Verdict = boolean | undefined | 'too-costly';
 
+interface Options {
+  /** It is one of FHIR's own invariants. */
+  readonly isTrusted?: boolean;
+  readonly place?: DataNode;
+}
+
 const MOST_KEPT = 5000;
 /** The library's parser recurses, and slows down sharply on long input. */
 const LONGEST_EXPRESSION = 20_000;
@@ -38,14 +44,13 @@ export class Evaluator {
 
   constructor(private readonly host: Host) {}
 
-  /** `isTrusted` is for FHIR's own invariants. */
-  holds(expression: string, node: DataNode, isTrusted = false): Verdict {
-    return this.judge(expression, node, isTrue, isTrusted);
+  holds(expression: string, node: DataNode, options?: Options): Verdict {
+    return this.judge(expression, node, isTrue, options);
   }
 
   /** Whether the target is among what the expression gives. */
   selects(expression: string, node: DataNode, target: DataNode): Verdict {
-    return this.judge(expression, node, (result) => result.includes(target), false);
+    return this.judge(expression, node, (result) => result.includes(target));
   }
 
   matches(pattern: string, text: string): Verdict {
@@ -60,7 +65,7 @@ export class Evaluator {
     expression: string,
     node: DataNode,
     accepts: (result: readonly unknown[]) => boolean,
-    isTrusted: boolean,
+    { isTrusted = false, place = node }: Options = {},
   ): Verdict {
     let budget = this.budgets.get(expression);
     if (!budget) this.budgets.set(expression, (budget = new Budget(() => this.host.countValues())));
@@ -69,6 +74,7 @@ export class Evaluator {
     const setting: Setting = {
       host: this.host,
       node,
+      place,
       budget,
       regexes: isTrusted ? TRUSTED_REGEXES : this.regexes,
     };
@@ -81,7 +87,9 @@ export class Evaluator {
       if (fault instanceof TooCostly) return 'too-costly';
       if (!(fault instanceof Undecided)) throw fault;
     }
-    // The library has the last word on a failure. It evaluates both sides of every operator, though,
+    // The library cannot order quantities that are not in UCUM, and would let them pass.
+    if (verdict === false && node.isA('Range')) return false;
+    // The library has the last word on any other failure. It evaluates both sides of every operator, though,
     // and so throws on some expressions that the shortcut and HL7's validator can decide.
     try {
       return accepts(evaluateByLibrary(expression, setting));

@@ -201,7 +201,7 @@ export function evaluateByLibrary(expression: string, given: Setting): unknown[]
   running = given;
   try {
     const variables = table((name) => {
-      const value = variable(name, given.node);
+      const value = variable(name, given);
       return typeof value === 'object' ? wrap(value) : value;
     });
     const results = compile(expression)(wrap(given.node), variables);

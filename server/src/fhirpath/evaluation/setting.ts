@@ -18,6 +18,8 @@ export interface Setting {
   readonly host: Host;
   /** `%context` */
   readonly node: DataNode;
+  /** Its resource is `%resource`. It is the node, but for a rule on an element that holds a resource. */
+  readonly place: DataNode;
   readonly budget: Budget;
   readonly regexes: Regexes;
 }
@@ -28,9 +30,9 @@ const CONSTANTS: ReadonlyMap<string, string> = new Map([
   ['loinc', 'http://loinc.org'],
 ]);
 
-export function variable(name: string, node: DataNode): DataNode | string | undefined {
-  if (name === 'resource') return node.resource;
-  if (name === 'rootResource') return node.container;
+export function variable(name: string, { node, place }: Setting): DataNode | string | undefined {
+  if (name === 'resource') return place.resource;
+  if (name === 'rootResource') return place.container;
   if (name === 'context') return node;
   if (name.startsWith('vs-')) return `http://hl7.org/fhir/ValueSet/${name.slice('vs-'.length)}`;
   if (name.startsWith('ext-')) return `http://hl7.org/fhir/StructureDefinition/${name.slice('ext-'.length)}`;

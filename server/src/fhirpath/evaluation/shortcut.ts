@@ -120,7 +120,7 @@ class Reader {
     if (/^%./.test(token)) {
       const name = token.slice(1).replaceAll('`', '');
       return (input, self, setting) => {
-        const value = variable(name, setting.node);
+        const value = variable(name, setting);
         return value === undefined ? unknown(input, self, setting) : [value];
       };
     }

@@ -143,6 +143,9 @@ export class ItemFindings {
     return this.model.recordOf(home).problems.some((problem) => {
       if (SEVERITY_OF[problem.code] === 'hint' || !overlaps(problem.place, rule ?? place)) return false;
       if (problem.code === code || SEVERITY_OF[problem.code] === 'error') return true;
+      // A rule that overwrites a value explains a clash with the profile, but not a fault of the new value.
+      if (problem.code === 'overwritten-value' && /^(unknown-|unresolved-|malformed-)/.test(code))
+        return false;
       return rule ? !OF_NAMES.has(problem.code) : problem.code === 'incomplete-instance';
     });
   }

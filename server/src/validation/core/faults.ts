@@ -83,5 +83,7 @@ export class Faults {
 
 export function findingOf(fault: Fault): Finding {
   const { code, node, message, isHint, invariant, cause, remedies, within, isAboutItsPlace } = fault;
-  return { code, path: node.path, message, isHint, invariant, cause, remedies, within, isAboutItsPlace };
+  // No rule sets a primitive that has only extensions.
+  const { path } = (node.value === undefined && node.children()[0]) || node;
+  return { code, path, message, isHint, invariant, cause, remedies, within, isAboutItsPlace };
 }

@@ -1,7 +1,8 @@
 // An element's definition, compiled once for all the values that are checked against it.
+import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import type { AssignedValue, ElementType, Origin } from '../../fhir/facts';
-import type { ConstraintJson, ElementJson, Json, TypeJson } from '../../fhir/resources';
+import type { BindingJson, ConstraintJson, ElementJson, Json, TypeJson } from '../../fhir/resources';
 
 /** One JSON key that a value of some type may have. */
 export interface Member {
@@ -22,6 +23,8 @@ interface Layer {
   readonly origin: Origin;
 }
 
+const VITAL_UNITS = 'http://hl7.org/fhir/ValueSet/ucum-vitals-common|4.0.1';
+const EASED_VITAL_UNITS: BindingJson = { strength: 'extensible', valueSet: VITAL_UNITS };
 const roots = new WeakMap<Element, Rule>();
 const NO_RULES: readonly Rule[] = [];
 
@@ -123,6 +126,15 @@ export class Rule {
     const states = ({ json }: Layer): boolean => Object.keys(json).some((key) => key.startsWith(property));
     const exactly = this.layers.find(({ json }) => property in json);
     return (exactly ?? this.layers.find(states))?.origin ?? this.element.declared;
+  }
+
+  get binding(): BindingJson | undefined {
+    const binding = this.stated('binding');
+    // R4 asks for a vital sign's unit in a component of any type. HL7's tools ease that as they load it.
+    const isTooStrict = binding?.valueSet === VITAL_UNITS && this.element.id.includes('.component');
+    return isTooStrict && this.originOf('binding').owner.url?.startsWith(CORE_STRUCTURES)
+      ? EASED_VITAL_UNITS
+      : binding;
   }
 
   typeJson(code: string): TypeJson | undefined {

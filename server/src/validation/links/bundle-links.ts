@@ -86,7 +86,7 @@ export class BundleLinks {
     const message =
       version !== undefined && meant.child('meta')?.text('versionId') !== version
         ? say`${node} names version ${version} of ${nameInBundle(meant)}, which is not that entry's meta.versionId.`
-        : say`${node} is ${quote(reference)}, which does not lead to ${nameInBundle(meant)}: in a bundle, a reference goes by the entry's fullUrl, ${quote(url)}.`;
+        : say`${node} misses the entry of ${nameInBundle(meant)}. In a bundle a reference goes by the entry's fullUrl, so it must be ${quote(url)}.`;
     this.engine.add({
       node: written,
       code: 'unresolved-reference',

@@ -1,5 +1,5 @@
 // Canonical URLs, and other URLs that must name a definition.
-import { parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
+import { CORE_STRUCTURES, parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
 import { DEFINITION_KINDS, type Library } from '../../fhir/library';
 import type { JsonObject } from '../../fhir/resources';
 import { didYouMean, nearest, quote } from '../../wording/phrases';
@@ -80,6 +80,7 @@ export function nearUrls(
 
 function reportUnknown(node: Node, written: string, url: string, engine: Engine): void {
   const { canonical } = engine.store.publication;
+  const isSupplement = node.parent?.text('url') === `${CORE_STRUCTURES}valueset-supplement`;
   const isInKnownSpace = KNOWN_SPACES.test(url);
   if (!isInKnownSpace && !url.startsWith(`${canonical}/`)) return;
   if (
@@ -102,7 +103,8 @@ function reportUnknown(node: Node, written: string, url: string, engine: Engine)
     node,
     code: 'unresolved-canonical',
     message: say`${node} leads nowhere: neither the guide nor its packages define ${quote(url)}.${didYouMean(near)}`,
-    isHint: !isInKnownSpace,
+    // A value set cannot be expanded without the supplement that it requires.
+    isHint: !isInKnownSpace && !isSupplement,
     remedies: near.map((one) =>
       changeTo(
         node,

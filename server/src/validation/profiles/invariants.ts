@@ -37,7 +37,9 @@ function invariantsOf(rule: Rule): readonly Invariant[] {
 function culpritOf(node: Node, { expression, isCore }: Invariant, { evaluator }: Engine): Node {
   const [, name, test] = /(?:^| implies )(\w+)\.all\((.*)\)$/s.exec(expression) ?? [];
   if (!name || test.includes('%context')) return node;
-  return node.all(name).find((entry) => evaluator.holds(test, entry, isCore) === false) ?? node;
+  return (
+    node.all(name).find((entry) => evaluator.holds(test, entry, { isTrusted: isCore }) === false) ?? node
+  );
 }
 
 function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
@@ -46,7 +48,9 @@ function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
   const { key, human, origin, severity } = constraint;
   const isHint = severity === 'warning';
   if (isHint && pass.isTrial) return;
-  const verdict = engine.evaluator.holds(expression, node, isCore);
+  // A rule on `entry.resource` is the bundle's, so the bundle is its %resource.
+  const place = rule.parent && node.isResource ? node.parent : node;
+  const verdict = engine.evaluator.holds(expression, node, { isTrusted: isCore, place });
   if (verdict === true && isCore) return;
   const resource = engine.types.structures.resourceOf(origin.owner);
   const isOwn = resource !== undefined && resource.origin !== 'package';

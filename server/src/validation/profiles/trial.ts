@@ -32,7 +32,7 @@ class Trial implements Visitor {
     const ofType = node.member?.rule.element.facts.binding;
     for (const rule of rules) {
       if (rule === node.member?.rule) continue;
-      const { strength, valueSet } = rule.element.facts.binding ?? {};
+      const { strength, valueSet } = rule.binding ?? {};
       const isSame =
         ofType?.strength === strength &&
         withoutVersion(ofType?.valueSet ?? '') === withoutVersion(valueSet ?? '');

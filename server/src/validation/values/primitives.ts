@@ -100,7 +100,7 @@ function faultOf(node: Node, engine: Engine): Fault | undefined {
       { title: 'Remove the empty value', mends: [{ kind: 'remove', path: node.path } as const] },
     ];
     const message = say`${node} is empty, which FHIR does not allow. Give it a value, or leave it out.`;
-    return { node, code: 'empty-value', message, remedies, invariant: 'ele-1' };
+    return { node, code: 'empty-value', message, remedies };
   }
   const flaw = kindFlaw(node) ?? (typeof value === 'string' ? textFlaw(value, node, engine) : undefined);
   const beyond = flaw || typeof value === 'boolean' || type === 'uuid' ? undefined : rangeFault(type, value);
@@ -108,7 +108,7 @@ function faultOf(node: Node, engine: Engine): Fault | undefined {
   return {
     node,
     code: flaw ? 'malformed-value' : 'value-out-of-range',
-    message: say`${node} cannot be ${shown(value)}, as ${withArticle(type, 'a')}: ${flaw?.reason ?? beyond ?? ''}.`,
+    message: say`${node} cannot be ${shown(value)}, as ${withArticle(node.name === 'id' ? 'id' : type, 'a')}: ${flaw?.reason ?? beyond ?? ''}.`,
     isHint: flaw?.isHint,
     remedies: flaw?.right ? [changeTo(node, flaw.right, true)] : undefined,
   };
