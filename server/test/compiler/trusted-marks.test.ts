@@ -4,6 +4,7 @@ import { open } from '../marked';
 import {
   cases,
   codeSystem,
+  CORE,
   extension,
   faultsOf,
   instance,
@@ -144,6 +145,33 @@ cases('what SUSHI builds wrong is a warning', {
     instance('Patient', '* managingOrganization = Reference(‹uuid:1b62d7e8-df64-47b7-9fe1-38bc45795d00›)'),
     { fix: '(urn:uuid:' },
   ],
+});
+
+describe('a predefined profile with no snapshot', () => {
+  const marksOf = (fsh) => {
+    const json = {
+      resourceType: 'StructureDefinition',
+      name: 'Short',
+      url: 'http://other/Short',
+      type: 'HumanName',
+      baseDefinition: `${CORE}HumanName`,
+      derivation: 'constraint',
+      differential: { element: [] },
+    };
+    const library = libraryWith('r4', [json]);
+    library.packages.at(-1).role = 'predefined';
+    const opened = open(fsh, { library });
+    return faultsOf(opened).map(({ code, range }) => `${code} ${opened.document.getText(range)}`);
+  };
+
+  it('gets one warning in each item that needs its elements', () => {
+    assert.deepEqual(marksOf(profile('Short', '* family MS')), ['sushi-limitation Short']);
+    assert.deepEqual(marksOf(profile('Patient', '* name only Short')), []);
+    assert.deepEqual(
+      marksOf(profile('Patient', '* name only Short', '* name.family MS', '* name.given MS')),
+      ['sushi-limitation family'],
+    );
+  });
 });
 
 describe('a name that fits several definitions', () => {

@@ -13,6 +13,7 @@ import { DEFINITION_KINDS, type DefinitionKind } from '../../fhir/library';
 import { likelyPackageOf } from '../../fhir/well-known-guides';
 import type { Word } from '../../syntax/tree';
 import type { Checker } from './checker';
+import { warnOfMissingSnapshot } from './missing-snapshots';
 import { INSTANCE_OF_KINDS, isLocal, nameOf, STRUCTURE_KINDS, type Definition } from './definitions';
 import type { Queries } from './queries';
 import { writtenAt, type Site } from '../../source/places';
@@ -30,6 +31,7 @@ import {
 } from '../../source/suggestions';
 
 const INSTANCES_FIRST: readonly DefinitionKind[] = ['instance', ...DEFINITION_KINDS.slice(0, -1)];
+const NEED_ELEMENTS: readonly NameRole[] = ['parent', 'instanceOf', 'context'];
 const STRUCTURE = 'resource, data type, profile or extension';
 
 /** The kinds of definition that a name may stand for, in the order that they are tried in the project. */
@@ -118,6 +120,7 @@ export function checkResolved(checker: Checker, resolved: Resolved): void {
     checker.report('unknown-alias', site, name, message, { repairs: replacements(name, name.text, near) });
   }
   if (!definition || resolved.role === 'url') return;
+  if (NEED_ELEMENTS.includes(resolved.role)) warnOfMissingSnapshot(checker, site, word, definition);
   if (resolved.text.includes('|')) checkVersion(checker, resolved, definition);
   if (resolved.text.includes(':')) checkChoiceSuffix(checker, resolved, definition);
   // What a canonical may mean depends on its element.

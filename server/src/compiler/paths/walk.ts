@@ -6,6 +6,7 @@ import type { Checker } from '../core/checker';
 import { isIndex, sharedLength, type Step } from '../../source/expansion/expanded-rule';
 import type { PathMode } from '../core/record';
 import type { Stop } from '../core/trail';
+import { warnOfEnteringProfile } from '../core/missing-snapshots';
 import { label } from './label';
 import { enterSlice, type Entered } from './slices';
 import { reportUnknownElement } from './unknown-element';
@@ -60,6 +61,7 @@ function takeStep(checker: Checker, scope: Element, step: Step, mode: PathMode):
     reportUnknownElement(checker, scope, step, mode);
     return undefined;
   }
+  warnOfEnteringProfile(checker, site, word, scope);
   let index = 0;
   let target: string | undefined;
   let indexCount = 0;
