@@ -33,6 +33,7 @@ export class CodeSystem {
   readonly isComplete: boolean;
   private byCode: Map<string, ConceptJson> | undefined;
   private byLowerCode: Map<string, ConceptJson> | undefined;
+  private described: readonly Code[] | undefined;
   private knownHierarchy: Hierarchy | undefined;
   private readonly namesByMeaning = new Map<string, readonly string[]>();
 
@@ -86,8 +87,8 @@ export class CodeSystem {
     return concept && this.describe(concept);
   }
 
-  *codes(): Generator<Code> {
-    for (const concept of this.concepts.values()) yield this.describe(concept);
+  codes(): readonly Code[] {
+    return (this.described ??= Array.from(this.concepts.values(), (concept) => this.describe(concept)));
   }
 
   describe(concept: ConceptJson): Code {

@@ -19,11 +19,11 @@ function candidatesOf({ json, system, listed, imports }: Component, { isPackaged
     });
     return { codes, isComplete: true };
   }
-  if (system?.isComplete) return { codes: [...system.codes()], isComplete: true };
+  if (system?.isComplete) return { codes: system.codes(), isComplete: true };
   const parts = imports.map(({ valueSet }) =>
     valueSet ? expand(valueSet) : { codes: [], isComplete: false },
   );
-  if (parts.length === 0) return { codes: [...(system?.codes() ?? [])], isComplete: false };
+  if (parts.length === 0) return { codes: system?.codes() ?? [], isComplete: false };
   // What is in all of them is in any one, so one that is complete is enough.
   const whole = isPackaged && parts.length > 1 ? undefined : parts.find(({ isComplete }) => isComplete);
   return (

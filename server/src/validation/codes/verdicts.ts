@@ -68,7 +68,7 @@ function reportUnknown(
   scope: Scope,
   { isLenient }: Judging,
 ): void {
-  const codes = [...(system?.codes() ?? [])];
+  const codes = system?.codes() ?? [];
   const likely = likelyCodes(coding.code, coding.display, codes);
   const advice = codes.length > MOST_NAMED_CODES ? didYouMean(likely.map(hashed)) : adviceOn(likely, codes);
   const message = system
