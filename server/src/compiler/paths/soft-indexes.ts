@@ -101,17 +101,35 @@ class IndexCounters {
     return scope;
   }
 
+  /** SUSHI counts each index of `name[=][+]` once the list has been named, and then drops those that are 0. */
+  private countSeveral(step: Step, counter: Counter): void {
+    const wasNamed = counter.current >= 0;
+    const indexes: number[] = [];
+    for (const { text } of step.segment.brackets) {
+      if (!isIndex(text)) continue;
+      counter.current =
+        text === '+' ? counter.current + 1 : text === '=' ? Math.max(counter.current, 0) : Number(text);
+      if (counter.current > 0) indexes.push(counter.current);
+    }
+    if (wasNamed && indexes.length < 2) this.checker.indexes.set(step, indexes[0] ?? 0);
+  }
+
   private countStep(step: Step, scope: Scope, needsScope: boolean): Scope | undefined {
     const { name, brackets } = step.segment;
     if (!needsScope && !this.counted.has(name.text)) return undefined;
     let { slices } = scope;
     let bracket: Word | undefined;
+    let indexCount = 0;
     for (let at = 0; at < brackets.length; at++) {
       const one = brackets[at];
-      if (isIndex(one.text)) bracket ??= one;
-      else slices = [...slices, one.text];
+      if (!isIndex(one.text)) slices = [...slices, one.text];
+      else if (indexCount++ === 0) bracket = one;
     }
     const counter = scope.counter(name.text, brackets.length > 0 ? slices : undefined);
+    if (indexCount > 1 && hasSoftIndex(step)) {
+      this.countSeveral(step, counter);
+      return needsScope ? counter.entry(true, slices) : undefined;
+    }
     if (bracket?.text === '=' && counter.current < 0) {
       const message = `[=] repeats the last index of ${name.text}, but none is set yet. Start with [+] or [0].`;
       this.checker.report('invalid-index', step.site, bracket, message, {

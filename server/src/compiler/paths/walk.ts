@@ -93,14 +93,16 @@ function typedChoice(checker: Checker, scope: Element, { segment, site }: Step):
   return addTypeSlice(choice, type, origin);
 }
 
-function refusesSecondIndex(checker: Checker, { site, segment }: Step, mode: PathMode): boolean {
+function refusesSecondIndex(checker: Checker, step: Step, mode: PathMode): boolean {
+  const { site, segment } = step;
   const indexes = segment.brackets.filter(({ text }) => isIndex(text));
   // SUSHI drops each [0] from an instance's path, but only after it has looked for soft indexes.
   const kept = indexes.filter(({ text }) => Number(text) !== 0);
   if (mode === 'instance' && kept.length <= 1 && kept.every(({ text }) => Number(text) > 0)) return false;
+  const passes = mode === 'instance' && checker.indexes.has(step);
   const message = `${segment.name.text} takes one index, and [${indexes[0].text}] is that already.`;
-  checker.report('invalid-index', site, indexes[1], message);
-  return true;
+  checker.report(passes ? 'redundant-rule' : 'invalid-index', site, indexes[1], message);
+  return !passes;
 }
 
 function hasRoom(checker: Checker, { step, element, index }: Stop): boolean {

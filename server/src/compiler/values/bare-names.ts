@@ -13,7 +13,7 @@ import { listed, nearest, replacement, withArticle } from '../../source/suggesti
 import { DEEPEST_NESTING, MOST_HELD, nestingOf } from './inline-circles';
 import { convertText, literalRepairs } from './primitive-values';
 import { typeLabel } from './references';
-import { converted, reportMismatch, type Converted, type Target } from './target';
+import { converted, present, reportMismatch, type Converted, type Target } from './target';
 
 /** Whether an instance of this type can stand in the element. Unknown types can. */
 function fits(model: Queries, { facts }: Element, type: string): boolean {
@@ -106,8 +106,12 @@ function nestsTooFar({ checker, site }: Target, { word, declaration: inner }: Re
 
 function valueOfInstance(model: Queries, element: Element, instance: Definition, type: string): Converted {
   const item = isLocal(instance) ? instance.declaration : undefined;
-  const exact = (): Json | undefined =>
-    isLocal(instance) ? model.resourceOf(instance.declaration)?.json : instance.readWhole();
+  const exact = (): Json | undefined => {
+    const json = isLocal(instance) ? model.resourceOf(instance.declaration)?.json : instance.readWhole();
+    if (!json || item?.kind === 'Instance') return json;
+    // A definition that is put inside another starts as an instance does.
+    return Object.assign(present({ resourceType: json.resourceType, id: json.id, meta: json.meta }), json);
+  };
   // Reading a whole resource ties the two items together, so that waits unless a profile has a say in it.
   const isResource = model.definitions.ancestryOf(type).includes('Resource');
   const isConstrained = element.isUnfolded && !/^(Domain)?Resource$/.test(element.onlyType?.code ?? '');

@@ -14,7 +14,7 @@ import { pathOf } from './implied-order';
 import type { InstanceListener, Write } from './instance-writes';
 import { indexWordOf } from './list-faults';
 import { shownValue } from './target';
-import { jsonNameOf, ValueNode, type Address, type Assignment } from './value-node';
+import { ValueNode, type Address, type Assignment } from './value-node';
 import { findDraft } from './writer';
 
 /** An entry that an index leads to, though no rule with that index made it. */
@@ -86,7 +86,7 @@ export class Clashes implements InstanceListener {
     }
   }
 
-  onSecondType(address: Address, otherName: string, other: Draft): void {
+  onSecondType(address: Address, name: string, otherName: string, other: Draft): void {
     const { current, checker } = this;
     const { element, parent } = address;
     if (!current || !parent || this.reported.has(address)) return;
@@ -94,7 +94,7 @@ export class Clashes implements InstanceListener {
     const [at, landing] = this.landingOn(parent) ?? [];
     if (landing) this.reported.add(landing.entry);
     const cause = at && landing ? ` ${this.written(at)} is ${landing.description}.` : '';
-    const message = `${label(parent.element)}.${element.name} has one value, but both ${otherName} and ${jsonNameOf(element)} are set.${cause}`;
+    const message = `${label(parent.element)}.${element.name} has one value, but both ${otherName} and ${name} are set.${cause}`;
     const { site, span, value } = current.source;
     checker.report('conflicting-value', site, value ?? span, message, {
       related: linkToSource(other.source, `Sets ${otherName}`),

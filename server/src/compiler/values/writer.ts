@@ -16,7 +16,7 @@ export interface WriteListener {
   onEntry?(address: Address, entry: Draft): void;
   onLoss?(lost: Draft, by: Draft | undefined): void;
   /** The choice element has a value of another type. */
-  onSecondType?(address: Address, otherName: string, other: Draft): void;
+  onSecondType?(choice: Address, name: string, otherName: string, other: Draft): void;
 }
 
 function isPrimitiveElement({ onlyType }: Element): boolean {
@@ -110,6 +110,7 @@ export class Writer {
     if (element.facts.isList)
       this.hasReplacedParts = replaceMembers(draft, content, this.onLoss) || this.hasReplacedParts;
     else merge(draft, content, this.onLoss);
+    if (!isFresh && assigned.isInstance) this.checkTypesIn(draft, address);
     if (source.kind !== 'implied' && !draft.isSeeded) draft.source = source;
     return draft;
   }
@@ -158,6 +159,15 @@ export class Writer {
     return draft;
   }
 
+  /** A whole instance may bring a value of another type than the one that is there. */
+  private checkTypesIn(draft: Draft, parent: Address): void {
+    const view = this.listener.onSecondType && parent.element.sealedView();
+    for (const name of draft.keys()) {
+      const element = view?.choiceFor(name)?.choice;
+      if (element) this.checkType(draft, { parent, element, index: 0, depth: parent.depth + 1 }, name);
+    }
+  }
+
   private checkType(holder: Draft, address: Address, name: string): void {
     const { element } = address;
     if (!this.listener.onSecondType) return;
@@ -166,7 +176,7 @@ export class Writer {
       if (key === name) return;
       if (!key.startsWith(stem) || Array.isArray(field) || field.isTentative) continue;
       const isOfChoice = /^[A-Z]/.test(key.slice(stem.length)) && !element.parent?.child(key);
-      if (isOfChoice) return this.listener.onSecondType(address, key, field);
+      if (isOfChoice) return this.listener.onSecondType(address, name, key, field);
     }
   }
 }

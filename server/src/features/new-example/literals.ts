@@ -57,7 +57,8 @@ export function primitiveLiterals({ settings }: Model, type: string): Literal[] 
   if (type === 'code') return [['#', { text: 'TODO' }]];
   if (type === 'xhtml')
     return [['"<div xmlns=\\"http://www.w3.org/1999/xhtml\\">', { text: 'TODO' }, '</div>"']];
-  const addresses = [`${settings.canonical}/TODO`, 'urn:oid:2.999.1', 'http://example.org/TODO'];
+  // The Publisher rejects example.org, and addresses of the guide's own that nothing defines.
+  const addresses = ['https://address.invalid/TODO', 'urn:oid:2.999.1', `${settings.canonical}/TODO`];
   return STRING_FORMATS.has(type) ? (TEXTS[type] ?? addresses).map((text) => ['"', { text }, '"']) : [];
 }
 
