@@ -8,7 +8,11 @@ import type { ElementJson, StructureDefinitionJson } from '../../fhir/resources'
 import { snapshotOf } from '../../fhir/snapshots';
 import { fromDifferential, fromSnapshot } from '../../fhir/structure-json';
 import { Memo } from '../../incremental/memo';
+import { Nesting } from '../../incremental/nesting';
 import { Rule } from './rule';
+
+/** Compiling a structure compiles its base and the profiles that it looks into, and each takes some of the stack. */
+const MOST_NESTED_STRUCTURES = 50;
 
 export interface Structure {
   readonly resource: StoredResource;
@@ -45,6 +49,11 @@ export class Structures implements TypeSource {
   private readonly memos = new WeakMap<StoredResource, Memo<Structure | undefined>>();
   private readonly owners = new WeakMap<Summary, StoredResource>();
   private readonly coreTypes = new WeakMap<Library, Map<string, Structure>>();
+  private readonly nesting = new Nesting<StoredResource, Structure>(
+    MOST_NESTED_STRUCTURES,
+    (resource) => this.memoOf(resource).getUnlessCyclic(),
+    (resource) => this.memoOf(resource).isFresh,
+  );
 
   constructor(private readonly store: ResourceStore) {}
 
@@ -68,9 +77,13 @@ export class Structures implements TypeSource {
   }
 
   of(resource: StoredResource): Structure | undefined {
+    return this.nesting.get(resource);
+  }
+
+  private memoOf(resource: StoredResource): Memo<Structure | undefined> {
     let memo = this.memos.get(resource);
     if (!memo) this.memos.set(resource, (memo = new Memo(() => this.compile(resource))));
-    return memo.getUnlessCyclic();
+    return memo;
   }
 
   /** The definition that an element's origin names. */
