@@ -84,6 +84,10 @@ export function memberName({ name, isChoice }: Element): string {
   return isChoice ? name.slice(0, -'[x]'.length) : name;
 }
 
+function unsliced(element: Element): Element {
+  return (element.parent && unsliced(element.parent).sealedView().child(element.name)) ?? element;
+}
+
 export class TypeNavigator {
   /**
    * The Publisher knows only base types, and takes any resource for the target of a reference. A strict navigator
@@ -107,7 +111,12 @@ export class TypeNavigator {
     if (element.isUncertain) return undefined;
     const own = element.sealedView();
     if (!element.parent) return [this.rootType(this.isStrict ? own : this.unconstrained(own))];
-    const base = this.isStrict ? own : this.unconstrained(own);
+    // The Publisher reads a backbone element's children in the profile, but outside any slice.
+    const base = this.isStrict
+      ? own
+      : own.onlyType?.code === 'BackboneElement'
+        ? unsliced(own)
+        : this.unconstrained(own);
     return this.typesOf(own)?.map((type) => ({
       ...type,
       element: type.element === own ? base : type.element,

@@ -2,12 +2,13 @@
 import { splitVersion } from '../../fhir/canonicals';
 import { terminologyOf } from '../../terminology/terminology';
 import { quote } from '../../wording/phrases';
-import { checkSystemUrl } from '../codes';
+import { checkSystemUrl, systemFault } from '../codes/system-url';
 import { judgeCode } from '../codes/verdicts';
 import type { Node } from '../core/node';
-import { reportUnknown, textNode } from '../core/reading';
-import type { Scope } from '../core/scope';
+import { reportUnknown, textNode, type TextNode } from '../core/reading';
+import { changeTo, type Scope } from '../core/scope';
 import { reportCode } from './known-codes';
+import { isHl7Url } from './work-groups';
 
 type Side = 'source' | 'target';
 
@@ -29,6 +30,19 @@ function valueSetOf(map: Node, side: Side, scope: Scope): string | undefined {
   return undefined;
 }
 
+/** The QA refuses only a URL of HL7's that leads nowhere. Many maps name a value set or a profile here. */
+function namesSystem(stated: TextNode, scope: Scope): boolean {
+  const url = stated.value;
+  if (isHl7Url(url) && scope.store.withUrl(url).length === 0) return checkSystemUrl(stated, scope);
+  const fault = systemFault(url, scope);
+  if (fault?.intended !== undefined)
+    scope.report(stated, 'wrong-system', fault.message, {
+      isHint: true,
+      remedies: [changeTo(stated, fault.intended)],
+    });
+  return !fault;
+}
+
 function codeCheck(
   group: Node,
   side: Side,
@@ -38,20 +52,20 @@ function codeCheck(
   const terminology = terminologyOf(scope.store);
   const stated = textNode(group, side);
   const [system, version = group.text(`${side}Version`)] = splitVersion(stated?.value ?? '');
-  const isNamed = stated !== undefined && (stated.value !== system || checkSystemUrl(stated, scope));
+  const isNamed = stated !== undefined && (stated.value !== system || namesSystem(stated, scope));
   return (holder) => {
     const code = textNode(holder, 'code');
     if (!code || !isNamed || scope.isFaulty(code)) return;
     const coding = { system, version, code: code.value };
-    if (reportCode(scope, code, 'invalid-map', coding)) return;
+    // The QA judges a code for a system that it holds in full. It asks a server only where there is a value set.
+    const isAtHand = terminology.codeSystem(system, version)?.isComplete === true;
+    if ((!isAtHand && valueSet === undefined) || reportCode(scope, code, 'invalid-map', coding)) return;
     if (valueSet !== undefined && terminology.contains(valueSet, coding) === false) {
-      // The QA judges this only for a system that it holds in full.
-      const isHint = terminology.codeSystem(system, version)?.isComplete !== true;
       return scope.report(
         code,
         'invalid-map',
         `#${code.value} is not in the map's ${side} value set, ${terminology.valueSet(valueSet)?.name ?? valueSet}.`,
-        { isHint },
+        { isHint: !isAtHand },
       );
     }
     judgeCode(holder, system, version, scope, { isLenient: true, takesAnyStatus: true });

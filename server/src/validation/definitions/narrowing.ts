@@ -100,6 +100,8 @@ function checkBinding({ node, id }: Entry, element: Element, scope: Scope): void
     valueSet,
     'invalid-constraint',
     `${message}, of ${listed([...new Set(outside.map(({ system }) => system))], 'and')}.`,
+    // The QA only warns where it cannot list the base's codes.
+    { isHint: terminology.expand(base.valueSet)?.isComplete !== true },
   );
 }
 

@@ -1,7 +1,7 @@
 // An operation's parameters against the profiles of Parameters that it names.
 import { CORE_STRUCTURES, lastPart, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
-import { formatMax } from '../../fhir/facts';
+import { formatMax, type ElementType } from '../../fhir/facts';
 import { directSlices } from '../../fhir/relatives';
 import { listed } from '../../wording/phrases';
 import type { Cause } from '../core/finding';
@@ -32,6 +32,15 @@ function holdersIn(slice: Element): Element[] {
   );
 }
 
+/** A choice is left with the type whose slice is required, and without those whose slices are ruled out. */
+function typesOf(holder: Element): readonly ElementType[] {
+  const slices = holder.isChoice ? holder.slices() : [];
+  const required = slices.find(({ facts }) => facts.min > 0);
+  const isRuledOut = ({ code }: ElementType): boolean =>
+    slices.some((slice) => slice.onlyType?.code === code && slice.facts.max === 0);
+  return required?.facts.types ?? holder.facts.types.filter((type) => !isRuledOut(type));
+}
+
 function compareTypes(parameter: Node, slice: Element, subject: string, cause: Cause, scope: Scope): void {
   const type = textNode(parameter, 'type');
   const listedTypes = [
@@ -43,7 +52,7 @@ function compareTypes(parameter: Node, slice: Element, subject: string, cause: C
   ];
   const own = listedTypes.map(textsOf).find(({ length }) => length > 0) ?? [];
   const holders = holdersIn(slice);
-  const types = holders.flatMap(({ facts }) => facts.types);
+  const types = holders.flatMap(typesOf);
   const codes = [...new Set(types.map(({ code }) => code))];
   if (type && scope.isFaulty(type)) return;
   if (!isSame(own, codes)) {

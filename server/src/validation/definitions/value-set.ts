@@ -35,7 +35,10 @@ function checkSystem(system: TextNode, scope: Scope): boolean {
   const valueSet = terminology.isSystem(url) ? undefined : terminology.valueSet(url);
   if (!valueSet) {
     if (!checkSystemUrl(system, scope)) return false;
-    const named = url.startsWith('urn:oid:') && !json ? systemWithOid(scope.store, url) : undefined;
+    const named =
+      url.startsWith('urn:oid:') && !json && scope.store.library.missing.length === 0
+        ? systemWithOid(scope.store, url)
+        : undefined;
     return (
       named === undefined ||
       refuse(`This OID identifies ${named}, which a value set names by that URL.`, named)

@@ -18,6 +18,7 @@ const MOST_OPTIONS_SHOWN = 12;
 interface Fault {
   readonly reason: string;
   readonly remedies?: readonly Remedy[];
+  readonly isHint?: boolean;
 }
 
 function setting(question: Node, name: string): Node | undefined {
@@ -132,6 +133,8 @@ export class Answers {
     const valueSet = url?.startsWith('#') ? this.containedValueSet(url) : url;
     if (!valueSet || !coding || terminology.contains(valueSet, coding) !== false) return undefined;
     return {
+      // The QA only warns of a code whose system nobody knows.
+      isHint: coding.system !== undefined && !terminology.isSystem(coding.system),
       reason: `takes its ${noun} from ${terminology.valueSet(valueSet)?.name ?? url}, which has no ${value.isPrimitive ? textOf(value) : `${coding.system ?? ''}#${coding.code}`}`,
     };
   }

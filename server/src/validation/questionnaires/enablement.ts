@@ -70,8 +70,6 @@ export class Enablement {
     const answers = this.answersIn(part ?? this.response).get(linkIdOf(other)) ?? [];
     if (operator === 'exists')
       return typeof awaited.value === 'boolean' ? awaited.value === answers.length > 0 : undefined;
-    // The releases differ on whether no answer is unequal to one.
-    if (operator === '!=' && answers.length === 0) return undefined;
     return some(answers, (answer) => meets(answer, operator, awaited));
   }
 

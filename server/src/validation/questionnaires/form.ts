@@ -9,7 +9,7 @@ const ANSWER_TYPES: ReadonlyMap<string, readonly string[]> = new Map<string, rea
     (type) => [type, [type]] as const,
   ),
   ...['choice', 'open-choice', 'coding'].map(
-    (type) => [type, ['Coding', 'string', 'integer', 'date', 'time', 'Reference']] as const,
+    (type) => [type, ['Coding', 'string', 'integer', 'date', 'time']] as const,
   ),
   ['text', ['string']],
   ['url', ['uri']],

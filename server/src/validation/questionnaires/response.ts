@@ -2,7 +2,6 @@
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { listed, quote } from '../../wording/phrases';
 import type { ValidationCode } from '../core/codes';
-import type { Remedy } from '../core/finding';
 import type { Node } from '../core/node';
 import {
   extensionValue,
@@ -12,7 +11,7 @@ import {
   wholeResource,
   type TextNode,
 } from '../core/reading';
-import { changeTo, type Scope } from '../core/scope';
+import { changeTo, type Details, type Scope } from '../core/scope';
 import { Answers, questionWords } from './answers';
 import { Enablement } from './enablement';
 import { answerTypesOf, Form, linkIdOf } from './form';
@@ -74,7 +73,7 @@ class ResponseCheck {
     code: ValidationCode,
     message: string,
     rule: Node | undefined,
-    remedies?: readonly Remedy[],
+    details?: Details,
   ): void {
     const { root } = this.form.questionnaire;
     const resource =
@@ -82,7 +81,7 @@ class ResponseCheck {
         ? this.scope.resource
         : this.scope.store.withUrl(root.text('url') ?? '', root.type)[0];
     this.scope.report(node, code, message, {
-      remedies,
+      ...details,
       cause: rule && resource && { resource, path: rule.path, message: 'In the questionnaire' },
     });
   }
@@ -172,9 +171,13 @@ class ResponseCheck {
     const [text, asked] = [textNode(item, 'text'), question.text('text')];
     if (text && text.value !== asked && !this.scope.isFaulty(text)) {
       const message = `${questionWords(question)} ${asked === undefined ? 'has no text' : `reads ${quote(asked)}`}. An item repeats that exactly, or has none.`;
-      this.report(text, 'misplaced-item', message, question.child('text') ?? question, [
-        asked === undefined ? removal(text) : { ...changeTo(text, asked), title: "Use the question's text" },
-      ]);
+      this.report(text, 'misplaced-item', message, question.child('text') ?? question, {
+        remedies: [
+          asked === undefined
+            ? removal(text)
+            : { ...changeTo(text, asked), title: "Use the question's text" },
+        ],
+      });
     }
     const [answers, items] = [item.all('answer'), item.all('item')];
     const isEnabled = this.enablement.isEnabled(question, holder);
@@ -255,7 +258,10 @@ class ResponseCheck {
       const value = answer.child('value');
       const fault = value && this.answers.faultOf(value, question, answers.length);
       if (value && fault)
-        this.report(value, 'invalid-answer', `${subject} ${fault.reason}.`, question, fault.remedies);
+        this.report(value, 'invalid-answer', `${subject} ${fault.reason}.`, question, {
+          remedies: fault.remedies,
+          isHint: fault.isHint,
+        });
       if (answer.child('item') || question.child('item')) this.pending.push([answer, question]);
     }
   }
