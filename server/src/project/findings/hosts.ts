@@ -1,5 +1,6 @@
 // Which resources an item goes into. A finding in one of those may stand in the item.
 import { isLocal, STRUCTURE_KINDS } from '../../compiler/core/definitions';
+import { DEEPEST_NESTING } from '../../compiler/values/inline-circles';
 import { Memo } from '../../incremental/memo';
 import { TrackedIndex } from '../../incremental/tracked-index';
 import { inReadingOrder, type Declaration } from '../../source/declaration';
@@ -52,11 +53,14 @@ export class Hosts {
     }
   }
 
-  /** The item itself, and then those that it goes into, at any depth. */
+  /** The item itself, and then those that it goes into, as far up as instances may be nested. */
   of(part: Declaration): Declaration[] {
-    const found = new Set([part]);
-    for (const declaration of found) for (const host of this.directHostsOf(declaration)) found.add(host);
-    return [...found];
+    const levels = new Map([[part, 0]]);
+    for (const [declaration, level] of levels) {
+      if (level > DEEPEST_NESTING) break;
+      for (const host of this.directHostsOf(declaration)) if (!levels.has(host)) levels.set(host, level + 1);
+    }
+    return [...levels.keys()];
   }
 
   private directHostsOf(part: Declaration): readonly Declaration[] {
