@@ -231,6 +231,12 @@ table('a binding', {
     `* clinicalStatus.coding[1] = ${CLINICAL}#active`,
   ),
   'is not met by a text': ['code-outside-binding', condition('‹* clinicalStatus.text = "Active"›')],
+  'is not met by an extension': [
+    'code-outside-binding',
+    patient(
+      '‹* gender.extension[http://hl7.org/fhir/StructureDefinition/data-absent-reason].valueCode = #unknown›',
+    ),
+  ],
   'heeds an exclude': [
     'code-outside-binding',
     BOUND + profile('Patient', '* maritalStatus from V') + instance('P', '* maritalStatus = ‹C#b›'),

@@ -1,5 +1,5 @@
 // Whether a coded value is in the value sets that it is bound to.
-import { lastPart } from '../../fhir/canonicals';
+import { lastPart, parseCrossVersionUrl } from '../../fhir/canonicals';
 import { LANGUAGES, UCUM } from '../../fhir/well-known-systems';
 import { some, type Code, type Coding, type Truth } from '../../terminology/code';
 import { grammarOf } from '../../terminology/grammars';
@@ -43,6 +43,13 @@ function isMeantFor(value: Node, { element, binding }: Bound, { store }: Scope):
   if (!element.isChoice || element.facts.types.length < 2 || value.isA('Quantity')) return true;
   const systems = terminologyOf(store).valueSet(binding.valueSet)?.systems;
   return systems?.size !== 1 || !systems.has(UCUM);
+}
+
+/** An extension cannot stand in for a required code, unless it carries that of another FHIR version. */
+function needsCode(value: Node, { bound }: Demand): boolean {
+  if (!value.isPrimitive) return value.type === 'CodeableConcept';
+  const isCarried = value.all('extension').some((each) => parseCrossVersionUrl(each.text('url') ?? ''));
+  return value.value === undefined && bound.binding.strength === 'required' && !isCarried;
 }
 
 export function checkBindings(value: Node, bindings: readonly Bound[], scope: Scope): void {
@@ -145,7 +152,7 @@ class BindingCheck {
 
   private mayLackCode(demand: Demand): boolean {
     const { value, scope } = this;
-    if (value.type !== 'CodeableConcept' || isInPattern(value) || !this.terminology.valueSet(demand.valueSet))
+    if (!needsCode(value, demand) || isInPattern(value) || !this.terminology.valueSet(demand.valueSet))
       return true;
     const advice = adviceOn([], this.listedCodes(demand));
     const message = (words: Wording): string =>

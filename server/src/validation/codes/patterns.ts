@@ -19,7 +19,7 @@ export function bindingsOfPattern(node: Node, scope: Scope): Bound[] {
   const id = node.parent!.text('id');
   const isSound = url !== undefined && scope.types.find(url)?.isSound;
   const rule = isSound && id !== undefined ? scope.types.ruleAt(url, id) : undefined;
-  const binding = rule?.element.facts.binding;
+  const binding = rule?.binding;
   if (!rule || binding?.strength !== 'required') return [];
   const { strength, valueSet } = binding;
   return [{ binding: { strength, valueSet }, element: rule.element, cause: scope.causeOf(rule, 'binding') }];

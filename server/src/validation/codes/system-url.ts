@@ -56,7 +56,7 @@ export function systemFault(url: string, scope: Scope): SystemFault | undefined 
       intended: bare,
     };
   const system = terminology.codeSystem(url);
-  if (system?.json.content === 'supplement' && typeof system.json.supplements === 'string') {
+  if (typeof system?.json.supplements === 'string') {
     const [intended] = splitVersion(system.json.supplements);
     return {
       message: `${system.name} is a supplement, and defines no codes. They are those of ${intended}.`,
