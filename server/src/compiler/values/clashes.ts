@@ -67,12 +67,14 @@ export class Clashes implements InstanceListener {
       this.unintended.push([current, address]);
   }
 
-  onLoss(lost: Draft): void {
+  onLoss(lost: Draft, by: Draft | undefined): void {
     const { current } = this;
     const { source } = lost;
     if (!current) return;
     const [address, landing] = this.landingOn(current.node) ?? [];
     if (source?.kind === 'implied') {
+      // An implied part that the new value says nothing of comes back.
+      if (by?.value === undefined) return;
       if (address && landing) this.reportLanding(current, address, lost);
       else if (!this.changed.has(source)) this.changed.set(source, current);
     } else if (source) {

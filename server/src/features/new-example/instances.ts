@@ -5,7 +5,8 @@ import type { Model } from '../../project/model';
 import { freeName, wordsOf } from '../common/placement';
 import { partIn, type Line, type Part, type Ways } from './decisions';
 import { quoted } from './literals';
-import { addressRule, RuleWriter, type Companions } from './rules';
+import { addressRule, type Companions } from './pointers';
+import { RuleWriter } from './rules';
 import { entryNeeds } from './typical';
 
 const LONGEST_ID = 64;

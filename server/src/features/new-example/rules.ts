@@ -1,5 +1,4 @@
 // The rules of one instance of an example: for its required and must-support elements and slices.
-import type { Definition } from '../../compiler/core/definitions';
 import { entriesOf, isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import type { Binding, ElementType } from '../../fhir/facts';
@@ -8,29 +7,14 @@ import { directSlices } from '../../fhir/relatives';
 import type { Json } from '../../fhir/resources';
 import type { Model } from '../../project/model';
 import { partIn, type Decision, type Line, type Literal, type Part, type Ways } from './decisions';
-import {
-  assignedLiteral,
-  boundCodesOf,
-  codeLiterals,
-  primitiveLiterals,
-  quantityLiterals,
-  quoted,
-} from './literals';
+import { assignedLiteral, boundCodesOf, codeLiterals, primitiveLiterals, quantityLiterals } from './literals';
+import { addressRule, heldInstance, pointerLiterals, type Companions, type Need } from './pointers';
 import { coveredBy, isGivenBySushi, typicalChildren } from './typical';
 
 /** A profile may require itself, and minimums multiply. */
 const DEEPEST = 10;
 const MOST_LINES = 600;
 const MOST_ENTRIES = 20;
-
-export interface Companions {
-  /** The example is a Bundle, which holds all that its entries point at. */
-  readonly isBundle: boolean;
-  /** The names of the guide's instances of any of these. */
-  existing(targets: readonly Definition[]): string[];
-  /** The name of an instance that is written along with the example. */
-  companion(structure: Definition, isInline: boolean, part: Part): string | undefined;
-}
 
 interface Options {
   readonly ways: Ways;
@@ -55,16 +39,6 @@ interface Spot {
 
 function memberOf(json: Json | undefined, name: string): Json | undefined {
   return isObject(json) ? entriesOf(json[name])[0] : undefined;
-}
-
-/** A Bundle's references find an entry by its address. */
-export function addressRule(
-  { settings, definitions }: Model,
-  entry: string,
-  structure: Definition,
-  name: string,
-): string {
-  return `* ${entry}.fullUrl = ${quoted(`${settings.canonical}/${definitions.typeOf(structure)}/${name}`)}`;
 }
 
 export class RuleWriter {
@@ -198,17 +172,13 @@ export class RuleWriter {
     const { element: choice, part, path } = spot;
     const rank = (type: ElementType): number => {
       const slice = choice.slice(choice.typedName(type));
-      return !slice
-        ? 3
-        : slice.facts.max === 0
-          ? 4
-          : slice.facts.min > 0
-            ? 0
-            : slice.facts.mustSupport
-              ? 1
-              : 2;
+      if (!slice) return 3;
+      if (slice.facts.max === 0) return Infinity;
+      return slice.facts.min > 0 ? 0 : slice.facts.mustSupport ? 1 : 2;
     };
-    const types = choice.facts.types.filter((type) => rank(type) < 4).sort((a, b) => rank(a) - rank(b));
+    const types = choice.facts.types
+      .filter((type) => rank(type) < Infinity)
+      .sort((a, b) => rank(a) - rank(b));
     if (types.length === 0) return spot;
     const type = types[this.decide(part, path, choice, 'vary', Math.min(types.length, 6), ' type')];
     const name = choice.typedName(type);
@@ -245,7 +215,10 @@ export class RuleWriter {
     const ancestry = model.definitions.ancestryOf(type);
     if (ancestry.includes('Resource')) return this.holdResource(spot);
     if (type === 'canonical')
-      return this.assign(spot, [...this.pointers(spot, 'Canonical'), ...primitiveLiterals(model, type)]);
+      return this.assign(spot, [
+        ...pointerLiterals(this.needAt(spot), 'Canonical'),
+        ...primitiveLiterals(model, type),
+      ]);
     if (isPrimitive(type)) {
       const codes = /^(code|string|uri)$/.test(type) ? boundCodesOf(model, binding, system) : [];
       this.assign(spot, codes.length > 0 ? codeLiterals(model, codes, type) : primitiveLiterals(model, type));
@@ -261,7 +234,7 @@ export class RuleWriter {
     const codes = boundCodesOf(model, binding);
     const literals =
       kind === 'Reference'
-        ? this.pointers(spot, 'Reference')
+        ? pointerLiterals(this.needAt(spot), 'Reference')
         : kind === 'Quantity'
           ? quantityLiterals(codes, type)
           : codeLiterals(model, codes, type);
@@ -285,44 +258,20 @@ export class RuleWriter {
       );
   }
 
-  /** To an instance that the guide has, or to a new one. Empty where a display or any URL will do. */
-  private pointers({ element, path, part }: Spot, wrapper: 'Reference' | 'Canonical'): Literal[] {
-    const { companions } = this.options;
-    const urls =
-      (element.parent?.onlyType?.code === 'CodeableReference' ? element.parent : element).facts.types[0]
-        ?.targets ?? [];
-    const targets = urls.flatMap((url) => this.model.definitions.type(url) ?? []);
-    const existing = companions.existing(targets);
-    const needsOne =
-      (element.sliced !== undefined && !element.isChoice) || (element.child('reference')?.facts.min ?? 0) > 0;
-    const manners = [
-      ...(existing.length > 0 ? ['existing'] : []),
-      ...(needsOne || existing.length > 0 || companions.isBundle ? ['new', 'none'] : ['none', 'new']),
-    ];
-    const manner = manners[this.decide(part, path, element, 'vary', manners.length, ' target')];
-    if (manner === 'existing')
-      return existing.slice(0, 3).map((text) => [`${wrapper}(`, { text, options: existing }, ')']);
-    const [target = this.model.definitions.type('Patient')] = targets.filter(({ abstract }) => !abstract);
-    const name = manner === 'new' && target ? companions.companion(target, false, part) : undefined;
-    return name === undefined ? [] : [[`${wrapper}(${name})`]];
+  private needAt({ element, path, part }: Spot): Need {
+    const decide = (ways: number): number => this.decide(part, path, element, 'vary', ways, ' target');
+    return { model: this.model, companions: this.options.companions, element, part, decide };
   }
 
   private holdResource(spot: Spot): boolean {
-    const { definitions } = this.model;
     const { element, path, part } = spot;
-    const structures = element.facts.types
-      .flatMap(({ code, profiles }) => (profiles.length > 0 ? profiles : code))
-      .flatMap((key) => definitions.type(key) ?? [])
-      .filter((one) => !definitions.baseOf(one)?.abstract);
-    const structure =
-      structures[
-        this.decide(part, path, element, 'vary', Math.max(1, Math.min(structures.length, 3)), ' type')
-      ] ?? definitions.type('Patient');
-    const name = structure && this.options.companions.companion(structure, true, part);
-    if (!structure || name === undefined) return false;
+    const held = heldInstance(this.needAt(spot));
+    if (!held) return false;
     if (element.parent?.child('fullUrl'))
-      this.lines.push({ text: [addressRule(this.model, path.replace(/\.\w+$/, ''), structure, name)], part });
-    this.assign(spot, [[name]]);
-    return true;
+      this.lines.push({
+        text: [addressRule(this.model, path.replace(/\.\w+$/, ''), held.structure, held.name)],
+        part,
+      });
+    return this.assign(spot, [[held.name]]);
   }
 }
