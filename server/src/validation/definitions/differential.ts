@@ -1,6 +1,7 @@
 // A differential's entries, each with its place in the profile's tree and with what it inherits.
 import type { Element } from '../../fhir/element';
-import type { ElementJson } from '../../fhir/resources';
+import type { ElementJson, SlicingJson } from '../../fhir/resources';
+import { listOf } from '../../terminology/lists';
 import type { Node } from '../core/node';
 import { withIds, type Structure } from '../core/structures';
 
@@ -56,6 +57,13 @@ export function inherited<Key extends keyof ElementJson>(
     if (step.json[property] !== undefined) return step.json[property];
   }
   return undefined;
+}
+
+/** Without those that lack a part, which is reported as such. */
+export function discriminatorsOf(slicing: SlicingJson | undefined): { type: string; path: string }[] {
+  return listOf(slicing?.discriminator).flatMap(({ type, path }) =>
+    typeof type === 'string' && typeof path === 'string' ? { type, path } : [],
+  );
 }
 
 export function isDeclaredHere(element: Element): boolean {

@@ -1,4 +1,5 @@
 // A profile may only narrow what it inherits. The Publisher checks that while it makes the snapshot.
+import { entriesOf, isObject } from '../../fhir/assigned-values';
 import { withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { isSameJson } from '../../fhir/json-equality';
@@ -105,24 +106,19 @@ function checkBinding({ node, id }: Entry, element: Element, scope: Scope): void
   );
 }
 
+/** A profile that complies with another, or imposes it, may stand for it. */
+function claimsAnother(url: string, scope: Scope): boolean {
+  const extensions = entriesOf(scope.types.find(url)?.resource.json()?.extension);
+  return extensions.some((one) => isObject(one) && /-(compliesWith|impose)Profile$/.test(String(one.url)));
+}
+
 function checkTargets(type: Node, base: TypeJson, id: string, scope: Scope): void {
   const allowed = base.targetProfile?.map(withoutVersion) ?? [];
   if (allowed.length === 0 || allowed.some((url) => !scope.types.find(url))) return;
   for (const target of type.all('targetProfile')) {
     const structure = typeof target.value === 'string' ? scope.types.find(target.value) : undefined;
-    // A profile may also claim to comply with another, or impose it.
-    const hasClaims = structure?.lineage.some((url) =>
-      /compliesWith|imposeProfile/.test(
-        JSON.stringify(scope.types.find(url)?.resource.json()?.extension ?? ''),
-      ),
-    );
-    if (
-      !structure?.isSound ||
-      scope.isFaulty(target) ||
-      structure.lineage.some((url) => allowed.includes(url)) ||
-      hasClaims
-    )
-      continue;
+    if (!structure?.isSound || scope.isFaulty(target)) continue;
+    if (structure.lineage.some((url) => allowed.includes(url) || claimsAnother(url, scope))) continue;
     const names = allowed.map((url) => scope.types.find(url)?.resource.summary.name ?? url);
     scope.report(
       target,

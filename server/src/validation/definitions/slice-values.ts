@@ -8,7 +8,7 @@ import { parseFhirPath } from '../../fhirpath/parse';
 import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Scope } from '../core/scope';
-import { labelOf } from './differential';
+import { discriminatorsOf, labelOf } from './differential';
 import { isBroken } from './expressions';
 
 interface Step {
@@ -97,7 +97,7 @@ function hasValueAbove({ facts }: Element, steps: readonly Step[]): boolean {
 
 function checkTwin(name: Node, slice: Element, list: Element, scope: Scope): void {
   const url = extensionUrlOf(slice);
-  const { discriminator = [] } = list.facts.slicing ?? {};
+  const discriminator = discriminatorsOf(list.facts.slicing);
   if (url === undefined || slice.sliceName?.includes('/') || discriminator.some(({ path }) => path !== 'url'))
     return;
   const twin = list.slices().find((other) => extensionUrlOf(other) === url && other.facts.max > 0);
@@ -112,9 +112,10 @@ export function checkDistinct(name: Node, slice: Element, list: Element, scope: 
   const holders = slice.sliceParent?.sliced ? [slice, slice.sliceParent] : [slice];
   const meets = (test: typeof hasValue, steps: readonly Step[]): boolean =>
     holders.some((holder) => new Criteria(scope, test).areAt(holder, steps));
-  const discriminators = list.facts.slicing?.discriminator ?? [];
+  const discriminators = discriminatorsOf(list.facts.slicing);
+  if (discriminators.length !== list.facts.slicing?.discriminator?.length) return;
   const unmet = new Map<string, Step[]>();
-  for (const { type, path = '' } of discriminators) {
+  for (const { type, path } of discriminators) {
     const steps = stepsOf(parseFhirPath(path).tree);
     if (!steps || isBroken(path, list, scope)) return;
     if (type === 'exists' && !meets(isRequired, steps)) {

@@ -5,13 +5,13 @@ import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import { textNode, type TextNode } from '../core/reading';
 import { changeTo, type Scope } from '../core/scope';
-import { inherited, isDeclaredHere, labelOf, maxOf, type Entry } from './differential';
+import { discriminatorsOf, inherited, isDeclaredHere, labelOf, maxOf, type Entry } from './differential';
 import { checkExpression, onElement } from './expressions';
 import { checkDistinct } from './slice-values';
 
-function describe({ discriminator = [] }: SlicingJson): string {
+function describe(slicing: SlicingJson | undefined): string {
   return listed(
-    discriminator.map(({ type, path }) => `#${type} at "${path}"`),
+    discriminatorsOf(slicing).map(({ type, path }) => `#${type} at "${path}"`),
     'and',
   );
 }
@@ -37,7 +37,7 @@ function checkChange(slicing: Node, base: SlicingJson, id: string, scope: Scope)
   const subject = `${labelOf(id)} is already sliced in its base`;
   const [ordered, rules] = [slicing.child('ordered'), textNode(slicing, 'rules')];
   const own = slicing.all('discriminator');
-  const differs = (base.discriminator ?? []).findIndex(
+  const differs = discriminatorsOf(base).findIndex(
     ({ type, path }, at) => own[at]?.text('type') !== type || own[at].text('path') !== path,
   );
   if (own.length > 0 && differs >= 0) {
@@ -75,7 +75,7 @@ function checkSlicingOf({ node, id, element }: Entry, scope: Scope): void {
   if (base) return checkChange(slicing, base, id, scope);
   const most = inherited(element, 'max');
   const isByType =
-    slicing.all('discriminator').length === 1 && describe(element.facts.slicing ?? {}) === '#type at "$this"';
+    slicing.all('discriminator').length === 1 && describe(element.facts.slicing) === '#type at "$this"';
   if (!element.facts.isList && !isDeclaredHere(element))
     scope.report(
       slicing,
@@ -141,7 +141,8 @@ export function checkSlicing(
   if (list.isChoice) return checkTypeSlice(name, element, list, entries, scope);
   if (!isDeclaredHere(element)) return;
   if (!list.facts.slicing && !list.isExtensionList && !list.id.includes(':')) {
-    if (list.slices()[0].id === element.id)
+    // Older tools give a name to an element that does not repeat.
+    if (list.facts.isList && list.slices()[0].id === element.id)
       scope.report(
         name,
         'no-snapshot',
