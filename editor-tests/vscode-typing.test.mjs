@@ -167,6 +167,19 @@ describe('typing in VS Code with default settings', function () {
     );
   });
 
+  it("opens the list in a snippet's gaps, and leaves the gaps unmarked", async () => {
+    await startWith('');
+    await typeForList('pro', 'Profile…');
+    await code.press('Tab');
+    await code.type('NightProcedure');
+    await code.press('Tab');
+    await code.shows(code.suggestions.first(), 'Procedure');
+    await code.showsErrors(0);
+    await code.press('Tab', 'Tab', 'Tab');
+    await code.shows(code.suggestions, 'subject');
+    await code.showsErrors(1);
+  });
+
   it('marks an unfinished line only after a pause', async () => {
     const rule = '* maritalStatus from SleepStages (required)';
     const marks = code.editor.locator('.squiggly-error, .squiggly-warning');

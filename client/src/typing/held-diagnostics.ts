@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { isTyping, TYPING_PAUSE_MS, TypingBurst, type Mark } from '../../../server/src/lsp/typing-burst';
+import { SnippetGaps } from './snippet-gaps';
 
 function markOf({ range, code, message }: vscode.Diagnostic): Mark {
   return { range, message, code: typeof code === 'object' ? code.value : code };
@@ -15,15 +16,15 @@ function endOf({ range: { start }, text }: vscode.TextDocumentContentChangeEvent
 /** Keeps the diagnostics of an unfinished line out of sight, until the author pauses or leaves the line. */
 export class HeldDiagnostics implements vscode.Disposable {
   private current?: { readonly uri: string; readonly burst: TypingBurst; holdsAny: boolean };
+  private gaps?: SnippetGaps;
   private timer?: NodeJS.Timeout;
   private readonly subscriptions = vscode.Disposable.from(
     vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
-    vscode.window.onDidChangeActiveTextEditor(() => this.release()),
-    vscode.window.onDidChangeTextEditorSelection(({ textEditor, selections }) => {
-      const { current } = this;
-      if (current?.uri !== textEditor.document.uri.toString()) return;
-      if (selections.every(({ active }) => active.line !== current.burst.line)) this.release();
+    vscode.window.onDidChangeActiveTextEditor(() => {
+      this.closeGaps();
+      this.release();
     }),
+    vscode.window.onDidChangeTextEditorSelection((event) => this.moved(event)),
   );
 
   constructor(private readonly pullAgain: () => void) {}
@@ -35,10 +36,12 @@ export class HeldDiagnostics implements vscode.Disposable {
 
   /** Those of a complete answer that are shown now. */
   shown(uri: vscode.Uri, all: vscode.Diagnostic[]): vscode.Diagnostic[] {
-    const { current } = this;
-    if (current?.uri !== uri.toString()) return all;
-    const shown = all.filter((diagnostic) => !current.burst.holds(markOf(diagnostic)));
-    current.holdsAny ||= shown.length < all.length;
+    const { current, gaps } = this;
+    const filled =
+      gaps?.uri === uri.toString() ? all.filter(({ range }) => !gaps.covers(range.start.line)) : all;
+    if (current?.uri !== uri.toString()) return filled;
+    const shown = filled.filter((diagnostic) => !current.burst.holds(markOf(diagnostic)));
+    current.holdsAny ||= shown.length < filled.length;
     return shown;
   }
 
@@ -46,15 +49,39 @@ export class HeldDiagnostics implements vscode.Disposable {
     const change = contentChanges.at(-1);
     if (!change || document.languageId !== 'fsh' || document !== vscode.window.activeTextEditor?.document)
       return;
-    if (reason !== undefined || !isTyping(change.rangeLength, change.text)) return this.release();
+    const { text, rangeLength } = change;
+    if (text.includes('\n') || reason !== undefined) this.gaps = SnippetGaps.insertedBy(document, change);
+    // An accepted entry replaces what was typed of it.
+    const isKey = reason === undefined && isTyping(text === '' ? rangeLength : 0, text);
+    if (isKey) this.typedTo(document, endOf(change));
+    else this.release();
+  }
+
+  private moved({ textEditor: { document }, selections }: vscode.TextEditorSelectionChangeEvent): void {
+    const { current, gaps } = this;
+    const uri = document.uri.toString();
+    if (current?.uri === uri && selections.every(({ active }) => active.line !== current.burst.line))
+      this.release();
+    if (gaps?.uri !== uri || gaps.movedTo(document, selections[0])) return;
+    // The snippet's last line is a rule that has only begun.
+    if (gaps.covers(selections[0].active.line)) this.typedTo(document, selections[0].active);
+    this.closeGaps();
+  }
+
+  private typedTo(document: vscode.TextDocument, cursor: vscode.Position): void {
     this.current ??= {
       uri: document.uri.toString(),
       burst: new TypingBurst(vscode.languages.getDiagnostics(document.uri).map(markOf)),
       holdsAny: false,
     };
-    this.current.burst.typedTo(endOf(change), (line) => document.lineAt(line).text);
+    this.current.burst.typedTo(cursor, (line) => document.lineAt(line).text);
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.release(), TYPING_PAUSE_MS);
+  }
+
+  private closeGaps(): void {
+    if (this.gaps) this.pullAgain();
+    this.gaps = undefined;
   }
 
   private release(): void {

@@ -21,10 +21,11 @@ export interface Mark {
   readonly message: unknown;
 }
 
-/** Whether an edit is a key, a pair that the editor closed, or an accepted entry that leads on. A paste is none. */
+/** Whether an edit is a key, a pair that the editor closed, or an accepted entry. A pasted rule is none. */
 export function isTyping(removed: number, inserted: string): boolean {
   if (/[\r\n]/.test(inserted)) return removed === 0 && /^\r?\n[ \t]*(?:\* )?$/.test(inserted);
-  return (removed <= 2 && inserted.length <= 2) || /(?:[ #^]|\(\))$/.test(inserted);
+  const isWord = removed === 0 && !inserted.includes(' ');
+  return isWord || (removed <= 2 && inserted.length <= 2) || /(?:[ #^]|\(\))$/.test(inserted);
 }
 
 /** By its words or by its line, since typing may change one of the two. */

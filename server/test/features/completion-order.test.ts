@@ -73,6 +73,8 @@ describe('the order of a list', () => {
       expectFirst(`Alias: $a = ${url}\n${instance('Observation', `* code = ${word}‸`)}`, '$a');
     }
     expectFirst('Alias: $sct = ‸', 'http://snomed.info/sct');
+    expectFirst(instance('Observation', '* method = ‸'), 'http://loinc.org');
+    expectFirst(`CodeSystem: Scales\n${instance('Observation', '* method = Sc‸')}`, 'Scales');
   });
 
   it('finds a definition by its title, or in mid-word, with a filter text that starts as typed', () => {

@@ -61,6 +61,7 @@ describe('marks while typing', () => {
     assert.equal(isTyping(0, '* gender from'), false);
     assert.equal(isTyping(0, '\n* gender'), false);
     assert.equal(isTyping(2, 'only '), true);
+    assert.equal(isTyping(0, 'atus'), true);
   });
 
   it('are left out of a push until a pause, and never out of a pull', async () => {

@@ -51,7 +51,11 @@ export function bindingLines(model: Model, element: Element): (Line | undefined)
     display && /^[\d.-]+$/.test(code) ? `#${code} "${display}"` : `#${code}`,
   );
   const most = texts[0]?.endsWith('"') ? MOST_CODES / 2 : MOST_CODES;
-  return [field('Binding', joined([strength, { code: valueSet }])), field('Codes', someOf(texts, most))];
+  const name = model.definitions.find(valueSet, ['valueSet'])?.name;
+  return [
+    field('Binding', joined([strength, name, { code: valueSet }])),
+    field('Codes', someOf(texts, most)),
+  ];
 }
 
 /** A line, and below it the rules of a value that takes several. */

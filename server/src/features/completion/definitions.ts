@@ -11,7 +11,7 @@ import { definitionCard, homeOf, kindName, titleOf } from '../cards/definition-c
 import { itemCard } from '../cards/item-card';
 import { matcher, Rank, type Candidate, type Typed } from './candidate';
 import { packaged, Search, searchable } from './search';
-import { CALLED_SO, wellKnownCandidates, wordFor } from './well-known';
+import { CALLED_SO, usualSystems, wellKnownCandidates, wordFor } from './well-known';
 
 const ITEM_KINDS: Record<DefinitionKind, CompletionItemKind> = {
   resource: CompletionItemKind.Class,
@@ -225,5 +225,6 @@ export function definitionCandidates(model: Model, typed: Typed, wanted: Wanted)
   });
   const systems =
     role === 'url' || role === 'codeSystem' ? wellKnownCandidates(typed.text, wanted.alias) : [];
+  if (role === 'codeSystem' && typed.text === '') systems.push(...usualSystems(aliases));
   return [...aliases, ...systems, ...definitions, ...missingCandidates(model, typed)];
 }

@@ -1,10 +1,16 @@
 // Code systems by the names that people call them: nothing in `http://unitsofmeasure.org` says UCUM.
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import { withoutVersion } from '../../fhir/canonicals';
-import { WELL_KNOWN_SYSTEMS, wellKnownSystem } from '../../fhir/well-known-systems';
+import {
+  LOINC,
+  SNOMED_CT,
+  WELL_KNOWN_SYSTEMS,
+  wellKnownSystem,
+  wellKnownTitle,
+} from '../../fhir/well-known-systems';
 import { Rank, type Candidate } from './candidate';
 
-const SHORTEST_WORD = 2;
+const SHORTEST_WORD = 3;
 /** Above any definition that merely has the word in its name. */
 export const CALLED_SO = 3;
 
@@ -16,6 +22,18 @@ export function wordFor(url: string, typed: string): string | undefined {
   return WELL_KNOWN_SYSTEMS.find((system) => system.url === bare)?.words.find((word) =>
     word.startsWith(begun),
   );
+}
+
+/** With nothing typed, a new guide would have no code system to offer. */
+export function usualSystems(aliases: readonly Candidate[]): Candidate[] {
+  return [LOINC, SNOMED_CT]
+    .filter((url) => !aliases.some(({ detail }) => detail === url))
+    .map((url) => ({
+      text: url,
+      kind: CompletionItemKind.Module,
+      rank: Rank.Allowed,
+      note: wellKnownTitle(url),
+    }));
 }
 
 /** `alias` is the name that the URL is being given, if any. */

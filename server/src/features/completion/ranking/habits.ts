@@ -90,7 +90,8 @@ export class Habits {
     const tallies = LIKENESSES.map(() => ({ total: DOUBT, votes: new Map<string, number>() }));
     for (const [declaration, run] of runsAround(this.model, own)) {
       const uses = usesIn(run).get(here.slot);
-      if (!uses) continue;
+      // An instance's every path is followed by =, which says nothing of a profile's.
+      if (!uses || (here.slot === 'operator' && declaration.kind !== own.kind)) continue;
       const { name, type } = this.baseOf(declaration);
       const vote =
         (declaration.uri === own.uri ? SAME_FILE : 1) * (declaration.kind === own.kind ? 1 : OTHER_KIND);
