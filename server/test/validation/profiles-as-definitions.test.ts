@@ -133,6 +133,21 @@ describe('validating a StructureDefinition', () => {
     });
   });
 
+  it('checks a claim to comply with another profile', () => {
+    const named = whole('Named', 'Patient', { name: { min: 1 }, active: { patternBoolean: true } });
+    const claim = {
+      extension: [{ url: `${CORE}structuredefinition-compliesWithProfile`, valueCanonical: named.url }],
+    };
+    const CLAIM = 'definition-mismatch at extension[0].valueCanonical';
+    expectFindings([], own('Patient', { active: { fixedBoolean: true }, name: { min: 2 } }, claim), [named]);
+    expectFindings(
+      [`${CLAIM}: a value for active and name 1..*`],
+      own('Patient', { gender: { min: 1 } }, claim),
+      [named],
+    );
+    expectFindings([`${CLAIM}: cannot comply`], own('Group', { name: { min: 1 } }, claim), [named]);
+  });
+
   describe('with slices', () => {
     const parent = whole('Parent', 'Patient', {
       ...CARDS,

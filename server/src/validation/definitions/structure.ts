@@ -4,6 +4,7 @@ import type { Node } from '../core/node';
 import { reportUnknown, textNode, type TextNode } from '../core/reading';
 import { changeTo, type Scope } from '../core/scope';
 import type { Structure } from '../core/structures';
+import { checkCompliance } from './compliance';
 import { checkContexts } from './contexts';
 import { entriesOf, labelOf, type Entry } from './differential';
 import { checkElementTypes } from './element-types';
@@ -145,6 +146,7 @@ export function* checkStructure(definition: Node, scope: Scope): Iterable<void> 
   const entries = placedEntries(definition, entriesOf(definition, structure), structure !== undefined, scope);
   checkExtensionUrl(definition, entries, scope);
   checkContexts(definition, scope);
+  if (structure) checkCompliance(definition, structure, scope);
   checkInvariants(definition, entries, base, scope);
   const byId = new Map(entries.map((entry) => [entry.id, entry]));
   for (const entry of entries) {
