@@ -52,7 +52,6 @@ const WARNINGS = [
   'replaced-pattern',
   'repeated-entry',
   'skipped-index',
-  'value-out-of-range',
   'unresolved-reference',
   'ambiguous-name',
   'duplicate-url',
@@ -76,7 +75,6 @@ const WARNINGS = [
   'doubtful-type',
   'doubtful-binding',
   'doubtful-slicing',
-  'incomplete-instance',
   'unknown-characteristic',
   'wrong-count',
   'duplicate-key',
@@ -103,7 +101,6 @@ export const VERSION_BOUND: ReadonlySet<DiagnosticCode> = new Set([
   'unknown-context',
   'invalid-fhirpath',
   'unused-path',
-  'incomplete-instance',
 ]);
 
 export type DiagnosticCode = (typeof ERRORS | typeof WARNINGS | typeof HINTS)[number];

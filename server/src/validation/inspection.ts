@@ -18,7 +18,7 @@ import type { Resolver } from './links/resolver';
 import { applyClaimed, firstFit } from './profiles/applicable';
 import { Walk, type Visitor } from './profiles/walk';
 import { checkAttachment, checkIdentifier, checkMeta } from './values/data-types';
-import { checkJsonShape } from './values/json-shape';
+import { checkJsonShape, checkOrder } from './values/json-shape';
 import { checkPrimitive, URI_TYPES } from './values/primitives';
 
 interface Ruled {
@@ -45,6 +45,7 @@ export class Inspection implements Visitor {
   constructor(
     readonly engine: Engine,
     private readonly resolver: Resolver,
+    private readonly isXml: boolean,
   ) {}
 
   *run(root: Node): Generator<void> {
@@ -85,6 +86,7 @@ export class Inspection implements Visitor {
     else if (node.isResource) applyClaimed(node, rules, this);
     else if (node.type === 'Extension') checkExtension(node, rules, this);
     if (node.holder) checkJsonShape(node, engine);
+    if (this.isXml) checkOrder(node, engine);
   }
 
   leave(node: Node, rules: readonly Rule[]): void {

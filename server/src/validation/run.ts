@@ -16,6 +16,7 @@ import type { Types } from './core/types';
 import { Inspection } from './inspection';
 import { Resolver, subtreeOf, typeOf } from './links/resolver';
 import { firstFit } from './profiles/applicable';
+import { isInSlice } from './profiles/slices';
 import { Trials } from './profiles/trial';
 
 interface Tried {
@@ -49,13 +50,14 @@ export class Run implements Engine {
       model: types,
       resolve: (reference, from) => this.resolve(reference, from as Node),
       isMember: (type, value, valueSet) => isInValueSet(store, valueSet, type, value),
+      isInSlice: (node, url, name) => isInSlice(node as Node, url, name, this),
       conforms: (node, url) => this.conforms(node as Node, url),
       countValues: () => (this.size ??= subtreeOf(this.root).length),
     });
   }
 
-  *validate(): Generator<void, Validation> {
-    yield* new Inspection(this, this.resolver).run(this.root);
+  *validate(isXml: boolean): Generator<void, Validation> {
+    yield* new Inspection(this, this.resolver, isXml).run(this.root);
     const faults = this.faults.distinct();
     const failing = new Set(faults.flatMap(({ node, isHint }) => (isHint ? [] : node.chain())));
     const trials = this.tried.map(({ kind, key, node, passed }) => ({

@@ -5,6 +5,9 @@ import { Structures } from './core/structures';
 import { Types } from './core/types';
 import { Run } from './run';
 
+/** What the resource was written in. In XML, the order of elements counts. */
+export type Format = 'json' | 'xml';
+
 export class Validator {
   private readonly structures: Structures;
 
@@ -13,9 +16,9 @@ export class Validator {
   }
 
   /** It pauses often, so that a large resource holds nothing else up. */
-  *validate(resource: StoredResource): Generator<void, Validation> {
+  *validate(resource: StoredResource, format: Format = 'json'): Generator<void, Validation> {
     const json = resource.json();
     if (!json) return { findings: [], trials: [] };
-    return yield* new Run(this.store, new Types(this.structures), resource, json).validate();
+    return yield* new Run(this.store, new Types(this.structures), resource, json).validate(format === 'xml');
   }
 }

@@ -131,6 +131,7 @@ export class PredefinedFiles {
       const job = jobs.create(
         path.basename(pathOf(uri) ?? uri),
         () => (edited.track(), this.resourceAt(uri)),
+        /\.xml$/i.test(uri) ? 'xml' : 'json',
       );
       watched = { job, result: new Memo(() => job.get(), { onDoubt: () => this.onStale(uri) }) };
       this.edits.set(uri, edited);

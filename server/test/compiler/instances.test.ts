@@ -220,10 +220,10 @@ cases('slices in instances', {
   'a required type slice':
     profile('Observation', '* valueString 1..') +
     instance('P', '* status = #final', '* code = #a', '* valueString = "A"'),
-  'another type than the required one': [
-    'incomplete-instance',
+  'another type than the required one, which only validation finds': [
+    '',
     profile('Observation', '* valueString 1..') +
-      'Instance: ‹i›\nInstanceOf: P\n* status = #final\n* code = #a\n* valueBoolean = true',
+      'Instance: i\nInstanceOf: P\n* status = #final\n* code = #a\n* valueBoolean = true',
   ],
   'resources in slices':
     profile(

@@ -330,10 +330,6 @@ cases('contexts', {
     within('Patient') + observation('* extension contains ‹E› named e 0..1'),
     { says: 'Patient' },
   ],
-  'used on a child': [
-    'extension-out-of-context',
-    within('Patient') + instance('Patient', '* name.extension[‹E›].valueString = "A"'),
-  ],
   'an inherited context': [
     'extension-out-of-context',
     within('Patient') + 'Extension: F\nParent: E\n' + observation('* extension contains ‹F› named f 0..1'),

@@ -57,10 +57,7 @@ cases(
 );
 
 cases('values', {
-  'a day that the month lacks': ['value-out-of-range', patient('* birthDate = ‹2021-02-29›')],
   'a year alone': ['invalid-value', patient('* birthDate = «2020»'), { says: 'quotes', fix: '"2020"' }],
-  'an integer past 32 bits': ['value-out-of-range', value('Integer = ‹2147483648›')],
-  'a uuid with no prefix': ['value-out-of-range', value('Uuid = ‹"1234"›')],
   integer64: ['', value('Integer64 = 9007199254740993'), R5],
   'a bare word for a string': ['invalid-value', patient('* name.family = «Rivers»'), { fix: '"Rivers"' }],
   'a capital boolean': ['invalid-value', patient('* active = «True»'), { fix: '= true' }],

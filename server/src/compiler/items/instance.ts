@@ -64,7 +64,7 @@ function resolveStructure(checker: Checker, own: LocalDefinition): Definition | 
 
 function reportMissing(
   checker: Checker,
-  code: 'missing-element' | 'incomplete-instance',
+
   own: LocalDefinition,
   missing: readonly Missing[],
 ): void {
@@ -91,7 +91,7 @@ function reportMissing(
   };
   const repairs = lines.length > 0 ? [{ title: 'Add the missing required elements', edits: [edit] }] : [];
   checker.report(
-    code,
+    'missing-element',
     home,
     checker.nameSpan,
     `${declaration.name} lacks ${listed(names, 'and')}, which ${own.instanceOf} requires.`,
@@ -112,13 +112,12 @@ function checkRequired(
       checker.model.definitions
         .instancesOf(structure)
         .some((other) => inReadingOrder(other.declaration, own.declaration) > 0));
+  // What SUSHI lets pass is left to validation.
   reportMissing(
     checker,
-    'missing-element',
     own,
     missing.filter((one) => !passes(one)),
   );
-  reportMissing(checker, 'incomplete-instance', own, missing.filter(passes));
 }
 
 export function checkInstance(

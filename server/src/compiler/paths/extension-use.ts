@@ -18,7 +18,8 @@ interface ExtensionUse {
   readonly site: Site;
   readonly word: Word;
   readonly definition: Definition;
-  readonly checksContext: boolean;
+  /** For a profile's rule. In an instance, validation checks the context. */
+  readonly checksContext?: boolean;
 }
 
 /** Empty where they are not known. */

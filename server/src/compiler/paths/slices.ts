@@ -168,7 +168,7 @@ function extensionSlice(
   checkResolved(checker, resolved);
   if (declared) return declared;
   if (checker.problems.length === problemCount) warnOfDottedId(checker, step, resolved, definition);
-  checkExtensionUse(checker, { list, step, site, word, definition, checksContext: mode === 'instance' });
+  checkExtensionUse(checker, { list, step, site, word, definition });
   const origin = { ...checker.origin(list, site, word), owner: checker.definition ?? list.tree.owner };
   return list.addSlice(
     definition.id ?? url,

@@ -1,15 +1,10 @@
-import { NUMBER_FORMATS, rangeFault, STRING_FORMATS } from '../../fhir/primitives';
+import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
 import type { BooleanValue, NumberValue, Span } from '../../syntax/tree';
 import { textAt } from '../../source/places';
 import type { Repair } from '../../source/reporter';
 import { quote, replacement } from '../../source/suggestions';
 import { asCode, converted, reportMismatch, type Converted, type Target } from './target';
 import { compactXhtml, xmlFault } from './xhtml';
-
-function checkRange({ checker, site, type = '' }: Target, span: Span, value: string | number): void {
-  const fault = rangeFault(type, value);
-  if (fault) checker.report('value-out-of-range', site, span, `${value} is not a valid ${type}: ${fault}.`);
-}
 
 /** Rewrites bare or quoted text as the literal that the type takes. */
 export function literalRepairs({ type = '' }: Target, span: Span, text: string): Repair[] {
@@ -56,7 +51,7 @@ export function convertText(
     checker.report('invalid-value', site, span, message);
     return undefined;
   }
-  checkRange(target, span, text);
+
   // SUSHI compares XHTML only after it has rewritten the spacing.
   if (type === 'xhtml') return { ...converted(target, {}, true), exact: () => compactXhtml(span, text) };
   return converted(target, text);
@@ -83,7 +78,7 @@ export function convertNumber(target: Target, value: NumberValue): Converted | u
     );
     return undefined;
   }
-  checkRange(target, value, number);
+
   if (type !== 'integer64') return converted(target, number);
   // JSON has it as a string, since a number would lose digits.
   const digits = value.text.replace(/\.0*$/, '');

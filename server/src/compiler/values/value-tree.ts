@@ -192,7 +192,6 @@ export class ValueTree {
         site,
         word,
         definition,
-        checksContext: this.mode === 'instance',
       });
   }
 }

@@ -14,6 +14,7 @@ interface Options {
   /** It is one of FHIR's own invariants. */
   readonly isTrusted?: boolean;
   readonly place?: DataNode;
+  readonly profile?: string;
 }
 
 const MOST_KEPT = 5000;
@@ -65,7 +66,7 @@ export class Evaluator {
     expression: string,
     node: DataNode,
     accepts: (result: readonly unknown[]) => boolean,
-    { isTrusted = false, place = node }: Options = {},
+    { isTrusted = false, place = node, profile }: Options = {},
   ): Verdict {
     let budget = this.budgets.get(expression);
     if (!budget) this.budgets.set(expression, (budget = new Budget(() => this.host.countValues())));
@@ -75,6 +76,7 @@ export class Evaluator {
       host: this.host,
       node,
       place,
+      profile,
       budget,
       regexes: isTrusted ? TRUSTED_REGEXES : this.regexes,
     };

@@ -152,6 +152,11 @@ const FUNCTIONS: Record<string, object> = {
     fn: onOne((item, profile: string) => setting().host.conforms(decided(unwrap(item)), profile)),
     arity: ONE_TEXT,
   },
+  slice: {
+    fn: (items: unknown[], profile: string, name: string) =>
+      items.filter((item) => decided(setting().host.isInSlice(decided(unwrap(item)), profile, name))),
+    arity: { 2: ['String', 'String'] },
+  },
   hasExtension: {
     fn: (items: unknown[], url: string) =>
       items.some((item) =>
@@ -204,6 +209,8 @@ export function evaluateByLibrary(expression: string, given: Setting): unknown[]
       const value = variable(name, given);
       return typeof value === 'object' ? wrap(value) : value;
     });
+    // A profile is at hand only by its URL, so nothing can be read from it.
+    if (/%profile\s*\./.test(expression)) throw UNDECIDED;
     const results = compile(expression)(wrap(given.node), variables);
     return results.map((item) => unwrap(item) ?? library().util.valData(item));
   } finally {

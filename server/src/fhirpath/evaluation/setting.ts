@@ -10,6 +10,7 @@ export interface Host {
   resolve(reference: string, from: DataNode): DataNode | undefined;
   isMember(type: string, value: Json, valueSet: string): boolean | undefined;
   conforms(node: DataNode, profile: string): boolean | undefined;
+  isInSlice(node: DataNode, profile: string, name: string): boolean | undefined;
   /** The size of the resource, by which an expression's budget grows. */
   countValues(): number;
 }
@@ -20,6 +21,8 @@ export interface Setting {
   readonly node: DataNode;
   /** Its resource is `%resource`. It is the node, but for a rule on an element that holds a resource. */
   readonly place: DataNode;
+  /** `%profile`, as its URL. */
+  readonly profile?: string;
   readonly budget: Budget;
   readonly regexes: Regexes;
 }
@@ -30,10 +33,11 @@ const CONSTANTS: ReadonlyMap<string, string> = new Map([
   ['loinc', 'http://loinc.org'],
 ]);
 
-export function variable(name: string, { node, place }: Setting): DataNode | string | undefined {
+export function variable(name: string, { node, place, profile }: Setting): DataNode | string | undefined {
   if (name === 'resource') return place.resource;
   if (name === 'rootResource') return place.container;
   if (name === 'context') return node;
+  if (name === 'profile') return profile;
   if (name.startsWith('vs-')) return `http://hl7.org/fhir/ValueSet/${name.slice('vs-'.length)}`;
   if (name.startsWith('ext-')) return `http://hl7.org/fhir/StructureDefinition/${name.slice('ext-'.length)}`;
   return CONSTANTS.get(name);

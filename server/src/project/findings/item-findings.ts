@@ -146,7 +146,7 @@ export class ItemFindings {
       // A rule that overwrites a value explains a clash with the profile, but not a fault of the new value.
       if (problem.code === 'overwritten-value' && /^(unknown-|unresolved-|malformed-)/.test(code))
         return false;
-      return rule ? !OF_NAMES.has(problem.code) : problem.code === 'incomplete-instance';
+      return rule !== undefined && !OF_NAMES.has(problem.code);
     });
   }
 

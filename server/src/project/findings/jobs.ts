@@ -2,7 +2,7 @@
 import type { StoredResource } from '../../fhir/resource-store';
 import { Sliced } from '../../incremental/sliced';
 import type { Validation } from '../../validation/core/finding';
-import { Validator } from '../../validation/validate';
+import { Validator, type Format } from '../../validation/validate';
 import type { Model } from '../model';
 
 export type OnFault = (error: unknown, where: string) => void;
@@ -20,16 +20,24 @@ export class Jobs {
   }
 
   /** `choose` gives the resource, or nothing where there is none to validate for now. */
-  create(name: string, choose: () => StoredResource | undefined): Sliced<Validation> {
-    return new Sliced(() => this.run(name, choose));
+  create(
+    name: string,
+    choose: () => StoredResource | undefined,
+    format: Format = 'json',
+  ): Sliced<Validation> {
+    return new Sliced(() => this.run(name, choose, format));
   }
 
-  private *run(name: string, choose: () => StoredResource | undefined): Generator<void, Validation> {
+  private *run(
+    name: string,
+    choose: () => StoredResource | undefined,
+    format: Format,
+  ): Generator<void, Validation> {
     try {
       const resource = choose();
       if (!resource || this.isExempt(resource) || this.lacksCore || !resource.json()) return NOT_VALIDATED;
       yield;
-      return yield* this.validator.validate(resource);
+      return yield* this.validator.validate(resource, format);
     } catch (error) {
       this.onFault(error, `validating ${name}`);
       const cause = error instanceof Error ? error.message : String(error);

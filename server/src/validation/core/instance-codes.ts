@@ -11,7 +11,7 @@ export const INSTANCE_CODES = {
   'empty-value': 'warning',
   'malformed-value': 'warning',
   'value-out-of-range': 'warning',
-  'invalid-json': 'warning',
+  'invalid-structure': 'warning',
   'invalid-narrative': 'warning',
   'invalid-attachment': 'warning',
   'unresolved-reference': 'warning',

@@ -39,10 +39,11 @@ const UNCHECKED = new Set([
     'Meta.source',
   ],
   ...['StructureDefinition.type', 'StructureDefinition.mapping.uri', 'ElementDefinition.constraint.source'],
-  ...['ElementDefinition.fixed[x]', 'ElementDefinition.pattern[x]', 'ElementDefinition.contentReference'],
-  ...['QuestionnaireResponse.item.definition', 'ImplementationGuide.dependsOn.uri', 'Reference.type'],
+  ...['ElementDefinition.contentReference', 'ImplementationGuide.dependsOn.uri', 'Reference.type'],
   ...['ConceptMap.group.source', 'ConceptMap.group.target'],
 ]);
+const SITES =
+  /\/$|\?|^http:\/\/(hl7\.org\/fhir(\/([a-z]{2}(\/[^/]+)?|[A-Z0-9.]+\w?))?|fhir\.org\/guides(\/[^/]+){0,2})$/;
 const namingSystems = new WeakMap<Library, ReadonlySet<unknown>>();
 
 function isNamingSystem(url: string, { store }: Engine): boolean {
@@ -78,6 +79,13 @@ export function nearUrls(
   );
 }
 
+/** A plain URL may also name a site, a release, a guide or one of the specification's examples. */
+function mustBeDefined(url: string, { types, store }: Engine): boolean {
+  const type = parseRestUrl(url)?.type;
+  if (type !== undefined && types.isResource(type)) return types.find(type)?.root.child('url') !== undefined;
+  return !SITES.test(url) && url !== store.publication.canonical;
+}
+
 function reportUnknown(node: Node, written: string, url: string, engine: Engine): void {
   const { canonical } = engine.store.publication;
   const isSupplement = node.parent?.text('url') === `${CORE_STRUCTURES}valueset-supplement`;
@@ -89,12 +97,7 @@ function reportUnknown(node: Node, written: string, url: string, engine: Engine)
     engine.mayBeMissing(url)
   )
     return;
-  if (node.type !== 'canonical') {
-    // A URL may name a page, a namespace or one of the specification's examples.
-    const type = parseRestUrl(url)?.type;
-    const namesDefinition = type !== undefined && engine.types.find(type)?.root.child('url') !== undefined;
-    if (!namesDefinition && !url.startsWith('http://hl7.org/fhir/sid/')) return;
-  }
+  if (node.type !== 'canonical' && !mustBeDefined(url, engine)) return;
   if (!url.includes('/StructureDefinition/') && !url.includes('/ValueSet/') && isNamingSystem(url, engine))
     return;
   const near = nearUrls(url, engine);

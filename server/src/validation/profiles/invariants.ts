@@ -50,7 +50,11 @@ function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
   if (isHint && pass.isTrial) return;
   // A rule on `entry.resource` is the bundle's, so the bundle is its %resource.
   const place = rule.parent && node.isResource ? node.parent : node;
-  const verdict = engine.evaluator.holds(expression, node, { isTrusted: isCore, place });
+  const verdict = engine.evaluator.holds(expression, node, {
+    isTrusted: isCore,
+    place,
+    profile: rule.element.tree.owner.url,
+  });
   if (verdict === true && isCore) return;
   const resource = engine.types.structures.resourceOf(origin.owner);
   const isOwn = resource !== undefined && resource.origin !== 'package';

@@ -233,3 +233,16 @@ export function checkSlices(
 ): boolean {
   return new Sorting(parent, list, entries, pass).check(assign);
 }
+
+/** For FHIRPath's `slice()`. Undefined where the profile has no such slice at the entry's place. */
+export function isInSlice(entry: Node, profile: string, name: string, engine: Engine): boolean | undefined {
+  const structure = engine.types.find(profile);
+  const chain = entry.chain();
+  const depth = chain.findIndex((node, at) => at > 0 && structure && node.isA(structure.type));
+  const list = chain
+    .slice(0, Math.max(0, depth))
+    .reduceRight((rule, node) => rule?.child(node.name), structure?.root);
+  const at = list?.slices.findIndex(({ element }) => element.sliceName === name) ?? -1;
+  const match = list && at >= 0 ? testsOf(list, engine)[at](entry) : undefined;
+  return typeof match === 'function' ? false : match;
+}

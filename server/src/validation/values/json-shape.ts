@@ -1,4 +1,4 @@
-// FHIR's rules for JSON. What is built from FSH keeps them, but a predefined file need not.
+// FHIR's rules for JSON and XML. What is built from FSH keeps them, but a predefined file need not.
 import { isObject } from '../../fhir/assigned-values';
 import type { Json, JsonObject } from '../../fhir/resources';
 import { didYouMean, nearest, quote } from '../../wording/phrases';
@@ -55,6 +55,21 @@ export function checkJsonShape(node: Node, engine: Engine): void {
       ? say`In ${node}, ${quote(key)} ${fault ?? ''}.`
       : say`${node} has no element ${quote(key)}.${didYouMean(nearest(key, members.keys()))}`;
     const lacks = member?.rule.name ?? members.get(nearest(key, members.keys())[0])?.rule.name;
-    engine.add({ node, code: 'invalid-json', message, topic: lacks ?? key, lacks });
+    engine.add({ node, code: 'invalid-structure', message, topic: lacks ?? key, lacks });
+  }
+}
+
+/** In XML, elements come in the order of their definition. */
+export function checkOrder(node: Node, engine: Engine): void {
+  const rules = node.layout?.children ?? [];
+  let latest: Node | undefined;
+  const placeOf = ({ member }: Node): number => (member ? rules.indexOf(member.rule) : -1);
+  for (const [first] of node.groups.values()) {
+    if (first.member?.rule.stated('representation')?.includes('xmlAttr')) continue;
+    if (latest && placeOf(first) < placeOf(latest)) {
+      const message = say`In XML, ${first} must come before ${latest.key}.`;
+      return engine.add({ node: first, code: 'invalid-structure', message, topic: 'order' });
+    }
+    latest = first;
   }
 }

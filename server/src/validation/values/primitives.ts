@@ -103,7 +103,7 @@ function faultOf(node: Node, engine: Engine): Fault | undefined {
     return { node, code: 'empty-value', message, remedies };
   }
   const flaw = kindFlaw(node) ?? (typeof value === 'string' ? textFlaw(value, node, engine) : undefined);
-  const beyond = flaw || typeof value === 'boolean' || type === 'uuid' ? undefined : rangeFault(type, value);
+  const beyond = flaw || typeof value === 'boolean' ? undefined : rangeFault(type, value);
   if (!flaw && !beyond) return undefined;
   return {
     node,
