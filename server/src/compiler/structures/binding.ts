@@ -12,7 +12,7 @@ import { requireCharacteristic } from './characteristics';
 
 const BINDABLE = ['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity', 'string', 'uri'];
 /** From weak to strong. */
-const STRENGTHS = ['example', 'preferred', 'extensible', 'required'];
+export const STRENGTHS = ['example', 'preferred', 'extensible', 'required'];
 
 function valueSetUrl(checker: Checker, resolved: Resolved): string | undefined {
   const { site, word, text, definition } = resolved;
@@ -45,7 +45,7 @@ export function containsAnything({ model, declaration }: Checker): boolean {
     .some(({ rules }) => rules.some(({ caretSteps }) => caretSteps[0]?.segment.name.text === 'contained'));
 }
 
-function typeFault(checker: Checker, element: Element): string | undefined {
+export function bindingFault({ model }: Pick<Checker, 'model'>, element: Element): string | undefined {
   const codes = element.facts.types.map(({ code }) => code);
   if (element.name === 'concept' && element.parent?.onlyType?.code === 'CodeableReference') {
     return `Bind ${label(element.parent)} itself: the concept of a CodeableReference takes no binding.`;
@@ -53,7 +53,7 @@ function typeFault(checker: Checker, element: Element): string | undefined {
   if (!element.parent && !element.isUncertain)
     return 'The root element takes no "from" rule. Set ". ^binding.strength" and ". ^binding.valueSet" instead.';
   const mayBind = (code: string): boolean =>
-    BINDABLE.includes(code) || (checker.model.definitions.type(code)?.kind ?? 'logical') === 'logical';
+    BINDABLE.includes(code) || (model.definitions.type(code)?.kind ?? 'logical') === 'logical';
   if (element.isUncertain || codes.some(mayBind)) return undefined;
   return `${label(element)} ${codes.length > 0 ? `is of type ${listed(codes)}` : 'has no type'}, and only ${listed(BINDABLE, 'and')} can be bound to a value set.`;
 }
@@ -67,7 +67,7 @@ export function applyBinding(
   if (!rule.valueSet) return;
   const valueSet = valueSetUrl(checker, lookUp(checker, site, rule.valueSet, 'valueSet', { element }));
   if (!element) return;
-  const fault = typeFault(checker, element);
+  const fault = bindingFault(checker, element);
   if (fault) return checker.report('invalid-binding', site, rule, fault);
   const models = element.facts.types.flatMap(({ code }) => checker.model.definitions.type(code) ?? []);
   const isOnlyModel =

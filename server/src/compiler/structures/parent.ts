@@ -9,7 +9,10 @@ import { MOST_ANCESTORS } from '../core/generations';
 import { resolve } from '../core/names';
 import { replacement } from '../../source/suggestions';
 
-function kindFault({ declaration, model }: Checker, parent: Definition): string | undefined {
+export function parentFault(
+  { declaration, model }: Pick<Checker, 'declaration' | 'model'>,
+  parent: Definition,
+): string | undefined {
   const type = model.definitions.typeOf(parent);
   const name = nameOf(parent);
   if (type === undefined) return undefined;
@@ -65,7 +68,7 @@ export function resolveParent(checker: Checker, own: LocalDefinition): Definitio
     if (definitions.parentOf(line[line.length - 1]) === own) reportCircle(checker, word, line);
     return undefined;
   }
-  const fault = kindFault(checker, parent);
+  const fault = parentFault(checker, parent);
   if (fault) checker.report('invalid-parent', checker.home, word, fault);
   return fault ? undefined : parent;
 }

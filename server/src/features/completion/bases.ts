@@ -1,5 +1,6 @@
 // What may follow `Parent:` and `InstanceOf:`.
-import { isConstraint, isLocal, type Definition } from '../../compiler/core/definitions';
+import { parentFault } from '../../compiler/structures/parent';
+import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import type { Declaration } from '../../source/declaration';
 import { Rank, type Candidate, type Typed } from './candidate';
@@ -9,18 +10,10 @@ import { defaultRank, definitionCandidates } from './definitions';
 const MOST_TYPES_TRIED = 40;
 const LACKS_ALL_ELEMENTS = -8;
 
-function mayBeParent({ definitions }: Model, item: Declaration, parent: Definition): boolean {
-  const type = definitions.typeOf(parent);
-  if (
-    isLocal(parent) &&
-    definitions.lineage(parent).line.some((one) => isLocal(one) && one.declaration === item)
-  )
-    return false;
-  if (type === undefined) return true;
-  if (!isLocal(parent) && parent.source.role === 'lent') return item.kind === 'Logical' && type === 'Base';
-  if (item.kind === 'Extension') return type === 'Extension';
-  if (item.kind === 'Resource') return type === 'Resource' || type === 'DomainResource';
-  return item.kind !== 'Logical' || (!isConstraint(parent) && !/^[a-z]\w*$/.test(type));
+function mayBeParent(model: Model, declaration: Declaration, parent: Definition): boolean {
+  const line = isLocal(parent) ? model.definitions.lineage(parent).line : [];
+  const isCircle = line.some((one) => isLocal(one) && one.declaration === declaration);
+  return !isCircle && !parentFault({ declaration, model }, parent);
 }
 
 /** For an item that has rules already: how well a base has the elements that they name. */

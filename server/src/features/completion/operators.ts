@@ -1,5 +1,6 @@
 // The words that can follow a rule's path, without those that its element rules out.
 import { isLocal } from '../../compiler/core/definitions';
+import { bindingFault, STRENGTHS } from '../../compiler/structures/binding';
 import type { Element } from '../../fhir/element';
 import { formatCardinality } from '../../fhir/facts';
 import { directSlices } from '../../fhir/relatives';
@@ -17,9 +18,6 @@ const CARDINALITIES = [
   { min: 0, max: Infinity },
   { min: 0, max: 0 },
 ];
-const CODED_TYPES = ['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity', 'string', 'uri'];
-/** From strong to weak. */
-const STRENGTHS = ['required', 'extensible', 'preferred', 'example'];
 
 function addsElements({ declaration: { kind } }: Spot): boolean {
   return kind === 'Logical' || kind === 'Resource';
@@ -70,10 +68,10 @@ export function sliceCardinalities(list: Element | undefined): string[] {
 
 /** A binding cannot be weakened. */
 export function strengthsFor(model: Model, element: Element | undefined): string[] {
-  const weakest = STRENGTHS.indexOf(
-    (element && inheritedElement(model, element))?.facts.binding?.strength ?? '',
-  );
-  return STRENGTHS.slice(0, weakest < 0 ? undefined : weakest + 1).map((strength) => `(${strength})`);
+  const inherited = (element && inheritedElement(model, element))?.facts.binding?.strength ?? '';
+  return STRENGTHS.slice(Math.max(STRENGTHS.indexOf(inherited), 0))
+    .map((strength) => `(${strength})`)
+    .reverse();
 }
 
 export function operatorsAt(model: Model, spot: Spot): string[] {
@@ -85,11 +83,10 @@ export function operatorsAt(model: Model, spot: Spot): string[] {
     return ['^', 'obeys', 'insert', ...cardinalitiesWithin(0, Infinity), ...flagsAfter(spot, [])];
   const element = elementOfRule(model, spot);
   const { min = 0, max = Infinity, types = [], isList = true } = element?.facts ?? {};
-  const mayBind = ({ code }: { code: string }): boolean => CODED_TYPES.includes(code) || code.includes('/');
   const isTypeOfChoice = element?.isChoice && element.sliced;
   const allowed = {
     only: !element || types.length > 0 || element.isUnfolded,
-    from: !element || types.some(mayBind),
+    from: !element || !bindingFault({ model }, element),
     contains: !addsElements(spot) && !isTypeOfChoice && max > 0 && (isList || element?.isChoice),
     '=': types.length <= 1 && types[0]?.code !== 'BackboneElement',
   };
