@@ -166,6 +166,17 @@ describe('the packaged extension in VS Code', function () {
     await code.command('View: Close Editors in Other Groups');
   });
 
+  it('creates an example, with tab stops', async () => {
+    await openAfter('sleep.fsh', '* obeys sleep-1');
+    await code.command('FSH: Create an Example');
+    await code.shows(code.editor, 'InstanceOf: SleepNight', '* component[deep]');
+    await code.type('A restless night.');
+    await code.press('Tab');
+    await accept('#final');
+    await code.shows(code.editor, 'Description: "A restless night."\n* status = #final\n');
+    await code.showsErrors(0);
+  });
+
   it('fills in the id, the title and the path of snippets', async () => {
     await newRule('sleep.fsh', '* obeys sleep-1');
     await code.page.keyboard.insertText('category ');

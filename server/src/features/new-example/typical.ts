@@ -86,6 +86,10 @@ export function typicalChildren(
   }
   const named = TYPICAL[children.some(({ name }) => name === 'comparator') ? 'Quantity' : type];
   if (named) return children.filter(({ name }) => named.includes(name));
+  // A component whose code is fixed is there for its value.
+  const value = children.find(({ name }) => name === 'value[x]');
+  if (value && type === 'BackboneElement' && children.every(({ facts }) => facts.min === 0 || facts.assigned))
+    return [value];
   const isAsked = ({ facts, isChoice }: Element): boolean =>
     facts.min > 0 && !(isChoice && facts.types.length === 0);
   const hasContent = children.some(
