@@ -56,8 +56,8 @@ async function bundle(name, options) {
 
 const fileOf = (library) => path.posix.basename(library);
 
-/** Sends imports of these libraries to their own files in `folder`, and notes in `used` which modules are wanted. */
-function lateLibraries(libraries, folder, used) {
+/** Sends imports of these libraries to their own files, and notes in `used` which modules are wanted. */
+function lateLibraries(libraries, used) {
   const filter = new RegExp(`^(${libraries.join('|')})(/|$)`);
   return {
     name: 'late-libraries',
@@ -71,7 +71,7 @@ function lateLibraries(libraries, folder, used) {
         const [, library] = filter.exec(module.path);
         used.set(library, [...(used.get(library) ?? []), module.path]);
         return {
-          contents: `module.exports = require('${folder}/${fileOf(library)}.js')['${module.path}']();`,
+          contents: `module.exports = require('./lib/${fileOf(library)}.js')['${module.path}']();`,
         };
       });
     },
@@ -89,6 +89,28 @@ const withoutOtherMinifiers = {
   },
 };
 
+/** FHIRPath shares the server's copy of UCUM, and loads its tables only when an expression compares units. */
+const withLateUnits = {
+  name: 'late-units',
+  setup(build) {
+    const file = `./${fileOf(UCUM_LIBRARY)}.js`;
+    build.onResolve({ filter: /./, namespace: 'units' }, () => ({ path: file, external: true }));
+    build.onResolve({ filter: new RegExp(`^${UCUM_LIBRARY}$`) }, () => ({
+      path: UCUM_LIBRARY,
+      namespace: 'units',
+    }));
+    build.onLoad({ filter: /./, namespace: 'units' }, () => ({
+      contents: `
+        let utils;
+        const get = (_, name) => {
+          utils ??= require('${file}')['${UCUM_LIBRARY}']().UcumLhcUtils.getInstance();
+          return utils[name].bind(utils);
+        };
+        exports.UcumLhcUtils = { getInstance: () => new Proxy({}, { get }) };`,
+    }));
+  },
+};
+
 function bundleLibrary(library, modules) {
   const loaders = [...new Set(modules)].sort().map((module) => `'${module}': () => require('${module}')`);
   return bundle(`lib/${fileOf(library)}`, {
@@ -96,9 +118,7 @@ function bundleLibrary(library, modules) {
     mainFields: ['main', 'module'],
     stdin: { contents: `module.exports = { ${loaders.join(', ')} };`, resolveDir: ROOT },
     sourcemap: false,
-    // FHIRPath shares the server's copy of UCUM.
-    plugins:
-      library === 'fhirpath' ? [lateLibraries([UCUM_LIBRARY], '.', new Map())] : [withoutOtherMinifiers],
+    plugins: [library === 'fhirpath' ? withLateUnits : withoutOtherMinifiers],
   });
 }
 
@@ -111,7 +131,7 @@ async function bundleServer() {
     banner: { js: '(function (require, __filename, __dirname) {' },
     footer: { js: '})' },
     define: { PRODUCT_VERSION: JSON.stringify(version) },
-    plugins: [lateLibraries(LATE_LIBRARIES, './lib', used)],
+    plugins: [lateLibraries(LATE_LIBRARIES, used)],
   });
   await bundle('cli', {
     entryPoints: ['server/src/cli/launch.ts'],

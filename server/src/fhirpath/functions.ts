@@ -81,6 +81,7 @@ const ROWS: Partial<Record<Sort, readonly Row[]>> = {
     ['children()', 'own', 'The values of all elements, in no order.'],
     ['descendants()', 'own', 'The values of all elements at any depth, in no order.'],
     ['conformsTo(profile: string)', 'Boolean', 'Whether the one item conforms to the profile with this URL.'],
+    ['slice(profile: string, name: string)', 'input', 'The items that are in this slice of the profile.'],
     ['defineVariable(name: string, value?)', 'own', 'Names the input, or a value, for the rest of the path.'],
     ['trace(name: string, projection?)', 'input', 'Logs the input, and passes it on.'],
     ['debug(name?)', 'input', 'Passes the input on, as a place to stop at in a debugger.'],
@@ -196,7 +197,7 @@ export const UNSUPPORTED: ReadonlyMap<string, string | undefined> = new Map([
   ['hasExtension', 'extension(…).exists()'],
   ['getValue', 'the element itself'],
   ['sum', 'aggregate($this + $total, 0)'],
-  ...'timeOfDay lastIndexOf min max avg toLong convertsToLong subsumes subsumedBy elementDefinition slice checkModifiers'
+  ...'timeOfDay lastIndexOf min max avg toLong convertsToLong subsumes subsumedBy elementDefinition checkModifiers'
     .split(' ')
     .map((name) => [name, undefined] as const),
 ]);

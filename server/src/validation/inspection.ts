@@ -15,7 +15,8 @@ import { checkUrl } from './links/canonicals';
 import { checkContained, checkNarrative, checkTextLinks } from './links/contained';
 import { References } from './links/references';
 import type { Resolver } from './links/resolver';
-import { applyClaimed, firstFit } from './profiles/applicable';
+import { applyClaimed, claimsOf, firstFit } from './profiles/applicable';
+import { vitalSignProfile } from './profiles/vital-signs';
 import { Walk, type Visitor } from './profiles/walk';
 import { checkAttachment, checkIdentifier, checkMeta } from './values/data-types';
 import { checkJsonShape, checkOrder } from './values/json-shape';
@@ -74,7 +75,12 @@ export class Inspection implements Visitor {
   }
 
   add(fault: Fault): void {
-    this.engine.add(fault);
+    const url = fault.cause?.resource.summary.url ?? '';
+    const { resource } = fault.node;
+    const isImplied =
+      vitalSignProfile(resource).includes(url) && !claimsOf(resource, this.engine).includes(url);
+    const message = say`${fault.message} FHIR holds every observation with this code to that profile.`;
+    this.engine.add(isImplied ? { ...fault, message } : fault);
   }
 
   doubt(): void {}

@@ -84,19 +84,22 @@ export class Evaluator {
     try {
       const self = [node];
       verdict = accepts(shortcutOf(expression)(self, self, setting));
-      if (verdict) return true;
+      // On FHIR's own invariants the two are tested to agree, and the library cannot order all quantities.
+      if (verdict || isTrusted) return verdict;
     } catch (fault) {
       if (fault instanceof TooCostly) return 'too-costly';
       if (!(fault instanceof Undecided)) throw fault;
     }
-    // The library cannot order quantities that are not in UCUM, and would let them pass.
-    if (verdict === false && node.isA('Range')) return false;
+
     // The library has the last word on any other failure. It evaluates both sides of every operator, though,
     // and so throws on some expressions that the shortcut and HL7's validator can decide.
     try {
       return accepts(evaluateByLibrary(expression, setting));
     } catch (fault) {
-      return verdict ?? (fault instanceof TooCostly ? 'too-costly' : undefined);
+      // An endless loop of the library's runs out of stack, or makes a string that is too long.
+      return (
+        verdict ?? (fault instanceof TooCostly || fault instanceof RangeError ? 'too-costly' : undefined)
+      );
     }
   }
 }

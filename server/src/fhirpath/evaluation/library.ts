@@ -157,15 +157,6 @@ const FUNCTIONS: Record<string, object> = {
       items.filter((item) => decided(setting().host.isInSlice(decided(unwrap(item)), profile, name))),
     arity: { 2: ['String', 'String'] },
   },
-  hasExtension: {
-    fn: (items: unknown[], url: string) =>
-      items.some((item) =>
-        unwrap(item)
-          ?.all('extension')
-          .some((one) => one.all('url')[0]?.value === url),
-      ),
-    arity: ONE_TEXT,
-  },
   hasValue: {
     fn: (items: unknown[]) => items.length === 1 && (library().util.valData(items[0]) ?? '') !== '',
   },

@@ -97,6 +97,18 @@ export function distinct(items: Items): Items {
   // Primitives are told apart by their text, which keeps long lists linear.
   if (items.every((item) => !isNode(item) || (item.isPrimitive && !isMoment(item))))
     return [...new Map(items.map((item) => [String(primitiveOf(item)), item])).values()];
-  if (items.length > 8) throw UNDECIDED;
+  if (items.length > 8) {
+    // Elements that differ in a plain member are distinct without a closer look.
+    const outline = (item: Item): string =>
+      isNode(item) && !item.isPrimitive
+        ? JSON.stringify(
+            Object.entries(item.value ?? {})
+              .filter(([, value]) => typeof value !== 'object')
+              .sort(),
+          )
+        : '';
+    if (new Set(items.map(outline)).size < items.length) throw UNDECIDED;
+    return items;
+  }
   return items.filter((item, at) => !items.slice(0, at).some((other) => areEqual(item, other)));
 }

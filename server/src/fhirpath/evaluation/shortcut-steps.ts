@@ -87,6 +87,14 @@ function isAmong(needle: Items, items: Items): Items {
   return item === undefined ? NOTHING : fromTruth(items.some((other) => areEqual(item, other)));
 }
 
+function sum(left: Items, right: Items): Items {
+  if (left.length === 0 || right.length === 0) return NOTHING;
+  const [a, b] = [left, right].map((items) => primitiveOf(single(items) as Item));
+  // Decimals would be rounded otherwise than by the library.
+  if (!Number.isSafeInteger(a) || !Number.isSafeInteger(b)) throw UNDECIDED;
+  return [Number(a) + Number(b)];
+}
+
 export const OPERATORS: ReadonlyMap<string, (left: Step, right: Step) => Step> = new Map([
   ['implies', logic(false, true)],
   ['or', logic(true, true)],
@@ -101,6 +109,7 @@ export const OPERATORS: ReadonlyMap<string, (left: Step, right: Step) => Step> =
   ['in', binary(isAmong)],
   ['contains', binary((left, right) => isAmong(right, left))],
   ['|', binary((left, right) => distinct([...left, ...right]))],
+  ['+', binary(sum)],
   ['&', binary((left, right) => [(textOf(left) ?? '') + (textOf(right) ?? '')])],
 ]);
 
@@ -113,6 +122,13 @@ function on(step: Step, item: Item, setting: Setting): Items {
 
 function where(criterion: Step, input: Items, setting: Setting): Items {
   return input.filter((item) => truthOf(on(criterion, item, setting)));
+}
+
+/** For nodes alone, each of which is met once. */
+function repeat(projection: Step, input: Items, setting: Setting): Items {
+  const found = new Set(gather(input, (item) => on(projection, item, setting)).map(nodeOf));
+  for (const node of found) for (const next of on(projection, node, setting)) found.add(nodeOf(next));
+  return [...found];
 }
 
 function descendants(input: Items): Items {
@@ -158,6 +174,9 @@ export const FUNCTIONS: ReadonlyMap<string, (...operands: Step[]) => Step> = new
   ['hasValue 0', () => (input) => fromTruth(hasValue(input))],
   ['isDistinct 0', () => (input) => fromTruth(input.length < 2 || distinct(input).length === input.length)],
   ['allFalse 0', () => (input) => fromTruth(input.every((item) => primitiveOf(item) === false))],
+  ['allTrue 0', () => (input) => fromTruth(input.every((item) => primitiveOf(item) === true))],
+  ['distinct 0', () => distinct],
+  ['repeat 1', (projection) => (input, _, setting) => repeat(projection, input, setting)],
   ['children 0', () => (input) => gather(input, (item) => nodeOf(item).children())],
   ['descendants 0', () => descendants],
   ['toInteger 0', () => toInteger],

@@ -36,6 +36,8 @@ export class Rule {
   readonly max: number;
   readonly types: readonly ElementType[];
   readonly assigned: AssignedValue | undefined;
+  /** What the checks of limits and of invariants have compiled from it. A map for these would cost a look-up a value. */
+  readonly compiled: { limits: unknown; invariants: unknown } = { limits: undefined, invariants: undefined };
   private childRules: readonly Rule[] | undefined = undefined;
   private childByName: Map<string, Rule> | undefined = undefined;
   private demandingRules: readonly Rule[] | undefined = undefined;

@@ -148,10 +148,14 @@ export class BundleLinks {
     const rest = parseRestUrl(reference);
     const [named] = rest ? this.resolver.named(bundle, `${rest.type}/${rest.id}`) : [];
     if (named || !isAbsolute(reference) || ++this.searches > MOST_SEARCHES) return named;
-    const urls = bundle.all('entry').flatMap((entry) => entry.text('fullUrl') ?? []);
-    // Numbered entries are all alike, so only a lone near miss says anything.
-    const near = nearest(reference, urls);
-    return near.length === 1 ? this.resolver.atFullUrl(bundle, near[0])[0] : undefined;
+    const urls = bundle.all('entry').flatMap((entry) => entry.all('fullUrl'));
+    const textsOf = (nodes: readonly Node[]): string[] => nodes.map(({ value }) => String(value));
+    const faulty = textsOf(urls.filter((url) => this.engine.isFaulty(url)));
+    // Numbered entries are all alike, so only a faulty or a lone near miss says anything.
+    const near = nearest(reference, faulty).concat(nearest(reference, textsOf(urls)));
+    return near.length === 1 || faulty.includes(near[0])
+      ? this.resolver.atFullUrl(bundle, near[0])[0]
+      : undefined;
   }
 
   private link(entry: Node, target: Node | undefined): void {

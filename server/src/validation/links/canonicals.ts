@@ -1,6 +1,6 @@
 // Canonical URLs, and other URLs that must name a definition.
 import { CORE_STRUCTURES, parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
-import { DEFINITION_KINDS, type Library } from '../../fhir/library';
+import { DEFINITION_KINDS, type DefinitionKind, type Library } from '../../fhir/library';
 import type { JsonObject } from '../../fhir/resources';
 import { didYouMean, nearest, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
@@ -50,6 +50,8 @@ function isNamingSystem(url: string, { store }: Engine): boolean {
   const idsOf = (json: JsonObject | undefined): unknown[] =>
     Array.isArray(json?.uniqueId) ? json.uniqueId.map((one) => (one as JsonObject | null)?.value) : [];
   if (store.allOwn('NamingSystem').some((one) => idsOf(one.json()).includes(url))) return true;
+  if (!CORE_SPACES.test(url) && store.library.packages.every(({ role }) => role !== 'dependency'))
+    return false;
   let known = namingSystems.get(store.library);
   if (!known) {
     const entries = store.library.packages.flatMap((source) => source.entries('instance'));
@@ -62,21 +64,34 @@ function isNamingSystem(url: string, { store }: Engine): boolean {
   return known.has(url);
 }
 
+const CORE_SPACES = /^https?:\/\/((www\.)?hl7\.org\/fhir\/(?![a-z]{2}\/)|terminology\.hl7\.org\/)/;
+/** Each search is a pass over many URLs, so a resource with many faults gets suggestions only for its first. */
+const MOST_SEARCHES = 50;
+const searches = new WeakMap<Engine, number>();
+
 /** The URLs that one could be a slip for. */
-export function nearUrls(
-  url: string,
-  { store }: Engine,
-  kinds = DEFINITION_KINDS as readonly (typeof DEFINITION_KINDS)[number][],
-): string[] {
-  const packaged = store.library.packages.flatMap((source) => kinds.flatMap((kind) => source.entries(kind)));
+export function nearUrls(url: string, engine: Engine, kinds = kindsAt(url)): string[] {
+  const { store } = engine;
+  const count = searches.get(engine) ?? 0;
+  searches.set(engine, count + 1);
+  if (count >= MOST_SEARCHES) return [];
+  // HL7's own packages are large, and hold nothing near a URL of another site or guide.
+  const sources = store.library.packages.filter(({ role }) => role === 'dependency' || CORE_SPACES.test(url));
+  const packaged = sources.flatMap((source) => kinds.flatMap((kind) => source.entries(kind)));
   const own = store
     .allOwn()
     .map(({ summary }) => summary)
     .filter(({ kind }) => kinds.includes(kind));
   return nearest(
     url,
-    [...own, ...packaged].flatMap((summary) => summary.url ?? []),
+    [...own, ...packaged].map((summary) => summary.url ?? ''),
   );
+}
+
+function kindsAt(url: string): readonly DefinitionKind[] {
+  const type = parseRestUrl(url)?.type;
+  if (type === 'StructureDefinition') return ['resource', 'logical', 'type', 'profile', 'extension'];
+  return type === 'ValueSet' ? ['valueSet'] : type === 'CodeSystem' ? ['codeSystem'] : DEFINITION_KINDS;
 }
 
 /** A plain URL may also name a site, a release, a guide or one of the specification's examples. */
@@ -98,8 +113,9 @@ function reportUnknown(node: Node, written: string, url: string, engine: Engine)
   )
     return;
   if (node.type !== 'canonical' && !mustBeDefined(url, engine)) return;
-  if (!url.includes('/StructureDefinition/') && !url.includes('/ValueSet/') && isNamingSystem(url, engine))
-    return;
+  const type = parseRestUrl(url)?.type;
+  const mayBeSystem = type === undefined || type === 'CodeSystem' || type === 'NamingSystem';
+  if (mayBeSystem && isNamingSystem(url, engine)) return;
   const near = nearUrls(url, engine);
   if (!isInKnownSpace && isExampleUrl(url) && near.length === 0) return;
   engine.add({

@@ -1,5 +1,5 @@
 // Fixed values and patterns.
-import { entriesOf, isObject } from '../../fhir/assigned-values';
+import { entriesOf, isObject, matches } from '../../fhir/assigned-values';
 import type { Json } from '../../fhir/resources';
 import type { Node } from '../core/node';
 import type { Fault, Pass } from '../core/pass';
@@ -81,6 +81,7 @@ export function checkAssigned(node: Node, rule: Rule, pass: Pass): void {
   if (!assigned) return;
   // On a choice, a pattern holds only for values of its own type.
   if (rule.types.length > 1 && !node.isA(assigned.type)) return;
+  if (!assigned.exactly && matches(node.value, assigned.value)) return;
   const difference = differenceOf(node, assigned.value, assigned.exactly);
   if (!difference) return;
   const property = assigned.exactly ? 'fixed' : 'pattern';

@@ -34,7 +34,8 @@ export function valuesAt(
 ): readonly Node[] | undefined {
   let nodes: readonly Node[] = [entry];
   for (const step of steps) {
-    if (step.kind === 'child')
+    if (step.kind === 'child' && nodes.length === 1 && !nodes[0].isPrimitive) nodes = nodes[0].all(step.name);
+    else if (step.kind === 'child')
       nodes = nodes.flatMap((node) =>
         node.isPrimitive && step.name === 'value' ? node : node.all(step.name),
       );

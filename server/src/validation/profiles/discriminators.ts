@@ -1,4 +1,5 @@
 // Whether an entry belongs to a slice. The name that its author gave it plays no part.
+import { matches } from '../../fhir/assigned-values';
 import { lastPart } from '../../fhir/canonicals';
 import type { Json, SlicingJson } from '../../fhir/resources';
 import { listed, nearest, quote, withArticle } from '../../wording/phrases';
@@ -33,7 +34,7 @@ function lacking(entry: Node, path: string, wanted: string): Miss {
 
 function byValue(wanted: readonly { value: Json; rule: Rule }[], path: string, engine: Engine): Check {
   return (values, entry) => {
-    if (wanted.some(({ value }) => values.some((node) => !differenceOf(node, value, false)))) return true;
+    if (wanted.some(({ value }) => values.some((node) => matches(node.value, value)))) return true;
     return () => {
       const [{ value, rule }] = wanted;
       const cause = engine.causeOf(rule, rule.assigned?.exactly ? 'fixed' : 'pattern');
@@ -106,15 +107,7 @@ function byProfile(urls: readonly string[], path: string, engine: Engine): Check
     if (fit === 'unknown') return undefined;
     if (!('code' in fit)) return true;
     const isNear = fit.code !== 'differs-from-profile';
-    if (fit.node.root === entry.root) return () => ({ ...fit, isNear });
-    const target = `${node.type}/${node.text('id')}`;
-    const names = listed(fitting.map(({ url }) => lastPart(url)));
-    return () => ({
-      node: entry,
-      isNear,
-      cause: fit.cause,
-      message: say`${entry} leads to ${target}, which does not fit ${names}.`,
-    });
+    return () => ({ ...fit, isNear });
   };
 }
 

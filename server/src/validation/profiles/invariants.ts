@@ -16,12 +16,8 @@ interface Invariant {
   readonly isCore: boolean;
 }
 
-const invariants = new WeakMap<Rule, readonly Invariant[]>();
-
 function invariantsOf(rule: Rule): readonly Invariant[] {
-  let found = invariants.get(rule);
-  if (found) return found;
-  found = rule.constraints.flatMap((constraint) => {
+  return rule.constraints.flatMap((constraint) => {
     const expression = expressionOf(constraint);
     const isCore =
       'source' in constraint.origin.owner &&
@@ -29,8 +25,6 @@ function invariantsOf(rule: Rule): readonly Invariant[] {
     const identity = `${constraint.key} ${constraint.severity} ${expression}`;
     return expression === undefined ? [] : { constraint, expression, identity, isCore };
   });
-  invariants.set(rule, found);
-  return found;
 }
 
 /** Where all the entries of a list must pass a test, the first that fails it. */
@@ -88,7 +82,8 @@ function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
 export function checkInvariants(node: Node, rules: readonly Rule[], inherited: number, pass: Pass): void {
   let seen: Set<string> | undefined;
   for (let at = 0; at < rules.length; at++) {
-    for (const invariant of invariantsOf(rules[at])) {
+    const invariants = (rules[at].compiled.invariants ??= invariantsOf(rules[at])) as readonly Invariant[];
+    for (const invariant of invariants) {
       if (rules.length > 1 && (seen ??= new Set()).has(invariant.identity)) continue;
       seen?.add(invariant.identity);
       if (at >= inherited) check(node, rules[at], invariant, pass);

@@ -18,6 +18,7 @@ interface Limit {
   breach(node: Node, pass: Pass): Breach | false | undefined;
 }
 
+const LIMITING = /^(extension|maxLength|minValue|maxValue|mustHaveValue|valueAlternatives)/;
 const UCUM = 'http://unitsofmeasure.org';
 const MILLISECONDS: Readonly<Record<string, number | undefined>> = {
   s: 1e3,
@@ -28,7 +29,6 @@ const MILLISECONDS: Readonly<Record<string, number | undefined>> = {
   mo: 26298e5,
   a: 315576e5,
 };
-const limits = new WeakMap<Rule, readonly Limit[]>();
 
 function quantityOrder(value: JsonObject, bound: JsonObject): number {
   if (typeof value.value !== 'number' || value.system !== bound.system) return NaN;
@@ -142,10 +142,15 @@ function presence(rule: Rule): Limit | undefined {
 }
 
 function limitsOf(rule: Rule): readonly Limit[] {
-  let found = limits.get(rule);
-  if (found) return found;
+  if (
+    !rule.layers.some(
+      ({ json }) => Object.keys(json).some((key) => LIMITING.test(key)) || json.type?.[0]?.extension,
+    )
+  )
+    return [];
+
   const extended = (name: string): Json | undefined => rule.extensionValue(CORE_STRUCTURES + name);
-  found = [
+  return [
     measured('maxLength', rule.stated('maxLength'), 'characters', 1, lengthOf),
     measured('extension', extended('minLength'), 'characters', -1, lengthOf),
     measured('extension', extended('maxSize'), 'bytes', 1, sizeOf),
@@ -155,12 +160,11 @@ function limitsOf(rule: Rule): readonly Limit[] {
     pattern(rule),
     presence(rule),
   ].filter((limit) => limit !== undefined);
-  limits.set(rule, found);
-  return found;
 }
 
 export function checkLimits(node: Node, rule: Rule, pass: Pass): void {
-  for (const { property, breach } of limitsOf(rule)) {
+  const limits = (rule.compiled.limits ??= limitsOf(rule)) as readonly Limit[];
+  for (const { property, breach } of limits) {
     const found = breach(node, pass);
     if (!found) continue;
     const message = say`${node} ${found[0]}, but ${definedBy(rule.originOf(property))} requires ${found[1]}.`;

@@ -1,10 +1,12 @@
 // Sorts the entries of a list into its slices, and says why one is not where it was meant to be.
+import { formatPath } from '../../fhir/json-path';
 import type { SlicingJson } from '../../fhir/resources';
 import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
 import type { Rule } from '../core/rule';
 import { definedBy, say, type Text } from '../core/say';
+import { nameInBundle } from '../links/resolver';
 import { claims } from './applicable';
 import { labelOf, reportTooFew, reportTooMany } from './counts';
 import { testOf, type Match, type Miss, type Test } from './discriminators';
@@ -115,8 +117,14 @@ class Sorting {
     return definedBy(this.list.originOf('slicing'));
   }
 
-  private missOf({ matches }: Sorted, at: number): Miss {
-    return (matches[at] as () => Miss)();
+  private missOf({ entry, matches }: Sorted, at: number): Miss {
+    const miss = (matches[at] as () => Miss)();
+    const { node, isNear, cause } = miss;
+    if (node.root === entry.root) return miss;
+    // The value that differs is in another file, where this resource's findings cannot stand.
+    const part = miss.lacks ?? formatPath(node.path);
+    const message = say`${entry} leads to ${nameInBundle(node.root)}, which does not fit the slice${part && ` in its ${part}`}.`;
+    return { node: entry, message, isNear, cause };
   }
 
   /** The slice that the entry's author named for it. */

@@ -68,42 +68,52 @@ export class Walk {
     }
     checkInvariants(node, rules, first, visitor);
     visitor.leave(node, rules);
-    this.descend(
-      node,
-      rules.filter((rule, at) => at >= first && rule.children.length > 0),
-    );
+    // Most values are primitives with nothing below them.
+    if (node.holder || node.value === undefined) this.descend(node, rules, first);
+    else if (given.length > 0) this.checkRequired(node, rules, first);
   }
 
-  private descend(node: Node, holders: readonly Rule[]): void {
-    const { groups, layout } = node;
-    const { pending, visitor } = this;
+  private descend(node: Node, holders: readonly Rule[], first: number): void {
+    const { pending } = this;
     const start = pending.length;
-    for (const [name, entries] of groups) {
-      const rules = holders.flatMap((holder) => holder.child(name) ?? []);
+    for (const [name, entries] of node.groups) {
+      const rules: Rule[] = [];
+      for (let at = first; at < holders.length; at++) {
+        const rule = holders[at].child(name);
+        if (rule) rules.push(rule);
+      }
       if (rules.length === 0) continue;
-      const given = holders.length === 1 && holders[0] === layout ? NO_RULES : rules;
-      const visits = entries.map((entry): Visit => ({ node: entry, given }));
-      for (const rule of rules) this.checkList(node, rule, entries, visits);
-      for (const visit of visits) pending.push(visit);
+      const given = rules.length === 1 && rules[0] === entries[0].member?.rule ? NO_RULES : rules;
+      const from = pending.length;
+      for (const entry of entries) pending.push({ node: entry, given });
+      for (const rule of rules) this.checkList(node, rule, entries, from);
     }
     // The stack gives the last first, and findings read better in the order of the text.
-    for (let low = start, high = pending.length - 1; low < high; low++, high--)
-      [pending[low], pending[high]] = [pending[high], pending[low]];
-    for (const holder of holders) {
-      for (const rule of holder.required) {
+    for (let low = start, high = pending.length - 1; low < high; low++, high--) {
+      const visit = pending[low];
+      pending[low] = pending[high];
+      pending[high] = visit;
+    }
+    this.checkRequired(node, holders, first);
+  }
+
+  private checkRequired(node: Node, holders: readonly Rule[], first: number): void {
+    for (let at = first; at < holders.length; at++) {
+      for (const rule of holders[at].required) {
         if (!node.isPrimitive || rule.name !== 'value') {
-          if (!groups.has(rule.name)) this.checkList(node, rule, NO_NODES, []);
-        } else if (node.value === undefined) reportTooFew(node, rule, 0, visitor);
+          if (!node.groups.has(rule.name)) this.checkList(node, rule, NO_NODES, this.pending.length);
+        } else if (node.value === undefined) reportTooFew(node, rule, 0, this.visitor);
       }
     }
   }
 
-  private checkList(parent: Node, rule: Rule, entries: readonly Node[], visits: readonly Visit[]): void {
+  /** The entries' visits are on the stack, from the place `from` on. */
+  private checkList(parent: Node, rule: Rule, entries: readonly Node[], from: number): void {
     const { visitor } = this;
     const base = visitor.isTrial ? parent.layout?.child(rule.name) : undefined;
     let lacksSlice = false;
     if (rule.slices.length > 0) {
-      const byNode = new Map(visits.map((visit) => [visit.node, visit]));
+      const byNode = new Map(this.pending.slice(from).map((visit) => [visit.node, visit]));
       lacksSlice = checkSlices(parent, rule, entries, visitor, (entry, slice) => {
         const visit = byNode.get(entry) as Visit;
         visit.given = [...visit.given, slice];
