@@ -76,7 +76,6 @@ const WARNINGS = [
   'doubtful-binding',
   'doubtful-slicing',
   'unknown-characteristic',
-  'wrong-count',
   'duplicate-key',
   'missing-characteristic',
   'internal-error',
