@@ -23,6 +23,12 @@ const OF_NAMES: ReadonlySet<DiagnosticCode> = new Set([
   'version-mismatch',
 ]);
 
+/** What validation makes of a fault that the compiler has shown at another place of the item. */
+const ECHOES: Readonly<Partial<Record<string, string>>> = {
+  'skipped-index': 'invalid-structure',
+  'incomplete-instance': 'wrong-type',
+};
+
 export interface Shown {
   readonly finding: PlacedFinding;
   /** The item whose validation found it. */
@@ -141,6 +147,7 @@ export class ItemFindings {
 
   private isSaidByCompiler({ home, code, place, rule }: PlacedFinding): boolean {
     return this.model.recordOf(home).problems.some((problem) => {
+      if (ECHOES[problem.code] === code) return true;
       if (SEVERITY_OF[problem.code] === 'hint' || !overlaps(problem.place, rule ?? place)) return false;
       if (problem.code === code || SEVERITY_OF[problem.code] === 'error') return true;
       // A rule that overwrites a value explains a clash with the profile, but not a fault of the new value.
