@@ -52,7 +52,7 @@ export class Inspection implements Visitor {
   *run(root: Node): Generator<void> {
     const { engine, resolver } = this;
     const walk = new Walk(root, [], this);
-    while (walk.step()) if (this.isPauseDue()) yield;
+    for (let step; (step = walk.step());) if (step === 'long' || this.isPauseDue()) yield;
     // Children come before their parents, so that a wrong code is told once.
     const coded = this.coded.filter(({ node }) => !this.hasFaultyPart(node)).reverse();
     yield* this.each(coded, (one) => this.checkCodes(one));

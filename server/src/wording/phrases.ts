@@ -31,7 +31,7 @@ export function quote(text: string): string {
 }
 
 export function withArticle(noun: string, a = 'A'): string {
-  return `${a}${/^[AEIOU]/i.test(noun) ? 'n' : ''} ${noun}`;
+  return `${a}${/^(?!U(R[IL]|UID|S))[AEIOU]/i.test(noun) ? 'n' : ''} ${noun}`;
 }
 
 export function listed(names: readonly string[], conjunction = 'or'): string {

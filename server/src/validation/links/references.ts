@@ -105,6 +105,8 @@ export class References {
       return;
     if (/^https?:/.test(reference) && engine.mayBeMissing(reference)) return;
     if (this.links.explainMiss(node, reference)) return;
+    // An instance of a profile that is not at hand has no known type, so it is not in the store.
+    if (!isAbsolute(reference) && engine.store.library.missing.length > 0) return;
     const type = rest?.base === '' && engine.types.isResource(rest.type) ? rest.type : undefined;
     const own = isAbsolute(reference) ? [] : engine.store.allOwn(type).map(({ summary }) => summary);
     const exact = own

@@ -29,7 +29,8 @@ const MENDED: ReadonlyMap<string, readonly [faulty: string, mend: (expression: s
     'opd-3',
     [
       'targetProfile.exists()',
-      (text) => `${text} or type.memberOf('http://hl7.org/fhir/ValueSet/resource-types')`,
+      (text) =>
+        `type.endsWith('Resource') or (${text} or type.memberOf('http://hl7.org/fhir/ValueSet/resource-types'))`,
     ],
   ],
   ['que-7', ['answer is Boolean', (text) => text.replace('Boolean', 'boolean')]],

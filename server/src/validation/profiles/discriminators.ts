@@ -224,9 +224,9 @@ export function testOf(slice: Rule, slicing: SlicingJson | undefined, engine: En
   if (discriminators.length === 0)
     return slice.element.isExtensionList ? byUrl(slice) : byAllRules(slice, engine);
   // Trials cost most, so they come last.
-  const ordered = [...discriminators].sort(
-    (a, b) => Number(a?.type === 'profile') - Number(b?.type === 'profile'),
-  );
+  const ordered = discriminators
+    .filter(Boolean)
+    .sort((a, b) => Number(a.type === 'profile') - Number(b.type === 'profile'));
   const tests = ordered.flatMap(({ type = '', path = '' }): Test | [] => {
     if (type === 'position') return byPosition(slice);
     if (path === 'url' && slice.element.isExtensionList) return byUrl(slice);

@@ -36,12 +36,22 @@ function culpritOf(node: Node, { expression, isCore }: Invariant, { evaluator }:
   );
 }
 
+/** The names of profiles, value sets and code systems are checked where they are declared. */
+function isCheckedName(node: Node, key: string, { resource }: Engine): boolean {
+  return (
+    !node.parent &&
+    resource.origin === 'built' &&
+    resource.summary.kind !== 'instance' &&
+    /^(sdf|vsd|csd|cnl)-0$/.test(key)
+  );
+}
+
 function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
   const { engine } = pass;
   const { constraint, expression, isCore } = invariant;
   const { key, human, origin, severity } = constraint;
   const isHint = severity === 'warning';
-  if (isHint && pass.isTrial) return;
+  if (isHint && (pass.isTrial || isCheckedName(node, key, engine))) return;
   // A rule on `entry.resource` is the bundle's, so the bundle is its %resource.
   const place = rule.parent && node.isResource ? node.parent : node;
   const verdict = engine.evaluator.holds(expression, node, {

@@ -29,6 +29,11 @@ function slicingOf(rule: Rule): SlicingJson | undefined {
   return rule.element.facts.slicing ?? (rule.sliced && slicingOf(rule.sliced));
 }
 
+function isByProfile(list: Rule): boolean {
+  const discriminators = slicingOf(list)?.discriminator;
+  return Array.isArray(discriminators) && discriminators.some((one) => one?.type === 'profile');
+}
+
 function testsOf(list: Rule, engine: Engine): readonly Test[] {
   let known = tests.get(engine);
   if (!known) tests.set(engine, (known = new Map()));
@@ -89,7 +94,7 @@ class Sorting {
   private chooseAmong(entry: Node, homes: readonly number[]): number | undefined {
     const { engine } = this.pass;
     const slices = homes.map((at) => this.slices[at]);
-    if (slicingOf(this.list)?.discriminator?.some(({ type }) => type === 'profile')) {
+    if (isByProfile(this.list)) {
       // A trial asks less than HL7's validator does, so only a claim decides between profiles.
       const resource = entry.isResource ? entry : entry.child('resource');
       const isClaimed = (slice: Rule): boolean =>
@@ -240,6 +245,16 @@ export function checkSlices(
   assign: (entry: Node, slice: Rule) => void,
 ): boolean {
   return new Sorting(parent, list, entries, pass).check(assign);
+}
+
+/** Sorting a bundle's entries by profile takes long. Trials are remembered, so they can be made ahead, one at a time. */
+export function trialsAhead(resource: Node, rules: readonly Rule[], engine: Engine): (() => void)[] {
+  if (!resource.groups.has('entry')) return [];
+  return rules.flatMap((rule) => {
+    const list = rule.child('entry');
+    if (!list?.slices.length || !isByProfile(list)) return [];
+    return resource.all('entry').map((entry) => () => testsOf(list, engine).forEach((test) => test(entry)));
+  });
 }
 
 /** For FHIRPath's `slice()`. Undefined where the profile has no such slice at the entry's place. */

@@ -8,7 +8,7 @@ import { checkAssigned } from './assigned';
 import { reportTooFew, reportTooMany } from './counts';
 import { checkInvariants } from './invariants';
 import { checkLimits } from './limits';
-import { checkSlices } from './slices';
+import { checkSlices, trialsAhead } from './slices';
 
 /** What differs between the walk that reports and a trial. */
 export interface Visitor extends Pass {
@@ -29,7 +29,7 @@ const NO_RULES: readonly Rule[] = [];
 
 export class Walk {
   /** A stack of its own, so that depth costs no call stack and the walk can pause. */
-  private readonly pending: Visit[];
+  private readonly pending: (Visit | (() => void))[];
 
   constructor(
     node: Node,
@@ -39,11 +39,13 @@ export class Walk {
     this.pending = [{ node, given }];
   }
 
-  /** Visits one value. False when there is none left. */
-  step(): boolean {
+  /** Does the next piece of work, which is mostly to visit one value. */
+  step(): 'short' | 'long' | undefined {
     const next = this.pending.pop();
-    if (next) this.visit(next);
-    return next !== undefined;
+    if (!next) return undefined;
+    if (typeof next === 'function') next();
+    else this.visit(next);
+    return typeof next === 'function' ? 'long' : 'short';
   }
 
   private visit({ node, given }: Visit): void {
@@ -68,6 +70,12 @@ export class Walk {
     }
     checkInvariants(node, rules, first, visitor);
     visitor.leave(node, rules);
+    const trials = node.isResource && !visitor.isTrial ? trialsAhead(node, rules, visitor.engine) : undefined;
+    if (trials?.length) {
+      this.pending.push(() => this.descend(node, rules, first));
+      for (const trial of trials) this.pending.push(trial);
+      return;
+    }
     // Most values are primitives with nothing below them.
     if (node.holder || node.value === undefined) this.descend(node, rules, first);
     else if (given.length > 0) this.checkRequired(node, rules, first);
@@ -113,7 +121,7 @@ export class Walk {
     const base = visitor.isTrial ? parent.layout?.child(rule.name) : undefined;
     let lacksSlice = false;
     if (rule.slices.length > 0) {
-      const byNode = new Map(this.pending.slice(from).map((visit) => [visit.node, visit]));
+      const byNode = new Map((this.pending.slice(from) as Visit[]).map((visit) => [visit.node, visit]));
       lacksSlice = checkSlices(parent, rule, entries, visitor, (entry, slice) => {
         const visit = byNode.get(entry) as Visit;
         visit.given = [...visit.given, slice];

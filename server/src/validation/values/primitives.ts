@@ -1,6 +1,6 @@
 // The formats of primitives, and the rules that FHIR states in prose for some of them.
 import { ID_FORMAT, NUMBER_FORMATS, rangeFault, STRING_FORMATS } from '../../fhir/primitives';
-import { withArticle } from '../../wording/phrases';
+
 import type { Node } from '../core/node';
 import type { Engine, Fault } from '../core/pass';
 import { isAbsolute, isCanonicalResource } from '../core/publisher';
@@ -108,7 +108,7 @@ function faultOf(node: Node, engine: Engine): Fault | undefined {
   return {
     node,
     code: flaw ? 'malformed-value' : 'value-out-of-range',
-    message: say`${node} cannot be ${shown(value)}, as ${withArticle(node.name === 'id' ? 'id' : type, 'a')}: ${flaw?.reason ?? beyond ?? ''}.`,
+    message: say`${node} is ${shown(value)}, which is not a valid ${node.name === 'id' ? 'id' : type}: ${flaw?.reason ?? beyond ?? ''}.`,
     isHint: flaw?.isHint,
     remedies: flaw?.right ? [changeTo(node, flaw.right, true)] : undefined,
   };
