@@ -1,4 +1,5 @@
 // FHIRPath's syntax, through the fhirpath library.
+import { readCommonForm } from './common-forms';
 import { closersOf, foreignSpelling, masked, tokensOf, unknownEscape, type PlacedToken } from './dialect';
 import type { Expression, PathFault, Token } from './expression';
 
@@ -27,8 +28,6 @@ const MOST_KEPT = 2000;
 /** The library's parser recurses, and slows down sharply on long input. */
 const LONGEST_EXPRESSION = 20_000;
 const DEEPEST = 1000;
-/** Most discriminators and many contexts. They do not make the library load. */
-const PLAIN_PATH = /^(?!true\b|false\b)(\$this|[a-z]\w*(\(\))?)(\.[a-z]\w*(\(\))?){0,20}$/i;
 const LITERAL_TYPES: Record<string, string | undefined> = {
   BooleanLiteral: 'System.Boolean',
   StringLiteral: 'System.String',
@@ -119,18 +118,6 @@ class TreeReader {
   }
 }
 
-function plainPath(expression: string): Expression | undefined {
-  let tree: Expression | undefined;
-  for (const { 0: part, index: start } of expression.matchAll(/[^.]+/g)) {
-    const text = part.replace('()', '');
-    const name = { start, end: start + text.length, text };
-    if (text === '$this') tree = { kind: 'this' };
-    else if (text === part) tree = { kind: 'member', input: tree, name };
-    else tree = { kind: 'call', input: tree, name, parameters: [] };
-  }
-  return tree;
-}
-
 function faultOf(reader: TreeReader, tokens: readonly PlacedToken[], error: unknown): PathFault | undefined {
   const [, line, column] = /^line: (\d+); column: (\d+); message: /.exec((error as Error).message) ?? [];
   if (line === undefined) return undefined;
@@ -150,9 +137,17 @@ function faultOf(reader: TreeReader, tokens: readonly PlacedToken[], error: unkn
 
 function parseAnew(expression: string): ParsedFhirPath {
   if (expression.length > LONGEST_EXPRESSION) return {};
-  if (PLAIN_PATH.test(expression) && !/\$(?!this\b)/.test(expression)) return { tree: plainPath(expression) };
   const tokens = tokensOf(expression);
   const text = masked(expression, tokens);
+  const tree = readCommonForm(expression, text);
+  return tree ? { tree, fault: unknownEscape(tokens) } : parseByLibrary(expression, text, tokens);
+}
+
+export function parseByLibrary(
+  expression: string,
+  text: string,
+  tokens: readonly PlacedToken[],
+): ParsedFhirPath {
   const reader = new TreeReader(expression);
   try {
     return { tree: reader.read(libraryParse(text)), fault: unknownEscape(tokens) };

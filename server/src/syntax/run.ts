@@ -4,6 +4,7 @@ import { Grammar, type Declaration } from './grammar';
 import { standsAlone, strayLine, unexpectedText } from './leftovers';
 import { isIdleWord, withStrayMarkAbsorbed, withValueAsName } from './lenience';
 import { Lexer } from './lexer';
+import { plainRule } from './plain-rules';
 import { problem, type SyntaxProblem } from './problems';
 import { tokenProblem } from './token-problems';
 import { beginsStatement, type Token } from './tokens';
@@ -73,7 +74,9 @@ class RunBuilder {
         );
         break;
       }
-      this.addStatement(tokens);
+      const plain = plainRule(text, tokens);
+      if (plain) this.rules.push(plain);
+      else this.addStatement(tokens);
     }
     const { declaration, metadata, rules, problems } = this;
     this.failWhereSkippedIsContext();

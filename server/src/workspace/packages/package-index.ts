@@ -15,6 +15,9 @@ const WORD = 4;
 const KIND_STARTS = 1;
 const ROW_STARTS = KIND_STARTS + DEFINITION_KINDS.length + 1;
 
+/** A slot holds a row's number and a part of its key's hash, so that few rows are read in vain. */
+const TAGS = 256;
+
 /** FNV-1a. */
 function hash(key: string): number {
   let value = 0x811c9dc5;
@@ -22,6 +25,8 @@ function hash(key: string): number {
     value = Math.imul(value ^ key.charCodeAt(index), 0x01000193);
   return value >>> 1;
 }
+
+const tagOf = (hashed: number): number => hashed >>> 23;
 
 /** Takes rows in the order that SUSHI loads them, in which the last wins. Yields where it may be paused. */
 export function* encodeIndex(loaded: readonly IndexRow[]): Generator<void, Buffer> {
@@ -40,9 +45,10 @@ export function* encodeIndex(loaded: readonly IndexRow[]): Generator<void, Buffe
     words.push((end += texts[number].length));
     for (const key of new Set([row.id, row.name, row.url])) {
       if (key === undefined) continue;
-      let slot = hash(key) % slots.length;
+      const hashed = hash(key);
+      let slot = hashed % slots.length;
       while (slots[slot] !== 0) slot = (slot + 1) % slots.length;
-      slots[slot] = number + 1;
+      slots[slot] = (number + 1) * TAGS + tagOf(hashed);
     }
     yield;
   }
@@ -65,10 +71,11 @@ export class PackageIndex {
   /** The numbers of the rows that may have this key, the one that wins first. */
   candidates(key: string): number[] {
     const numbers: number[] = [];
-    for (let slot = hash(key) % this.slotCount; ; slot = (slot + 1) % this.slotCount) {
-      const number = this.word(this.firstSlot + slot) - 1;
-      if (number < 0) return numbers.length > 1 ? [...new Set(numbers)].sort((a, b) => a - b) : numbers;
-      numbers.push(number);
+    const hashed = hash(key);
+    for (let slot = hashed % this.slotCount; ; slot = (slot + 1) % this.slotCount) {
+      const entry = this.word(this.firstSlot + slot);
+      if (entry === 0) return numbers.length > 1 ? [...new Set(numbers)].sort((a, b) => a - b) : numbers;
+      if (entry % TAGS === tagOf(hashed)) numbers.push(Math.floor(entry / TAGS) - 1);
     }
   }
 
