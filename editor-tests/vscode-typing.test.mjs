@@ -209,7 +209,7 @@ describe('typing in VS Code with default settings', function () {
     });
     await code.typeAsAuthor('extension contains\nA named a 0..1 and\nB named b 0..1\n\n// End');
     await holds(
-      `${PATIENT}* name\n  * given MS\n  * extension contains\n    A named a 0..1 and\n    B named b 0..1\n\n// End`,
+      `${PATIENT}* name\n  * given MS\n  * extension contains\n      A named a 0..1 and\n      B named b 0..1\n\n// End`,
     );
   });
 });

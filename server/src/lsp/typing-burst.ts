@@ -23,7 +23,7 @@ export interface Mark {
 
 /** Whether an edit is a key, a pair that the editor closed, or an accepted entry. A pasted rule is none. */
 export function isTyping(removed: number, inserted: string): boolean {
-  if (/[\r\n]/.test(inserted)) return removed === 0 && /^\r?\n[ \t]*(?:\* )?$/.test(inserted);
+  if (/[\r\n]/.test(inserted)) return removed === 0 && /^\r?\n[ \t]*$/.test(inserted);
   const isWord = removed === 0 && !inserted.includes(' ');
   return isWord || (removed <= 2 && inserted.length <= 2) || /(?:[ #^]|\(\))$/.test(inserted);
 }

@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict';
+import { FollowUps } from '../src/typing/follow-ups';
+
+/** Each key is inserted at the cursor, a pair round it. A follow-up is made at each ✓, and at the end. */
+function typed(keys, { continues = false } = {}) {
+  const followUps = new FollowUps();
+  let [text, cursor] = ['', 0];
+  const change = (start, end, inserted) => {
+    text = text.slice(0, start) + inserted + text.slice(end);
+    if (end <= cursor) cursor += inserted.length - (end - start);
+    followUps.note(
+      { rangeOffset: start, rangeLength: end - start, text: inserted },
+      continues ? () => text : undefined,
+    );
+  };
+  for (const key of [...keys, '✓']) {
+    const { pending } = followUps;
+    if (key !== '✓') change(cursor, cursor, key);
+    else if (pending) change(pending.start, pending.end, pending.text);
+    if (key === '""' || key === '()') cursor--;
+  }
+  assert.equal(followUps.pending, undefined);
+  return text;
+}
+
+describe('a closing character that the editor wrote', () => {
+  it('goes when the author closes the pair on a later line', () => {
+    assert.equal(typed(['""', 'a', '\n', 'b', '"']), '"a\nb"');
+    assert.equal(typed(['R', '()', '\r\n', 'b', ')']), 'R(\r\nb)');
+  });
+
+  it('is still found after more keys', () => {
+    assert.equal(typed(['""', '\n', '"', '\n', '*', ' ']), '"\n"\n* ');
+  });
+
+  it('stays for an escaped character, and goes after an escaped backslash', () => {
+    assert.equal(typed(['""', '\n', '\\', '"', 'a']), '"\n\\"a"');
+    assert.equal(typed(['""', '\n', '\\', '\\', '"']), '"\n\\\\"');
+  });
+
+  it('is forgotten once it is typed over, or the author types elsewhere', () => {
+    for (const change of [
+      { rangeOffset: 6, rangeLength: 1, text: '"' },
+      { rangeOffset: 7, rangeLength: 0, text: ' ' },
+    ]) {
+      const followUps = new FollowUps();
+      followUps.note({ rangeOffset: 5, rangeLength: 0, text: '""' });
+      followUps.note(change);
+      followUps.note({ rangeOffset: 6, rangeLength: 0, text: '"' });
+      assert.equal(followUps.pending, undefined);
+    }
+  });
+});
+
+describe('Enter that continues rules', () => {
+  const continued = (...keys) => typed(keys, { continues: true });
+
+  it("writes a star at the rule's indent, also where later keys came first", () => {
+    assert.equal(continued('* a\n  * b = "(" // or', '\n'), '* a\n  * b = "(" // or\n  * ');
+    assert.equal(continued('* a', '\r\n', 'b', 'c'), '* a\r\n* bc');
+    assert.equal(typed(['* a', '\n']), '* a\n');
+  });
+
+  it('indents the lines of a list, and starts a rule after it', () => {
+    assert.equal(
+      continued('* a contains', '\n', '✓', 'b 0..1 and', '\n', '✓', 'c 0..1', '\n'),
+      '* a contains\n    b 0..1 and\n    c 0..1\n* ',
+    );
+  });
+
+  it('takes an unused star away', () => {
+    assert.equal(continued('  * a', '\n', '✓', '\n'), '  * a\n\n');
+  });
+
+  it('does nothing after a keyword, a blank line, or in a string or among arguments', () => {
+    for (const text of ['* a\nProfile: P', '* a\n', '* a = "b', '* a = """\n  b', '* insert R(a,'])
+      assert.equal(continued(text, '\n'), `${text}\n`);
+  });
+});
