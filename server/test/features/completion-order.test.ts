@@ -33,6 +33,7 @@ describe('the order of a list', () => {
 
   it("follows the item's name and the element's", () => {
     expectFirst(profile('P‸', '', 'WardProcedure'), 'Procedure');
+    expectFirst(profile('Patient', '', 'WardPatient') + profile('‸', '', 'WardEncounter'), 'Encounter');
     const sets = 'ValueSet: WardSites\nValueSet: WardMethods\nValueSet: WardCodes\n';
     expectFirst(sets + profile('Observation', '* method from W‸'), 'WardMethods');
   });

@@ -104,11 +104,16 @@ function entriesOf(offer: Offer, item: Declaration): Entry[] {
   return entries;
 }
 
+/** In a search, what is out of place does not pass what fits just by its first letters. */
+function tierOf({ match, candidate, offer }: Entry): Match {
+  return match === Match.Start && offer.filtered && candidate.rank === Rank.Remote ? Match.Inside : match;
+}
+
 /** Without repeats. Entries that score alike keep the order of their offer. */
 export function inOrder(offers: readonly Offer[], item: Declaration): Entry[] {
   const seen = new Set<string>();
   return offers
     .flatMap((offer) => entriesOf(offer, item))
-    .sort((a, b) => a.match - b.match || b.score - a.score)
+    .sort((a, b) => tierOf(a) - tierOf(b) || b.score - a.score)
     .filter(({ candidate }) => seen.size < seen.add(candidate.text).size);
 }

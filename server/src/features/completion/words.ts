@@ -15,9 +15,9 @@ import { Habits } from './ranking/habits';
 import { itemSnippets } from './snippets';
 import type { Spot } from './spot';
 
-/** A rule cannot end in one of these. */
+/** A rule cannot end in one of these. Those with a hyphen are a filter's operators. */
 const LEADS_ON =
-  /^(?:only|from|contains|obeys|insert|named|and|or|=|->|contentReference|include|exclude|where|concept|.*(?:system|valueset))$/;
+  /^(?:only|from|contains|obeys|insert|named|and|or|=|->|contentReference|include|exclude|where|concept|.*(?:system|valueset)|[a-z]+-[a-z-]+|in|regex|generalizes|exists)$/;
 /** The keywords whose value is chosen from a list. */
 const LISTED_KEYWORDS: readonly Keyword[] = [
   'Parent',

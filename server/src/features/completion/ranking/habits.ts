@@ -11,6 +11,8 @@ import { usesIn, type Slot, type Use } from './uses';
 const MOST_RULES = 8000;
 /** So many votes of doubt join each count, so that a single use does not settle the matter. */
 const DOUBT = 1.5;
+/** After a keyword all places are alike, and the first profile says little of the second one's parent. */
+const DOUBT_AFTER_KEYWORD = 8;
 const SAME_FILE = 2;
 const OTHER_KIND = 0.25;
 const ADJACENT_BEFORE = 1.5;
@@ -80,6 +82,10 @@ export class Habits {
     this.heedOwnRules(usesIn(cursor.run).get(here.slot) ?? []);
   }
 
+  private get asksForBase(): boolean {
+    return this.here.slot === 'parent' || this.here.slot === 'instanceOf';
+  }
+
   private add(word: string, score: number): void {
     this.scores.set(word, (this.scores.get(word) ?? 0) + score);
   }
@@ -87,7 +93,8 @@ export class Habits {
   private countVotes(own: Declaration): void {
     const { here } = this;
     const ownBase = this.baseOf(own);
-    const tallies = LIKENESSES.map(() => ({ total: DOUBT, votes: new Map<string, number>() }));
+    const doubt = this.asksForBase ? DOUBT_AFTER_KEYWORD : DOUBT;
+    const tallies = LIKENESSES.map(() => ({ total: doubt, votes: new Map<string, number>() }));
     for (const [declaration, run] of runsAround(this.model, own)) {
       const uses = usesIn(run).get(here.slot);
       // An instance's every path is followed by =, which says nothing of a profile's.
@@ -130,8 +137,7 @@ export class Habits {
 
   private baseOf(declaration: Declaration): Base {
     const { kind } = declaration;
-    const isAsked = this.here.slot === 'parent' || this.here.slot === 'instanceOf';
-    const word = isAsked
+    const word = this.asksForBase
       ? undefined
       : declaration.metadata(kind === 'Instance' ? 'InstanceOf' : 'Parent')?.name;
     const name = word?.text ?? kind;
