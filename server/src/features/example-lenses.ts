@@ -7,69 +7,91 @@ import type { Project } from '../project/project';
 import { fileNameOf, type Declaration } from '../source/declaration';
 import type { Trial, Validation } from '../validation/core/finding';
 
-/** What a lens is about. It travels to the client and back. */
-export interface LensSubject {
-  readonly uri: string;
-  readonly kind: Trial['kind'];
-  readonly key: string;
-}
-
 export interface Tried {
   readonly name: string;
   readonly location: Location;
   readonly outcome: 'passes' | 'fails' | 'fails on purpose';
 }
 
-export function exampleLenses(project: Project, uri: string): { range: Range; data: LensSubject }[] {
-  const file = project.file(uri);
-  return (file?.declarations ?? []).flatMap((declaration) => {
-    const kind = declaration.kind === 'Invariant' ? 'invariant' : 'profile';
-    const isProfile = declaration.kind === 'Profile' || declaration.kind === 'Extension';
-    const key = isProfile
-      ? project.model.definitionOf(declaration)?.url
-      : kind === 'invariant' && declaration.name;
-    return key ? { range: file!.rangeOf(declaration.namePlace), data: { uri, kind, key } } : [];
-  });
+export interface ExampleLens {
+  readonly range: Range;
+  readonly title: string;
+  /** The failing ones first. */
+  readonly examples: readonly Tried[];
 }
 
-/** `files` are the predefined resources, each with its validation. The failing examples come first. */
-export function triedOn(
-  findings: Findings,
-  files: ReadonlyMap<string, Validation>,
-  { kind, key }: LensSubject,
-): Tried[] {
-  const { project, items } = findings;
-  const { model } = project;
-  const trialsIn = ({ trials }: Validation): Trial[] =>
-    trials.filter((trial) => trial.kind === kind && trial.key === key);
-  const outcomes = new Map<Declaration, Tried['outcome']>();
-  for (const validated of model.declarations()) {
-    for (const { path, passed } of trialsIn(items.validationOf(validated))) {
-      const example = land(model, validated, path)?.declaration ?? validated;
-      if (passed && outcomes.has(example)) continue;
-      const expected = passed ? [] : [example, validated].flatMap((each) => expectationsOf(project, each));
-      const isMeant = expected.some((each) => kind === 'profile' || each.key === key);
-      outcomes.set(example, passed ? 'passes' : isMeant ? 'fails on purpose' : 'fails');
+const keyOf = ({ kind, key }: Pick<Trial, 'kind' | 'key'>): string => `${kind} ${key}`;
+
+/** The file's items that can have a lens, by the key of their trials. */
+export function lensSubjects(project: Project, uri: string): Map<string, Declaration> {
+  const subjects = new Map<string, Declaration>();
+  for (const declaration of project.file(uri)?.declarations ?? []) {
+    const { kind, name } = declaration;
+    const url = (kind === 'Profile' || kind === 'Extension') && project.model.definitionOf(declaration)?.url;
+    if (url) subjects.set(keyOf({ kind: 'profile', key: url }), declaration);
+    else if (kind === 'Invariant') subjects.set(keyOf({ kind: 'invariant', key: name }), declaration);
+  }
+  return subjects;
+}
+
+function triedInItem(
+  project: Project,
+  validated: Declaration,
+  { kind, key, path, passed }: Trial,
+): Tried | undefined {
+  const example = land(project.model, validated, path)?.declaration ?? validated;
+  const expected = passed ? [] : [example, validated].flatMap((each) => expectationsOf(project, each));
+  const isMeant = expected.some((each) => kind === 'profile' || each.key === key);
+  const location = project.locate(example.namePlace);
+  return (
+    location && {
+      name: example.name,
+      location,
+      outcome: passed ? 'passes' : isMeant ? 'fails on purpose' : 'fails',
     }
-  }
-  const tried = [...outcomes].flatMap(([{ name, namePlace }, outcome]): Tried[] => {
-    const location = project.locate(namePlace);
-    return location ? [{ name, location, outcome }] : [];
-  });
-  for (const [uri, validation] of files) {
-    const trials = trialsIn(validation);
-    const outcome = trials.every(({ passed }) => passed) ? 'passes' : 'fails';
-    if (trials.length > 0)
-      tried.push({ name: fileNameOf(uri), location: { uri, range: Range.create(0, 0, 0, 0) }, outcome });
-  }
-  return tried.sort((a, b) => Number(b.outcome === 'fails') - Number(a.outcome === 'fails'));
+  );
 }
 
-export function lensTitle(tried: readonly Tried[]): string {
-  if (tried.length === 0) return 'Tried on no example';
+function titleOf(examples: readonly Tried[]): string {
   const counted = (['fails', 'fails on purpose'] as const).flatMap((wanted) => {
-    const count = tried.filter(({ outcome }) => outcome === wanted).length;
+    const count = examples.filter(({ outcome }) => outcome === wanted).length;
     return count === 0 ? [] : `${count} ${count === 1 ? wanted : wanted.replace('fails', 'fail')}`;
   });
-  return `Tried on ${tried.length} example${tried.length === 1 ? '' : 's'}: ${counted.join(', ') || 'none fails'}`;
+  return `Tried on ${examples.length} example${examples.length === 1 ? '' : 's'}: ${counted.join(', ') || 'none fails'}`;
+}
+
+/**
+ * `files` are the predefined resources, each with its validation. An item with no example has no lens,
+ * which would only push its lines down while it is being written.
+ */
+export function exampleLenses(
+  { project, items }: Findings,
+  files: ReadonlyMap<string, Validation>,
+  uri: string,
+): ExampleLens[] {
+  const subjects = lensSubjects(project, uri);
+  const found = new Map([...subjects.keys()].map((key) => [key, new Map<string, Tried>()]));
+  const note = ({ trials }: Validation, triedIn: (trial: Trial) => Tried | undefined): void => {
+    for (const trial of trials) {
+      const examples = found.get(keyOf(trial));
+      const tried = examples && triedIn(trial);
+      if (!tried) continue;
+      const example = `${tried.location.uri} ${tried.name}`;
+      if (!trial.passed || !examples.has(example)) examples.set(example, tried);
+    }
+  };
+  for (const item of project.model.declarations())
+    note(items.validationOf(item), (trial) => triedInItem(project, item, trial));
+  for (const [file, validation] of files) {
+    const place = { name: fileNameOf(file), location: { uri: file, range: Range.create(0, 0, 0, 0) } };
+    note(validation, ({ passed }) => ({ ...place, outcome: passed ? 'passes' : 'fails' }));
+  }
+  return [...subjects].flatMap(([key, { namePlace }]) => {
+    const examples = [...found.get(key)!.values()].sort(
+      (a, b) => Number(b.outcome === 'fails') - Number(a.outcome === 'fails'),
+    );
+    return examples.length > 0
+      ? { range: project.file(uri)!.rangeOf(namePlace), title: titleOf(examples), examples }
+      : [];
+  });
 }

@@ -21,7 +21,7 @@ export const CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
   signatureHelpProvider: { triggerCharacters: ['(', ','] },
   codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, ...REFACTORING_KINDS, FIX_ALL] },
-  codeLensProvider: { resolveProvider: true },
+  codeLensProvider: {},
   definitionProvider: true,
   referencesProvider: true,
   documentHighlightProvider: true,

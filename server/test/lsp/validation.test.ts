@@ -67,8 +67,7 @@ describe('validation in the editor', () => {
 
   it("follows an edit of a profile into its examples' files, and into its lens", async () => {
     const editor = await edit(guide({ [A]: WARD, [B]: BEA }));
-    const lensTitle = async () =>
-      (await editor.request('codeLens/resolve', (await editor.ask('codeLens', A))[0])).command.title;
+    const lensTitle = async () => (await editor.ask('codeLens', A))[0].command.title;
     assert.equal(await lensTitle(), 'Tried on 1 example: none fails');
     editor.type(A, OBEYING);
     await eventually(() => assert.match(faults(editor.pushed(B))[0].message, /ward-1/));

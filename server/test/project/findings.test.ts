@@ -1,7 +1,7 @@
 // Where findings stand in the FSH. Each ‹…› is exactly one warning of validation, and there are no others.
 import assert from 'node:assert/strict';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { exampleLenses, lensTitle, triedOn } from '../../src/features/example-lenses';
+import { exampleLenses } from '../../src/features/example-lenses';
 import { findingsIn } from '../../src/features/findings';
 import { Findings } from '../../src/project/findings/findings';
 import { open } from '../marked';
@@ -149,10 +149,13 @@ describe('the lens of a profile or an invariant', () => {
       patient('bad', 'Usage: #inline\n* active = true', 'P') +
       bundle('one', 'bad') +
       patient('other', '* active = true');
-    const { project, uri, findings } = validated(`${WARD}${examples}Profile: Unused\nParent: Patient\n`);
-    const tried = exampleLenses(project, uri).map(({ data }) => triedOn(findings, new Map(), data));
+    const { uri, findings } = validated(`${WARD}${examples}Profile: Unused\nParent: Patient\n`);
+    const lenses = exampleLenses(findings, new Map(), uri);
     const title = 'Tried on 3 examples: 1 fails, 1 fails on purpose';
-    assert.deepEqual(tried.map(lensTitle), [title, title, 'Tried on no example']);
-    assert.equal(tried[0][0].name, 'bad');
+    assert.deepEqual(
+      lenses.map((lens) => lens.title),
+      [title, title],
+    );
+    assert.equal(lenses[0].examples[0].name, 'bad');
   });
 });

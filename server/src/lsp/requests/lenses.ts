@@ -1,32 +1,31 @@
 import type { CodeLens, CodeLensParams } from 'vscode-languageserver';
-import { exampleLenses, lensTitle, triedOn, type LensSubject } from '../../features/example-lenses';
+import { exampleLenses, lensSubjects } from '../../features/example-lenses';
 import type { Guide } from '../../workspace/guide';
 import { SHOW_EXAMPLES, type ShownExample } from '../protocol';
 import type { Session } from '../session';
 import type { Requests } from './requests';
 
-/** A lens is listed at once, and gets its title when the whole guide is validated. */
 export function serveLenses(requests: Requests, session: Session): void {
-  const { documents, workspace, scheduler } = session;
-  requests.onFsh<CodeLensParams>('textDocument/codeLens', 'names', ({ project, uri }) =>
-    session.settings.validate ? exampleLenses(project, uri) : [],
-  );
-  requests.on<CodeLens>('codeLens/resolve', async (lens, token): Promise<CodeLens> => {
-    const subject = lens.data as LensSubject | undefined;
-    const guide = workspace.guideOf(String(subject?.uri));
-    if (!subject || !guide) return { ...lens, command: { title: '', command: '' } };
-    await guide.indexing;
-    await scheduler.runWhenIdle(validationOfAll(guide), { urgent: false, token });
-    const files = new Map(guide.predefined.uris().map((uri) => [uri, guide.predefined.validationOf(uri)]));
-    const tried = triedOn(guide.findings, files, subject);
-    const examples: ShownExample[] = tried.map(({ location: { uri, range }, outcome, name }) => ({
-      uri: documents.spell(uri),
-      range,
-      outcome,
-      name,
-    }));
-    const command = tried.length > 0 ? SHOW_EXAMPLES : '';
-    return { ...lens, command: { title: lensTitle(tried), command, arguments: [examples] } };
+  const { documents, scheduler } = session;
+  requests.on<CodeLensParams>('textDocument/codeLens', async ({ textDocument }, token) => {
+    const waitsFor = await requests.inFsh(textDocument.uri, 'names', token, ({ guide, project, uri }) =>
+      session.settings.validate && lensSubjects(project, uri).size > 0 ? guide : undefined,
+    );
+    if (!waitsFor) return [];
+    await waitsFor.indexing;
+    await scheduler.runWhenIdle(validationOfAll(waitsFor), { urgent: false, token });
+    return requests.inFsh(textDocument.uri, 'syntax', token, ({ guide: { findings, predefined }, uri }) => {
+      const files = new Map(predefined.uris().map((file) => [file, predefined.validationOf(file)]));
+      return exampleLenses(findings, files, uri).map(({ range, title, examples }): CodeLens => {
+        const shown = examples.map(({ name, outcome, location }): ShownExample => ({
+          name,
+          outcome,
+          range: location.range,
+          uri: documents.spell(location.uri),
+        }));
+        return { range, command: { title, command: SHOW_EXAMPLES, arguments: [shown] } };
+      });
+    });
   });
 }
 
