@@ -78,6 +78,8 @@ function elementAt(model: Model, { declaration, run, offset }: Cursor): Element 
   );
   if (touched?.element) return touched.element;
   const words = (onLine?.steps ?? []).flatMap(({ segment }) => [segment.name, ...segment.brackets]);
+  const slice = onLine?.rule.kind === 'contains' && onLine.rule.items.find((item) => touches(item, offset));
+  if (slice && slice.name) words.push(slice.name);
   return named.findLast(({ word, element }) => element && words.includes(word))?.element;
 }
 

@@ -73,6 +73,7 @@ describe('the element tree', () => {
     assert.deepEqual(rowsAt('* compo‸nent[upper].code MS'), ['component']);
     assert.deepEqual(rowsAt('* note\n  * text\n    * ^sho‸rt = "A"'), ['note', 'text']);
     assert.deepEqual(rowsAt('* component contains a 0..1 and\n    ‸b 0..1'), ['component', 'component:b']);
+    assert.deepEqual(rowsAt('* component contains a 0..1‸'), ['component', 'component:a']);
     assert.deepEqual(rowsAt('* note.te‸'), ['note']);
     assert.deepEqual(rowsAt('* note MS\n‸'), []);
   });
