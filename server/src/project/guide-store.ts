@@ -75,6 +75,8 @@ class ItemMemos {
     const definition = items.definitionOf(declaration);
     const resourceType = definition && items.definitions.resourceTypeOf(definition);
     if (!definition || !resourceType || definition.usage === 'inline') return undefined;
+    // SUSHI makes an instance of a data type inline, whatever its usage.
+    if (/^(type|extension)$/.test(items.definitions.type(resourceType)?.kind ?? '')) return undefined;
     const { kind, name, exportedName, version, type, baseDefinition, abstract, deprecated } = definition;
     const id = idOf(definition);
     const mayHaveUrl = definition.usage === 'definition' && this.hasUrlElement(resourceType);
