@@ -102,6 +102,14 @@ describe('docs/diagnostics/', () => {
     assert.deepEqual(stated.sort(), Object.entries(SEVERITIES).sort());
   });
 
+  it('has an index with an anchor for each code, which leads to its entry', () => {
+    const index = fs.readFileSync(`${PAGES}.md`, 'utf8');
+    const links = [...index.matchAll(/<a id="([a-z-]+)"><\/a>\[\1\]\(diagnostics\/(.+?)#\1\)/g)];
+    assert.deepEqual(links.map(([, code]) => code).sort(), Object.keys(SEVERITIES).sort());
+    for (const [, code, page] of links)
+      assert.ok(fs.readFileSync(path.join(PAGES, page), 'utf8').includes(`### ${code}\n`), code);
+  });
+
   for (const { code, text } of entries.filter(({ code }) => code !== 'internal-error')) {
     it(`has a wrong and a right example of ${code}`, async function () {
       if (code === 'file-unreadable' && process.platform === 'win32') this.skip();
