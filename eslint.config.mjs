@@ -27,6 +27,11 @@ const INPUT_AND_OUTPUT = {
   message: 'Only workspace/ and the doors do I/O.',
 };
 
+const COMPILER_INSIDES = {
+  regex: '/compiler/(?!core/|for-features$)',
+  message: 'Take it from compiler/for-features.ts.',
+};
+
 function forbiddenTo(room) {
   return [...Object.keys(ROOMS), 'lsp', 'cli'].filter(
     (other) => other !== room && !ROOMS[room].includes(other),
@@ -44,6 +49,7 @@ const roomRules = Object.keys(ROOMS).map((room) => ({
             regex: `^(\\.\\./)+(${forbiddenTo(room).join('|')})(/|$)`,
             message: 'Imports point one way: see docs/architecture.md.',
           },
+          ...(room === 'features' ? [COMPILER_INSIDES] : []),
           ...(room === 'workspace' ? [] : [INPUT_AND_OUTPUT]),
         ],
       },

@@ -3,7 +3,7 @@ import type { Model } from '../project/model';
 import type { Project } from '../project/project';
 import type { Mention } from '../compiler/core/record';
 import { mentionsAt } from '../project/record-queries';
-import { boundValueSet } from '../compiler/codes/content';
+import { boundValueSet } from '../compiler/for-features';
 import { withoutVersion } from '../fhir/canonicals';
 import { cursorOf } from './navigation/cursor';
 import { nearestPage, pageOf, pageOfElement, webAddress } from './common/pages';

@@ -1,7 +1,7 @@
 // The elements of the structure at the cursor, a level at a time: the whole tree has no end.
 import type { Position } from 'vscode-languageserver-types';
 import { STRUCTURE_KINDS } from '../compiler/core/definitions';
-import { label } from '../compiler/paths/label';
+import { label } from '../compiler/for-features';
 import type { Model } from '../project/model';
 import type { Cursor } from '../project/record-queries';
 import type { Declaration } from '../source/declaration';

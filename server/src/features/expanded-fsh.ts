@@ -2,7 +2,7 @@
 import type { Position } from 'vscode-languageserver-types';
 import type { Declaration } from '../source/declaration';
 import type { CodeStep, ExpandedRule, Step } from '../source/expansion/expanded-rule';
-import { takesEffect } from '../compiler/paths/soft-indexes';
+import { takesEffect } from '../compiler/for-features';
 import type { Model } from '../project/model';
 import { runOf, textAt, type Site } from '../source/places';
 import type { Project } from '../project/project';

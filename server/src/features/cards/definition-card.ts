@@ -2,7 +2,7 @@ import type { Declaration } from '../../source/declaration';
 import { isConstraint, isLocal, nameOf, type Definition } from '../../compiler/core/definitions';
 import type { LocalDefinition } from '../../compiler/core/identity';
 import type { Model } from '../../project/model';
-import { contextsOf } from '../../compiler/paths/extension-use';
+import { contextsOf } from '../../compiler/for-features';
 import { isObject } from '../../fhir/assigned-values';
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { formatCardinality } from '../../fhir/facts';

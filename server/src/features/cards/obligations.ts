@@ -1,5 +1,5 @@
 // What a definition obliges systems to do, which FHIR says in extensions.
-import { replay } from '../../compiler/structures/element-history';
+import { replay } from '../../compiler/for-features';
 import { entriesOf, isObject } from '../../fhir/assigned-values';
 import { lastPart, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';

@@ -1,6 +1,6 @@
 import { isLocal, nameOf, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
-import { codesOf, composeOf, type CodeInfo } from '../../compiler/codes/content';
+import { codesOf, composeOf, type CodeInfo } from '../../compiler/for-features';
 import type { ComponentJson } from '../../fhir/resources';
 import { wellKnownTitle } from '../../fhir/well-known-systems';
 import type { Code } from '../../terminology/code';

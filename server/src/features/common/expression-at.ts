@@ -1,6 +1,5 @@
 // The FHIRPath expression that the cursor is in.
-import { writtenOffsets } from '../../compiler/fhirpath/string-offsets';
-import { expressionsIn } from '../../compiler/fhirpath/written';
+import { expressionsIn, writtenOffsets } from '../../compiler/for-features';
 import type { Setting } from '../../fhirpath/type-check';
 import type { Model } from '../../project/model';
 import { withUsers, type Cursor } from '../../project/record-queries';

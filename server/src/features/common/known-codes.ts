@@ -1,5 +1,5 @@
 // What is known of a system's codes: from the system itself, or else from those who use them.
-import { codesOf } from '../../compiler/codes/content';
+import { codesOf } from '../../compiler/for-features';
 import { isLocal } from '../../compiler/core/definitions';
 import type { CodeMention } from '../../compiler/core/record';
 import { withoutVersion } from '../../fhir/canonicals';

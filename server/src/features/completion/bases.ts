@@ -1,5 +1,5 @@
 // What may follow `Parent:` and `InstanceOf:`.
-import { parentFault } from '../../compiler/structures/parent';
+import { parentFault } from '../../compiler/for-features';
 import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import type { Declaration } from '../../source/declaration';

@@ -2,7 +2,7 @@
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
-import { contextsOf } from '../../compiler/paths/extension-use';
+import { contextsOf } from '../../compiler/for-features';
 import {
   crossVersionUrl,
   decodeBrackets,

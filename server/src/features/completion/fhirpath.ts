@@ -1,6 +1,6 @@
 // Inside a FHIRPath expression: elements, functions, types, variables and the URLs of extensions.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import { pathDefinitions } from '../../compiler/fhirpath/written';
+import { pathDefinitions } from '../../compiler/for-features';
 import type { Element } from '../../fhir/element';
 import { extensionUrlOf } from '../../fhir/relatives';
 import { closersOf, tokensOf } from '../../fhirpath/dialect';

@@ -3,7 +3,7 @@ import type { Declaration } from '../../source/declaration';
 import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import type { Mention, NameMention } from '../../compiler/core/record';
-import { boundValueSet } from '../../compiler/codes/content';
+import { boundValueSet } from '../../compiler/for-features';
 import { baseCandidates } from './bases';
 import { leadingOn, Rank, type Candidate, type Offer, type Typed } from './candidate';
 import { codeOffer } from './codes';

@@ -1,6 +1,6 @@
 // The words that can follow a rule's path, without those that its element rules out.
 import { isLocal } from '../../compiler/core/definitions';
-import { bindingFault, STRENGTHS } from '../../compiler/structures/binding';
+import { bindingFault, STRENGTHS } from '../../compiler/for-features';
 import type { Element } from '../../fhir/element';
 import { formatCardinality } from '../../fhir/facts';
 import { directSlices } from '../../fhir/relatives';

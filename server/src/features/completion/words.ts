@@ -1,8 +1,7 @@
 // The words of the language that may stand at the cursor.
 import { CompletionItemKind } from 'vscode-languageserver-types';
-import { CHARACTERISTICS, KEYWORDS_TAKEN } from '../../compiler/keywords/metadata';
+import { CHARACTERISTICS, codesOf, KEYWORDS_TAKEN } from '../../compiler/for-features';
 import type { Model } from '../../project/model';
-import { codesOf } from '../../compiler/codes/content';
 import { ITEM_KEYWORDS, type Keyword } from '../../syntax/keywords';
 import * as T from '../../syntax/tokens';
 import type { ComponentRule, ContainsRule, MetadataKeyword, Path, Rule } from '../../syntax/tree';

@@ -1,6 +1,6 @@
 // Declares the slice, or the extension, that a path names.
 import { isRuleOrigin, type SliceMention } from '../../compiler/core/record';
-import { slicingRules } from '../../compiler/structures/slicing-rules';
+import { slicingRules } from '../../compiler/for-features';
 import { runOf, textAt, type Place } from '../../source/places';
 import type { Edit, Fix } from '../../source/problem';
 import { indentAt } from '../../syntax/characters';

@@ -2,7 +2,7 @@ import type { Hover, Position } from 'vscode-languageserver-types';
 import type { Model } from '../../project/model';
 import type { Project } from '../../project/project';
 import { mentionsAt, type Cursor } from '../../project/record-queries';
-import { codesOf } from '../../compiler/codes/content';
+import { codesOf } from '../../compiler/for-features';
 import type { Span } from '../../syntax/tree';
 import { fshBlock, paragraph, render, stacked, type Card } from '../cards/card';
 import { RESOURCE_TYPE_CARD } from '../cards/element-card';

@@ -5,7 +5,7 @@ import type { Model } from '../../project/model';
 import { textAt, type Place, type Site } from '../../source/places';
 import type { CodeMention, Mention, SliceMention } from '../../compiler/core/record';
 import { withUsers, type Cursor } from '../../project/record-queries';
-import { boundValueSet, codesOf, composeOf } from '../../compiler/codes/content';
+import { boundValueSet, codesOf, composeOf } from '../../compiler/for-features';
 import { parameterUses } from '../../syntax/template';
 import type { Word } from '../../syntax/tree';
 import { assignedUses, definitionAt } from './assigned-uses';

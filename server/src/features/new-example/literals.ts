@@ -1,6 +1,6 @@
 // Values for an example that FSH writes in one piece. Each function gives the ways to try, the best first.
 import { isLocal } from '../../compiler/core/definitions';
-import { asCode } from '../../compiler/values/target';
+import { asCode } from '../../compiler/for-features';
 import { entriesOf, isObject } from '../../fhir/assigned-values';
 import type { Binding } from '../../fhir/facts';
 import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';

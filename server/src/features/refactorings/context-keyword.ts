@@ -1,6 +1,6 @@
 // Turns an extension's `^context` rules into the `Context:` keyword.
 import { ROLES } from '../../compiler/core/names';
-import { metadataEnd } from '../../compiler/keywords/metadata';
+import { metadataEnd } from '../../compiler/for-features';
 import type { Element } from '../../fhir/element';
 import { contextFor } from '../../fhir/extension-contexts';
 import type { ExtensionContext } from '../../fhir/library';
