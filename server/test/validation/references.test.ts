@@ -215,3 +215,34 @@ describe('validation of bundles', () => {
     assert.ok(pauses > size / 100);
   });
 });
+
+describe('validation of entries that are sliced by profile', () => {
+  const [named, born] = [
+    profile('Named', 'Patient', { name: { min: 1 } }),
+    profile('Born', 'Patient', { birthDate: { min: 1 } }),
+  ];
+  const slice = (name, { url }, min) => ({
+    [`entry:${name}`]: { min },
+    [`entry:${name}.resource`]: { type: [{ code: 'Patient', profile: [url] }] },
+  });
+  const slicing = { discriminator: [{ type: 'profile', path: 'resource' }], rules: 'closed' };
+  const profiles = [
+    named,
+    born,
+    profile('P', 'Bundle', { entry: { slicing }, ...slice('named', named, 1), ...slice('born', born, 0) }),
+  ];
+  const holding = (patient) => bundle('collection', [{ ...ann, ...patient }], rest, claiming('P'));
+
+  it('tries an entry that claims nothing, and says what keeps it out', () => {
+    expectFindings([], holding({ name: [{ text: 'A' }] }), profiles);
+    expectFindings(['unmatched-slice at entry[0].resource: has no name'], holding({}), profiles);
+  });
+
+  it('takes an entry at its claim, and tells its fault once', () => {
+    expectFindings(
+      ['incomplete-instance at entry[0].resource: has no name'],
+      holding(claiming('Named')),
+      profiles,
+    );
+  });
+});

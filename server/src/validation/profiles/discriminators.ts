@@ -1,6 +1,6 @@
 // Whether an entry belongs to a slice. The name that its author gave it plays no part.
 import { matches } from '../../fhir/assigned-values';
-import { lastPart } from '../../fhir/canonicals';
+import { CORE_STRUCTURES, lastPart } from '../../fhir/canonicals';
 import type { Json, SlicingJson } from '../../fhir/resources';
 import { listed, nearest, quote, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
@@ -8,7 +8,7 @@ import type { Engine, Fault } from '../core/pass';
 import type { Rule } from '../core/rule';
 import { say, shown } from '../core/say';
 import { changeTo } from '../core/scope';
-import { firstFit } from './applicable';
+import { claims, firstFit } from './applicable';
 import { describe, differenceOf, remediesFor } from './assigned';
 import { extensionUrls, parsePath, rulesAt, valuesAt, type PathStep, type Reach } from './discriminator-path';
 
@@ -22,9 +22,10 @@ export interface Miss extends Pick<Fault, 'node' | 'message' | 'remedies' | 'cau
 
 /** Most misses are never told, so they are worded on demand. */
 export type Match = true | undefined | (() => Miss);
-export type Test = (entry: Node) => Match;
+/** With `byClaims` it makes no trial, and leaves open what only a trial could tell. */
+export type Test = (entry: Node, byClaims?: boolean) => Match;
 
-type Check = (values: readonly Node[], entry: Node) => Match;
+type Check = (values: readonly Node[], entry: Node, byClaims?: boolean) => Match;
 
 const UNKNOWN: Test = () => undefined;
 
@@ -99,10 +100,16 @@ function byProfile(urls: readonly string[], path: string, engine: Engine): Check
     profiles.map(({ type }) => type),
     path,
   );
-  return (values, entry) => {
+  return (values, entry, byClaims) => {
     const [node] = values;
     const fitting = profiles.filter(({ type }) => node?.isA(type));
     if (fitting.length === 0) return ofType(values.slice(0, 1), entry);
+    if (byClaims)
+      return (
+        fitting.some(
+          (profile) => profile.url !== CORE_STRUCTURES + profile.type && claims(node, profile, engine),
+        ) || undefined
+      );
     const fit = firstFit(node, fitting, engine);
     if (fit === 'unknown') return undefined;
     if (!('code' in fit)) return true;
@@ -234,16 +241,16 @@ export function testOf(slice: Rule, slicing: SlicingJson | undefined, engine: En
     if (!steps) return UNKNOWN;
     const check = checkOf(slice, type, steps, path, engine);
     if (!check) return [];
-    return (entry) => {
+    return (entry, byClaims) => {
       const values = valuesAt(entry, steps, engine);
-      return values && check(values, entry);
+      return values && check(values, entry, byClaims);
     };
   });
   if (tests.length === 0) return UNKNOWN;
-  return (entry) => {
+  return (entry, byClaims) => {
     let result: Match = true;
     for (const test of tests) {
-      const match = test(entry);
+      const match = test(entry, byClaims);
       if (typeof match === 'function') return match;
       result &&= match;
     }

@@ -7,7 +7,7 @@ import type { Engine, Pass } from '../core/pass';
 import type { Rule } from '../core/rule';
 import { definedBy, say, type Text } from '../core/say';
 import { nameInBundle } from '../links/resolver';
-import { claims } from './applicable';
+
 import { labelOf, reportTooFew, reportTooMany } from './counts';
 import { testOf, type Match, type Miss, type Test } from './discriminators';
 
@@ -42,6 +42,13 @@ function testsOf(list: Rule, engine: Engine): readonly Test[] {
   return found;
 }
 
+/** One for each slice. A resource that claims the profile of just one of them need not be tried on the others. */
+function matchesOf(entry: Node, list: Rule, engine: Engine): Match[] {
+  const all = testsOf(list, engine);
+  const byClaims = isByProfile(list) ? all.map((test) => test(entry, true)) : [];
+  return byClaims.filter((match) => match === true).length === 1 ? byClaims : all.map((test) => test(entry));
+}
+
 class Sorting {
   private readonly slices: readonly Rule[];
   private readonly sorted: readonly Sorted[];
@@ -54,13 +61,7 @@ class Sorting {
     private readonly pass: Pass,
   ) {
     this.slices = list.slices;
-    const all = entries.length > 0 ? testsOf(list, pass.engine) : [];
-    this.sorted = entries.map((entry) =>
-      this.sort(
-        entry,
-        all.map((test) => test(entry)),
-      ),
-    );
+    this.sorted = entries.map((entry) => this.sort(entry, matchesOf(entry, list, pass.engine)));
   }
 
   /** Whether a slice was found to lack entries. */
@@ -94,17 +95,8 @@ class Sorting {
   private chooseAmong(entry: Node, homes: readonly number[]): number | undefined {
     const { engine } = this.pass;
     const slices = homes.map((at) => this.slices[at]);
-    if (isByProfile(this.list)) {
-      // A trial asks less than HL7's validator does, so only a claim decides between profiles.
-      const resource = entry.isResource ? entry : entry.child('resource');
-      const isClaimed = (slice: Rule): boolean =>
-        (entry.isResource ? slice : slice.child('resource'))?.types[0]?.profiles.some((url) => {
-          const profile = engine.types.find(url);
-          return profile && resource && claims(resource, profile, engine);
-        }) ?? false;
-      const claimed = homes.filter((at) => isClaimed(this.slices[at]));
-      return claimed.length === 1 ? claimed[0] : undefined;
-    }
+    // A trial asks less than HL7's validator does, so it may fit more profiles than that would find.
+    if (isByProfile(this.list)) return undefined;
     // One extension under two names is the profile's fault, and is reported there.
     if (this.list.element.isExtensionList) return undefined;
     const message = say`${entry} fits ${listed(slices.map(labelOf), 'and')}, since the discriminators of ${this.by} do not tell them apart.`;
@@ -253,7 +245,7 @@ export function trialsAhead(resource: Node, rules: readonly Rule[], engine: Engi
   return rules.flatMap((rule) => {
     const list = rule.child('entry');
     if (!list?.slices.length || !isByProfile(list)) return [];
-    return resource.all('entry').map((entry) => () => testsOf(list, engine).forEach((test) => test(entry)));
+    return resource.all('entry').map((entry) => () => void matchesOf(entry, list, engine));
   });
 }
 
