@@ -17,7 +17,7 @@ export class Validator {
 
   /** It pauses often, so that a large resource holds nothing else up. */
   *validate(resource: StoredResource, format: Format = 'json'): Generator<void, Validation> {
-    const json = resource.json();
+    const json = resource.written?.() ?? resource.json();
     if (!json) return { findings: [], trials: [] };
     return yield* new Run(this.store, new Types(this.structures), resource, json).validate(format === 'xml');
   }

@@ -1,11 +1,13 @@
 // Validates a guide's predefined JSON and XML files, and shows each finding in its file.
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic, Range } from 'vscode-languageserver-types';
 import { findingDiagnostic, type FindingFix, type ShownFinding } from '../features/findings';
 import { formatPath } from '../fhir/json-path';
 import type { PackageEntry } from '../fhir/library';
 import type { StoredResource } from '../fhir/resource-store';
+import type { JsonObject } from '../fhir/resources';
 import { Memo, Signal } from '../incremental/memo';
 import type { Sliced } from '../incremental/sliced';
 import type { Findings } from '../project/findings/findings';
@@ -15,7 +17,7 @@ import { storedEntry } from '../project/guide-store';
 import type { Remedy, Validation, Wording } from '../validation/core/finding';
 import type { Span } from './config/configuration';
 import { summarize } from './packages/summary';
-import { wholeResource } from './packages/trim';
+import { isGuarded, wholeResource } from './packages/trim';
 import { isPublished } from './predefined/folders';
 import { encodingOf, entriesByFile, isScanned, parseResource } from './predefined/load';
 import { jsonLocator, xmlLocator, type Locator } from './predefined/positions';
@@ -141,13 +143,18 @@ export class PredefinedFiles {
   }
 
   private resourceAt(uri: string): StoredResource | undefined {
-    const [entry, text] = [this.entries.get(uri), this.openTexts.get(uri)];
-    if (text === undefined || text === readSource(pathOf(uri) ?? '')?.text)
-      return entry && storedEntry(entry);
+    const [entry, open] = [this.entries.get(uri), this.openTexts.get(uri)];
+    const stored = entry && storedEntry(entry);
+    if (open === undefined && !isGuarded(entry?.resourceType)) return stored;
+    const saved = readSource(pathOf(uri) ?? '')?.text;
+    const text = open ?? saved;
+    if (text === undefined) return stored;
     try {
-      const parsed = parseResource(uri, text, this.setup.library.release, 'whole');
+      const parsed = parseResource(uri, text, this.setup.library.release, 'whole') as JsonObject;
+      if (text === saved && isDeepStrictEqual(parsed, stored?.json())) return stored;
       const [summary, json] = [summarize(parsed), wholeResource(parsed)];
-      return summary && { summary, origin: 'predefined', json: () => json, isWhole: () => true };
+      const written = (): JsonObject => parsed;
+      return summary && { summary, origin: 'predefined', json: () => json, written, isWhole: () => true };
     } catch {
       // The editor's own support for JSON and XML shows what is half typed.
       return undefined;

@@ -18,6 +18,13 @@ describe('a predefined resource as people save it', () => {
     ]);
   });
 
+  it('is validated with the members of a wrong shape that the compiler goes without', async () => {
+    const system = { resourceType: 'CodeSystem', id: 'c', status: 'draft', content: 'fragment' };
+    const text = JSON.stringify({ ...system, concept: [{ code: 'a', display: ['A'] }] });
+    const { stdout } = await run(guide({ 'input/resources/c.json': text }), ['check']);
+    assert.match(stdout, /"display" must not be a list/);
+  });
+
   it('is named with the line and the cause where it cannot be read', async () => {
     const root = guide({
       'input/resources/a.json': '{\r\n  "id": "a",\r\n}',

@@ -177,8 +177,12 @@ export function trimResource(json: unknown): FhirResource | undefined {
   return shapeOf(json)(json) as unknown as FhirResource | undefined;
 }
 
+export function isGuarded(resourceType: unknown): boolean {
+  return DEFINITIONS.has(resourceType);
+}
+
 /** A definition with its shapes guarded, and any other resource as it is: a Patient's `name` is no text. */
 export function wholeResource(json: unknown): JsonObject | undefined {
   if (!isObject(json) || !json.resourceType) return undefined;
-  return DEFINITIONS.has(json.resourceType) ? (shapeOf(json)(json) as JsonObject) : json;
+  return isGuarded(json.resourceType) ? (shapeOf(json)(json) as JsonObject) : json;
 }
