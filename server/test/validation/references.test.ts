@@ -122,7 +122,15 @@ describe('validation of canonical URLs', () => {
 
   it("takes HL7's pages, sites and naming systems as plain URLs", () => {
     const having = (system) => ({ ...ann, identifier: [{ system }] });
-    for (const path of ['', '/R4', '/us/core', '/patient.html#x', '/sid/us-ssn', '/sid/us-medicare'])
+    for (const path of [
+      '',
+      '/R4',
+      '/5.0/StructureDefinition/Patient',
+      '/us/core',
+      '/patient.html#x',
+      '/sid/us-ssn',
+      '/sid/us-medicare',
+    ])
       expectFindings([], having(`http://hl7.org/fhir${path}`));
     expectFindings(
       ['unresolved-canonical at identifier[0].system'],

@@ -1,5 +1,5 @@
 // Canonical URLs, and other URLs that must name a definition.
-import { CORE_STRUCTURES, parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
+import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import { DEFINITION_KINDS, type DefinitionKind, type Library } from '../../fhir/library';
 import type { JsonObject } from '../../fhir/resources';
 import { didYouMean, nearest, quote } from '../../wording/phrases';
@@ -18,6 +18,8 @@ const KNOWN_SPACES = /^http:\/\/(hl7\.org\/fhir|terminology\.hl7\.org\/|fhir\.or
 const KNOWN_TO_PUBLISHER = [
   /^http:\/\/hl7\.org\/fhir(path\/|\/tools\/|\/build\/|\/CompartmentDefinition\/|\/SearchParameter\/Resource-filter$)/,
   /^http:\/\/hl7\.org\/fhir\/sid\/(ndc|cvx|srt|dsm5|icpc-.*|icf-nl|(ex-)?icd-.*|ca-hc-(npn|din)|us-(ssn|npi)|eui-48\/.*|passport-\w{3})$/,
+  // A definition of one release, such as http://hl7.org/fhir/5.0/StructureDefinition/Patient.
+  /^http:\/\/hl7\.org\/fhir\/\d\.\d\//,
   // It builds the guide's own resource, reads maps from their own language, and lends R5's types to R4.
   /\/(ImplementationGuide|StructureMap|ActorDefinition|Requirements)\//,
   /\.(html?|json|xml|pdf|png|svg|zip|tgz)$/,
@@ -106,12 +108,7 @@ function reportUnknown(node: Node, written: string, url: string, engine: Engine)
   const isSupplement = node.parent?.text('url') === `${CORE_STRUCTURES}valueset-supplement`;
   const isInKnownSpace = KNOWN_SPACES.test(url);
   if (!isInKnownSpace && !url.startsWith(`${canonical}/`)) return;
-  if (
-    KNOWN_TO_PUBLISHER.some((known) => known.test(url)) ||
-    parseCrossVersionUrl(url) ||
-    engine.mayBeMissing(url)
-  )
-    return;
+  if (KNOWN_TO_PUBLISHER.some((known) => known.test(url)) || engine.mayBeMissing(url)) return;
   if (node.type !== 'canonical' && !mustBeDefined(url, engine)) return;
   const type = parseRestUrl(url)?.type;
   const mayBeSystem = type === undefined || type === 'CodeSystem' || type === 'NamingSystem';

@@ -50,7 +50,8 @@ export function checkJsonShape(node: Node, engine: Engine): void {
     const member =
       node.isPrimitive && key === 'value' ? undefined : members.get(key[0] === '_' ? key.slice(1) : key);
     const fault = member && shapeFault(holder, key, member);
-    if (member && !fault) continue;
+    // A type whose base is not at hand may have more elements than are known.
+    if (member ? !fault : layout.element.isUncertain) continue;
     const message = member
       ? say`In ${node}, ${quote(key)} ${fault ?? ''}.`
       : say`${node} has no element ${quote(key)}.${didYouMean(nearest(key, members.keys()))}`;
