@@ -1,5 +1,5 @@
 // Between an ElementDefinition's JSON and an element's facts.
-import { capitalized, type ElementType, type Facts } from './facts';
+import { capitalized, type AssignedValue, type ElementType, type Facts } from './facts';
 import type { ElementJson, Json, JsonObject, TypeJson } from './resources';
 
 const FHIR_TYPE = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-fhir-type';
@@ -48,7 +48,24 @@ function codeOfSuffix(suffix: string, value: Json): string {
 }
 
 function maxOf(text: string): number {
+  if (text === '1') return 1;
   return /^\d+$/.test(text) ? Number(text) : Infinity;
+}
+
+function referenceOf({ contentReference }: Partial<ElementJson>, type: string): string | undefined {
+  return contentReference?.startsWith('#') ? type + contentReference : contentReference || undefined;
+}
+
+function assignedIn(json: Partial<ElementJson>): AssignedValue | undefined {
+  let assigned: AssignedValue | undefined;
+  for (const key in json) {
+    if (key[0] !== 'f' && (key[0] !== 'p' || key === 'path')) continue;
+    const [, how, valueType] = ASSIGNED.exec(key) ?? [];
+    const value = how ? json[key as `fixed${string}`] : undefined;
+    if (value !== undefined)
+      assigned = { type: codeOfSuffix(valueType, value), value, exactly: how === 'fixed' };
+  }
+  return assigned;
 }
 
 /** The facts that the JSON states. `type` is the type that a bare `#id` content reference points into. */
@@ -59,15 +76,46 @@ export function factsOf(json: Partial<ElementJson>, type: string): Partial<Facts
   if (json.base?.max !== undefined) facts.isList = maxOf(json.base.max) > 1;
   if (json.type) facts.types = Array.from(json.type, typeOf);
   if (json.constraint) facts.invariants = json.constraint.flatMap(({ key }) => key ?? []);
-  if (json.contentReference) facts.contentReference = json.contentReference.replace(/^#/, () => `${type}#`);
-  for (const key in json) {
-    if (!key.startsWith('fixed') && !key.startsWith('pattern')) continue;
-    const [, how, valueType] = ASSIGNED.exec(key) ?? [];
-    const value = how ? json[key as `fixed${string}`] : undefined;
-    if (value !== undefined)
-      facts.assigned = { type: codeOfSuffix(valueType, value), value, exactly: how === 'fixed' };
-  }
+  if (json.contentReference) facts.contentReference = referenceOf(json, type);
+  const assigned = assignedIn(json);
+  if (assigned) facts.assigned = assigned;
   return facts;
+}
+
+/** The same for a snapshot's element, which states all. Thousands are read at each start, so it copies nothing. */
+export function wholeFactsOf(json: ElementJson, type: string): Facts {
+  const {
+    min = 0,
+    max = '*',
+    base,
+    binding,
+    slicing,
+    mustSupport,
+    isModifier,
+    isSummary,
+    short,
+    definition,
+  } = json;
+  const keys: string[] = [];
+  for (const { key } of json.constraint ?? []) if (key !== undefined) keys.push(key);
+  // In the order of `withFacts`.
+  return {
+    min,
+    max: maxOf(max),
+    isList: maxOf(base?.max ?? json.max ?? '0') > 1,
+    types: json.type?.map(typeOf) ?? [],
+    contentReference: referenceOf(json, type),
+    binding,
+    slicing,
+    assigned: assignedIn(json),
+    mustSupport,
+    isModifier,
+    isSummary,
+    short,
+    definition,
+    invariants: keys,
+    uncertain: undefined,
+  } satisfies Record<keyof Facts, unknown>;
 }
 
 /** Whether this property of ElementDefinition is one of the facts. */

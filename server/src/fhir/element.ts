@@ -163,13 +163,18 @@ export class Element {
     return undefined;
   }
 
-  /** The children that pass a test, without unfolding: cheaper than `children` where few do. */
-  unfoldedChildren(test: (child: Element) => boolean): Element[] {
-    const list = this.childList ?? [];
+  /** The children that pass a test: cheaper than `children` where few do. */
+  childrenThat(test: (child: Element) => boolean): Element[] {
+    const list = this.unfold();
     const found: Element[] = [];
     for (let index = 0; index < list.length; index++)
       if (test(list[index])) found.push(this.ownChild(list, index));
     return found;
+  }
+
+  /** The same, without unfolding. */
+  unfoldedChildren(test: (child: Element) => boolean): Element[] {
+    return this.childList ? this.childrenThat(test) : [];
   }
 
   get hasSlices(): boolean {

@@ -1,7 +1,7 @@
 // Element trees from a StructureDefinition's JSON.
 import { Element, type ElementTree, type TypeSource } from './element';
-import { factsOf } from './element-json';
-import { NO_FACTS, withFacts, type Origin } from './facts';
+import { factsOf, wholeFactsOf } from './element-json';
+import { NO_FACTS, type Origin } from './facts';
 import type { Summary } from './library';
 import type { ElementJson, StructureDefinitionJson } from './resources';
 
@@ -35,10 +35,9 @@ export function fromSnapshot(owner: Summary, elements: readonly ElementJson[]): 
     const parent = byId.get(id.slice(0, dot));
     const [name, sliceName] = splitPart(id.slice(dot + 1));
     if (!parent || byId.has(id)) continue;
-    const stated = factsOf(json, type);
-    const facts = withFacts(NO_FACTS, { isList: (stated.max ?? 0) > 1 }, stated);
+    const facts = wholeFactsOf(json, type);
     const origin: Origin = { owner, elementId: id };
-    const slicedId = `${id.slice(0, dot)}.${name}`;
+    const slicedId = sliceName === undefined ? id : `${id.slice(0, dot)}.${name}`;
     const element = byId.get(slicedId) ?? parent.addChild(name, facts, origin);
     byId.set(slicedId, element);
     const added = sliceName === undefined ? element : element.addSlice(sliceName, facts, origin);

@@ -192,12 +192,12 @@ export class Definitions {
 
   /** The nearest of a structure and its ancestors that is no profile or extension. */
   baseOf(structure: Definition): Definition | undefined {
-    return this.lineage(structure).line.find((one) => !isConstraint(one));
+    return this.nearest(structure, (one) => !isConstraint(one));
   }
 
   /** The type that a structure is, or constrains. */
   typeOf(structure: Definition): string | undefined {
-    return structure.type ?? this.lineage(structure).line.find(({ type }) => type !== undefined)?.type;
+    return structure.type ?? this.nearest(structure, ({ type }) => type !== undefined)?.type;
   }
 
   /** The codes of a type and its ancestors. */
@@ -224,6 +224,16 @@ export class Definitions {
     if (!isLocal(definition) || definition.declaration.kind !== 'Instance') return definition.resourceType;
     const structure = this.structureOfInstance(definition);
     return structure && this.typeOf(structure);
+  }
+
+  /** The answer is mostly a step or two away, and only a long line or a circle needs the whole lineage. */
+  private nearest(structure: Definition, test: (one: Definition) => boolean): Definition | undefined {
+    let link: Definition | undefined = structure;
+    for (let steps = 0; steps < LONGEST_USUAL_LINE / 2; steps++) {
+      if (!link || test(link)) return link;
+      link = this.parentOf(link);
+    }
+    return this.lineage(structure).line.find(test);
   }
 
   private isKind(definition: LocalDefinition, kind: DefinitionKind): boolean {

@@ -73,8 +73,17 @@ export class Draft {
     const json = typeof this.whole === 'function' ? this.whole() : this.whole;
     this.whole = undefined;
     this.isDoubted ||= json === undefined;
-    if (!isObject(json)) this.fill(json);
-    else for (const key in json) this.openMember(json, key, members);
+    if (!isObject(json)) {
+      this.fill(json);
+      return members;
+    }
+    const keys = Object.keys(json);
+    const hasExtras = keys.some((key) => key[0] === '_');
+    for (const key of keys) {
+      const value = json[key];
+      if (hasExtras || Array.isArray(value)) this.openMember(json, key, members);
+      else if (value !== undefined) members.set(key, this.partAt([key], value));
+    }
     return members;
   }
 
@@ -152,14 +161,19 @@ export class Draft {
     return copy;
   }
 
+  private partAt(path: readonly (string | number)[], json: Json | undefined): Draft {
+    const draft = new Draft(sourceWithin(this.source, path)).fill(json);
+    draft.isSeeded = this.isSeeded;
+    draft.isDoubted = this.isDoubted;
+    return draft;
+  }
+
   private openMember(json: JsonObject, key: string, members: Map<string, Field>): void {
     const name = key.startsWith('_') ? key.slice(1) : key;
     if (json[key] === undefined || (name !== key && json[name] !== undefined)) return;
     const [value, extras] = [json[name], json[`_${name}`]];
     const part = (own: Json | undefined, more: Json | undefined, ...index: number[]): Draft => {
-      const draft = new Draft(sourceWithin(this.source, [name, ...index])).fill(own);
-      draft.isSeeded = this.isSeeded;
-      draft.isDoubted = this.isDoubted;
+      const draft = this.partAt([name, ...index], own);
       if (!isObject(more) || isObject(own)) return draft;
       const holder = new Draft(sourceWithin(this.source, [`_${name}`, ...index])).fill(more);
       holder.isSeeded = this.isSeeded;

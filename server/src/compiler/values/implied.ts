@@ -155,7 +155,11 @@ class Search {
   private childrenOf(element: Element): readonly Element[] {
     let list = this.children.get(element);
     if (!list) {
-      list = element.children().flatMap((child) => (child.hasSlices ? [child, ...child.slices()] : child));
+      // A child that is still shared was reached by no rule, and takes nothing from a counterpart.
+      const own = element.childrenThat((child) => child.parent === element || mayMatter(child));
+      list = own.some(({ hasSlices }) => hasSlices)
+        ? own.flatMap((child) => (child.hasSlices ? [child, ...child.slices()] : child))
+        : own;
       this.children.set(element, list);
     }
     return list;
@@ -216,6 +220,7 @@ class Search {
     const echoes = echoesOf(element);
     if (assigned) for (const other of [...element.slices(), ...echoes]) this.lenders.set(other, element);
     for (const echo of echoes) {
+      if (echo.parent) this.children.delete(echo.parent);
       if ((assigned && !echo.facts.assigned) || echo.facts.min < min) this.options.onPassedOn?.();
       if (echo.facts.min >= min || echo.facts.max < min) continue;
       echo.assume({ min });

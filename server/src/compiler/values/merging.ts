@@ -96,10 +96,11 @@ export function replaceMembers(draft: Draft, value: Draft, onLoss: OnLoss): bool
 
 /** Puts back, position by position, what was implied and has been replaced by something that says nothing of it. */
 export function underlay(draft: Draft, implied: Draft): void {
+  draft.sliceName ??= implied.sliceName;
+  if (draft.whole !== undefined && draft.whole === implied.whole) return;
   const fields = implied.fields();
   draft.fields();
   draft.value ??= implied.value;
-  draft.sliceName ??= implied.sliceName;
   if (fields.size === 0) return;
   for (const [key, below] of fields) {
     const above = draft.field(key);
