@@ -14,6 +14,7 @@ describe('a predefined resource as people save it', () => {
   it('is read in another encoding, with a warning that SUSHI will not', async () => {
     const resource = Buffer.from(`\ufeff${profileJson('Core')}`, 'utf16le');
     assert.deepEqual(await report(guide({ 'input/resources/a.json': resource, [A]: CHILD })), [
+      'input/fsh/a.fsh: This is valid FSH, but Core has no snapshot, which SUSHI needs here. Add one to its file, or write it in FSH.',
       'input/resources/a.json: This file is saved as UTF-16, but SUSHI reads only UTF-8. Save it as UTF-8.',
     ]);
   });

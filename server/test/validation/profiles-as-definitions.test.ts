@@ -34,6 +34,22 @@ describe('validating a StructureDefinition', () => {
     );
   });
 
+  it("wants an abstract type for a model's element that has new elements", () => {
+    const model = (code, name) =>
+      own(
+        'Own',
+        {
+          '.': { short: 'A model', definition: 'A model' },
+          illness: { min: 0, max: '1', definition: 'An illness', type: [{ code }] },
+          [`illness.${name}`]: { min: 0, max: '1', definition: 'A part', type: [{ code: 'string' }] },
+        },
+        { kind: 'logical', derivation: 'specialization', baseDefinition: `${CORE}Element` },
+      );
+    expectFindings([], model('BackboneElement', 'site'));
+    expectFindings([], model('CodeableConcept', 'text'));
+    expectFindings([`invalid-constraint at ${at(1, '.type[0].code')}`], model('CodeableConcept', 'site'));
+  });
+
   describe('against its base', () => {
     it('wants the same type and kind, and no circle', () => {
       expectFindings(
@@ -227,6 +243,14 @@ describe('validating a StructureDefinition', () => {
         [`invalid-fhirpath at ${at(0, '.slicing.discriminator[0].path')}`],
         kinds(by('value', 'txet'), {}),
       );
+    });
+
+    it('advises another type of discriminator where slices differ by their targets', () => {
+      const members = own('Observation', {
+        hasMember: by('pattern', 'resolve()'),
+        'hasMember:part': { type: [{ code: 'Reference', targetProfile: [`${CORE}Observation`] }] },
+      });
+      expectFindings([`indistinct-slice at ${at(1, '.sliceName')}: #profile`], members);
     });
 
     it('follows a discriminator into the target of a reference', () => {

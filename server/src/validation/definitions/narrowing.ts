@@ -89,8 +89,10 @@ function checkBinding({ node, id }: Entry, element: Element, scope: Scope): void
   const terminology = terminologyOf(scope.store);
   const codes = terminology.expand(valueSet.value)?.codes ?? [];
   if (codes.length >= MOST_COMPARED) return;
+  // A misspelt system has its warning in the value set.
   const outside = codes.filter(
-    ({ system, code }) => terminology.contains(base.valueSet, { system, code }) === false,
+    ({ system, code }) =>
+      !terminology.intendedSystem(system) && terminology.contains(base.valueSet, { system, code }) === false,
   );
   if (outside.length === 0) return;
   const message = `${labelOf(id)} has a required binding to ${terminology.valueSet(base.valueSet)?.name ?? base.valueSet}, which a profile can only narrow. This value set adds ${listed(

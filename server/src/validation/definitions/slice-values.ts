@@ -128,8 +128,11 @@ export function checkDistinct(name: Node, slice: Element, list: Element, scope: 
   const paths = [...unmet.keys()];
   const start = `The slices of ${labelOf(list.id)} differ by ${listed(paths, 'and')}, but ${slice.sliceName} has`;
   const place = unmet.has('$this') ? 'the slice itself, and not only a part of it,' : listed(paths);
+  const advice = paths.every((path) => path.endsWith('resolve()'))
+    ? 'To tell them apart by their targets, give the discriminator the type #profile or #type.'
+    : `Give ${place} a value or a required binding.`;
   const message = [...unmet.values()].some((steps) => meets(hasValueAbove, steps))
     ? `${start} its value only in a pattern further up, where the IG Publisher does not look. Give ${place} a value of its own, or move the discriminator to the pattern.`
-    : `${start} no value there, so no entry can be matched. Give ${place} a value or a required binding.`;
+    : `${start} no value there, so no entry can be matched. ${advice}`;
   scope.report(name, 'indistinct-slice', message);
 }

@@ -114,6 +114,23 @@ function reportStranger(path: TextNode, parentId: string, scope: Scope): void {
   reportUnknown(scope, path, 'no-snapshot', `${parentId} has no element "${name}". ${NO_SNAPSHOT}`, paths);
 }
 
+/** Only an element of an abstract type can have new elements. It is reported once, however many it has. */
+function checkNewChildren(entries: readonly Entry[], byId: ReadonlyMap<string, Entry>, scope: Scope): void {
+  const reported = new Set<Node>();
+  for (const { id } of entries) {
+    const cut = id.lastIndexOf('.');
+    const types = byId.get(id.slice(0, Math.max(0, cut)))?.node.all('type') ?? [];
+    const code = types.length === 1 ? textNode(types[0], 'code') : undefined;
+    const type = code && !reported.has(code) ? scope.types.find(code.value) : undefined;
+    if (!code || !type?.isSound || type.resource.json()?.abstract !== false) continue;
+    const name = id.slice(cut + 1).split(':')[0];
+    if (type.root.element.child(name)) continue;
+    reported.add(code);
+    const message = `${labelOf(id.slice(0, cut))} has the type ${type.resource.summary.name ?? code.value}, which has no element "${name}". To have elements of its own, it needs the type BackboneElement.`;
+    scope.report(code, 'invalid-constraint', message, { remedies: [changeTo(code, 'BackboneElement')] });
+  }
+}
+
 function checkExtensionUrl(definition: Node, entries: readonly Entry[], scope: Scope): void {
   const url = definition.text('url');
   if (
@@ -149,6 +166,7 @@ export function* checkStructure(definition: Node, scope: Scope): Iterable<void> 
   if (structure) checkCompliance(definition, structure, scope);
   checkInvariants(definition, entries, base, scope);
   const byId = new Map(entries.map((entry) => [entry.id, entry]));
+  if (definition.text('derivation') === 'specialization') checkNewChildren(entries, byId, scope);
   for (const entry of entries) {
     const { element } = entry;
     checkElementTypes(definition, entry, scope);
