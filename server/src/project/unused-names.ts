@@ -91,10 +91,12 @@ export class UnusedNames {
   private readonly pending = new Map<Run, number>();
   /** The items that were last shown as unused, or as used. */
   private readonly shown = new Map<Declaration, boolean>();
+  private isSettled = true;
 
   constructor(private readonly onChange: (uri: string) => void) {}
 
   replace(declaration: Declaration, before: Item | undefined, after: Item | undefined): void {
+    this.isSettled = false;
     if (!after) this.shown.delete(declaration);
     for (const run of before?.runs ?? []) this.note(run, -1);
     for (const run of after?.runs ?? []) this.note(run, 1);
@@ -102,6 +104,8 @@ export class UnusedNames {
 
   /** Tells the listener of each file whose hints have changed. */
   settle(): void {
+    if (this.isSettled) return;
+    this.isSettled = true;
     for (const [declaration, wasUnused] of this.shown) {
       if (this.isUnused(declaration) !== wasUnused) this.onChange(declaration.uri);
     }

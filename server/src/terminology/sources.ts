@@ -26,8 +26,12 @@ export function versionMatches(wanted: string, version: string): boolean {
   );
 }
 
+/** The latest first. Numbers are padded, since a collator would first have to load the locale's data. */
 function compareVersions(a: StoredResource, b: StoredResource): number {
-  return (b.summary.version ?? '').localeCompare(a.summary.version ?? '', 'en', { numeric: true });
+  const [first, second] = [a, b].map(({ summary: { version = '' } }) =>
+    version.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, '0')),
+  );
+  return first === second ? 0 : first > second ? -1 : 1;
 }
 
 /** Lower is better. `from` is the package whose value set asks. */

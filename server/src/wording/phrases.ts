@@ -47,3 +47,8 @@ export function listed(names: readonly string[], conjunction = 'or'): string {
 export function didYouMean(names: readonly string[]): string {
   return names.length > 0 ? ` Did you mean ${listed(names.map(quote))}?` : '';
 }
+
+/** `1,000,000`. The first `toLocaleString` would load the locale's data, which slows each start. */
+export function withCommas(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}

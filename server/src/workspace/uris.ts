@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { URI } from 'vscode-uri';
-import { asOnDisk } from './system/spelling';
+import { asOnDisk, spelledUris } from './system/spelling';
 
 const DRIVE = /^[a-z]:(?=[\\/])/i;
 
@@ -25,8 +25,12 @@ export function pathOf(uri: string): string | undefined {
 }
 
 export function normalizeUri(uri: string): string {
-  const file = pathOf(uri);
-  return file === undefined ? uri : uriOf(asOnDisk(file));
+  let normal = spelledUris.get(uri);
+  if (normal === undefined) {
+    const file = pathOf(uri);
+    spelledUris.set(uri, (normal = file === undefined ? uri : uriOf(asOnDisk(file))));
+  }
+  return normal;
 }
 
 /** An absolute path as the workspace spells it: as on disk, and with the drive in lower case. */

@@ -1,11 +1,12 @@
 import type { Section } from '../../syntax/blocks';
+import { withCommas } from '../../wording/phrases';
 import type { Site } from '../places';
 import type { Problem } from '../problem';
 import type { Expansion } from './expand';
 
 export const MOST_RULES = 1_000_000;
 export const MOST_INSERT_DEPTH = 100;
-export const TOO_MANY_RULES = `This item expands to more than ${MOST_RULES.toLocaleString('en')} rules, so what it inserts is not checked.`;
+export const TOO_MANY_RULES = `This item expands to more than ${withCommas(MOST_RULES)} rules, so what it inserts is not checked.`;
 
 function withoutInserted({ rules, mentions, problems, inserted }: Expansion): Expansion {
   const isOwn = ({ site }: { site: Site }): boolean => !site.insert;

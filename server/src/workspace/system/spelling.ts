@@ -7,6 +7,9 @@ const spellings = new Map<string, string>();
 /** For each folder, its names by themselves and by their folded forms. */
 const listings = new Map<string, Map<string, string>>();
 
+/** Each message names a URI several times, so its spelling is kept for as long as the paths' are. */
+export const spelledUris = new Map<string, string>();
+
 /** The same for all the names that some disk takes for one. */
 export const folded = (name: string): string => name.normalize('NFC').toLowerCase();
 
@@ -26,6 +29,7 @@ export function asOnDisk(file: string): string {
 export function forgetSpellings(): void {
   spellings.clear();
   listings.clear();
+  spelledUris.clear();
 }
 
 /** Whether a folder has such an entry, even if it is a link that leads nowhere. */
