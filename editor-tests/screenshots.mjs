@@ -6,9 +6,9 @@ import path from 'node:path';
 import { build, main, ROOT, run } from '../scripts/toolchain.mjs';
 
 const PACKAGE = 'hl7.fhir.uv.xver-r5.r4';
-const THEMES = { light: 'Default Light Modern', dark: 'Default Dark Modern' };
 const IMAGES = path.join(ROOT, 'docs/images');
 const SETTINGS = {
+  'workbench.colorTheme': 'Default Light Modern',
   'breadcrumbs.enabled': false,
   'editor.fontSize': 13,
   'editor.hover.above': false,
@@ -35,6 +35,38 @@ Parent: SleepNight
 * effective[x] only Period
 `;
 
+const EXAMPLES = `Invariant: nap-1
+Description: "A nap lasts less than three hours."
+Expression: "value.ofType(Quantity) < 3 'h'"
+Severity: #error
+
+Profile: Nap
+Parent: SleepNight
+* obeys nap-1
+
+Instance: long-nap
+InstanceOf: Nap
+* status = #final
+* subject = Reference(ExamplePatient)
+* valueQuantity = 5 'h'
+* component[deep].valueQuantity = 40 'min'
+* component[1].code = SleepCodes#light "Dozing"
+* component[=].valueQuantity = 25 'mins'
+`;
+
+async function takeFindings(code, save) {
+  await code.open('naps.fsh');
+  await code.command('View: Close Primary Side Bar');
+  await code.goTo(16, 43);
+  await code.command('FSH: Show JSON');
+  await code.command('View: Focus Problems');
+  await code.shows(code.page.locator('.markers-panel'), 'nap-1', 'Light sleep', 'mins');
+  await code.resize('panel', { y: 110 });
+  await code.open('naps.fsh');
+  await code.shows(code.editor, 'Tried on 1 example');
+  await save('findings');
+}
+
 function linkCrossVersionPackage(sandbox, cache) {
   const folders = fs.existsSync(cache) ? fs.readdirSync(cache).sort() : [];
   const folder = folders.findLast((name) => name.startsWith(`${PACKAGE}#`));
@@ -43,7 +75,7 @@ function linkCrossVersionPackage(sandbox, cache) {
   sandbox.addDependency(...folder.split('#'));
 }
 
-async function takeAll(code, save) {
+async function takeEditing(code, save) {
   await code.open('patient.fsh');
   await code.goTo(19);
   await code.command('FSH: Show Element Tree');
@@ -73,14 +105,18 @@ await main(async () => {
   const { startVsCode } = await import('./support/hosts.mjs');
   const { Sandbox } = await import('./support/sandbox.mjs');
   fs.mkdirSync(IMAGES, { recursive: true });
-  for (const [shade, theme] of Object.entries(THEMES)) {
+  const scenes = [
+    { take: takeFindings, file: 'naps.fsh', text: EXAMPLES },
+    { take: takeEditing, file: 'nap.fsh', text: TEXT },
+  ];
+  for (const { take, file, text } of scenes) {
     const sandbox = new Sandbox();
     let code;
     try {
       linkCrossVersionPackage(sandbox, cache);
-      sandbox.write('guide/input/fsh/nap.fsh', TEXT);
-      code = await startVsCode(sandbox, { settings: { ...SETTINGS, 'workbench.colorTheme': theme } });
-      await takeAll(code, async (name) => {
+      sandbox.write(`guide/input/fsh/${file}`, text);
+      code = await startVsCode(sandbox, { settings: SETTINGS });
+      await take(code, async (name) => {
         // Colours and fades settle a moment after the text is there.
         await code.page.waitForTimeout(1500);
         await code.page.screenshot({ path: sandbox.path('shot.png') });
@@ -88,7 +124,7 @@ await main(async () => {
           '--force',
           '--strip',
           '--output',
-          path.join(IMAGES, `${name}-${shade}.png`),
+          path.join(IMAGES, `${name}.png`),
           sandbox.path('shot.png'),
         ]);
       });
