@@ -14,12 +14,10 @@ function typed(keys, { continues = false } = {}) {
     );
   };
   for (const key of [...keys, '✓']) {
-    const { pending } = followUps;
     if (key !== '✓') change(cursor, cursor, key);
-    else if (pending) change(pending.start, pending.end, pending.text);
+    else for (let edit; (edit = followUps.pending[0]);) change(edit.start, edit.end, edit.text);
     if (key === '""' || key === '()') cursor--;
   }
-  assert.equal(followUps.pending, undefined);
   return text;
 }
 
@@ -31,6 +29,7 @@ describe('a closing character that the editor wrote', () => {
 
   it('is still found after more keys', () => {
     assert.equal(typed(['""', '\n', '"', '\n', '*', ' ']), '"\n"\n* ');
+    assert.equal(typed(['()', '\n', ')', ' ', '""', '\n', '"', 'a']), '(\n) "\n"a');
   });
 
   it('stays for an escaped character, and goes after an escaped backslash', () => {
@@ -47,7 +46,7 @@ describe('a closing character that the editor wrote', () => {
       followUps.note({ rangeOffset: 5, rangeLength: 0, text: '""' });
       followUps.note(change);
       followUps.note({ rangeOffset: 6, rangeLength: 0, text: '"' });
-      assert.equal(followUps.pending, undefined);
+      assert.deepEqual(followUps.pending, []);
     }
   });
 });

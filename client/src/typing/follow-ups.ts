@@ -43,19 +43,20 @@ function continuation(text: string, { rangeOffset, text: lineBreak }: Change): E
 }
 
 export class FollowUps {
-  /** It stays until a change shows that it was made. */
-  pending?: Edit;
+  /** Each stays until a change shows that it was made. On a busy machine, several may be waiting. */
+  pending: Edit[] = [];
   /** The deletion of a closing character that the editor wrote, and where its pair's content starts. */
   private closer?: { readonly character: string; readonly from: number; readonly deletion: Edit };
   private lastKey = '';
 
   /** `textAfter` gives the document's text, and is passed where Enter continues rules. */
   note(change: Change, textAfter?: () => string): void {
-    const { pending } = this;
-    const isMade = change.rangeOffset === pending?.start && change.text === pending.text;
-    this.pending = pending && !isMade ? moved(pending, change) : undefined;
+    this.pending = this.pending
+      .filter(({ start, text }) => change.rangeOffset !== start || change.text !== text)
+      .flatMap((edit) => moved(edit, change) ?? []);
     this.noteCloser(change);
-    if (textAfter && ENTER.test(change.text)) this.pending ??= continuation(textAfter(), change);
+    const next = textAfter && ENTER.test(change.text) ? continuation(textAfter(), change) : undefined;
+    if (next) this.pending.push(next);
   }
 
   /**
@@ -70,7 +71,7 @@ export class FollowUps {
     if (closer && rangeOffset >= closer.from && rangeOffset + rangeLength <= closer.deletion.start) {
       const deletion = moved(closer.deletion, change);
       const closes = text === closer.character && rangeOffset === closer.deletion.start && lastKey !== '\\';
-      if (closes) this.pending = deletion;
+      if (closes && deletion) this.pending.push(deletion);
       else this.closer = deletion && { ...closer, deletion };
     } else if (CLOSED_PAIR.test(text)) {
       const end = rangeOffset + text.length;

@@ -16,8 +16,9 @@ export function registerKeys(): vscode.Disposable {
         .get<boolean>('continueRules');
       if (reason !== undefined || contentChanges.length > 1) followUps = new FollowUps();
       else followUps.note(contentChanges[0], continuesRules ? () => document.getText() : undefined);
-      if (!followUps.pending) return;
-      const { start, end, text } = followUps.pending;
+      if (followUps.pending.length === 0) return;
+      // One at a time: its own change brings on the next.
+      const [{ start, end, text }] = followUps.pending;
       const [from, to] = [document.positionAt(start), document.positionAt(end)];
       // VS Code refuses the edit if another key came first. That key's event then tries again.
       void editor.edit(
