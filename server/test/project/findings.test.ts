@@ -65,6 +65,25 @@ describe('a finding', () => {
     check(profile + patient('i', '* active = true\n‹* telecom.value = "555"›', 'P'));
   });
 
+  it('offers a placeholder for each required value that is missing', () => {
+    const lacking = (rules, fix) =>
+      check(
+        `Profile: P\nParent: Patient\n${rules}\n\n` +
+          patient(
+            'i',
+            '* meta.profile = Canonical(P)\n‹* contact.telecom.system = #phone›\n* contact.telecom.value = "5"',
+          ),
+        { fix },
+      );
+    lacking('* contact.gender 1..', '* contact.gender = #');
+    lacking('* contact.name 1..\n* contact.name.family 1..', '* contact.name.family = "TODO"');
+    lacking('* contact.relationship 2..', '* contact.relationship[1].text = "TODO"');
+    check(
+      'Profile: P\nParent: Patient\n* deceased[x] 1..\n\n' + patient('‹i›', '* meta.profile = Canonical(P)'),
+      { fix: '* deceasedBoolean = false' },
+    );
+  });
+
   it("links to the profile's rule that it breaks", () => {
     const profile = 'Profile: P\nParent: Patient\n* name.family MS\n* name.family ^maxLength = 2\n';
     check(profile + patient('i', '* name.family = ‹"Lee"›', 'P'), {

@@ -2,6 +2,7 @@
 import type { Queries } from '../../compiler/core/queries';
 import { repairIn } from '../../compiler/fhirpath/string-offsets';
 import { removeLine } from '../../compiler/keywords/metadata';
+import { placeholderRules } from '../../compiler/values/placeholders';
 import { isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import { valueAtPath, type JsonPath } from '../../fhir/json-path';
@@ -84,7 +85,6 @@ function addition(model: Queries, landing: Landing, value: Json): Edit[] | undef
     /^(display|unit)$/.test(String(path.at(-1)));
   if (takesDisplay && typeof value === 'string')
     return editAt(source.site, { start: written.end, end: written.end, text: ` ${asString(value)}` });
-  const run = declaration.item.runs.at(-1)!;
   const lines = leavesOf(value, path).map(([at, leaf]) => {
     const literal =
       typeof leaf !== 'string'
@@ -92,11 +92,25 @@ function addition(model: Queries, landing: Landing, value: Json): Edit[] | undef
         : typeAt(model, landing, at) === 'code'
           ? `#${asCode(leaf)}`
           : asString(leaf);
-    return `${lineEndOf(run)}* ${built.fshPathOf(at)} = ${literal}`;
+    return `* ${built.fshPathOf(at)} = ${literal}`;
   });
+  return appended(declaration, lines);
+}
+
+function placeholder(
+  model: Queries,
+  { built, declaration, path }: Landing,
+  element: Element,
+): Edit[] | undefined {
+  const lines = placeholderRules(model, element, built.fshPathOf(path));
+  return lines.length > 0 ? appended(declaration, lines) : undefined;
+}
+
+function appended(declaration: Declaration, lines: readonly string[]): Edit[] {
+  const run = declaration.item.runs.at(-1)!;
   const last = Math.max(run.rules.at(-1)?.end ?? 0, run.metadata.at(-1)?.end ?? 0);
   const end = last + run.text.slice(last).search(/\r?\n|$/);
-  return [{ run, start: end, end, text: lines.join('') }];
+  return [{ run, start: end, end, text: lines.map((line) => lineEndOf(run) + line).join('') }];
 }
 
 function editsOf(model: Queries, declaration: Declaration, mend: Mend): Edit[] | undefined {
@@ -105,6 +119,7 @@ function editsOf(model: Queries, declaration: Declaration, mend: Mend): Edit[] |
   if (!landing) return undefined;
   if (mend.kind === 'remove') return removal(landing);
   if (mend.kind === 'add') return addition(model, landing, mend.value);
+  if (mend.kind === 'placeholder') return placeholder(model, landing, mend.element);
   const { source } = landing;
   const part = valuePartOf(landing);
   if (!part || !source) return undefined;

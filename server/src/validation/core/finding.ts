@@ -1,4 +1,5 @@
 // What validation says of a resource. It names JSON paths, and project/ takes them back to the author's text.
+import type { Element } from '../../fhir/element';
 import type { JsonPath } from '../../fhir/json-path';
 import type { StoredResource } from '../../fhir/resource-store';
 import type { Json } from '../../fhir/resources';
@@ -17,6 +18,8 @@ export type Mend =
   | { readonly kind: 'replace'; readonly path: JsonPath; readonly value: string | number | boolean }
   /** Sets what is absent. */
   | { readonly kind: 'add'; readonly path: JsonPath; readonly value: Json }
+  /** Gives what is absent some value that its element allows, for the author to replace. */
+  | { readonly kind: 'placeholder'; readonly path: JsonPath; readonly element: Element }
   | { readonly kind: 'remove'; readonly path: JsonPath }
   /** Adds a value to one of the guide's parameters. */
   | { readonly kind: 'parameter'; readonly name: string; readonly value: string };

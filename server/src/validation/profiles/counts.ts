@@ -1,10 +1,13 @@
 // How many values an element or a slice has.
 import { formatCardinality } from '../../fhir/facts';
+import type { Remedy } from '../core/finding';
 import type { Node } from '../core/node';
 import type { Pass } from '../core/pass';
 import { filledIn } from '../core/publisher';
 import type { Rule } from '../core/rule';
 import { definedBy, say } from '../core/say';
+
+const MOST_PLACEHOLDERS = 20;
 
 /** As FSH names it: `value[x]`, `valueQuantity` or `identifier[card]`. */
 export function labelOf({ element, types }: Rule): string {
@@ -22,14 +25,28 @@ export function topicOf({ name, element }: Rule): string {
   return element.sliceName === undefined ? name : `${name}:${element.sliceName}`;
 }
 
+function remediesForLack(parent: Node, rule: Rule, count: number): Remedy[] {
+  const { element, types } = rule;
+  // A choice holds one value, so the one that it has would have to go.
+  if (element.isChoice && parent.groups.has(rule.name)) return [];
+  const label = element.isChoice && types.length > 0 ? element.typedName(types[0]) : labelOf(rule);
+  const value = rule.assigned?.value;
+  if (value !== undefined && typeof value !== 'object' && !element.facts.isList && !parent.isPrimitive)
+    return [
+      { title: `Set ${label} to ${value}`, mends: [{ kind: 'add', path: [...parent.path, label], value }] },
+    ];
+  if (parent.isPrimitive && rule.name === 'value') return [];
+  const mends = Array.from({ length: Math.min(rule.min - count, MOST_PLACEHOLDERS) }, (_, at) => {
+    const name = count + at > 0 ? `${label}[${count + at}]` : label;
+    return { kind: 'placeholder', path: [...parent.path, name], element } as const;
+  });
+  return [{ title: `Add the missing required element ${label}`, mends }];
+}
+
 export function reportTooFew(parent: Node, rule: Rule, count: number, pass: Pass): void {
   if (count === 0 && filledIn(parent, pass.engine).includes(rule.name)) return;
   const by = definedBy(rule.originOf('min'));
   const wanted = rule.min === 1 ? `which ${by} requires` : `but ${by} requires ${rule.min}`;
-  const value = rule.assigned?.value;
-  const isPlain =
-    value !== undefined && typeof value !== 'object' && !rule.element.facts.isList && !parent.isPrimitive;
-  const mend = { kind: 'add', path: [...parent.path, labelOf(rule)], value: value ?? '' } as const;
   pass.add({
     node: parent,
     code: 'incomplete-instance',
@@ -37,7 +54,7 @@ export function reportTooFew(parent: Node, rule: Rule, count: number, pass: Pass
     topic: topicOf(rule),
     lacks: rule.name,
     cause: pass.engine.causeOf(rule, 'min'),
-    remedies: isPlain ? [{ title: `Set ${labelOf(rule)} to ${value}`, mends: [mend] }] : undefined,
+    remedies: remediesForLack(parent, rule, count),
   });
 }
 
