@@ -8,7 +8,10 @@ export class Sliced<Value> extends Signal {
   private result?: { readonly value: Value };
   private isDoubted = false;
 
-  constructor(private readonly start: () => Generator<void, Value>) {
+  constructor(
+    private readonly start: () => Generator<void, Value>,
+    private readonly onDispose?: () => void,
+  ) {
     super();
   }
 
@@ -34,6 +37,7 @@ export class Sliced<Value> extends Signal {
 
   dispose(): void {
     this.reset();
+    this.onDispose?.();
     this.notify();
   }
 

@@ -4,14 +4,16 @@ import { checkCoded } from './codes';
 import type { Node } from './core/node';
 import type { Engine, Fault } from './core/pass';
 import { filledIn, isLoadedFromFile } from './core/publisher';
+import type { Effect, Results, Ruled } from './core/results';
 import type { Rule } from './core/rule';
 import { say } from './core/say';
 import type { Bound } from './core/scope';
 import { checkResource } from './definitions';
+import type { Entries, Entry } from './entries';
 import { checkExtension, checkExtensionContent } from './extensions/extensions';
-import { BundleLinks } from './links/bundle-links';
+import { BundleLinks, isWhole } from './links/bundle-links';
 import { checkBundle } from './links/bundles';
-import { checkUrl } from './links/canonicals';
+import { checkUrl, isCheckedUrl } from './links/canonicals';
 import { checkContained, checkNarrative, checkTextLinks } from './links/contained';
 import { References } from './links/references';
 import type { Resolver } from './links/resolver';
@@ -22,9 +24,9 @@ import { checkAttachment, checkIdentifier, checkMeta } from './values/data-types
 import { checkJsonShape, checkOrder } from './values/json-shape';
 import { checkPrimitive, URI_TYPES } from './values/primitives';
 
-interface Ruled {
-  readonly node: Node;
-  readonly rules: readonly Rule[];
+/** A coded value, or an entry whose codes were checked by an earlier validation. */
+interface Coded extends Ruled {
+  readonly entry: Entry | undefined;
 }
 
 const CODED_TYPES = new Set(['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity']);
@@ -32,42 +34,53 @@ const QUANTITIES = new Set(['Age', 'Count', 'Distance', 'Duration']);
 /** About a millisecond's work. */
 const STEPS_BETWEEN_PAUSES = 200;
 
+const addResource: Effect = ({ resources }, node) => resources.push(node);
+
+function addTo(list: 'references' | 'urls', rules: readonly Rule[]): Effect {
+  return (results, node) => results[list].push({ node, rules });
+}
+
 export class Inspection implements Visitor {
   readonly isTrial = false;
-  private readonly resources: Node[] = [];
-  private readonly references: Ruled[] = [];
-  private readonly urls: Ruled[] = [];
-  private readonly coded: Ruled[] = [];
+  private readonly coded: Coded[] = [];
   private readonly elementIds = new Map<Node, Set<string>>();
   /** Those of a CodeableReference hold for its `reference` too. */
   private readonly outerRules = new Map<Node, readonly Rule[]>();
   private steps = 0;
+  /** In a document or a message, any URL may tie two entries together. */
+  private hasWholeBundle = false;
 
   constructor(
     readonly engine: Engine,
     private readonly resolver: Resolver,
+    private readonly entries: Entries,
+    private readonly results: Results,
     private readonly isXml: boolean,
   ) {}
 
   *run(root: Node): Generator<void> {
-    const { engine, resolver } = this;
+    const { engine, resolver, entries, results } = this;
     const walk = new Walk(root, [], this);
     for (let step; (step = walk.step());) if (step === 'long' || this.isPauseDue()) yield;
     // Children come before their parents, so that a wrong code is told once.
-    const coded = this.coded.filter(({ node }) => !this.hasFaultyPart(node)).reverse();
-    yield* this.each(coded, (one) => this.checkCodes(one));
-    const bundles = this.resources.filter(({ type }) => type === 'Bundle');
+    const coded = this.coded.filter(({ node, entry }) => entry?.kept || !this.hasFaultyPart(node)).reverse();
+    yield* this.each(coded, (one) => {
+      entries.turnTo(one.entry, 'codes');
+      if (!one.entry?.kept) this.checkCodes(one);
+    });
+    entries.end();
+    const bundles = results.resources.filter(({ type }) => type === 'Bundle');
     yield* this.each(bundles, (bundle) => checkBundle(bundle, resolver, engine));
     const links = new BundleLinks(engine, resolver);
     const references = new References(this, resolver, links, firstFit);
-    yield* this.each(this.references, ({ node, rules }) => references.check(node, rules));
-    yield* this.each(this.urls, ({ node, rules }) => {
+    yield* this.each(results.references, ({ node, rules }) => references.check(node, rules));
+    yield* this.each(results.urls, ({ node, rules }) => {
       if (engine.isFaulty(node)) return;
       checkUrl(node, rules, resolver, this);
       if (bundles.length > 0 && node.type !== 'canonical') links.mention(node, String(node.value));
     });
     yield* this.each(bundles, (bundle) => links.checkReach(bundle));
-    for (const resource of this.resources) {
+    for (const resource of results.resources) {
       if (resource.groups.has('contained')) checkContained(resource, engine);
       yield* checkResource(resource, engine);
       if (this.isPauseDue()) yield;
@@ -85,6 +98,15 @@ export class Inspection implements Visitor {
 
   doubt(): void {}
 
+  meet(node: Node, given: readonly Rule[]): 'done' | (() => void) | undefined {
+    const { entries } = this;
+    const entry = entries.begin(node, given);
+    if (!entry?.kept) return entry && (() => entries.turnTo(undefined));
+    this.coded.push({ node, rules: given, entry });
+    entries.turnTo(undefined);
+    return 'done';
+  }
+
   enter(node: Node, rules: Rule[]): void {
     const { engine } = this;
     if (!node.layout) return this.checkUnknownType(node);
@@ -98,7 +120,8 @@ export class Inspection implements Visitor {
   leave(node: Node, rules: readonly Rule[]): void {
     const { engine } = this;
     const { type } = node;
-    if (node.isResource) this.resources.push(node);
+    if (type === 'Bundle') this.hasWholeBundle ||= isWhole(node);
+    if (node.isResource) this.entries.perform(node, addResource);
     else if (node.holder || node.value === undefined) this.checkElement(node);
     if (node.isResource || isLoadedFromFile(node))
       for (const name of filledIn(node, engine)) if (!node.groups.has(name)) engine.excuse(node, name);
@@ -108,13 +131,14 @@ export class Inspection implements Visitor {
       QUANTITIES.has(type) ||
       (node.isPrimitive && rules.some(({ element }) => element.facts.binding))
     )
-      this.coded.push({ node, rules });
+      this.coded.push({ node, rules, entry: this.entries.open });
     if (typeof node.value === 'string') {
-      if (URI_TYPES.has(type)) this.urls.push({ node, rules });
-      else if (type === 'xhtml' && node.value !== '') checkNarrative(node, this.resolver, engine);
+      if (URI_TYPES.has(type)) {
+        if (this.hasWholeBundle || isCheckedUrl(node)) this.entries.perform(node, addTo('urls', rules));
+      } else if (type === 'xhtml' && node.value !== '') checkNarrative(node, this.resolver, engine);
     } else if (type === 'Reference') {
       const outer = node.parent && this.outerRules.get(node.parent);
-      this.references.push({ node, rules: outer ? [...outer, ...rules] : rules });
+      this.entries.perform(node, addTo('references', outer ? [...outer, ...rules] : rules));
     } else if (type === 'CodeableReference') this.outerRules.set(node, rules);
     else if (type === 'Extension') checkExtensionContent(node, rules, engine);
     else if (type === 'Identifier') checkIdentifier(node, engine);
@@ -175,10 +199,10 @@ export class Inspection implements Visitor {
   }
 
   private hasFaultyPart(node: Node): boolean {
-    return (
-      this.engine.isFaulty(node) ||
-      node.children().some((part) => part.type !== 'Extension' && this.hasFaultyPart(part))
-    );
+    if (this.engine.isFaulty(node)) return true;
+    for (const group of node.groups.values())
+      for (const part of group) if (part.type !== 'Extension' && this.hasFaultyPart(part)) return true;
+    return false;
   }
 
   private checkCodes({ node, rules }: Ruled): void {

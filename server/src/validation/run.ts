@@ -1,38 +1,39 @@
 // The validation of one resource: what its checks share, and what they have found.
+import type { JsonPath } from '../fhir/json-path';
 import type { ResourceStore, StoredResource } from '../fhir/resource-store';
 import type { JsonObject } from '../fhir/resources';
 import { Evaluator, type Verdict } from '../fhirpath/evaluation/evaluator';
+import { notingReads } from '../incremental/basis';
 import { quote } from '../wording/phrases';
 import { isInValueSet } from './codes';
 import type { ValidationCode } from './core/codes';
-import { Faults, findingOf } from './core/faults';
+import { findingOf } from './core/faults';
 import type { Cause, Trial, Validation } from './core/finding';
+import { ANYWHERE, Looks, type SliceLook } from './core/looks';
 import { Node } from './core/node';
 import type { Engine, Fault, Outcome } from './core/pass';
+import { Results } from './core/results';
 import type { Rule } from './core/rule';
 import { say } from './core/say';
 import type { Details, Message } from './core/scope';
 import type { Types } from './core/types';
+import { Entries, type KeptEntries } from './entries';
 import { Inspection } from './inspection';
 import { Resolver, subtreeOf, typeOf } from './links/resolver';
 import { firstFit } from './profiles/applicable';
 import { isInSlice } from './profiles/slices';
 import { Trials } from './profiles/trial';
 
-interface Tried {
-  readonly kind: Trial['kind'];
-  readonly key: string;
-  readonly node: Node;
-  readonly passed?: boolean;
-}
-
 export class Run implements Engine {
   readonly evaluator: Evaluator;
   private readonly root: Node;
-  private readonly resolver: Resolver;
-  private readonly faults = new Faults();
+  readonly resolver: Resolver;
+  readonly entries: Entries;
+  readonly results = new Results();
+  readonly looks = new Looks();
+  /** All that it has asked of the resource beyond its JSON. */
+  readonly sliceNames: SliceLook[] = [];
   private readonly trials = new Trials(this);
-  private readonly tried: Tried[] = [];
   private readonly roots = new Map<StoredResource, Node | undefined>();
   private readonly costly = new Set<string>();
   private size: number | undefined;
@@ -42,10 +43,12 @@ export class Run implements Engine {
     readonly types: Types,
     readonly resource: StoredResource,
     json: JsonObject,
+    earlier?: KeptEntries,
   ) {
     this.root = Node.ofResource(json, types);
     this.roots.set(resource, this.root);
-    this.resolver = new Resolver(store);
+    this.resolver = new Resolver(store, this.looks);
+    this.entries = new Entries(this.root, this, earlier);
     this.evaluator = new Evaluator({
       model: types,
       resolve: (reference, from) => this.resolve(reference, from as Node),
@@ -57,10 +60,10 @@ export class Run implements Engine {
   }
 
   *validate(isXml: boolean): Generator<void, Validation> {
-    yield* new Inspection(this, this.resolver, isXml).run(this.root);
-    const faults = this.faults.distinct();
+    yield* new Inspection(this, this.resolver, this.entries, this.results, isXml).run(this.root);
+    const faults = this.results.faults.distinct();
     const failing = new Set(faults.flatMap(({ node, isHint }) => (isHint ? [] : node.chain())));
-    const trials = this.tried.map(({ kind, key, node, passed }) => ({
+    const trials = this.results.tried.map(({ kind, key, node, passed }) => ({
       kind,
       key,
       path: node.path,
@@ -69,30 +72,38 @@ export class Run implements Engine {
     return { findings: faults.map(findingOf), trials };
   }
 
-  add(fault: Fault): void {
-    if (this.isValidated(fault.node)) this.faults.add(fault);
+  add({ node, ...fault }: Fault): void {
+    if (this.isValidated(node))
+      this.entries.perform(node, ({ faults }, at) => faults.add({ ...fault, node: at }));
   }
 
-  report(node: Node, code: ValidationCode, message: Message, details?: Details): void {
+  report(node: Node, code: ValidationCode, said: Message, details?: Details): void {
     if (!this.isValidated(node)) return;
-    this.faults.addParticular({
-      ...details,
-      node,
-      code,
-      message: typeof message === 'string' ? () => message : message,
-    });
+    const message = typeof said === 'string' ? (): string => said : said;
+    this.entries.perform(node, ({ faults }, at) =>
+      faults.addParticular({ ...details, node: at, code, message }),
+    );
   }
 
   excuse(node: Node, child: string): void {
-    this.faults.excuse(node, child);
+    this.entries.perform(node, ({ faults }, at) => faults.excuse(at, child));
   }
 
   record(kind: Trial['kind'], key: string, node: Node, passed?: boolean): void {
-    this.tried.push({ kind, key, node, passed });
+    this.entries.perform(node, ({ tried }, at) => tried.push({ kind, key, node: at, passed }));
   }
 
   isFaulty(node: Node): boolean {
-    return this.faults.isFaulty(node);
+    return this.results.faults.isFaulty(node);
+  }
+
+  sliceNameAt(path: JsonPath): string | undefined {
+    // Every edit to the resource changes what this reads, so the answer is kept and not the reads.
+    const name = notingReads(undefined, () => this.resource.sliceNameAt?.(path));
+    const look = { kind: 'slice', path, name } as const;
+    this.sliceNames.push(look);
+    this.looks.note(look);
+    return name;
   }
 
   isValidated(node: Node): boolean {
@@ -111,6 +122,7 @@ export class Run implements Engine {
 
   /** What a resource with errors lacks proves nothing, so it is not looked into. */
   nodeOf(resource: StoredResource): Node | undefined {
+    if (resource === this.resource) this.looks.note(ANYWHERE);
     if (!this.roots.has(resource)) {
       const json = resource.isWhole() ? resource.json() : undefined;
       this.roots.set(resource, json && Node.ofResource(json, this.types));
@@ -147,6 +159,7 @@ export class Run implements Engine {
 
   settle(verdict: Verdict, node: Node, what: string): boolean | undefined {
     if (verdict !== 'too-costly') return verdict;
+    this.looks.dependsOnOrder = true;
     if (!this.costly.has(what)) {
       this.costly.add(what);
       const message = say`${what} takes too long on ${node}, so it was not checked. It may hang other validators too.`;

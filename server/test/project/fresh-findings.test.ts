@@ -64,12 +64,14 @@ const ITEMS = [
     '* insert Card(cards)',
     '* extension[E].valueString = "Long"',
     '* link.type = #seealso\n* link.other.reference = "Patient/bea"',
+    `* link[+].type = #refer\n* link[=].other.reference = "${UUID}1"`,
     '* contained = cat',
   ],
   [
     'Instance: bea\nInstanceOf: A',
     'Usage: #inline',
     '* id = "b"',
+    '* active = true',
     '* telecom.value = "555"',
     '* name = nick',
   ],
@@ -80,6 +82,8 @@ const ITEMS = [
     '// expect-failure: cpt-2',
     `* entry[+].fullUrl = "${UUID}0"\n* entry[=].resource = ann`,
     `* entry[+].fullUrl = "${UUID}1"\n* entry[=].resource = bea`,
+    `* entry[+].fullUrl = "${UUID}2"\n* entry[=].resource = cat`,
+    '* language = #de',
   ],
   [
     'Instance: form\nInstanceOf: Questionnaire\nUsage: #definition\n* status = #active',

@@ -2,7 +2,7 @@
 import type { StoredResource } from '../../fhir/resource-store';
 import { Sliced } from '../../incremental/sliced';
 import type { Validation } from '../../validation/core/finding';
-import { Validator, type Format } from '../../validation/validate';
+import { Memory, Validator, type Format } from '../../validation/validate';
 import type { Model } from '../model';
 
 export type OnFault = (error: unknown, where: string) => void;
@@ -25,19 +25,24 @@ export class Jobs {
     choose: () => StoredResource | undefined,
     format: Format = 'json',
   ): Sliced<Validation> {
-    return new Sliced(() => this.run(name, choose, format));
+    const memory = new Memory();
+    return new Sliced(
+      () => this.run(name, choose, format, memory),
+      () => memory.replace(undefined),
+    );
   }
 
   private *run(
     name: string,
     choose: () => StoredResource | undefined,
     format: Format,
+    memory: Memory,
   ): Generator<void, Validation> {
     try {
       const resource = choose();
       if (!resource || this.isExempt(resource) || this.lacksCore || !resource.json()) return NOT_VALIDATED;
       yield;
-      return yield* this.validator.validate(resource, format);
+      return yield* this.validator.validate(resource, format, memory);
     } catch (error) {
       this.onFault(error, `validating ${name}`);
       const cause = error instanceof Error ? error.message : String(error);

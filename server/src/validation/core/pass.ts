@@ -1,7 +1,9 @@
 // What the checks that hold for every resource need, beyond a scope.
+import type { JsonPath } from '../../fhir/json-path';
 import type { Evaluator, Verdict } from '../../fhirpath/evaluation/evaluator';
 import type { ValidationCode } from './codes';
 import type { Trial } from './finding';
+import type { Looks } from './looks';
 import type { Node } from './node';
 import type { Rule } from './rule';
 import type { Text } from './say';
@@ -24,6 +26,9 @@ export type Outcome = 'fits' | 'unknown' | Fault;
 
 export interface Engine extends Scope {
   readonly evaluator: Evaluator;
+  readonly looks: Looks;
+  /** The name of the slice that the author wrote for this entry of a list. */
+  sliceNameAt(path: JsonPath): string | undefined;
   add(fault: Fault): void;
   /** The Publisher changes this child before it validates, so invariants that name it prove nothing. */
   excuse(node: Node, child: string): void;

@@ -13,7 +13,7 @@ const MUST_BE_HELD =
 /** Beyond this, a search for a near miss would make a large faulty bundle quadratic. */
 const MOST_SEARCHES = 50;
 
-function isWhole(bundle: Node): boolean {
+export function isWhole(bundle: Node): boolean {
   return bundle.text('type') === 'document' || bundle.text('type') === 'message';
 }
 

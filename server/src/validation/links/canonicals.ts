@@ -3,6 +3,7 @@ import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import { DEFINITION_KINDS, type DefinitionKind, type Library } from '../../fhir/library';
 import type { JsonObject } from '../../fhir/resources';
 import { didYouMean, nearest, quote } from '../../wording/phrases';
+import { ANYWHERE } from '../core/looks';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
 import { isExampleUrl } from '../core/publisher';
@@ -76,6 +77,7 @@ export function nearUrls(url: string, engine: Engine, kinds = kindsAt(url)): str
   const { store } = engine;
   const count = searches.get(engine) ?? 0;
   searches.set(engine, count + 1);
+  engine.looks.note(ANYWHERE);
   if (count >= MOST_SEARCHES) return [];
   // HL7's own packages are large, and hold nothing near a URL of another site or guide.
   const sources = store.library.packages.filter(({ role }) => role === 'dependency' || CORE_SPACES.test(url));
@@ -146,12 +148,16 @@ export function reportNoFragment(node: Node, written: string, engine: Engine, is
   });
 }
 
+export function isCheckedUrl(node: Node): boolean {
+  return !UNCHECKED.has(node.basePath) && !(node.name === 'url' && node.parent?.isResource);
+}
+
 /** For a value of one of the URI types. */
 export function checkUrl(node: Node, rules: readonly Rule[], resolver: Resolver, pass: Pass): void {
   const { engine } = pass;
   const written = String(node.value);
   const isCanonical = node.type === 'canonical';
-  if (UNCHECKED.has(node.basePath) || (node.name === 'url' && node.parent?.isResource)) return;
+  if (!isCheckedUrl(node)) return;
   if (written.startsWith('#')) {
     const target = resolver.locate(written, node);
     if (target && isCanonical) rules.every((rule) => checkTargetType(node, typeOf(target), rule, pass));

@@ -1,6 +1,7 @@
 // Where references and canonical URLs lead: https://hl7.org/fhir/bundle.html#references
 import { withoutVersion } from '../../fhir/canonicals';
 import type { ResourceStore, StoredResource } from '../../fhir/resource-store';
+import { ANYWHERE, type Looks } from '../core/looks';
 import type { Node } from '../core/node';
 import { isAbsolute } from '../core/publisher';
 import { readNarrative } from '../values/xhtml';
@@ -82,7 +83,10 @@ export class Resolver {
   private readonly indexes = new Map<Node, Index>();
   private readonly ids = new Map<Node, Set<string>>();
 
-  constructor(private readonly store: ResourceStore) {}
+  constructor(
+    private readonly store: ResourceStore,
+    private readonly looks: Looks,
+  ) {}
 
   /** The resources of a bundle that have this full URL. */
   atFullUrl(bundle: Node, url: string): readonly Node[] {
@@ -112,16 +116,17 @@ export class Resolver {
       return node ? { place: 'contained', node } : undefined;
     }
     const node = this.nearby(reference, from);
+    const stored = node ? undefined : this.inStore(reference);
+    this.looks.note({ kind: 'reference', reference, from, target: node ?? stored });
     if (node) return { place: 'bundled', node };
-    const stored = this.inStore(reference);
     return stored && { place: 'outside', stored };
   }
 
   /** Whether an element or a part of a narrative has this id, in the node's resource or in a bundle around it. */
   hasFragment(id: string, from: Node): boolean {
-    return from
-      .chain()
-      .some((node) => (node === from.container || node.type === 'Bundle') && this.idsIn(node).has(id));
+    if (this.idsIn(from.container).has(id)) return true;
+    this.looks.note(ANYWHERE);
+    return from.chain().some((node) => node.type === 'Bundle' && this.idsIn(node).has(id));
   }
 
   idsIn(resource: Node): ReadonlySet<string> {

@@ -1,6 +1,7 @@
 // Invariants, core's and the guide's.
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { quote } from '../../wording/phrases';
+import { ANYWHERE } from '../core/looks';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
 import type { Constraint, Rule } from '../core/rule';
@@ -54,6 +55,8 @@ function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
   if (isHint && (pass.isTrial || isCheckedName(node, key, engine))) return;
   // A rule on `entry.resource` is the bundle's, so the bundle is its %resource.
   const place = rule.parent && node.isResource ? node.parent : node;
+  if (place !== node && place?.resource === node.root && expression.includes('%'))
+    engine.looks.note(ANYWHERE);
   const verdict = engine.evaluator.holds(expression, node, {
     isTrusted: isCore,
     place,

@@ -127,7 +127,7 @@ class Sorting {
   /** The slice that the entry's author named for it. */
   private intended({ entry }: Sorted): number {
     const { engine, isTrial } = this.pass;
-    const name = isTrial || entry.index === undefined ? undefined : engine.resource.sliceNameAt?.(entry.path);
+    const name = isTrial || entry.index === undefined ? undefined : engine.sliceNameAt(entry.path);
     return name === undefined
       ? -1
       : this.slices.findIndex(({ element }) => element.sliceName?.split('/').at(-1) === name);

@@ -1,5 +1,6 @@
 // Tries a value against a profile that it need not meet: to find its slice, or which of several profiles it has.
 import { lastPart, withoutVersion } from '../../fhir/canonicals';
+import type { Look } from '../core/looks';
 import type { Node } from '../core/node';
 import type { Engine, Fault, Outcome } from '../core/pass';
 import type { Rule } from '../core/rule';
@@ -53,19 +54,40 @@ class Trial implements Visitor {
   }
 }
 
+interface Known {
+  readonly outcome: Outcome;
+  /** Whoever is given the outcome rests on these too. */
+  readonly looks: Iterable<Look>;
+}
+
+/** A circle of references that comes back to a trial finds nothing against it. */
+const UNDER_WAY: Known = { outcome: 'fits', looks: [] };
+const TOO_DEEP: Known = { outcome: 'unknown', looks: [] };
+
 export class Trials {
-  private readonly outcomes = new Map<Node, Map<Rule, Outcome>>();
+  private readonly outcomes = new Map<Node, Map<Rule, Known>>();
   private depth = 0;
 
   constructor(private readonly engine: Engine) {}
 
   tryOn(node: Node, rule: Rule): Outcome {
+    const { looks } = this.engine;
     let byRule = this.outcomes.get(node);
     if (!byRule) this.outcomes.set(node, (byRule = new Map()));
-    const known = byRule.get(rule);
-    if (known || this.depth >= DEEPEST) return known ?? 'unknown';
-    // A circle of references that comes back here finds nothing against it.
-    byRule.set(rule, 'fits');
+    let known = byRule.get(rule) ?? (this.depth >= DEEPEST ? TOO_DEEP : undefined);
+    if (!known) {
+      byRule.set(rule, UNDER_WAY);
+      byRule.set(rule, (known = this.run(node, rule)));
+    }
+    if (known === UNDER_WAY || known === TOO_DEEP) looks.dependsOnOrder = true;
+    if (looks.current) for (const look of known.looks) looks.note(look);
+    return known.outcome;
+  }
+
+  private run(node: Node, rule: Rule): Known {
+    const { looks } = this.engine;
+    const outer = looks.current;
+    const own = (looks.current = new Set<Look>());
     const trial = new Trial(this.engine);
     const walk = new Walk(node, [rule], trial);
     this.depth++;
@@ -73,9 +95,8 @@ export class Trials {
       while (!trial.fault && walk.step());
     } finally {
       this.depth--;
+      looks.current = outer;
     }
-    const outcome = trial.fault ?? (trial.isDoubtful ? 'unknown' : 'fits');
-    byRule.set(rule, outcome);
-    return outcome;
+    return { outcome: trial.fault ?? (trial.isDoubtful ? 'unknown' : 'fits'), looks: own };
   }
 }

@@ -12,6 +12,8 @@ import { checkSlices, trialsAhead } from './slices';
 
 /** What differs between the walk that reports and a trial. */
 export interface Visitor extends Pass {
+  /** Before a resource. Gives `done` where it needs no walk, or else what to do after its walk. */
+  meet?(resource: Node, given: readonly Rule[]): 'done' | (() => void) | undefined;
   /** Before the rules are checked. It may add to them. */
   enter(node: Node, rules: Rule[]): void;
   /** With all the rules that hold for the value: its type's, then its profiles'. */
@@ -50,6 +52,9 @@ export class Walk {
 
   private visit({ node, given }: Visit): void {
     const { visitor } = this;
+    const after = node.isResource ? visitor.meet?.(node, given) : undefined;
+    if (after === 'done') return;
+    if (after) this.pending.push(after);
     const rules: Rule[] = node.member ? [node.member.rule] : [];
     if (node.layout && node.layout !== rules[0]) rules.push(node.layout);
     // A trial asks only what a profile adds: a fault against the type itself is reported anyway.
