@@ -202,14 +202,14 @@ describe('typing in VS Code with default settings', function () {
     await code.page.keyboard.insertText('{ "fshLanguageServer.continueRules": true }');
     await code.press('ControlOrMeta+s');
     await eventually(async () => {
-      await startWith(`${PATIENT}* name\n`);
+      await startWith(PATIENT);
       await code.typeAsAuthor('  * given MS');
       await code.press('Enter');
-      await holds(`${PATIENT}* name\n  * given MS\n  * `, 3000);
+      await holds(`${PATIENT}  * given MS\n  * `, 3000);
     });
     await code.typeAsAuthor('extension contains\nA named a 0..1 and\nB named b 0..1\n\n// End');
     await holds(
-      `${PATIENT}* name\n  * given MS\n  * extension contains\n      A named a 0..1 and\n      B named b 0..1\n\n// End`,
+      `${PATIENT}  * given MS\n  * extension contains\n      A named a 0..1 and\n      B named b 0..1\n\n// End`,
     );
   });
 });
