@@ -65,6 +65,26 @@ describe('a finding', () => {
     check(profile + patient('i', '* active = true\n‹* telecom.value = "555"›', 'P'));
   });
 
+  it('stands on a value that the Publisher takes for another type of its sliced choice', () => {
+    const parameter = (rules, value) =>
+      check(
+        `Profile: P\nParent: Parameters\n${rules.map((rule) => `* parameter.${rule}\n`).join('')}\n` +
+          patient('i', `* parameter.name = "n"\n* parameter.${value}`, 'P'),
+      );
+    parameter(['valueCode MS'], 'valueCode = #‹a›');
+    parameter(['valueBoolean MS'], 'valuePositiveInt = 1');
+    parameter(['valueBoolean MS'], 'valueCode = #‹a›');
+    parameter(['valueCode MS', 'valueString MS'], 'valueCode = #‹a›');
+    parameter(['valueString MS', 'valueCode MS'], 'valueCode = #a');
+    parameter(['valueCode MS', 'valueString 0..0'], 'valueCode = #a');
+    parameter(['valueCode 1..'], 'valueCode = #a');
+    parameter(['value[x] only code or boolean', 'valueCode MS'], 'valueCode = #a');
+    const extended = (rules, value) =>
+      check(`Extension: Bed\nContext: Patient\n${rules}\n\n` + patient('i', `* extension[Bed].${value}`));
+    extended('* valueCode MS', 'valueCode = #a');
+    extended('* extension contains a 0..1\n* extension[a].valueCode MS', 'extension[a].valueCode = #‹a›');
+  });
+
   it('offers a placeholder for each required value that is missing', () => {
     const lacking = (rules, fix) =>
       check(

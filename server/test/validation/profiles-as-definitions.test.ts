@@ -34,6 +34,21 @@ describe('validating a StructureDefinition', () => {
     );
   });
 
+  it('wants a slice where a backbone element has a slicing and rules below it', () => {
+    const sliced = { contact: by('value', 'gender') };
+    const below = { ...sliced, 'contact.gender': { min: 1 } };
+    expectFindings([`no-snapshot at ${at(0, '.slicing')}: but no slice`], own('Patient', below));
+    expectFindings([], own('Patient', sliced));
+    expectFindings(
+      [],
+      own('Patient', { ...below, 'contact:a': {}, 'contact:a.gender': { patternCode: 'male' } }),
+    );
+    expectFindings(
+      [],
+      own('Patient', { identifier: by('value', 'system'), 'identifier.system': { min: 1 } }),
+    );
+  });
+
   it("wants an abstract type for a model's element that has new elements", () => {
     const model = (code, name) =>
       own(

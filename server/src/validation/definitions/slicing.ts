@@ -96,6 +96,33 @@ function hasFaultySlicing(list: Entry | undefined, scope: Scope): boolean {
   return parts.some((node) => scope.isFaulty(node));
 }
 
+/** The Publisher reads the rules below a sliced backbone element only on its way to the first slice. */
+function checkSliceless(
+  { node, id, element }: Entry,
+  entries: ReadonlyMap<string, Entry>,
+  scope: Scope,
+): void {
+  const slicing = node.child('slicing');
+  if (
+    !slicing ||
+    !element?.parent ||
+    element.sliced ||
+    isDeclaredHere(element) ||
+    element.slices().length > 0
+  )
+    return;
+  const isBackbone = element.facts.types.every(
+    ({ code }) => code === 'BackboneElement' || code === 'Element',
+  );
+  const below = isBackbone && [...entries.keys()].find((other) => other.startsWith(`${id}.`));
+  if (below)
+    scope.report(
+      slicing,
+      'no-snapshot',
+      `${labelOf(id)} has a slicing and a rule for ${labelOf(below)}, but no slice. The IG Publisher stops at this. Add a slice, or leave the slicing to the profiles that have some.`,
+    );
+}
+
 function checkTypeSlice(
   name: TextNode,
   slice: Element,
@@ -135,6 +162,7 @@ export function checkSlicing(
   scope: Scope,
 ): void {
   checkSlicingOf(entry, scope);
+  if (!hasFaultySlicing(entry, scope)) checkSliceless(entry, entries, scope);
   const { element } = entry;
   const [name, list] = [textNode(entry.node, 'sliceName'), element?.sliced];
   if (!name || !element || !list || element.isUncertain) return;

@@ -8,6 +8,7 @@ import { checkAssigned } from './assigned';
 import { reportTooFew, reportTooMany } from './counts';
 import { checkInvariants } from './invariants';
 import { checkLimits } from './limits';
+import { checkMistakenType } from './mistaken-type';
 import { checkSlices, trialsAhead } from './slices';
 
 /** What differs between the walk that reports and a trial. */
@@ -126,6 +127,8 @@ export class Walk {
     const base = visitor.isTrial ? parent.layout?.child(rule.name) : undefined;
     let lacksSlice = false;
     if (rule.slices.length > 0) {
+      if (rule.element.isChoice && entries.length > 0 && !visitor.isTrial)
+        checkMistakenType(entries[0], rule, visitor);
       const byNode = new Map((this.pending.slice(from) as Visit[]).map((visit) => [visit.node, visit]));
       lacksSlice = checkSlices(parent, rule, entries, visitor, (entry, slice) => {
         const visit = byNode.get(entry) as Visit;
