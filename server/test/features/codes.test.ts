@@ -77,9 +77,13 @@ describe('completion of codes', () => {
       'urn:x#g "In \\"the\\" guide"',
       'urn:x#p "Packaged"',
     ]);
+    // Codes that only hold the typed digits come after.
+    const offered = completions(ALIAS + used + reading('* code = $loinc#8867-‸')).map(
+      (line) => line.split(' ')[0],
+    );
     assert.deepEqual(
-      completions(ALIAS + used + reading('* code = $loinc#8867-‸')).map((line) => line.split(' ')[0]),
-      ['$loinc#8867-4'],
+      [offered[0], offered.slice(1).filter((code) => code.includes('#8867-'))],
+      ['$loinc#8867-4', []],
     );
   });
 

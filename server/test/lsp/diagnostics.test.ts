@@ -33,7 +33,7 @@ describe('diagnostics through the protocol', () => {
     assert.deepEqual(diagnostic.range, Range.create(2, 2, 2, 6));
     assert.match(
       diagnostic.codeDescription.href,
-      new RegExp(`^file:.*/docs/diagnostics.md#${diagnostic.code}$`),
+      new RegExp(`^file:.*/docs/diagnostics/paths.md#${diagnostic.code}$`),
     );
   });
 

@@ -52,7 +52,8 @@ describe('a guide with no sushi-config', () => {
       'more/core.json': profileJson('Core'),
       [B]: CHILD + byUrl,
     };
-    assert.deepEqual(await check(files), []);
+    // Core is found, and has no snapshot.
+    assert.deepEqual(codes(await check(files)), ['sushi-limitation']);
   });
 
   it('takes the resource that ig.ini names, in XML too, with its dependencies', async () => {

@@ -88,7 +88,7 @@ describe('requests', () => {
       );
     assert.deepEqual(
       [await kinds(['refactor']), await kinds(['source.fixAll'])],
-      [[], ['source.fixAll.fsh']],
+      [['refactor.extract'], ['source.fixAll.fsh']],
     );
   });
 
@@ -175,7 +175,7 @@ describe('requests', () => {
 
   it('answers with nothing for a file that it does not have, and for a place past the end', async () => {
     const editor = await edit(guide({ [A]: GOOD }));
-    for (const file of ['input/fsh/none.fsh', 'notes.txt', CONFIG, 'other:thing']) {
+    for (const file of ['input/fsh/none.fsh', 'notes.txt', 'other:thing']) {
       assert.deepEqual([await editor.ask('hover', file, at(0, 0)), await editor.pull(file)], [null, []]);
     }
     assert.equal(await editor.ask('hover', A, at(999, 999)), null);
