@@ -20,21 +20,27 @@ export function isSameJson(a: Json | undefined, b: Json | undefined): boolean {
   return isObject(a) && isObject(b) && Object.keys({ ...a, ...b }).every((key) => isSameJson(a[key], b[key]));
 }
 
+/** An empty object stands for a value of which nothing is known. */
+function isUnknown(value: Json | undefined): boolean {
+  if (!isObject(value)) return false;
+  for (const key in value) if (Object.hasOwn(value, key)) return false;
+  return true;
+}
+
 /** Whether the value holds all that the pattern holds. A partial value may lack what it does not contradict. */
 export function matches(value: Json | undefined, pattern: Json | undefined, partial = false): boolean {
   if (pattern === undefined || (partial && value === undefined)) return true;
-  // An empty object stands for a value of which nothing is known.
-  if ([value, pattern].some((side) => isObject(side) && Object.keys(side).length === 0)) return true;
+  if (isUnknown(value) || isUnknown(pattern)) return true;
   if (Array.isArray(pattern)) {
     return (
       Array.isArray(value) &&
       pattern.every((wanted) => value.some((entry) => matches(entry, wanted, partial)))
     );
   }
-  if (isObject(pattern)) {
-    return isObject(value) && Object.keys(pattern).every((key) => matches(value[key], pattern[key], partial));
-  }
-  return value === pattern;
+  if (!isObject(pattern)) return value === pattern;
+  if (!isObject(value)) return false;
+  for (const key in pattern) if (!matches(value[key], pattern[key], partial)) return false;
+  return true;
 }
 
 export interface Conflict {

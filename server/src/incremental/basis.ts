@@ -1,29 +1,43 @@
-import { Memo, runningMemo, type Signal } from './memo';
+import { Memo, now, runningMemo, type Signal } from './memo';
 
 /** What a finished piece of work has read. It outlives the memos that did the work, so a later run can skip it. */
 export class Basis {
-  private readonly holder: Memo<boolean>;
+  /** Keeps the sources from being let go of, after which they would tell of no change. */
+  private readonly holder = new Memo(() => this.track());
+  private readonly values = new Map<Signal, unknown>();
+  private readonly madeAt = now();
 
   /** All the sources must be up to date. */
   constructor(readonly sources: ReadonlySet<Signal>) {
-    let hasRun = false;
-    this.holder = new Memo(() => {
-      if (hasRun) return false;
-      for (const source of sources) source.track();
-      return (hasRun = true);
-    });
     this.holder.peek();
+    for (const source of sources)
+      if (source instanceof Memo && source.isCompared && source.isFresh)
+        this.values.set(source, source.peek());
   }
 
-  /** Whether all is as it was. The running memo then depends on it too. */
+  /** Whether all is as it was, or is so again. The running memo then depends on it too. */
   renew(): boolean {
-    if (!this.holder.peek()) return false;
-    for (const source of this.sources) source.track();
+    for (const source of this.sources) if (!this.holds(source)) return false;
+    this.track();
     return true;
   }
 
   dispose(): void {
     this.holder.dispose();
+  }
+
+  private track(): void {
+    for (const source of this.sources) source.track();
+  }
+
+  private holds(source: Signal): boolean {
+    if (!source.readers.has(this.holder)) return false;
+    if (!(source instanceof Memo)) return source.changedAt <= this.madeAt;
+    if (!source.verify()) return false;
+    return (
+      source.changedAt <= this.madeAt ||
+      (this.values.has(source) && this.values.get(source) === source.peek())
+    );
   }
 }
 

@@ -89,6 +89,11 @@ export class Memo<Value> extends Signal {
     return this.state === 'fresh';
   }
 
+  /** Its readers go by its value alone, which is therefore never changed in place. */
+  get isCompared(): boolean {
+    return this.same !== undefined;
+  }
+
   /** Whether its value, so far as it is computed, rests on memos that read each other. */
   get isInCycle(): boolean {
     return Boolean(this.cycleHead ?? this.cycleMembers ?? this.unkept);
@@ -136,6 +141,13 @@ export class Memo<Value> extends Signal {
     if (this.sources.has(source)) return;
     this.sources.add(source);
     source.readers.add(this);
+  }
+
+  /** Brings it up to date for an earlier reader. False where `changedAt` cannot tell that reader anything. */
+  verify(): boolean {
+    if (this.state === 'running' || this.state === 'empty') return false;
+    this.refresh();
+    return !this.cycleHead && !this.unkept;
   }
 
   /** Whether it was fresh. */
@@ -193,11 +205,7 @@ export class Memo<Value> extends Signal {
 
   private sourcesHold(): boolean {
     for (const source of this.sources) {
-      if (source instanceof Memo) {
-        if (source.state === 'running' || source.state === 'empty') return false;
-        source.refresh();
-        if (source.cycleHead || source.unkept) return false;
-      }
+      if (source instanceof Memo && !source.verify()) return false;
       if (source.changedAt > this.verifiedAt) return false;
     }
     return true;

@@ -50,6 +50,7 @@ class ItemMemos {
   readonly json: Memo<JsonObject | undefined>;
   readonly isWhole: Memo<boolean>;
   readonly stored: Memo<BuiltItem | undefined>;
+  private lastSound: JsonObject | undefined;
 
   constructor(
     private readonly items: Items,
@@ -57,7 +58,7 @@ class ItemMemos {
     private readonly declaration: Declaration,
   ) {
     this.flaws = new Memo(() => flawsOf(items, items.recordOf(declaration)), { same: isSameFlaws });
-    this.json = new Memo(() => items.resourceOf(declaration)?.json, { same: isSameJson });
+    this.json = new Memo(() => this.readJson(), { same: isSameJson });
     this.isWhole = new Memo(() => !store.restsOn(declaration, ({ hasError, hasGap }) => hasError || hasGap), {
       same: Object.is,
     });
@@ -68,6 +69,15 @@ class ItemMemos {
 
   dispose(): void {
     for (const memo of [this.flaws, this.json, this.isWhole, this.stored]) memo.retire();
+  }
+
+  /** The removal of a typo brings back the very object, so that what was made from it serves again. */
+  private readJson(): JsonObject | undefined {
+    const json = this.items.resourceOf(this.declaration)?.json;
+    if (json?.resourceType !== 'StructureDefinition') return json;
+    if (isSameJson(json, this.lastSound)) return this.lastSound;
+    if (!this.lastSound || this.isWhole.peek()) this.lastSound = json;
+    return json;
   }
 
   private describe(): BuiltItem | undefined {

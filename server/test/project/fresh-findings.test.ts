@@ -142,6 +142,12 @@ describe('after random edits', () => {
         load(ours);
         for (let slice = random.below(6); slice > 0; slice--)
           ours.findings.advance(uriOf(random.pick(NAMES)), 0);
+        // A typo comes and goes, and only some files are validated in between.
+        const mistyped = random.pick(NAMES);
+        const text = files[mistyped].map(({ text }) => text).join('\n');
+        const at = text.indexOf('\n* ', random.below(text.length + 1));
+        if (at >= 0) ours.project.setText(uriOf(mistyped), `${text.slice(0, at + 3)}q${text.slice(at + 3)}`);
+        ours.findings.advance(uriOf(random.pick(NAMES)), Infinity);
         edit(random, files[random.pick(NAMES)]);
         load(ours);
         const withoutFixes = (found) => found.map((each) => ({ ...each, fixes: undefined }));

@@ -9,14 +9,16 @@ export interface SliceLook {
   readonly name: string | undefined;
 }
 
+export interface ReferenceLook {
+  readonly kind: 'reference';
+  readonly reference: string;
+  readonly from: Node;
+  readonly target: Node | StoredResource | undefined;
+}
+
 export type Look =
   | SliceLook
-  | {
-      readonly kind: 'reference';
-      readonly reference: string;
-      readonly from: Node;
-      readonly target: Node | StoredResource | undefined;
-    }
+  | ReferenceLook
   /** Any part of the bundle may have counted. */
   | { readonly kind: 'anywhere' };
 

@@ -3,15 +3,13 @@ import { isObject } from '../../fhir/assigned-values';
 import type { JsonPath } from '../../fhir/json-path';
 import type { Json, JsonObject } from '../../fhir/resources';
 import type { DataNode } from '../../fhirpath/data-node';
-import type { Member, Rule } from './rule';
+import { isPrimitiveType, type Member, type Rule } from './rule';
 import type { Types } from './types';
 
 const NO_NODES: readonly Node[] = [];
 const NO_GROUPS: ReadonlyMap<string, readonly Node[]> = new Map();
 
-export function isPrimitiveType(code: string): boolean {
-  return code >= 'a' && !code.includes(':');
-}
+export { isPrimitiveType };
 
 export class Node implements DataNode {
   /** The code of its type. For a resource, the one that it has, and not `Resource`. */
@@ -39,7 +37,7 @@ export class Node implements DataNode {
     const stated = isObject(value) && typeof value.resourceType === 'string' ? value.resourceType : undefined;
     const isResource = !member || (stated !== undefined && types.isResource(member.type));
     this.type = (isResource ? stated : member.type) ?? 'Resource';
-    this.isPrimitive = !isResource && isPrimitiveType(this.type);
+    this.isPrimitive = !isResource && member.extraKey !== undefined;
     this.name = member?.rule.name ?? this.type;
     this.resource = isResource || !parent ? this : parent.resource;
     this.root = parent?.root ?? this;
@@ -145,7 +143,7 @@ export class Node implements DataNode {
     const groups = new Map<string, readonly Node[]>();
     for (const written in holder) {
       if (holder[written] === undefined) continue;
-      const isExtra = written.startsWith('_');
+      const isExtra = written[0] === '_';
       const member = members.get(isExtra ? written.slice(1) : written);
       if (!member || (isExtra && holder[member.key] !== undefined)) continue;
       if (this.isPrimitive && member.key === 'value') continue;
@@ -158,7 +156,10 @@ export class Node implements DataNode {
 
   private nodesOf(member: Member, holder: JsonObject): Node[] {
     const values = holder[member.key];
-    const extras = isPrimitiveType(member.type) ? holder[`_${member.key}`] : undefined;
+    const extras = member.extraKey === undefined ? undefined : holder[member.extraKey];
+    // Most members are one value with no extensions.
+    if (extras === undefined && values !== undefined && values !== null && !Array.isArray(values))
+      return [new Node(this.types, values, undefined, this, member, undefined)];
     const nodes: Node[] = [];
     const add = (value: Json | undefined, extra: Json | undefined, index?: number): void => {
       const object = isObject(extra) ? extra : undefined;
@@ -167,7 +168,8 @@ export class Node implements DataNode {
     };
     if (!Array.isArray(values) && !Array.isArray(extras)) add(values, extras);
     else {
-      const [valueList, extraList] = [values, extras].map((one) => (Array.isArray(one) ? one : [one]));
+      const valueList = Array.isArray(values) ? values : [values];
+      const extraList = Array.isArray(extras) ? extras : [extras];
       for (let index = 0; index < Math.max(valueList.length, extraList.length); index++)
         add(valueList[index], extraList[index], index);
     }

@@ -9,6 +9,8 @@ export interface Member {
   readonly rule: Rule;
   readonly key: string;
   readonly type: string;
+  /** For a primitive, the key of its id and extensions. */
+  readonly extraKey: string | undefined;
 }
 
 export interface Constraint extends ConstraintJson {
@@ -28,6 +30,14 @@ const EASED_VITAL_UNITS: BindingJson = { strength: 'extensible', valueSet: VITAL
 const roots = new WeakMap<Element, Rule>();
 const NO_RULES: readonly Rule[] = [];
 
+export function isPrimitiveType(code: string): boolean {
+  return code >= 'a' && !code.includes(':');
+}
+
+function memberOf(rule: Rule, key: string, type: string): Member {
+  return { rule, key, type, extraKey: isPrimitiveType(type) ? `_${key}` : undefined };
+}
+
 /** It holds nothing of other definitions, so it stays true for as long as its tree does. */
 export class Rule {
   /** Without `[x]`. */
@@ -43,6 +53,8 @@ export class Rule {
   private demandingRules: readonly Rule[] | undefined = undefined;
   private sliceRules: readonly Rule[] | undefined = undefined;
   private memberByKey: Map<string, Member> | undefined = undefined;
+  private knownBinding: BindingJson | undefined | null = null;
+  private origins: Map<string, Origin> | undefined = undefined;
   private knownLayers: Layer[] | undefined = undefined;
   private knownConstraints: readonly Constraint[] | undefined = undefined;
 
@@ -97,12 +109,12 @@ export class Rule {
     const members = new Map<string, Member>();
     for (const rule of this.children) {
       if (!rule.element.isChoice) {
-        members.set(rule.name, { rule, key: rule.name, type: rule.types[0]?.code ?? 'BackboneElement' });
+        members.set(rule.name, memberOf(rule, rule.name, rule.types[0]?.code ?? 'BackboneElement'));
         continue;
       }
       for (const type of rule.types) {
         const key = rule.element.typedName(type);
-        members.set(key, { rule, key, type: type.code });
+        members.set(key, memberOf(rule, key, type.code));
       }
     }
     return (this.memberByKey = members);
@@ -120,23 +132,28 @@ export class Rule {
   }
 
   stated<Key extends keyof ElementJson>(property: Key): ElementJson[Key] | undefined {
-    return this.layers.find(({ json }) => json[property] !== undefined)?.json[property];
+    for (const { json } of this.layers) if (json[property] !== undefined) return json[property];
+    return undefined;
   }
 
   /** Who last stated a property that starts so: `pattern` finds `patternCoding`. */
   originOf(property: string): Origin {
+    const known = this.origins?.get(property);
+    if (known) return known;
     const states = ({ json }: Layer): boolean => Object.keys(json).some((key) => key.startsWith(property));
     const exactly = this.layers.find(({ json }) => property in json);
-    return (exactly ?? this.layers.find(states))?.origin ?? this.element.declared;
+    const origin = (exactly ?? this.layers.find(states))?.origin ?? this.element.declared;
+    (this.origins ??= new Map()).set(property, origin);
+    return origin;
   }
 
   get binding(): BindingJson | undefined {
+    if (this.knownBinding !== null) return this.knownBinding;
     const binding = this.stated('binding');
     // R4 asks for a vital sign's unit in a component of any type. HL7's tools ease that as they load it.
     const isTooStrict = binding?.valueSet === VITAL_UNITS && this.element.id.includes('.component');
-    return isTooStrict && this.originOf('binding').owner.url?.startsWith(CORE_STRUCTURES)
-      ? EASED_VITAL_UNITS
-      : binding;
+    const isEased = isTooStrict && this.originOf('binding').owner.url?.startsWith(CORE_STRUCTURES);
+    return (this.knownBinding = isEased ? EASED_VITAL_UNITS : binding);
   }
 
   typeJson(code: string): TypeJson | undefined {

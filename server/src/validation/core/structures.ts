@@ -7,7 +7,8 @@ import type { ResourceStore, StoredResource } from '../../fhir/resource-store';
 import type { ElementJson, StructureDefinitionJson } from '../../fhir/resources';
 import { snapshotOf } from '../../fhir/snapshots';
 import { fromDifferential, fromSnapshot } from '../../fhir/structure-json';
-import { Memo } from '../../incremental/memo';
+import { Basis, notingReads } from '../../incremental/basis';
+import { Memo, runningMemo, type Signal } from '../../incremental/memo';
 import { Nesting } from '../../incremental/nesting';
 import { Rule } from './rule';
 
@@ -82,8 +83,23 @@ export class Structures implements TypeSource {
 
   private memoOf(resource: StoredResource): Memo<Structure | undefined> {
     let memo = this.memos.get(resource);
-    if (!memo) this.memos.set(resource, (memo = new Memo(() => this.compile(resource))));
+    if (!memo) this.memos.set(resource, (memo = new Memo(this.compilerOf(resource), { same: Object.is })));
     return memo;
+  }
+
+  /** Once a typo in a profile or its bases is gone, its last sound structure is given again. */
+  private compilerOf(resource: StoredResource): () => Structure | undefined {
+    let last: { readonly structure: Structure; readonly basis: Basis } | undefined;
+    return () => {
+      if (last?.basis.renew()) return last.structure;
+      const reads = new Set<Signal>();
+      const structure = notingReads(reads, () => this.compile(resource));
+      if (structure?.isSound && resource.origin === 'built' && !runningMemo()?.isInCycle) {
+        last?.basis.dispose();
+        last = { structure, basis: new Basis(reads) };
+      }
+      return structure;
+    };
   }
 
   /** The definition that an element's origin names. */

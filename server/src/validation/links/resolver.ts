@@ -1,8 +1,8 @@
 // Where references and canonical URLs lead: https://hl7.org/fhir/bundle.html#references
 import { withoutVersion } from '../../fhir/canonicals';
 import type { ResourceStore, StoredResource } from '../../fhir/resource-store';
-import { ANYWHERE, type Looks } from '../core/looks';
-import type { Node } from '../core/node';
+import { ANYWHERE, type Looks, type ReferenceLook } from '../core/looks';
+import { Node } from '../core/node';
 import { isAbsolute } from '../core/publisher';
 import { readNarrative } from '../values/xhtml';
 
@@ -81,6 +81,9 @@ function* namesInParameters(holder: Node): Generator<readonly [string, Node]> {
 
 export class Resolver {
   private readonly indexes = new Map<Node, Index>();
+  private readonly stored = new Map<string, StoredResource | undefined>();
+  /** Each slice of a list asks again where an entry leads. */
+  private readonly followed = new Map<Node, ReferenceLook>();
   private readonly ids = new Map<Node, Set<string>>();
 
   constructor(
@@ -115,11 +118,21 @@ export class Resolver {
           : this.index(container).get(reference)?.[0];
       return node ? { place: 'contained', node } : undefined;
     }
-    const node = this.nearby(reference, from);
-    const stored = node ? undefined : this.inStore(reference);
-    this.looks.note({ kind: 'reference', reference, from, target: node ?? stored });
-    if (node) return { place: 'bundled', node };
-    return stored && { place: 'outside', stored };
+    let look = this.followed.get(from);
+    if (look?.reference !== reference) {
+      look = {
+        kind: 'reference',
+        reference,
+        from,
+        target: this.nearby(reference, from) ?? this.inStore(reference),
+      };
+      this.followed.set(from, look);
+    }
+    this.looks.note(look);
+    const { target } = look;
+    return target instanceof Node
+      ? { place: 'bundled', node: target }
+      : target && { place: 'outside', stored: target };
   }
 
   /** Whether an element or a part of a narrative has this id, in the node's resource or in a bundle around it. */
@@ -164,6 +177,11 @@ export class Resolver {
   }
 
   private inStore(reference: string): StoredResource | undefined {
+    if (!this.stored.has(reference)) this.stored.set(reference, this.searchStore(reference));
+    return this.stored.get(reference);
+  }
+
+  private searchStore(reference: string): StoredResource | undefined {
     const { store } = this;
     const rest = parseRestUrl(withoutVersion(reference));
     const isOwn = rest && (rest.base === '' || rest.base === `${store.publication.canonical}/`);

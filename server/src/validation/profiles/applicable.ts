@@ -14,8 +14,16 @@ export function nameOf({ resource, url }: Structure): string {
   return resource.summary.name ?? lastPart(url);
 }
 
+const knownClaims = new WeakMap<Node, readonly string[]>();
+
 /** The profiles that the resource itself names. */
-export function claimsOf(node: Node, engine: Engine): string[] {
+export function claimsOf(node: Node, engine: Engine): readonly string[] {
+  let urls = knownClaims.get(node);
+  if (!urls) knownClaims.set(node, (urls = readClaims(node, engine)));
+  return urls;
+}
+
+function readClaims(node: Node, engine: Engine): string[] {
   const named =
     node
       .child('meta')

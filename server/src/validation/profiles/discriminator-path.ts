@@ -12,6 +12,8 @@ export type PathStep =
   | { readonly kind: 'type'; readonly code: string }
   | { readonly kind: 'resolve' };
 
+export type Finder = Pick<Engine['types'], 'find'>;
+
 const STEP =
   /\s*(?:\$this|(resolve)\(\)|extension\(['"]([^'"]*)['"]\)|extension\.where\(url ?= ?'([^']*)'\)|(?:ofType|as)\((?:FHIR\.)?(\w+)\)|`?(\w+)`?(?:\[x\])?)\s*(?:\.|$)/gy;
 
@@ -70,7 +72,7 @@ export interface Reach {
   readonly isUncertain: boolean;
 }
 
-export function rulesAt(slice: Rule, steps: readonly PathStep[], { types }: Engine): Reach {
+export function rulesAt(slice: Rule, steps: readonly PathStep[], types: Finder): Reach {
   let isUncertain = false;
   const rootsOf = (urls: readonly string[]): Rule[] => {
     const profile = urls.length === 1 ? types.find(urls[0]) : undefined;

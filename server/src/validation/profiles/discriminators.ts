@@ -10,7 +10,15 @@ import { say, shown } from '../core/say';
 import { changeTo } from '../core/scope';
 import { claims, firstFit } from './applicable';
 import { describe, differenceOf, remediesFor } from './assigned';
-import { extensionUrls, parsePath, rulesAt, valuesAt, type PathStep, type Reach } from './discriminator-path';
+import {
+  extensionUrls,
+  parsePath,
+  rulesAt,
+  valuesAt,
+  type Finder,
+  type PathStep,
+  type Reach,
+} from './discriminator-path';
 
 /** Why an entry is not in a slice. Its message is a sentence. */
 export interface Miss extends Pick<Fault, 'node' | 'message' | 'remedies' | 'cause' | 'topic' | 'lacks'> {
@@ -23,9 +31,9 @@ export interface Miss extends Pick<Fault, 'node' | 'message' | 'remedies' | 'cau
 /** Most misses are never told, so they are worded on demand. */
 export type Match = true | undefined | (() => Miss);
 /** With `byClaims` it makes no trial, and leaves open what only a trial could tell. */
-export type Test = (entry: Node, byClaims?: boolean) => Match;
+export type Test = (entry: Node, engine: Engine, byClaims?: boolean) => Match;
 
-type Check = (values: readonly Node[], entry: Node, byClaims?: boolean) => Match;
+type Check = (values: readonly Node[], entry: Node, engine: Engine, byClaims?: boolean) => Match;
 
 const UNKNOWN: Test = () => undefined;
 
@@ -33,8 +41,8 @@ function lacking(entry: Node, path: string, wanted: string): Miss {
   return { node: entry, message: say`${entry} has no ${path}, where the slice has ${wanted}.`, topic: path };
 }
 
-function byValue(wanted: readonly { value: Json; rule: Rule }[], path: string, engine: Engine): Check {
-  return (values, entry) => {
+function byValue(wanted: readonly { value: Json; rule: Rule }[], path: string): Check {
+  return (values, entry, engine) => {
     if (wanted.some(({ value }) => values.some((node) => matches(node.value, value)))) return true;
     return () => {
       const [{ value, rule }] = wanted;
@@ -53,8 +61,8 @@ function byValue(wanted: readonly { value: Json; rule: Rule }[], path: string, e
   };
 }
 
-function byBinding(rule: Rule, valueSet: string, path: string, engine: Engine): Check {
-  return (values, entry) => {
+function byBinding(rule: Rule, valueSet: string, path: string): Check {
+  return (values, entry, engine) => {
     const verdicts = values.map((node) => engine.isInValueSet(node, valueSet));
     if (verdicts.includes(true)) return true;
     if (verdicts.includes(undefined)) return undefined;
@@ -93,17 +101,17 @@ function byType(codes: readonly string[], path: string): Check {
     });
 }
 
-function byProfile(urls: readonly string[], path: string, engine: Engine): Check {
-  const profiles = urls.flatMap((url) => engine.types.find(url) ?? []);
+function byProfile(urls: readonly string[], path: string, finder: Finder): Check {
+  const profiles = urls.flatMap((url) => finder.find(url) ?? []);
   if (profiles.length < urls.length) return () => undefined;
   const ofType = byType(
     profiles.map(({ type }) => type),
     path,
   );
-  return (values, entry, byClaims) => {
+  return (values, entry, engine, byClaims) => {
     const [node] = values;
     const fitting = profiles.filter(({ type }) => node?.isA(type));
-    if (fitting.length === 0) return ofType(values.slice(0, 1), entry);
+    if (fitting.length === 0) return ofType(values.slice(0, 1), entry, engine);
     if (byClaims)
       return (
         fitting.some(
@@ -118,10 +126,10 @@ function byProfile(urls: readonly string[], path: string, engine: Engine): Check
   };
 }
 
-function valueCheck(reach: Reach, list: Reach, path: string, engine: Engine): Check | undefined {
+function valueCheck(reach: Reach, list: Reach, path: string, finder: Finder): Check | undefined {
   const profileRoots = reach.rules.flatMap(({ types }) =>
     types.length === 1 && types[0].profiles.length === 1
-      ? (engine.types.find(types[0].profiles[0])?.root ?? [])
+      ? (finder.find(types[0].profiles[0])?.root ?? [])
       : [],
   );
   const rules = [...reach.rules, ...profileRoots];
@@ -129,7 +137,7 @@ function valueCheck(reach: Reach, list: Reach, path: string, engine: Engine): Ch
     ...rules.flatMap((rule) => (rule.assigned ? { value: rule.assigned.value, rule } : [])),
     ...reach.values,
   ];
-  if (wanted.length > 0) return byValue(wanted, path, engine);
+  if (wanted.length > 0) return byValue(wanted, path);
   // A binding that every entry has tells no slice from another.
   const shared = list.rules
     .map(({ element }) => element.facts.binding)
@@ -139,7 +147,7 @@ function valueCheck(reach: Reach, list: Reach, path: string, engine: Engine): Ch
     const isCore =
       rule.originOf('binding').owner.kind === 'type' || rule.originOf('binding').owner.kind === 'resource';
     if (strength === 'required' && valueSet && !isCore && valueSet !== shared?.valueSet)
-      return byBinding(rule, valueSet, path, engine);
+      return byBinding(rule, valueSet, path);
   }
   return undefined;
 }
@@ -149,16 +157,16 @@ function checkOf(
   kind: string,
   steps: readonly PathStep[],
   path: string,
-  engine: Engine,
+  finder: Finder,
 ): Check | undefined {
   const isOnTarget = steps.at(-1)?.kind === 'resolve' && (kind === 'type' || kind === 'profile');
-  const reach = rulesAt(slice, isOnTarget ? steps.slice(0, -1) : steps, engine);
+  const reach = rulesAt(slice, isOnTarget ? steps.slice(0, -1) : steps, finder);
   const { rules } = reach;
   if (steps.length > 0 && !isOnTarget && rules.some(({ max }) => max === 0)) return byPresence(false, path);
   const unknown = reach.isUncertain ? (): undefined => undefined : undefined;
   if (kind === 'exists') return rules.some(({ min }) => min > 0) ? byPresence(true, path) : unknown;
   if (kind === 'value' || kind === 'pattern')
-    return valueCheck(reach, rulesAt(slice.sliced ?? slice, steps, engine), path, engine) ?? unknown;
+    return valueCheck(reach, rulesAt(slice.sliced ?? slice, steps, finder), path, finder) ?? unknown;
   const [{ types } = { types: [] }] = [...rules]
     .filter((rule) => rule.types.length > 0)
     .sort((a, b) => a.types.length - b.types.length);
@@ -167,8 +175,8 @@ function checkOf(
     isOnTarget ? targets : profiles.length > 0 ? profiles : code,
   );
   if (urls.length === 0) return undefined;
-  if (kind === 'profile') return byProfile(urls, path, engine);
-  const codes = urls.map((url) => engine.types.find(url)?.type);
+  if (kind === 'profile') return byProfile(urls, path, finder);
+  const codes = urls.map((url) => finder.find(url)?.type);
   return codes.includes(undefined) ? () => undefined : byType(codes as string[], path);
 }
 
@@ -209,27 +217,26 @@ function byPosition(slice: Rule): Test {
 }
 
 /** With no discriminator, an entry is in a slice at most if it keeps all of the slice's rules. */
-function byAllRules(slice: Rule, engine: Engine): Test {
-  return (entry) => {
+function byAllRules(slice: Rule): Test {
+  return (entry, engine) => {
     const outcome = engine.tryOn(entry, slice);
     return typeof outcome === 'string' || outcome.node.root !== entry.root ? undefined : () => outcome;
   };
 }
 
 /** Where a slice says nothing at any discriminator, the fault is the profile's, and no entry is judged. */
-export function testOf(slice: Rule, slicing: SlicingJson | undefined, engine: Engine): Test {
+export function testOf(slice: Rule, slicing: SlicingJson | undefined, finder: Finder): Test {
   const discriminators = Array.isArray(slicing?.discriminator)
     ? (slicing.discriminator as NonNullable<SlicingJson['discriminator']>)
     : [];
   const isChoice = slice.element.isChoice;
   if (isChoice && discriminators.length === 0)
-    return (entry) =>
+    return (entry, engine) =>
       byType(
         slice.types.map(({ code }) => code),
         '$this',
-      )([entry], entry);
-  if (discriminators.length === 0)
-    return slice.element.isExtensionList ? byUrl(slice) : byAllRules(slice, engine);
+      )([entry], entry, engine);
+  if (discriminators.length === 0) return slice.element.isExtensionList ? byUrl(slice) : byAllRules(slice);
   // Trials cost most, so they come last.
   const ordered = discriminators
     .filter(Boolean)
@@ -239,18 +246,18 @@ export function testOf(slice: Rule, slicing: SlicingJson | undefined, engine: En
     if (path === 'url' && slice.element.isExtensionList) return byUrl(slice);
     const steps = parsePath(path);
     if (!steps) return UNKNOWN;
-    const check = checkOf(slice, type, steps, path, engine);
+    const check = checkOf(slice, type, steps, path, finder);
     if (!check) return [];
-    return (entry, byClaims) => {
+    return (entry, engine, byClaims) => {
       const values = valuesAt(entry, steps, engine);
-      return values && check(values, entry, byClaims);
+      return values && check(values, entry, engine, byClaims);
     };
   });
   if (tests.length === 0) return UNKNOWN;
-  return (entry, byClaims) => {
+  return (entry, engine, byClaims) => {
     let result: Match = true;
     for (const test of tests) {
-      const match = test(entry, byClaims);
+      const match = test(entry, engine, byClaims);
       if (typeof match === 'function') return match;
       result &&= match;
     }

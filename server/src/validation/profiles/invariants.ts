@@ -18,7 +18,7 @@ interface Invariant {
 }
 
 function invariantsOf(rule: Rule): readonly Invariant[] {
-  return rule.constraints.flatMap((constraint) => {
+  const all = rule.constraints.flatMap((constraint) => {
     const expression = expressionOf(constraint);
     const isCore =
       'source' in constraint.origin.owner &&
@@ -26,6 +26,7 @@ function invariantsOf(rule: Rule): readonly Invariant[] {
     const identity = `${constraint.key} ${constraint.severity} ${expression}`;
     return expression === undefined ? [] : { constraint, expression, identity, isCore };
   });
+  return all.filter(({ identity }, at) => all.findIndex((other) => other.identity === identity) === at);
 }
 
 /** Where all the entries of a list must pass a test, the first that fails it. */
@@ -93,11 +94,15 @@ function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
 
 /** The first `inherited` rules are those whose invariants are checked elsewhere. */
 export function checkInvariants(node: Node, rules: readonly Rule[], inherited: number, pass: Pass): void {
+  let first: readonly Invariant[] | undefined;
   let seen: Set<string> | undefined;
   for (let at = 0; at < rules.length; at++) {
     const invariants = (rules[at].compiled.invariants ??= invariantsOf(rules[at])) as readonly Invariant[];
+    if (invariants.length === 0) continue;
+    if (first) seen ??= new Set(first.map(({ identity }) => identity));
+    first ??= invariants;
     for (const invariant of invariants) {
-      if (rules.length > 1 && (seen ??= new Set()).has(invariant.identity)) continue;
+      if (seen?.has(invariant.identity)) continue;
       seen?.add(invariant.identity);
       if (at >= inherited) check(node, rules[at], invariant, pass);
     }

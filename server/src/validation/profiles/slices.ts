@@ -6,6 +6,7 @@ import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
 import type { Rule } from '../core/rule';
 import { definedBy, say, type Text } from '../core/say';
+import type { Structure } from '../core/structures';
 import { nameInBundle } from '../links/resolver';
 
 import { labelOf, reportTooFew, reportTooMany } from './counts';
@@ -21,8 +22,14 @@ interface Sorted {
   readonly isOutside: boolean;
 }
 
-/** A test reads other definitions, so it is kept for one validation only. */
-const tests = new WeakMap<Engine, Map<Rule, readonly Test[]>>();
+interface Compiled {
+  readonly tests: readonly Test[];
+  /** The other definitions that went into them. They hold while those are the same. */
+  readonly found: ReadonlyMap<string, Structure | undefined>;
+}
+
+const compiled = new WeakMap<Rule, Compiled>();
+const confirmed = new WeakMap<Engine, Map<Rule, readonly Test[]>>();
 
 /** Reslices go by their slice's own slicing, or else by the list's. */
 function slicingOf(rule: Rule): SlicingJson | undefined {
@@ -34,19 +41,32 @@ function isByProfile(list: Rule): boolean {
   return Array.isArray(discriminators) && discriminators.some((one) => one?.type === 'profile');
 }
 
+function compile(list: Rule, { types }: Engine): readonly Test[] {
+  const known = compiled.get(list);
+  if (known && [...known.found].every(([url, structure]) => types.find(url) === structure))
+    return known.tests;
+  const found = new Map<string, Structure | undefined>();
+  const find = (url: string): Structure | undefined => found.set(url, types.find(url)).get(url);
+  const tests = list.slices.map((slice) => testOf(slice, slicingOf(list), { find }));
+  compiled.set(list, { tests, found });
+  return tests;
+}
+
 function testsOf(list: Rule, engine: Engine): readonly Test[] {
-  let known = tests.get(engine);
-  if (!known) tests.set(engine, (known = new Map()));
-  let found = known.get(list);
-  if (!found) known.set(list, (found = list.slices.map((slice) => testOf(slice, slicingOf(list), engine))));
-  return found;
+  let known = confirmed.get(engine);
+  if (!known) confirmed.set(engine, (known = new Map()));
+  let tests = known.get(list);
+  if (!tests) known.set(list, (tests = compile(list, engine)));
+  return tests;
 }
 
 /** One for each slice. A resource that claims the profile of just one of them need not be tried on the others. */
 function matchesOf(entry: Node, list: Rule, engine: Engine): Match[] {
   const all = testsOf(list, engine);
-  const byClaims = isByProfile(list) ? all.map((test) => test(entry, true)) : [];
-  return byClaims.filter((match) => match === true).length === 1 ? byClaims : all.map((test) => test(entry));
+  const byClaims = isByProfile(list) ? all.map((test) => test(entry, engine, true)) : [];
+  return byClaims.filter((match) => match === true).length === 1
+    ? byClaims
+    : all.map((test) => test(entry, engine));
 }
 
 class Sorting {
@@ -68,10 +88,12 @@ class Sorting {
   check(assign: (entry: Node, slice: Rule) => void): boolean {
     let isLacking = false;
     this.slices.forEach((slice, at) => {
-      const members = this.sorted.filter(({ home }) => home === at).map(({ entry }) => entry);
-      const possible = this.sorted.filter(
-        ({ home, matches }) => home === undefined && typeof matches[at] !== 'function',
-      ).length;
+      const members: Node[] = [];
+      let possible = 0;
+      for (const { entry, home, matches } of this.sorted) {
+        if (home === at) members.push(entry);
+        else if (home === undefined && typeof matches[at] !== 'function') possible++;
+      }
       for (const entry of members) assign(entry, slice);
       if (members.length > slice.max) reportTooMany(this.parent, slice, members, this.pass);
       const canReslice = slice.slices.length > 0 && possible === 0;
@@ -85,7 +107,8 @@ class Sorting {
   }
 
   private sort(entry: Node, matches: readonly Match[]): Sorted {
-    const homes = matches.flatMap((match, at) => (match === true ? at : []));
+    const homes: number[] = [];
+    for (let at = matches.indexOf(true); at >= 0; at = matches.indexOf(true, at + 1)) homes.push(at);
     const isOutside = matches.every((match) => typeof match === 'function');
     const home = homes.length > 1 ? this.chooseAmong(entry, homes) : homes[0];
     if (home === undefined && !isOutside) this.pass.doubt();
@@ -258,6 +281,6 @@ export function isInSlice(entry: Node, profile: string, name: string, engine: En
     .slice(0, Math.max(0, depth))
     .reduceRight((rule, node) => rule?.child(node.name), structure?.root);
   const at = list?.slices.findIndex(({ element }) => element.sliceName === name) ?? -1;
-  const match = list && at >= 0 ? testsOf(list, engine)[at](entry) : undefined;
+  const match = list && at >= 0 ? testsOf(list, engine)[at](entry, engine) : undefined;
   return typeof match === 'function' ? false : match;
 }
