@@ -49,6 +49,23 @@ describe('validating a StructureDefinition', () => {
     );
   });
 
+  it('wants a slice too where the parent has the slicing, or spells the children out', () => {
+    const parent = (elements) => [whole('Parent', 'Patient', elements)];
+    const gender = child('Patient', { 'contact.gender': { min: 1 }, 'contact.name': { min: 1 } });
+    expectFindings([`no-snapshot at ${at(0)}: no place`], gender, parent({ contact: by('value', 'gender') }));
+    const male = { 'contact:a': {}, 'contact:a.gender': { patternCode: 'male' } };
+    const adding = child('Patient', { 'contact.name': { min: 1 }, ...male });
+    expectFindings([`no-snapshot at ${at(0)}`], adding, parent({ contact: by('value', 'gender') }));
+    expectFindings([], gender, parent({ contact: by('value', 'gender'), ...male }));
+    const cards = { identifier: by('value', 'system'), 'identifier.system': { min: 1 } };
+    expectFindings(
+      [`no-snapshot at ${at(0, '.slicing')}`],
+      child('Patient', cards),
+      parent({ 'identifier.value': { min: 1 } }),
+    );
+    expectFindings([], child('Patient', { 'identifier.value': { min: 1 } }), parent(cards));
+  });
+
   it("wants an abstract type for a model's element that has new elements", () => {
     const model = (code, name) =>
       own(

@@ -8,6 +8,7 @@ import { changeTo, type Scope } from '../core/scope';
 import { discriminatorsOf, inherited, isDeclaredHere, labelOf, maxOf, type Entry } from './differential';
 import { checkExpression, onElement } from './expressions';
 import { checkDistinct } from './slice-values';
+import { checkSliceless } from './sliceless';
 
 function describe(slicing: SlicingJson | undefined): string {
   return listed(
@@ -94,33 +95,6 @@ function hasFaultySlicing(list: Entry | undefined, scope: Scope): boolean {
   const slicing = list?.node.child('slicing');
   const parts = slicing ? [slicing, ...slicing.all('discriminator').flatMap((one) => one.children())] : [];
   return parts.some((node) => scope.isFaulty(node));
-}
-
-/** The Publisher reads the rules below a sliced backbone element only on its way to the first slice. */
-function checkSliceless(
-  { node, id, element }: Entry,
-  entries: ReadonlyMap<string, Entry>,
-  scope: Scope,
-): void {
-  const slicing = node.child('slicing');
-  if (
-    !slicing ||
-    !element?.parent ||
-    element.sliced ||
-    isDeclaredHere(element) ||
-    element.slices().length > 0
-  )
-    return;
-  const isBackbone = element.facts.types.every(
-    ({ code }) => code === 'BackboneElement' || code === 'Element',
-  );
-  const below = isBackbone && [...entries.keys()].find((other) => other.startsWith(`${id}.`));
-  if (below)
-    scope.report(
-      slicing,
-      'no-snapshot',
-      `${labelOf(id)} has a slicing and a rule for ${labelOf(below)}, but no slice. The IG Publisher stops at this. Add a slice, or leave the slicing to the profiles that have some.`,
-    );
 }
 
 function checkTypeSlice(
