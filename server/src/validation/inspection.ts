@@ -31,8 +31,8 @@ interface Coded extends Ruled {
 
 const CODED_TYPES = new Set(['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity']);
 const QUANTITIES = new Set(['Age', 'Count', 'Distance', 'Duration']);
-/** About a millisecond's work. */
-const STEPS_BETWEEN_PAUSES = 200;
+/** Few, since any step may be the first to need a definition, and must then read and compile it. */
+const STEPS_BETWEEN_PAUSES = 25;
 
 const addResource: Effect = ({ resources }, node) => resources.push(node);
 

@@ -15,7 +15,7 @@ import { Run } from './run';
 export type Format = 'json' | 'xml';
 
 /** A validation that pauses less is made again sooner than it is remembered. */
-const FEWEST_PAUSES = 2;
+const FEWEST_PAUSES = 16;
 /** A validation inherits the reads of the last, so names that were typed and then changed would pile up. */
 const MOST_GROWTH = 1000;
 
@@ -70,7 +70,7 @@ export class Validator {
       memory?.replace(undefined);
       return yield* this.validate(resource, format, memory);
     }
-    if (pauses < FEWEST_PAUSES) memory?.replace(undefined);
+    if (pauses < FEWEST_PAUSES && json.resourceType !== 'Bundle') memory?.replace(undefined);
     else
       memory?.replace({
         ...{ resource, json, validation, sliceNames: run.sliceNames, entries: run.entries.keep() },

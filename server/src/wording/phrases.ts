@@ -9,6 +9,13 @@ export function plain(name: string): string {
   return name.toLowerCase().replace(/\[x\]$/, '');
 }
 
+/** URLs share long beginnings, which cost time and add nothing to the distance. */
+function editsBetween(a: string, b: string): number {
+  let shared = 0;
+  while (shared < a.length && a.charCodeAt(shared) === b.charCodeAt(shared)) shared++;
+  return distance(a.slice(shared), b.slice(shared));
+}
+
 /** The names that the text could be a slip for: the nearest, and those that are as near. */
 export function nearest(text: string, names: Iterable<string>): string[] {
   const typed = plain(text);
@@ -18,7 +25,7 @@ export function nearest(text: string, names: Iterable<string>): string[] {
   let found = new Set<string>();
   for (const name of names) {
     if (Math.abs(name.length - text.length) > best + '[x]'.length || name === text) continue;
-    const edits = distance(typed, plain(name));
+    const edits = editsBetween(typed, plain(name));
     if (edits < best) [best, found] = [edits, new Set()];
     if (edits === best) found.add(name);
   }

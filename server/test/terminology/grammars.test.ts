@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { LANGUAGES, LOINC, MEDIA_TYPES, SNOMED_CT, UCUM, URIS } from '../../src/fhir/well-known-systems';
 import { grammarOf } from '../../src/terminology/grammars';
-import { COMMON_UNITS, convertUnit, describeUnit } from '../../src/terminology/grammars/units';
+import { COMMON_UNITS, convertUnit, describeUnit, isUnit } from '../../src/terminology/grammars/units';
 
 function expectGrammar(system, good, bad) {
   const { faultOf } = grammarOf(system);
@@ -103,5 +103,12 @@ describe('codes by their form', () => {
     );
     expectSuggestions(MEDIA_TYPES, { pdf: 'application/pdf', jpg: 'image/jpeg' });
     expectGrammar(URIS, ['urn:oid:1.2', 'http://example.org/a'], ['example']);
+  });
+});
+
+describe('a quotient of common units', () => {
+  it('is a unit, unless a part is missing, unknown or a temperature', () => {
+    const codes = ['mg/kg/d', '/h', '1/1000000', 'mg/', 'mg//d', 'mg/day', 'Cel/h'];
+    assert.deepEqual(codes.filter(isUnit), ['mg/kg/d', '/h', '1/1000000']);
   });
 });

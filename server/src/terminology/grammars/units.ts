@@ -76,10 +76,18 @@ function validate(code: string): Ucum.Validation {
   return result;
 }
 
+/** Such as `/d`, `mg/kg/d` or `1/1000`. */
+function isCommonQuotient(code: string): boolean {
+  const parts = code.replace(/^\//, '').split('/');
+  const isCommon = (part: string): boolean => COMMON_UNITS.has(part) || /^[1-9]\d{0,8}$/.test(part);
+  // A temperature's scale does not start at zero, so it cannot be divided.
+  return parts.length <= 3 && parts.every(isCommon) && !/Cel|degF/.test(code);
+}
+
 export function isUnit(code: string): boolean {
   // The library lets through spaces nowhere, but servers take them in an annotation.
   const plain = code.replace(/\{[ -z|~]*\}/g, '{a}').replace(NEWER_ATOMS, '[IU]');
-  return COMMON_UNITS.has(code) || validate(plain).status === 'valid';
+  return COMMON_UNITS.has(code) || isCommonQuotient(code) || validate(plain).status === 'valid';
 }
 
 /** UCUM's atoms, and the combinations that laboratories commonly use. */

@@ -268,7 +268,11 @@ export function trialsAhead(resource: Node, rules: readonly Rule[], engine: Engi
   return rules.flatMap((rule) => {
     const list = rule.child('entry');
     if (!list?.slices.length || !isByProfile(list)) return [];
-    return resource.all('entry').map((entry) => () => void matchesOf(entry, list, engine));
+    const trials = resource.all('entry').map((entry) => () => void matchesOf(entry, list, engine));
+    // So does compiling the slices' profiles for the first time. The last step is taken first.
+    const types = list.slices.flatMap((slice) => slice.child('resource')?.types ?? []);
+    const urls = types.flatMap(({ profiles }) => profiles);
+    return [...trials, ...urls.map((url) => () => void engine.types.find(url))];
   });
 }
 
