@@ -2,6 +2,10 @@ import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-lan
 
 /** A message takes a few turns of the event loop to be read and answered, and each turn may run a slice. */
 const SLICE_MS = 5;
+/** Nobody waits for the background, and any request may have to wait for its slice. */
+const BACKGROUND_SLICE_MS = 2;
+/** Requests come in bursts, and are read one a turn. The background stays out from between them. */
+const BURST_GAP_MS = 8;
 
 /** Works until `performance.now()` passes the deadline, and says whether all is done. */
 export type Step = (deadline: number) => boolean;
@@ -23,6 +27,7 @@ export class Scheduler {
   /** These wait for all of `jobs`. */
   private readonly idleJobs: Job[] = [];
   private backgroundIsDue = false;
+  private burstTimer?: NodeJS.Timeout;
   private quietTimer?: NodeJS.Timeout;
   private nextSlice?: NodeJS.Immediate;
 
@@ -57,8 +62,21 @@ export class Scheduler {
     }, quietMs);
   }
 
+  noteRequest(): void {
+    this.burstTimer =
+      this.burstTimer?.refresh() ??
+      setTimeout(() => {
+        this.burstTimer = undefined;
+        this.schedule();
+      }, BURST_GAP_MS);
+  }
+
+  private get backgroundMayRun(): boolean {
+    return this.backgroundIsDue && this.burstTimer === undefined;
+  }
+
   private schedule(): void {
-    if (this.jobs.length > 0 || this.idleJobs.length > 0 || this.backgroundIsDue)
+    if (this.jobs.length > 0 || this.idleJobs.length > 0 || this.backgroundMayRun)
       this.nextSlice ??= setImmediate(() => this.slice());
   }
 
@@ -66,8 +84,8 @@ export class Scheduler {
     this.nextSlice = undefined;
     const deadline = performance.now() + SLICE_MS;
     const jobs = this.jobs.length > 0 ? this.jobs : this.idleJobs;
-    if (jobs.length === 0 && this.backgroundIsDue) {
-      this.backgroundIsDue = !this.background(deadline);
+    if (jobs.length === 0 && this.backgroundMayRun) {
+      this.backgroundIsDue = !this.background(performance.now() + BACKGROUND_SLICE_MS);
     }
     while (jobs.length > 0 && this.work(jobs[0], deadline)) {
       jobs.shift();

@@ -42,9 +42,13 @@ export class Requests {
 
   on<P>(method: string, answer: (params: P, token: CancellationToken) => unknown): void {
     this.connection.onRequest(method, (params: P, token: CancellationToken) =>
-      this.session.guard(method, () => {
+      this.session.guard(method, async () => {
         throwIfCancelled(token);
-        return answer(params, token);
+        try {
+          return await answer(params, token);
+        } finally {
+          this.session.scheduler.noteRequest();
+        }
       }),
     );
   }
