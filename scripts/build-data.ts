@@ -10,6 +10,7 @@ const STAMP_FILE = 'stamp';
 
 /** The data is current while none of these has changed. */
 const RECIPE = [
+  'server/src/fhir/oids.ts',
   'scripts/data/compile.ts',
   'scripts/data/store.ts',
   'server/src/workspace/packages/catalog.ts',

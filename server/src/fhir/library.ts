@@ -37,6 +37,8 @@ export interface Summary {
   readonly deprecated?: boolean;
   /** `CodeSystem.supplements`. */
   readonly supplements?: string;
+  /** A code system's identifiers that are OIDs, each with its `urn:oid:`. */
+  readonly oids?: readonly string[];
   /** Extensions only. */
   readonly contexts?: readonly ExtensionContext[];
   readonly isModifier?: boolean;

@@ -15,7 +15,7 @@ export function writeCarets(
   assignments: readonly Assignment[],
   watch?: EntryWatch,
 ): void {
-  if (tree) imply(draft, tree.root.element, assignments);
+  if (tree) imply(draft, tree, assignments);
   for (const assignment of assignments) writeWatched(draft, assignment, watch);
 }
 
@@ -42,8 +42,7 @@ export function writeCaret(
   assignment: Assignment,
   watch?: EntryWatch,
 ): void {
-  if (tree && assignment.node.isInExtension)
-    imply(draft, tree.root.element, [assignment], seenDepthOf(assignment));
+  if (tree && assignment.node.isInExtension) imply(draft, tree, [assignment], seenDepthOf(assignment));
   writeWatched(draft, assignment, watch);
 }
 

@@ -39,6 +39,8 @@ export class ValueTree {
   lastNode: ValueNode;
   /** The entries with an index above 0. */
   readonly laterEntries: ValueNode[] = [];
+  /** No more rules will come. */
+  isFinished = false;
   private readonly inline: InlineResources | undefined;
   /** The nodes in which a choice could get two values. */
   private readonly withTypeSlices = new Set<ValueNode>();
@@ -109,6 +111,7 @@ export class ValueTree {
   }
 
   finish(): void {
+    this.isFinished = true;
     if (!this.options.writes) for (const node of this.withTypeSlices) checkChoices(this.checker, node);
   }
 

@@ -6,7 +6,7 @@ import { ownCacheFolder } from './cache';
 import { labelOf, type PackageRequest } from './catalog';
 
 /** Raise this when package-index.ts or summary.ts would write something else. */
-const FORMAT = 4;
+const FORMAT = 5;
 
 export interface StoredIndex {
   /** Identifies the state of the package that was indexed. */

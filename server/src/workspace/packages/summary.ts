@@ -5,6 +5,7 @@ import type {
   FhirResource,
   StructureDefinitionJson,
 } from '../../fhir/resources';
+import { oidsOf } from '../../fhir/oids';
 import { isObject, trimResource } from './trim';
 
 const BASE_EXTENSION = 'http://hl7.org/fhir/StructureDefinition/Extension';
@@ -40,6 +41,7 @@ export function summarize(json: unknown): Summary | undefined {
     abstract: resource.abstract || undefined,
     deprecated: isDeprecated(resource) || undefined,
     supplements: kind === 'codeSystem' ? (resource as CodeSystemJson).supplements : undefined,
+    oids: kind === 'codeSystem' ? oidsOf(json) : undefined,
     contexts: kind === 'extension' ? resource.context : undefined,
     isModifier: (kind === 'extension' && root?.path === 'Extension' && root.isModifier) || undefined,
     cardinality: kind === 'extension' ? cardinalityOf(root) : undefined,
