@@ -36,7 +36,7 @@ export class Model implements Queries {
   readonly store: GuideStore;
   /** Each is told of the items that come and go. */
   readonly watchers: { added(item: Declaration): void; removed(item: Declaration): void }[] = [];
-  readonly trees = new StructureTrees(this);
+  readonly trees: StructureTrees = new StructureTrees(this);
   private readonly byName = new TrackedIndex<Declaration>(inReadingOrder);
   private readonly states = new Map<Declaration, ItemState>();
   private readonly unindexed = new Set<ItemState>();

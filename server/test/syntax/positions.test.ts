@@ -8,7 +8,10 @@ describe("a file's positions", () => {
       const file = new ProjectFile('file:///a.fsh', parse(text), []);
       const [run] = file.tree.items[0].runs;
       for (let offset = 0; offset <= text.length + 1; offset++)
-        assert.deepEqual(file.rangeOf({ run, start: offset, end: offset }).start, file.document.positionAt(offset));
+        assert.deepEqual(
+          file.rangeOf({ run, start: offset, end: offset }).start,
+          file.document.positionAt(offset),
+        );
     });
   }
 });
