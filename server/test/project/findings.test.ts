@@ -60,6 +60,20 @@ describe('a finding', () => {
     check(WARD + patient('‹i›', '* active = true', 'P'), { links: ['ward-1'] });
   });
 
+  it('stands on the name of an extension that is out of its place', () => {
+    const onName = 'Extension: OnName\nContext: HumanName\n* value[x] only string\n\n';
+    const inline = patient('e', 'Usage: #inline\n* valueString = "a"', 'OnName');
+    const ruleSet = 'RuleSet: Note(name)\n* address.{name}.valueString = "a"\n\n';
+    for (const [before, rules] of [
+      ['', '* name.extension[OnName].valueString = "a"\n* address.‹extension[OnName]›.valueString = "a"'],
+      ['', '* address\n  * ‹extension[OnName]›\n    * valueString = "a"'],
+      ['', '* address.‹extension[+]›.url = Canonical(OnName)\n* address.extension[=].valueString = "a"'],
+      [ruleSet, '* insert Note(‹extension[OnName]›)'],
+      [inline, '* address.extension[0] = ‹e›'],
+    ])
+      check(onName + before + patient('i', rules));
+  });
+
   it('stands on the first rule that writes into what a profile implies', () => {
     const profile = 'Profile: P\nParent: Patient\n* telecom 1..\n* telecom.use 1..\n* telecom.use = #home\n';
     check(profile + patient('i', '* active = true\n‹* telecom.value = "555"›', 'P'));

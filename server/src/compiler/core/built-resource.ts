@@ -14,6 +14,8 @@ export interface WrittenSource {
   readonly span: Span;
   /** What was written as the value. One such as `system#code "display"` gives several JSON values. */
   readonly value?: Value;
+  /** For an extension that the rule's path leads to or through: the part of the path that names it. */
+  readonly name?: Span;
 }
 
 /** No rule of the item set it: a profile's rule implied it, or it is inherited. */

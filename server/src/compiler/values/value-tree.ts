@@ -119,11 +119,13 @@ export class ValueTree {
     let node = this.root;
     let source: WrittenSource | undefined;
     for (let at = 0; at < stops.length; at++) {
-      const { element, index } = stops[at];
+      const { element, index, step } = stops[at];
       const holder = node;
       node = holder.child(element, index);
       if (node.reachedBy) continue;
-      node.reachedBy = source ??= { kind: 'written', site, span };
+      source ??= { kind: 'written', site, span };
+      const isNamedHere = element.isExtensionList && step.site === site;
+      node.reachedBy = isNamedHere ? { kind: 'written', site, span, name: step.segment } : source;
       if (index > 0) this.laterEntries.push(node);
       if (element.sliceName === undefined) continue;
       if (element.isChoice) this.withTypeSlices.add(holder);

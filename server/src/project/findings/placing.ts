@@ -33,8 +33,9 @@ export interface PlacedFinding {
   readonly remedies: readonly PlacedRemedy[];
 }
 
-function spanOf(landing: Landing, { within }: Finding): Span | undefined {
+function spanOf(landing: Landing, { within, isAboutItsPlace }: Finding): Span | undefined {
   const { source } = landing;
+  if (isAboutItsPlace && landing.isExact && source?.name) return source.name;
   if (within && source?.value?.kind === 'string') return spanIn(source.site, source.value, within);
   return valuePartOf(landing)?.span ?? (landing.isExact ? source?.value : undefined) ?? source?.span;
 }

@@ -50,7 +50,7 @@ export interface Finding {
   readonly message: (words: Wording) => string;
   /** The part of a string value that is wrong, by its offsets. */
   readonly within?: { readonly start: number; readonly end: number };
-  /** At an embedded resource's root: the fault is that it stands here, and not in what it holds. */
+  /** Of an embedded resource or an extension: the fault is that it stands here, and not in what it holds. */
   readonly isAboutItsPlace?: boolean;
   /** The QA would only warn of it. */
   readonly isHint?: boolean;

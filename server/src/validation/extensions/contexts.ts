@@ -75,6 +75,7 @@ export function checkContext(extension: Node, definition: Structure, engine: Eng
       code: 'extension-out-of-context',
       message,
       topic: 'context',
+      isAboutItsPlace: true,
       cause: { resource, path: [property], message: 'Where the extension may stand.' },
     });
   const { context, contextInvariant } = (resource.json() ?? {}) as Partial<StructureDefinitionJson>;
