@@ -91,7 +91,9 @@ export class Diagnostics {
     this.lastEdited = uri;
     this.markStale([uri]);
     const document = this.session.documents.get(uri);
-    if (document && !isResourceFile(uri)) this.held.edited(uri, document, this.pushedFor(uri));
+    // Following the keys costs a pass over the text, and a client that pulls holds diagnostics back by itself.
+    if (this.providers.every(({ pulled }) => pulled.has(uri))) this.held.forget(uri);
+    else if (document && !isResourceFile(uri)) this.held.edited(uri, document, this.pushedFor(uri));
     if (this.fsh.pulled.has(uri) || this.awaitingPush.has(uri)) return;
     this.awaitingPush.add(uri);
     // One turn's wait lets edits that are already queued be checked together.
@@ -100,7 +102,7 @@ export class Diagnostics {
 
   closed(uri: string): void {
     for (const { pulled } of this.providers) pulled.delete(uri);
-    this.held.closed(uri);
+    this.held.forget(uri);
     this.markStale([uri]);
   }
 

@@ -31,7 +31,7 @@ export class HeldPushes {
     this.timer = setTimeout(() => this.release(), TYPING_PAUSE_MS).unref();
   }
 
-  closed(uri: string): void {
+  forget(uri: string): void {
     this.texts.delete(uri);
     if (this.current?.uri === uri) this.release();
   }

@@ -19,7 +19,7 @@ function shownWhileTyping(marked, keys) {
     all = diagnosticsOf(project, uri);
     return held.shown(uri, all).map(({ code }) => code);
   });
-  held.closed(uri);
+  held.forget(uri);
   return shown;
 }
 

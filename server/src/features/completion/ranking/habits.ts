@@ -31,6 +31,7 @@ interface Likeness {
   holds(here: Use, there: Use, isSameType: boolean, isSameBase: boolean): boolean;
 }
 
+/** All but the last one hold only after the same element name. */
 const LIKENESSES: readonly Likeness[] = [
   { weight: 2, holds: (a, b, _, base) => base && a.path === b.path && a.previous === b.previous },
   { weight: 1.5, holds: (a, b, _, base) => base && a.path === b.path },
@@ -100,17 +101,19 @@ export class Habits {
       // An instance's every path is followed by =, which says nothing of a profile's.
       if (!uses || (here.slot === 'operator' && declaration.kind !== own.kind)) continue;
       const { name, type } = this.baseOf(declaration);
+      const [isSameType, isSameBase] = [type === ownBase.type, name === ownBase.name];
       const vote =
         (declaration.uri === own.uri ? SAME_FILE : 1) * (declaration.kind === own.kind ? 1 : OTHER_KIND);
       for (const use of uses) {
         if (use === here) continue;
-        if (use.last === here.last) this.afterSameName.add(use.word);
-        LIKENESSES.forEach((likeness, index) => {
-          if (!likeness.holds(here, use, type === ownBase.type, name === ownBase.name)) return;
+        const followsSameName = use.last === here.last;
+        if (followsSameName) this.afterSameName.add(use.word);
+        for (let index = followsSameName ? 0 : LIKENESSES.length - 1; index < LIKENESSES.length; index++) {
+          if (!LIKENESSES[index].holds(here, use, isSameType, isSameBase)) continue;
           const tally = tallies[index];
           tally.total += vote;
           tally.votes.set(use.word, (tally.votes.get(use.word) ?? 0) + vote);
-        });
+        }
       }
     }
     // By the root, a word with a small share still stands clear of one that is never used.
