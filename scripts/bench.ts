@@ -4,6 +4,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { listFsh, sourceFolderOf } from '../server/src/workspace/layout';
@@ -13,7 +14,7 @@ import { pickTargets, type Target } from './bench/targets';
 import { runSushi } from './sushi/run';
 
 const HARD_EDIT_ROUNDS = 5;
-const HOVER_PAUSE_MS = 10;
+const REQUEST_PAUSE_MS = 10;
 
 async function timed(work: () => Promise<unknown>): Promise<number> {
   const started = performance.now();
@@ -45,8 +46,27 @@ class Bench {
     await this.editor?.stop();
     return timed(async () => {
       this.editor = await Editor.start(this.guide, { home: os.homedir(), capabilities: WATCHING });
-      await this.pullAll();
+      await this.pullAll('fsh');
     });
+  }
+
+  validateAll(): Promise<number> {
+    return timed(() => this.pullAll('validation'));
+  }
+
+  /** The same requests after two fresh starts, so that only the validation differs. */
+  async requestsWhileValidating(targets: readonly Target[]): Promise<Record<string, object>> {
+    await this.start();
+    let isValidated = false;
+    const validating = this.pullInTurn().finally(() => (isValidated = true));
+    const during = await this.requests(targets, () => isValidated);
+    await validating;
+    await this.start();
+    this.editor.notify('workspace/didChangeConfiguration', {
+      settings: { fshLanguageServer: { validate: false } },
+    });
+    const usual = await this.requests(targets.slice(0, during.requests), () => false);
+    return { 'while validating': during, 'validation off': usual };
   }
 
   async ordinaryEdits(targets: readonly Target[]): Promise<Record<string, number>> {
@@ -77,7 +97,7 @@ class Bench {
         times.hover.push(
           await timed(() => this.editor.ask('hover', elsewhere.uri, { position: elsewhere.range.start })),
         );
-        await new Promise((resolve) => setTimeout(resolve, HOVER_PAUSE_MS));
+        await delay(REQUEST_PAUSE_MS);
       } while (!isSettled);
       times.all.push(await settling);
       this.undo(target);
@@ -90,21 +110,42 @@ class Bench {
     };
   }
 
+  private async requests(targets: readonly Target[], isOver: () => boolean): Promise<Record<string, number>> {
+    const times = { hover: [] as number[], completion: [] as number[] };
+    for (const { uri, range } of targets) {
+      if (isOver()) break;
+      const position = { ...range.start, character: range.start.character + 1 };
+      for (const [feature, values] of Object.entries(times)) {
+        await delay(REQUEST_PAUSE_MS);
+        values.push(await timed(() => this.editor.ask(feature, uri, { position })));
+      }
+    }
+    const figures = Object.entries(times).flatMap(([name, values]) => [
+      [`${name} median ms`, percentile(values, 0.5)],
+      [`${name} p95 ms`, percentile(values, 0.95)],
+    ]);
+    return { requests: times.hover.length, ...Object.fromEntries(figures) };
+  }
+
   private keystroke({ uri, range }: Target): Promise<number> {
-    return timed(() => (this.editor.type(uri, 'q', range), this.editor.pull(uri)));
+    return timed(() => (this.editor.type(uri, 'q', range), this.pull(uri, 'fsh')));
+  }
+
+  private pull(uri: string, identifier?: string): Promise<unknown> {
+    return this.editor.ask('diagnostic', uri, { identifier });
   }
 
   private undo({ uri, range: { start } }: Target): void {
     this.editor.type(uri, '', { start, end: { ...start, character: start.character + 1 } });
   }
 
-  private pullAll(): Promise<unknown> {
-    return Promise.all(this.uris.map((uri) => this.editor.pull(uri)));
+  private pullAll(identifier?: string): Promise<unknown> {
+    return Promise.all(this.uris.map((uri) => this.pull(uri, identifier)));
   }
 
   /** One at a time, or a hover would wait in the pipe behind thousands of requests, which no editor sends. */
   private async pullInTurn(): Promise<void> {
-    for (const uri of this.uris) await this.editor.pull(uri);
+    for (const uri of this.uris) await this.pull(uri);
   }
 }
 
@@ -115,13 +156,16 @@ async function measure(guide: string, sushi: { wanted: boolean; path?: string })
   const bench = new Bench(guide, [...files.keys()]);
   const figures: Record<string, number | undefined> = { files: files.size };
   const hardFigures: Record<string, object> = {};
+  let requestFigures: Record<string, object>;
   try {
     figures['first ms'] = Math.round(await bench.start());
     figures['cold ms'] = Math.round(await bench.start());
+    figures['then validation ms'] = Math.round(await bench.validateAll());
     Object.assign(figures, await bench.ordinaryEdits(ordinary));
     figures['peak MB'] = peakMegabytes(bench.editor);
     for (const [name, target] of hard)
       hardFigures[name] = await bench.hardEdit(target, ordinary[0] ?? target);
+    requestFigures = await bench.requestsWhileValidating(ordinary);
   } finally {
     await bench.editor?.stop();
   }
@@ -137,6 +181,7 @@ async function measure(guide: string, sushi: { wanted: boolean; path?: string })
   }
   console.table(figures);
   console.table(hardFigures);
+  console.table(requestFigures);
 }
 
 async function main(): Promise<void> {
