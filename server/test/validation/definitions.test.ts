@@ -121,6 +121,8 @@ describe('validating a concept map', () => {
       map('http://hl7.org/fhir/name-use', 'old', { sourceCanonical: GENDERS }),
     );
     expectFindings(['invalid-map at sourceUri'], map(GENDER, 'male', { sourceUri: GENDER }));
+    expectFindings(['invalid-map at targetUri: Bundle'], map(GENDER, 'male', { targetUri: 'Bundle' }));
+    expectFindings([], map(GENDER, 'male', { targetUri: 'Wards' }));
     expectFindings([], map('http://ward.test/unknown', 'any'));
   });
 

@@ -1,5 +1,6 @@
 // A concept map's codes against their systems and against the value sets that it maps between.
 import { splitVersion } from '../../fhir/canonicals';
+import type { StoredResource } from '../../fhir/resource-store';
 import { terminologyOf } from '../../terminology/terminology';
 import { quote } from '../../wording/phrases';
 import { checkSystemUrl, systemFault } from '../codes/system-url';
@@ -14,11 +15,18 @@ type Side = 'source' | 'target';
 
 const ELEMENTS_PER_STEP = 500;
 
+/** The validator takes a bare word, such as `Bundle`, for the id of a type or a profile. */
+function resourcesNamed(uri: string, { store }: Scope): readonly StoredResource[] {
+  if (/[:/]/.test(uri)) return store.withUrl(uri);
+  const own = store.own('StructureDefinition', uri);
+  return own ? [own] : store.packaged('StructureDefinition', uri);
+}
+
 /** The URL of the value set that one side's codes are from. */
 function valueSetOf(map: Node, side: Side, scope: Scope): string | undefined {
   const stated = textNode(map, `${side}Scope`) ?? textNode(map, side);
   if (!stated || scope.isFaulty(stated)) return undefined;
-  const found = scope.store.withUrl(stated.value);
+  const found = resourcesNamed(stated.value, scope);
   if (found.length === 0 || found.some(({ summary }) => summary.resourceType === 'ValueSet'))
     return stated.value;
   const { name, resourceType } = found[0].summary;
