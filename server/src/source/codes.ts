@@ -51,6 +51,7 @@ const WARNINGS = [
   'shared-entry',
   'replaced-pattern',
   'repeated-entry',
+  'signed-index',
   'skipped-index',
   'unresolved-reference',
   'ambiguous-name',

@@ -32,6 +32,20 @@ const card = (value) => ({ system: 'http://a.org/card', value });
 const PULSE = profile('Observation', '* status = #final', '* code = http://loinc.org#8867-4');
 
 describe("an instance's JSON", () => {
+  it('takes a signed index as that entry, and does not count from it', () => {
+    assertBody(
+      instance(
+        'Patient',
+        '* name[0].text = "a"',
+        '* name[+1].given[+] = "b"',
+        '* name[+1].given[+] = "c"',
+        '* name[=].use = #old',
+        '* name[+].given[+] = "d"',
+      ),
+      { name: [{ text: 'a', use: 'old' }, { given: ['d', 'c'] }] },
+    );
+  });
+
   it('starts with its type, id and profile, and is named after them', () => {
     const { json, fileName } = resourceOf(
       profile('Patient') + instance('P', '* active = true', '* id = "ann"'),
@@ -278,6 +292,14 @@ cases('what the built instance shows', {
     'redundant-rule',
     instance('Patient', '* name[0].text = "A"', '* name[=][‹+›].text = "B"'),
   ],
+  'an index with a sign': [
+    'signed-index',
+    instance('Patient', '* name[+].text = "A"', '* name[‹+1›]', '  * text = "B"', '  * use = #old'),
+    { fix: '* name[1]\n' },
+  ],
+  'a zero with a sign, in a caret': ['signed-index', profile('Patient', '* name ^alias[‹-0›] = "a"')],
+  'an index with a sign on a single value': ['invalid-index', instance('Patient', '* gender[«+0»] = #male')],
+  'an index with a sign in a constraint': ['invalid-index', profile('Patient', '* name[«+0»] MS')],
   'two soft indexes in a first rule': ['invalid-index', instance('Patient', '* name[+][«+»].text = "B"')],
   'an inline resource that lacks what the outer profile requires': [
     'missing-element',

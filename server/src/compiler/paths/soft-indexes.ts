@@ -4,6 +4,7 @@ import type { Checker } from '../core/checker';
 import { replacement } from '../../source/suggestions';
 import {
   isIndex,
+  isSignedIndex,
   sharedLength,
   type CodeStep,
   type ExpandedRule,
@@ -59,6 +60,11 @@ function isSoft({ text }: Word): boolean {
   return text === '+' || text === '=';
 }
 
+/** SUSHI counts `[+1]` as it does a slice's name, so it moves no `[=]`. */
+function isCounted(bracket: string): boolean {
+  return isIndex(bracket) && !isSignedIndex(bracket);
+}
+
 function hasSoftIndex({ segment }: Step): boolean {
   return segment.brackets.some(isSoft);
 }
@@ -106,7 +112,7 @@ class IndexCounters {
     const wasNamed = counter.current >= 0;
     const indexes: number[] = [];
     for (const { text } of step.segment.brackets) {
-      if (!isIndex(text)) continue;
+      if (!isCounted(text)) continue;
       counter.current =
         text === '+' ? counter.current + 1 : text === '=' ? Math.max(counter.current, 0) : Number(text);
       if (counter.current > 0) indexes.push(counter.current);
@@ -122,7 +128,7 @@ class IndexCounters {
     let indexCount = 0;
     for (let at = 0; at < brackets.length; at++) {
       const one = brackets[at];
-      if (!isIndex(one.text)) slices = [...slices, one.text];
+      if (!isCounted(one.text)) slices = [...slices, one.text];
       else if (indexCount++ === 0) bracket = one;
     }
     const counter = scope.counter(name.text, brackets.length > 0 ? slices : undefined);

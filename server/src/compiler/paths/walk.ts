@@ -3,7 +3,9 @@ import { addTypeSlice } from '../../fhir/type-slices';
 import type { Element } from '../../fhir/element';
 import { formatCardinality } from '../../fhir/facts';
 import type { Checker } from '../core/checker';
-import { isIndex, sharedLength, type Step } from '../../source/expansion/expanded-rule';
+import { isIndex, isSignedIndex, sharedLength, type Step } from '../../source/expansion/expanded-rule';
+import { replacement } from '../../source/suggestions';
+import type { Word } from '../../syntax/tree';
 import type { PathMode } from '../core/record';
 import type { Stop } from '../core/trail';
 import { warnOfEnteringProfile } from '../core/missing-snapshots';
@@ -69,6 +71,7 @@ function takeStep(checker: Checker, scope: Element, step: Step, mode: PathMode):
     const bracket = segment.brackets[at];
     if (holdsValues(mode) && isIndex(bracket.text)) {
       if (++indexCount === 2 && refusesSecondIndex(checker, step, mode)) return undefined;
+      if (isSignedIndex(bracket.text) && refusesSign(checker, element, step, bracket)) return undefined;
       index = checker.indexes.get(step) ?? (Number(bracket.text) || index);
       continue;
     }
@@ -91,6 +94,18 @@ function typedChoice(checker: Checker, scope: Element, { segment, site }: Step):
   if (slice) return slice;
   const origin = checker.origin(choice, site, segment.name, `${choice.id}:${name}`);
   return addTypeSlice(choice, type, origin);
+}
+
+function refusesSign(checker: Checker, element: Element, { site }: Step, bracket: Word): boolean {
+  if (!element.facts.isList) {
+    checker.report('invalid-index', site, bracket, `${label(element)} is not a list, so it takes no index.`);
+    return true;
+  }
+  const index = String(Math.abs(Number(bracket.text)));
+  const message = `An index has no sign. Write [${index}] for that entry, or [+] for the next one.`;
+  const repairs = [index, '+'].map((text) => replacement(bracket, text));
+  checker.report('signed-index', site, bracket, message, { repairs });
+  return false;
 }
 
 function refusesSecondIndex(checker: Checker, step: Step, mode: PathMode): boolean {

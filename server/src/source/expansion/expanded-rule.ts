@@ -59,5 +59,11 @@ export function isItemCaret({ rule, hasPath, codes }: ExpandedRule): boolean {
 
 /** Whether a bracket holds an index and not a name. */
 export function isIndex(bracket: string): boolean {
-  return bracket === '+' || bracket === '=' || (bracket.charCodeAt(0) <= LAST_DIGIT && /^\d+$/.test(bracket));
+  if (bracket === '+' || bracket === '=') return true;
+  return bracket.charCodeAt(0) <= LAST_DIGIT && /^(\+?\d+|-0+)$/.test(bracket);
+}
+
+/** FSH has no such index, but SUSHI reads `[+1]` as `[1]`. */
+export function isSignedIndex(bracket: string): boolean {
+  return bracket.length > 1 && (bracket[0] === '+' || bracket[0] === '-') && isIndex(bracket);
 }
