@@ -186,6 +186,10 @@ table('a system', {
     reading(`* method = ‹${HL7}observation-categroy#exam›`),
     { fix: CATEGORY },
   ],
+  'that is a web page': [
+    'wrong-system?',
+    reading('* method = ‹https://www.hl7.org/fhir/valueset-country.html#a›'),
+  ],
   'that a missing package may have': [
     '',
     reading('* method = http://hl7.org/fhir/us/core/CodeSystem/x#a'),

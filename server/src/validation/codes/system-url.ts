@@ -12,6 +12,9 @@ import { changeTo, type Scope } from '../core/scope';
 const HL7_SYSTEM =
   /^https?:\/\/(?:(?:www\.)?hl7\.org\/fhir\/(?!sid\/|test|\d\.\d\/)|terminology\.hl7\.org\/|build\.fhir\.org\/)/;
 
+/** The QA rejects an unknown system only here. Of a web page's address in its place, it warns. */
+const HL7_CANONICAL = /^http:\/\/(?:hl7\.org\/fhir|terminology\.hl7\.org)\//;
+
 const RXNORM = 'http://www.nlm.nih.gov/research/umls/rxnorm';
 
 export interface SystemFault {
@@ -82,7 +85,7 @@ export function systemFault(url: string, scope: Scope): SystemFault | undefined 
   return {
     message: near ? `${message} Did you mean ${quote(near)}?` : message,
     intended: near,
-    isHint: !HL7_SYSTEM.test(url),
+    isHint: !HL7_CANONICAL.test(url),
   };
 }
 
