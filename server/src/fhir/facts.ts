@@ -6,7 +6,7 @@ export interface ElementType {
   readonly profiles: readonly string[];
   /** Empty where any target will do. */
   readonly targets: readonly string[];
-  /** How a definition names a logical model whose type is not its URL. */
+  /** How SUSHI writes it, where that differs: a logical model whose type is not its URL, and R5's Extension. */
   readonly written?: { readonly code: string; readonly profiles: readonly string[] };
 }
 

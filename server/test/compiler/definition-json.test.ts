@@ -160,6 +160,13 @@ describe('a differential', () => {
     same(elementsOf(profile('Patient', '* name MS') + child('* name MS'), 'Q'), [{ id: 'Patient' }]);
   });
 
+  it('names the type Extension as a profile from R5 on', () => {
+    const fsh = profile('Patient', '* name.extension only Extension');
+    const typesIn = (release) => elementsOf(fsh, 'P', { release }).map(({ type }) => type);
+    same(typesIn('r4'), [undefined]);
+    same(typesIn('r5'), [[{ code: 'Extension', profile: [`${CORE}Extension`] }]]);
+  });
+
   it('passes over a broken rule', () => {
     same(elementsOf(profile('Patient', '* nome MS', '* gender 0..2', '* active 1..')), [
       { id: 'Patient.active', min: 1 },

@@ -304,6 +304,11 @@ describe('validating a StructureDefinition', () => {
         own('Patient', { 'extension:born': BIRTH_PLACE, 'extension:home': BIRTH_PLACE }),
       );
     });
+
+    it('takes the type Extension, named as a profile, for no extension', () => {
+      const any = { type: [{ code: 'Extension', profile: [`${CORE}Extension`] }] };
+      expectFindings([], own('Patient', { 'extension:born': any, 'extension:home': any }));
+    });
   });
 
   describe('with invariants', () => {

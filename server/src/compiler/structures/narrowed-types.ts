@@ -1,5 +1,5 @@
 // The types that a list of names gives an element, as a definition states them.
-import { splitVersion } from '../../fhir/canonicals';
+import { CORE_STRUCTURES, splitVersion } from '../../fhir/canonicals';
 import type { ElementType } from '../../fhir/facts';
 import { inReadingOrder } from '../../source/declaration';
 import type { Checker } from '../core/checker';
@@ -29,6 +29,11 @@ function writtenType({ declaration }: Checker, model: Definition): string | unde
   return (isBuilt && model.exportedType) || model.type;
 }
 
+/** SUSHI tells the type Extension from an extension by its base, Element. From R5 on, that is DataType. */
+function isTakenForProfile({ url, baseDefinition }: Definition): boolean {
+  return url === `${CORE_STRUCTURES}Extension` && baseDefinition !== `${CORE_STRUCTURES}Element`;
+}
+
 function urlOf({ definition, text, isTarget }: Narrowing): string {
   const [, version] = splitVersion(text);
   // Only a target keeps its version.
@@ -48,6 +53,8 @@ function narrowedType(checker: Checker, code: string, group: readonly Narrowing[
     profiles: profiles.length > 0 ? profiles : from.profiles,
     targets: targets.length > 0 ? targets : from.targets,
   };
+  if (isTakenForProfile(definition) && type.profiles.length === 0)
+    return { ...type, written: { code, profiles: [definition.url ?? ''] } };
   const written = types.length > 0 && definition.kind === 'logical' && writtenType(checker, definition);
   if (!written || written === definition.url) return type;
   const isFound = written === definition.id || profiles.length > 0;

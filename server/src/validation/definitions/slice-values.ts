@@ -1,5 +1,6 @@
 // Whether a slice says, at its list's discriminators, which entries are its own.
 import { isObject } from '../../fhir/assigned-values';
+import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { extensionUrlOf } from '../../fhir/relatives';
 import type { Json } from '../../fhir/resources';
@@ -98,8 +99,8 @@ function hasValueAbove({ facts }: Element, steps: readonly Step[]): boolean {
 function checkTwin(name: Node, slice: Element, list: Element, scope: Scope): void {
   const url = extensionUrlOf(slice);
   const discriminator = discriminatorsOf(list.facts.slicing);
-  if (url === undefined || slice.sliceName?.includes('/') || discriminator.some(({ path }) => path !== 'url'))
-    return;
+  if (url === undefined || url === `${CORE_STRUCTURES}Extension`) return;
+  if (slice.sliceName?.includes('/') || discriminator.some(({ path }) => path !== 'url')) return;
   const twin = list.slices().find((other) => extensionUrlOf(other) === url && other.facts.max > 0);
   if (!twin || twin.sliceName === slice.sliceName) return;
   const message = `This extension is already the slice ${labelOf(twin.id)}, so each one would fall into both. Constrain ${twin.sliceName} instead.`;
