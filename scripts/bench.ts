@@ -45,7 +45,11 @@ class Bench {
   async start(): Promise<number> {
     await this.editor?.stop();
     return timed(async () => {
-      this.editor = await Editor.start(this.guide, { home: os.homedir(), capabilities: WATCHING });
+      this.editor = await Editor.start(this.guide, {
+        home: os.homedir(),
+        capabilities: WATCHING,
+        env: { NODE_DISABLE_COMPILE_CACHE: undefined },
+      });
       await this.pullAll('fsh');
     });
   }
@@ -74,6 +78,7 @@ class Bench {
     for (const target of targets) {
       const position = { ...target.range.start, character: target.range.start.character + 1 };
       this.editor.type(target.uri, target.text);
+      await this.pull(target.uri, 'fsh');
       times.keystroke.push(await this.keystroke(target));
       times.completion.push(
         await timed(() => (this.undo(target), this.editor.ask('completion', target.uri, { position }))),

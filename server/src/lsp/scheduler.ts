@@ -1,10 +1,11 @@
 import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 
-/** A message takes a few turns of the event loop to be read and answered, and each turn may run a slice. */
 const SLICE_MS = 5;
-/** Nobody waits for the background, and any request may have to wait for its slice. */
-const BACKGROUND_SLICE_MS = 2;
-/** Requests come in bursts, and are read one a turn. The background stays out from between them. */
+/** Of idle jobs and the background. Any request may have to wait for one. */
+const IDLE_SLICE_MS = 1;
+/** A message takes a few turns of the event loop to be read and answered. So it waits for one slice, and not for one each turn. */
+const TURNS_BETWEEN_SLICES = 8;
+/** Requests come in bursts. The background stays out from between them. */
 const BURST_GAP_MS = 8;
 
 /** Works until `performance.now()` passes the deadline, and says whether all is done. */
@@ -29,7 +30,7 @@ export class Scheduler {
   private backgroundIsDue = false;
   private burstTimer?: NodeJS.Timeout;
   private quietTimer?: NodeJS.Timeout;
-  private nextSlice?: NodeJS.Immediate;
+  private nextTurn?: NodeJS.Immediate;
 
   /** The background step must not throw. */
   constructor(private readonly background: Step) {}
@@ -77,16 +78,18 @@ export class Scheduler {
 
   private schedule(): void {
     if (this.jobs.length > 0 || this.idleJobs.length > 0 || this.backgroundMayRun)
-      this.nextSlice ??= setImmediate(() => this.slice());
+      this.nextTurn ??= this.sliceAfter(TURNS_BETWEEN_SLICES);
+  }
+
+  private sliceAfter(turns: number): NodeJS.Immediate {
+    return setImmediate(() => (turns > 1 ? (this.nextTurn = this.sliceAfter(turns - 1)) : this.slice()));
   }
 
   private slice(): void {
-    this.nextSlice = undefined;
-    const deadline = performance.now() + SLICE_MS;
-    const jobs = this.jobs.length > 0 ? this.jobs : this.idleJobs;
-    if (jobs.length === 0 && this.backgroundMayRun) {
-      this.backgroundIsDue = !this.background(performance.now() + BACKGROUND_SLICE_MS);
-    }
+    this.nextTurn = undefined;
+    const [jobs, length] = this.jobs.length > 0 ? [this.jobs, SLICE_MS] : [this.idleJobs, IDLE_SLICE_MS];
+    const deadline = performance.now() + length;
+    if (jobs.length === 0 && this.backgroundMayRun) this.backgroundIsDue = !this.background(deadline);
     while (jobs.length > 0 && this.work(jobs[0], deadline)) {
       jobs.shift();
       if (performance.now() >= deadline) break;

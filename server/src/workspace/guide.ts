@@ -20,6 +20,9 @@ export interface GuideOptions extends SetupOptions {
   readonly terminology?: ServerChoice;
 }
 
+/** A slice first passes over the file's items that are done. With thousands, that would leave it no time to work. */
+const SLICE_MS_PER_ITEM = 0.001;
+
 /** One project, kept in step with the disk and the editor: a guide in a folder, or a lone file. */
 export class Guide {
   readonly setup: Setup;
@@ -107,13 +110,13 @@ export class Guide {
 
   /** Checks the file until the deadline, and says whether it is done. */
   advance(uri: string, deadline: number): boolean {
-    return !this.project.file(uri) || this.project.advance(uri, deadline);
+    return !this.project.file(uri) || this.project.advance(uri, this.stretched(deadline, uri));
   }
 
   /** Checks and validates the file until the deadline, and says whether it is done. */
   validate(uri: string, deadline: number): boolean {
     if (this.isPredefined(uri)) return this.predefined.advance(uri, deadline);
-    return this.advance(uri, deadline) && this.findings.advance(uri, deadline);
+    return this.advance(uri, deadline) && this.findings.advance(uri, this.stretched(deadline, uri));
   }
 
   isValidated(uri: string): boolean {
@@ -204,6 +207,10 @@ export class Guide {
     return (
       this.isConfiguration(file) || (this.bearsOnResources(file) && (isFolder || /\.(json|xml)$/i.test(file)))
     );
+  }
+
+  private stretched(deadline: number, uri: string): number {
+    return deadline + SLICE_MS_PER_ITEM * (this.project.file(uri)?.declarations.length ?? 0);
   }
 
   private isConfiguration(file: string): boolean {

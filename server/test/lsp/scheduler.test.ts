@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { EventEmitter, once } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import { Scheduler } from '../../src/lsp/scheduler';
 
 /** A step that needs this many slices, and notes each in the log. */
@@ -18,6 +19,19 @@ describe('the scheduler', () => {
       once(events, 'background'),
     ]);
     assert.deepEqual(log, ['closed', 'open', 'open', 'closed', 'closed', 'later', 'background']);
+  });
+
+  it('lets a message that takes several turns be answered between two slices', async () => {
+    const log = [];
+    let answering;
+    const answer = async () => {
+      for (const stage of ['read', 'queued', 'handled', 'written']) log.push(await setImmediate(stage));
+    };
+    const slice = stepOf(log, 'slice', 2);
+    const step = () => ((answering ??= answer()), slice());
+    await new Scheduler(() => true).runWhenIdle(step, { urgent: false });
+    await answering;
+    assert.deepEqual(log, ['slice', 'read', 'queued', 'handled', 'written', 'slice']);
   });
 
   it('fails only the job that throws', async () => {
