@@ -16,16 +16,25 @@ function editsBetween(a: string, b: string): number {
   return distance(a.slice(shared), b.slice(shared));
 }
 
+function piecesOf(text: string, count: number): string[] {
+  const cut = (index: number): number => Math.floor((index * text.length) / count);
+  return Array.from({ length: count }, (_, index) => text.slice(cut(index), cut(index + 1)));
+}
+
 /** The names that the text could be a slip for: the nearest, and those that are as near. */
 export function nearest(text: string, names: Iterable<string>): string[] {
   const typed = plain(text);
   // Two edits cover a swap. What URLs share says nothing of how alike they are.
   const length = typed.length - typed.lastIndexOf('/') - 1;
   let best = length < 4 ? Math.min(1, length - 1) : Math.min(4, Math.max(2, Math.floor(length / 4)));
+  // The edits leave one of these whole, which rules out most of a package's thousands of URLs at little cost.
+  const pieces = piecesOf(typed.slice(typed.length - length), best + 1);
   let found = new Set<string>();
   for (const name of names) {
     if (Math.abs(name.length - text.length) > best + '[x]'.length || name === text) continue;
-    const edits = editsBetween(typed, plain(name));
+    const other = plain(name);
+    if (!pieces.some((piece) => other.includes(piece))) continue;
+    const edits = editsBetween(typed, other);
     if (edits < best) [best, found] = [edits, new Set()];
     if (edits === best) found.add(name);
   }
