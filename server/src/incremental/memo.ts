@@ -30,6 +30,11 @@ export class Signal {
     }
   }
 
+  /** Empties its readers, so that nothing else that they read keeps them alive. */
+  dropReaders(): void {
+    for (const reader of [...this.readers]) reader.dispose();
+  }
+
   release(reader: Memo<unknown>): void {
     this.readers.delete(reader);
     if (this.readers.size === 0) this.onUnread?.();

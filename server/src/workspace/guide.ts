@@ -183,6 +183,11 @@ export class Guide {
     this.setup.reload();
   }
 
+  /** To be called once the guide is no longer used. */
+  close(): void {
+    this.codes.release();
+  }
+
   changedOnDisk(paths: readonly string[]): void {
     if (this.root === undefined) {
       if (paths.some((file) => this.concerns(file, false))) this.refreshFile(this.uri);

@@ -113,6 +113,7 @@ export class Workspace {
       if (roots.has(key) ? guide.isCurrent : homes.has(key) && homes.get(key) === undefined) continue;
       this.orphans = this.orphans.concat(guide.uris(), guide.takeStale());
       this.byKey.delete(key);
+      guide.close();
     }
     for (const root of roots) {
       if (!this.byKey.has(root)) this.add(root, Guide.inFolder(root, this.options));

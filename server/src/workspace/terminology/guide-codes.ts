@@ -21,6 +21,8 @@ const MADE_UP_SYSTEM =
 export class GuideCodes implements OutsideCodes {
   private txCache: TxCache | undefined;
   private readonly diskChanged = new Signal();
+  /** Read along with the server's signals, whose readers would keep an old store alive. */
+  private readonly served = new Signal();
   private store!: ResourceStore;
   private parameters!: Memo<JsonObject[]>;
 
@@ -31,11 +33,18 @@ export class GuideCodes implements OutsideCodes {
 
   /** To be called for each new store of the guide. */
   serve(store: ResourceStore): void {
+    this.release();
     this.store = store;
     this.parameters = new Memo(() => this.readParameters(), {
       same: (a, b) => JSON.stringify(a) === JSON.stringify(b),
     });
     terminologyOf(store).outside = this;
+  }
+
+  /** Lets go of the store, and withdraws its open questions. */
+  release(): void {
+    this.served.dropReaders();
+    this.diskChanged.dropReaders();
   }
 
   /** Takes in what a run of the Publisher has added. */
@@ -82,6 +91,7 @@ export class GuideCodes implements OutsideCodes {
 
   /** No server knows a guide's own systems or made-up ones, so their codes stay here. */
   private serverFor(system: string): TerminologyServer | undefined {
+    this.served.track();
     const server = this.choice?.server;
     const isOwn = system.startsWith(`${this.store.publication.canonical}/`);
     return isOwn || MADE_UP_SYSTEM.test(system) ? undefined : server;
