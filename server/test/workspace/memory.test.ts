@@ -6,7 +6,7 @@ import vm from 'node:vm';
 import { ServerChoice } from '../../src/workspace/terminology/choice';
 import { uriOf } from '../../src/workspace/uris';
 import { Workspace } from '../../src/workspace/workspace';
-import { A, cleanUpAfterEach, config, folder, guide } from '../lsp/fixture';
+import { A, B, cleanUpAfterEach, config, folder, guide } from '../lsp/fixture';
 
 const PULSE = `Profile: Pulse
 Parent: Observation
@@ -57,6 +57,40 @@ describe('memory', () => {
     const second = validatedModel();
     assert.ok(await isCollected(first));
     assert.equal(second.deref(), current.project.model);
+  });
+
+  it('lets go of old forms of profiles that are sliced by each other', async () => {
+    const panel = (name, other, most) => `Profile: ${name}
+Parent: Observation
+* note ..${most}
+* hasMember ^slicing.discriminator[0].type = #profile
+* hasMember ^slicing.discriminator[0].path = "resolve()"
+* hasMember ^slicing.rules = #open
+* hasMember contains other 0..1
+* hasMember[other] only Reference(${other})
+
+Instance: one${name}
+InstanceOf: ${name}
+* status = #final
+* code.text = "panel"
+* hasMember[other] = Reference(one${other})
+`;
+    const [current] = workspace.guides();
+    const [uri, outerUri] = [A, B].map((file) => uriOf(path.join(root, file)));
+    const forms = Array.from({ length: 8 }, (_, edit) => {
+      const [left, right] = [Math.ceil(edit / 2), Math.floor(edit / 2)];
+      current.setOpenText(uri, panel('Left', 'Right', left) + panel('Right', 'Left', right));
+      current.findingsIn(uri);
+      // Validated once, so it goes on knowing only the first form.
+      if (edit === 0) {
+        current.setOpenText(outerUri, panel('Outer', 'Left', 0));
+        current.findingsIn(outerUri);
+      }
+      const { structures } = current.findings.jobs.validator;
+      return new WeakRef(structures.find('http://example.org/fhir/StructureDefinition/Left'));
+    });
+    assert.ok(await isCollected(forms[3]));
+    assert.ok(forms.at(-1).deref().isSound);
   });
 
   it('lets go of a guide whose folder is closed', async () => {

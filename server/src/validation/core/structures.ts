@@ -47,6 +47,8 @@ export function withIds(elements: readonly ElementJson[]): readonly ElementJson[
 }
 
 export class Structures implements TypeSource {
+  /** Another object whenever a structure is replaced. */
+  generation: object = {};
   private readonly memos = new WeakMap<StoredResource, Memo<Structure | undefined>>();
   private readonly owners = new WeakMap<Summary, StoredResource>();
   private readonly coreTypes = new WeakMap<Library, Map<string, Structure>>();
@@ -119,6 +121,7 @@ export class Structures implements TypeSource {
 
   private compile(resource: StoredResource): Structure | undefined {
     const { summary } = resource;
+    if (this.owners.has(summary)) this.generation = {};
     this.owners.set(summary, resource);
     const shared = resource.origin === 'package' && isPackageEntry(summary) ? snapshotOf(summary) : undefined;
     const json = (shared ? undefined : resource.json()) as StructureDefinitionJson | undefined;

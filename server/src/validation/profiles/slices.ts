@@ -28,8 +28,8 @@ interface Compiled {
   readonly found: ReadonlyMap<string, Structure | undefined>;
 }
 
-/** By store, since tests keep their store alive, and a package's rules outlive it. */
-const compiledByStore = new WeakMap<Engine['store'], WeakMap<Rule, Compiled>>();
+/** Tests hold the structures that went into them. By rule alone, they would chain every old structure to an older one. */
+const compiledByGeneration = new WeakMap<object, WeakMap<Rule, Compiled>>();
 const confirmed = new WeakMap<Engine, Map<Rule, readonly Test[]>>();
 
 /** Reslices go by their slice's own slicing, or else by the list's. */
@@ -42,9 +42,10 @@ function isByProfile(list: Rule): boolean {
   return Array.isArray(discriminators) && discriminators.some((one) => one?.type === 'profile');
 }
 
-function compile(list: Rule, { types, store }: Engine): readonly Test[] {
-  let compiled = compiledByStore.get(store);
-  if (!compiled) compiledByStore.set(store, (compiled = new WeakMap()));
+function compile(list: Rule, { types }: Engine): readonly Test[] {
+  const { generation } = types.structures;
+  let compiled = compiledByGeneration.get(generation);
+  if (!compiled) compiledByGeneration.set(generation, (compiled = new WeakMap()));
   const known = compiled.get(list);
   if (known && [...known.found].every(([url, structure]) => types.find(url) === structure))
     return known.tests;
