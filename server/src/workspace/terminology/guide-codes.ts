@@ -20,9 +20,8 @@ const MADE_UP_SYSTEM =
 
 export class GuideCodes implements OutsideCodes {
   private txCache: TxCache | undefined;
+  /** Every answer reads it, so its readers include this guide's readers of the server's signals. */
   private readonly diskChanged = new Signal();
-  /** Read along with the server's signals, whose readers would keep an old store alive. */
-  private readonly served = new Signal();
   private store!: ResourceStore;
   private parameters!: Memo<JsonObject[]>;
 
@@ -43,7 +42,6 @@ export class GuideCodes implements OutsideCodes {
 
   /** Lets go of the store, and withdraws its open questions. */
   release(): void {
-    this.served.dropReaders();
     this.diskChanged.dropReaders();
   }
 
@@ -91,7 +89,6 @@ export class GuideCodes implements OutsideCodes {
 
   /** No server knows a guide's own systems or made-up ones, so their codes stay here. */
   private serverFor(system: string): TerminologyServer | undefined {
-    this.served.track();
     const server = this.choice?.server;
     const isOwn = system.startsWith(`${this.store.publication.canonical}/`);
     return isOwn || MADE_UP_SYSTEM.test(system) ? undefined : server;
