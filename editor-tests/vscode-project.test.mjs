@@ -67,8 +67,10 @@ describe('VS Code, from an empty folder', function () {
       const top = await heading.evaluate((element) => element.getBoundingClientRect().top);
       assert.ok(Math.abs(top) < 40, `The entry is ${top} pixels from the top.`);
     });
+    await code.closePreview();
     await code.open('patient.fsh');
     await code.discardEditor();
+    await code.showsErrors(0);
   });
 
   it("lists all of SUSHI's messages as problems", async function () {

@@ -96,6 +96,12 @@ export class Workbench {
     await this.command('View: Revert and Close Editor');
   }
 
+  /** By mouse: a preview takes the focus some time after it is shown, which shuts Quick Open and loses keys. */
+  async closePreview() {
+    await this.page.locator('.tab', { hasText: 'Preview ' }).getByLabel('Close').click();
+    await this.page.locator('iframe.webview').waitFor({ state: 'detached' });
+  }
+
   async goTo(line, column = 1) {
     await this.#pick(`:${line}:${column}`, `line ${line}`);
     await this.shows(this.position, `Ln ${line},`);
