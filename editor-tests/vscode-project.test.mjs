@@ -58,7 +58,7 @@ describe('VS Code, from an empty folder', function () {
     await code.press('Escape');
     await code.showsErrors(1);
     await code.command('View: Focus Problems');
-    await code.page.locator('.markers-panel a', { hasText: 'unknown-element' }).click();
+    await code.click(code.page.locator('.markers-panel a', { hasText: 'unknown-element' }));
     const heading = code.page
       .frameLocator('iframe.webview')
       .frameLocator('#active-frame')

@@ -44,7 +44,7 @@ describe('resources in VS Code', function () {
     await showsWarnings(1);
     await code.shows(code.editor.locator('.codelens-decoration'), 'Tried on 1 example: 1 fails');
     await code.press('Escape');
-    await code.editor.locator('.codelens-decoration a').click();
+    await code.click(code.editor.locator('.codelens-decoration a'));
     await code.shows(code.choices, 'ward-ann');
     await code.press('Enter');
     await code.editor.and(code.page.locator('[data-uri$="/ann.fsh"]')).waitFor();
@@ -74,7 +74,7 @@ describe('resources in VS Code', function () {
     await code.type('* birthDate = 1970-01-02');
     await code.shows(json, '"birthDate": "1970-01-02"');
     await code.press('Escape');
-    await json.getByText('"female"').click();
+    await code.click(json.getByText('"female"'));
     await code.press('F12');
     await code.editor.and(code.page.locator('[data-uri$="/ann.fsh"]')).waitFor();
     await code.shows(code.position, 'Ln 3,');

@@ -33,7 +33,7 @@ describe('VS Code in a workspace that names a terminology server', function () {
     await code.command('Notifications: Show Notifications');
     await code.shows(code.notifications, remote.address);
     assert.deepEqual(remote.requests, []);
-    await code.page.getByRole('button', { name: 'Allow in This Workspace' }).click();
+    await code.click(code.page.getByRole('button', { name: 'Allow in This Workspace' }));
     await code.press('Escape');
     await code.open('pulse.fsh');
     await eventually(async () => assert.doesNotMatch(await statusText(), /not in use/));

@@ -72,7 +72,7 @@ describe('the packaged extension in VS Code', function () {
   }
 
   async function accept(label) {
-    await code.suggestions.filter({ hasText: label }).first().click();
+    await code.click(code.suggestions.filter({ hasText: label }).first());
   }
 
   it('shows one error for a wrong Context, and a quick fix mends it', async () => {
@@ -133,7 +133,7 @@ describe('the packaged extension in VS Code', function () {
     await openAfter('patient.fsh', '* birthDate 1..1 MS');
     await code.page.keyboard.insertText('\n* gender 1..1');
     await code.shows(code.element('gender'), '1..1');
-    await code.element('birthDate').click();
+    await code.click(code.element('birthDate'));
     await code.shows(code.position, `Ln ${line},`);
     await code.command('FSH: Show All Elements');
   });
@@ -146,7 +146,7 @@ describe('the packaged extension in VS Code', function () {
     await openAfter('patient.fsh', '* birthD');
     await code.shows(selected, 'birthDate');
     await code.element('active').hover();
-    await code.element('active').getByLabel('Add a Rule').click();
+    await code.click(code.element('active').getByLabel('Add a Rule'));
     await code.shows(code.suggestions, 'MS');
     await code.type('MS');
     await code.shows(code.editor, 'night 0..1 MS', '* active MS');
@@ -155,15 +155,17 @@ describe('the packaged extension in VS Code', function () {
   it('shows the FHIR version and the packages in the status item', async () => {
     await code.open('sleep.fsh');
     await code.showsStatus('FHIR 4.0.1');
-    await code.page.locator('.hover-language-status').getByText('Show Packages').click();
+    await code.click(code.page.locator('.hover-language-status').getByText('Show Packages'));
     await code.shows(code.choices, 'hl7.fhir.r4.core#4.0.1', 'hl7.fhir.uv.xver-r5.r4#0.1.0');
   });
 
   it('shows the expanded FSH', async () => {
     await openAfter('sleep.fsh', '* obeys sleep-1');
     await code.command('FSH: Show Expanded FSH');
-    await code.shows(code.page.locator('.monaco-editor[data-uri^="fsh-expanded"]'), 'component[rem].code');
+    const expanded = code.page.locator('.monaco-editor[data-uri^="fsh-expanded"]');
+    await code.shows(expanded, 'component[rem].code');
     await code.command('View: Close Editors in Other Groups');
+    await expanded.waitFor({ state: 'detached' });
   });
 
   it('creates an example, with tab stops', async () => {
@@ -193,7 +195,7 @@ describe('the packaged extension in VS Code', function () {
     await code.page.keyboard.insertText('\n');
     await code.command('Snippets: Insert Snippet');
     await code.shows(code.choices, 'A profile of');
-    await code.choices.filter({ hasText: 'A profile of' }).click();
+    await code.click(code.choices.filter({ hasText: 'A profile of' }));
     await code.type('USCorePatient');
     await code.press('Tab');
     await code.shows(code.editor, 'Id: us-core-patient\n', 'Title: "US Core Patient"');
@@ -210,7 +212,7 @@ describe('the packaged extension in VS Code', function () {
     await code.page.keyboard.insertText(' // unsaved');
     await code.command('FSH: Convert to JSON with SUSHI');
     await code.shows(code.editor, '{"seen":true}');
-    await code.command('View: Revert and Close Editor');
+    await code.discardEditor();
     assert.equal(fs.existsSync(sandbox.path('guide/fsh-generated')), false);
   });
 

@@ -25,6 +25,7 @@ export class Workbench {
     this.close = close;
     page.setDefaultTimeout(PATIENCE_MS);
     this.editor = page.locator('.editor-group-container.active .editor-instance > .monaco-editor');
+    this.tabs = page.locator('.editor-group-container .tab');
     this.input = page.locator('.quick-input-widget input[type=text]');
     this.choices = page.locator('.quick-input-list .monaco-list-row');
     this.suggestions = page.locator('.suggest-widget.visible .monaco-list-row');
@@ -40,6 +41,12 @@ export class Workbench {
 
   async press(...keys) {
     for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Then moves the mouse aside: where it rests, a hover opens later and covers the next thing to click. */
+  async click(locator, options) {
+    await locator.click(options);
+    await this.page.mouse.move(0, 0);
   }
 
   type(text) {
@@ -93,13 +100,20 @@ export class Workbench {
 
   async discardEditor() {
     await this.press('Escape', 'Escape');
-    await this.command('View: Revert and Close Editor');
+    await this.#closeTab(() => this.command('View: Revert and Close Editor'));
   }
 
-  /** By mouse: a preview takes the focus some time after it is shown, which shuts Quick Open and loses keys. */
-  async closePreview() {
-    await this.page.locator('.tab', { hasText: 'Preview ' }).getByLabel('Close').click();
-    await this.page.locator('iframe.webview').waitFor({ state: 'detached' });
+  /** By mouse, since a preview takes the focus some time after it is shown. */
+  closePreview() {
+    return this.#closeTab(() => this.click(this.tabs.filter({ hasText: 'Preview ' }).getByLabel('Close')));
+  }
+
+  /** Waits until the next editor has the focus, since taking it shuts Quick Open and loses its keys. */
+  async #closeTab(close) {
+    const left = (await this.tabs.count()) - 1;
+    await close();
+    await eventually(async () => assert.equal(await this.tabs.count(), left));
+    if (left > 0) await this.editor.and(this.page.locator('.focused')).waitFor();
   }
 
   async goTo(line, column = 1) {
@@ -133,7 +147,7 @@ export class Workbench {
     await eventually(async () => {
       const items = this.page.locator('.hover-language-status');
       if (!(await items.count()))
-        await this.page.locator('[id="status.languageStatus"]').click({ timeout: 3000 });
+        await this.click(this.page.locator('[id="status.languageStatus"]'), { timeout: 3000 });
       const text = (await items.allInnerTexts()).join('\n');
       for (const part of expected) assert.ok(text.includes(part), `Expected "${part}" in:\n${text}`);
     });
