@@ -221,6 +221,12 @@ describe('a differential', () => {
     ]);
   });
 
+  it("writes a new element's base only where a rule changes it", () => {
+    const baseAfter = (rule: string) => elementsOf(logical('* a 1..* string "A"', rule), 'L')[1].base;
+    assert.equal(baseAfter('* a ^base.path = "L.a"'), undefined);
+    same(baseAfter('* a ^base.min = 0'), { path: 'L.a', min: 0, max: '*' });
+  });
+
   it('binds to the value set that the definition contains', () => {
     const fsh =
       inline('vs', 'ValueSet', '* status = #draft', '* url = "http://example.org/vs"') +

@@ -1,7 +1,7 @@
 // Adds an element to a logical model or a resource.
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
-import { NO_FACTS, typeNamed, type ElementType } from '../../fhir/facts';
+import { formatMax, NO_FACTS, typeNamed, type ElementType } from '../../fhir/facts';
 import type { AddElementRule, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
@@ -74,14 +74,16 @@ function contentReferenceOf(checker: Checker, site: Site, word: Word): string {
   return `${url}${cut < 0 ? '' : word.text.slice(cut)}`;
 }
 
-/** A new element starts with the invariants that every element has. All else is its rule's doing. */
-function startHistory(checker: Checker, element: Element, { contentReference }: AddElementRule): void {
+/** A new element starts as its own base, with the invariants that every element has. All else is its rule's doing. */
+function startHistory(checker: Checker, element: Element, rule: AddElementRule): void {
   const { model } = checker;
+  const { contentReference, cardinality } = rule;
+  const base = { path: element.id, min: cardinality.min ?? 0, max: formatMax(cardinality.max ?? 1) };
   const shared = model.trees.rootOf('Element')?.revision?.step;
   const source = `${CORE_STRUCTURES}Element`;
   const constraint =
     shared?.kind === 'snapshot' ? shared.json.constraint?.map((one) => ({ ...one, source })) : undefined;
-  element.revise({ kind: 'snapshot', json: { path: element.id, constraint } }, element.declared);
+  element.revise({ kind: 'snapshot', json: { path: element.id, base, constraint } }, element.declared);
   element.baseline = element.revision;
   const { types, short, definition } = element.facts;
   const origin = checker.ruleOrigin(element);
