@@ -5,7 +5,6 @@ import type { ItemRecord, Mention } from '../compiler/core/record';
 import { SEVERITY_OF } from '../source/codes';
 import type { Declaration } from '../source/declaration';
 import type { NameRole } from '../source/name-role';
-import { shownAt } from '../source/places';
 
 /** These may stand for something that is not at hand, and are then written out as they are. */
 const MAY_STAY_UNKNOWN: ReadonlySet<NameRole> = new Set(['reference', 'url']);
@@ -38,15 +37,9 @@ function isGap(model: Queries, mention: Mention): boolean {
 
 export function flawsOf(model: Queries, { problems, mentions }: ItemRecord): Flaws {
   const buildsOn = new Set<Declaration>();
-  // A path that no rule uses sets nothing, wherever it leads.
-  const idle = problems.filter(({ code }) => code === 'unused-path');
-  const isIdle = ({ site, word }: Mention): boolean => {
-    const { run, start, end } = shownAt(site, word);
-    return idle.some(({ place }) => place.run === run && place.start <= start && end <= place.end);
-  };
   let [hasGap, passesGapOn] = [false, false];
   for (const mention of mentions) {
-    if (isGap(model, mention) && !isIdle(mention)) {
+    if (isGap(model, mention) && !mention.isIdle) {
       hasGap = true;
       passesGapOn ||= mention.kind !== 'name' || !ONLY_NARROW.has(mention.role);
     }

@@ -36,6 +36,11 @@ cases('rule sets', {
     ruleSet('B', '* insert A', '* insert A') +
     patient('* insert B', '* insert A'),
   'an unused rule set is not judged': ruleSet('R', '* nmae MS', '* code from Nothing'),
+  'a flag with no path': [
+    'unused-path',
+    ruleSet('R', '* ‹MS›', '* family MS') + patient('* name insert R', '* contact.name insert R'),
+    { says: 'flags nothing' },
+  ],
   'in another file': ['', patient('* insert R'), { files: { 'z.fsh': ruleSet('R', '* name MS') } }],
   'an unknown rule set': [
     'unknown-name',

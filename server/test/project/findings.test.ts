@@ -55,6 +55,14 @@ describe('a finding', () => {
     check(patient('i', `* maritalStatus = ${MARITAL}#‹UU›`), { fix: '#U\n' });
   });
 
+  for (const path of ['nothing', 'name[nothing]']) {
+    it(`shows in spite of the idle path ${path}, in a profile or in its rule set`, () => {
+      const example = patient('‹i›', '* active = true', 'P');
+      check(`${WARD}* ${path}\n\n${example}`);
+      check(`${WARD}* insert Filler\n\n${example}RuleSet: Filler\n* ${path}\n`);
+    });
+  }
+
   it('stands on the first rule of what lacks something, or on the name', () => {
     check(patient('i', '* active = true\n‹* telecom.value = "555"›\n* telecom.use = #home'));
     check(WARD + patient('‹i›', '* active = true', 'P'), { links: ['ward-1'] });

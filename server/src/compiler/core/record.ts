@@ -35,6 +35,8 @@ interface MentionBase {
   readonly site: Site;
   /** As written, with any `|version`. `writtenAt(site, word)` gives its place. */
   readonly word: Word;
+  /** A path that no rule builds on broke off here, so nothing is lost. */
+  readonly isIdle?: boolean;
 }
 
 /** A segment's name. */

@@ -32,6 +32,13 @@ function recordNames(checker: Checker, rule: Rule): void {
   }
 }
 
+/** `* MS` looks as if it flagged the element of the `insert`. It is a path, and nothing says so where it is inserted. */
+function warnOfLoneFlag(checker: Checker, rule: Rule): void {
+  if (rule.kind !== 'path' || !rule.path || !/^(MS|SU)$/.test(rule.path.text)) return;
+  const message = `With no path before it, ${rule.path.text} is read as a path, and flags nothing. Flag the element where this rule set is inserted.`;
+  checker.report('unused-path', checker.home, rule.path, message);
+}
+
 export function checkRuleSet(checker: Checker): void {
   const { model, declaration, home: site } = checker;
   const { parameters } = declaration.item;
@@ -39,6 +46,7 @@ export function checkRuleSet(checker: Checker): void {
   for (const rule of rules) {
     checker.muted = rule.broken || parameters !== undefined;
     recordNames(checker, rule);
+    warnOfLoneFlag(checker, rule);
     const word = parameters && rule.kind === 'insert' ? rule.ruleSet : undefined;
     if (word)
       checker.mentions.push({

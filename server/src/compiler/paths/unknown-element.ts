@@ -22,7 +22,13 @@ import { coreRoot } from '../core/structure-trees';
 import { didYouMean, listed, nearest, quote, replacements } from '../../source/suggestions';
 import { label } from './label';
 
-/** SUSHI never looks at a path that no rule builds on, so a fault in one is only a warning. */
+/** Whether the rule being checked is a path that no rule builds on. SUSHI never looks at one. */
+export function isOnIdlePath(checker: Checker): boolean {
+  const { rule } = checker;
+  return rule !== undefined && !rule.isContext && !takesEffect(checker, rule);
+}
+
+/** A fault in an idle path is only a warning. */
 export function reportPathFault(
   checker: Checker,
   code: DiagnosticCode,
@@ -31,10 +37,9 @@ export function reportPathFault(
   message: string,
   repairs?: Repair[],
 ): void {
-  const { rule } = checker;
-  const isIdle = rule && !rule.isContext && !takesEffect(checker, rule);
+  const isIdle = isOnIdlePath(checker);
   // A rule set cannot be empty, so authors fill one with a path that means nothing.
-  if (isIdle && site.insert && rule.rule.kind === 'path') return;
+  if (isIdle && site.insert && checker.rule?.rule.kind === 'path') return;
   checker.report(checker.softensPaths ?? (isIdle ? 'unused-path' : code), site, span, message, { repairs });
 }
 

@@ -6,12 +6,12 @@ import type { Checker } from '../core/checker';
 import { isIndex, isSignedIndex, sharedLength, type Step } from '../../source/expansion/expanded-rule';
 import { replacement } from '../../source/suggestions';
 import type { Word } from '../../syntax/tree';
-import type { PathMode } from '../core/record';
+import type { Mention, PathMode } from '../core/record';
 import type { Stop } from '../core/trail';
 import { warnOfEnteringProfile } from '../core/missing-snapshots';
 import { label } from './label';
 import { enterSlice, type Entered } from './slices';
-import { reportUnknownElement } from './unknown-element';
+import { isOnIdlePath, reportUnknownElement } from './unknown-element';
 
 export interface Walk {
   /** One for each step, as far as the path resolved. The next walk reuses the list. */
@@ -47,11 +47,20 @@ export function walk(
   for (let at = shared; at < steps.length; at++) {
     if (inline && at > 0) scope = inline.rootAt(stops, steps[at]) ?? scope;
     const stop = takeStep(checker, scope, steps[at], mode);
-    if (!stop) return { stops, element: undefined };
+    if (!stop) {
+      if (isOnIdlePath(checker)) markAsIdle(checker.mentions);
+      return { stops, element: undefined };
+    }
     stops.push(stop);
     scope = stop.element;
   }
   return { stops, element: scope };
+}
+
+/** The last mention is that of the step at which a walk ended. */
+function markAsIdle(mentions: Mention[]): void {
+  const last = mentions.pop();
+  if (last) mentions.push({ ...last, isIdle: true });
 }
 
 function takeStep(checker: Checker, scope: Element, step: Step, mode: PathMode): Stop | undefined {
