@@ -110,10 +110,14 @@ export class Workbench {
 
   /** Waits until the next editor has the focus, since taking it shuts Quick Open and loses its keys. */
   async #closeTab(close) {
-    const left = (await this.tabs.count()) - 1;
+    const before = await this.tabs.count();
     await close();
-    await eventually(async () => assert.equal(await this.tabs.count(), left));
-    if (left > 0) await this.editor.and(this.page.locator('.focused')).waitFor();
+    // Two tabs may go: VS Code gives an untitled document one of its own if nothing shows it soon enough.
+    await eventually(async () => {
+      const left = await this.tabs.count();
+      assert.ok(left < before, 'The tab is still open.');
+      if (left > 0) assert.equal(await this.editor.and(this.page.locator('.focused')).count(), 1);
+    });
   }
 
   async goTo(line, column = 1) {
