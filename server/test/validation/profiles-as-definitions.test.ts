@@ -298,6 +298,33 @@ describe('validating a StructureDefinition', () => {
       ]);
     });
 
+    it("finds a discriminator that leads nowhere in a slice's type", () => {
+      const bundle = (path, code) =>
+        own('Bundle', {
+          entry: {
+            slicing: {
+              discriminator: [
+                { type: 'type', path: 'resource' },
+                { type: 'pattern', path },
+              ],
+              rules: 'open',
+            },
+          },
+          'entry:one': {},
+          'entry:one.resource': { type: [{ code }] },
+        });
+      const name = `indistinct-slice at ${at(1, '.sliceName')}`;
+      expectFindings([`${name}: a Patient, which has no element "code"`], bundle('resource.code', 'Patient'));
+      expectFindings([`${name}: a Resource`], bundle('resource.code', 'Resource'));
+      expectFindings([], bundle('resource.code', 'Observation'));
+      expectFindings([], bundle('resource.ofType(Observation).code', 'Patient'));
+      const focus = own('Observation', {
+        focus: by('exists', 'resolve().code'),
+        'focus:one': { type: [{ code: 'Reference', targetProfile: [`${CORE}Patient`] }] },
+      });
+      expectFindings([`${name}: a Patient`], focus);
+    });
+
     it('finds one extension under two names', () => {
       expectFindings(
         [`indistinct-slice at ${at(1, '.sliceName')}: extension[born]`],
@@ -371,6 +398,14 @@ describe('validating a StructureDefinition', () => {
           fixOf(expectFindings(['unknown-context at context[0].expression'], extension(onElement(wrong)))),
           right,
         );
+    });
+
+    it('changes the type of an element context that is written in FHIRPath', () => {
+      const definition = extension(onElement('Observation.value.ofType(Quantity)'));
+      assert.equal(
+        fixOf(expectFindings(['unknown-context at context[0].expression'], definition)),
+        'fhirpath',
+      );
     });
 
     it('checks FHIRPath in contexts and their invariants', () => {

@@ -401,6 +401,9 @@ describe('validation of extensions', () => {
     ['element', 'HumanName', true],
     ['element', 'HumanName.family', false],
     ['element', 'Practitioner.name', false],
+    // These name no element, which is told in the extension.
+    ['element', 'Patient.nmae', true],
+    ['element', 'Patient.name.first()', true],
     ['extension', `${CORE}patient-birthPlace`, false],
     ['fhirpath', "Patient.name.where(use = 'old')", true],
     ['fhirpath', "Patient.name.where(use = 'usual')", false],

@@ -93,6 +93,15 @@ function checkElementContext(expression: TextNode, definitions: PathDefinitions,
   });
 }
 
+/** An element's id calls no function. One that does is reported. */
+function isMeantAsFhirPath(context: Node, expression: TextNode, scope: Scope): boolean {
+  const type = context.child('type');
+  if (!type || !/\.\w+\(/.test(expression.value)) return false;
+  const message = 'This is FHIRPath, but a context of the type #element takes only the id of an element.';
+  scope.report(expression, 'unknown-context', message, { remedies: [changeTo(type, 'fhirpath')] });
+  return true;
+}
+
 export function checkContexts(definition: Node, scope: Scope): void {
   const contexts = definition.all('context');
   const invariants = definition.all('contextInvariant');
@@ -120,7 +129,7 @@ export function checkContexts(definition: Node, scope: Scope): void {
           `${subject} may stand on any element. The IG Publisher asks for a context that says where it is meant to be.`,
         { isHint: true },
       );
-    checkElementContext(expression, definitions, scope);
+    if (!isMeantAsFhirPath(context, expression, scope)) checkElementContext(expression, definitions, scope);
     return elementAt(expression.value, definitions);
   });
   const isKnown = hosts.length > 0 && hosts.every((host) => host !== undefined);

@@ -2,13 +2,15 @@
 import { isObject } from '../../fhir/assigned-values';
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
+import { typeNamed } from '../../fhir/facts';
 import { extensionUrlOf } from '../../fhir/relatives';
 import type { Json } from '../../fhir/resources';
 import type { Expression } from '../../fhirpath/expression';
 import { parseFhirPath } from '../../fhirpath/parse';
-import { listed } from '../../wording/phrases';
+import { listed, quote, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Scope } from '../core/scope';
+import type { Structure } from '../core/structures';
 import { discriminatorsOf, labelOf } from './differential';
 import { isBroken } from './expressions';
 
@@ -71,13 +73,35 @@ class Criteria {
     return urls.some((url) => {
       const structure = this.scope.types.find(url);
       if (!structure?.isSound) return true;
-      const { element } = structure.root;
-      return this.areAt(
-        element.overlay({ ...element.tree, types: this.scope.types.structures, sealed: true }),
-        steps,
-      );
+      return this.areAt(viewOf(structure, this.scope), steps);
     });
   }
+}
+
+function viewOf({ root: { element } }: Structure, { types }: Scope): Element {
+  return element.overlay({ ...element.tree, types: types.structures, sealed: true });
+}
+
+/** The type on a path that lacks the next element, as a slice's Patient does for `resource.code`. */
+function deadEndOf(
+  element: Element | undefined,
+  [step, ...rest]: readonly Step[],
+  scope: Scope,
+): { type: string; name: string } | undefined {
+  if (!element || !step || element.isUncertain || element.facts.max === 0) return undefined;
+  const { name, parameter } = step;
+  if (name === 'resolve') {
+    const [url, other] = element.onlyType?.targets ?? [];
+    const target = url === undefined || other !== undefined ? undefined : scope.types.find(url);
+    return target?.isSound ? deadEndOf(viewOf(target, scope), rest, scope) : undefined;
+  }
+  // A capital starts the name of a type, and not of an element.
+  if (parameter !== undefined || /^[A-Z]/.test(name) || element.choiceFor(name)) return undefined;
+  const child = element.child(name) ?? element.child(`${name}[x]`);
+  if (child) return deadEndOf(child, rest, scope);
+  const type = element.parent ? element.onlyType : typeNamed(element.name);
+  const isKnown = type && [type.code, ...type.profiles].every((url) => scope.types.find(url)?.isSound);
+  return isKnown && type.profiles.length <= 1 ? { type: type.code, name } : undefined;
 }
 
 function isRequired({ facts }: Element, steps: readonly Step[]): boolean {
@@ -119,6 +143,11 @@ export function checkDistinct(name: Node, slice: Element, list: Element, scope: 
   for (const { type, path } of discriminators) {
     const steps = stepsOf(parseFhirPath(path).tree);
     if (!steps || isBroken(path, list, scope)) return;
+    const end = deadEndOf(slice, steps, scope);
+    if (end) {
+      const message = `The slices of ${labelOf(list.id)} differ by ${path}, but in ${slice.sliceName} that leads to ${withArticle(end.type, 'a')}, which has no element ${quote(end.name)}. The IG Publisher then matches no entry. Narrow the path with ofType(), or tell the slices apart by #profile.`;
+      return scope.report(name, 'indistinct-slice', message);
+    }
     if (type === 'exists' && !meets(isRequired, steps)) {
       const message = `The slices of ${labelOf(list.id)} differ by whether ${path} is there, so ${slice.sliceName} must either require it or rule it out.`;
       return scope.report(name, 'indistinct-slice', message);

@@ -2,6 +2,7 @@
 import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import type { ExtensionContext } from '../../fhir/library';
 import type { StructureDefinitionJson } from '../../fhir/resources';
+import { contextElement } from '../../fhirpath/context-elements';
 import { listed, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine } from '../core/pass';
@@ -65,6 +66,12 @@ function allows({ type, expression }: ExtensionContext, host: Node, engine: Engi
   return part === undefined ? urls[0] === withoutVersion(url) : urls.includes(withoutVersion(url));
 }
 
+/** The extension has a warning of its own for such a context, which may be meant for this very place. */
+function namesNoElement(context: ExtensionContext, { types }: Engine): boolean {
+  const { type, expression } = context;
+  return type === 'element' && typeof expression === 'string' && !contextElement(context, types.structures);
+}
+
 export function checkContext(extension: Node, definition: Structure, engine: Engine): void {
   const host = extension.parent as Node;
   const { resource } = definition;
@@ -82,6 +89,7 @@ export function checkContext(extension: Node, definition: Structure, engine: Eng
   const contexts: readonly ExtensionContext[] = Array.isArray(context) ? context.filter(Boolean) : [];
   const name = nameOf(definition);
   if (contexts.length > 0 && !contexts.some((one) => allows(one, host, engine))) {
+    if (resource.origin !== 'package' && contexts.some((one) => namesNoElement(one, engine))) return;
     const places = listed([...new Set(contexts.map(({ expression }) => expression))]);
     const place = host.isResource ? say`this ${host.type}` : host;
     return report(say`${name} is meant for ${places}, not for ${place}.`, 'context');
