@@ -107,6 +107,20 @@ cases('one cause gives one message', {
     profile('«us-core-patient»', '* language from SimpleLanguage') +
       'Profile: Q\nParent: P\n* link.other only Reference(Kin)',
   ],
+  'those that any other guide may define': [
+    'unknown-name',
+    profile('«http://ward.test/StructureDefinition/patient»') +
+      'Profile: Q\nParent: P\n* extension contains http://ward.test/StructureDefinition/bed named bed 0..1',
+  ],
+  "but not below a slip in one of FHIR's own URLs": [
+    'unknown-name unknown-name',
+    profile('«http://hl7.org/fhir/StructureDefinition/Patiant»', '* link.other only Reference(«Kin»)'),
+  ],
+  'a structure that SUSHI leaves out for its name': [
+    'sushi-limitation',
+    'Extension: Bed\nId: bed\nLogical: ‹Bed›\nId: bed-model',
+    { says: 'leaves this Logical out' },
+  ],
   'a code in quotes': ['invalid-value', instance('Patient', '* gender = «"#male"»'), { fix: '= #male' }],
   'the same by its name': ['unknown-name', profile('«PatientUvIps»'), { says: 'hl7.fhir.uv.ips' }],
   'a required value without its star': [

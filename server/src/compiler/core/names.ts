@@ -1,6 +1,7 @@
 // Resolves the names, ids, URLs and aliases that an item uses, and says what is wrong with them.
 import { inReadingOrder } from '../../source/declaration';
 import {
+  CORE_STRUCTURES,
   crossVersionPackage,
   decodeBrackets,
   hasCrossVersionPackage,
@@ -286,7 +287,7 @@ export function reportUnknown(
   checker.report('unknown-name', site, word, fault + advice + didYouMean(near), { repairs, related });
 }
 
-/** The error on that ancestor says which package is lacking, and it may define this item's unknown names too. */
+/** That ancestor has the error. Its package is lacking, and may define this item's unknown names too. */
 function restsOnUndeclaredPackage({ model, definition }: Checker): boolean {
   if (!definition) return false;
   const { definitions } = model;
@@ -296,7 +297,11 @@ function restsOnUndeclaredPackage({ model, definition }: Checker): boolean {
   const unknown = lineage
     ? lineage.end === 'unknown' && lineage.line.at(-1)?.baseDefinition
     : definition.instanceOf;
-  return !!unknown && undeclaredPackageOf(model, withoutVersion(model.withoutAlias(unknown))) !== undefined;
+  if (!unknown) return false;
+  const text = withoutVersion(model.withoutAlias(unknown));
+  const isOfOtherGuide =
+    isUri(text) && ![CORE_STRUCTURES, `${model.settings.canonical}/`].some((base) => text.startsWith(base));
+  return isOfOtherGuide || undeclaredPackageOf(model, text) !== undefined;
 }
 
 function addDependency(id: string): Repair {

@@ -19,6 +19,27 @@ function where(other: Declaration, { uri }: Declaration): string {
   return other.uri === uri ? 'in this file' : `in ${other.fileName}`;
 }
 
+/** In the order in which SUSHI builds them. */
+const STRUCTURES: readonly string[] = ['Profile', 'Extension', 'Logical', 'Resource'];
+
+/** SUSHI takes a structure for built once it has built any with that name. */
+function warnIfDisplaced(checker: Checker): boolean {
+  const { model, declaration, home, nameSpan } = checker;
+  const { kind, name } = declaration;
+  const builtBefore = STRUCTURES.slice(0, Math.max(0, STRUCTURES.indexOf(kind)));
+  const rival = model
+    .namesakes(name)
+    .find(
+      (other) =>
+        builtBefore.includes(other.kind) && (model.definitionOf(other)?.exportedName ?? name) === name,
+    );
+  if (!rival) return false;
+  const message = `The ${rival.kind} ${where(rival, declaration)} is named ${quote(name)} too, so SUSHI leaves this ${kind} out, and does not say so. Rename one of the two.`;
+  const related = { place: rival.namePlace, message: 'The one that SUSHI builds' };
+  checker.report('sushi-limitation', home, nameSpan, message, { related });
+  return true;
+}
+
 /** Whether SUSHI skips the item, since an earlier one has its name. */
 export function checkName(checker: Checker): boolean {
   const { model, declaration, home, nameSpan } = checker;
@@ -30,7 +51,7 @@ export function checkName(checker: Checker): boolean {
   const twin = earlier.find((other) => other.kind === kind);
   const other =
     twin ?? earlier.find((one) => one.kind !== kind && one.kind !== 'RuleSet' && kind !== 'RuleSet');
-  if (!other) return false;
+  if ((!twin && warnIfDisplaced(checker)) || !other) return false;
   const related = { place: other.namePlace, message: 'The first one' };
   const fault = `The ${other.kind} ${where(other, declaration)} is named ${quote(name)} already`;
   if (twin) checker.report('duplicate-name', home, nameSpan, `${fault}.`, { related });
