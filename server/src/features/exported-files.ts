@@ -30,7 +30,7 @@ export function exportedFiles(project: Project): ExportedFiles {
       model.store.restsOn(declaration, ({ passesGapOn }) => passesGapOn));
   for (const declaration of model.declarations()) {
     const definition = model.definitionOf(declaration);
-    if (!definition || definition.usage === 'inline') continue;
+    if (!definition || definition.usage === 'inline' || model.definitions.displacerOf(definition)) continue;
     const isLeftOut = restsOnMissing(declaration);
     if (isLeftOut) leftOut.push(declaration.name);
     const resource = isLeftOut ? undefined : model.resourceOf(declaration);

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { diagnosticsOf } from '../../src/features/diagnostics';
+import { exportedFiles } from '../../src/features/exported-files';
 import { open } from '../marked';
 import {
   cases,
@@ -121,6 +122,21 @@ cases('one cause gives one message', {
     'Extension: Bed\nId: bed\nLogical: ‹Bed›\nId: bed-model',
     { says: 'leaves this Logical out' },
   ],
+  'the same where they share the id too, whichever comes first': [
+    'sushi-limitation',
+    'Logical: ‹Bed›\nProfile: Bed\nParent: Device',
+  ],
+  'a fault in the one that is left out': [
+    'sushi-limitation dormant-fault',
+    'Logical: ‹Bed›\n* size 0..1 ‹Sise› "Its size"\nProfile: Bed\nParent: Device',
+  ],
+  'two extensions with one URL': [
+    'duplicate-url',
+    'Extension: A\n* ^url = "http://ward.test/a"\n* value[x] only code\n' +
+      'Extension: B\n* ^url = ‹"http://ward.test/a"›\n* value[x] only string\n' +
+      profile('Patient', '* extension contains B named b 0..1') +
+      instance('P', '* extension[b].valueString = "b"'),
+  ],
   'a code in quotes': ['invalid-value', instance('Patient', '* gender = «"#male"»'), { fix: '= #male' }],
   'the same by its name': ['unknown-name', profile('«PatientUvIps»'), { says: 'hl7.fhir.uv.ips' }],
   'a required value without its star': [
@@ -214,6 +230,19 @@ describe('a name that fits several definitions', () => {
     };
     assert.equal(urlFrom('predefined'), 'http://other');
     assert.equal(urlFrom('dependency'), 'http://example.org/fhir/CodeSystem/C');
+  });
+
+  it('means the structure that SUSHI builds, which alone is exported', () => {
+    const { project } = open(
+      'Logical: Bed\nId: model\nExtension: Bed\nId: bed\nLogical: Ward\n* bed 0..1 Bed "A bed"',
+    );
+    const { files } = exportedFiles(project);
+    assert.deepEqual([...files.keys()].sort(), [
+      'StructureDefinition-Ward.json',
+      'StructureDefinition-bed.json',
+    ]);
+    const [, bed] = JSON.parse(files.get('StructureDefinition-Ward.json')).differential.element;
+    assert.equal(bed.type[0].code, 'Extension');
   });
 
   it('is only a hint, and not faded, where it is declared', () => {

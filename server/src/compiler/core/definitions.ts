@@ -60,6 +60,7 @@ interface CoreType {
   readonly ancestry: string[];
 }
 
+const STRUCTURES_IN_BUILD_ORDER: readonly string[] = ['Profile', 'Extension', 'Logical', 'Resource'];
 const MOST_KEPT_MISSES = 1000;
 /** Only a longer line is held to the limit, since counting ties a check to every item of the project. */
 const LONGEST_USUAL_LINE = 16;
@@ -94,7 +95,11 @@ export class Definitions {
     for (const entry of packaged)
       if (kinds.includes(entry.kind) || kinds.includes('instance')) found.push(entry);
     // A reference, or a value, looks among the project's instances first.
-    if (hasLocal && kinds[0] !== 'instance') found.sort((a, b) => precedenceOf(a) - precedenceOf(b));
+    if (hasLocal && kinds[0] !== 'instance')
+      found.sort(
+        (a, b) =>
+          precedenceOf(a) - precedenceOf(b) || Number(!!this.displacerOf(a)) - Number(!!this.displacerOf(b)),
+      );
     const version = key.slice(bare.length + 1);
     if (version === '' || found.length < 2) return found;
     return [
@@ -110,6 +115,20 @@ export class Definitions {
     const mayBeHidden =
       this.library.missing.length > 0 && found.kind === 'extension' && kinds.includes('profile');
     return mayBeHidden && !isLocal(found) && !key.includes(':') && key !== 'Extension' ? undefined : found;
+  }
+
+  /** SUSHI takes a structure for built once it has built any of that name. This is the one that it builds instead. */
+  displacerOf(definition: Definition): LocalDefinition | undefined {
+    if (!isLocal(definition)) return undefined;
+    const { name, kind } = definition.declaration;
+    const place = STRUCTURES_IN_BUILD_ORDER.indexOf(kind);
+    if (place <= 0) return undefined;
+    const earlier = STRUCTURES_IN_BUILD_ORDER.slice(0, place);
+    return this.local
+      .get(name)
+      .find(
+        (other) => earlier.includes(other.declaration.kind) && (other.exportedName ?? other.name) === name,
+      );
   }
 
   /** A cross-version URL, with its brackets spelt the other way or without its final `[x]`. */

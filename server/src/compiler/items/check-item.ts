@@ -19,7 +19,7 @@ import { checkInstance } from './instance';
 import { checkInvariant } from '../structures/invariant';
 import { checkMapping } from './mapping';
 import { checkMetadata } from '../keywords/metadata';
-import { checkIdentity, checkName } from './naming';
+import { asNeverBuilt, checkIdentity, checkName, isDisplaced } from './naming';
 import { checkRuleSet } from './rule-set';
 
 function checkByKind(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> | void {
@@ -125,7 +125,8 @@ export function finishItem(model: Queries, declaration: Declaration, built: Buil
     recordPathNames(checker, { ...built, contexts: contexts?.contexts });
     return checker;
   });
-  const problems = built.problems.concat(later.problems, contexts?.problems ?? []);
+  const found = built.problems.concat(later.problems, contexts?.problems ?? []);
+  const problems = isDisplaced(model, declaration) ? found.map(asNeverBuilt) : found;
   const more = later.mentions.concat(contexts?.mentions ?? []);
   const lacksCore = model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));
   return {

@@ -5,6 +5,10 @@ import { isLocal, type Definition } from '../core/definitions';
 import { ID_FORMAT } from '../../fhir/primitives';
 import type { Span } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
+import type { Queries } from '../core/queries';
+import { SEVERITY_OF } from '../../source/codes';
+import type { Problem } from '../../source/problem';
+import { SYNTAX_CODES } from '../../syntax/problems';
 import { inReadingOrder, type Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { isTopLevel, propertySetBy, type LocalDefinition } from '../core/identity';
@@ -19,20 +23,26 @@ function where(other: Declaration, { uri }: Declaration): string {
   return other.uri === uri ? 'in this file' : `in ${other.fileName}`;
 }
 
-/** In the order in which SUSHI builds them. */
-const STRUCTURES: readonly string[] = ['Profile', 'Extension', 'Logical', 'Resource'];
+export function isDisplaced(model: Queries, declaration: Declaration): boolean {
+  const definition = model.definitionOf(declaration);
+  return definition !== undefined && model.definitions.displacerOf(definition) !== undefined;
+}
 
-/** SUSHI takes a structure for built once it has built any with that name. */
+/** SUSHI only parses an item that it leaves out. */
+export function asNeverBuilt(problem: Problem): Problem {
+  const { code, message } = problem;
+  if (SEVERITY_OF[code] !== 'error' || SYNTAX_CODES.some((one) => one === code)) return problem;
+  return {
+    ...problem,
+    code: 'dormant-fault',
+    message: `${message} This is an error once SUSHI builds this item.`,
+  };
+}
+
 function warnIfDisplaced(checker: Checker): boolean {
-  const { model, declaration, home, nameSpan } = checker;
+  const { model, declaration, definition, home, nameSpan } = checker;
   const { kind, name } = declaration;
-  const builtBefore = STRUCTURES.slice(0, Math.max(0, STRUCTURES.indexOf(kind)));
-  const rival = model
-    .namesakes(name)
-    .find(
-      (other) =>
-        builtBefore.includes(other.kind) && (model.definitionOf(other)?.exportedName ?? name) === name,
-    );
+  const rival = definition && model.definitions.displacerOf(definition)?.declaration;
   if (!rival) return false;
   const message = `The ${rival.kind} ${where(rival, declaration)} is named ${quote(name)} too, so SUSHI leaves this ${kind} out, and does not say so. Rename one of the two.`;
   const related = { place: rival.namePlace, message: 'The one that SUSHI builds' };
@@ -40,7 +50,7 @@ function warnIfDisplaced(checker: Checker): boolean {
   return true;
 }
 
-/** Whether SUSHI skips the item, since an earlier one has its name. */
+/** Whether SUSHI skips the item, since another has its name. */
 export function checkName(checker: Checker): boolean {
   const { model, declaration, home, nameSpan } = checker;
   const { kind, name } = declaration;
@@ -51,7 +61,8 @@ export function checkName(checker: Checker): boolean {
   const twin = earlier.find((other) => other.kind === kind);
   const other =
     twin ?? earlier.find((one) => one.kind !== kind && one.kind !== 'RuleSet' && kind !== 'RuleSet');
-  if ((!twin && warnIfDisplaced(checker)) || !other) return false;
+  if (!twin && warnIfDisplaced(checker)) return true;
+  if (!other) return false;
   const related = { place: other.namePlace, message: 'The first one' };
   const fault = `The ${other.kind} ${where(other, declaration)} is named ${quote(name)} already`;
   if (twin) checker.report('duplicate-name', home, nameSpan, `${fault}.`, { related });
@@ -120,6 +131,7 @@ function checkIdIsFree(checker: Checker, own: LocalDefinition, byRule: ReturnTyp
   const isRival = (other: LocalDefinition): boolean =>
     other.id === id &&
     other.usage !== 'inline' &&
+    !definitions.displacerOf(other) &&
     (other.declaration.kind === 'Instance') === isInstance &&
     (other.name !== own.name || other.declaration.kind !== declaration.kind) &&
     inReadingOrder(other.declaration, declaration) < 0 &&
@@ -145,6 +157,7 @@ function checkUrlIsFree(checker: Checker, own: LocalDefinition, rules: readonly 
     other.url === url &&
     (isLocal(other)
       ? other.id !== own.id &&
+        !definitions.displacerOf(other) &&
         other.version === own.version &&
         (other.usage ?? 'definition') === 'definition' &&
         inReadingOrder(other.declaration, declaration) < 0

@@ -6,7 +6,7 @@ import { extensionUrlOf } from '../../fhir/relatives';
 import { firstMinimum } from '../../fhir/type-slices';
 import type { ContainsItem, ContainsRule, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
-import { nameOf } from '../core/definitions';
+import { isLocal, nameOf, type Definition } from '../core/definitions';
 import { lookUp, peek, resolve, type Resolved } from '../core/names';
 import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
@@ -73,6 +73,15 @@ function reportDuplicate(
     checker.report(isSame ? 'redundant-rule' : 'duplicate-slice', site, name, message, { related });
 }
 
+/** Which of two items SUSHI then takes for the URL depends on the order in which it comes to need them. */
+function sharesUrl({ model }: Checker, definition: Definition): boolean {
+  if (!isLocal(definition) || definition.url === undefined) return false;
+  const namesakes = model.definitions.findAll(definition.url, ['extension']);
+  return namesakes.some(
+    (other) => other !== definition && isLocal(other) && other.version === definition.version,
+  );
+}
+
 /** `contains X` names an extension where one is called so, and else declares a sub-extension. */
 function extensionOf(
   checker: Checker,
@@ -127,7 +136,7 @@ function addItem(checker: Checker, site: Site, { element: list, step }: Stop, it
         types: [
           { code: 'Extension', profiles: [...(list.onlyType?.profiles ?? []), url + version], targets: [] },
         ],
-        uncertain: !definition || undefined,
+        uncertain: !definition || sharesUrl(checker, definition) || undefined,
       }),
       min: firstMinimum(list),
     };
