@@ -46,8 +46,7 @@ describe('VS Code, from an empty folder', function () {
     await code.press('Tab');
     await code.shows(code.editor, 'experimental: true');
     await code.press('Home', 'ArrowRight');
-    await code.command('Show or Focus Hover');
-    await code.shows(code.hover, 'only for testing');
+    await code.showsHover('only for testing');
     await code.discardEditor();
   });
 

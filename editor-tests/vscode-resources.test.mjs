@@ -44,12 +44,11 @@ describe('resources in VS Code', function () {
     await showsWarnings(1);
     await code.shows(code.editor.locator('.codelens-decoration'), 'Tried on 1 example: 1 fails');
     await code.press('Escape');
-    await code.click(code.editor.locator('.codelens-decoration a'));
-    await code.shows(code.choices, 'ward-ann');
+    const lens = code.editor.locator('.codelens-decoration a');
+    await code.answers(() => code.click(lens), code.choices, 'ward-ann');
     await code.press('Enter');
     await code.editor.and(code.page.locator('[data-uri$="/ann.fsh"]')).waitFor();
-    await code.command('Show or Focus Hover');
-    await code.shows(code.hover, 'ward-1', 'has a bed');
+    await code.showsHover('ward-1', 'has a bed');
     await code.press('Escape', 'Control+End');
     await code.type('* address.city = "Leeds"');
     await showsWarnings(0);

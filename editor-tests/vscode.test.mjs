@@ -85,8 +85,8 @@ describe('the packaged extension in VS Code', function () {
     await code.showsErrors(1);
     await code.command('View: Toggle Panel Visibility');
     await openAfter('patient.fsh', 'Context: Patient.cont');
-    await code.press('ControlOrMeta+Period');
-    await code.shows(code.page.locator('.action-widget .monaco-list-row.focused'), 'contact');
+    const firstFix = code.page.locator('.action-widget .monaco-list-row.focused');
+    await code.answers(() => code.press('ControlOrMeta+Period'), firstFix, 'contact');
     await code.press('Enter');
     await code.shows(code.editor, 'Context: Patient.contact');
     await code.showsErrors(0);
@@ -111,8 +111,7 @@ describe('the packaged extension in VS Code', function () {
 
   it('hovers over a path', async () => {
     await openAfter('patient.fsh', '* birthD');
-    await code.command('Show or Focus Hover');
-    await code.shows(code.hover, 'birthDate', '1..1', 'date');
+    await code.showsHover('birthDate', '1..1', 'date');
   });
 
   it('opens the definition of a core resource', async () => {
@@ -133,8 +132,7 @@ describe('the packaged extension in VS Code', function () {
     await openAfter('patient.fsh', '* birthDate 1..1 MS');
     await code.page.keyboard.insertText('\n* gender 1..1');
     await code.shows(code.element('gender'), '1..1');
-    await code.click(code.element('birthDate'));
-    await code.shows(code.position, `Ln ${line},`);
+    await code.answers(() => code.click(code.element('birthDate')), code.position, `Ln ${line},`);
     await code.command('FSH: Show All Elements');
   });
 

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const PATIENCE_MS = 90_000;
+const ANSWER_MS = 15_000;
 const KEY_MS = 60;
 const LINE_END_MS = 450;
 
@@ -16,6 +17,19 @@ export async function eventually(check, patience = PATIENCE_MS) {
       await sleep(100);
     }
   }
+}
+
+async function textHolding(locator, expected) {
+  const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ');
+  for (const part of expected) assert.ok(text.includes(part), `Expected "${part}" in:\n${text}`);
+  return text;
+}
+
+/** Runs in the page, so nothing comes between the look and the click. */
+function clickIfShown([row]) {
+  if (!row?.checkVisibility()) return false;
+  row.click();
+  return true;
 }
 
 /** VS Code's window, used by keyboard and mouse as an author would. */
@@ -62,22 +76,23 @@ export class Workbench {
     }
   }
 
-  /** Asks Quick Open until its first choice is `label`: commands and files turn up late after a start. */
-  async #pick(query, label) {
-    await eventually(async () => {
+  /**
+   * Asks Quick Open until its first choice is `label`, and takes that. Commands and files turn up late after a
+   * start, and a completion list that an extension opens late takes the focus, which shuts Quick Open.
+   */
+  #pick(query, label) {
+    const first = this.choices.and(this.page.locator('.focused')).filter({ hasText: label });
+    return eventually(async () => {
       if (!(await this.input.isVisible())) await this.press('F1');
       await this.input.fill(query, { timeout: 3000 });
       try {
-        await this.choices
-          .and(this.page.locator('.focused'))
-          .filter({ hasText: label })
-          .waitFor({ timeout: 3000 });
+        await first.waitFor({ timeout: 3000 });
+        assert.ok(await first.evaluateAll(clickIfShown), `Quick Open shut before "${label}" was taken.`);
       } catch (error) {
         await this.press('Escape');
         throw error;
       }
     });
-    await this.press('Enter');
   }
 
   command(title) {
@@ -131,11 +146,23 @@ export class Workbench {
 
   /** Waits until the text of what `locator` finds holds each of `expected`, and gives the text. */
   shows(locator, ...expected) {
+    return eventually(() => textHolding(locator, expected));
+  }
+
+  /**
+   * Like `shows`, for the answer to `ask`, which must be harmless to repeat. VS Code drops a request for a hover
+   * or a fix, and a click on a lens or a row, when the marks, the lenses or the rows are renewed meanwhile.
+   */
+  answers(ask, locator, ...expected) {
     return eventually(async () => {
-      const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ');
-      for (const part of expected) assert.ok(text.includes(part), `Expected "${part}" in:\n${text}`);
-      return text;
+      await ask();
+      return eventually(() => textHolding(locator, expected), ANSWER_MS);
     });
+  }
+
+  /** Opens the hover at the cursor, and waits until it holds each of `expected`. */
+  showsHover(...expected) {
+    return this.answers(() => this.command('Show or Focus Hover'), this.hover, ...expected);
   }
 
   /** The number of errors in the whole workspace, as the status bar has it. */
