@@ -234,6 +234,18 @@ describe('the packaged extension in VS Code', function () {
   const INTERRUPTIONS = {
     'the restart command': () => code.command('FSH: Restart the Server'),
     'a crash': (id) => process.kill(id, 'SIGKILL'),
+    // The extension host is held, so that it writes to the server before it learns of the crash.
+    async 'a crash while the author types'(id) {
+      await openAfter('sleep.fsh', '* obeys sleep-1');
+      const host = parseInt(run('ps', ['-o', 'ppid=', '-p', String(id)], { stdio: 'pipe' }));
+      process.kill(host, 'SIGSTOP');
+      try {
+        await code.type(' // A comment');
+        process.kill(id, 'SIGKILL');
+      } finally {
+        process.kill(host, 'SIGCONT');
+      }
+    },
   };
   for (const [cause, interrupt] of Object.entries(INTERRUPTIONS)) {
     it(`finds errors again after ${cause}`, async function () {

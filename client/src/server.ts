@@ -1,6 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
-import { LanguageClient, type Location, State, TransportKind } from 'vscode-languageclient/node';
+import {
+  ErrorAction,
+  type ErrorHandler,
+  LanguageClient,
+  type Location,
+  State,
+  TransportKind,
+} from 'vscode-languageclient/node';
 import * as protocol from '../../server/src/lsp/protocol';
 import { messageOf } from './commands';
 import { toEditorUri } from './explanations';
@@ -116,7 +123,6 @@ export class Server implements vscode.Disposable {
     const options = { env: (this.network = currentNetwork()) };
     const run = { module: this.module, transport: TransportKind.ipc, options };
     const debug = { ...run, options: { ...options, execArgv: ['--inspect=6009'] } };
-    // The client's default error handler starts the server again after a crash.
     const client = new LanguageClient(
       protocol.SETTINGS_SECTION,
       NAME,
@@ -124,6 +130,11 @@ export class Server implements vscode.Disposable {
       {
         documentSelector: DOCUMENTS,
         outputChannel: this.log,
+        errorHandler: {
+          // A write fails if it comes between a crash and the news of it. By default that ends the client for good.
+          error: () => ({ action: ErrorAction.Continue, handled: true }),
+          closed: () => restarts.closed(),
+        },
         uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: toEditorUri },
         initializationOptions: (): protocol.InitializationOptions => ({
           trusted: vscode.workspace.isTrusted,
@@ -142,6 +153,7 @@ export class Server implements vscode.Disposable {
         },
       },
     );
+    const restarts: ErrorHandler = client.createDefaultErrorHandler();
     client.onNotification(Method.status, ({ projects, terminology }: protocol.StatusParams) => {
       this.projects = projects;
       this.terminology = terminology;
