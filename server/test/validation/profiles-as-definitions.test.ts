@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { coreTypesWithKey } from '../../src/validation/definitions/core-keys';
 import { builtInLibrary } from '../../src/workspace/library';
-import { CANONICAL, CORE, expectFindings, profile, urlOf } from './json-guide';
+import { CANONICAL, claiming, CORE, expectFindings, profile, urlOf, validate } from './json-guide';
 
 const whole = (name, type, elements, more = {}) =>
   profile(name, type, elements, { status: 'draft', abstract: false, ...more });
@@ -32,6 +32,31 @@ describe('validating a StructureDefinition', () => {
       [],
       own('Patient', { '.': invariant('ward-1', 'name.exists()'), 'extension:born': BIRTH_PLACE, ...CARDS }),
     );
+  });
+
+  it("goes by the paths and the slices' names where the ids do not fit them", () => {
+    const respelt = (definition, change) => {
+      const element = definition.differential.element.map((one) => ({ ...one, id: change(one.id) }));
+      return { ...definition, differential: { element } };
+    };
+    const withSlicedRoot = (id) => id.replace(/^\w+/, '$&:own');
+    expectFindings([], respelt(extension(onElement('Patient')), withSlicedRoot));
+
+    const cards = own('Patient', { ...CARDS, 'identifier:card': { min: 1 } });
+    const holder = (...systems) => ({
+      resourceType: 'Patient',
+      ...claiming('Own'),
+      identifier: systems.map((system) => ({ system, value: '1' })),
+    });
+    for (const change of [
+      withSlicedRoot,
+      (id) => id.replace(':card.', '.'),
+      (id) => id.replace(':card', ':x'),
+    ]) {
+      const others = [respelt(cards, change)];
+      expectFindings([], holder('http://ward.test/cards', 'http://ward.test/beds'), others);
+      assert.match(validate(holder('http://ward.test/beds'), others).findings[0].message, /card\b/);
+    }
   });
 
   it('wants a slice where a backbone element has a slicing and rules below it', () => {

@@ -33,9 +33,16 @@ function isPackageEntry(summary: Summary): summary is PackageEntry {
   return 'source' in summary && 'read' in summary;
 }
 
+/** An id spells the path, with the element's own slice and those of the elements that it stands below. */
+function hasFittingId({ id, path, sliceName }: ElementJson, before: ElementJson | undefined): boolean {
+  if (id?.replace(/(?<=\.[^.:]*):[^.]*/g, '') !== path) return false;
+  if (sliceName && path.includes('.') && !id.endsWith(`:${sliceName}`)) return false;
+  return !before || !path.startsWith(`${before.path}.`) || id.startsWith(`${before.id}.`);
+}
+
 /** The Publisher makes ids anew from the paths and the slices' names, so a file need not have them right. */
 export function withIds(elements: readonly ElementJson[]): readonly ElementJson[] {
-  if (elements.every(({ id, path }) => id?.replace(/:[^.]*/g, '') === path)) return elements;
+  if (elements.every((element, at) => hasFittingId(element, elements[at - 1]))) return elements;
   let open: string[] = [];
   return elements.map((element) => {
     const names = element.path.split('.');
