@@ -130,6 +130,23 @@ cases('one cause gives one message', {
     'sushi-limitation dormant-fault',
     'Logical: ‹Bed›\n* size 0..1 ‹Sise› "Its size"\nProfile: Bed\nParent: Device',
   ],
+  'an unknown rule set in the one that is left out': [
+    'sushi-limitation unknown-name',
+    'Logical: ‹Bed›\n* insert «Nope»\nProfile: Bed\nParent: Device',
+  ],
+  'faults below an ancestor whose parent is unknown': [
+    'unknown-name dormant-fault dormant-fault',
+    'Profile: Top\nParent: «Nowhere»\nProfile: Middle\nParent: Top\n' +
+      profile('Middle', '* extension contains ‹http://ward.test/bed› named bed 0..1', '* ^‹statu› = #draft'),
+  ],
+  'a wrong context below an ancestor whose parent is of the wrong kind': [
+    'invalid-parent dormant-fault',
+    'Extension: Top\nParent: «Patient»\nExtension: Low\nParent: Top\nContext: Patient.‹nope›',
+  ],
+  'faults there that SUSHI finds as it reads': [
+    'unknown-name unknown-name unknown-alias',
+    `Profile: Top\nParent: «Nowhere»\n${profile('Top', '* insert «Nope»', '* code from «$nope»')}`,
+  ],
   'two extensions with one URL': [
     'duplicate-url',
     'Extension: A\n* ^url = "http://ward.test/a"\n* value[x] only code\n' +

@@ -19,7 +19,8 @@ import { checkInstance } from './instance';
 import { checkInvariant } from '../structures/invariant';
 import { checkMapping } from './mapping';
 import { checkMetadata } from '../keywords/metadata';
-import { asNeverBuilt, checkIdentity, checkName, isDisplaced } from './naming';
+import { checkIdentity, checkName } from './naming';
+import { asSushiMeetsThem } from './never-built';
 import { checkRuleSet } from './rule-set';
 
 function checkByKind(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> | void {
@@ -59,7 +60,7 @@ function expandedRules(checker: Checker): readonly ExpandedRule[] {
 }
 
 function build(checker: Checker): Build {
-  const { declaration, definition, problems, mentions, indexes, laterChecks } = checker;
+  const { model, declaration, definition, problems, mentions, indexes, laterChecks } = checker;
   for (const run of declaration.item.runs) {
     for (const found of run.problems) {
       reportSyntax(checker, { run }, found);
@@ -69,6 +70,7 @@ function build(checker: Checker): Build {
   checkMetadata(checker);
   const isSkipped = checkName(checker);
   const rules = expandedRules(checker);
+  const foundInReading = problems.length;
   const isStructure = definition?.resourceType === 'StructureDefinition';
   if (declaration.kind !== 'RuleSet' && !isStructure) resolveSoftIndexes(checker, rules);
   const results = checkByKind(checker, rules) ?? {};
@@ -76,6 +78,8 @@ function build(checker: Checker): Build {
     results.root?.child('id')?.facts.max === 1 &&
     /^(id|string)$/.test(results.root.child('id')?.onlyType?.code ?? '');
   if (definition && !isSkipped) checkIdentity(checker, definition, rules, hasId);
+  for (const found of asSushiMeetsThem(model, declaration, problems.splice(foundInReading)))
+    problems.push(found);
   return { problems, mentions, rules, indexes, laterChecks, ...results };
 }
 
@@ -125,8 +129,8 @@ export function finishItem(model: Queries, declaration: Declaration, built: Buil
     recordPathNames(checker, { ...built, contexts: contexts?.contexts });
     return checker;
   });
-  const found = built.problems.concat(later.problems, contexts?.problems ?? []);
-  const problems = isDisplaced(model, declaration) ? found.map(asNeverBuilt) : found;
+  const foundLater = later.problems.concat(contexts?.problems ?? []);
+  const problems = built.problems.concat(asSushiMeetsThem(model, declaration, foundLater));
   const more = later.mentions.concat(contexts?.mentions ?? []);
   const lacksCore = model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));
   return {

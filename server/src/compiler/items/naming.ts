@@ -5,10 +5,6 @@ import { isLocal, type Definition } from '../core/definitions';
 import { ID_FORMAT } from '../../fhir/primitives';
 import type { Span } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
-import type { Queries } from '../core/queries';
-import { SEVERITY_OF } from '../../source/codes';
-import type { Problem } from '../../source/problem';
-import { SYNTAX_CODES } from '../../syntax/problems';
 import { inReadingOrder, type Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { isTopLevel, propertySetBy, type LocalDefinition } from '../core/identity';
@@ -21,22 +17,6 @@ const COMPUTABLE_NAME = /^[A-Z]\w{0,254}$/;
 
 function where(other: Declaration, { uri }: Declaration): string {
   return other.uri === uri ? 'in this file' : `in ${other.fileName}`;
-}
-
-export function isDisplaced(model: Queries, declaration: Declaration): boolean {
-  const definition = model.definitionOf(declaration);
-  return definition !== undefined && model.definitions.displacerOf(definition) !== undefined;
-}
-
-/** SUSHI only parses an item that it leaves out. */
-export function asNeverBuilt(problem: Problem): Problem {
-  const { code, message } = problem;
-  if (SEVERITY_OF[code] !== 'error' || SYNTAX_CODES.some((one) => one === code)) return problem;
-  return {
-    ...problem,
-    code: 'dormant-fault',
-    message: `${message} This is an error once SUSHI builds this item.`,
-  };
 }
 
 function warnIfDisplaced(checker: Checker): boolean {

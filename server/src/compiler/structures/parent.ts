@@ -6,7 +6,8 @@ import type { Checker } from '../core/checker';
 import { isLocal, nameOf, type Definition } from '../core/definitions';
 import type { LocalDefinition } from '../core/identity';
 import { MOST_ANCESTORS } from '../core/generations';
-import { resolve } from '../core/names';
+import { mayBeInMissingPackage, resolve } from '../core/names';
+import type { Queries } from '../core/queries';
 import { replacement } from '../../source/suggestions';
 
 export function parentFault(
@@ -35,6 +36,20 @@ export function parentFault(
   return declaration.kind === 'Logical' && !isType
     ? `The parent of a Logical is a logical model, a resource or a complex type, not ${name}.`
     : undefined;
+}
+
+function hasFaultyParent(model: Queries, structure: Definition): boolean {
+  if (!isLocal(structure) || structure.declaration.kind === 'Instance') return false;
+  const { declaration, baseDefinition } = structure;
+  const parent = model.definitions.parentOf(structure);
+  if (parent) return parentFault({ declaration, model }, parent) !== undefined;
+  return baseDefinition === undefined || !mayBeInMissingPackage(model, model.withoutAlias(baseDefinition));
+}
+
+/** SUSHI builds a structure's ancestors first, and stops at one whose `Parent` is wrong. */
+export function hasFaultyAncestor(model: Queries, structure: Definition): boolean {
+  const { line, end } = model.definitions.lineage(structure);
+  return end !== 'circle' && end !== 'limit' && line.slice(1).some((one) => hasFaultyParent(model, one));
 }
 
 function reportCircle(checker: Checker, word: Word, line: readonly Definition[]): void {
@@ -69,7 +84,8 @@ export function resolveParent(checker: Checker, own: LocalDefinition): Definitio
     return undefined;
   }
   const fault = parentFault(checker, parent);
-  if (fault) checker.report('invalid-parent', checker.home, word, fault);
+  if (fault && !hasFaultyAncestor(checker.model, own))
+    checker.report('invalid-parent', checker.home, word, fault);
   return fault ? undefined : parent;
 }
 
