@@ -126,6 +126,66 @@ describe('validating a concept map', () => {
     expectFindings([], map('http://ward.test/unknown', 'any'));
   });
 
+  describe('whose system is a structure', () => {
+    const slicing = { discriminator: [{ type: 'value', path: 'code' }], rules: 'open' };
+    const EPISODE = { type: [{ code: 'Extension', profile: [`${CORE}workflow-episodeOfCare`] }] };
+    const structures = [
+      profile('Pulse', 'Observation', {
+        'extension:episode': EPISODE,
+        'code.text': { min: 1 },
+        'value[x]': { type: [{ code: 'Quantity' }, { code: 'string' }] },
+        'value[x]:valueQuantity': { type: [{ code: 'Quantity' }] },
+        'value[x]:valueQuantity.unit': { min: 1 },
+        component: { slicing },
+        'component:rest': {},
+      }),
+      profile('Kid', 'Observation', {}, { baseDefinition: urlOf('Pulse') }),
+      profile('Orphan', 'Observation', {}, { baseDefinition: 'http://other.test/StructureDefinition/gone' }),
+    ];
+    const check = (expected, code, system = urlOf('Kid')) =>
+      expectFindings(expected, map(system, code), structures);
+
+    it('takes the ids in its snapshot', () => {
+      const ids = ['', '.code.coding', '.value[x]', '.value[x]:valueQuantity.value', '.value[x]:valueString'];
+      for (const id of [...ids, '.component:rest.interpretation', '.extension:episode'])
+        check([], `Observation${id}`);
+      check([], 'Patient.contact.name', `${CORE}Patient`);
+    });
+
+    it('offers the id that another code stands for', () => {
+      const meant = {
+        status: 'Observation.status',
+        'Kid.status': 'Observation.status',
+        'Observation.stauts': 'Observation.status',
+        'Observation.value': 'Observation.value[x]',
+        'Observation.valueQuantity.unit': 'Observation.value[x]:valueQuantity.unit',
+        'Observation.effectivePeriod.start': 'Observation.effective[x]',
+        'Observation.component:rset': 'Observation.component:rest',
+        'Observation.code.coding.system': 'Observation.code.coding',
+      };
+      for (const [code, id] of Object.entries(meant))
+        assert.equal(fixOf(check([`${CODE}: Kid is a profile`], code)), id);
+      check([`${CODE}: none below Patient.name`], 'Patient.name.family', `${CORE}Patient|4.0.1`);
+    });
+
+    it('is silent where the snapshot cannot be told', () => {
+      check([], 'Observation.extension:episode.value[x]');
+      check([], 'Observation.nope', urlOf('Orphan'));
+      check([], 'Patient.animal', `${CORE}Patient|3.0.2`);
+    });
+
+    it('warns in a Coding too, and hints in a value set', () => {
+      const coding = { system: `${CORE}data-absent-reason`, code: 'unknown' };
+      const basic = { resourceType: 'Basic', code: { coding: [coding] } };
+      expectFindings(['code-not-in-system at code.coding[0].code: is an extension'], basic);
+      const include = [{ system: coding.system, concept: [{ code: coding.code }] }];
+      expectFindings(
+        ['hint code-not-in-system at compose.include[0].concept[0].code'],
+        resource('ValueSet', 'absent', { compose: { include } }),
+      );
+    });
+  });
+
   it('wants its properties declared', () => {
     const target = (use) => ({ code: 'a', relationship: 'equivalent', property: [use] });
     const check = (expected, use) =>

@@ -16,6 +16,7 @@ export function checkListedConcept(code: Node, scope: Scope): void {
   const [system, inlineVersion] = splitVersion(written);
   const version = component.text('version') ?? inlineVersion;
   judgeCode(concept, system, version === '*' ? undefined : version, scope, {
+    isListed: true,
     isLenient: code.resource.text('status') === 'retired',
     takesAnyStatus: component.name === 'exclude' || component.parent?.child('inactive')?.value === true,
   });

@@ -10,6 +10,7 @@ import { didYouMean, listed, quote } from '../../wording/phrases';
 import type { Remedy } from '../core/finding';
 import type { Node } from '../core/node';
 import { changeTo, type Scope } from '../core/scope';
+import { reportStrayId, structureAsSystem } from './element-codes';
 import { adviceOn, hashed, likelyCodes } from './phrases';
 
 /** A longer list of a system's codes would not help. */
@@ -21,6 +22,8 @@ export interface Judging {
   readonly isLenient?: boolean;
   /** An abstract or a retired code is in its place. */
   readonly takesAnyStatus?: boolean;
+  /** It is one of a value set's. There the QA does not look into a structure that is named as the system. */
+  readonly isListed?: boolean;
 }
 
 /** The resource's own language, or else the guide's. */
@@ -170,6 +173,15 @@ export function judgeCode(
   const display = holder.child('display');
   const coding = { system: url, version, code: node.value, display: holder.text('display') || undefined };
   const system = containedSystem(holder, url) ?? terminology.codeSystem(url, version);
+  const structure = system ? undefined : structureAsSystem(url, version, scope);
+  if (structure)
+    return void reportStrayId(
+      node,
+      structure,
+      'code-not-in-system',
+      scope,
+      judging.isLenient || judging.isListed,
+    );
   const languages = languagesOf(holder, scope);
   const verdict = terminology.judge(coding, languages, system);
   if (verdict.kind === 'malformed') reportMalformed(node, url, verdict.noun, verdict.fault, scope);

@@ -3,6 +3,7 @@ import { splitVersion } from '../../fhir/canonicals';
 import type { StoredResource } from '../../fhir/resource-store';
 import { terminologyOf } from '../../terminology/terminology';
 import { quote } from '../../wording/phrases';
+import { reportStrayId, structureAsSystem } from '../codes/element-codes';
 import { checkSystemUrl, systemFault } from '../codes/system-url';
 import { judgeCode } from '../codes/verdicts';
 import type { Node } from '../core/node';
@@ -61,12 +62,14 @@ function codeCheck(
   const stated = textNode(group, side);
   const [system, version = group.text(`${side}Version`)] = splitVersion(stated?.value ?? '');
   const isNamed = stated !== undefined && (stated.value !== system || namesSystem(stated, scope));
+  const structure = terminology.codeSystem(system) ? undefined : structureAsSystem(system, version, scope);
   return (holder) => {
     const code = textNode(holder, 'code');
     if (!code || !isNamed || scope.isFaulty(code)) return;
+    if (structure && reportStrayId(code, structure, 'invalid-map', scope)) return;
     const coding = { system, version, code: code.value };
     // The QA judges a code for a system that it holds in full. It asks a server only where there is a value set.
-    const isAtHand = terminology.codeSystem(system, version)?.isComplete === true;
+    const isAtHand = structure !== undefined || terminology.codeSystem(system, version)?.isComplete === true;
     if ((!isAtHand && valueSet === undefined) || reportCode(scope, code, 'invalid-map', coding)) return;
     if (valueSet !== undefined && terminology.contains(valueSet, coding) === false) {
       return scope.report(
