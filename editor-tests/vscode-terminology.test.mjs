@@ -43,7 +43,8 @@ describe('VS Code in a workspace that names a terminology server', function () {
     await code.goTo(7);
     await code.type('* method = $snomed#cardiac ra');
     await code.shows(code.suggestions, '#364075005', 'Heart rate');
-    await code.press('Tab');
+    // A key could fall between two lists: each answer of the terminology server opens a new one.
+    await code.click(code.suggestions.filter({ hasText: '#364075005' }));
     await code.shows(code.editor.locator('.view-line'), '* method = $snomed#364075005 "Heart rate"');
   });
 
@@ -55,8 +56,7 @@ describe('VS Code in a workspace that names a terminology server', function () {
   });
 
   async function statusText() {
-    await code.showsStatus('Terminology');
-    const text = (await code.page.locator('.hover-language-status').allInnerTexts()).join();
+    const text = await code.showsStatus('Terminology');
     await code.press('Escape');
     return text;
   }

@@ -152,9 +152,11 @@ describe('the packaged extension in VS Code', function () {
 
   it('shows the FHIR version and the packages in the status item', async () => {
     await code.open('sleep.fsh');
-    await code.showsStatus('FHIR 4.0.1');
-    await code.click(code.page.locator('.hover-language-status').getByText('Show Packages'));
-    await code.shows(code.choices, 'hl7.fhir.r4.core#4.0.1', 'hl7.fhir.uv.xver-r5.r4#0.1.0');
+    const showPackages = async () => {
+      await code.showsStatus('FHIR 4.0.1');
+      await code.click(code.status.getByText('Show Packages'), { timeout: 3000 });
+    };
+    await code.answers(showPackages, code.choices, 'hl7.fhir.r4.core#4.0.1', 'hl7.fhir.uv.xver-r5.r4#0.1.0');
   });
 
   it('shows the expanded FSH', async () => {

@@ -45,6 +45,7 @@ export class Workbench {
     this.suggestions = page.locator('.suggest-widget.visible .monaco-list-row');
     this.hover = page.locator('.monaco-editor .monaco-hover:visible');
     this.elements = page.locator('.sidebar .customview-tree .monaco-list-row');
+    this.status = page.locator('.hover-language-status');
     this.notifications = page.locator('.notification-list-item-message');
   }
 
@@ -173,14 +174,12 @@ export class Workbench {
     });
   }
 
-  /** Opens the language status, and waits until it holds each of `expected`. */
-  async showsStatus(...expected) {
-    await eventually(async () => {
-      const items = this.page.locator('.hover-language-status');
-      if (!(await items.count()))
+  /** Opens the language status, waits until it holds each of `expected`, and gives its text. It shuts at each change. */
+  showsStatus(...expected) {
+    return eventually(async () => {
+      if (!(await this.status.count()))
         await this.click(this.page.locator('[id="status.languageStatus"]'), { timeout: 3000 });
-      const text = (await items.allInnerTexts()).join('\n');
-      for (const part of expected) assert.ok(text.includes(part), `Expected "${part}" in:\n${text}`);
+      return textHolding(this.status, expected);
     });
   }
 
