@@ -75,8 +75,7 @@ describe('VS Code, from an empty folder', function () {
   it("lists all of SUSHI's messages as problems", async function () {
     if (process.platform === 'win32') this.skip();
     sandbox.write('guide/node_modules/.bin/sushi', SUSHI, { mode: 0o755 });
-    await code.command('Tasks: Run Build Task');
-    await code.shows(code.choices, 'SUSHI: build');
+    await code.offersBuildTask('SUSHI: build');
     await code.press('Enter');
     await code.showsErrors(2);
     await code.command('View: Focus Problems');

@@ -205,8 +205,7 @@ describe('the packaged extension in VS Code', function () {
     // The stand-in is a script that only POSIX systems can start.
     if (process.platform === 'win32') this.skip();
     await openAfter('sleep.fsh', '* obeys sleep-1');
-    await code.command('Tasks: Run Build Task');
-    await code.shows(code.choices, 'SUSHI: build');
+    await code.offersBuildTask('SUSHI: build');
     await code.press('Escape');
     await openAfter('sleep.fsh', '* obeys sleep-1');
     await code.page.keyboard.insertText(' // unsaved');

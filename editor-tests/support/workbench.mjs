@@ -166,6 +166,11 @@ export class Workbench {
     return this.answers(() => this.command('Show or Focus Hover'), this.hover, ...expected);
   }
 
+  /** Opens the list of build tasks. VS Code leaves out those that an extension is slow to give. */
+  offersBuildTask(label) {
+    return this.answers(() => this.command('Tasks: Run Build Task'), this.choices, label);
+  }
+
   /** The number of errors in the whole workspace, as the status bar has it. */
   showsErrors(count) {
     return eventually(async () => {
