@@ -173,6 +173,38 @@ describe('validating a StructureDefinition', () => {
       );
     });
 
+    it('takes a model for the target of a canonical only if it implements a canonical resource', () => {
+      const model = (name, base, more) =>
+        whole(
+          name,
+          name,
+          { '.': {} },
+          { kind: 'logical', type: urlOf(name), derivation: 'specialization', baseDefinition: base, ...more },
+        );
+      const claim = { url: `${CORE}structuredefinition-implements`, valueUri: `${CORE}CanonicalResource` };
+      const models = [
+        model('Plain', `${CORE}DomainResource`),
+        model('Plan', `${CORE}DomainResource`, { extension: [claim] }),
+        model('WardPlan', urlOf('Plan')),
+      ];
+      const pointingTo = (name) =>
+        own(
+          'Extension',
+          {
+            url: { fixedUri: urlOf('Own') },
+            'value[x]': { type: [{ code: 'canonical', targetProfile: [urlOf(name)] }] },
+          },
+          { kind: 'complex-type', context: [onElement('Patient')] },
+        );
+      expectFindings(
+        [`invalid-constraint at ${at(1, '.type[0].targetProfile[0]')}`],
+        pointingTo('Plain'),
+        models,
+      );
+      expectFindings([], pointingTo('Plan'), models);
+      expectFindings([], pointingTo('WardPlan'), models);
+    });
+
     it('checks profiles and targets against their types', () => {
       const typed = (path, type) => own('Patient', { [path]: { type: [type] } });
       expectFindings(

@@ -1,5 +1,6 @@
 // An element's types, and the properties that only some types can have.
-import { withoutVersion } from '../../fhir/canonicals';
+import { entriesOf, isObject } from '../../fhir/assigned-values';
+import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import { removal } from '../core/reading';
@@ -17,6 +18,7 @@ const HOLDERS: Readonly<Record<string, readonly string[]>> = {
   maxValue: [...ORDERED, 'Quantity', 'Money'],
 };
 const POINTERS = ['Reference', 'CodeableReference', 'canonical'];
+const CANONICAL_INTERFACES = ['CanonicalResource', 'MetadataResource'];
 
 function nameOf({ resource, url }: Structure): string {
   return resource.summary.name ?? url;
@@ -24,6 +26,17 @@ function nameOf({ resource, url }: Structure): string {
 
 function isLogical(structure: Structure, scope: Scope): boolean {
   return scope.types.find(structure.type)?.resource.summary.kind === 'logical';
+}
+
+/** A model, or one of its bases, may say by an extension that it has the elements of a canonical resource. */
+function implementsCanonical({ lineage }: Structure, scope: Scope): boolean {
+  return lineage
+    .flatMap((url) => entriesOf(scope.types.find(url)?.resource.json()?.extension).filter(isObject))
+    .some(
+      ({ url, valueUri, valueCanonical }) =>
+        url === `${CORE_STRUCTURES}structuredefinition-implements` &&
+        CANONICAL_INTERFACES.some((name) => (valueUri ?? valueCanonical) === CORE_STRUCTURES + name),
+    );
 }
 
 function checkProfile(profile: Node, code: string, { id }: Entry, scope: Scope): void {
@@ -61,6 +74,7 @@ function checkTarget(target: Node, code: string, { id }: Entry, scope: Scope): v
     );
   if (!structure?.isSound) return;
   const isModel = isLogical(structure, scope) && !structure.ancestry.includes('CanonicalResource');
+  if (isModel && code === 'canonical' && implementsCanonical(structure, scope)) return;
   // One logical model may refer to another that can be a target.
   if (isModel && code !== 'canonical' && target.resource.text('kind') === 'logical') return;
   if (isModel || !structure.ancestry.includes('Resource'))
