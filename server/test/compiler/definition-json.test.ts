@@ -227,6 +227,20 @@ describe('a differential', () => {
     same(baseAfter('* a ^base.min = 0'), { path: 'L.a', min: 0, max: '*' });
   });
 
+  it('has no entry for an inherited slice whose name a rule only restates', () => {
+    const fsh =
+      'Extension: Bed\n* extension contains ward 0..1\n' +
+      profile(
+        'Patient',
+        '* extension contains Bed named bed 0..1',
+        '* extension[bed].extension[ward] ^sliceName = "ward"',
+      );
+    assert.deepEqual(
+      elementsOf(fsh, 'P').map(({ id }) => id),
+      ['Patient.extension', 'Patient.extension:bed'],
+    );
+  });
+
   it('binds to the value set that the definition contains', () => {
     const fsh =
       inline('vs', 'ValueSet', '* status = #draft', '* url = "http://example.org/vs"') +

@@ -38,6 +38,11 @@ export function newPositions(after: Json | undefined, before: Json | undefined):
   return entriesOf(after).flatMap((entry, at) => (known.some((one) => isSameJson(one, entry)) ? [] : at));
 }
 
+/** What every entry starts with. A rule that restates one of these, as GoFSH writes them, changes nothing. */
+function namesOf({ id: ownId, sliceName }: Element, id = ownId): JsonObject {
+  return { id, path: id.replace(/:[^.]*/g, ''), sliceName };
+}
+
 function changesOf(
   element: Element,
   own: readonly Revision[],
@@ -51,9 +56,11 @@ function changesOf(
   if (wanted.size === 0) return { json, positions };
   let before: JsonObject = {};
   const onBaseline = (start: Draft): void => void (before = toJson(start));
+  const names = namesOf(element);
   const draft = replay(element.revision, wanted, { baseline: element.baseline, onBaseline });
   for (const [key, value] of Object.entries(toJson(draft))) {
-    if (!ELEMENT_PROPERTIES.includes(propertyOfKey(key)) || isSameJson(value, before[key])) continue;
+    if (!ELEMENT_PROPERTIES.includes(propertyOfKey(key)) || isSameJson(value, before[key] ?? names[key]))
+      continue;
     const added = ADDITIVE.includes(key) ? newPositions(value, before[key]) : undefined;
     if (added) positions.set(key, added);
     if (added?.length !== 0) json[key] = added ? added.map((at) => entriesOf(value)[at]) : value;
@@ -63,7 +70,7 @@ function changesOf(
 
 function entryJson(element: Element, changes: JsonObject, draft: Draft | undefined): JsonObject {
   const id = typeof changes.id === 'string' ? changes.id : element.id;
-  const json: JsonObject = { id, path: id.replace(/:[^.]*/g, ''), sliceName: element.sliceName, ...changes };
+  const json: JsonObject = { ...namesOf(element, id), ...changes };
   if (element.isChoice && element.sliced) json.type ??= draft?.get('type');
   // The types of a new element keep the order that the rules gave their properties.
   const { baseline, declared, tree } = element;
