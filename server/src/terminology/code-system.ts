@@ -28,6 +28,9 @@ export function standardsStatus(extensions: readonly ExtensionJson[] | undefined
   return listOf(extensions).find(({ url }) => url === STANDARDS_STATUS)?.valueCode;
 }
 
+/** FHIR's copy of SPDX's list is years old and claims to be complete. The validator brings a newer one. */
+const LICENCES = 'http://hl7.org/fhir/spdx-license';
+
 export class CodeSystem {
   /** Whether a code that is not here does not exist. */
   readonly isComplete: boolean;
@@ -43,7 +46,8 @@ export class CodeSystem {
     readonly json: CodeSystemJson,
     mayBeComplete: boolean,
   ) {
-    this.isComplete = mayBeComplete && json.content === 'complete' && listOf(json.concept).length > 0;
+    this.isComplete =
+      mayBeComplete && url !== LICENCES && json.content === 'complete' && listOf(json.concept).length > 0;
   }
 
   get name(): string {

@@ -90,6 +90,9 @@ table('a code', {
   ],
   "that only HL7's newer terminology has": reading(`* category = ${CATEGORY}#symptom`),
   'of a version that is not at hand': reading(`* category = ${CATEGORY}|9.9#nothing`),
+  "for a licence that is newer than FHIR's list":
+    profile('ImplementationGuide', '* license = #CC-BY-SA-3.0-IGO') +
+    reading('* method = http://hl7.org/fhir/spdx-license#CC-BY-SA-3.0-IGO'),
   'that a fragment lacks': codeSystem('* ^content = #fragment', '* #a') + reading('* method = C#b'),
   "for a country's national identifier": patient(
     `* identifier.type = ${HL7}v2-0203#NNBEL`,
