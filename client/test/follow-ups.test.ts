@@ -71,6 +71,18 @@ describe('Enter that continues rules', () => {
     assert.equal(continued('  * a', '\n', '✓', '\n'), '  * a\n\n');
   });
 
+  it('gives the same text however late its edits are made', () => {
+    const keys = ['  * a', '\n', 'b contains', '\n', 'c and', '\n', 'd', '\n', '\n', '// End', '\n', '\n'];
+    for (let timely = 0; timely < 2 ** keys.length; timely++) {
+      const run = keys.flatMap((key, at) => (timely & (1 << at) ? [key, '✓'] : key));
+      assert.equal(
+        continued(...run),
+        '  * a\n  * b contains\n      c and\n      d\n\n// End\n\n',
+        run.join('|'),
+      );
+    }
+  });
+
   it('does nothing after a keyword, a blank line, or in a string or among arguments', () => {
     for (const text of ['* a\nProfile: P', '* a\n', '* a = "b', '* a = """\n  b', '* insert R(a,'])
       assert.equal(continued(text, '\n'), `${text}\n`);

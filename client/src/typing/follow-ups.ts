@@ -55,7 +55,10 @@ export class FollowUps {
       .filter(({ start, text }) => change.rangeOffset !== start || change.text !== text)
       .flatMap((edit) => moved(edit, change) ?? []);
     this.noteCloser(change);
-    const next = textAfter && ENTER.test(change.text) ? continuation(textAfter(), change) : undefined;
+    if (!textAfter || !ENTER.test(change.text)) return;
+    // A star that is still to come would stay empty.
+    this.pending = this.pending.filter(({ end, text }) => end !== change.rangeOffset || !text.endsWith('* '));
+    const next = continuation(textAfter(), change);
     if (next) this.pending.push(next);
   }
 
