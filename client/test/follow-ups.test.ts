@@ -21,6 +21,14 @@ function typed(keys, { continues = false } = {}) {
   return text;
 }
 
+/** Tries every choice of the keys after which the follow-ups get their turn. */
+function assertAtAnyLag(keys, expected, options = {}) {
+  for (let timely = 0; timely < 2 ** keys.length; timely++) {
+    const run = keys.flatMap((key, at) => (timely & (1 << at) ? [key, '✓'] : key));
+    assert.equal(typed(run, options), expected, run.join('|'));
+  }
+}
+
 describe('a closing character that the editor wrote', () => {
   it('goes when the author closes the pair on a later line', () => {
     assert.equal(typed(['""', 'a', '\n', 'b', '"']), '"a\nb"');
@@ -30,6 +38,10 @@ describe('a closing character that the editor wrote', () => {
   it('is still found after more keys', () => {
     assert.equal(typed(['""', '\n', '"', '\n', '*', ' ']), '"\n"\n* ');
     assert.equal(typed(['()', '\n', ')', ' ', '""', '\n', '"', 'a']), '(\n) "\n"a');
+  });
+
+  it('goes however late the one before it does', () => {
+    assertAtAnyLag(['()', '\n', ')', '\n', '""', 'a', '\n', '\\', '"', '"', '\n'], '(\n)\n"a\n\\""\n');
   });
 
   it('stays for an escaped character, and goes after an escaped backslash', () => {
@@ -73,14 +85,10 @@ describe('Enter that continues rules', () => {
 
   it('gives the same text however late its edits are made', () => {
     const keys = ['  * a', '\n', 'b contains', '\n', 'c and', '\n', 'd', '\n', '\n', '// End', '\n', '\n'];
-    for (let timely = 0; timely < 2 ** keys.length; timely++) {
-      const run = keys.flatMap((key, at) => (timely & (1 << at) ? [key, '✓'] : key));
-      assert.equal(
-        continued(...run),
-        '  * a\n  * b contains\n      c and\n      d\n\n// End\n\n',
-        run.join('|'),
-      );
-    }
+    assertAtAnyLag(keys, '  * a\n  * b contains\n      c and\n      d\n\n// End\n\n', { continues: true });
+    assertAtAnyLag(['* a', '\n', 'b = ', '""', 'c', '\n', 'd', '"', '\n'], '* a\n* b = "c\nd"\n* ', {
+      continues: true,
+    });
   });
 
   it('does nothing after a keyword, a blank line, or in a string or among arguments', () => {

@@ -51,15 +51,32 @@ export class FollowUps {
 
   /** `textAfter` gives the document's text, and is passed where Enter continues rules. */
   note(change: Change, textAfter?: () => string): void {
-    this.pending = this.pending
-      .filter(({ start, text }) => change.rangeOffset !== start || change.text !== text)
-      .flatMap((edit) => moved(edit, change) ?? []);
+    const made = this.pending.find(({ start, text }) => change.rangeOffset === start && change.text === text);
+    this.pending = this.pending.flatMap((edit) => (edit === made ? [] : (moved(edit, change) ?? [])));
+    if (made) return this.moveCloser(change);
     this.noteCloser(change);
     if (!textAfter || !ENTER.test(change.text)) return;
     // A star that is still to come would stay empty.
     this.pending = this.pending.filter(({ end, text }) => end !== change.rangeOffset || !text.endsWith('* '));
-    const next = continuation(textAfter(), change);
+    const next = continuation(this.withoutClosersAfter(change.rangeOffset, textAfter()), change);
     if (next) this.pending.push(next);
+  }
+
+  /** The closing characters that are still to go do not count as the rest of a line. */
+  private withoutClosersAfter(offset: number, text: string): string {
+    return this.pending
+      .filter((edit) => edit.text === '' && edit.start > offset)
+      .sort((a, b) => b.start - a.start)
+      .reduce((left, { start, end }) => left.slice(0, start) + left.slice(end), text);
+  }
+
+  /** A follow-up is no key, and may come when the author has opened the next pair. */
+  private moveCloser(change: Change): void {
+    const { closer } = this;
+    if (!closer) return;
+    const shift = change.rangeOffset < closer.from ? change.text.length - change.rangeLength : 0;
+    const deletion = moved(closer.deletion, change);
+    this.closer = deletion && { ...closer, from: closer.from + shift, deletion };
   }
 
   /**
