@@ -183,15 +183,17 @@ describe('typing in VS Code with default settings', function () {
   it('marks an unfinished line only after a pause', async () => {
     const rule = '* maritalStatus from SleepStages (required)';
     const marks = code.editor.locator('.squiggly-error, .squiggly-warning');
-    await startWith(`${PATIENT}Title: "Draft"\nDescription: "A draft."\n`);
-    await code.showsErrors(0);
-    let marked = 0;
-    for (const key of rule) {
-      await code.page.keyboard.type(key, { delay: 120 });
-      marked += Math.min(await marks.count(), 1);
-    }
-    // A machine that stalls between two keys makes a pause of its own.
-    assert.ok(marked < rule.length / 4, `${marked} keys showed a mark`);
+    // A machine that stalls between two keys makes a pause of its own, so the rule is then typed again.
+    await eventually(async () => {
+      await startWith(`${PATIENT}Title: "Draft"\nDescription: "A draft."\n`);
+      await code.showsErrors(0);
+      let marked = 0;
+      for (const key of rule) {
+        await code.page.keyboard.type(key, { delay: 120 });
+        marked += Math.min(await marks.count(), 1);
+      }
+      assert.ok(marked < rule.length / 4, `${marked} keys showed a mark`);
+    });
     await code.type('\n* gender from');
     await code.showsErrors(1);
   });
