@@ -1,6 +1,8 @@
 import type { Library, Release } from './library';
 
 export const CORE_STRUCTURES = 'http://hl7.org/fhir/StructureDefinition/';
+/** These hold for resources that do not name them as ancestors. */
+export const CANONICAL_INTERFACES: readonly string[] = ['CanonicalResource', 'MetadataResource'];
 
 const URI = /^[a-z][a-z0-9+.-]*:(?:[\w:/?#[\]@!$&'()*+,;=.~-]|%[0-9a-f]{2})*$/i;
 const CROSS_VERSION = /^http:\/\/hl7\.org\/fhir\/(\d+)\.(\d+)\/StructureDefinition\/extension-([^/]+)$/;

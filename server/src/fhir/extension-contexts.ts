@@ -1,11 +1,8 @@
 // Whether an extension may stand on an element.
-import { CORE_STRUCTURES, withoutVersion } from './canonicals';
+import { CANONICAL_INTERFACES, CORE_STRUCTURES, withoutVersion } from './canonicals';
 import type { Element, TypeSource } from './element';
 import type { ExtensionContext } from './library';
 import { chainOf, extensionUrlOf } from './relatives';
-
-/** These hold for resources that do not name them as ancestors. */
-const INTERFACES = ['CanonicalResource', 'MetadataResource'];
 
 /** The context that names this element of a definition, as a StructureDefinition states it. */
 export function contextFor(element: Element): ExtensionContext {
@@ -75,7 +72,7 @@ function mayAllow({ type, expression }: ExtensionContext, host: Element, paths: 
   }
   const path = expression.slice(expression.lastIndexOf('#') + 1).replace(/:[^.]*/g, '');
   const [first] = path.split('.');
-  if (path === 'Element' || INTERFACES.includes(first) || paths.includes(path)) return true;
+  if (path === 'Element' || CANONICAL_INTERFACES.includes(first) || paths.includes(path)) return true;
   // A whole profile as context, or a data type whose place in a resource is not known here.
   return path.includes('/') || (path.includes('.') && !isResource(host.root));
 }

@@ -3,7 +3,7 @@
 import { withoutVersion } from '../fhir/canonicals';
 import type { Item, Path, Run } from '../syntax/tree';
 import type { Declaration } from '../source/declaration';
-import type { Problem } from '../source/problem';
+import { dormantUntil, type Problem } from '../source/problem';
 import { namesIn } from '../source/rule-names';
 
 const FAULTS_OF_APPLYING: readonly Problem['code'][] = [
@@ -68,7 +68,7 @@ function mayYield(template: string, name: string): boolean {
 
 /** SUSHI applies an invariant's rules only where it is obeyed, and a rule set's inserts only where it is inserted. */
 function asDormant({ kind, name }: Declaration, problem: Problem): Problem {
-  const { code, place, message } = problem;
+  const { code, place } = problem;
   const rule = place.run.rules.find(({ start, end }) => start <= place.start && place.end <= end);
   const isDormant =
     kind === 'Invariant'
@@ -76,11 +76,7 @@ function asDormant({ kind, name }: Declaration, problem: Problem): Problem {
       : code === 'unknown-name' && rule?.kind === 'insert' && !rule.argumentList;
   if (!isDormant) return problem;
   const use = kind === 'Invariant' ? 'obeys' : 'inserts';
-  return {
-    ...problem,
-    code: 'dormant-fault',
-    message: `${message} This is an error once something ${use} ${name}.`,
-  };
+  return dormantUntil(`something ${use} ${name}`, problem);
 }
 
 export class UnusedNames {

@@ -22,3 +22,8 @@ export interface Problem {
   readonly related?: { readonly place: Place; readonly message: string };
   readonly fixes: readonly Fix[];
 }
+
+/** The warning for an error that SUSHI does not meet before `event`. */
+export function dormantUntil(event: string, problem: Problem): Problem {
+  return { ...problem, code: 'dormant-fault', message: `${problem.message} This is an error once ${event}.` };
+}

@@ -1,7 +1,7 @@
 // Structures that SUSHI reads and never builds, so that it finds no fault in their rules.
 import { SEVERITY_OF } from '../../source/codes';
 import type { Declaration } from '../../source/declaration';
-import type { Problem } from '../../source/problem';
+import { dormantUntil, type Problem } from '../../source/problem';
 import type { Queries } from '../core/queries';
 import { hasFaultyAncestor } from '../structures/parent';
 
@@ -18,10 +18,7 @@ const failsTheBuild = ({ code }: Problem): boolean =>
 /** What building an item has found, with warnings for the errors that SUSHI does not get to. */
 export function asSushiMeetsThem(model: Queries, declaration: Declaration, found: Problem[]): Problem[] {
   if (!found.some(failsTheBuild) || !isNeverBuilt(model, declaration)) return found;
-  const asDormant = (problem: Problem): Problem => ({
-    ...problem,
-    code: 'dormant-fault',
-    message: `${problem.message} This is an error once SUSHI builds this item.`,
-  });
-  return found.map((problem) => (failsTheBuild(problem) ? asDormant(problem) : problem));
+  return found.map((problem) =>
+    failsTheBuild(problem) ? dormantUntil('SUSHI builds this item', problem) : problem,
+  );
 }

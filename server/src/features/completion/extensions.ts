@@ -4,6 +4,7 @@ import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import { contextsOf } from '../../compiler/for-features';
 import {
+  CANONICAL_INTERFACES,
   crossVersionUrl,
   decodeBrackets,
   lastPart,
@@ -34,7 +35,7 @@ function fitOn(model: Model, host: Element): Fit {
   const codes = host.parent ? host.facts.types.map(({ code }) => code) : [host.name];
   const typedNames = host.isChoice ? host.facts.types.map((type) => host.typedName(type)) : [];
   const own = new Set([host.name, host.facts.contentReference ?? '', ...codes, ...typedNames].map(stemOf));
-  const interfaces = !host.parent && host.child('url') ? ['CanonicalResource', 'MetadataResource'] : [];
+  const interfaces = !host.parent && host.child('url') ? CANONICAL_INTERFACES : [];
   const general = new Set([
     'Element',
     ...interfaces,

@@ -1,6 +1,6 @@
 // An element's types, and the properties that only some types can have.
 import { entriesOf, isObject } from '../../fhir/assigned-values';
-import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
+import { CANONICAL_INTERFACES, CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import { removal } from '../core/reading';
@@ -18,7 +18,6 @@ const HOLDERS: Readonly<Record<string, readonly string[]>> = {
   maxValue: [...ORDERED, 'Quantity', 'Money'],
 };
 const POINTERS = ['Reference', 'CodeableReference', 'canonical'];
-const CANONICAL_INTERFACES = ['CanonicalResource', 'MetadataResource'];
 
 function nameOf({ resource, url }: Structure): string {
   return resource.summary.name ?? url;

@@ -1,5 +1,5 @@
 // The types that a reference or a canonical URL may lead to.
-import { lastPart } from '../../fhir/canonicals';
+import { CANONICAL_INTERFACES, lastPart } from '../../fhir/canonicals';
 import { listed, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
@@ -8,7 +8,7 @@ import { definedBy, say } from '../core/say';
 import type { Structure } from '../core/structures';
 
 /** R4 has no such types, but extensions that also serve R5 name them. */
-const ANY_TYPE = ['Resource', 'CanonicalResource', 'MetadataResource'];
+const ANY_TYPE = ['Resource', ...CANONICAL_INTERFACES];
 
 /** Undefined where any target will do, or one of them is not at hand. */
 export function targetsOf(node: Node, rule: Rule, { types }: Engine): Structure[] | undefined {
