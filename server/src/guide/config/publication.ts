@@ -1,6 +1,7 @@
 // What the configuration tells the Publisher, and not SUSHI.
 import type { ProjectSettings } from '../../compiler/core/settings';
-import { isObject } from '../packages/trim';
+import { isObject } from '../../fhir/assigned-values';
+import type { Json } from '../../fhir/resources';
 import type { YamlValue } from './yaml';
 
 const textsOf = (value: YamlValue): string[] => value.items().flatMap(({ text }) => text ?? []);
@@ -17,7 +18,7 @@ export function readPublication(root: YamlValue): ProjectSettings['publication']
     extensions: root
       .get('extension')
       .items()
-      .map((extension) => extension.toJson())
+      .map((extension) => extension.toJson() as Json | undefined)
       .filter(isObject),
     global: byKey(root.get('global')).flatMap(([type, profiles]) =>
       profiles.map((profile) => ({ type, profile })),

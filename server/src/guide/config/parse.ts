@@ -1,5 +1,5 @@
 import { DEFAULT_SETTINGS, type ProjectSettings } from '../../compiler/core/settings';
-import { CORE_PACKAGES } from '../packages/catalog';
+import { CORE_PACKAGES } from './core-packages';
 import {
   configProblem,
   DEFAULT_CONFIGURATION,
