@@ -8,7 +8,7 @@ import type { Json } from '../fhir/resources';
 import type { Look, Looks, SliceLook } from './core/looks';
 import { Node } from './core/node';
 import type { Effect, Results } from './core/results';
-import type { Rule } from './core/rule';
+import type { ElementRule } from './core/rule';
 import type { Resolver } from './links/resolver';
 
 /** The names and positions that lead from the root to a node. Nodes themselves would take too much memory. */
@@ -28,7 +28,7 @@ interface KeptReference {
 
 interface KeptEntry {
   readonly json: Json | undefined;
-  readonly given: readonly Rule[];
+  readonly given: readonly ElementRule[];
   readonly looks: readonly (SliceLook | KeptReference)[];
   readonly walk: readonly Deed[];
   readonly codes: readonly Deed[];
@@ -43,7 +43,7 @@ export interface KeptEntries {
 /** The resource of an entry, in this validation. */
 export interface Entry {
   readonly node: Node;
-  readonly given: readonly Rule[];
+  readonly given: readonly ElementRule[];
   readonly kept: KeptEntry | undefined;
   readonly looks: Set<Look>;
   readonly walk: Deed[];
@@ -105,7 +105,7 @@ export class Entries {
   }
 
   /** Undefined for another kind of resource. Where it is `kept`, the results of its walk are already added. */
-  begin(node: Node, given: readonly Rule[]): Entry | undefined {
+  begin(node: Node, given: readonly ElementRule[]): Entry | undefined {
     if (this.isOver || !this.isEntry(node)) return undefined;
     const before = this.earlier?.get(node.parent?.index ?? 0);
     const kept = before && !this.touched.has(node) && this.holds(before, node, given) ? before : undefined;
@@ -172,7 +172,7 @@ export class Entries {
     return name === 'resource' && parent?.parent === this.root;
   }
 
-  private holds({ json, given, looks }: KeptEntry, node: Node, rules: readonly Rule[]): boolean {
+  private holds({ json, given, looks }: KeptEntry, node: Node, rules: readonly ElementRule[]): boolean {
     return (
       given.length === rules.length &&
       given.every((rule, at) => rule === rules[at]) &&

@@ -5,7 +5,7 @@ import type { Node } from './core/node';
 import type { Engine, Fault } from './core/pass';
 import { filledIn, isLoadedFromFile } from './core/publisher';
 import type { Effect, Results, Ruled } from './core/results';
-import type { Rule } from './core/rule';
+import type { ElementRule } from './core/rule';
 import { say } from './core/say';
 import type { Bound } from './core/scope';
 import { checkResource } from './definitions';
@@ -36,7 +36,7 @@ const STEPS_BETWEEN_PAUSES = 25;
 
 const addResource: Effect = ({ resources }, node) => resources.push(node);
 
-function addTo(list: 'references' | 'urls', rules: readonly Rule[]): Effect {
+function addTo(list: 'references' | 'urls', rules: readonly ElementRule[]): Effect {
   return (results, node) => results[list].push({ node, rules });
 }
 
@@ -45,7 +45,7 @@ export class Inspection implements Visitor {
   private readonly coded: Coded[] = [];
   private readonly elementIds = new Map<Node, Set<string>>();
   /** Those of a CodeableReference hold for its `reference` too. */
-  private readonly outerRules = new Map<Node, readonly Rule[]>();
+  private readonly outerRules = new Map<Node, readonly ElementRule[]>();
   private steps = 0;
   /** In a document or a message, any URL may tie two entries together. */
   private hasWholeBundle = false;
@@ -98,7 +98,7 @@ export class Inspection implements Visitor {
 
   doubt(): void {}
 
-  meet(node: Node, given: readonly Rule[]): 'done' | (() => void) | undefined {
+  meet(node: Node, given: readonly ElementRule[]): 'done' | (() => void) | undefined {
     const { entries } = this;
     const entry = entries.begin(node, given);
     if (!entry?.kept) return entry && (() => entries.turnTo(undefined));
@@ -107,7 +107,7 @@ export class Inspection implements Visitor {
     return 'done';
   }
 
-  enter(node: Node, rules: Rule[]): void {
+  enter(node: Node, rules: ElementRule[]): void {
     const { engine } = this;
     if (!node.layout) return this.checkUnknownType(node);
     if (node.isPrimitive) checkPrimitive(node, engine);
@@ -117,7 +117,7 @@ export class Inspection implements Visitor {
     if (this.isXml) checkOrder(node, engine);
   }
 
-  leave(node: Node, rules: readonly Rule[]): void {
+  leave(node: Node, rules: readonly ElementRule[]): void {
     const { engine } = this;
     const { type } = node;
     if (type === 'Bundle') this.hasWholeBundle ||= isWhole(node);

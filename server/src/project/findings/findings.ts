@@ -83,8 +83,8 @@ export class Findings {
   ): boolean {
     if (invariant === undefined) return false;
     this.follow(validated, uri);
-    const ofHost = validated === home ? [] : expectationsOf(this.project, validated);
-    return [...own, ...ofHost].some(({ key }) => key === invariant);
+    const ofContainer = validated === home ? [] : expectationsOf(this.project, validated);
+    return [...own, ...ofContainer].some(({ key }) => key === invariant);
   }
 
   private unmet(declaration: Declaration, expected: readonly Expectation[]): PlacedFinding[] {
@@ -92,7 +92,9 @@ export class Findings {
     const { store } = this.project.model;
     const validations = this.items
       .validationsOf(declaration)
-      .filter(([host, validation]) => validation !== NOT_VALIDATED && store.resourceOf(host)?.isWhole());
+      .filter(
+        ([container, validation]) => validation !== NOT_VALIDATED && store.resourceOf(container)?.isWhole(),
+      );
     const breaks = (key: string): boolean =>
       validations.some(
         ([, { findings, trials }]) =>

@@ -9,7 +9,7 @@ import { shownAt, type Place } from '../../source/places';
 import type { Finding, Validation } from '../../validation/core/finding';
 import type { Model } from '../model';
 import type { Project } from '../project';
-import { Hosts } from './hosts';
+import { ContainingItems } from './containing-items';
 import type { Jobs } from './jobs';
 import { land, type Landing } from './landing';
 import { placeFinding, type PlacedFinding } from './placing';
@@ -46,7 +46,7 @@ interface State {
 const overlaps = (a: Place, b: Place): boolean => a.run === b.run && a.start <= b.end && b.start <= a.end;
 
 export class ItemFindings {
-  private readonly hosts: Hosts;
+  private readonly containingItems: ContainingItems;
   private readonly states = new Map<Declaration, State>();
 
   constructor(
@@ -55,24 +55,24 @@ export class ItemFindings {
     private readonly jobs: Jobs,
     private readonly onStale: (uri: string) => void,
   ) {
-    this.hosts = new Hosts(model);
-    for (const declaration of model.declarations()) this.hosts.add(declaration);
+    this.containingItems = new ContainingItems(model);
+    for (const declaration of model.declarations()) this.containingItems.add(declaration);
     model.watchers.push({
-      added: (declaration) => this.hosts.add(declaration),
+      added: (declaration) => this.containingItems.add(declaration),
       removed: (declaration) => this.forget(declaration),
     });
   }
 
   settle(): void {
-    this.hosts.settle();
+    this.containingItems.settle();
   }
 
   /** Validates what bears on the item until the deadline, and says whether it is done. */
   advance(declaration: Declaration, deadline: number): boolean {
     const { shown } = this.stateOf(declaration);
     if (shown.isFresh) return true;
-    for (const host of this.hosts.of(declaration)) {
-      const { job } = this.stateOf(host);
+    for (const container of this.containingItems.of(declaration)) {
+      const { job } = this.stateOf(container);
       if (job.isReady) continue;
       if (!job.advance(deadline) || performance.now() > deadline) return false;
     }
@@ -90,7 +90,7 @@ export class ItemFindings {
 
   /** The item itself, and those that it goes into, each with what its validation gave. */
   validationsOf(declaration: Declaration): [Declaration, Validation][] {
-    return this.hosts.of(declaration).map((host) => [host, this.validationOf(host)]);
+    return this.containingItems.of(declaration).map((container) => [container, this.validationOf(container)]);
   }
 
   validationOf(declaration: Declaration): Validation {
@@ -101,7 +101,7 @@ export class ItemFindings {
     const state = this.states.get(declaration);
     for (const result of state ? [state.job, state.placed, state.shown] : []) result.dispose();
     this.states.delete(declaration);
-    this.hosts.remove(declaration);
+    this.containingItems.remove(declaration);
   }
 
   private stateOf(declaration: Declaration): State {
@@ -163,7 +163,7 @@ export class ItemFindings {
     const firstFinder = new Map<string, Declaration>();
     const said = new Set<string>();
     const runNumbers = new Map(declaration.item.runs.map((run, at) => [run, at]));
-    for (const validated of this.hosts.of(declaration)) {
+    for (const validated of this.containingItems.of(declaration)) {
       for (const finding of this.stateOf(validated).placed.get()) {
         const { home, place, code, invariant, isHint, message } = finding;
         if (home !== declaration) continue;

@@ -31,12 +31,12 @@ function firstRuleBelow(built: BuiltResource, path: JsonPath): WrittenSource | u
   return undefined;
 }
 
-/** With `staysInHost`, the root of an inline instance lands on the rule that put it there. */
+/** With `staysInContainer`, the root of an inline instance lands on the rule that put it there. */
 export function land(
   model: Queries,
   declaration: Declaration,
   path: JsonPath,
-  staysInHost = false,
+  staysInContainer = false,
 ): Landing | undefined {
   const built = model.resourceOf(declaration);
   if (!built) return undefined;
@@ -51,8 +51,8 @@ export function land(
     if (source?.kind === 'implied' && isExact) impliedBy = source.origin;
     if (source?.kind !== 'inline') continue;
     const inner = [...source.path, ...path.slice(depth)];
-    const isHostsOwn = (staysInHost && inner.length === 0) || impliedBy !== undefined;
-    const inside = isHostsOwn ? undefined : land(model, source.item, inner, staysInHost);
+    const isContainersOwn = (staysInContainer && inner.length === 0) || impliedBy !== undefined;
+    const inside = isContainersOwn ? undefined : land(model, source.item, inner, staysInContainer);
     const { site, span } = source;
     return (
       inside ?? { declaration, built, path, source: { kind: 'written', site, span }, isExact, impliedBy }

@@ -96,7 +96,10 @@ export function placeFinding(
     message: `In the rule set ${source.site.insert.rule.ruleSet?.text}`,
   };
   const isInside = landing.declaration !== validated && landing.declaration.kind === 'Instance';
-  const host = isInside && { place: validated.namePlace, message: `Found as a part of ${validated.name}` };
+  const container = isInside && {
+    place: validated.namePlace,
+    message: `Found as a part of ${validated.name}`,
+  };
   return {
     code,
     isHint,
@@ -105,7 +108,7 @@ export function placeFinding(
     home,
     place: source && span ? shownAt(source.site, span) : home.namePlace,
     rule: source && shownAt(source.site, source.span),
-    links: [cause && linkOfCause(model, cause), inRuleSet, host].filter((link) => !!link),
+    links: [cause && linkOfCause(model, cause), inRuleSet, container].filter((link) => !!link),
     remedies: remedies.flatMap((remedy) => placeRemedy(model, validated, home, remedy) ?? []),
   };
 }

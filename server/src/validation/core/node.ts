@@ -3,7 +3,7 @@ import { isObject } from '../../fhir/assigned-values';
 import type { JsonPath } from '../../fhir/json-path';
 import type { Json, JsonObject } from '../../fhir/resources';
 import type { DataNode } from '../../fhirpath/data-node';
-import { isPrimitiveType, type Member, type Rule } from './rule';
+import { isPrimitiveType, type Member, type ElementRule } from './rule';
 import type { Types } from './types';
 
 const NO_NODES: readonly Node[] = [];
@@ -22,7 +22,7 @@ export class Node implements DataNode {
   /** The resource that is validated, or that a reference led to. */
   readonly root: Node;
   /** The rule of its type that lists its children. Undefined where the type is not at hand. */
-  readonly layout: Rule | undefined;
+  readonly layout: ElementRule | undefined;
   private knownGroups: ReadonlyMap<string, readonly Node[]> | undefined = undefined;
 
   private constructor(

@@ -5,7 +5,7 @@ import type { ValidationCode } from './codes';
 import type { Trial } from './finding';
 import type { Looks } from './looks';
 import type { Node } from './node';
-import type { Rule } from './rule';
+import type { ElementRule } from './rule';
 import type { Text } from './say';
 import type { Details, Scope } from './scope';
 
@@ -19,6 +19,8 @@ export interface Fault extends Details {
   readonly lacks?: string;
   /** The expression of the invariant that fails. */
   readonly expression?: string;
+  /** Whether the failed invariant's result may depend on this value, or on this absent child of it. */
+  readonly dependsOn?: (node: Node, absentChild?: string) => boolean;
 }
 
 /** How a value fares against a profile that it need not meet. */
@@ -33,7 +35,7 @@ export interface Engine extends Scope {
   /** The Publisher changes this child before it validates, so invariants that name it prove nothing. */
   excuse(node: Node, child: string): void;
   /** Tries a value against a profile, for what the profile adds to its type. Nothing is reported. */
-  tryOn(node: Node, rule: Rule): Outcome;
+  tryOn(node: Node, rule: ElementRule): Outcome;
   /** Whether it is part of the resource that is validated, and not of one that a reference led to. */
   isValidated(node: Node): boolean;
   /** The type of what a reference leads to, which is known without building that. */

@@ -2,11 +2,11 @@
 import { Faults } from './faults';
 import type { Trial } from './finding';
 import type { Node } from './node';
-import type { Rule } from './rule';
+import type { ElementRule } from './rule';
 
 export interface Ruled {
   readonly node: Node;
-  readonly rules: readonly Rule[];
+  readonly rules: readonly ElementRule[];
 }
 
 interface Tried {

@@ -6,7 +6,7 @@ import type { BindingJson, ConstraintJson, ElementJson, Json, TypeJson } from '.
 
 /** One JSON key that a value of some type may have. */
 export interface Member {
-  readonly rule: Rule;
+  readonly rule: ElementRule;
   readonly key: string;
   readonly type: string;
   /** For a primitive, the key of its id and extensions. */
@@ -27,19 +27,19 @@ interface Layer {
 
 const VITAL_UNITS = 'http://hl7.org/fhir/ValueSet/ucum-vitals-common|4.0.1';
 const EASED_VITAL_UNITS: BindingJson = { strength: 'extensible', valueSet: VITAL_UNITS };
-const roots = new WeakMap<Element, Rule>();
-const NO_RULES: readonly Rule[] = [];
+const roots = new WeakMap<Element, ElementRule>();
+const NO_RULES: readonly ElementRule[] = [];
 
 export function isPrimitiveType(code: string): boolean {
   return code >= 'a' && !code.includes(':');
 }
 
-function memberOf(rule: Rule, key: string, type: string): Member {
+function memberOf(rule: ElementRule, key: string, type: string): Member {
   return { rule, key, type, extraKey: isPrimitiveType(type) ? `_${key}` : undefined };
 }
 
 /** It holds nothing of other definitions, so it stays true for as long as its tree does. */
-export class Rule {
+export class ElementRule {
   /** Without `[x]`. */
   readonly name: string;
   readonly min: number;
@@ -48,10 +48,10 @@ export class Rule {
   readonly assigned: AssignedValue | undefined;
   /** What the checks of limits and of invariants have compiled from it. A map for these would cost a look-up a value. */
   readonly compiled: { limits: unknown; invariants: unknown } = { limits: undefined, invariants: undefined };
-  private childRules: readonly Rule[] | undefined = undefined;
-  private childByName: Map<string, Rule> | undefined = undefined;
-  private demandingRules: readonly Rule[] | undefined = undefined;
-  private sliceRules: readonly Rule[] | undefined = undefined;
+  private childRules: readonly ElementRule[] | undefined = undefined;
+  private childByName: Map<string, ElementRule> | undefined = undefined;
+  private demandingRules: readonly ElementRule[] | undefined = undefined;
+  private sliceRules: readonly ElementRule[] | undefined = undefined;
   private memberByKey: Map<string, Member> | undefined = undefined;
   private knownBinding: BindingJson | undefined | null = null;
   private origins: Map<string, Origin> | undefined = undefined;
@@ -60,47 +60,47 @@ export class Rule {
 
   private constructor(
     readonly element: Element,
-    readonly parent?: Rule,
+    readonly parent?: ElementRule,
     /** For a slice, the list or the slice that it divides. */
-    readonly sliced?: Rule,
+    readonly sliced?: ElementRule,
   ) {
     this.name = element.isChoice ? element.name.slice(0, -'[x]'.length) : element.name;
     ({ min: this.min, max: this.max, types: this.types, assigned: this.assigned } = element.facts);
   }
 
-  static of(root: Element): Rule {
+  static of(root: Element): ElementRule {
     let rule = roots.get(root);
-    if (!rule) roots.set(root, (rule = new Rule(root)));
+    if (!rule) roots.set(root, (rule = new ElementRule(root)));
     return rule;
   }
 
   /** Only those that the definition spells out. The others are its type's. */
-  get children(): readonly Rule[] {
+  get children(): readonly ElementRule[] {
     return (this.childRules ??= this.element.isUnfolded
-      ? this.element.children().map((child) => new Rule(child, this))
+      ? this.element.children().map((child) => new ElementRule(child, this))
       : NO_RULES);
   }
 
-  child(name: string): Rule | undefined {
+  child(name: string): ElementRule | undefined {
     if (this.children.length === 0) return undefined;
     return (this.childByName ??= new Map(this.children.map((rule) => [rule.name, rule]))).get(name);
   }
 
   /** The children that a value must have. */
-  get required(): readonly Rule[] {
+  get required(): readonly ElementRule[] {
     return (this.demandingRules ??= this.children.filter(
       (child) => child.min > 0 || child.slices.some(({ min }) => min > 0),
     ));
   }
 
   /** A list's slices, or a slice's reslices. */
-  get slices(): readonly Rule[] {
+  get slices(): readonly ElementRule[] {
     if (this.sliceRules) return this.sliceRules;
     const { element } = this;
     const all = element.hasSlices || element.sliced ? element.slices() : [];
     const direct = all.filter((slice) => slice.sliceParent?.sliceName === element.sliceName);
     return (this.sliceRules = direct.length
-      ? direct.map((one) => new Rule(one, this.parent, this))
+      ? direct.map((one) => new ElementRule(one, this.parent, this))
       : NO_RULES);
   }
 
@@ -184,3 +184,5 @@ export class Rule {
       ));
   }
 }
+
+export type Rule = ElementRule;

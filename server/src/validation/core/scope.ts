@@ -5,7 +5,7 @@ import type { BindingJson } from '../../fhir/resources';
 import type { ValidationCode } from './codes';
 import type { Cause, Finding, Remedy } from './finding';
 import type { Node } from './node';
-import type { Rule } from './rule';
+import type { ElementRule } from './rule';
 import type { Types } from './types';
 
 export type Message = string | Finding['message'];
@@ -42,7 +42,7 @@ export interface Scope {
   /** Whether the node's whole text matches a regular expression. One that takes too long is reported. */
   matches(pattern: string, text: string, node: Node): boolean | undefined;
   /** The link to the rule that last stated a property of an element. */
-  causeOf(rule: Rule, property: string): Cause | undefined;
+  causeOf(rule: ElementRule, property: string): Cause | undefined;
 }
 
 /** The remedy that gives a primitive another value. */

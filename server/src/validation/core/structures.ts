@@ -10,14 +10,14 @@ import { fromDifferential, fromSnapshot } from '../../fhir/structure-json';
 import { Basis, notingReads } from '../../incremental/basis';
 import { Memo, runningMemo, type Signal } from '../../incremental/memo';
 import { Nesting } from '../../incremental/nesting';
-import { Rule } from './rule';
+import { ElementRule } from './rule';
 
 /** Compiling a structure compiles its base and the profiles that it looks into, and each takes some of the stack. */
 const MOST_NESTED_STRUCTURES = 50;
 
 export interface Structure {
   readonly resource: StoredResource;
-  readonly root: Rule;
+  readonly root: ElementRule;
   readonly url: string;
   /** The type that it is, or constrains. */
   readonly type: string;
@@ -140,7 +140,7 @@ export class Structures implements TypeSource {
     const needsBase = root.tree.types !== undefined && baseDefinition !== undefined;
     return {
       resource,
-      root: Rule.of(root),
+      root: ElementRule.of(root),
       url: withoutVersion(summary.url ?? ''),
       type,
       lineage: [summary.url ?? '', ...(base?.lineage ?? [])],

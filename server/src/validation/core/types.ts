@@ -1,13 +1,13 @@
 // One validation's view of the types: which elements each value may have.
 import { withoutVersion } from '../../fhir/canonicals';
 import type { DataModel } from '../../fhirpath/data-node';
-import type { Member, Rule } from './rule';
+import type { Member, ElementRule } from './rule';
 import type { Structure, Structures } from './structures';
 
 export class Types implements DataModel {
   private readonly found = new Map<string, Structure | undefined>();
-  private readonly referred = new Map<string, Rule | undefined>();
-  private readonly shapes = new Map<string, Rule>();
+  private readonly referred = new Map<string, ElementRule | undefined>();
+  private readonly shapes = new Map<string, ElementRule>();
 
   constructor(readonly structures: Structures) {}
 
@@ -28,7 +28,7 @@ export class Types implements DataModel {
   }
 
   /** The rule whose children a member's values have: its own, the one that it refers to, or its type's. */
-  layoutOf({ rule, type }: Member): Rule | undefined {
+  layoutOf({ rule, type }: Member): ElementRule | undefined {
     if (rule.children.length > 0 && !rule.element.isChoice) return rule;
     const { contentReference } = rule.element.facts;
     if (contentReference === undefined) return this.find(type)?.root;
@@ -40,7 +40,7 @@ export class Types implements DataModel {
     return this.referred.get(contentReference);
   }
 
-  ruleAt(codeOrUrl: string, elementId: string): Rule | undefined {
+  ruleAt(codeOrUrl: string, elementId: string): ElementRule | undefined {
     let rule = this.find(withoutVersion(codeOrUrl))?.root;
     for (const part of elementId.split('.').slice(1)) {
       const [name, sliceName] = part.split(':');
@@ -50,7 +50,7 @@ export class Types implements DataModel {
     return rule;
   }
 
-  shapeOf(type: string, layout: Rule | undefined): string {
+  shapeOf(type: string, layout: ElementRule | undefined): string {
     if (!layout?.parent) return type;
     const shape = `${layout.element.tree.owner.url}#${layout.element.id}`;
     this.shapes.set(shape, layout);
@@ -67,7 +67,7 @@ export class Types implements DataModel {
     return rule?.element.isChoice ? rule.types.map((type) => rule.element.typedName(type)) : undefined;
   }
 
-  private layoutAt(shape: string): Rule | undefined {
+  private layoutAt(shape: string): ElementRule | undefined {
     return this.shapes.get(shape) ?? this.find(shape)?.root;
   }
 }

@@ -4,14 +4,14 @@ import { formatCardinality } from '../../fhir/facts';
 import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import { textNode } from '../core/reading';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import type { Scope } from '../core/scope';
 import type { Structure } from '../core/structures';
 
 const COMPLIES_WITH = `${CORE_STRUCTURES}structuredefinition-compliesWithProfile`;
 
 /** What the other profile asks of an element, and this one does not. */
-function gapIn(own: Rule, other: Rule, scope: Scope): string | undefined {
+function gapIn(own: ElementRule, other: ElementRule, scope: Scope): string | undefined {
   const { name } = other.element;
   if (own.min < other.min || own.max > other.max) return `${name} ${formatCardinality(other)}`;
   if (own.max === 0) return undefined;

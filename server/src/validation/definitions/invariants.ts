@@ -2,16 +2,16 @@
 import { withoutVersion } from '../../fhir/canonicals';
 import type { Node } from '../core/node';
 import { textNode } from '../core/reading';
-import type { Constraint, Rule } from '../core/rule';
+import type { Constraint, ElementRule } from '../core/rule';
 import type { Scope } from '../core/scope';
 import type { Structure } from '../core/structures';
 import { coreTypesWithKey } from './core-keys';
 import type { Entry } from './differential';
 import { checkExpression, onElement } from './expressions';
 
-const keysByRoot = new WeakMap<Rule, Map<string, Constraint>>();
+const keysByRoot = new WeakMap<ElementRule, Map<string, Constraint>>();
 
-function constraintsIn(root: Rule): Map<string, Constraint> {
+function constraintsIn(root: ElementRule): Map<string, Constraint> {
   let byKey = keysByRoot.get(root);
   if (byKey) return byKey;
   keysByRoot.set(root, (byKey = new Map()));

@@ -14,14 +14,14 @@ import type { Structure } from '../core/structures';
 import { discriminatorsOf, labelOf } from './differential';
 import { isBroken } from './expressions';
 
-interface Step {
+interface DiscriminatorStep {
   readonly name: string;
   /** For a function: its parameter, or an empty string. */
   readonly parameter?: string;
 }
 
 /** Undefined for a path of a form that a discriminator cannot have. */
-function stepsOf(node: Expression | undefined): Step[] | undefined {
+function stepsOf(node: Expression | undefined): DiscriminatorStep[] | undefined {
   if (node?.kind === 'this') return node.input ? undefined : [];
   if (node?.kind !== 'member' && node?.kind !== 'call') return undefined;
   const before = node.input ? stepsOf(node.input) : [];
@@ -30,7 +30,7 @@ function stepsOf(node: Expression | undefined): Step[] | undefined {
   return before && [...before, { name: node.name.text, parameter: node.kind === 'call' ? text : undefined }];
 }
 
-function holdsValueAt(value: Json | undefined, [step, ...rest]: readonly Step[]): boolean {
+function holdsValueAt(value: Json | undefined, [step, ...rest]: readonly DiscriminatorStep[]): boolean {
   if (Array.isArray(value)) return value.some((one) => holdsValueAt(one, step ? [step, ...rest] : []));
   if (!step || step.parameter !== undefined) return value !== undefined;
   return (
@@ -42,11 +42,11 @@ function holdsValueAt(value: Json | undefined, [step, ...rest]: readonly Step[])
 class Criteria {
   constructor(
     private readonly scope: Scope,
-    private readonly isEnough: (element: Element, steps: readonly Step[]) => boolean,
+    private readonly isEnough: (element: Element, steps: readonly DiscriminatorStep[]) => boolean,
   ) {}
 
   /** True also where a definition on the way is not at hand. */
-  areAt(element: Element, steps: readonly Step[]): boolean {
+  areAt(element: Element, steps: readonly DiscriminatorStep[]): boolean {
     const { facts } = element;
     const profiles = facts.types.flatMap((type) => type.profiles);
     if (facts.max === 0 || facts.uncertain || this.isEnough(element, steps)) return true;
@@ -69,7 +69,7 @@ class Criteria {
     );
   }
 
-  private areInAny(urls: readonly string[], steps: readonly Step[]): boolean {
+  private areInAny(urls: readonly string[], steps: readonly DiscriminatorStep[]): boolean {
     return urls.some((url) => {
       const structure = this.scope.types.find(url);
       if (!structure?.isSound) return true;
@@ -85,7 +85,7 @@ function viewOf({ root: { element } }: Structure, { types }: Scope): Element {
 /** The type on a path that lacks the next element, as a slice's Patient does for `resource.code`. */
 function deadEndOf(
   element: Element | undefined,
-  [step, ...rest]: readonly Step[],
+  [step, ...rest]: readonly DiscriminatorStep[],
   scope: Scope,
 ): { type: string; name: string } | undefined {
   if (!element || !step || element.isUncertain || element.facts.max === 0) return undefined;
@@ -104,11 +104,11 @@ function deadEndOf(
   return isKnown && type.profiles.length <= 1 ? { type: type.code, name } : undefined;
 }
 
-function isRequired({ facts }: Element, steps: readonly Step[]): boolean {
+function isRequired({ facts }: Element, steps: readonly DiscriminatorStep[]): boolean {
   return steps.length === 0 && facts.min > 0;
 }
 
-function hasValue({ facts: { assigned, binding } }: Element, steps: readonly Step[]): boolean {
+function hasValue({ facts: { assigned, binding } }: Element, steps: readonly DiscriminatorStep[]): boolean {
   return (
     steps.length === 0 &&
     (assigned !== undefined || (binding?.strength === 'required' && binding.valueSet !== undefined))
@@ -116,7 +116,7 @@ function hasValue({ facts: { assigned, binding } }: Element, steps: readonly Ste
 }
 
 /** FHIR lets a pattern further up give the value. The Publisher does not look there. */
-function hasValueAbove({ facts }: Element, steps: readonly Step[]): boolean {
+function hasValueAbove({ facts }: Element, steps: readonly DiscriminatorStep[]): boolean {
   return holdsValueAt(facts.assigned?.value, steps);
 }
 
@@ -135,11 +135,11 @@ export function checkDistinct(name: Node, slice: Element, list: Element, scope: 
   if (slice.facts.max === 0) return;
   if (list.isExtensionList) return checkTwin(name, slice, list, scope);
   const holders = slice.sliceParent?.sliced ? [slice, slice.sliceParent] : [slice];
-  const meets = (test: typeof hasValue, steps: readonly Step[]): boolean =>
+  const meets = (test: typeof hasValue, steps: readonly DiscriminatorStep[]): boolean =>
     holders.some((holder) => new Criteria(scope, test).areAt(holder, steps));
   const discriminators = discriminatorsOf(list.facts.slicing);
   if (discriminators.length !== list.facts.slicing?.discriminator?.length) return;
-  const unmet = new Map<string, Step[]>();
+  const unmet = new Map<string, DiscriminatorStep[]>();
   for (const { type, path } of discriminators) {
     const steps = stepsOf(parseFhirPath(path).tree);
     if (!steps || isBroken(path, list, scope)) return;

@@ -4,7 +4,7 @@ import { didYouMean, listed, nearest, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
 import { isAbsolute, isExampleAddress } from '../core/publisher';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { say } from '../core/say';
 import { changeTo } from '../core/scope';
 import type { Structure } from '../core/structures';
@@ -81,7 +81,7 @@ function checkModifier(extension: Node, definition: Structure, engine: Engine): 
 }
 
 /** Adds the extension's definition to its rules. */
-export function checkExtension(extension: Node, rules: Rule[], pass: Pass): void {
+export function checkExtension(extension: Node, rules: ElementRule[], pass: Pass): void {
   const { engine } = pass;
   const node = extension.child('url');
   const url = extension.text('url');
@@ -105,11 +105,11 @@ export function checkExtension(extension: Node, rules: Rule[], pass: Pass): void
 }
 
 /** FHIR's invariant ext-1. */
-export function checkExtensionContent(extension: Node, rules: readonly Rule[], engine: Engine): void {
+export function checkExtensionContent(extension: Node, rules: readonly ElementRule[], engine: Engine): void {
   const hasValue = extension.groups.has('value');
   if (hasValue !== extension.groups.has('extension')) return;
   // Its definition then says more exactly what is missing or too much.
-  const isTold = (rule: Rule | undefined): boolean =>
+  const isTold = (rule: ElementRule | undefined): boolean =>
     rule !== undefined &&
     (hasValue ? rule.max === 0 : rule.min > 0 || rule.slices.some(({ min }) => min > 0));
   if (rules.some((rule) => isTold(rule.child('value')) || isTold(rule.child('extension')))) return;

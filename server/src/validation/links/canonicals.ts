@@ -7,7 +7,7 @@ import { ANYWHERE } from '../core/looks';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
 import { isExampleUrl } from '../core/publisher';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { say } from '../core/say';
 import { changeTo } from '../core/scope';
 import { parseRestUrl, typeOf, type Resolver } from './resolver';
@@ -153,7 +153,7 @@ export function isCheckedUrl(node: Node): boolean {
 }
 
 /** For a value of one of the URI types. */
-export function checkUrl(node: Node, rules: readonly Rule[], resolver: Resolver, pass: Pass): void {
+export function checkUrl(node: Node, rules: readonly ElementRule[], resolver: Resolver, pass: Pass): void {
   const { engine } = pass;
   const written = String(node.value);
   const isCanonical = node.type === 'canonical';

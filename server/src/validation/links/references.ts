@@ -4,7 +4,7 @@ import { didYouMean, listed, nearest, quote, withArticle } from '../../wording/p
 import type { Node } from '../core/node';
 import type { Engine, Fault, Pass } from '../core/pass';
 import { isAbsolute, isExampleAddress } from '../core/publisher';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { definedBy, say } from '../core/say';
 import { changeTo } from '../core/scope';
 import type { Structure } from '../core/structures';
@@ -38,7 +38,7 @@ export class References {
     this.engine = pass.engine;
   }
 
-  check(node: Node, rules: readonly Rule[]): void {
+  check(node: Node, rules: readonly ElementRule[]): void {
     const written = node.child('reference');
     const reference = node.text('reference');
     const stated = node.text('type');
@@ -91,7 +91,7 @@ export class References {
     return !reason && !isSearch;
   }
 
-  private reportNowhere(node: Node, reference: string, rules: readonly Rule[]): void {
+  private reportNowhere(node: Node, reference: string, rules: readonly ElementRule[]): void {
     const { engine } = this;
     if (reference.startsWith('#')) return reportNoFragment(node, reference, engine);
     for (const rule of rules) this.checkPlace(node, 'outside', rule);
@@ -128,7 +128,7 @@ export class References {
     });
   }
 
-  private checkPlace(node: Node, place: Target['place'], rule: Rule): void {
+  private checkPlace(node: Node, place: Target['place'], rule: ElementRule): void {
     const modes = rule.types.length > 0 ? rule.typeJson('Reference')?.aggregation : undefined;
     if (!Array.isArray(modes) || modes.length === 0) return;
     // An example that stands alone cannot keep a rule about bundles.
@@ -143,7 +143,7 @@ export class References {
   }
 
   /** A target in the same file must fit one of the target profiles. What keeps it from that stands in the target. */
-  private checkProfiles(node: Node, target: Node, rule: Rule): void {
+  private checkProfiles(node: Node, target: Node, rule: ElementRule): void {
     if (rule.types.every(({ targets }) => targets.every((url) => url.startsWith(CORE_STRUCTURES)))) return;
     const profiles = targetsOf(node, rule, this.engine)?.filter(({ type }) => target.isA(type)) ?? [];
     if (profiles.length === 0 || profiles.some(({ url }) => url.startsWith(CORE_STRUCTURES))) return;

@@ -3,7 +3,7 @@ import { CANONICAL_INTERFACES, lastPart } from '../../fhir/canonicals';
 import { listed, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { definedBy, say } from '../core/say';
 import type { Structure } from '../core/structures';
 
@@ -11,7 +11,7 @@ import type { Structure } from '../core/structures';
 const ANY_TYPE = ['Resource', ...CANONICAL_INTERFACES];
 
 /** Undefined where any target will do, or one of them is not at hand. */
-export function targetsOf(node: Node, rule: Rule, { types }: Engine): Structure[] | undefined {
+export function targetsOf(node: Node, rule: ElementRule, { types }: Engine): Structure[] | undefined {
   const code = rule.types.some((type) => type.code === node.type) ? node.type : 'CodeableReference';
   const urls = rule.types.flatMap((type) => (type.code === code ? type.targets : []));
   if (urls.length === 0 || urls.some((url) => ANY_TYPE.includes(lastPart(url)))) return undefined;
@@ -20,7 +20,7 @@ export function targetsOf(node: Node, rule: Rule, { types }: Engine): Structure[
 }
 
 /** Whether the rule allows a target of this type. */
-export function checkTargetType(node: Node, type: string, rule: Rule, pass: Pass): boolean {
+export function checkTargetType(node: Node, type: string, rule: ElementRule, pass: Pass): boolean {
   const { engine } = pass;
   const ancestry = engine.types.ancestryOf(type);
   // The usual answer needs no target's definition, of which an element may name a hundred.

@@ -5,7 +5,7 @@ import type { ExtensionJson, JsonObject } from '../../fhir/resources';
 import { listed, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Fault, Pass } from '../core/pass';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { definedBy, say } from '../core/say';
 import type { Structure } from '../core/structures';
 import { vitalSignProfile } from './vital-signs';
@@ -52,7 +52,7 @@ function imposedBy(profile: Structure, { types }: Engine): string[] {
 }
 
 /** Adds a profile's root to the rules, with those that it imposes. */
-export function apply(node: Node, profile: Structure | undefined, rules: Rule[], pass: Pass): void {
+export function apply(node: Node, profile: Structure | undefined, rules: ElementRule[], pass: Pass): void {
   if (!profile?.isSound) return pass.doubt();
   if (rules.includes(profile.root) || !node.isA(profile.type)) return;
   const { engine } = pass;
@@ -65,7 +65,7 @@ export function apply(node: Node, profile: Structure | undefined, rules: Rule[],
     for (const url of imposedBy(profile, engine)) apply(node, engine.types.find(url), rules, pass);
 }
 
-export function applyClaimed(node: Node, rules: Rule[], pass: Pass): void {
+export function applyClaimed(node: Node, rules: ElementRule[], pass: Pass): void {
   const { engine } = pass;
   const globals = (engine.store.publication.global ?? []).flatMap(({ type, profile }) =>
     type === node.type ? profile : [],
@@ -106,7 +106,7 @@ export function firstFit(
   return { ...fault, code: 'unfit-profile', message, remedies: undefined };
 }
 
-function reportType(node: Node, rule: Rule, allowed: readonly string[], pass: Pass): false {
+function reportType(node: Node, rule: ElementRule, allowed: readonly string[], pass: Pass): false {
   const by = definedBy(rule.originOf('type'));
   const names = listed([...new Set(allowed.map(lastPart))]);
   const message = say`${node} is ${withArticle(lastPart(node.type), 'a')}, but ${by} allows only ${names} here.`;
@@ -121,7 +121,7 @@ function reportType(node: Node, rule: Rule, allowed: readonly string[], pass: Pa
 }
 
 /** A backbone element may take its rules from an element of another profile. */
-function elementProfile(rule: Rule, type: ElementType, engine: Engine): Rule | undefined {
+function elementProfile(rule: ElementRule, type: ElementType, engine: Engine): ElementRule | undefined {
   const extras = (rule.typeJson(type.code) as JsonObject | undefined)?._profile as
     { extension?: ExtensionJson[] }[] | undefined;
   const named = extras?.[0]?.extension?.find(
@@ -133,7 +133,7 @@ function elementProfile(rule: Rule, type: ElementType, engine: Engine): Rule | u
 }
 
 /** Adds the profile of the rule's type to the rules. False where the rule does not allow the value's type. */
-export function applyType(node: Node, rule: Rule, rules: Rule[], pass: Pass): boolean {
+export function applyType(node: Node, rule: ElementRule, rules: ElementRule[], pass: Pass): boolean {
   const { types } = rule;
   if (types.length === 0 || !rule.parent) return true;
   const { engine } = pass;

@@ -3,7 +3,7 @@ import { entriesOf, isObject, matches } from '../../fhir/assigned-values';
 import type { Json } from '../../fhir/resources';
 import type { Node } from '../core/node';
 import type { Fault, Pass } from '../core/pass';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { definedBy, say, shown, type Text } from '../core/say';
 import { changeTo } from '../core/scope';
 
@@ -76,7 +76,7 @@ export function remediesFor({ node, expected, lacks }: Difference): Fault['remed
   ];
 }
 
-export function checkAssigned(node: Node, rule: Rule, pass: Pass): void {
+export function checkAssigned(node: Node, rule: ElementRule, pass: Pass): void {
   const { assigned } = rule;
   if (!assigned) return;
   // On a choice, a pattern holds only for values of its own type.

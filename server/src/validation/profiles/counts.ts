@@ -4,13 +4,13 @@ import type { Remedy } from '../core/finding';
 import type { Node } from '../core/node';
 import type { Pass } from '../core/pass';
 import { filledIn } from '../core/publisher';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { definedBy, say } from '../core/say';
 
 const MOST_PLACEHOLDERS = 20;
 
 /** As FSH names it: `value[x]`, `valueQuantity` or `identifier[card]`. */
-export function labelOf({ element, types }: Rule): string {
+export function labelOf({ element, types }: ElementRule): string {
   if (element.isChoice && types.length === 1) return element.typedName(types[0]);
   return (
     element.name +
@@ -21,11 +21,11 @@ export function labelOf({ element, types }: Rule): string {
   );
 }
 
-export function topicOf({ name, element }: Rule): string {
+export function topicOf({ name, element }: ElementRule): string {
   return element.sliceName === undefined ? name : `${name}:${element.sliceName}`;
 }
 
-function remediesForLack(parent: Node, rule: Rule, count: number): Remedy[] {
+function remediesForLack(parent: Node, rule: ElementRule, count: number): Remedy[] {
   const { element, types } = rule;
   // A choice holds one value, so the one that it has would have to go.
   if (element.isChoice && parent.groups.has(rule.name)) return [];
@@ -43,7 +43,7 @@ function remediesForLack(parent: Node, rule: Rule, count: number): Remedy[] {
   return [{ title: `Add the missing required element ${label}`, mends }];
 }
 
-export function reportTooFew(parent: Node, rule: Rule, count: number, pass: Pass): void {
+export function reportTooFew(parent: Node, rule: ElementRule, count: number, pass: Pass): void {
   if (count === 0 && filledIn(parent, pass.engine).includes(rule.name)) return;
   const by = definedBy(rule.originOf('min'));
   const wanted = rule.min === 1 ? `which ${by} requires` : `but ${by} requires ${rule.min}`;
@@ -59,7 +59,7 @@ export function reportTooFew(parent: Node, rule: Rule, count: number, pass: Pass
 }
 
 /** It stands on the first value too many. */
-export function reportTooMany(parent: Node, rule: Rule, entries: readonly Node[], pass: Pass): void {
+export function reportTooMany(parent: Node, rule: ElementRule, entries: readonly Node[], pass: Pass): void {
   const by = definedBy(rule.originOf('max'));
   const node = entries[rule.max];
   const message =

@@ -4,7 +4,7 @@ import { withoutVersion } from '../../fhir/canonicals';
 import type { Json } from '../../fhir/resources';
 import type { Node } from '../core/node';
 import type { Engine } from '../core/pass';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 
 export type PathStep =
   | { readonly kind: 'child'; readonly name: string }
@@ -56,7 +56,7 @@ export function valuesAt(
 }
 
 /** The URLs by which an entry belongs to a slice of extensions. */
-export function extensionUrls(slice: Rule): string[] {
+export function extensionUrls(slice: ElementRule): string[] {
   const fixed = slice.child('url')?.assigned?.value;
   if (typeof fixed === 'string') return [fixed];
   return slice.types.flatMap(({ profiles }) => profiles.map(withoutVersion));
@@ -65,36 +65,36 @@ export function extensionUrls(slice: Rule): string[] {
 /** What a slice says of the values at a path. */
 export interface Reach {
   /** The nearest to the slice first. */
-  readonly rules: readonly Rule[];
+  readonly rules: readonly ElementRule[];
   /** The parts of patterns further up that lie at the path. */
-  readonly values: readonly { readonly value: Json; readonly rule: Rule }[];
+  readonly values: readonly { readonly value: Json; readonly rule: ElementRule }[];
   /** A profile on the way is not at hand, or is one of several. */
   readonly isUncertain: boolean;
 }
 
-export function rulesAt(slice: Rule, steps: readonly PathStep[], types: Finder): Reach {
+export function rulesAt(slice: ElementRule, steps: readonly PathStep[], types: Finder): Reach {
   let isUncertain = false;
-  const rootsOf = (urls: readonly string[]): Rule[] => {
+  const rootsOf = (urls: readonly string[]): ElementRule[] => {
     const profile = urls.length === 1 ? types.find(urls[0]) : undefined;
     if (urls.length > 0 && !profile?.isSound) isUncertain = true;
     return profile?.isSound ? [profile.root] : [];
   };
-  const withProfiles = (rule: Rule): Rule[] => [
+  const withProfiles = (rule: ElementRule): ElementRule[] => [
     rule,
     ...rootsOf(rule.types.flatMap(({ profiles }) => profiles)),
   ];
-  const childrenOf = (rule: Rule, name: string): Rule[] => {
+  const childrenOf = (rule: ElementRule, name: string): ElementRule[] => {
     const member = rule.child(name) ? undefined : rule.members.get(name);
     const child = rule.child(name) ?? member?.rule;
     if (!child) return [];
     // What a required slice fixes is there in every entry, as with a panel's `code.coding`.
-    const isTelling = ({ min, types }: Rule): boolean =>
+    const isTelling = ({ min, types }: ElementRule): boolean =>
       member
         ? types[0]?.code === member.type
         : min > 0 || (child.element.isChoice && child.types.length === 1);
     return [child, ...child.slices.filter(isTelling)];
   };
-  let rules: Rule[] = [slice];
+  let rules: ElementRule[] = [slice];
   let values: Reach['values'] = [];
   for (const step of steps) {
     const holders = step.kind === 'resolve' || step.kind === 'type' ? rules : rules.flatMap(withProfiles);

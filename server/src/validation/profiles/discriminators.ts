@@ -5,7 +5,7 @@ import type { Json, SlicingJson } from '../../fhir/resources';
 import { listed, nearest, quote, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Fault } from '../core/pass';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { say, shown } from '../core/say';
 import { changeTo } from '../core/scope';
 import { claims, firstFit } from './applicable';
@@ -41,7 +41,7 @@ function lacking(entry: Node, path: string, wanted: string): Miss {
   return { node: entry, message: say`${entry} has no ${path}, where the slice has ${wanted}.`, topic: path };
 }
 
-function byValue(wanted: readonly { value: Json; rule: Rule }[], path: string): Check {
+function byValue(wanted: readonly { value: Json; rule: ElementRule }[], path: string): Check {
   return (values, entry, engine) => {
     if (wanted.some(({ value }) => values.some((node) => matches(node.value, value)))) return true;
     return () => {
@@ -61,7 +61,7 @@ function byValue(wanted: readonly { value: Json; rule: Rule }[], path: string): 
   };
 }
 
-function byBinding(rule: Rule, valueSet: string, path: string): Check {
+function byBinding(rule: ElementRule, valueSet: string, path: string): Check {
   return (values, entry, engine) => {
     const verdicts = values.map((node) => engine.isInValueSet(node, valueSet));
     if (verdicts.includes(true)) return true;
@@ -153,7 +153,7 @@ function valueCheck(reach: Reach, list: Reach, path: string, finder: Finder): Ch
 }
 
 function checkOf(
-  slice: Rule,
+  slice: ElementRule,
   kind: string,
   steps: readonly PathStep[],
   path: string,
@@ -180,7 +180,7 @@ function checkOf(
   return codes.includes(undefined) ? () => undefined : byType(codes as string[], path);
 }
 
-function byUrl(slice: Rule): Test {
+function byUrl(slice: ElementRule): Test {
   const known = extensionUrls(slice);
   const urls = known.length > 0 ? known : [slice.element.sliceName ?? ''];
   return (entry) => {
@@ -202,7 +202,7 @@ function byUrl(slice: Rule): Test {
   };
 }
 
-function byPosition(slice: Rule): Test {
+function byPosition(slice: ElementRule): Test {
   const siblings = slice.sliced?.slices ?? [];
   const before = siblings.slice(0, siblings.indexOf(slice));
   if (before.some(({ min, max }) => min !== max)) return UNKNOWN;
@@ -217,7 +217,7 @@ function byPosition(slice: Rule): Test {
 }
 
 /** With no discriminator, an entry is in a slice at most if it keeps all of the slice's rules. */
-function byAllRules(slice: Rule): Test {
+function byAllRules(slice: ElementRule): Test {
   return (entry, engine) => {
     const outcome = engine.tryOn(entry, slice);
     return typeof outcome === 'string' || outcome.node.root !== entry.root ? undefined : () => outcome;
@@ -225,7 +225,7 @@ function byAllRules(slice: Rule): Test {
 }
 
 /** Where a slice says nothing at any discriminator, the fault is the profile's, and no entry is judged. */
-export function testOf(slice: Rule, slicing: SlicingJson | undefined, finder: Finder): Test {
+export function testOf(slice: ElementRule, slicing: SlicingJson | undefined, finder: Finder): Test {
   const discriminators = Array.isArray(slicing?.discriminator)
     ? (slicing.discriminator as NonNullable<SlicingJson['discriminator']>)
     : [];

@@ -6,7 +6,7 @@ import { convertUnit } from '../../terminology/grammars/units';
 import { listed, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Pass } from '../core/pass';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { definedBy, say, shown } from '../core/say';
 import { bytesOf } from '../values/data-types';
 
@@ -66,7 +66,7 @@ function amount(value: Json | undefined): string {
     : shown(value);
 }
 
-function bound(rule: Rule, property: 'minValue' | 'maxValue'): Limit | undefined {
+function bound(rule: ElementRule, property: 'minValue' | 'maxValue'): Limit | undefined {
   const [, limit] =
     rule.layers.flatMap(({ json }) => Object.entries(json)).find(([key]) => key.startsWith(property)) ?? [];
   if (limit === undefined) return undefined;
@@ -108,7 +108,7 @@ function placesOf(node: Node): number | undefined {
   return typeof value === 'number' ? (/\.(\d+)$/.exec(String(value))?.[1].length ?? 0) : undefined;
 }
 
-function pattern(rule: Rule): Limit | undefined {
+function pattern(rule: ElementRule): Limit | undefined {
   const url = `${CORE_STRUCTURES}regex`;
   // A type's own pattern stands on its `value`, and is checked as its format.
   const onType =
@@ -124,7 +124,7 @@ function pattern(rule: Rule): Limit | undefined {
   return { property: 'extension', breach };
 }
 
-function presence(rule: Rule): Limit | undefined {
+function presence(rule: ElementRule): Limit | undefined {
   const alternatives = rule.stated('valueAlternatives') ?? [];
   const isRequired = rule.stated('mustHaveValue') === true;
   if (!isRequired && alternatives.length === 0) return undefined;
@@ -141,7 +141,7 @@ function presence(rule: Rule): Limit | undefined {
   return { property: isRequired ? 'mustHaveValue' : 'valueAlternatives', breach };
 }
 
-function limitsOf(rule: Rule): readonly Limit[] {
+function limitsOf(rule: ElementRule): readonly Limit[] {
   if (
     !rule.layers.some(
       ({ json }) => Object.keys(json).some((key) => LIMITING.test(key)) || json.type?.[0]?.extension,
@@ -162,7 +162,7 @@ function limitsOf(rule: Rule): readonly Limit[] {
   ].filter((limit) => limit !== undefined);
 }
 
-export function checkLimits(node: Node, rule: Rule, pass: Pass): void {
+export function checkLimits(node: Node, rule: ElementRule, pass: Pass): void {
   const limits = (rule.compiled.limits ??= limitsOf(rule)) as readonly Limit[];
   for (const { property, breach } of limits) {
     const found = breach(node, pass);

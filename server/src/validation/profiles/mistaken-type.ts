@@ -4,15 +4,15 @@ import { withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Pass } from '../core/pass';
 import { isAbsolute } from '../core/publisher';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { definedBy, say } from '../core/say';
 
 /** The validator asks for no type of the value of an extension that it checks against its own definition. */
-function isExempt({ parent }: Node, { element }: Rule): boolean {
+function isExempt({ parent }: Node, { element }: ElementRule): boolean {
   return element.root.name === 'Extension' && isAbsolute(parent?.text('url') ?? '');
 }
 
-export function checkMistakenType(value: Node, choice: Rule, pass: Pass): void {
+export function checkMistakenType(value: Node, choice: ElementRule, pass: Pass): void {
   const { slices, types } = choice;
   // A required slice leaves the choice no other type.
   if (slices.some(({ min }) => min > 0) || isExempt(value, choice)) return;

@@ -4,7 +4,7 @@ import type { SlicingJson } from '../../fhir/resources';
 import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { definedBy, say, type Text } from '../core/say';
 import type { Structure } from '../core/structures';
 import { nameInBundle } from '../links/resolver';
@@ -29,20 +29,20 @@ interface Compiled {
 }
 
 /** Tests hold the structures that went into them. By rule alone, they would chain every old structure to an older one. */
-const compiledByGeneration = new WeakMap<object, WeakMap<Rule, Compiled>>();
-const confirmed = new WeakMap<Engine, Map<Rule, readonly Test[]>>();
+const compiledByGeneration = new WeakMap<object, WeakMap<ElementRule, Compiled>>();
+const confirmed = new WeakMap<Engine, Map<ElementRule, readonly Test[]>>();
 
 /** Reslices go by their slice's own slicing, or else by the list's. */
-function slicingOf(rule: Rule): SlicingJson | undefined {
+function slicingOf(rule: ElementRule): SlicingJson | undefined {
   return rule.element.facts.slicing ?? (rule.sliced && slicingOf(rule.sliced));
 }
 
-function isByProfile(list: Rule): boolean {
+function isByProfile(list: ElementRule): boolean {
   const discriminators = slicingOf(list)?.discriminator;
   return Array.isArray(discriminators) && discriminators.some((one) => one?.type === 'profile');
 }
 
-function compile(list: Rule, { types }: Engine): readonly Test[] {
+function compile(list: ElementRule, { types }: Engine): readonly Test[] {
   const { generation } = types.structures;
   let compiled = compiledByGeneration.get(generation);
   if (!compiled) compiledByGeneration.set(generation, (compiled = new WeakMap()));
@@ -56,7 +56,7 @@ function compile(list: Rule, { types }: Engine): readonly Test[] {
   return tests;
 }
 
-function testsOf(list: Rule, engine: Engine): readonly Test[] {
+function testsOf(list: ElementRule, engine: Engine): readonly Test[] {
   let known = confirmed.get(engine);
   if (!known) confirmed.set(engine, (known = new Map()));
   let tests = known.get(list);
@@ -65,7 +65,7 @@ function testsOf(list: Rule, engine: Engine): readonly Test[] {
 }
 
 /** One for each slice. A resource that claims the profile of just one of them need not be tried on the others. */
-function matchesOf(entry: Node, list: Rule, engine: Engine): Match[] {
+function matchesOf(entry: Node, list: ElementRule, engine: Engine): Match[] {
   const all = testsOf(list, engine);
   const byClaims = isByProfile(list) ? all.map((test) => test(entry, engine, true)) : [];
   return byClaims.filter((match) => match === true).length === 1
@@ -74,13 +74,13 @@ function matchesOf(entry: Node, list: Rule, engine: Engine): Match[] {
 }
 
 class Sorting {
-  private readonly slices: readonly Rule[];
+  private readonly slices: readonly ElementRule[];
   private readonly sorted: readonly Sorted[];
   private readonly told = new Set<Sorted>();
 
   constructor(
     private readonly parent: Node,
-    private readonly list: Rule,
+    private readonly list: ElementRule,
     entries: readonly Node[],
     private readonly pass: Pass,
   ) {
@@ -89,7 +89,7 @@ class Sorting {
   }
 
   /** Whether a slice was found to lack entries. */
-  check(assign: (entry: Node, slice: Rule) => void): boolean {
+  check(assign: (entry: Node, slice: ElementRule) => void): boolean {
     let isLacking = false;
     this.slices.forEach((slice, at) => {
       const members: Node[] = [];
@@ -258,16 +258,16 @@ class Sorting {
 /** Gives each entry's slices to `assign`, and says whether a slice was found to lack entries. */
 export function checkSlices(
   parent: Node,
-  list: Rule,
+  list: ElementRule,
   entries: readonly Node[],
   pass: Pass,
-  assign: (entry: Node, slice: Rule) => void,
+  assign: (entry: Node, slice: ElementRule) => void,
 ): boolean {
   return new Sorting(parent, list, entries, pass).check(assign);
 }
 
 /** Sorting a bundle's entries by profile takes long. Trials are remembered, so they can be made ahead, one at a time. */
-export function trialsAhead(resource: Node, rules: readonly Rule[], engine: Engine): (() => void)[] {
+export function trialsAhead(resource: Node, rules: readonly ElementRule[], engine: Engine): (() => void)[] {
   if (!resource.groups.has('entry')) return [];
   return rules.flatMap((rule) => {
     const list = rule.child('entry');

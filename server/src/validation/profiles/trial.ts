@@ -3,7 +3,7 @@ import { lastPart, withoutVersion } from '../../fhir/canonicals';
 import type { Look } from '../core/looks';
 import type { Node } from '../core/node';
 import type { Engine, Fault, Outcome } from '../core/pass';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { definedBy, say } from '../core/say';
 import { checkTargetType } from '../links/targets';
 import { Walk, type Visitor } from './walk';
@@ -28,7 +28,7 @@ class Trial implements Visitor {
 
   enter(): void {}
 
-  leave(node: Node, rules: readonly Rule[]): void {
+  leave(node: Node, rules: readonly ElementRule[]): void {
     if (node.value === undefined) return;
     const ofType = node.member?.rule.element.facts.binding;
     for (const rule of rules) {
@@ -44,7 +44,7 @@ class Trial implements Visitor {
     }
   }
 
-  private checkBinding(node: Node, rule: Rule, valueSet: string): void {
+  private checkBinding(node: Node, rule: ElementRule, valueSet: string): void {
     if (!['code', 'Coding', 'CodeableConcept', 'Quantity'].some((type) => node.isA(type))) return;
     const isMember = this.engine.isInValueSet(node, valueSet);
     if (isMember === undefined) this.doubt();
@@ -65,12 +65,12 @@ const UNDER_WAY: Known = { outcome: 'fits', looks: [] };
 const TOO_DEEP: Known = { outcome: 'unknown', looks: [] };
 
 export class Trials {
-  private readonly outcomes = new Map<Node, Map<Rule, Known>>();
+  private readonly outcomes = new Map<Node, Map<ElementRule, Known>>();
   private depth = 0;
 
   constructor(private readonly engine: Engine) {}
 
-  tryOn(node: Node, rule: Rule): Outcome {
+  tryOn(node: Node, rule: ElementRule): Outcome {
     const { looks } = this.engine;
     let byRule = this.outcomes.get(node);
     if (!byRule) this.outcomes.set(node, (byRule = new Map()));
@@ -84,7 +84,7 @@ export class Trials {
     return known.outcome;
   }
 
-  private run(node: Node, rule: Rule): Known {
+  private run(node: Node, rule: ElementRule): Known {
     const { looks } = this.engine;
     const outer = looks.current;
     const own = (looks.current = new Set<Look>());

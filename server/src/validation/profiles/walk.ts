@@ -2,7 +2,7 @@
 // rules of its type and of all its profiles and slices together, so a fault that they share is found once.
 import type { Node } from '../core/node';
 import type { Pass } from '../core/pass';
-import type { Rule } from '../core/rule';
+import type { ElementRule } from '../core/rule';
 import { applyType } from './applicable';
 import { checkAssigned } from './assigned';
 import { reportTooFew, reportTooMany } from './counts';
@@ -14,21 +14,21 @@ import { checkSlices, trialsAhead } from './slices';
 /** What differs between the walk that reports and a trial. */
 export interface Visitor extends Pass {
   /** Before a resource. Gives `done` where it needs no walk, or else what to do after its walk. */
-  meet?(resource: Node, given: readonly Rule[]): 'done' | (() => void) | undefined;
+  meet?(resource: Node, given: readonly ElementRule[]): 'done' | (() => void) | undefined;
   /** Before the rules are checked. It may add to them. */
-  enter(node: Node, rules: Rule[]): void;
+  enter(node: Node, rules: ElementRule[]): void;
   /** With all the rules that hold for the value: its type's, then its profiles'. */
-  leave(node: Node, rules: readonly Rule[]): void;
+  leave(node: Node, rules: readonly ElementRule[]): void;
 }
 
 interface Visit {
   readonly node: Node;
   /** Those that profiles and slices give it. */
-  given: readonly Rule[];
+  given: readonly ElementRule[];
 }
 
 const NO_NODES: readonly Node[] = [];
-const NO_RULES: readonly Rule[] = [];
+const NO_RULES: readonly ElementRule[] = [];
 
 export class Walk {
   /** A stack of its own, so that depth costs no call stack and the walk can pause. */
@@ -36,7 +36,7 @@ export class Walk {
 
   constructor(
     node: Node,
-    given: readonly Rule[],
+    given: readonly ElementRule[],
     private readonly visitor: Visitor,
   ) {
     this.pending = [{ node, given }];
@@ -56,7 +56,7 @@ export class Walk {
     const after = node.isResource ? visitor.meet?.(node, given) : undefined;
     if (after === 'done') return;
     if (after) this.pending.push(after);
-    const rules: Rule[] = node.member ? [node.member.rule] : [];
+    const rules: ElementRule[] = node.member ? [node.member.rule] : [];
     if (node.layout && node.layout !== rules[0]) rules.push(node.layout);
     // A trial asks only what a profile adds: a fault against the type itself is reported anyway.
     const first = visitor.isTrial ? rules.length : 0;
@@ -87,11 +87,11 @@ export class Walk {
     else if (given.length > 0) this.checkRequired(node, rules, first);
   }
 
-  private descend(node: Node, holders: readonly Rule[], first: number): void {
+  private descend(node: Node, holders: readonly ElementRule[], first: number): void {
     const { pending } = this;
     const start = pending.length;
     for (const [name, entries] of node.groups) {
-      const rules: Rule[] = [];
+      const rules: ElementRule[] = [];
       for (let at = first; at < holders.length; at++) {
         const rule = holders[at].child(name);
         if (rule) rules.push(rule);
@@ -111,7 +111,7 @@ export class Walk {
     this.checkRequired(node, holders, first);
   }
 
-  private checkRequired(node: Node, holders: readonly Rule[], first: number): void {
+  private checkRequired(node: Node, holders: readonly ElementRule[], first: number): void {
     for (let at = first; at < holders.length; at++) {
       for (const rule of holders[at].required) {
         if (!node.isPrimitive || rule.name !== 'value') {
@@ -122,7 +122,7 @@ export class Walk {
   }
 
   /** The entries' visits are on the stack, from the place `from` on. */
-  private checkList(parent: Node, rule: Rule, entries: readonly Node[], from: number): void {
+  private checkList(parent: Node, rule: ElementRule, entries: readonly Node[], from: number): void {
     const { visitor } = this;
     const base = visitor.isTrial ? parent.layout?.child(rule.name) : undefined;
     let lacksSlice = false;

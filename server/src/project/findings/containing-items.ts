@@ -1,4 +1,4 @@
-// Which resources an item goes into. A finding in one of those may stand in the item.
+// Finds the items whose resources hold an inline instance, an invariant or a mapping, since their findings may belong to it.
 import { isLocal, STRUCTURE_KINDS } from '../../compiler/core/definitions';
 import { DEEPEST_NESTING } from '../../compiler/values/inline-circles';
 import { Memo } from '../../incremental/memo';
@@ -21,7 +21,7 @@ function partsNamedIn(model: Model, declaration: Declaration): string[] {
   return [...names];
 }
 
-export class Hosts {
+export class ContainingItems {
   private readonly byPartName = new TrackedIndex<Declaration>(inReadingOrder);
   private readonly states = new Map<Declaration, { readonly names: Memo<string[]>; indexed: string[] }>();
   private readonly unindexed = new Set<Declaration>();
@@ -58,12 +58,13 @@ export class Hosts {
     const levels = new Map([[part, 0]]);
     for (const [declaration, level] of levels) {
       if (level > DEEPEST_NESTING) break;
-      for (const host of this.directHostsOf(declaration)) if (!levels.has(host)) levels.set(host, level + 1);
+      for (const container of this.directContainersOf(declaration))
+        if (!levels.has(container)) levels.set(container, level + 1);
     }
     return [...levels.keys()];
   }
 
-  private directHostsOf(part: Declaration): readonly Declaration[] {
+  private directContainersOf(part: Declaration): readonly Declaration[] {
     const { model } = this;
     if (part.kind === 'Mapping') {
       const name = part.metadata('Source')?.name?.text ?? '';
