@@ -1,4 +1,4 @@
-// The one interface through which definitions from outside the project's FSH reach the inner rooms.
+// The one interface through which definitions from outside the project's FSH reach the layers below the workspace.
 import type { FhirResource, JsonObject } from './resources';
 
 /** Among definitions of one name, SUSHI prefers them in this order. */
@@ -49,13 +49,26 @@ export interface Summary {
 /** A package gives the same object for a definition every time. */
 export interface PackageEntry extends Summary {
   readonly source: DefinitionPackage;
+  /** It is in the package's `example` folder, which the Publisher reads and SUSHI does not. */
+  readonly isExample?: boolean;
   /**
    * The resource in guarded shapes, perhaps without its elements' `ElementDetails`. Undefined where only the summary
-   * is at hand. The caller keeps what it needs and changes nothing: this reads anew each time, but shares parts.
+   * is stored. The caller keeps what it needs and changes nothing: this reads anew each time, but shares parts.
    */
   read(): FhirResource | undefined;
   /** A new copy of the resource as it was published, at a higher cost. Built-in ones have no narrative. */
   readWhole(): JsonObject | undefined;
+}
+
+export interface PackageName {
+  readonly id: string;
+  readonly version: string;
+}
+
+/** What a package's package.json says. */
+export interface PackageManifest {
+  readonly canonical?: string;
+  readonly dependencies: readonly PackageName[];
 }
 
 export interface DefinitionPackage {
@@ -66,6 +79,20 @@ export interface DefinitionPackage {
   /** The entries with this id, name or URL, the one that wins first. The key has no `|version`. */
   find(key: string): readonly PackageEntry[];
   entries(kind: DefinitionKind): readonly PackageEntry[];
+  /** Absent for built-in packages and predefined resources. */
+  readonly manifest?: PackageManifest;
+  /** A resource in the package's `example` folder. `find` and `entries` leave these out. */
+  example?(resourceType: string, id: string): PackageEntry | undefined;
+}
+
+/** A package that the guide does not declare, but one of its dependencies does, at any depth. */
+export interface IndirectDependency extends PackageName {
+  /** The packages that lead to it: a declared one first, and the one that names it last. */
+  readonly path: readonly PackageName[];
+  /** Absent where it is not in the package cache. */
+  readonly manifest?: PackageManifest;
+  /** Absent where it is not in the package cache, is damaged, or has no index yet. */
+  readonly content?: DefinitionPackage;
 }
 
 export type Release = 'r4' | 'r4b' | 'r5';
@@ -74,8 +101,15 @@ export type Release = 'r4' | 'r4b' | 'r5';
 export interface Library {
   /** The release whose core package is in `packages`. */
   readonly release: Release;
-  /** The predefined resources, then the packages, the one that wins first. */
+  /**
+   * The predefined resources, then the packages, the one that wins first. The compiler gets those that SUSHI loads.
+   * Validation gets the indirect dependencies too (`publisherView`).
+   */
   readonly packages: readonly DefinitionPackage[];
+  /** The nearest first. */
+  readonly indirect?: readonly IndirectDependency[];
+  /** Cached cross-version packages for this release that the guide does not declare. Only for suggestions. */
+  readonly undeclared?: readonly DefinitionPackage[];
   /** The ids of declared dependencies that could not be loaded. */
   readonly missing: readonly string[];
   /** The core package of any release, for cross-version help. */

@@ -5,7 +5,14 @@ import type { Queries } from '../compiler/core/queries';
 import type { ItemRecord } from '../compiler/core/record';
 import { splitVersion } from '../fhir/canonicals';
 import { isSameJson } from '../fhir/json-equality';
-import { DEFINITION_KINDS, type Library, type PackageEntry, type Summary } from '../fhir/library';
+import { publisherView, sortedFor } from '../fhir/package-views';
+import {
+  DEFINITION_KINDS,
+  type DefinitionPackage,
+  type Library,
+  type PackageEntry,
+  type Summary,
+} from '../fhir/library';
 import type { Publication, ResourceStore, StoredResource } from '../fhir/resource-store';
 import type { JsonObject } from '../fhir/resources';
 import { Memo } from '../incremental/memo';
@@ -129,13 +136,18 @@ export class GuideStore implements ResourceStore {
 
   constructor(private readonly items: Items) {
     const { canonical, version, status, isFshOnly, publication } = items.settings;
-    this.library = items.library;
+    this.library = publisherView(items.library);
     this.publication = { canonical, version, status, isFshOnly, ...publication };
   }
 
-  withUrl(canonical: string, resourceType?: string): readonly StoredResource[] {
+  withUrl(canonical: string, resourceType?: string, from?: DefinitionPackage): readonly StoredResource[] {
     const [url, version] = splitVersion(canonical);
-    const known = this.items.definitions.findAll(url, DEFINITION_KINDS);
+    const direct = this.items.definitions.findAll(url, DEFINITION_KINDS);
+    const indirect = this.library.indirect?.flatMap(({ content }) => content?.find(url) ?? []) ?? [];
+    const all = [...direct, ...indirect];
+    const known = from
+      ? sortedFor(from, this.library, all, (one) => (isLocal(one) ? undefined : one.source))
+      : all;
     // An instance that is a definition is indexed without the URL that SUSHI gives it.
     const [, type, id] = /^\/([A-Za-z]+)\/([^/]+)$/.exec(url.slice(this.publication.canonical.length)) ?? [];
     const implied = id && url.startsWith(this.publication.canonical) ? this.own(type, id) : undefined;
@@ -178,7 +190,11 @@ export class GuideStore implements ResourceStore {
 
   packaged(resourceType: string, id: string): readonly StoredResource[] {
     return this.library.packages
-      .flatMap((source) => (source.role === 'predefined' ? [] : source.find(id)))
+      .flatMap((source) =>
+        source.role === 'predefined'
+          ? []
+          : [...source.find(id), source.example?.(resourceType, id) ?? []].flat(),
+      )
       .filter((entry) => entry.id === id && entry.resourceType === resourceType)
       .map(storedEntry);
   }

@@ -14,18 +14,30 @@ export class Downloader {
 
   constructor(private readonly home: string) {}
 
+  /** The declared packages come first, so that the FSH is checked with them while the others download. */
   untried(setup: Setup): PackageRequest[] {
-    return setup.downloadable.filter((request) => !this.tried.has(labelOf(request)));
+    const isNew = (request: PackageRequest): boolean => !this.tried.has(labelOf(request));
+    const declared = setup.downloadable.filter(isNew);
+    return declared.length > 0 ? declared : setup.downloadableLater.filter(isNew);
   }
 
   forget(setup: Setup): void {
-    for (const request of setup.downloadable) this.tried.delete(labelOf(request));
+    for (const request of [...setup.downloadable, ...setup.downloadableLater])
+      this.tried.delete(labelOf(request));
   }
 
-  /** Downloads what the guide lacks, and puts it in force. */
-  async fetch(setup: Setup, { signal, onProgress }: Fetching): Promise<readonly Failure[]> {
+  /** Downloads what the guide lacks, and loads it. A new package may name more, so this goes in rounds. */
+  async fetch(setup: Setup, fetching: Fetching): Promise<readonly Failure[]> {
+    const failures: Failure[] = [];
+    while (this.untried(setup).length > 0 && !fetching.signal?.aborted)
+      failures.push(...(await this.fetchRound(setup, fetching)));
+    // After a cancellation, the rest is not started unasked.
+    for (const request of setup.downloadableLater) this.tried.add(labelOf(request));
+    return failures;
+  }
+
+  private async fetchRound(setup: Setup, { signal, onProgress }: Fetching): Promise<readonly Failure[]> {
     const requests = this.untried(setup);
-    if (requests.length === 0) return [];
     for (const request of requests) this.tried.add(labelOf(request));
     const { downloadPackages } = await import('./packages/download');
     const { failures } = await downloadPackages(requests, {

@@ -1,14 +1,16 @@
 // Puts together the definitions that a project sees, from its resources, the package cache and the built-in data.
-import type { DefinitionPackage, Library, Release } from '../fhir/library';
+import { crossVersionPackage } from '../fhir/canonicals';
+import type { DefinitionPackage, IndirectDependency, Library, Release } from '../fhir/library';
 import {
   DEFAULT_CONFIGURATION,
   FILE_START,
   type ConfigProblem,
   type Configuration,
 } from './config/configuration';
+import { planIndirect, type PlannedIndirect } from './indirect-packages';
 import { builtInCore, builtInPackage, LENT_TYPES } from './packages/built-in';
 import { isValidRequest } from './packages/cache';
-import { indexCached, openCached } from './packages/cached-package';
+import { cachedManifest, indexCached, openCached } from './packages/cached-package';
 import { damageOfTwin } from './packages/cached-twin';
 import { CORE_PACKAGES, labelOf, type PackageRequest } from './packages/catalog';
 import type { PackageContent } from './packages/indexed-package';
@@ -28,6 +30,10 @@ export interface LibraryOptions {
   readonly home: string;
   /** Count packages that have no index yet as missing, with no warning. `indexPackages` then indexes them. */
   readonly skipUnindexed?: boolean;
+  /** Leave out the dependencies' own dependencies that have no index yet. Only validation needs them. */
+  readonly skipIndirect?: boolean;
+  /** The releases, such as `r5`, whose cross-version package is to be opened though it is not declared. */
+  readonly crossVersionSources?: readonly string[];
   /** From `downloadPackages`, so that a warning can give the cause. */
   readonly failures?: readonly (PackageRequest & { readonly message: string })[];
 }
@@ -39,7 +45,9 @@ export interface LoadedLibrary {
   readonly packages: PackageState[];
   /** What to download. */
   readonly wanted: PackageRequest[];
-  /** Declared as `latest`, `1.2.x` or `current`, and at hand: a download might bring a newer one. */
+  /** What else to download: indirect dependencies, and cross-version packages that are not declared. */
+  readonly wantedLater: PackageRequest[];
+  /** Declared as `latest`, `1.2.x` or `current`, and cached: a download might bring a newer one. */
   readonly refreshable: PackageRequest[];
   /** The packages that SUSHI adds by itself, at their latest versions. */
   readonly automatic: PackageRequest[];
@@ -63,6 +71,13 @@ export function loadLibrary(
   const { release, dependencies } = configuration;
   const outcomes = loadOrder(configuration).map((planned) => open(planned, options));
   const packages = inPrecedence(outcomes, release);
+  const skipUnindexed = options.skipUnindexed || options.skipIndirect;
+  const indirect = indirectPlan(configuration, options.home).map((planned) => ({
+    planned,
+    outcome: open({ ...planned.request, role: 'dependency' }, { ...options, skipUnindexed }),
+  }));
+  const undeclared = undeclaredPlan(configuration, options).map((planned) => open(planned, options));
+  const later = [...undeclared, ...(options.skipIndirect ? [] : indirect.map(({ outcome }) => outcome))];
   const predefined = projectFolder === undefined ? undefined : loadPredefined(configuration, projectFolder);
   if (predefined?.content) packages.unshift(predefined.content.as('predefined'));
 
@@ -70,12 +85,19 @@ export function loadLibrary(
     ...outcomes.filter((outcome) => !isWhole(outcome)).map(({ found }) => found.id),
     ...dependencies.filter(({ version }) => version === undefined).map(({ id }) => id),
   ]);
-  const requests = (keep: (outcome: Outcome) => boolean): PackageRequest[] =>
-    uniqueByLabel(outcomes.filter(keep).map(({ planned: { id, version } }) => ({ id, version }))).filter(
+  const requests = (keep: (outcome: Outcome) => boolean, among = outcomes): PackageRequest[] =>
+    uniqueByLabel(among.filter(keep).map(({ planned: { id, version } }) => ({ id, version }))).filter(
       isValidRequest,
     );
   return {
-    library: libraryOf(release, packages, [...missing]),
+    library: {
+      ...libraryOf(release, packages, [...missing]),
+      indirect: indirect.map(({ planned: { id, version, path, manifest }, outcome }): IndirectDependency => ({
+        ...{ id, version, path, manifest },
+        content: outcome.content?.as('dependency'),
+      })),
+      undeclared: undeclared.flatMap(({ content }) => content?.as('dependency') ?? []),
+    },
     problems: [...outcomes.flatMap((outcome) => problemOf(outcome) ?? []), ...(predefined?.problems ?? [])],
     packages: uniqueByLabel(
       outcomes.map(({ found, state }): PackageState => ({
@@ -84,12 +106,13 @@ export function loadLibrary(
       })),
     ).reverse(),
     wanted: requests(({ state }) => state === 'missing'),
+    wantedLater: requests(({ state }) => state === 'missing', later),
     refreshable: requests(
       (outcome) =>
         isWhole(outcome) && outcome.planned.role !== 'automatic' && isFloating(outcome.planned.version),
     ),
     automatic: requests(({ planned }) => planned.role === 'automatic'),
-    unindexed: outcomes.some(({ state }) => state === 'unindexed'),
+    unindexed: [...outcomes, ...later].some(({ state }) => state === 'unindexed'),
   };
 }
 
@@ -111,12 +134,35 @@ export function builtInLibrary(release: Release): Library {
 }
 
 /** Indexes the project's packages that have no index yet, and lets other events in meanwhile. */
-export async function indexPackages(configuration: Configuration, { home }: { home: string }): Promise<void> {
-  for (const planned of loadOrder(configuration)) {
+export async function indexPackages(configuration: Configuration, options: LibraryOptions): Promise<void> {
+  const { home, skipIndirect } = options;
+  const indirect = skipIndirect ? [] : indirectPlan(configuration, home);
+  for (const planned of [
+    ...loadOrder(configuration),
+    ...undeclaredPlan(configuration, options),
+    ...indirect,
+  ]) {
     const found = resolveLocally(planned, home);
     if (!builtInPackage(found) && openCached(found, home) === 'unindexed')
       await runInSlices(indexCached(found, home));
   }
+}
+
+function indirectPlan(configuration: Configuration, home: string): PlannedIndirect[] {
+  const resolve = (request: PackageRequest): PackageRequest => resolveLocally(request, home);
+  const declared = loadOrder(configuration).filter(({ role }) => role === 'dependency');
+  return planIndirect(declared.reverse().map(resolve), {
+    resolve,
+    manifestOf: (found) => (builtInPackage(found) ? undefined : cachedManifest(found, home)),
+  });
+}
+
+function undeclaredPlan(configuration: Configuration, options: LibraryOptions): PlannedPackage[] {
+  const declared = new Set(loadOrder(configuration).map(({ id }) => id));
+  return (options.crossVersionSources ?? [])
+    .map((source) => crossVersionPackage(source, configuration.release))
+    .filter((id) => !declared.has(id))
+    .map((id) => ({ id, version: 'latest', role: 'dependency' }));
 }
 
 function open(planned: PlannedPackage, { home, skipUnindexed, failures }: LibraryOptions): Outcome {

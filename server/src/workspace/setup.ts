@@ -37,6 +37,8 @@ export interface SetupOptions {
   readonly onValidationFault?: (error: unknown, where: string) => void;
   /** With this, packages are indexed in the background. Without it, loading waits for them. */
   readonly onIndexed?: () => void;
+  /** Nothing will be validated, so the dependencies' own dependencies are neither downloaded nor indexed. */
+  readonly skipIndirect?: boolean;
 }
 
 export type Failure = NonNullable<LibraryOptions['failures']>[number];
@@ -55,6 +57,7 @@ export class Setup {
   private isBroken = false;
   private ownProblems: readonly ConfigProblem[] = [];
   private loaded!: LoadedLibrary;
+  private readonly crossVersionSources = new Set<string>();
   private readonly failures = new Map<string, Failure>();
 
   /** `onChange` says whether the FSH must be checked again. It is not called for the first load. */
@@ -101,13 +104,25 @@ export class Setup {
     return this.lastGood ? [...wanted, ...refreshable, ...(this.hasLackedName ? automatic : [])] : [];
   }
 
+  /** Missing packages that the FSH can be checked without. */
+  get downloadableLater(): PackageRequest[] {
+    return this.lastGood ? this.loaded.wantedLater : [];
+  }
+
+  /** Opens the package of a release's cross-version extensions, or asks for its download, though it is not declared. */
+  wantCrossVersion(source: string): void {
+    if (this.crossVersionSources.has(source)) return;
+    this.crossVersionSources.add(source);
+    this.update();
+  }
+
   /** Reads the configuration and the predefined resources again, and looks for the packages. */
   reload(): void {
     this.update(() => this.parse());
   }
 
   lookForMissingPackages(): void {
-    if (this.lacksPackages) this.update();
+    if (this.lacksPackages || this.loaded.wantedLater.length > 0) this.update();
   }
 
   downloadEnded(tried: readonly PackageRequest[], failures: readonly Failure[]): void {
@@ -136,7 +151,8 @@ export class Setup {
   adding(id: string): Changes | undefined {
     const text = this.file?.text;
     if (text === undefined || this.isFromGuideResource) return undefined;
-    const edits = addDependency(text, id, xverVersion(id, this.options));
+    const needed = this.library.indirect?.find((each) => each.id === id);
+    const edits = addDependency(text, id, needed?.version ?? xverVersion(id, this.options));
     return edits?.length ? this.changesOf(edits) : undefined;
   }
 
@@ -176,10 +192,14 @@ export class Setup {
     this.onChange(!isSame);
   }
 
+  private get libraryOptions(): LibraryOptions {
+    const { home, skipIndirect } = this.options;
+    return { home, skipIndirect, crossVersionSources: [...this.crossVersionSources] };
+  }
+
   private load(skipUnindexed = !!this.options.onIndexed): void {
-    const { home } = this.options;
     this.loaded = loadLibrary(this.configuration, this.root, {
-      home,
+      ...this.libraryOptions,
       skipUnindexed,
       failures: [...this.failures.values()],
     });
@@ -188,7 +208,9 @@ export class Setup {
 
   private async index(): Promise<void> {
     const { configuration, options } = this;
-    await indexPackages(configuration, options).catch((error) => options.onFault(error, 'indexing packages'));
+    await indexPackages(configuration, this.libraryOptions).catch((error) =>
+      options.onFault(error, 'indexing packages'),
+    );
     this.indexing = undefined;
     // Only a new configuration earns another round, so an index that cannot be made is not tried for ever.
     this.update(undefined, configuration !== this.configuration);
@@ -212,7 +234,11 @@ export class Setup {
 }
 
 function isSameLibrary(a: Library, b: Library): boolean {
-  const hasSamePackages =
-    a.packages.length === b.packages.length && a.packages.every((each, at) => each === b.packages[at]);
+  const [first, second] = [a, b].map(({ packages, indirect = [], undeclared = [] }) => [
+    ...packages,
+    ...indirect.map((each) => each.content ?? labelOf(each)),
+    ...undeclared.map((each) => `undeclared ${labelOf(each)}`),
+  ]);
+  const hasSamePackages = first.length === second.length && first.every((each, at) => each === second[at]);
   return hasSamePackages && a.release === b.release && isDeepStrictEqual(a.missing, b.missing);
 }

@@ -1,9 +1,11 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { PackageManifest } from '../../fhir/library';
 import { isCached, packageFolder } from './cache';
 import type { PackageRequest } from './catalog';
 import { loadIndex, saveIndex, type StoredIndex } from './index-store';
 import { fileReader, PackageContent } from './indexed-package';
+import { parseManifest } from './manifest';
 import { readOutline } from './outline';
 import { encodeIndex, PackageIndex, type IndexRow } from './package-index';
 import { readJson, resourceFileNames } from './resource-files';
@@ -31,6 +33,28 @@ export function openCached(request: PackageRequest, home: string): CachedPackage
   return stored ? remember(request, folder, stored) : 'unindexed';
 }
 
+/** Needs no index. Undefined where the cache lacks the package, or its package.json cannot be read. */
+export function cachedManifest(request: PackageRequest, home: string): PackageManifest | undefined {
+  return isCached(request, home) ? manifestIn(contentFolder(request, home)) : undefined;
+}
+
+function manifestIn(folder: string): PackageManifest | undefined {
+  try {
+    return parseManifest(readJson(join(folder, 'package.json')));
+  } catch {
+    return undefined;
+  }
+}
+
+function exampleFilesIn(folder: string): string[] {
+  try {
+    return resourceFileNames(join(folder, 'example')).map((name) => `example/${name}`);
+  } catch {
+    // Many packages have no such folder.
+    return [];
+  }
+}
+
 export function* indexCached(request: PackageRequest, home: string): Generator<void, CachedPackage> {
   const folder = contentFolder(request, home);
   const stamp = stampOf(folder) ?? '';
@@ -56,7 +80,8 @@ export function* indexCached(request: PackageRequest, home: string): Generator<v
     }
   }
   const lacksSnapshots = structures.without > structures.withSnapshot;
-  const stored = { stamp, unreadableFiles, lacksSnapshots, bytes: yield* encodeIndex(rows) };
+  const exampleFiles = exampleFilesIn(folder);
+  const stored = { stamp, unreadableFiles, lacksSnapshots, exampleFiles, bytes: yield* encodeIndex(rows) };
   yield;
   saveIndex(request, home, stored);
   return remember(request, folder, stored);
@@ -79,7 +104,7 @@ function stampOf(folder: string): string | undefined {
 function remember(
   { id, version }: PackageRequest,
   folder: string,
-  { stamp, bytes, unreadableFiles, lacksSnapshots }: StoredIndex,
+  { stamp, bytes, unreadableFiles, lacksSnapshots, exampleFiles }: StoredIndex,
 ): CachedPackage {
   const known = opened.get(folder);
   if (known?.stamp === stamp) return known.cached;
@@ -88,6 +113,7 @@ function remember(
     version,
     () => new PackageIndex(bytes),
     fileReader((name) => readJson(join(folder, name))),
+    { manifest: manifestIn(folder) ?? { dependencies: [] }, exampleFiles },
   );
   const [first, ...others] = unreadableFiles;
   const more = others.length > 0 ? ` and ${others.length} more` : '';

@@ -6,7 +6,7 @@ import { ownCacheFolder } from './cache';
 import { labelOf, type PackageRequest } from './catalog';
 
 /** Raise this when package-index.ts or summary.ts would write something else. */
-const FORMAT = 5;
+const FORMAT = 6;
 
 export interface StoredIndex {
   /** Identifies the state of the package that was indexed. */
@@ -14,6 +14,7 @@ export interface StoredIndex {
   readonly unreadableFiles: readonly string[];
   /** Most of its structure definitions have only a differential. */
   readonly lacksSnapshots: boolean;
+  readonly exampleFiles: readonly string[];
   readonly bytes: Buffer;
 }
 

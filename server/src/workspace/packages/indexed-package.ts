@@ -1,5 +1,6 @@
-import type { DefinitionKind, DefinitionPackage, PackageEntry } from '../../fhir/library';
+import type { DefinitionKind, DefinitionPackage, PackageEntry, PackageManifest } from '../../fhir/library';
 import type { FhirResource, JsonObject } from '../../fhir/resources';
+import { PackageExamples } from './examples';
 import type { Location, PackageIndex } from './package-index';
 import { trimResource, wholeResource } from './trim';
 
@@ -24,6 +25,13 @@ export function fileReader(parse: (file: string) => unknown): ResourceReader {
   return { read: through(trimResource), readWhole: through(wholeResource) };
 }
 
+/** What only a package from the cache has. */
+export interface PackageDetails {
+  readonly manifest: PackageManifest;
+  /** The paths of the files in its `example` folder, as its reader takes them. */
+  readonly exampleFiles: readonly string[];
+}
+
 /** A package's content, whatever part it plays in a project. */
 export class PackageContent {
   private readonly byRole = new Map<Role, DefinitionPackage>();
@@ -34,6 +42,7 @@ export class PackageContent {
     readonly version: string,
     private readonly loadIndex: () => PackageIndex,
     readonly reader: ResourceReader,
+    readonly details?: PackageDetails,
   ) {}
 
   get index(): PackageIndex {
@@ -51,6 +60,8 @@ export class PackageContent {
 class IndexedPackage implements DefinitionPackage {
   readonly id: string;
   readonly version: string;
+  readonly manifest?: PackageManifest;
+  private readonly examples: PackageExamples;
   private readonly byNumber = new Map<number, PackageEntry>();
   private readonly byKind = new Map<DefinitionKind, readonly PackageEntry[]>();
 
@@ -60,6 +71,14 @@ class IndexedPackage implements DefinitionPackage {
   ) {
     this.id = content.id;
     this.version = content.version;
+    this.manifest = content.details?.manifest;
+    this.examples = new PackageExamples(this, content.details?.exampleFiles ?? [], (file) =>
+      content.reader.readWhole(file),
+    );
+  }
+
+  example(resourceType: string, id: string): PackageEntry | undefined {
+    return this.examples.find(resourceType, id);
   }
 
   find(key: string): readonly PackageEntry[] {
