@@ -5,6 +5,7 @@ import type { ParameterMend } from '../project/findings/mends';
 import type { Link, PlacedFinding } from '../project/findings/placing';
 import type { Project } from '../project/project';
 import { VALIDATION_CODES } from '../validation/core/codes';
+import { madeSafe } from './common/safe-fixes';
 import { editsByFile } from './common/text-edits';
 
 export interface FindingFix {
@@ -49,6 +50,8 @@ export function findingsIn(findings: Findings, uri: string): ShownFinding[] {
   return findings.inFile(uri).map((finding) => ({
     diagnostic: findingDiagnostic(project, finding, file.rangeOf(finding.place), finding.links),
     fixes: () =>
-      finding.remedies.map(({ edits, ...rest }) => ({ ...rest, changes: editsByFile(project, edits) })),
+      finding.remedies
+        .map(madeSafe)
+        .map(({ edits, ...rest }) => ({ ...rest, changes: editsByFile(project, edits) })),
   }));
 }

@@ -5,6 +5,7 @@ import { toDiagnostic } from './diagnostics';
 import { creations } from './creations';
 import { refactorings } from './refactorings';
 import { contextKeyword } from './refactorings/context-keyword';
+import { madeSafe } from './common/safe-fixes';
 import { editsByFile } from './common/text-edits';
 
 export interface Rewrite {
@@ -41,7 +42,7 @@ export function quickFixes(project: Project, uri: string, range?: Range): QuickF
     if (range && (isAfter(start, range.end) || isAfter(range.start, end))) return [];
     const diagnostic = toDiagnostic(project, file, problem);
     const fixes = range ? [...problem.fixes, ...creations(project, problem)] : problem.fixes;
-    return fixes.map((fix) => ({ ...toRewrite(project, uri, fix), diagnostic }));
+    return fixes.map((fix) => ({ ...toRewrite(project, uri, madeSafe(fix)), diagnostic }));
   });
 }
 

@@ -3,6 +3,8 @@ import type { Place } from './places';
 
 export interface Edit extends Place {
   readonly text: string;
+  /** The edit is in the argument for this parameter, which other rules of the rule set use too. */
+  readonly sharedParameter?: string;
 }
 
 export interface Fix {

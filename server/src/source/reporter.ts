@@ -2,8 +2,9 @@ import { SYNTAX_CODES, type SyntaxProblem } from '../syntax/problems';
 import type { Span } from '../syntax/tree';
 import type { DiagnosticCode } from './codes';
 import type { Declaration } from './declaration';
-import { shownAt, templatePlace, writtenAt, type Site } from './places';
+import { shownAt, templatePlace, type Site } from './places';
 import type { Edit, Fix, Problem } from './problem';
+import { writtenEdit } from './written-edits';
 
 const MOST_PROBLEMS = 1000;
 
@@ -75,7 +76,7 @@ export class Reporter<Mention = unknown> {
 
 export function reportSyntax(reporter: Reporter, site: Site, found: SyntaxProblem): void {
   const { code, message, fixes: repairs, start, end, isSkipped, isAbsorbed } = found;
-  const said = isSkipped ? `${message} As it stands, SUSHI skips this rule.` : message;
+  const said = isSkipped ? `${message} Until this is fixed, SUSHI ignores the rule.` : message;
   reporter.report(
     isSkipped ? 'unused-path' : isAbsorbed ? 'stray-punctuation' : code,
     site,
@@ -90,10 +91,8 @@ function fixOf(
   site: Site,
   shown: Problem['place'],
 ): Fix | undefined {
-  const placed = edits.map((edit) =>
-    'run' in edit ? { ...edit, exact: true } : { ...writtenAt(site, edit), text: edit.text },
-  );
-  if (placed.some(({ exact }) => !exact)) return undefined;
+  const placed = edits.map((edit) => ('run' in edit ? edit : writtenEdit(site, edit)));
+  if (!placed.every((edit) => edit !== undefined)) return undefined;
   // An edit in a rule set reaches its other users too.
   return {
     title,

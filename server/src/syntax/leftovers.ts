@@ -141,7 +141,8 @@ function flagMoves(text: string, flags: readonly Token[], previous: Token, rule:
     { start, end },
     lineBreakOf(text) + indentAt(text, rule.start) + moved,
   );
-  return [certain(fix)];
+  // After a number, N or D may be a unit without its quotes.
+  return [certain(fix, previous.tokenType !== T.Numeral)];
 }
 
 function afterPath(

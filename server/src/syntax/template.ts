@@ -18,13 +18,15 @@ export interface Instantiation {
   readonly run: Run;
   /** A template's or mixed origin counts in the item's first run, an argument's in that argument's text. */
   origin(span: Span): Origin;
+  /** The parameter that takes this argument, if the rule set uses it more than once. */
+  repeatedParameter(index: number): string | undefined;
 }
 
 /** A `{name}` in the body. */
 interface Hole extends Span {
   readonly index: number;
   readonly name: Word;
-  /** It stands inside `[[ ]]` in a nested insert, where the argument must not end the brackets. */
+  /** It is inside `[[ ]]` in a nested insert, where the argument must not end the brackets. */
   readonly bracketed: boolean;
 }
 
@@ -39,6 +41,8 @@ interface Template {
   readonly body: string;
   readonly anchors: readonly Anchor[];
   readonly holes: readonly Hole[];
+  /** The names of the parameters that have several holes, by index. */
+  readonly repeated: ReadonlyMap<number, string>;
 }
 
 /** Where a hole's argument lies in the result. */
@@ -65,7 +69,11 @@ export function instantiate(item: Item, args: readonly string[]): Instantiation 
     copied = hole.end;
   }
   const { run } = parseRun(text + template.body.slice(copied), 'RuleSet');
-  return { run, origin: (span) => originOf(span, template, fillings, args) };
+  return {
+    run,
+    origin: (span) => originOf(span, template, fillings, args),
+    repeatedParameter: (index) => template.repeated.get(index),
+  };
 }
 
 /** Each `{name}` of a declared parameter, with the span and text of the name alone. */
@@ -124,7 +132,13 @@ function templateOf(item: Item): Template {
       (item.parameters ?? []).map(({ text }, index) => [text, index] as const).reverse(),
     );
     const holes = rules.flatMap((rule) => holesIn(rule, indexes, anchors));
-    template = { body: rules.map(({ text }) => text).join(''), anchors, holes };
+    const seen = new Set<number>();
+    const repeated = new Map<number, string>();
+    for (const { index, name } of holes) {
+      if (seen.has(index)) repeated.set(index, name.text);
+      seen.add(index);
+    }
+    template = { body: rules.map(({ text }) => text).join(''), anchors, holes, repeated };
     templates.set(item, template);
   }
   return template;
@@ -135,7 +149,7 @@ interface FlatRule {
   text: string;
 }
 
-/** Knows only words, strings and comments, since a placeholder can stand for anything else. */
+/** Knows only words, strings and comments, since a placeholder can be replaced by anything else. */
 function flatten({ text, rules: parsed, comments }: Run): { rules: FlatRule[]; anchors: Anchor[] } {
   const commentEnds = new Map(comments.map(({ start, end }) => [start, end]));
   const scanner = new DelimitedScanner(text);

@@ -88,12 +88,15 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
     this.reportInList(token, message, certain(fix, meansSame));
   }
 
-  /** The first problem's fix mends all the later ones of a list too. */
+  /** The first problem's fix corrects all the later ones of a list too. */
   protected reportInList(span: Tree.Span, message: string, fix: SyntaxFix): void {
     if (this.problem?.code !== 'list-separator')
       return this.report(problem('list-separator', span, message, fix));
     const [first] = this.problem.fixes;
-    (first.edits as SyntaxEdit[]).push(...fix.edits);
+    const edits = first.edits as SyntaxEdit[];
+    // Joining two lists replaces the separator between them, which may have an edit of its own.
+    while (edits.length > 0 && edits[edits.length - 1].start >= fix.edits[0].start) edits.pop();
+    edits.push(...fix.edits);
     if (!fix.certain) this.problem = { ...this.problem, fixes: [certain(first, false)] };
   }
 
@@ -144,7 +147,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
     const words = wordAt(this.text, { start: neighbour.start, end: this.peek(count).end });
     const text = words.text.replace(/^'(.*)'$|^([^"]*)"$/, '$1$2');
     const fix = replacement('Put it in double quotes', words, JSON.stringify(text));
-    const isWhole = isAllOfStatement && this.sees(EOF, count + 1) && !/["\\]/.test(text);
+    const isWhole = isAllOfStatement && this.sees(EOF, count + 1) && !/["\\]|\s\/\*/.test(text);
     return this.missing(`${what} in double quotes`, certain(fix, isWhole));
   }
 

@@ -1,4 +1,4 @@
-// Quick fixes as edits to a guide's files, whichever file or room they come from.
+// Quick fixes as edits to a guide's files, whichever file or layer they come from.
 import type { Position, Range } from 'vscode-languageserver-types';
 import { type QuickFix, quickFixes } from '../features/quick-fixes';
 import type { Changes, Fix } from './changes';
@@ -38,20 +38,31 @@ function asChanges(guide: Guide, uri: string, fix: QuickFix): Fix | undefined {
   return addition && { title, diagnostic, changes: { ...changes, ...addition }, certain };
 }
 
-/** The unambiguous fixes of errors and warnings, less those that touch an earlier one and must wait their turn. */
+/** The preferred fixes of the files' errors and warnings, as far as they can be applied together. */
 export function certainChanges(
   guide: Guide,
   uris: readonly string[],
   disabled: readonly string[],
   validates = false,
 ): { changes: Changes; count: number } {
+  return combinePreferred(uris, (uri) =>
+    [...fixesOf(guide, uri), ...(validates ? findingFixesOf(guide, uri) : [])].filter(({ diagnostic }) =>
+      isEnabled(diagnostic, disabled),
+    ),
+  );
+}
+
+/** A fix that touches an earlier one is left for the next round. */
+export function combinePreferred(
+  uris: readonly string[],
+  fixesIn: (uri: string) => readonly Fix[],
+): { changes: Changes; count: number } {
   const changes: Changes = {};
   const taken: Record<string, Range[]> = {};
   let count = 0;
   for (const uri of uris) {
-    const fixes = [...fixesOf(guide, uri), ...(validates ? findingFixesOf(guide, uri) : [])];
-    for (const { certain, diagnostic, changes: wanted } of fixes) {
-      if (!certain || (diagnostic.severity ?? 1) > 2 || !isEnabled(diagnostic, disabled)) continue;
+    for (const { certain, diagnostic, changes: wanted } of fixesIn(uri)) {
+      if (!certain || (diagnostic.severity ?? 1) > 2) continue;
       const files = Object.entries(wanted);
       // The diagnostic's own range is taken too, so that one fault is repaired in only one way.
       const claims = [[uri, [diagnostic]] as const, ...files].flatMap(([file, places]) =>

@@ -12,6 +12,7 @@ import type { Build, ContextRecord, ItemRecord } from '../core/record';
 import type { Problem } from '../../source/problem';
 import { checkStructure } from '../structures/structure';
 import { checkCodeSystem, notableRules } from '../terminology/code-system';
+import { withoutGuess } from '../terminology/property-slips';
 import { checkValueSet } from '../terminology/value-set';
 import { recordPathNames } from '../fhirpath/check';
 import { checkAlias } from './alias';
@@ -70,9 +71,13 @@ function build(checker: Checker): Build {
   checkMetadata(checker);
   const isSkipped = checkName(checker);
   const rules = expandedRules(checker);
+  const { kind } = declaration;
+  if (kind === 'CodeSystem' || kind === 'ValueSet') {
+    for (const [at, found] of problems.entries()) problems[at] = withoutGuess(model, kind, found);
+  }
   const foundInReading = problems.length;
   const isStructure = definition?.resourceType === 'StructureDefinition';
-  if (declaration.kind !== 'RuleSet' && !isStructure) resolveSoftIndexes(checker, rules);
+  if (kind !== 'RuleSet' && !isStructure) resolveSoftIndexes(checker, rules);
   const results = checkByKind(checker, rules) ?? {};
   const hasId =
     results.root?.child('id')?.facts.max === 1 &&

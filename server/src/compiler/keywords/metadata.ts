@@ -1,5 +1,6 @@
 // The keywords of an item: which it takes, where they stand, and what they hold.
 import type { ItemKind, Metadata, MetadataKeyword, Run, Span } from '../../syntax/tree';
+import { lineEnd, skipSpaces, tailEnd } from '../../syntax/characters';
 import type { Checker } from '../core/checker';
 import { lineEndOf } from '../../source/places';
 import type { Edit } from '../../source/problem';
@@ -39,10 +40,10 @@ const REQUIRED: Partial<Record<ItemKind, readonly [MetadataKeyword, purpose: str
   Mapping: ['Source', 'which profile it maps'],
 };
 
-/** The end of the last line of metadata that stands above the rules. */
+/** The end of the last line of metadata that comes before the rules. */
 export function metadataEnd({ text, metadata, rules }: Run, headerEnd: number): number {
   const end = metadata.findLast(({ start }) => start < (rules[0]?.start ?? Infinity))?.end ?? headerEnd;
-  return end + text.slice(end).search(/\r?\n|$/);
+  return tailEnd(text, end);
 }
 
 export function addMetadata({ home: { run }, declaration }: Checker, line: string): Repair {
@@ -50,8 +51,10 @@ export function addMetadata({ home: { run }, declaration }: Checker, line: strin
   return { title: `Add ${line}`, edits: [{ run, start: at, end: at, text: lineEndOf(run) + line }] };
 }
 
-/** Takes the line break before it along. */
+/** Removes the line break before the statement too, unless a comment stays on its line. */
 export function removeLine(run: Run, { start, end }: Span): Edit {
+  const next = skipSpaces(run.text, end);
+  if (next < lineEnd(run.text, end)) return { run, start, end: next, text: '' };
   return {
     run,
     start: start - (/\r?\n[ \t]*$/.exec(run.text.slice(Math.max(0, start - 200), start))?.[0].length ?? 0),
@@ -142,9 +145,12 @@ export function checkMetadata(checker: Checker): void {
         const mayStartItem = run.metadata.some(
           (other) => other !== statement && other.start > run.rules[0]?.start,
         );
+        const end = tailEnd(run.text, statement.end);
+        const hasComment = run.text[skipSpaces(run.text, statement.end)] === '/';
+        const moved = hasComment ? { start: statement.start, end } : statement;
         const edits = [
-          ...addMetadata(checker, run.text.slice(statement.start, statement.end)).edits,
-          ...removal.edits,
+          ...addMetadata(checker, run.text.slice(moved.start, moved.end)).edits,
+          removeLine(run, moved),
         ];
         const repairs = [{ title: `Move ${keyword} above the rules`, edits, certain: !mayStartItem }];
         checker.report('misplaced-keyword', site, keywordSpan, `${keyword} must stand above the rules.`, {

@@ -8,9 +8,11 @@ import type { Element } from '../../fhir/element';
 import { valueAtPath, type JsonPath } from '../../fhir/json-path';
 import type { Json } from '../../fhir/resources';
 import type { Declaration } from '../../source/declaration';
-import { lineEndOf, runOf, textAt, writtenAt, type Site } from '../../source/places';
+import { lineEndOf, runOf, textAt, type Site } from '../../source/places';
 import type { Edit } from '../../source/problem';
 import type { Repair } from '../../source/reporter';
+import { writtenEdit } from '../../source/written-edits';
+import { tailEnd } from '../../syntax/characters';
 import type { Span, StringValue } from '../../syntax/tree';
 import type { Mend, Remedy } from '../../validation/core/finding';
 import { land, type Landing } from './landing';
@@ -26,8 +28,8 @@ export interface PlacedRemedy {
 }
 
 function editAt(site: Site, edit: Span & { readonly text: string }): Edit[] | undefined {
-  const { run, start, end, exact } = writtenAt(site, edit);
-  return exact ? [{ run, start, end, text: edit.text }] : undefined;
+  const written = writtenEdit(site, edit);
+  return written && [written];
 }
 
 function removal(landing: Landing): Edit[] | undefined {
@@ -52,7 +54,7 @@ function removal(landing: Landing): Edit[] | undefined {
   return site.insert || isLeanedOn || !givesOnlyThis ? undefined : [removeLine(site.run, rules[at])];
 }
 
-/** The type's code for the value that would stand at a path. */
+/** The type's code for the value that would be at a path. */
 function typeAt(model: Queries, { built }: Landing, path: JsonPath): string | undefined {
   let element: Element | undefined;
   let code: string | undefined;
@@ -109,7 +111,7 @@ function placeholder(
 function appended(declaration: Declaration, lines: readonly string[]): Edit[] {
   const run = declaration.item.runs.at(-1)!;
   const last = Math.max(run.rules.at(-1)?.end ?? 0, run.metadata.at(-1)?.end ?? 0);
-  const end = last + run.text.slice(last).search(/\r?\n|$/);
+  const end = tailEnd(run.text, last);
   return [{ run, start: end, end, text: lines.map((line) => lineEndOf(run) + line).join('') }];
 }
 
