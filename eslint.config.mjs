@@ -3,24 +3,36 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import importRules from './scripts/import-rules.mjs';
 
-const FHIR_ROOMS = ['incremental', 'wording', 'fhir'];
-const FSH_ROOMS = ['incremental', 'wording', 'syntax', 'source'];
-const BELOW_PROJECT = [...FHIR_ROOMS, ...FSH_ROOMS, 'terminology', 'fhirpath', 'validation', 'compiler'];
+const FHIR_LAYERS = ['incremental', 'wording', 'fhir'];
+const FSH_LAYERS = ['incremental', 'wording', 'syntax', 'source'];
+const BELOW_PROJECT = [
+  ...FHIR_LAYERS,
+  ...FSH_LAYERS,
+  'terminology',
+  'fhirpath',
+  'validation',
+  'comparison',
+  'compiler',
+];
 
-/** The rooms of the server, each with the rooms that it may import. */
-const ROOMS = {
+/** The layers of the server, each with the layers that it may import. */
+const LAYERS = {
   incremental: [],
   wording: [],
-  fhir: FHIR_ROOMS,
-  terminology: FHIR_ROOMS,
-  fhirpath: [...FHIR_ROOMS, 'terminology'],
-  validation: [...FHIR_ROOMS, 'terminology', 'fhirpath'],
+  fhir: FHIR_LAYERS,
+  terminology: FHIR_LAYERS,
+  fhirpath: [...FHIR_LAYERS, 'terminology'],
+  validation: [...FHIR_LAYERS, 'terminology', 'fhirpath'],
+  comparison: [...FHIR_LAYERS, 'terminology', 'fhirpath', 'validation'],
   syntax: [],
-  source: FSH_ROOMS,
-  compiler: [...FHIR_ROOMS, ...FSH_ROOMS, 'terminology', 'fhirpath'],
+  source: FSH_LAYERS,
+  compiler: [...FHIR_LAYERS, ...FSH_LAYERS, 'terminology', 'fhirpath'],
   project: BELOW_PROJECT,
-  features: [...BELOW_PROJECT, 'project'],
-  workspace: [...BELOW_PROJECT, 'project', 'features'],
+  guide: [...BELOW_PROJECT, 'project'],
+  decompiler: [...BELOW_PROJECT, 'project', 'guide'],
+  preview: [...BELOW_PROJECT, 'project', 'guide'],
+  features: [...BELOW_PROJECT, 'project', 'guide', 'decompiler', 'preview'],
+  workspace: [...BELOW_PROJECT, 'project', 'guide', 'decompiler', 'preview', 'features'],
 };
 const INPUT_AND_OUTPUT = {
   regex: '^(node:)?(fs|os|net|https?|child_process|worker_threads)(/|$)',
@@ -32,25 +44,25 @@ const COMPILER_INSIDES = {
   message: 'Take it from compiler/for-features.ts.',
 };
 
-function forbiddenTo(room) {
-  return [...Object.keys(ROOMS), 'lsp', 'cli'].filter(
-    (other) => other !== room && !ROOMS[room].includes(other),
+function forbiddenTo(layer) {
+  return [...Object.keys(LAYERS), 'hosts', 'lsp', 'cli', 'api'].filter(
+    (other) => other !== layer && !LAYERS[layer].includes(other),
   );
 }
 
-const roomRules = Object.keys(ROOMS).map((room) => ({
-  files: [`server/src/${room}/**`],
+const layerRules = Object.keys(LAYERS).map((layer) => ({
+  files: [`server/src/${layer}/**`],
   rules: {
     'no-restricted-imports': [
       'error',
       {
         patterns: [
           {
-            regex: `^(\\.\\./)+(${forbiddenTo(room).join('|')})(/|$)`,
+            regex: `^(\\.\\./)+(${forbiddenTo(layer).join('|')})(/|$)`,
             message: 'Imports point one way: see docs/architecture.md.',
           },
-          ...(room === 'features' ? [COMPILER_INSIDES] : []),
-          ...(room === 'workspace' ? [] : [INPUT_AND_OUTPUT]),
+          ...(layer === 'features' ? [COMPILER_INSIDES] : []),
+          ...(layer === 'workspace' ? [] : [INPUT_AND_OUTPUT]),
         ],
       },
     ],
@@ -68,7 +80,7 @@ export default typescript.config(
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/*.test.mjs'], languageOptions: { globals: globals.mocha } },
-  roomRules,
+  layerRules,
   {
     files: ['server/src/**/*.ts', 'client/src/**/*.ts'],
     plugins: { imports: importRules },
