@@ -16,6 +16,10 @@ const LATE_LIBRARIES = [
   'tar',
   'fast-xml-parser',
   'chokidar',
+  'undici',
+  'modern-tar',
+  'markdown-it',
+  'htmlparser2',
   'html-minifier-terser',
   'https-proxy-agent',
 ];
