@@ -1,6 +1,15 @@
 // Makes dist/data, the built-in FHIR definitions, from HL7's packages on npm.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 
 const ROOT = join(__dirname, '..');
@@ -12,7 +21,8 @@ const STAMP_FILE = 'stamp';
 const RECIPE = [
   'server/src/fhir/oids.ts',
   'scripts/data/compile.ts',
-  'scripts/data/store.ts',
+  'scripts/data/writer.ts',
+  'server/src/workspace/packages/data-file.ts',
   'server/src/workspace/packages/catalog.ts',
   'server/src/workspace/packages/package-index.ts',
   'server/src/workspace/packages/summary.ts',
@@ -26,17 +36,29 @@ async function main(): Promise<void> {
   const stampFile = join(OUTPUT, STAMP_FILE);
   if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return;
 
-  console.error("Building the FHIR definitions from HL7's packages…");
-  const { compileData } = await import('./data/compile');
-  mkdirSync(dirname(OUTPUT), { recursive: true });
-  const staging = mkdtempSync(join(dirname(OUTPUT), '.data-'));
+  // The result is kept in the cache, so that switching branches does not compile it again.
+  const compiled = join(CACHE, `compiled-${stamp}`);
+  if (!existsSync(compiled)) {
+    console.error("Building the FHIR definitions from HL7's packages…");
+    const { compileData } = await import('./data/compile');
+    replaceFolder(compiled, (folder) => {
+      compileData(folder, CACHE);
+      writeFileSync(join(folder, STAMP_FILE), stamp);
+    });
+  }
+  replaceFolder(OUTPUT, (folder) => cpSync(compiled, folder, { recursive: true }));
+}
+
+/** The folder is never seen half filled. */
+function replaceFolder(target: string, fill: (folder: string) => void): void {
+  mkdirSync(dirname(target), { recursive: true });
+  const staging = mkdtempSync(join(dirname(target), '.data-'));
   try {
-    const built = join(staging, 'new');
-    mkdirSync(built);
-    compileData(built, CACHE);
-    writeFileSync(join(built, STAMP_FILE), stamp);
-    if (existsSync(OUTPUT)) renameSync(OUTPUT, join(staging, 'old'));
-    renameSync(built, OUTPUT);
+    const filled = join(staging, 'new');
+    mkdirSync(filled);
+    fill(filled);
+    if (existsSync(target)) renameSync(target, join(staging, 'old'));
+    renameSync(filled, target);
   } finally {
     rmSync(staging, { recursive: true, force: true });
   }

@@ -11,10 +11,8 @@ const FHIR_NOTICE = `FHIR definitions (dist/data)
 Made from these packages of Health Level Seven International (HL7), which HL7 publishes under
 CC0 1.0 Universal (https://creativecommons.org/publicdomain/zero/1.0/):
 
-${fs
-  .readdirSync(path.join(DIST, 'data'))
-  .filter((name) => /^hl7\..*\.index$/.test(name))
-  .map((name) => `  ${path.parse(name).name}`)
+${readJson(DIST, 'data', 'packages.json')
+  .map(({ id }) => `  ${id}`)
   .join('\n')}
 
 The definitions refer to terminologies of other owners, such as SNOMED CT, LOINC and UCUM, whose own

@@ -1,19 +1,21 @@
-import { writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DEFINITION_KINDS, type DefinitionKind, type Summary } from '../../server/src/fhir/library';
+import type { JsonObject } from '../../server/src/fhir/resources';
 import {
   BUILT_IN_PACKAGES,
   CORE_PACKAGES,
-  indexFileOf,
-  LENT_INDEX_FILE,
+  DATA_FILES,
+  dataFileOf,
+  LENT_INDEX,
   R4_EXAMPLES,
 } from '../../server/src/workspace/packages/catalog';
-import { encodeIndex, type IndexRow } from '../../server/src/workspace/packages/package-index';
-import { readJson, resourceFileNames } from '../../server/src/workspace/packages/resource-files';
-import { runAtOnce } from '../../server/src/workspace/packages/steps';
+import type { Location } from '../../server/src/workspace/packages/package-index';
+import { isResourceFile, parseJson } from '../../server/src/workspace/packages/resource-files';
 import { summarize } from '../../server/src/workspace/packages/summary';
 import { wholeResource } from '../../server/src/workspace/packages/trim';
 import { fetchTarballs, withUnpacked } from './fetch';
-import { DefinitionStore } from './store';
+import { DataWriter } from './writer';
 
 /** npm has no R4 core package. It is the resources of these types in the R4 examples. */
 const CONFORMANCE_TYPES = new Set([
@@ -53,37 +55,67 @@ const KEPT_TYPES = new Set([
   'SearchParameter',
 ]);
 
-function rowsOf(folder: string, store: DefinitionStore): IndexRow[] {
-  return resourceFileNames(folder).flatMap((name) => {
-    const json = readJson(join(folder, name));
-    const summary = summarize(json);
-    if (!summary) return [];
-    if (summary.kind === 'instance' && !KEPT_TYPES.has(summary.resourceType)) return summary;
-    return { ...summary, at: store.add(wholeResource(json)!) };
-  });
+/** A guide reads most of the data types, so they come first, where they share their blocks. */
+const STORAGE_ORDER: readonly DefinitionKind[] = [
+  'type',
+  ...DEFINITION_KINDS.filter((kind) => kind !== 'type'),
+];
+
+interface Source {
+  readonly summary: Summary;
+  /** Absent where only the summary is kept. */
+  readonly resource?: JsonObject;
+}
+
+/** In the order in which SUSHI loads them. */
+function sourcesIn(folder: string): Source[] {
+  return readdirSync(folder)
+    .filter(isResourceFile)
+    .sort()
+    .flatMap((name) => {
+      const json = parseJson(readFileSync(join(folder, name)));
+      const summary = summarize(json);
+      if (!summary) return [];
+      const isKept = summary.kind !== 'instance' || KEPT_TYPES.has(summary.resourceType);
+      return { summary, resource: isKept ? wholeResource(json) : undefined };
+    });
+}
+
+function addPackage(writer: DataWriter, name: string, sources: readonly Source[]): void {
+  const locations = new Map<Source, Location>();
+  for (const kind of STORAGE_ORDER) {
+    for (const source of sources)
+      if (source.resource && source.summary.kind === kind)
+        locations.set(source, writer.addDefinition(source.resource));
+  }
+  writer.addIndex(
+    name,
+    sources.map((source) => ({ ...source.summary, at: locations.get(source) })),
+  );
 }
 
 export function compileData(output: string, cache: string): void {
-  const store = new DefinitionStore();
-  const writeIndex = (file: string, rows: IndexRow[]): void =>
-    writeFileSync(join(output, file), runAtOnce(encodeIndex(rows)));
+  const writers = new Map(Object.keys(DATA_FILES).map((file) => [file, new DataWriter()]));
+  const add = (name: string, sources: readonly Source[]): void =>
+    addPackage(writers.get(dataFileOf(name))!, name, sources);
 
   const published = BUILT_IN_PACKAGES.filter((each) => each !== CORE_PACKAGES.r4);
   fetchTarballs(published, cache);
   for (const request of published) {
-    const rows = withUnpacked(request, cache, (folder) => rowsOf(folder, store));
-    writeIndex(indexFileOf(request), rows);
+    const sources = withUnpacked(request, cache, sourcesIn);
+    add(request.id, sources);
     if (request === R4_EXAMPLES) {
-      writeIndex(
-        indexFileOf(CORE_PACKAGES.r4),
-        rows.filter((row) => CONFORMANCE_TYPES.has(row.resourceType)),
+      add(
+        CORE_PACKAGES.r4.id,
+        sources.filter(({ summary }) => CONFORMANCE_TYPES.has(summary.resourceType)),
       );
     } else if (request === CORE_PACKAGES.r5) {
-      writeIndex(
-        LENT_INDEX_FILE,
-        rows.filter((row) => LENT_URLS.has(row.url)),
+      add(
+        LENT_INDEX,
+        sources.filter(({ summary }) => LENT_URLS.has(summary.url)),
       );
     }
   }
-  store.write(output);
+  for (const [file, writer] of writers) writeFileSync(join(output, file), writer.finish());
+  writeFileSync(join(output, 'packages.json'), JSON.stringify(BUILT_IN_PACKAGES));
 }

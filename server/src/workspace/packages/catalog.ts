@@ -16,15 +16,21 @@ export const BUILT_IN_PACKAGES: readonly PackageRequest[] = [
   { id: 'hl7.terminology.r5', version: '7.0.1' },
 ];
 
-export const DEFINITIONS_FILE = 'definitions.ndjson';
-/** Where each shared part of the definitions starts in their file, then where the last one ends. */
-export const PARTS_INDEX_FILE = 'parts.index';
-/** The members of elements that the built-in data keeps apart, each value once. An element has the part's number. */
-export const SHARED_PARTS = ['constraint', 'comment', 'requirements', 'alias', 'example', 'mapping'] as const;
-export const LENT_INDEX_FILE = 'lent.index';
+/** The index of the R5 types that SUSHI lends to R4 and R4B projects. */
+export const LENT_INDEX = 'lent';
 
-export function indexFileOf({ id }: PackageRequest): string {
-  return `${id}.index`;
+/** The indexes in each file of dist/data. A guide needs two files: its core, and what is added to that. */
+export const DATA_FILES: Readonly<Record<string, readonly string[]>> = {
+  'r4-core.bin': [CORE_PACKAGES.r4.id, R4_EXAMPLES.id],
+  'r4b-core.bin': [CORE_PACKAGES.r4b.id],
+  'r5-core.bin': [CORE_PACKAGES.r5.id],
+  'r4-automatic.bin': ['hl7.fhir.uv.extensions.r4', 'hl7.fhir.uv.tools.r4', 'hl7.terminology.r4', LENT_INDEX],
+  'r5-automatic.bin': ['hl7.fhir.uv.extensions.r5', 'hl7.fhir.uv.tools.r5', 'hl7.terminology.r5'],
+};
+
+/** An index has the id of its package for a name. */
+export function dataFileOf(index: string): string {
+  return Object.keys(DATA_FILES).find((file) => DATA_FILES[file].includes(index))!;
 }
 
 export function labelOf({ id, version }: PackageRequest): string {

@@ -15,7 +15,7 @@ export interface StoredIndex {
   /** Most of its structure definitions have only a differential. */
   readonly lacksSnapshots: boolean;
   readonly exampleFiles: readonly string[];
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
 }
 
 function indexFile(request: PackageRequest, home: string): string {

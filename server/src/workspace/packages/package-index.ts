@@ -18,6 +18,8 @@ const ROW_STARTS = KIND_STARTS + DEFINITION_KINDS.length + 1;
 /** A slot holds a row's number and a part of its key's hash, so that few rows are read in vain. */
 const TAGS = 256;
 
+const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+
 /** FNV-1a. */
 function hash(key: string): number {
   let value = 0x811c9dc5;
@@ -29,7 +31,7 @@ function hash(key: string): number {
 const tagOf = (hashed: number): number => hashed >>> 23;
 
 /** Takes rows in the order that SUSHI loads them, in which the last wins. Yields where it may be paused. */
-export function* encodeIndex(loaded: readonly IndexRow[]): Generator<void, Buffer> {
+export function* encodeIndex(loaded: readonly IndexRow[]): Generator<void, Uint8Array> {
   const byKind = DEFINITION_KINDS.map((kind) => loaded.filter((row) => row.kind === kind).reverse());
   const rows = byKind.flat();
   // A row has up to three keys, so at least half the slots stay empty.
@@ -37,11 +39,11 @@ export function* encodeIndex(loaded: readonly IndexRow[]): Generator<void, Buffe
   const words = [slots.length, 0];
   for (const group of byKind) words.push(words[words.length - 1] + group.length);
 
-  const texts: Buffer[] = [];
+  const texts: Uint8Array[] = [];
   let end = (ROW_STARTS + rows.length + 1 + slots.length) * WORD;
   words.push(end);
   for (const [number, row] of rows.entries()) {
-    texts.push(Buffer.from(JSON.stringify(row)));
+    texts.push(encoder.encode(JSON.stringify(row)));
     words.push((end += texts[number].length));
     for (const key of new Set([row.id, row.name, row.url])) {
       if (key === undefined) continue;
@@ -52,18 +54,30 @@ export function* encodeIndex(loaded: readonly IndexRow[]): Generator<void, Buffe
     }
     yield;
   }
-  const head = Buffer.alloc((words.length + slots.length) * WORD);
-  words.forEach((word, index) => head.writeUInt32LE(word, index * WORD));
-  slots.forEach((word, index) => head.writeUInt32LE(word, (words.length + index) * WORD));
+  const bytes = new Uint8Array(end);
+  const head = viewOf(bytes);
+  words.forEach((word, index) => head.setUint32(index * WORD, word, true));
+  slots.forEach((word, index) => head.setUint32((words.length + index) * WORD, word, true));
   yield;
-  return Buffer.concat([head, ...texts]);
+  texts.forEach((text, number) => bytes.set(text, words[ROW_STARTS + number]));
+  return bytes;
+}
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** An index in memory, or one that is inflated as far as it is read. */
+interface IndexBytes {
+  subarray(start: number, end: number): Uint8Array;
 }
 
 export class PackageIndex {
+  private readonly words: DataView;
   private readonly slotCount: number;
   private readonly firstSlot: number;
 
-  constructor(private readonly bytes: Buffer) {
+  constructor(private readonly bytes: IndexBytes) {
+    const firstRow = viewOf(bytes.subarray(ROW_STARTS * WORD, (ROW_STARTS + 1) * WORD)).getUint32(0, true);
+    this.words = viewOf(bytes.subarray(0, firstRow));
     this.slotCount = this.word(0);
     this.firstSlot = ROW_STARTS + this.word(ROW_STARTS - 1) + 1;
   }
@@ -86,15 +100,11 @@ export class PackageIndex {
   }
 
   row(number: number): IndexRow {
-    const text = this.bytes.toString(
-      'utf8',
-      this.word(ROW_STARTS + number),
-      this.word(ROW_STARTS + number + 1),
-    );
-    return JSON.parse(text) as IndexRow;
+    const text = this.bytes.subarray(this.word(ROW_STARTS + number), this.word(ROW_STARTS + number + 1));
+    return JSON.parse(decoder.decode(text)) as IndexRow;
   }
 
   private word(position: number): number {
-    return this.bytes.readUInt32LE(position * WORD);
+    return this.words.getUint32(position * WORD, true);
   }
 }

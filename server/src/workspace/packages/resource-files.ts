@@ -1,10 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { decode } from '../system/decode';
 
+export function isResourceFile(name: string): boolean {
+  return /^[^.].*\.json$/i.test(name) && name !== 'package.json';
+}
+
 /** The files of a package that SUSHI reads, in the order in which it loads them. */
 export function resourceFileNames(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isFile() && /^[^.].*\.json$/i.test(entry.name) && entry.name !== 'package.json')
+    .filter((entry) => entry.isFile() && isResourceFile(entry.name))
     .map((entry) => entry.name)
     .sort();
 }
