@@ -1,7 +1,7 @@
 // How validation and terminology see a guide and its packages: as JSON alone.
 // Every read is tracked, so a Memo that reads through the store is computed anew when what it read changes.
 import type { JsonPath } from './json-path';
-import type { Library, Summary } from './library';
+import type { DefinitionPackage, Library, Summary } from './library';
 import type { JsonObject } from './resources';
 
 /** The same object for as long as the resource keeps its name, id and URL, so it can key a WeakMap of Memos. */
@@ -38,17 +38,19 @@ export interface Publication {
 }
 
 export interface ResourceStore {
+  /** What the Publisher loads: `packages` includes the dependencies' own dependencies. */
   readonly library: Library;
   readonly publication: Publication;
   /**
    * The resources with this canonical URL, the one that wins first: the guide's own, then the packages'.
-   * A `|version` only moves that version to the front.
+   * A `|version` only moves that version to the front. `from` is the package whose definition asks: its own come
+   * before other packages', and then those of its dependencies.
    */
-  withUrl(canonical: string, resourceType?: string): readonly StoredResource[];
+  withUrl(canonical: string, resourceType?: string, from?: DefinitionPackage): readonly StoredResource[];
   /** The guide's own resource that a reference such as `Patient/ann` names. Inline instances are none. */
   own(resourceType: string, id: string): StoredResource | undefined;
   /** A memo that asks this is doubted whenever an item is added, removed or renamed. */
   allOwn(resourceType?: string): readonly StoredResource[];
-  /** The packages' resources of this type and id, examples included. */
+  /** The packages' resources of this type and id, with their examples (`PackageEntry.isExample`). */
   packaged(resourceType: string, id: string): readonly StoredResource[];
 }

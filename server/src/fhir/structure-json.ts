@@ -57,7 +57,14 @@ function reach(parent: Element, part: string, origin: Origin, mayAdd: boolean): 
   if (sliceName === undefined) return child;
   const type =
     child.isChoice && child.facts.types.find((candidate) => child.typedName(candidate) === sliceName);
-  return child.slice(sliceName) ?? child.addSlice(sliceName, type ? { types: [type] } : {}, origin);
+  // A reslice starts from the slice that it divides.
+  const cut = sliceName.lastIndexOf('/');
+  const divided = cut < 0 ? undefined : child.slice(sliceName.slice(0, cut));
+  return (
+    child.slice(sliceName) ??
+    divided?.addSlice(sliceName.slice(cut + 1), {}, origin) ??
+    child.addSlice(sliceName, type ? { types: [type] } : {}, origin)
+  );
 }
 
 /** Lays a differential over its base. Without a base, nothing is certain of the tree. */

@@ -62,6 +62,7 @@ export class ValueSetReader {
   byUrl(canonical: string, from?: DefinitionPackage): ValueSet | undefined {
     const [url, version] = splitVersion(canonical);
     const resource = findResource(this.store, 'ValueSet', url, version, from);
+    if (!resource && url.includes('#')) return this.containedAt(url);
     const json = resource?.json() as ValueSetJson | undefined;
     if (!resource || !json) return undefined;
     return this.read(json, {
@@ -74,6 +75,14 @@ export class ValueSetReader {
   /** `siblings` are the other resources of the one that contains it. */
   byJson(json: ValueSetJson, siblings: readonly FhirResource[] = []): ValueSet | undefined {
     return this.read(json, { isWhole: true, contained: [...listOf(json.contained), ...listOf(siblings)] });
+  }
+
+  /** `url#id` names a value set inside another resource, such as a profile. */
+  private containedAt(url: string): ValueSet | undefined {
+    const cut = url.lastIndexOf('#');
+    const [container] = cut > 0 ? this.store.withUrl(url.slice(0, cut)) : [];
+    const contained = listOf(container?.json()?.contained as FhirResource[] | undefined);
+    return container && this.imported(url.slice(cut), { isWhole: container.isWhole(), contained });
   }
 
   private read(json: ValueSetJson, home: Home): ValueSet | undefined {

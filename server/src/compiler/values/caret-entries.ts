@@ -45,7 +45,8 @@ function isCounted({ element }: Address): boolean {
 }
 
 /** Whether the rule could land on an entry that is not its own, or leave a gap. */
-export function needsWatching({ node }: Assignment): boolean {
+export function needsWatching({ node, stops }: Assignment): boolean {
+  if (stops.some(({ element, step }) => element.sliced && indexWord(step)?.text === '+')) return true;
   for (let link: Address | undefined = node; link?.parent; link = link.parent)
     if (isCounted(link) && (link.index > 0 || TOLD_APART_BY.has(link.element.name))) return true;
   return false;
@@ -66,6 +67,9 @@ export class EntryWatch {
   /** The rules whose index lay beyond the end of a list. */
   private readonly leaps: { holder: Address; root: Draft; address: Address; step: Step }[] = [];
 
+  /** The first `extension[url][+]` that lands on each inherited extension. */
+  private readonly merges = new Map<Draft, { step: Step; count: number }>();
+
   /** SUSHI fails where an extension of the item itself has two values, and lets one of an element pass. */
   constructor(private readonly failsOnTwoValues: boolean) {}
 
@@ -76,6 +80,7 @@ export class EntryWatch {
     const fresh: Address[] = [];
     let isInHit = false;
     chain.forEach((address, at) => {
+      if (address.url !== undefined && !isInHit) this.noteMerge(root, address, steps[at]);
       if (!isCounted(address) || !address.parent || isInHit) return;
       const list = findDraft(root, address.parent)?.entries(address.element.name) ?? [];
       const entry = list[address.index];
@@ -101,6 +106,7 @@ export class EntryWatch {
   /** Lists with these names may have entries that the draft lacks. */
   report(checker: Checker, incomplete: readonly string[] = []): void {
     for (const [entry, hit] of this.hits) this.reportHit(checker, entry, hit);
+    for (const [entry, { step, count }] of this.merges) reportMerge(checker, entry, step, count);
     for (const { holder, root, address, step } of this.leaps) {
       const { name } = address.element;
       const list = findDraft(root, holder)?.entries(name) ?? [];
@@ -109,6 +115,15 @@ export class EntryWatch {
       const message = `No rule sets ${name}[${gap}], so the list has a gap before this entry, and SUSHI writes null there.`;
       checker.report('skipped-index', step.site, step.segment, message);
     }
+  }
+
+  private noteMerge(root: Draft, address: Address, step: Step): void {
+    if (!address.parent || indexWord(step)?.text !== '+' || !findDraft(root, address)?.isSeeded) return;
+    const inherited = (findDraft(root, address.parent)?.entries(address.element.name) ?? []).filter(
+      (entry) => entry?.isSeeded && entry.child('url')?.value === address.url,
+    );
+    const [first] = inherited;
+    if (first && !this.merges.has(first)) this.merges.set(first, { step, count: inherited.length });
   }
 
   private hitOn(entry: Draft, list: Hit['list'], address: Address): Hit {
@@ -170,6 +185,15 @@ export class EntryWatch {
     const repairs = renumbering(steps, name, meant);
     checker.report(code, step.site, step.segment, `${fact}. ${effect}. ${advice}.`, { related, repairs });
   }
+}
+
+function reportMerge(checker: Checker, entry: Draft, step: Step, count: number): void {
+  const { source } = entry;
+  const name = lastPart(String(entry.child('url')?.value));
+  const owner = source?.kind === 'implied' ? ` from ${nameOf(source.origin.owner)}` : '';
+  const message = `[+] does not count inherited extensions, so this rule changes the ${name} that is inherited${owner}. To add another, write [${count}].`;
+  const repairs = renumbering(new Set([step]), `${step.segment.name.text}[${name}]`, count);
+  checker.report('shared-entry', step.site, step.segment, message, { repairs });
 }
 
 /** A `[=]` follows the index above it by itself. */

@@ -3,7 +3,8 @@ import { isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import type { AssignedValue } from '../../fhir/facts';
 import type { ExpandedRule, Step } from '../../source/expansion/expanded-rule';
-import { writtenAt, type Site } from '../../source/places';
+import { templatePlace, writtenAt, type Site } from '../../source/places';
+import type { Problem } from '../../source/problem';
 import { listed } from '../../source/suggestions';
 import type { Value } from '../../syntax/tree';
 import type { WrittenSource } from '../core/built-resource';
@@ -44,6 +45,7 @@ export class ValueTree {
   private readonly inline: InlineResources | undefined;
   /** The nodes in which a choice could get two values. */
   private readonly withTypeSlices = new Set<ValueNode>();
+  private readonly repeatedInserts = new Set<Site>();
 
   constructor(
     private readonly checker: Checker,
@@ -155,17 +157,18 @@ export class ValueTree {
     return assigned;
   }
 
-  private warnOfOverwriting(
-    { assigned: before, assignedAt, element }: ValueNode,
-    assigned: AssignedValue,
-    site: Site,
-    value: Value,
-  ): void {
-    // A rule set often gives a default that the item then replaces.
-    if (!before || !assignedAt || (assignedAt.site.insert && assignedAt.site !== site)) return;
-    if (JSON.stringify(before.value) === JSON.stringify(assigned.value) || before.partial || assigned.partial)
-      return;
+  private warnOfOverwriting(node: ValueNode, assigned: AssignedValue, site: Site, value: Value): void {
+    const { assigned: before, assignedAt, element } = node;
+    if (!before || !assignedAt || before.partial || assigned.partial) return;
+    if (JSON.stringify(before.value) === JSON.stringify(assigned.value)) return;
     const related = { place: writtenAt(assignedAt.site, assignedAt.span), message: 'The value that is lost' };
+    // A rule set often gives a default that the item then replaces.
+    if (assignedAt.site.insert && assignedAt.site !== site) {
+      const [first, second] = [templatePlace(assignedAt.site, assignedAt.span), templatePlace(site, value)];
+      if (site.insert && first.run === second.run && first.start === second.start)
+        this.warnOfRepeatedInsert(node, site, related);
+      return;
+    }
     const [old, now] = [before.value, assigned.value];
     if (isObject(old) && isObject(now) && !/^(CodeableConcept|Coding|Reference)$/.test(before.type)) {
       // Caret rules merge values with parts, but of an instance's rules for one path only the last counts.
@@ -179,6 +182,17 @@ export class ValueTree {
       element.facts.isList && element.facts.max > 1 ? ` To keep both, write ${element.name}[+].` : '';
     const message = `${label(element)} already has a value, which this replaces.${hint}`;
     this.checker.report('overwritten-value', site, value, message, { related });
+  }
+
+  /** The same rule of a rule set has written the same entry of a list twice. */
+  private warnOfRepeatedInsert(node: ValueNode, site: Site, related: Problem['related']): void {
+    let entry: ValueNode | undefined = node;
+    while (entry && !(entry.element.facts.isList && entry.element.facts.max > 1)) entry = entry.parent;
+    if (!entry?.parent || !site.insert || this.repeatedInserts.has(site)) return;
+    this.repeatedInserts.add(site);
+    const { rule, site: outer } = site.insert;
+    const message = `An earlier insert of ${rule.ruleSet?.text} wrote the same entry of ${label(entry.element)}, and this one replaces its values. To add an entry each time, write ${entry.element.name}[+] in the rule set, and [=] in its later rules.`;
+    this.checker.report('overwritten-value', outer, rule, message, { related });
   }
 
   private checkExtensionInstance(

@@ -13,6 +13,7 @@ import { ContainingItems } from './containing-items';
 import type { Jobs } from './jobs';
 import { land, type Landing } from './landing';
 import { placeFinding, type PlacedFinding } from './placing';
+import { isSymptomOf, listsWrittenAt } from './shared-entries';
 
 /** These warnings are about how something is named, and say nothing of the value that it gives. */
 const OF_NAMES: ReadonlySet<DiagnosticCode> = new Set([
@@ -126,7 +127,16 @@ export class ItemFindings {
     const { model, project } = this;
     if (findings.length === 0) return [];
     const isWhole = model.store.resourceOf(validated)?.isWhole();
+    const built = model.resourceOf(validated);
+    const clashes = model.recordOf(validated).problems.filter(({ code }) => code === 'shared-entry');
+    const garbled = built
+      ? listsWrittenAt(
+          built,
+          clashes.map(({ place }) => place),
+        )
+      : [];
     return findings.flatMap((finding) => {
+      if (isSymptomOf(garbled, finding)) return [];
       const landing = land(model, validated, finding.path, finding.isAboutItsPlace);
       if (!landing || this.isProfilesFault(finding, landing)) return [];
       // Where rules were skipped, only a value that the author wrote can be judged.

@@ -150,6 +150,12 @@ export class ElementRule {
   get binding(): BindingJson | undefined {
     if (this.knownBinding !== null) return this.knownBinding;
     const binding = this.stated('binding');
+    // `#id` names a value set that the profile contains, and means nothing in an instance.
+    if (typeof binding?.valueSet === 'string' && binding.valueSet.startsWith('#'))
+      return (this.knownBinding = {
+        ...binding,
+        valueSet: `${this.originOf('binding').owner.url}${binding.valueSet}`,
+      });
     // R4 asks for a vital sign's unit in a component of any type. HL7's tools ease that as they load it.
     const isTooStrict = binding?.valueSet === VITAL_UNITS && this.element.id.includes('.component');
     const isEased = isTooStrict && this.originOf('binding').owner.url?.startsWith(CORE_STRUCTURES);

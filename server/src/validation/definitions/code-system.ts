@@ -75,7 +75,7 @@ function checkSupplement(system: Node, scope: Scope): void {
 }
 
 /** `valueSet` names the value set of all the system's codes. */
-function checkWholeValueSet(system: Node, scope: Scope): void {
+function checkWholeValueSet(system: Node, size: number, scope: Scope): void {
   const stated = textNode(system, 'valueSet');
   const valueSet = stated && terminologyOf(scope.store).valueSet(stated.value);
   if (!stated || !valueSet?.isWhole || system.child('supplements')) return;
@@ -88,11 +88,20 @@ function checkWholeValueSet(system: Node, scope: Scope): void {
     !first.filter &&
     !first.valueSet;
   if (!isWhole)
-    scope.report(
+    return scope.report(
       stated,
       'invalid-content',
       `valueSet names the value set of all of this system's codes. ${valueSet.name} must then include the whole system, and nothing else.`,
       { remedies: [removal(stated)] },
+    );
+  const { expansion } = valueSet.json;
+  // The Publisher does not count nested entries.
+  const listedCount = listOf(expansion?.contains).length;
+  if (expansion && listedCount !== size)
+    scope.report(
+      stated,
+      'wrong-count',
+      `${valueSet.name} must hold all ${size} codes of this code system, but its expansion lists ${listedCount} at the top level. List each code there, or remove the expansion.`,
     );
 }
 
@@ -101,7 +110,7 @@ export function* checkCodeSystem(system: Node, scope: Scope): Iterable<void> {
   const content = textNode(system, 'content');
   checkCount(system, concepts.length, scope);
   checkSupplement(system, scope);
-  checkWholeValueSet(system, scope);
+  checkWholeValueSet(system, concepts.length, scope);
   if (content?.value === 'not-present' && concepts.length > 0)
     scope.report(
       content,

@@ -4,6 +4,7 @@ import { withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { isSameJson } from '../../fhir/json-equality';
 import type { TypeJson } from '../../fhir/resources';
+import type { Code } from '../../terminology/code';
 import { terminologyOf } from '../../terminology/terminology';
 import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
@@ -68,6 +69,19 @@ function checkFlags({ node, id }: Entry, element: Element, scope: Scope): void {
     );
 }
 
+/** The codes of a value set that are certain not to be in another. */
+export function codesOutside(valueSet: string | undefined, other: string, { store }: Scope): readonly Code[] {
+  if (valueSet === undefined || withoutVersion(valueSet) === withoutVersion(other)) return [];
+  const terminology = terminologyOf(store);
+  const codes = terminology.expand(valueSet)?.codes ?? [];
+  if (codes.length >= MOST_COMPARED) return [];
+  // A misspelt system has its warning in the value set.
+  return codes.filter(
+    ({ system, code }) =>
+      !terminology.intendedSystem(system) && terminology.contains(other, { system, code }) === false,
+  );
+}
+
 function checkBinding({ node, id }: Entry, element: Element, scope: Scope): void {
   const binding = node.child('binding');
   const base = binding && inherited(element, 'binding');
@@ -80,20 +94,9 @@ function checkBinding({ node, id }: Entry, element: Element, scope: Scope): void
       `The binding of ${labelOf(id)} is required in its base, and cannot be weakened.`,
       { remedies: [changeTo(strength, 'required')] },
     );
-  if (
-    !valueSet ||
-    base.valueSet === undefined ||
-    withoutVersion(valueSet.value) === withoutVersion(base.valueSet)
-  )
-    return;
+  if (!valueSet || base.valueSet === undefined) return;
   const terminology = terminologyOf(scope.store);
-  const codes = terminology.expand(valueSet.value)?.codes ?? [];
-  if (codes.length >= MOST_COMPARED) return;
-  // A misspelt system has its warning in the value set.
-  const outside = codes.filter(
-    ({ system, code }) =>
-      !terminology.intendedSystem(system) && terminology.contains(base.valueSet, { system, code }) === false,
-  );
+  const outside = codesOutside(valueSet.value, base.valueSet, scope);
   if (outside.length === 0) return;
   const message = `${labelOf(id)} has a required binding to ${terminology.valueSet(base.valueSet)?.name ?? base.valueSet}, which a profile can only narrow. This value set adds ${listed(
     outside.map(({ code }) => `#${code}`),

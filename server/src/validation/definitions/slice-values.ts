@@ -131,8 +131,20 @@ function checkTwin(name: Node, slice: Element, list: Element, scope: Scope): voi
   scope.report(name, 'indistinct-slice', message);
 }
 
+/** The QA rejects only the examples that have an entry which does not fit the reslice. */
+function checkExtensionReslice(name: Node, reslice: Element, list: Element, scope: Scope): void {
+  const divided = reslice.sliceParent;
+  const discriminators = discriminatorsOf(divided?.facts.slicing ?? list.facts.slicing);
+  const url = extensionUrlOf(reslice);
+  if (!divided?.sliced || url === undefined || url !== extensionUrlOf(divided)) return;
+  if (discriminators.some(({ path }) => path !== 'url')) return;
+  const message = `The slices of ${labelOf(list.id)} differ only by url, so every ${labelOf(divided.id)} is also ${labelOf(reslice.id)}. Add a discriminator that tells them apart, such as #value at "value".`;
+  scope.report(name, 'indistinct-slice', message, { isHint: true });
+}
+
 export function checkDistinct(name: Node, slice: Element, list: Element, scope: Scope): void {
   if (slice.facts.max === 0) return;
+  if (list.isExtensionList) checkExtensionReslice(name, slice, list, scope);
   if (list.isExtensionList) return checkTwin(name, slice, list, scope);
   const holders = slice.sliceParent?.sliced ? [slice, slice.sliceParent] : [slice];
   const meets = (test: typeof hasValue, steps: readonly DiscriminatorStep[]): boolean =>

@@ -140,6 +140,12 @@ export function checkSlicing(
   const { element } = entry;
   const [name, list] = [textNode(entry.node, 'sliceName'), element?.sliced];
   if (!name || !element || !list || element.isUncertain) return;
+  if (definition.text('derivation') === 'specialization' && !isDeclaredHere(list))
+    return scope.report(
+      name,
+      'invalid-constraint',
+      `This makes ${name.value} a slice of the inherited ${labelOf(list.id)}, but only a profile can have slices (sdf-1). Write the rule for ${labelOf(list.id)} itself, or move it to a profile of this model.`,
+    );
   if (list.isChoice) return checkTypeSlice(name, element, list, entries, scope);
   if (!isDeclaredHere(element)) return;
   if (!list.facts.slicing && !list.isExtensionList && !list.id.includes(':')) {

@@ -10,6 +10,7 @@ import { entriesOf, labelOf, type Entry } from './differential';
 import { checkElementTypes } from './element-types';
 import { checkInvariants } from './invariants';
 import { checkNarrowing } from './narrowing';
+import { checkObligations } from './obligations';
 import { checkSlicing } from './slicing';
 
 const NO_SNAPSHOT = 'The IG Publisher cannot make a snapshot of this.';
@@ -164,6 +165,7 @@ export function* checkStructure(definition: Node, scope: Scope): Iterable<void> 
   checkExtensionUrl(definition, entries, scope);
   checkContexts(definition, scope);
   if (structure) checkCompliance(definition, structure, scope);
+  checkObligations(definition, entries, scope);
   checkInvariants(definition, entries, base, scope);
   const byId = new Map(entries.map((entry) => [entry.id, entry]));
   if (definition.text('derivation') === 'specialization') checkNewChildren(entries, byId, scope);

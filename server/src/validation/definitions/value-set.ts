@@ -1,5 +1,5 @@
 // What a value set includes and excludes. The codes that it lists are checked with all other codes.
-import { splitVersion } from '../../fhir/canonicals';
+import { CORE_STRUCTURES, splitVersion } from '../../fhir/canonicals';
 import { terminologyOf } from '../../terminology/terminology';
 import { listed } from '../../wording/phrases';
 import { checkSystemUrl } from '../codes';
@@ -52,13 +52,37 @@ function checkSystem(system: TextNode, scope: Scope): boolean {
   );
 }
 
+/** A value set of the guide has one version: its own, or the guide's, which the Publisher gives it. */
+function checkImportedVersion(imported: Node, scope: Scope): void {
+  const [url, version] = splitVersion(String(imported.value));
+  const found = version === undefined ? [] : scope.store.withUrl(url, 'ValueSet');
+  if (found.length !== 1 || found[0].origin === 'package') return;
+  const { name = url, version: own = scope.store.publication.version } = found[0].summary;
+  if (own === undefined || terminologyOf(scope.store).valueSet(String(imported.value))) return;
+  const message = `The guide has ${name} in version ${own}, so version ${version} is not found. Write ${own}, or leave the version out.`;
+  scope.report(imported, 'invalid-include', message);
+}
+
+function checkSupplements(valueSet: Node, scope: Scope): void {
+  for (const extension of valueSet.extensions(`${CORE_STRUCTURES}valueset-supplement`)) {
+    const stated = textNode(extension, 'value');
+    if (!stated || scope.isFaulty(stated)) continue;
+    const system = terminologyOf(scope.store).codeSystem(...splitVersion(stated.value));
+    if (!system || system.json.content === 'supplement' || system.json.supplements !== undefined) continue;
+    const message = `This value set requires ${system.name} as a supplement, but that code system is not a supplement. Name one whose content is #supplement, or remove this extension.`;
+    scope.report(stated, 'invalid-include', message);
+  }
+}
+
 export function checkValueSet(valueSet: Node, scope: Scope): void {
+  checkSupplements(valueSet, scope);
   const compose = valueSet.child('compose');
   for (const part of compose ? [...compose.all('include'), ...compose.all('exclude')] : []) {
     const system = textNode(part, 'system');
     if (system && checkSystem(system, scope))
       for (const filter of part.all('filter')) checkFilter(filter, system.value, part.text('version'), scope);
     const imports = part.all('valueSet');
+    for (const imported of imports) checkImportedVersion(imported, scope);
     const own = imports.find(({ value }) => value === valueSet.text('url'));
     if (own) scope.report(own, 'invalid-include', 'A value set cannot be made from itself.');
     else if (imports.length > 1 && part.name === 'include')

@@ -63,7 +63,10 @@ function allows({ type, expression }: ExtensionContext, host: Node, engine: Engi
   const [url, part] = expression.split('#');
   const extension = host.name === 'value' ? host.parent : host;
   const urls = extension?.chain().map((node) => node.text('url')) ?? [];
-  return part === undefined ? urls[0] === withoutVersion(url) : urls.includes(withoutVersion(url));
+  if (part === undefined) return urls[0] === withoutVersion(url);
+  // A part of a part is named `outer.inner`. The host is the last one, and has that name as its URL.
+  const isOnPart = part === urls[0] || part.endsWith(`.${urls[0]}`);
+  return isOnPart && urls.slice(1).includes(withoutVersion(url));
 }
 
 /** The extension has a warning of its own for such a context, which may be meant for this very place. */
