@@ -16,8 +16,16 @@ export interface StoredResource {
   isWhole(): boolean;
   /** The URL of what the author made it an instance of, which `meta.profile` need not name. */
   profile?(): string | undefined;
+  /** Whether SUSHI lists it among the guide's examples, unless the configuration says otherwise. */
+  readonly isExample?: boolean;
   /** The slice that the author meant this entry of a list for. */
   sliceNameAt?(path: JsonPath): string | undefined;
+}
+
+export interface ListedResource {
+  readonly isExample?: boolean;
+  /** The profile that it is an example of. */
+  readonly profile?: string;
 }
 
 /** What the configuration tells the Publisher. */
@@ -35,6 +43,16 @@ export interface Publication {
   readonly extensions: readonly JsonObject[];
   /** The profiles that all resources of a type must meet. */
   readonly global?: readonly { readonly type: string; readonly profile: string }[];
+  /** The elements that the Publisher could copy to each definition, but for which the guide has no value. */
+  readonly lacks?: readonly string[];
+  /** The ISO 3166 code of the guide's country. */
+  readonly country?: string;
+  /** What the guide's list of resources says, by `Type/id`. */
+  readonly resources?: Readonly<Record<string, ListedResource | undefined>>;
+  /** An ImplementationGuide resource configures the guide. SUSHI then acts as with FSHOnly, but the Publisher runs. */
+  readonly hasOwnResource?: boolean;
+  /** The id of the ImplementationGuide resource. */
+  readonly id?: string;
 }
 
 export interface ResourceStore {

@@ -245,11 +245,9 @@ describe('validating a StructureDefinition', () => {
     };
     const CLAIM = 'definition-mismatch at extension[0].valueCanonical';
     expectFindings([], own('Patient', { active: { fixedBoolean: true }, name: { min: 2 } }, claim), [named]);
-    expectFindings(
-      [`${CLAIM}: a value for active and name 1..*`],
-      own('Patient', { gender: { min: 1 } }, claim),
-      [named],
-    );
+    expectFindings([`${CLAIM}: active = true and name 1..*`], own('Patient', { gender: { min: 1 } }, claim), [
+      named,
+    ]);
     expectFindings([`${CLAIM}: cannot comply`], own('Group', { name: { min: 1 } }, claim), [named]);
   });
 
