@@ -8,6 +8,8 @@ export interface TypeSource {
   rootOf(codeOrUrl: string): Element | undefined;
   /** The codes of a type and of its ancestors, the nearest first. */
   ancestryOf(code: string): readonly string[];
+  /** Whether the plain type is used in place of this profile, so that its absence leaves nothing uncertain. */
+  ignoresProfile?(url: string): boolean;
 }
 
 /** What the elements of one tree have in common. */

@@ -58,7 +58,8 @@ function sourceOf(element: Element): Element | undefined {
     return known(element, shared === undefined ? undefined : types.rootOf(shared));
   }
   const { profiles, code } = onlyType;
-  const profile = profiles.length === 1 ? known(element, types.rootOf(profiles[0])) : undefined;
+  const isProfiled = profiles.length === 1 && !types.ignoresProfile?.(profiles[0]);
+  const profile = isProfiled ? known(element, types.rootOf(profiles[0])) : undefined;
   return profile?.isUnfolded ? profile : known(element, types.rootOf(code));
 }
 

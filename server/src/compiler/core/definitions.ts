@@ -1,4 +1,5 @@
 // Finds definitions by name, id or URL, in the project and in its packages.
+import { LRUCache } from 'lru-cache';
 import {
   CORE_STRUCTURES,
   decodeBrackets,
@@ -51,8 +52,11 @@ function precedenceOf(definition: Definition): number {
 export interface Lineage {
   /** The definition, then its ancestors. */
   readonly line: readonly Definition[];
-  /** `root` where the last of them has no parent. */
-  readonly end: 'root' | 'unknown' | 'circle' | 'limit';
+  /**
+   * `root` where the last of them has no parent. Where its parent is not found, `unknown` for an item, which has an
+   * error, and `unloaded` for a package's definition, whose snapshot serves without its parent.
+   */
+  readonly end: 'root' | 'unknown' | 'unloaded' | 'circle' | 'limit';
 }
 
 interface CoreType {
@@ -61,13 +65,14 @@ interface CoreType {
 }
 
 const STRUCTURES_IN_BUILD_ORDER: readonly string[] = ['Profile', 'Extension', 'Logical', 'Resource'];
+/** Half-typed names would pile up, each keeping the text that it was cut from alive. */
 const MOST_KEPT_MISSES = 1000;
 /** Only a longer line is held to the limit, since counting ties a check to every item of the project. */
 const LONGEST_USUAL_LINE = 16;
 const NO_ENTRIES: readonly PackageEntry[] = [];
 
 export class Definitions {
-  private readonly misses = new Set<string>();
+  private readonly misses = new LRUCache<string, true>({ max: MOST_KEPT_MISSES });
   private readonly coreTypes = new Map<string, CoreType>();
   readonly local = new TrackedIndex<LocalDefinition>((a, b) => inReadingOrder(a.declaration, b.declaration));
   private readonly packaged = new Map<string, readonly PackageEntry[]>();
@@ -199,7 +204,8 @@ export class Definitions {
       const parent = this.parentOf(link);
       if (parent && line.has(parent)) return { line: [...line], end: 'circle' };
       if (parent) line.add(parent);
-      else if (link.baseDefinition !== undefined || isLocal(link)) return { line: [...line], end: 'unknown' };
+      else if (isLocal(link)) return { line: [...line], end: 'unknown' };
+      else if (link.baseDefinition !== undefined) return { line: [...line], end: 'unloaded' };
     }
     return { line: [...line], end: 'root' };
   }
@@ -211,7 +217,12 @@ export class Definitions {
 
   /** The nearest of a structure and its ancestors that is no profile or extension. */
   baseOf(structure: Definition): Definition | undefined {
-    return this.nearest(structure, (one) => !isConstraint(one));
+    const base = this.nearest(structure, (one) => !isConstraint(one));
+    if (base) return base;
+    // A package's profile names its type, even where its parent is in no loaded package.
+    const { line, end } = this.lineage(structure);
+    const type = end === 'unloaded' ? line.at(-1)?.type : undefined;
+    return type === undefined ? undefined : this.type(type);
   }
 
   /** The type that a structure is, or constrains. */
@@ -271,10 +282,8 @@ export class Definitions {
     const entries = this.library.packages
       .flatMap((source) => source.find(key))
       .sort((a, b) => rank(a) - rank(b));
-    // Half-typed names would pile up, each keeping the text that it was cut from alive.
-    if (this.misses.size > MOST_KEPT_MISSES) this.misses.clear();
     if (entries.length > 0) this.packaged.set(key, entries);
-    else this.misses.add(key);
+    else this.misses.set(key, true);
     return entries;
   }
 }

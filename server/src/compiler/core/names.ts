@@ -17,6 +17,7 @@ import type { Checker } from './checker';
 import { warnOfMissingSnapshot } from './missing-snapshots';
 import { INSTANCE_OF_KINDS, isLocal, nameOf, STRUCTURE_KINDS, type Definition } from './definitions';
 import type { Queries } from './queries';
+import { addDependency, adviceToDeclare } from './undeclared-packages';
 import { writtenAt, type Site } from '../../source/places';
 import type { NameMention } from './record';
 import type { NameRole } from '../../source/name-role';
@@ -257,6 +258,13 @@ export function reportUnknown(
   const other = model.definitions
     .findAll(text, INSTANCES_FIRST)
     .find((one) => isLocal(one) || one.kind !== 'instance');
+  const indirect = other ? undefined : adviceToDeclare(model, text, 'It is');
+  if (indirect?.advice) {
+    const message = `SUSHI cannot find the ${noun === STRUCTURE ? 'definition' : noun} ${quote(text)}.${indirect.advice}`;
+    return checker.report('unknown-name', site, word, message, {
+      repairs: [...indirect.repairs, ...otherRepairs],
+    });
+  }
   const near = nearestNames(model, text, role);
   if (
     !other &&
@@ -302,10 +310,6 @@ function restsOnUndeclaredPackage({ model, definition }: Checker): boolean {
   const isOfOtherGuide =
     isUri(text) && ![CORE_STRUCTURES, `${model.settings.canonical}/`].some((base) => text.startsWith(base));
   return isOfOtherGuide || undeclaredPackageOf(model, text) !== undefined;
-}
-
-function addDependency(id: string): Repair {
-  return { title: `Add ${id} to the dependencies`, edits: [], dependency: id };
 }
 
 function undeclaredPackageOf({ library, settings }: Queries, text: string): string | undefined {

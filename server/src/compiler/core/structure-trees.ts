@@ -8,6 +8,7 @@ import { fromDifferential } from '../../fhir/structure-json';
 import { isLocal, type Definition } from './definitions';
 import { Memo } from '../../incremental/memo';
 import type { Queries } from './queries';
+import { isOnlyIndirect } from './undeclared-packages';
 
 /** A core type as any release has it. */
 export function coreRoot(library: Library, release: Release, type: string): Element | undefined {
@@ -31,6 +32,10 @@ export class StructureTrees implements TypeSource {
 
   ancestryOf(code: string): readonly string[] {
     return this.model.definitions.ancestryOf(code);
+  }
+
+  ignoresProfile(url: string): boolean {
+    return isOnlyIndirect(this.model, url);
   }
 
   /** A tree of the caller's own, to look into or to build on. Undefined where the definition is not known yet. */

@@ -3,6 +3,7 @@ import type { Checker } from '../core/checker';
 import { inReadingOrder } from '../../source/declaration';
 import { nameOf, type Definition } from '../core/definitions';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
+import { adviceOnProfile } from '../core/undeclared-packages';
 import type { LocalDefinition } from '../core/identity';
 import { resolve } from '../core/names';
 import { lineEndOf } from '../../source/places';
@@ -29,7 +30,7 @@ const DEFINITIONAL = new Set(
 function checkUsage(checker: Checker, own: LocalDefinition, structure: Definition): void {
   const { home, declaration, nameSpan, model } = checker;
   const usage = declaration.metadata('Usage');
-  const isDataType = !standsAlone(checker, structure) && model.definitions.lineage(structure).end === 'root';
+  const isDataType = !standsAlone(checker, structure) && model.definitions.baseOf(structure) !== undefined;
   if (isDataType && own.usage !== 'inline') {
     const repairs = usage ? [] : [addMetadata(checker, 'Usage: #inline')];
     const message = `${nameOf(structure)} is not a resource, so ${own.name} can only stand inside another instance. Give it "Usage: #inline".`;
@@ -51,7 +52,7 @@ function resolveStructure(checker: Checker, own: LocalDefinition): Definition | 
   const structure = word && resolve(checker, checker.home, word, 'instanceOf').definition;
   if (!word || !structure) return undefined;
   const base = checker.model.definitions.baseOf(structure);
-  if (base?.abstract) {
+  if (base?.abstract && checker.model.definitions.lineage(structure).end === 'root') {
     // SUSHI looks only at types that derive from another, which R4's Resource and Element do not.
     const passes = base.baseDefinition === undefined;
     const message = `${nameOf(base)} is abstract, so it has no instances. Name one of the types that derive from it.`;
@@ -90,12 +91,13 @@ function reportMissing(
     text: lines.map((line) => lineEndOf(run) + line).join(''),
   };
   const repairs = lines.length > 0 ? [{ title: 'Add the missing required elements', edits: [edit] }] : [];
+  const blamed = missing.map(({ element }) => adviceOnProfile(model, element)).find(({ advice }) => advice);
   checker.report(
     'missing-element',
     home,
     checker.nameSpan,
-    `${declaration.name} lacks ${listed(names, 'and')}, which ${own.instanceOf} requires.`,
-    { repairs },
+    `${declaration.name} lacks ${listed(names, 'and')}, which ${own.instanceOf} requires.${blamed?.advice ?? ''}`,
+    { repairs: [...(blamed?.repairs ?? []), ...repairs] },
   );
 }
 

@@ -66,7 +66,7 @@ export function inheritedMapping(
   source: Definition,
 ): InheritedMapping | undefined {
   const parent = model.definitions.parentOf(source);
-  if (!parent || model.definitions.lineage(source).end !== 'root') return undefined;
+  if (!parent || !['root', 'unloaded'].includes(model.definitions.lineage(source).end)) return undefined;
   const id = mappingId(mapping);
   const entry = entriesOf(headerOf(model, parent).mapping)
     .filter(isObject)

@@ -5,6 +5,7 @@ import type { TypeChoice, Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { nameOf, type Definition } from '../core/definitions';
 import { peek, resolve, type Resolved } from '../core/names';
+import { adviceOnAncestor } from '../core/undeclared-packages';
 import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
 import { joinsTypes } from '../../syntax/wrappers';
@@ -62,6 +63,16 @@ function reportMismatch(
 ): void {
   const { model } = checker;
   const written = choice.wrapper ? `${choice.wrapper}(${word.text})` : word.text;
+  const { advice, repairs: declarations } = adviceOnAncestor(model, definition);
+  const base = model.definitions.baseOf(definition);
+  // The package is to blame only where the profile would fit with all of its ancestors.
+  const mayFit = allowed
+    .flatMap(({ profiles, targets }) => (choice.wrapper ? targets : profiles))
+    .some((url) => [base?.type, undefined].includes(model.definitions.type(url)?.type));
+  if (advice && base && (mayFit || matchType(model, allowed, base, choice.wrapper).kind === 'narrows')) {
+    const message = `SUSHI cannot tell that ${label(element)} allows ${written}.${advice}`;
+    return checker.report('invalid-type', site, word, message, { repairs: declarations });
+  }
   const wrapper = choice.wrapper
     ? undefined
     : (['Reference', 'Canonical'] as const).find(

@@ -2,8 +2,9 @@
 import { lastPart, withoutVersion } from '../../fhir/canonicals';
 import type { ElementType } from '../../fhir/facts';
 import type { TypeChoice } from '../../syntax/tree';
-import { isLocal, nameOf, STRUCTURE_KINDS, type Definition } from '../core/definitions';
+import { isLocal, nameOf, STRUCTURE_KINDS, type Definition, type Lineage } from '../core/definitions';
 import type { Queries } from '../core/queries';
+import { unloadedParentOf } from '../core/undeclared-packages';
 import { nameIn } from '../../source/rule-names';
 
 const IMPOSE_PROFILE = 'http://hl7.org/fhir/StructureDefinition/structuredefinition-imposeProfile';
@@ -51,6 +52,11 @@ function imposedBy(model: Queries, definition: Definition): (string | undefined)
   );
 }
 
+/** Whether these are all the ancestors that SUSHI finds. */
+function isFinal(model: Queries, lineage: Lineage): boolean {
+  return lineage.end === 'root' || unloadedParentOf(model, lineage) !== undefined;
+}
+
 /** The definition's ancestors, then those of the profiles that they impose. */
 function withImposed(
   model: Queries,
@@ -63,7 +69,7 @@ function withImposed(
       const imposed =
         name === undefined ? undefined : model.definitions.find(model.withoutAlias(name), STRUCTURE_KINDS);
       const lineage = imposed && model.definitions.lineage(imposed);
-      isWhole &&= lineage?.end === 'root';
+      isWhole &&= lineage !== undefined && isFinal(model, lineage);
       for (const one of lineage?.line ?? []) all.add(one);
     }
   }
@@ -76,14 +82,15 @@ export function matchType(
   definition: Definition,
   wrapper: TypeChoice['wrapper'],
 ): Match {
-  const { line, end } = model.definitions.lineage(definition);
+  const lineage = model.definitions.lineage(definition);
+  const { line } = lineage;
   const ownType = model.definitions.typeOf(definition);
   const match = matchLine(line, ownType, types, wrapper);
   if (match) return match;
   const wider = withImposed(model, line);
   return (
     matchLine(wider.line, ownType, types, wrapper) ?? {
-      kind: end === 'root' && wider.isWhole ? 'none' : 'unknown',
+      kind: isFinal(model, lineage) && wider.isWhole ? 'none' : 'unknown',
     }
   );
 }
