@@ -12,4 +12,3 @@ export { bindingFault, STRENGTHS } from './structures/binding';
 export { replay } from './structures/element-history';
 export { parentFault } from './structures/parent';
 export { slicingRules } from './structures/slicing-rules';
-export { asCode } from './values/target';

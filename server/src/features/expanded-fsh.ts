@@ -8,6 +8,7 @@ import { runOf, textAt, type Site } from '../source/places';
 import type { Project } from '../project/project';
 import type { ItemRecord } from '../compiler/core/record';
 import { isUri, withoutVersion } from '../fhir/canonicals';
+import { escapeSystem, printString } from '../syntax/print-values';
 import type { CodeValue, InsertRule, Rule, Run, Span, Word } from '../syntax/tree';
 import { cursorOf } from './navigation/cursor';
 
@@ -81,8 +82,7 @@ class Printer {
       const isContext = run.metadata.some((statement) => statement.start <= at && at < statement.end);
       const value = this.model.withoutAlias(word.text);
       const next = run.text[word.end];
-      text +=
-        run.text.slice(copied, at) + (next === '#' && !isContext ? value.replaceAll('#', '\\#') : value);
+      text += run.text.slice(copied, at) + (next === '#' && !isContext ? escapeSystem(value) : value);
       copied = word.end;
       // After a URL, a context's path follows a # and not a dot.
       if (isContext && next === '.' && isUri(withoutVersion(value))) {
@@ -119,10 +119,10 @@ class Printer {
     const start = rule.kind === 'caret' ? rule.caretPath.end : (subject?.end ?? rule.start + 1);
     const value = 'value' in rule ? rule.value : undefined;
     const isAlias = value?.kind === 'name' && this.aliases.get(runOf(site))?.has(value.start);
-    // An alias that is a whole value stands for a string.
+    // An alias that is a whole value is a string.
     const rest = isAlias
       ? textAt(site, { start, end: value.start }) +
-        JSON.stringify(this.model.withoutAlias(value.text)) +
+        printString(this.model.withoutAlias(value.text)) +
         textAt(site, { start: value.end, end: rule.end })
       : this.text(site, { start, end: rule.end });
     return rule.kind === 'caret' ? `^${this.path(caretSteps)} ${rest.trimStart()}` : rest.trimStart();

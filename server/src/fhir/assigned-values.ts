@@ -12,14 +12,6 @@ export function entriesOf(value: Json | undefined): Json[] {
   return Array.isArray(value) ? value : value === undefined ? [] : [value];
 }
 
-/** Whatever the order of their keys. */
-export function isSameJson(a: Json | undefined, b: Json | undefined): boolean {
-  if (a === b) return true;
-  if (Array.isArray(a) && Array.isArray(b))
-    return a.length === b.length && a.every((entry, at) => isSameJson(entry, b[at]));
-  return isObject(a) && isObject(b) && Object.keys({ ...a, ...b }).every((key) => isSameJson(a[key], b[key]));
-}
-
 /** An empty object stands for a value of which nothing is known. */
 function isUnknown(value: Json | undefined): boolean {
   if (!isObject(value)) return false;

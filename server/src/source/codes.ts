@@ -1,4 +1,4 @@
-// Every diagnostic code of the inner rooms. Codes are stable: docs/diagnostics.md has an entry for each.
+// Every diagnostic code of the FSH layers. Codes are stable: docs/diagnostics.md has an entry for each.
 import { SYNTAX_CODES } from '../syntax/problems';
 
 const ERRORS = [
@@ -84,7 +84,7 @@ const WARNINGS = [
 
 const HINTS = ['unused-alias', 'unused-rule-set', 'shared-name'] as const;
 
-/** The codes that can come out wrong where the project's own FHIR version is not at hand. */
+/** The codes that can come out wrong where the project's own FHIR version is not loaded. */
 export const VERSION_BOUND: ReadonlySet<DiagnosticCode> = new Set([
   'unknown-element',
   'unknown-slice',

@@ -25,6 +25,10 @@ export interface Problem {
   readonly fixes: readonly Fix[];
 }
 
+export function withoutPreferredFix(problem: Problem): Problem {
+  return { ...problem, fixes: problem.fixes.map((fix) => ({ ...fix, certain: false })) };
+}
+
 /** The warning for an error that SUSHI does not meet before `event`. */
 export function dormantUntil(event: string, problem: Problem): Problem {
   return { ...problem, code: 'dormant-fault', message: `${problem.message} This is an error once ${event}.` };

@@ -55,7 +55,7 @@ export abstract class ElementGrammar extends TerminologyGrammar {
     const [left, right] = [first.names.at(-1), second.names.at(0)];
     if (!left || !right || !joinsTypes(this.text, first, second) || this.text[second.end - 1] !== ')') return;
     const fix = replacement('Join the lists', { start: left.end, end: right.start }, ' or ');
-    const message = `All targets go in one list: ${second.wrapper}(A or B).`;
+    const message = `Write all targets in one list: ${second.wrapper}(A or B).`;
     this.reportInList(second, message, certain(fix));
   }
 
@@ -161,7 +161,7 @@ export abstract class ElementGrammar extends TerminologyGrammar {
             ),
           ]
         : [];
-      const message = `${quote(this.text, token)} is not a strength. Write (${STRENGTHS.join('), (')}) or none.`;
+      const message = `${quote(this.text, token)} is not a binding strength. Write (${STRENGTHS.join('), (')}) or none.`;
       this.report(problem('unexpected-text', token, message, ...fixes));
     }
     return { kind: 'binding', start, end: this.end, indent, broken: false, path, valueSet, strength };
@@ -223,8 +223,8 @@ export abstract class ElementGrammar extends TerminologyGrammar {
       ? certain(insertion('Start a rule for the slices', end, start))
       : insertion(isOwnRule ? 'Add "contains"' : 'Add a "contains" rule', end, `${start} contains`);
     const message = isOwnRule
-      ? `"contains" must stand before the slice ${quote(text, this.peek())}.`
-      : `Slices need a rule of their own, which starts "* ${path?.text} contains".`;
+      ? `Write "contains" before the slice ${quote(text, this.peek())}.`
+      : `Declare the slices in a separate rule that starts with "* ${path?.text} contains".`;
     this.report(problem('missing-part', keyword ?? this.peek(), message, fix));
     return this.SUBRULE(this.slices);
   });
@@ -251,7 +251,7 @@ export abstract class ElementGrammar extends TerminologyGrammar {
             },
             {
               ALT: () => {
-                const message = `An "and" must stand before the slice ${quote(this.text, this.peek())}.`;
+                const message = `Write "and" before the slice ${quote(this.text, this.peek())}.`;
                 this.report(
                   problem(
                     'missing-part',

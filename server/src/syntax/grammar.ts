@@ -73,7 +73,7 @@ export class Grammar extends RuleGrammar {
   private endList(): void {
     const { neighbour } = this;
     if (!neighbour || this.sees(T.Comma)) return;
-    const message = `Commas part the entries of this list, and ${quote(this.text, neighbour)} has none before it.`;
+    const message = `The entries of this list are separated by commas, but there is no comma before ${quote(this.text, neighbour)}.`;
     const edit = { start: this.end, end: this.sees(T.Separator) ? neighbour.end : this.end, text: ',' };
     this.report(
       problem(

@@ -32,7 +32,7 @@ const RULE_MARKS = [
 ];
 
 const WHAT_MAY_FOLLOW: Readonly<Record<Rule['kind'], string>> = {
-  path: 'After a path comes a cardinality, a flag, "=", "^", "from", "only", "contains", "obeys" or "insert".',
+  path: 'After a path, write a cardinality, a flag, "=", "^", "from", "only", "contains", "obeys" or "insert".',
   cardinality: `Only flags can follow a cardinality: ${FLAGS.join(', ')}.`,
   flag: `Only more flags can follow a flag: ${FLAGS.join(', ')}.`,
   binding: 'A binding ends with its strength: (required), (extensible), (preferred) or (example).',
@@ -43,9 +43,10 @@ const WHAT_MAY_FOLLOW: Readonly<Record<Rule['kind'], string>> = {
   obeys: 'An "obeys" rule lists invariants, joined by "and".',
   insert: 'An "insert" rule names one rule set. In its arguments, write \\) for ")" and \\, for ",".',
   addElement: 'A new element ends with its short description and its definition.',
-  mapping: 'A mapping has a target, then perhaps a comment and a language code.',
-  concept: 'A code takes a display and a definition, each in double quotes, and has a rule of its own.',
-  component: 'A value set rule reads: include codes from system S and valueset V where property is-a #code.',
+  mapping: 'A mapping rule has a target, then an optional comment and language code.',
+  concept: 'A code can have a display and a definition, each in double quotes. Write one code in each rule.',
+  component:
+    'A value set rule looks like this: include codes from system S and valueset V where property is-a #code.',
 };
 
 /** The problem of the tokens that follow a complete statement on its last line. */
@@ -61,14 +62,14 @@ export function unexpectedText(
   const written = text.slice(token.start, token.end);
   const rule = statement && 'kind' in statement ? statement : undefined;
   const kind = rule?.kind;
-  const unexpected = `${quote(text, token)} does not belong here.`;
+  const unexpected = `${quote(text, token)} is not expected here.`;
   if (written === '*' && line.length > 1) {
     const fix = replacement(
       'Start a new line',
       { start: previous.end, end: token.start },
       lineBreakOf(text) + indentAt(text, statement?.start ?? 0),
     );
-    return problem('unexpected-text', token, 'A rule must start on a line of its own.', fix);
+    return problem('unexpected-text', token, 'Each rule must start on a new line.', fix);
   }
   if (T.is(previous, T.AnyString) && previous.end === token.start && token.tokenType !== T.Comma) {
     return problem(
@@ -81,7 +82,7 @@ export function unexpectedText(
     return problem(
       'unclosed',
       token,
-      "This unit is never closed: it needs ' at its end.",
+      "This unit is not closed. Add ' at its end.",
       certain(insertion("Add '", token.end, "'"), line.length === 1),
     );
   }
@@ -89,7 +90,7 @@ export function unexpectedText(
     return problem(
       'missing-part',
       previous,
-      'A code starts with "#".',
+      `A code starts with "#". Write #${text.slice(previous.start, previous.end)}.`,
       certain(insertion('Add "#"', previous.start, '#')),
     );
   }
@@ -102,7 +103,7 @@ export function unexpectedText(
     !written.includes("'")
   ) {
     const fix = replacement(`Change to '${written}'`, token, `'${written}'`);
-    return problem('unexpected-text', token, `A unit stands in single quotes, as in '${written}'.`, fix);
+    return problem('unexpected-text', token, `A unit needs single quotes. Write '${written}'.`, fix);
   }
   const removal = replacement(`Remove ${quote(text, span)}`, { start: previous.end, end: span.end }, '');
   if (rule && rule.kind !== 'flag' && T.is(token, T.Flag)) {
@@ -110,7 +111,7 @@ export function unexpectedText(
     return problem(
       'unexpected-text',
       span,
-      `${unexpected} Flags go in a rule of their own.`,
+      `${unexpected} Write the flags in a separate rule.`,
       ...moves,
       removal,
     );
@@ -119,7 +120,7 @@ export function unexpectedText(
     return problem(
       'unexpected-text',
       span,
-      'A caret rule does not take "(exactly)".',
+      'A caret rule does not take "(exactly)". Remove it.',
       certain(removal, line.length === 1),
     );
   }
@@ -137,7 +138,7 @@ function flagMoves(text: string, flags: readonly Token[], previous: Token, rule:
   const moved = `* ${rule.path.text.replaceAll('[+]', '[=]')} ${text.slice(flags[0].start, end)}`;
   const start = text.slice(previous.end, flags[0].start).trimEnd().length + previous.end;
   const fix = replacement(
-    'Move it to a rule of its own',
+    'Move the flags to a separate rule',
     { start, end },
     lineBreakOf(text) + indentAt(text, rule.start) + moved,
   );
@@ -154,7 +155,7 @@ function afterPath(
 ): SyntaxProblem {
   const [token] = line;
   if (token.tokenType === T.Wrapper && TAKE_FLAGS.includes(itemKind)) {
-    const message = `"only" must stand between ${quote(text, path)} and its types, or "=" before a value.`;
+    const message = `After ${quote(text, path)}, write "only" to constrain its type, or "=" to assign a value.`;
     const fixes = ['only', '='].map((word) => insertion(`Add "${word}"`, token.start, `${word} `));
     return problem('missing-part', token, message, ...fixes);
   }
@@ -162,7 +163,7 @@ function afterPath(
     T.is(token, type),
   );
   if (isValue) {
-    const message = `An "=" must stand between ${quote(text, path)} and its value.`;
+    const message = `Write "=" between ${quote(text, path)} and its value.`;
     // Elsewhere a caret, a cardinality or an arrow may be what is missing.
     const onlyAssigns = itemKind === 'Instance' || itemKind === 'Invariant';
     return problem(
@@ -173,7 +174,7 @@ function afterPath(
     );
   }
   if (token.tokenType === T.Word && line[1]?.tokenType === T.Equal) {
-    const message = `To set a property of the element's definition, write "^" before ${quote(text, token)}. A child follows a dot.`;
+    const message = `To set a property of the element's definition, write "^" before ${quote(text, token)}. For a child element, join the names with a dot.`;
     const dot = replacement('Join them with a dot', { start: path.end, end: token.start }, '.');
     return problem('missing-part', token, message, insertion('Add "^"', token.start, '^'), dot);
   }
@@ -191,7 +192,7 @@ function afterPath(
   return (
     misspeltWord(text, token, RULE_WORDS) ??
     misspeltWord(text, path, ['insert', 'obeys', 'include', 'exclude']) ??
-    problem('unexpected-text', span, `${quote(text, token)} does not belong here. ${WHAT_MAY_FOLLOW.path}`)
+    problem('unexpected-text', span, `${quote(text, token)} is not expected here. ${WHAT_MAY_FOLLOW.path}`)
   );
 }
 
@@ -199,7 +200,7 @@ export function misspeltWord(text: string, span: Span, words: readonly string[])
   const written = text.slice(span.start, span.end);
   const meant = nearestWord(written, words);
   if (!meant || meant === written) return undefined;
-  const message = `${quote(text, span)} does not belong here. Did you mean "${meant}"?`;
+  const message = `${quote(text, span)} is not expected here. Did you mean "${meant}"?`;
   return problem(
     'unexpected-text',
     span,
@@ -209,7 +210,7 @@ export function misspeltWord(text: string, span: Span, words: readonly string[])
 }
 
 export function notAFlag(text: string, span: Span): SyntaxProblem {
-  const message = `${quote(text, span)} does not belong here. ${WHAT_MAY_FOLLOW.cardinality}`;
+  const message = `${quote(text, span)} is not expected here. ${WHAT_MAY_FOLLOW.cardinality}`;
   return misspeltWord(text, span, FLAGS) ?? problem('unexpected-text', span, message);
 }
 
@@ -219,7 +220,7 @@ export function strayLine(text: string, line: readonly Token[]): SyntaxProblem {
   const slip = tokenProblem(text, token);
   if (slip) return slip;
   const span = { start: token.start, end: lineEnd(text, token.start, token.end) };
-  const start = `${quote(text, span)} starts neither a rule nor a keyword.`;
+  const start = `${quote(text, span)} is not a rule or a keyword.`;
   if (
     line.slice(0, 2).some((next) => RULE_MARKS.some((mark) => T.is(next, mark))) &&
     token.tokenType !== T.Cardinality

@@ -48,10 +48,10 @@ export function withValueAsName(
   return [...tokens.slice(0, at), T.tokenOf(T.Word, start, end, first, undefined)];
 }
 
-/** A comma or a colon at its end, or curly quotes round it. */
+/** A comma or a colon at its end, or curly quotes around it. */
 const STRAY_MARKS = /^[“”„‘’]|[“”‘’,:]$/g;
 
-/** Whether SUSHI builds whatever word stands here: an alias's value, a slice's name, or a URL that need not resolve. */
+/** Whether SUSHI builds whatever word is here: an alias's value, a slice's name, or a URL that need not resolve. */
 function takesAnyWord(before: Token, word: string, after: Token | undefined): boolean {
   if (before.tokenType === T.Equal) return after === undefined;
   if ([T.From, T.System, T.ValueSet].includes(before.tokenType)) return /^[a-z]+:/.test(word);
@@ -76,7 +76,7 @@ export function withStrayMarkAbsorbed(
     if (meant === word || !meant || (before.tokenType === T.Equal) !== isAlias) continue;
     if (!takesAnyWord(before, word, tokens.at(next))) continue;
     const span = { start, end };
-    const message = `SUSHI takes all of ${quote(text, span)} as one word, with its punctuation.`;
+    const message = `SUSHI reads ${quote(text, span)} as one word, including its punctuation. Write ${meant}.`;
     const slip = problem('unexpected-text', span, message, replacement(`Change to ${meant}`, span, meant));
     const merged = tokens.toSpliced(at, next - at, T.tokenOf(T.Word, start, end, first, undefined));
     return { tokens: merged, slip: { ...slip, isAbsorbed: true } };

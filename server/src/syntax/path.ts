@@ -96,7 +96,7 @@ function segmentProblem(source: string, segment: Segment, path: Path): SyntaxPro
 }
 
 function unclosedBracket(source: string, segment: Segment, bracket: Word): SyntaxProblem {
-  const message = `The "[" in ${quote(source, segment)} is never closed: it needs a "]".`;
+  const message = `The "[" in ${quote(source, segment)} is not closed. Add a "]".`;
   const wrong = bracket.text.search(/[})]/);
   if (wrong >= 0) {
     const span = { start: bracket.start + wrong, end: bracket.start + wrong + 1 };

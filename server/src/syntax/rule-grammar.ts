@@ -1,4 +1,4 @@
-// A rule as a whole: what stands after the `*` decides its kind.
+// A rule as a whole: what follows the `*` decides its kind.
 import { EOF, type IOrAlt } from './chevrotain';
 import { lineStart } from './characters';
 import { ElementGrammar } from './element-grammar';
@@ -155,7 +155,7 @@ export abstract class RuleGrammar extends ElementGrammar {
       GATE: () => this.sees(T.Word) && wordAt(this.text, this.peek()).text === 'units' && !this.sees(EOF, 2),
       DEF: () => {
         const span = { start: this.end, end: this.take(0, T.Word).end };
-        const message = '"units" is FSH 1. The rule means the same without it.';
+        const message = '"units" was removed in FSH 2. Remove it: the rule means the same.';
         this.report(
           problem('unexpected-text', this.peek(0), message, certain(replacement('Remove "units"', span, ''))),
         );

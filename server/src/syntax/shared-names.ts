@@ -1,10 +1,11 @@
 // Paths repeat a few names many times. With one string for each, a check reads less memory and hashes less.
+import { LRUCache } from 'lru-cache';
 
 /** Half-typed names would pile up. */
 const MOST_NAMES = 20_000;
 const LONGEST_NAME = 200;
 
-const names = new Map<string, string>();
+const names = new LRUCache<string, string>({ max: MOST_NAMES });
 
 /** A slice keeps its whole source alive, and so each edit would keep one more version of the file. */
 export function detached(slice: string): string {
@@ -15,7 +16,6 @@ export function sharedName(text: string): string {
   if (text.length > LONGEST_NAME) return text;
   let name = names.get(text);
   if (name !== undefined) return name;
-  if (names.size >= MOST_NAMES) names.clear();
   name = detached(text);
   names.set(name, name);
   return name;

@@ -23,7 +23,7 @@ const EXPLANATIONS: Readonly<Record<Fault, Explanation>> = {
     problem(
       'unexpected-text',
       token,
-      'Only spaces can stand before the "*" of a rule, not even a comment.',
+      'Only spaces can come before the "*" of a rule, not even a comment. Start the rule on a new line.',
       certain(insertion('Start a new line', token.start, lineBreakOf(text) + indentAt(text, token.start))),
     ),
   misspelt,
@@ -41,7 +41,7 @@ const EXPLANATIONS: Readonly<Record<Fault, Explanation>> = {
     problem(
       'unexpected-text',
       token,
-      `A comment cannot stand before ${quote(text, token)} here. Move it to the end of the statement.`,
+      `A comment cannot come before ${quote(text, token)} here. Move it to the end of the statement.`,
     ),
   'hash-in-path': (_, token) =>
     problem('invalid-path', token, 'A "#" turns this path into a code. Give the URL an alias, and use that.'),
@@ -58,7 +58,7 @@ export function lineBreakOf(text: string): string {
 function spaceAround(text: string, token: Token): SyntaxProblem {
   const operator = text.slice(token.start, token.end);
 
-  const fix = replacement(`Put spaces round "${operator}"`, token, spacedOut(text, token, operator));
+  const fix = replacement(`Put spaces around "${operator}"`, token, spacedOut(text, token, operator));
   return problem('missing-space', token, `"${operator}" needs a space on each side.`, certain(fix));
 }
 
@@ -101,7 +101,7 @@ function misspelt(text: string, token: Token): SyntaxProblem {
   return problem(
     'unknown-keyword',
     token,
-    '"Mixins:" is FSH 1. Write "* insert Name" for each rule set.',
+    '"Mixins:" was removed in FSH 2. Write "* insert Name" for each rule set.',
     fix,
   );
 }
@@ -112,7 +112,7 @@ function curly(text: string, token: Token): SyntaxProblem {
   const fix = replacement('Use straight quotes', token, `${straight}${content}${straight}`);
   // A quote inside the text ends the token early.
   const isWhole = content.length === token.end - token.start - 2 && isSpaceAt(text, token.end);
-  const message = `FSH takes straight quotes (${straight}), not curly ones.`;
+  const message = `FSH needs straight quotes (${straight}), not curly ones.`;
   return problem('invalid-literal', token, message, certain(fix, isWhole && !/[“„]/.test(content)));
 }
 
@@ -124,7 +124,7 @@ function escape(text: string, token: Token): SyntaxProblem {
     else edits.push({ start: at, end: at, text: '\\' });
   }
   const span = { start: edits[0].start, end: edits[0].start + 2 };
-  const message = `${quote(text, span)} is not an escape. A string takes \\", \\n, \\r, \\t and \\u, and \\\\ for a backslash.`;
+  const message = `${quote(text, span)} is not a valid escape. In a string, use \\", \\n, \\r, \\t and \\u, and \\\\ for a backslash.`;
   // Other languages escape these, so the author may not want a backslash in the text.
   const mayBeEscape = edits.some(({ start }) => /['`/\s]/.test(text[start + 1] ?? ''));
   return problem(
@@ -145,6 +145,6 @@ function unclosed(text: string, token: Token): SyntaxProblem {
       : token.tokenType === T.Junk
         ? ['comment', '*/']
         : ['string', token.tokenType === T.Quoted ? '"' : '"""'];
-  const message = `This ${what} is never closed: it needs ${closer} at its end.`;
+  const message = `This ${what} is not closed. Add ${closer} at its end.`;
   return problem('unclosed', span, message, insertion(`Add ${closer}`, end, closer));
 }

@@ -17,10 +17,11 @@ import {
 import * as T from './tokens';
 import type { Token } from './tokens';
 import type * as Tree from './tree';
+import { printCode, printString } from './print-values';
 
 export const NONE: readonly never[] = [];
 
-/** Stands for every token while Chevrotain records the grammar. NaN offsets would make V8 box all later ones. */
+/** Used for every token while Chevrotain records the grammar. NaN offsets would make V8 box all later ones. */
 const BLANK = T.tokenOf(EOF, 0, 0, false, undefined);
 
 export abstract class ValueGrammar extends EmbeddedActionsParser {
@@ -53,7 +54,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
     return this.peek(0).end;
   }
 
-  /** The next token, if it stands on the same line. */
+  /** The next token, if it is on the same line. */
   protected get neighbour(): Token | undefined {
     return this.sees(EOF) || this.peek().first ? undefined : this.peek();
   }
@@ -84,7 +85,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
     const fix = replacement(`Use "${right}"`, token, spacedOut(this.text, token, right));
     // Where each entry narrows the whole, the author may have meant either of them.
     const meansSame = !narrows && token.tokenType !== T.Or && (this.sees(T.Name) || this.sees(T.Wrapper));
-    const message = `This list is joined by "${right}", not by ${quote(this.text, token)}.`;
+    const message = `Join the entries of this list with "${right}", not with ${quote(this.text, token)}.`;
     this.reportInList(token, message, certain(fix, meansSame));
   }
 
@@ -125,13 +126,13 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
   protected readonly shortString = this.RULE('shortString', (): Tree.StringValue => {
     const string = stringAt(this.text, this.take(0, T.AnyString));
     if (string.multiline) {
-      const fix = replacement('Use plain quotes', string, JSON.stringify(string.value));
+      const fix = replacement('Use plain quotes', string, printString(string.value));
       const opening = { start: string.start, end: string.start + 3 };
       this.report(
         problem(
           'invalid-literal',
           opening,
-          'This text takes plain quotes ("), not triple ones.',
+          'Triple quotes are not allowed here. Use plain quotes (").',
           certain(fix),
         ),
       );
@@ -146,7 +147,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
     while (!this.sees(EOF, count + 1) && !this.peek(count + 1).first) count++;
     const words = wordAt(this.text, { start: neighbour.start, end: this.peek(count).end });
     const text = words.text.replace(/^'(.*)'$|^([^"]*)"$/, '$1$2');
-    const fix = replacement('Put it in double quotes', words, JSON.stringify(text));
+    const fix = replacement('Put it in double quotes', words, printString(text));
     const isWhole = isAllOfStatement && this.sees(EOF, count + 1) && !/["\\]|\s\/\*/.test(text);
     return this.missing(`${what} in double quotes`, certain(fix, isWhole));
   }
@@ -172,7 +173,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
 
   private codeWithoutHash(token: Token): Tree.CodeValue {
     const word = token.tokenType === T.Quoted ? innerWord(this.text, token) : wordAt(this.text, token);
-    const meant = word.text.startsWith('#') ? word.text : `#${word.text}`;
+    const meant = printCode(word.text.replace(/^#/, ''));
     const message = `A code starts with "#" and has no quotes: write ${quote(meant, { start: 0, end: meant.length })}.`;
     this.report(
       problem(
@@ -210,7 +211,7 @@ export abstract class ValueGrammar extends EmbeddedActionsParser {
     });
     if (!this.maybe(1, T.Close)) {
       if (this.neighbour && this.sees(T.Name)) this.missing('"or" or ")"');
-      const message = `"${wrapper}(" is never closed: it needs ) at its end.`;
+      const message = `"${wrapper}(" is not closed. Add ) at its end.`;
       const span = { start: open.start, end: this.end };
       this.report(
         problem('unclosed', span, message, certain(insertion('Add )', this.end, ')'), !this.neighbour)),

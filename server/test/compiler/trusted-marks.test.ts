@@ -120,7 +120,7 @@ cases('one cause gives one message', {
   'a structure that SUSHI leaves out for its name': [
     'sushi-limitation',
     'Extension: Bed\nId: bed\nLogical: ‹Bed›\nId: bed-model',
-    { says: 'leaves this Logical out' },
+    { says: 'skips this Logical' },
   ],
   'the same where they share the id too, whichever comes first': [
     'sushi-limitation',

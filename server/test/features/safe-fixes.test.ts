@@ -94,6 +94,12 @@ describe('preferred fixes', () => {
     ]);
   });
 
+  it('do not change an [=] whose [+] is in a misspelt path', () => {
+    const named = (first) => instance('Patient', `* ${first}[+].family = "A"`, '* name[=].given = "B"');
+    assert.equal(fixed(named('Name')), named('name'));
+    assert.equal(fixed(named('nmae')), named('nmae'));
+  });
+
   it('do not guess between a concept and a property', () => {
     for (const rule of ['* title "T"', '* Title "T"', '* red = "Red"', '* #a\n  * definition "D"'])
       assert.equal(fixed(codeSystem(rule)), codeSystem(rule));

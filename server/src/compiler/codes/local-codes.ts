@@ -1,3 +1,4 @@
+import { escapeCode } from '../../syntax/print-values';
 import type { Word } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, type Definition } from '../core/definitions';
@@ -20,11 +21,7 @@ export function checkLocalCode(
   const list = codesOf(checker.model, system);
   if (!list.isComplete || list.get(code.text)) return true;
   const near = nearest(code.text, codeNames(list.all()));
-  const repairs = replacements(
-    code,
-    code.text,
-    near.map((name) => (/\s/.test(name) ? `"${name}"` : name)),
-  );
+  const repairs = replacements(code, code.text, near.map(escapeCode));
   const related = { place: system.declaration.namePlace, message: 'The code system' };
   checker.report(
     'unknown-code',

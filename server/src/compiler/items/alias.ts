@@ -16,10 +16,10 @@ export function checkAlias(checker: Checker): void {
       'invalid-alias',
       home,
       nameSpan,
-      'An alias\'s name cannot hold "|", which marks a version.',
+      'An alias\'s name cannot contain "|", which marks a version.',
     );
   } else if (first && firstValue !== undefined && firstValue !== value.text) {
-    const message = `${name} already stands for ${quote(firstValue)}, in ${first.fileName}.`;
+    const message = `${name} is already an alias for ${quote(firstValue)}, in ${first.fileName}. Rename one of the two.`;
     checker.report('invalid-alias', home, nameSpan, message, {
       related: { place: first.namePlace, message: 'The first one' },
     });
@@ -28,7 +28,7 @@ export function checkAlias(checker: Checker): void {
       'unconventional-name',
       home,
       nameSpan,
-      'An alias\'s name should hold only letters, digits, "_", "-" and ".", after an optional "$".',
+      'An alias\'s name should contain only letters, digits, "_", "-" and ".", after an optional "$".',
     );
   }
 }

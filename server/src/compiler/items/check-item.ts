@@ -3,13 +3,13 @@ import type { BuiltResource } from '../core/built-resource';
 import { Checker } from '../core/checker';
 import { reportSyntax } from '../../source/reporter';
 import { TooDeep } from '../../incremental/nesting';
-import { VERSION_BOUND } from '../../source/codes';
+import { SEVERITY_OF, VERSION_BOUND } from '../../source/codes';
 import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { resolveSoftIndexes } from '../paths/soft-indexes';
 import type { Queries } from '../core/queries';
 import type { Build, ContextRecord, ItemRecord } from '../core/record';
-import type { Problem } from '../../source/problem';
+import { withoutPreferredFix, type Problem } from '../../source/problem';
 import { checkStructure } from '../structures/structure';
 import { checkCodeSystem, notableRules } from '../terminology/code-system';
 import { withoutGuess } from '../terminology/property-slips';
@@ -60,6 +60,13 @@ function expandedRules(checker: Checker): readonly ExpandedRule[] {
   return lists.length === 1 ? lists[0] : lists[0].concat(...lists.slice(1));
 }
 
+/** An `[=]` may have no index to repeat only because of a typo in another path, and then `[+]` would be wrong. */
+function withoutIndexGuesses(problems: readonly Problem[]): readonly Problem[] {
+  if (!problems.some(({ code }) => code !== 'invalid-index' && SEVERITY_OF[code] === 'error'))
+    return problems;
+  return problems.map((found) => (found.code === 'invalid-index' ? withoutPreferredFix(found) : found));
+}
+
 function build(checker: Checker): Build {
   const { model, declaration, definition, problems, mentions, indexes, laterChecks } = checker;
   for (const run of declaration.item.runs) {
@@ -85,7 +92,7 @@ function build(checker: Checker): Build {
   if (definition && !isSkipped) checkIdentity(checker, definition, rules, hasId);
   for (const found of asSushiMeetsThem(model, declaration, problems.splice(foundInReading)))
     problems.push(found);
-  return { problems, mentions, rules, indexes, laterChecks, ...results };
+  return { problems: withoutIndexGuesses(problems), mentions, rules, indexes, laterChecks, ...results };
 }
 
 /** A fault of the server's own stops only this item's check. */
@@ -99,7 +106,7 @@ function guarded<Result>(
   } catch (error) {
     if (error instanceof TooDeep) throw error;
     model.listener.onFault(error, declaration);
-    const message = `This item could not be checked, through a fault in the language server: ${error instanceof Error ? error.message : String(error)}`;
+    const message = `This item could not be checked because of an error in the language server: ${error instanceof Error ? error.message : String(error)}`;
     const problem: Problem = { code: 'internal-error', message, place: declaration.namePlace, fixes: [] };
     return { problems: [problem], mentions: [], rules: [], indexes: new Map(), laterChecks: [] };
   }

@@ -9,13 +9,14 @@ import type { ItemRecord } from '../core/record';
 import { inheritedMapping, mappingId } from '../structures/mappings';
 import { inheritLostSlices } from '../structures/structure';
 import { quote, replacement } from '../../source/suggestions';
+import { printString } from '../../syntax/print-values';
 
 /** A mapping with the id of an inherited one continues it, and so cannot say otherwise. */
 function checkAgainstParent(checker: Checker, source: Definition): void {
   const { model, declaration, home } = checker;
   const inherited = inheritedMapping(model, declaration, source);
   if (!inherited) return;
-  const known = `${nameOf(inherited.parent)} has a mapping ${quote(mappingId(declaration))} already`;
+  const known = `${nameOf(inherited.parent)} already has a mapping ${quote(mappingId(declaration))}`;
   for (const [keyword, expected] of [
     ['Title', inherited.name],
     ['Target', inherited.uri],
@@ -24,7 +25,7 @@ function checkAgainstParent(checker: Checker, source: Definition): void {
     if (!given?.value || given.value === expected) continue;
     const message = `${known}, with ${expected === undefined ? `no ${keyword}` : `another ${keyword}: ${quote(expected)}`}.`;
     checker.report('invalid-mapping', home, given, message, {
-      repairs: expected === undefined ? [] : [replacement(given, JSON.stringify(expected))],
+      repairs: expected === undefined ? [] : [replacement(given, printString(expected))],
     });
   }
   const description = declaration.metadata('Description');
@@ -75,7 +76,7 @@ export function checkMapping(checker: Checker, rules: readonly ExpandedRule[]): 
       'invalid-mapping',
       home,
       word,
-      `A mapping is written into its source, so that must be defined in this guide. ${nameOf(source)} is not.`,
+      `The Source of a mapping must be defined in this guide, and ${nameOf(source)} is not. Make a profile of it, and map that.`,
     );
   } else if (source) {
     checkAgainstParent(checker, source);
@@ -87,7 +88,7 @@ export function checkMapping(checker: Checker, rules: readonly ExpandedRule[]): 
     walk(checker, root, steps, 'constraint');
     const system = rule.kind === 'mapping' ? rule.language?.system : undefined;
     if (system)
-      checker.report('ignored-system', site, system, "A mapping's language is a bare code, with no system.");
+      checker.report('ignored-system', site, system, "Write a mapping's language as a code with no system.");
   });
   root.tree.sealed = true;
   return { root };

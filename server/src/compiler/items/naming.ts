@@ -24,7 +24,7 @@ function warnIfDisplaced(checker: Checker): boolean {
   const { kind, name } = declaration;
   const rival = definition && model.definitions.displacerOf(definition)?.declaration;
   if (!rival) return false;
-  const message = `The ${rival.kind} ${where(rival, declaration)} is named ${quote(name)} too, so SUSHI leaves this ${kind} out, and does not say so. Rename one of the two.`;
+  const message = `The ${rival.kind} ${where(rival, declaration)} is named ${quote(name)} too, so SUSHI skips this ${kind} without a message. Rename one of the two.`;
   const related = { place: rival.namePlace, message: 'The one that SUSHI builds' };
   checker.report('sushi-limitation', home, nameSpan, message, { related });
   return true;
@@ -44,12 +44,18 @@ export function checkName(checker: Checker): boolean {
   if (!twin && warnIfDisplaced(checker)) return true;
   if (!other) return false;
   const related = { place: other.namePlace, message: 'The first one' };
-  const fault = `The ${other.kind} ${where(other, declaration)} is named ${quote(name)} already`;
+  const fault = `The ${other.kind} ${where(other, declaration)} is already named ${quote(name)}`;
   if (twin) checker.report('duplicate-name', home, nameSpan, `${fault}.`, { related });
   else
-    checker.report('shared-name', home, nameSpan, `${fault}, so a use of that name may find either.`, {
-      related,
-    });
+    checker.report(
+      'shared-name',
+      home,
+      nameSpan,
+      `${fault}, so the name is ambiguous. Rename one of the two.`,
+      {
+        related,
+      },
+    );
   return twin !== undefined;
 }
 
@@ -92,7 +98,7 @@ function checkIdForm(
       'unconventional-name',
       site,
       span,
-      `${quote(id)} is not a valid id, so SUSHI makes it ${quote(fixed)}.`,
+      `${quote(id)} is not a valid id, so SUSHI changes it to ${quote(fixed)}.`,
       { repairs },
     );
     return;
@@ -122,7 +128,7 @@ function checkIdIsFree(checker: Checker, own: LocalDefinition, byRule: ReturnTyp
     site: checker.home,
     span: declaration.metadata('Id')?.name ?? checker.nameSpan,
   };
-  const message = `${first.name} ${where(first.declaration, declaration)} has the id ${quote(id)} already. Each ${definitions.resourceTypeOf(own)} needs its own.`;
+  const message = `${first.name} ${where(first.declaration, declaration)} already has the id ${quote(id)}. Each ${definitions.resourceTypeOf(own)} needs its own id.`;
   checker.report('duplicate-id', site, span, message, {
     related: { place: first.declaration.namePlace, message: 'The first one' },
   });
@@ -147,11 +153,12 @@ function checkUrlIsFree(checker: Checker, own: LocalDefinition, rules: readonly 
   if (!twin) return;
   const { site, span } = ruleFor(checker, rules, 'url') ?? { site: checker.home, span: checker.nameSpan };
   if (isLocal(twin)) {
-    const message = `${twin.name} ${where(twin.declaration, declaration)} has the URL ${quote(url)} already, so whatever names that URL finds only one of the two.`;
+    const message = `${twin.name} ${where(twin.declaration, declaration)} already has the URL ${quote(url)}, so a use of that URL finds only one of the two. Give each its own URL.`;
     const related = { place: twin.declaration.namePlace, message: 'The first one' };
     return checker.report('duplicate-url', site, span, message, { related });
   }
-  const effect = twin.id === own.id ? 'SUSHI refuses to write this one' : 'it is found in place of this one';
+  const effect =
+    twin.id === own.id ? 'SUSHI refuses to write this one' : 'tools use that resource instead of this item';
   const message = `A JSON or XML resource of this guide has the URL ${quote(url)} too, so ${effect}. Remove one of the two.`;
   checker.report('duplicate-url', site, span, message);
 }
@@ -160,7 +167,7 @@ function checkModelType(checker: Checker, rules: readonly ExpandedRule[]): void 
   const { site, span } = ruleFor(checker, rules, 'type') ?? {};
   const type = site && span && /^"(.*)"$/.exec(textAt(site, span))?.[1];
   if (!site || !span || type === undefined || isUri(type)) return;
-  const message = `A logical model's type must be an absolute URL, and ${quote(type)} is none. Without this rule it is the model's own URL.`;
+  const message = `A logical model's type must be an absolute URL, and ${quote(type)} is not. Remove this rule to use the model's own URL.`;
   checker.report('doubtful-type', site, span, message);
 }
 
@@ -197,6 +204,6 @@ export function checkIdentity(
     'unconventional-name',
     site,
     span,
-    `Tools make code from ${quote(name)}, so it should be a capital letter, followed by letters, digits and "_".`,
+    `The name ${quote(name)} should start with a capital letter and contain only letters, digits and "_", because code generators use it.`,
   );
 }

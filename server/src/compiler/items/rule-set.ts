@@ -61,6 +61,11 @@ export function checkRuleSet(checker: Checker): void {
   const used = new Set(parameters && parameterUses(declaration.item).map(({ text }) => text));
   for (const parameter of parameters ?? []) {
     if (!used.has(parameter.text) && rules.length > 0)
-      checker.report('unused-parameter', site, parameter, `No rule uses {${parameter.text}}.`);
+      checker.report(
+        'unused-parameter',
+        site,
+        parameter,
+        `No rule uses {${parameter.text}}. Use it, or remove the parameter.`,
+      );
   }
 }

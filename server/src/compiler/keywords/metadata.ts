@@ -81,11 +81,11 @@ function checkValue(checker: Checker, { keyword, string, codes = [] }: Metadata)
       'invalid-keyword-value',
       home,
       usage,
-      `A usage is #example, #definition or #inline, not #${usage.code.text}.`,
+      `Usage must be #example, #definition or #inline, not #${usage.code.text}.`,
       { repairs },
     );
   } else if (usage?.system) {
-    checker.report('ignored-system', home, usage.system, 'A usage is a bare code, with no system.', {
+    checker.report('ignored-system', home, usage.system, 'Write the Usage as a code with no system.', {
       repairs: [replacement(usage, `#${usage.code.text}`, true)],
     });
   }
@@ -97,7 +97,7 @@ function checkValue(checker: Checker, { keyword, string, codes = [] }: Metadata)
     checker.mentions.push({ kind: 'code', site: home, word: code, system, hasSystem: false });
     if (known.includes(code.text) || known.length === 1) continue;
     const near = nearest(code.text, known);
-    const message = `#${code.text} is not a known characteristic.${didYouMean(near) || ` There are ${listed(known, 'and')}.`}`;
+    const message = `#${code.text} is not a known characteristic.${didYouMean(near) || ` Use ${listed(known)}.`}`;
     checker.report('unknown-characteristic', home, code, message, {
       repairs: replacements(code, code.text, near),
     });
@@ -123,8 +123,8 @@ export function checkMetadata(checker: Checker): void {
         );
         const fault =
           kind === 'Preamble'
-            ? `This ${keyword} belongs to no item.`
-            : `${withArticle(kind)} takes no ${keyword}.`;
+            ? `This ${keyword} is not inside an item.`
+            : `${withArticle(kind)} cannot have the keyword ${keyword}.`;
         const advice =
           kind === 'Instance' && keyword === 'Id'
             ? 'Write * id = "…" among its rules.'
@@ -132,12 +132,14 @@ export function checkMetadata(checker: Checker): void {
         checker.report('misplaced-keyword', site, keywordSpan, `${fault} ${advice}`, { repairs: [removal] });
       } else if (seen.has(keyword)) {
         const advice =
-          keyword === 'Context' || keyword === 'Characteristics' ? ' List them all in one, with commas.' : '';
+          keyword === 'Context' || keyword === 'Characteristics'
+            ? ' List all entries after one keyword, separated by commas.'
+            : '';
         checker.report(
           'repeated-keyword',
           site,
           keywordSpan,
-          `This ${kind} has its ${keyword} already.${advice}`,
+          `This ${kind} already has the keyword ${keyword}.${advice}`,
           { repairs: [removal] },
         );
       } else if (run !== item.runs[0] || statement.start > (run.rules[0]?.start ?? Infinity)) {
@@ -153,7 +155,7 @@ export function checkMetadata(checker: Checker): void {
           removeLine(run, moved),
         ];
         const repairs = [{ title: `Move ${keyword} above the rules`, edits, certain: !mayStartItem }];
-        checker.report('misplaced-keyword', site, keywordSpan, `${keyword} must stand above the rules.`, {
+        checker.report('misplaced-keyword', site, keywordSpan, `${keyword} must come before the rules.`, {
           repairs,
         });
       } else {

@@ -61,6 +61,6 @@ function checkUse(
     'extension-out-of-context',
     site,
     word,
-    `${name} is meant for ${places}, not for ${label(list.parent)}.`,
+    `The context of ${name} allows it on ${places}, not on ${label(list.parent)}.`,
   );
 }

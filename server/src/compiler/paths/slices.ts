@@ -203,7 +203,7 @@ function warnOfDottedId(
     text: `Alias: ${name} = ${url}${lineEnd}${lineEnd}`,
   };
   const edits = [...(existing ? [] : [declaration]), { start: word.start, end: word.end, text: name }];
-  const message = `This is valid FSH, but SUSHI cannot follow it, since ${alias ? 'the alias' : "the extension's id"} holds a dot. Use an alias without one.`;
+  const message = `This is valid FSH, but SUSHI cannot resolve this path, because ${alias ? 'the alias' : "the extension's id"} contains a dot. Use an alias without one.`;
   checker.report('sushi-limitation', site, word, message, {
     repairs: [{ title: `Use the alias ${name}`, edits }],
   });
@@ -242,7 +242,7 @@ function reportUnknownSlice(
       'An index counts from 0, so it cannot be negative.',
     );
   if (isIndex(word.text)) {
-    const message = `A rule here is about every ${scope.name}, so it takes no index. To single one out, name a slice.`;
+    const message = `In a definition, a rule applies to every ${scope.name}, so it takes no index. To constrain only some, use a slice.`;
     return reportPathFault(checker, 'invalid-index', site, word, message);
   }
   const prefix = scope.sliced && !scope.isChoice ? `${scope.sliceName}/` : '';

@@ -207,7 +207,7 @@ export function resolveSoftIndexes(checker: Checker, rules: readonly ExpandedRul
         'unused-path',
         site,
         rule.path,
-        'No rule is indented below this path, so its [+] moves no index on.',
+        'No rule is indented below this path, so its [+] does not advance the index.',
       );
     }
   }

@@ -124,7 +124,7 @@ function refusesSecondIndex(checker: Checker, step: Step, mode: PathMode): boole
   const kept = indexes.filter(({ text }) => Number(text) !== 0);
   if (mode === 'instance' && kept.length <= 1 && kept.every(({ text }) => Number(text) > 0)) return false;
   const passes = mode === 'instance' && checker.indexes.has(step);
-  const message = `${segment.name.text} takes one index, and [${indexes[0].text}] is that already.`;
+  const message = `${segment.name.text} takes only one index, and already has [${indexes[0].text}].`;
   checker.report(passes ? 'redundant-rule' : 'invalid-index', site, indexes[1], message);
   return !passes;
 }
@@ -140,7 +140,7 @@ function hasRoom(checker: Checker, { step, element, index }: Stop): boolean {
       'removed-element',
       site,
       segment,
-      `${label(element)} takes no value: it is ${cardinality} in ${name}.`,
+      `${label(element)} cannot have a value: it is ${cardinality} in ${name}.`,
     );
   } else {
     const room = max === 1 ? 'only index 0' : `indexes up to ${max - 1}`;

@@ -84,7 +84,7 @@ export function applyBinding(
   );
   if (stronger && rule.strength) {
     const inherited = stronger.facts.binding?.strength;
-    const message = `${label(stronger)} has a binding that is ${inherited} in ${nameOf(stronger.originOf('binding').owner)}. It cannot be weakened to ${strength}.`;
+    const message = `${label(stronger)} is bound with the strength ${inherited} in ${nameOf(stronger.originOf('binding').owner)}. The binding cannot be weakened to ${strength}.`;
     return checker.report('invalid-binding', site, rule.strength, message, {
       repairs: [replacement(rule.strength, `(${inherited})`)],
     });

@@ -129,7 +129,7 @@ export function applyFlags(checker: Checker, site: Site, element: Element, flags
     const repairs = [
       { title: 'Remove MS', edits: [{ start: mustSupport.start - 1, end: mustSupport.end, text: '' }] },
     ];
-    const message = `Only profiles and extensions can mark an element as must-support, not a ${kind}.`;
+    const message = `A ${kind} cannot mark an element as must-support. Set MS in a profile of it.`;
     return checker.report('invalid-flag', site, mustSupport, message, {
       repairs: checker.rule?.rule.kind === 'flag' ? [] : repairs,
     });

@@ -49,7 +49,7 @@ export function requireCharacteristic(
     if (models.some((logical) => mayHave(later.model, logical, code))) return;
     const [logical] = models;
     const use = code === 'can-bind' ? 'be bound to a value set' : 'be the target of a reference';
-    const message = `${nameOf(logical)} does not say that it can ${use}. It needs the characteristic #${code}.`;
+    const message = `${nameOf(logical)} needs the characteristic #${code} to ${use}.`;
     later.report('missing-characteristic', site, span, message, { repairs: declaring(logical, code) });
   });
 }

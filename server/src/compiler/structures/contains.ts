@@ -41,12 +41,13 @@ function checkSliceable(checker: Checker, site: Site, list: Element, rule: Conta
   if (!facts.isList && facts.max <= 1 && !list.isChoice)
     return refuse('does not repeat and is not a choice, so it cannot be sliced.');
   if (!facts.slicing && !list.sliced && !checker.lostSlices.has('*')) {
-    const reason = 'has no slicing yet. Say how its slices differ, with ^slicing rules, before "contains".';
+    const reason =
+      'has no slicing yet. Add ^slicing rules, which say how its slices differ, before "contains".';
     return refuse(reason, [slicingRepair(site, list, rule)]);
   }
   const { owner } = list.originOf('slicing');
   if (facts.slicing?.rules === 'closed' && !list.isChoice && owner !== checker.definition) {
-    const message = `${nameOf(owner)} closes the slicing of ${label(list)}, so no instance can have a new slice.`;
+    const message = `${nameOf(owner)} closes the slicing of ${label(list)}, so a slice that is added here can never be used.`;
     checker.report('doubtful-slicing', site, span, message);
   }
   return true;

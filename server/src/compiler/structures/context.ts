@@ -96,7 +96,7 @@ function checkElementId(checker: Checker, site: Site, span: Span, expression: st
       target,
       model.definitions.all(['resource', 'type']).flatMap(({ type }) => type ?? []),
     );
-    const message = `No resource, type or profile is known as ${quote(target)}.${didYouMean(near)}`;
+    const message = `No resource, type or profile is named ${quote(target)}.${didYouMean(near)}`;
     return checker.report('unknown-context', site, spanOf(target, 0), message, {
       repairs: replacements(spanOf(target, 0), target, near),
     });
@@ -108,7 +108,7 @@ function checkElementId(checker: Checker, site: Site, span: Span, expression: st
     !definition.url?.startsWith(CORE_STRUCTURES)
   ) {
     const meant = `${definition.url}#${model.definitions.typeOf(definition)}`;
-    const message = `An element context starts with a type or a URL, and tools do not know a profile by its name. Write ${quote(meant)}.`;
+    const message = `An element context must start with a type or a URL, not with a profile's name. Write ${quote(meant)}.`;
     const repairs = start < span.start ? [] : [replacement(spanOf(typeName, 0), meant)];
     return checker.report('unknown-context', site, spanOf(typeName, 0), message, { repairs });
   }
@@ -172,7 +172,7 @@ function warnOfTightCommas(checker: Checker, entries: readonly Span[]): void {
     if (start !== entries[index].end + 1) return;
     const repairs = [{ title: 'Add a space', edits: [{ start, end: start, text: ' ' }], certain: true }];
     const message =
-      'This is valid FSH, but SUSHI reads the entries on both sides as one. Put a space after the comma.';
+      'This is valid FSH, but SUSHI reads these two entries as one. Put a space after the comma.';
     checker.report('sushi-limitation', checker.home, { start: start - 1, end: start }, message, { repairs });
   });
 }

@@ -1,5 +1,6 @@
 // The elements that an item's rules have changed, each with the properties that changed.
-import { entriesOf, isObject, isSameJson } from '../../fhir/assigned-values';
+import { entriesOf, isObject } from '../../fhir/assigned-values';
+import { isSameJson } from '../../fhir/json-equality';
 import type { Element } from '../../fhir/element';
 import { propertyOfKey } from '../../fhir/element-json';
 import type { Origin } from '../../fhir/facts';

@@ -162,7 +162,7 @@ export class ElementCarets {
       const { type, path } = discriminator ?? {};
       if (!type || !path) return `needs ^slicing.discriminator[${index}].${type ? 'path' : 'type'}`;
       if (type === 'position' && !slicing.ordered)
-        return 'goes by position, so it needs ^slicing.ordered = true';
+        return 'has a position discriminator, so it needs ^slicing.ordered = true';
     }
     return undefined;
   }

@@ -48,7 +48,7 @@ export class ExtensionShapes {
         if (!removes && !shape.removed.has(other)) shape.removed.set(other, expanded);
       } else if (!removes && !shape.isReported) {
         shape.isReported = true;
-        const message = `${label(extension)} has ${side === 'extension' ? 'a value' : 'sub-extensions'} already. An extension cannot have both a value and sub-extensions.`;
+        const message = `${label(extension)} already has ${side === 'extension' ? 'a value' : 'sub-extensions'}. An extension cannot have both a value and sub-extensions.`;
         this.checker.report('value-and-sub-extensions', site, rule.path ?? rule, message);
       }
     });

@@ -33,11 +33,11 @@ function checkSeverity(checker: Checker): void {
       'invalid-keyword-value',
       site,
       value,
-      `A severity is #error or #warning, not #${value.code.text}.`,
+      `Severity must be #error or #warning, not #${value.code.text}.`,
       { repairs },
     );
   } else if (value.system) {
-    checker.report('ignored-system', site, value.system, 'A severity is a bare code, with no system.', {
+    checker.report('ignored-system', site, value.system, 'Write the Severity as a code with no system.', {
       repairs: [replacement(value, `#${value.code.text}`, true)],
     });
   }

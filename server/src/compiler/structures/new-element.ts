@@ -27,7 +27,7 @@ function checkName(checker: Checker, site: Site, name: Word, named: readonly Nam
       'invalid-new-element',
       site,
       name,
-      `${quote(name.text)} cannot name an element: use at most ${LONGEST_NAME} letters and digits.`,
+      `${quote(name.text)} is not a valid element name: use at most ${LONGEST_NAME} letters and digits.`,
     );
   } else if (isChoice && bare === name.text) {
     const repairs = [replacement(name, `${bare}[x]`, true)];
@@ -103,7 +103,12 @@ function checkTypes(checker: Checker, site: Site, named: readonly NamedType[]): 
   const plain = named.filter(({ choice, definition }) => definition && !choice.wrapper);
   plain.forEach(({ word, definition }, at) => {
     if (plain.slice(0, at).some((earlier) => earlier.definition === definition))
-      checker.report('redundant-rule', site, word, `${word.text} is among the types already.`);
+      checker.report(
+        'redundant-rule',
+        site,
+        word,
+        `${word.text} is already in this list of types. Remove one of the two.`,
+      );
   });
 }
 
@@ -137,7 +142,7 @@ export function addElement(
       'invalid-new-element',
       site,
       name,
-      `${label(existing)} exists already. To narrow it, leave out the type and the description.`,
+      `${label(existing)} already exists. To narrow it, leave out the type and the description.`,
     );
     return;
   }

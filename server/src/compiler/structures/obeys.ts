@@ -42,7 +42,12 @@ function obeysEdit(
 function checkKey(checker: Checker, site: Site, word: Word, element: Element, invariant: Declaration): void {
   const isSame = ({ step }: Revision): boolean => (step as Partial<ObeysEdit>).invariant === invariant;
   if (ownRevisions(element).some(isSame))
-    return checker.report('redundant-rule', site, word, `${label(element)} obeys ${word.text} already.`);
+    return checker.report(
+      'redundant-rule',
+      site,
+      word,
+      `${label(element)} already obeys ${word.text}. Remove this repeat.`,
+    );
   const { revision } = element;
   checker.later((later) => {
     const key = keyOf(later.model, invariant);
@@ -51,7 +56,7 @@ function checkKey(checker: Checker, site: Site, word: Word, element: Element, in
     const [expression, human] = ['expression', 'human'].map((property) => draft?.child(property)?.value);
     if (!draft || expression === expressionOf(later.model, invariant)?.value.value) return;
     const owner = draft.source?.kind === 'implied' ? `, from ${nameOf(draft.source.origin.owner)}` : '';
-    const message = `${label(element)} has an invariant ${key} already${owner}: ${quote(String(human))}. Give this one a key of its own.`;
+    const message = `${label(element)} already has an invariant ${key}${owner}: ${quote(String(human))}. Give this invariant another name.`;
     later.report('duplicate-key', site, word, message);
   });
 }

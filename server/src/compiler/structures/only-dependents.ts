@@ -92,7 +92,7 @@ function narrowEcho(
   const passed = typesPassedOn(model, types, echo);
   if (passed.length > 0) {
     if (widens(model, passed, echo)) {
-      const message = `SUSHI gives these targets to ${label(echo)} too, which loses its own: ${had()}. Narrow that again below this rule, or move this rule up.`;
+      const message = `SUSHI gives these targets to ${label(echo)} too, which loses its own: ${had()}. Constrain its targets again below this rule, or move this rule up.`;
       warnUnlessNarrowedAgain(checker, site, span, echo, message, details);
     }
     return echo.constrain({ types: passed }, checker.ruleOrigin(echo));
@@ -103,7 +103,7 @@ function narrowEcho(
     const message = `This leaves no type for ${label(echo)}, which is ${had()}.`;
     return checker.report('invalid-type', site, span, message, details);
   }
-  const message = `This is valid FSH, but SUSHI refuses it, since ${label(echo)} is narrower already: ${had()}. Move this rule above the one that narrows it.`;
+  const message = `This is valid FSH, but SUSHI refuses it, because ${label(echo)} is already narrower: ${had()}. Move this rule above the one that narrows it.`;
   checker.report('sushi-limitation', site, span, message, details);
 }
 

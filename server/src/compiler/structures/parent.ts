@@ -25,16 +25,16 @@ export function parentFault(
     return `${name} is not part of FHIR ${model.library.release.toUpperCase()}, so it cannot be a parent here.`;
   }
   if (declaration.kind === 'Extension' && type !== 'Extension')
-    return `The parent of an Extension is Extension or another extension, not ${name}.`;
+    return `The parent of an Extension must be Extension or another extension, not ${name}.`;
   if (declaration.kind === 'Resource' && type !== 'Resource' && type !== 'DomainResource') {
-    return `The parent of a Resource is Resource or DomainResource, not ${name}.`;
+    return `The parent of a Resource must be Resource or DomainResource, not ${name}.`;
   }
   const isType =
     parent.kind !== 'profile' &&
     (parent.kind !== 'extension' || parent.id === 'Extension') &&
     !/^[a-z]\w*$/.test(type);
   return declaration.kind === 'Logical' && !isType
-    ? `The parent of a Logical is a logical model, a resource or a complex type, not ${name}.`
+    ? `The parent of a Logical must be a logical model, a resource or a complex type, not ${name}.`
     : undefined;
 }
 
@@ -60,7 +60,7 @@ function reportCircle(checker: Checker, word: Word, line: readonly Definition[])
   const message =
     line.length === 1
       ? `${nameOf(line[0])} names itself as its parent.`
-      : `These are each other's parents: ${[...line, line[0]].map(nameOf).join(' → ')}.`;
+      : `These definitions are each other's parents: ${[...line, line[0]].map(nameOf).join(' → ')}.`;
   checker.report('circular-parent', checker.home, word, message + advice, {
     repairs: packaged?.url ? [replacement(word, packaged.url)] : [],
   });

@@ -1,4 +1,6 @@
 import type { Element } from '../../fhir/element';
+import { printRule } from '../../syntax/print';
+import { printCode, printString } from '../../syntax/print-values';
 
 const TELLING_CHILDREN = ['code', 'system', 'type', 'use', 'url'];
 
@@ -13,6 +15,12 @@ export function slicingRules(list: Element, listPath: string): string[] {
     : isTyped
       ? ['profile', 'resolve()']
       : ['value', child ?? '$this'];
-  const lines = [`discriminator.type = #${type}`, `discriminator.path = "${path}"`, 'rules = #open'];
-  return lines.map((line) => `* ${listPath} ^slicing.${line}`);
+  const values = {
+    'discriminator.type': printCode(type),
+    'discriminator.path': printString(path),
+    rules: printCode('open'),
+  };
+  return Object.entries(values).map(([name, value]) =>
+    printRule({ kind: 'caret', path: listPath, caretPath: `slicing.${name}`, value }),
+  );
 }

@@ -23,7 +23,7 @@ function keepsType(checker: Checker, { node, assigned, source }: Assignment): bo
     return true;
   const type = model.definitions.typeOf(definition);
   if (type === undefined || assigned.value === type) return true;
-  const message = `The type of a profile or an extension is its parent's, which is ${type}.`;
+  const message = `The type of a profile or an extension must be that of its parent, which is ${type}.`;
   checker.report('conflicting-value', source.site, source.value ?? source.span, message);
   return false;
 }

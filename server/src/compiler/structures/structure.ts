@@ -57,7 +57,7 @@ function applyAssignment(
       'conflicting-value',
       site,
       value,
-      `${label(element)} has a fixed value, which a pattern would loosen. Add (exactly).`,
+      `${label(element)} already has a fixed value, which cannot be changed to a pattern. Add (exactly).`,
       { repairs },
     );
     return;
@@ -101,7 +101,7 @@ function checkRootRule(checker: Checker, site: Site, rule: Rule): void {
       'invalid-type',
       site,
       rule,
-      'The root element has no type to narrow. Its Parent says what it is.',
+      'The root element cannot have an "only" rule. Its type comes from the Parent.',
     );
 }
 

@@ -9,6 +9,7 @@ import { didYouMean, nearest, quote, replacements } from '../../source/suggestio
 import { ConceptCarets } from './concept-carets';
 import { codeSystemResource, watchEntries } from './terminology-resource';
 import { isConcept, ownCode, type Concept, type ConceptTable } from '../core/concept-table';
+import { printCode } from '../../syntax/print-values';
 
 const notable = new WeakMap<Expansion, readonly ExpandedRule[]>();
 
@@ -22,7 +23,7 @@ export function notableRules(expansion: Expansion): readonly ExpandedRule[] {
 }
 
 function pathOf(codes: readonly CodeStep[]): string {
-  return codes.map(({ code }) => `#${code.code.text}`).join(' ');
+  return codes.map(({ code }) => printCode(code.code.text)).join(' ');
 }
 
 /** Whether each code is a concept, and a child of the one before it. */
@@ -76,7 +77,7 @@ function checkConcept(checker: Checker, table: ConceptTable, concept: Concept): 
       'invalid-concept',
       site,
       system,
-      'A code system declares its own codes, so no system stands before the #.',
+      'A code system declares its own codes, so write no system before the #.',
       { repairs },
     );
   }
@@ -100,7 +101,7 @@ function checkRepeats(checker: Checker, table: ConceptTable): void {
         'duplicate-concept',
         own.site,
         own.code,
-        `${checker.declaration.name} has the code ${quote(code.code.text)} already.`,
+        `${checker.declaration.name} already has the code ${quote(code.code.text)}.`,
         { related },
       );
     });

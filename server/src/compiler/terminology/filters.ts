@@ -1,4 +1,5 @@
 import type { ComponentJson } from '../../fhir/resources';
+import { printString } from '../../syntax/print-values';
 import type { Filter } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, type Definition } from '../core/definitions';
@@ -59,7 +60,7 @@ export function checkFilter(
   } else if (operator && !wanted) {
     const operators = [...FILTER_OPERATORS.keys()];
     const near = nearest(op, operators);
-    const message = `${quote(operator.text)} is not a filter operator.${didYouMean(near) || ` There are ${listed(operators, 'and')}.`}`;
+    const message = `${quote(operator.text)} is not a filter operator.${didYouMean(near) || ` Use ${listed(operators)}.`}`;
     checker.report('invalid-component', site, operator, message, {
       repairs: replacements(operator, op, near),
     });
@@ -80,7 +81,7 @@ export function checkFilter(
     const message = `This is valid FSH, but SUSHI looks for #${text} among the concepts of the system. Write it as a string.`;
     if (codes?.isComplete && !codes.get(text))
       checker.report('sushi-limitation', site, value, message, {
-        repairs: [replacement(value, JSON.stringify(text))],
+        repairs: [replacement(value, printString(text))],
       });
   } else if (value?.kind === 'code') {
     checkLocalCode(checker, site, value.code, system);

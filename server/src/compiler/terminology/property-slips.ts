@@ -1,6 +1,6 @@
 // In a code system, `* title "T"` and `* red = "Red"` are each one slip away from both a concept and a caret rule.
 // The syntax cannot tell which was meant. FHIR's property names can.
-import type { Problem } from '../../source/problem';
+import { withoutPreferredFix, type Problem } from '../../source/problem';
 import type { Rule } from '../../syntax/tree';
 import type { Queries } from '../core/queries';
 
@@ -25,15 +25,14 @@ export function withoutGuess(model: Queries, kind: 'CodeSystem' | 'ValueSet', pr
   const rule = run.rules.find(({ start, end }) => start <= place.start && place.end <= end);
   if (!rule?.path) return problem;
   const property = propertyIn(model, kind, rule);
-  const guesses = fixes.map((fix) => ({ ...fix, certain: false }));
-  if (code === 'misplaced-rule')
-    return property === rule.path.text ? problem : { ...problem, fixes: guesses };
+  const guessed = withoutPreferredFix(problem);
+  if (code === 'misplaced-rule') return property === rule.path.text ? problem : guessed;
   if (code !== 'missing-part' || rule.kind !== 'path' || property === undefined) return problem;
   const { start, end, text } = rule.path;
   const edits = [{ run, start, end, text: `^${property} =` }];
   return {
     ...problem,
     message: `To set the property ${property}, write ^${property} = before its value. For a code, write #${text}.`,
-    fixes: [{ title: `Change to ^${property} =`, edits, certain: false }, ...guesses],
+    fixes: [{ title: `Change to ^${property} =`, edits, certain: false }, ...guessed.fixes],
   };
 }

@@ -35,7 +35,7 @@ export function warnOfOtherVersion(checker: Checker, system: Resolved): void {
   if (!repairs || !definition || version === undefined || version === definition.version) return;
   // SUSHI fetches the latest of the automatic packages, which may have that version.
   if (!isLocal(definition) && definition.source.role === 'automatic') return;
-  const message = `This is valid FSH, but SUSHI knows ${nameOf(definition)} by its name only in the version at hand. For version ${version}, write its URL.`;
+  const message = `This is valid FSH, but SUSHI finds ${nameOf(definition)} by name only in the version that is loaded. For version ${version}, write its URL.`;
   checker.report('sushi-limitation', site, word, message, { repairs });
 }
 
@@ -47,13 +47,13 @@ export function warnOfNames(checker: Checker, assignment: Assignment | undefined
   const limit = "This is valid FSH, but in a value set's caret rule SUSHI";
   if (value?.kind === 'code' && value.system) {
     const repairs = byUrl(peek(checker.model, site, value.system, 'codeSystem'));
-    const message = `${limit} knows a code system only by its URL or an alias.`;
+    const message = `${limit} finds a code system only by its URL or an alias.`;
     if (repairs) checker.report('sushi-limitation', site, value.system, message, { repairs });
   }
   const [target] = value?.kind === 'reference' ? value.targets : [];
   const { reference } = json;
   if (!target || typeof reference !== 'string' || reference === checker.model.withoutAlias(target.text))
     return;
-  const message = `${limit} writes the name in a reference as it stands. Write ${reference}.`;
+  const message = `${limit} does not resolve the name in a reference. Write ${reference}.`;
   checker.report('sushi-limitation', site, target, message, { repairs: [replacement(target, reference)] });
 }

@@ -40,7 +40,7 @@ class Composer {
       this.fault(
         site,
         extra,
-        'A value set lists one code a rule, with at most a display. Hierarchies and definitions belong in the code system.',
+        'In a value set, each rule has one code and an optional display. Hierarchies and definitions belong in the code system.',
       );
     else
       this.add(site, {
@@ -64,12 +64,16 @@ class Composer {
     const valueSet = component.valueSets.map((word) => this.resolveValueSet(site, word));
     if (code) this.recordCode(site, code, system);
     if (code?.system && component.system)
-      return this.fault(site, component.system, 'The code names its system already. Give the system once.');
+      return this.fault(
+        site,
+        component.system,
+        'This code already has a system. Write the system only once.',
+      );
     if (code && !system)
       return this.fault(
         site,
         code,
-        `A value set takes its codes from code systems: write system#${code.code.text}.`,
+        `A code in a value set needs its code system. Write system#${code.code.text}.`,
       );
     if (filters.length > 0 && !system)
       return this.fault(site, filters[0], 'A filter needs a code system: add "from system …".');
@@ -112,7 +116,11 @@ class Composer {
         : peek(checker.model, site, code.system, 'codeSystem'));
     if (isOwn) this.recordCode(site, code, system);
     if (codes.length > 1 && isOwn)
-      this.fault(site, code, 'A value set has no hierarchy, so one code stands before the ^ or the insert.');
+      this.fault(
+        site,
+        code,
+        'A value set has no hierarchy, so write only one code before the ^ or the insert.',
+      );
     const [bare, version] = splitVersion(system?.text ?? '');
     const url = system?.definition ? canonicalUrl(checker.model, system.definition) : bare;
     const key = `${url}#${code.code.text}`;
@@ -148,7 +156,7 @@ class Composer {
         'redundant-rule',
         site,
         code,
-        `This value set includes #${code.code.text} already.`,
+        `This value set already includes #${code.code.text}.`,
       );
     }
     this.listed.set(key, !exclude || this.listed.get(key) === true);
@@ -160,7 +168,7 @@ class Composer {
     const { definition } = resolved;
     const isInline = definition !== undefined && isLocal(definition) && definition.usage === 'inline';
     if (isInline && definition.url === undefined && containsAnything(checker))
-      this.fault(site, word, `${definition.name} needs a url, for the value set to name it by.`);
+      this.fault(site, word, `${definition.name} needs a url, so that the value set can refer to it.`);
     if ((isInline || (!definition && !resolved.text.includes(':'))) && containsAnything(checker))
       return { definition, name: definition?.url ?? resolved.text };
     if (isInline)
@@ -176,7 +184,7 @@ class Composer {
   private resolveValueSet(site: Site, word: Word): string | undefined {
     const resolved = lookUp(this.checker, site, word, 'valueSet');
     if (resolved.definition !== this.checker.definition) return resolveUrl(this.checker, resolved);
-    this.fault(site, word, 'A value set cannot be made of itself.');
+    this.fault(site, word, 'A value set cannot include or exclude itself.');
     return undefined;
   }
 
@@ -219,7 +227,7 @@ export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]):
       'invalid-component',
       checker.home,
       checker.nameSpan,
-      'This value set only excludes. It needs a rule that includes codes too.',
+      'This value set only excludes codes. Add a rule that includes codes.',
     );
   }
   const json = carets.finish();

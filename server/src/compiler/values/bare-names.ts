@@ -47,7 +47,7 @@ function warnOfExample({ checker, site }: Target, word: Word, instance: Definiti
       'doubtful-usage',
       site,
       word,
-      `${word.text} is an example, yet this puts it inside a definition. Give it "Usage: #inline".`,
+      `${word.text} is an example, but this rule puts it inside a definition. Give it "Usage: #inline".`,
     );
   }
 }
@@ -89,9 +89,9 @@ function nestsTooFar({ checker, site }: Target, { word, declaration: inner }: Re
   if (holdsOuter) {
     const fault =
       inner === outer
-        ? 'An instance cannot hold itself'
-        : `${word.text} holds ${outer.name}, so it cannot also be inside it`;
-    checker.report('invalid-value', site, word, `${fault}. To point at it, write Reference(${word.text}).`);
+        ? 'An instance cannot contain itself'
+        : `${word.text} contains ${outer.name}, so it cannot also be inside it`;
+    checker.report('invalid-value', site, word, `${fault}. To refer to it, write Reference(${word.text}).`);
     return true;
   }
   if (levels <= DEEPEST_NESTING && count <= MOST_HELD) return false;
@@ -99,7 +99,7 @@ function nestsTooFar({ checker, site }: Target, { word, declaration: inner }: Re
   const fault =
     levels > DEEPEST_NESTING
       ? `Instances are nested more than ${DEEPEST_NESTING} deep here.`
-      : `${word.text} holds more than ${MOST_HELD.toLocaleString('en')} instances.`;
+      : `${word.text} contains more than ${MOST_HELD.toLocaleString('en')} instances.`;
   if (levels <= DEEPEST_NESTING + 1) checker.report('limit-exceeded', site, word, fault);
   return true;
 }

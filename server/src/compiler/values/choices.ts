@@ -18,7 +18,7 @@ export function isTypeFilledIn(checker: Checker, { element, step }: Stop): boole
   const isFilledIn = element.onlyType !== undefined && unsliced?.onlyType !== undefined;
   const { name } = step.segment;
   const repairs = names.length > 3 ? [] : names.map((typed) => replacement(name, typed, names.length === 1));
-  const message = `An instance names the type of ${name.text}: write ${listed(names)}.`;
+  const message = `In an instance, ${name.text} needs its type in the name: write ${listed(names)}.`;
   if (!element.isUncertain)
     checker.report(isFilledIn ? 'untyped-choice' : 'choice-needs-type', step.site, name, message, {
       repairs,
@@ -45,7 +45,7 @@ export function checkChoices(checker: Checker, node: ValueNode): void {
     const [first, name] = [chosen.get(element.name), jsonNameOf(element)];
     if (first === undefined) chosen.set(element.name, name);
     if (first === undefined || first === name) continue;
-    const message = `${label(node.element)}.${element.name} has one value, but both ${first} and ${name} are set.`;
+    const message = `${label(node.element)}.${element.name} can have only one value, but both ${first} and ${name} are set.`;
     checker.report('conflicting-value', place.site, place.span, message);
   }
 }

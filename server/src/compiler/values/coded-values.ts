@@ -2,6 +2,7 @@
 import { currentValue, isObject } from '../../fhir/assigned-values';
 import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
 import type { JsonObject } from '../../fhir/resources';
+import { printString } from '../../syntax/print-values';
 import type { CodeValue, QuantityValue, RatioValue } from '../../syntax/tree';
 import { nameOf } from '../core/definitions';
 import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../core/names';
@@ -45,7 +46,7 @@ function systemUrl({ checker, site, type = '' }: Target, system: Resolved): stri
   }
   if (!valueSet) return resolveUrl(checker, system);
   if (mayBeInMissingPackage(checker.model, text) && !isUri(text)) return undefined;
-  const message = `${nameOf(valueSet)} is a value set. Before the # stands the code system that defines the code.`;
+  const message = `${nameOf(valueSet)} is a value set. Before the #, write the code system that defines the code.`;
   checker.report('invalid-value', site, word, message);
   return undefined;
 }
@@ -58,7 +59,7 @@ function warnOfLostAddress(
 ): void {
   const isAddress = type === 'uri' || (type === 'string' && !system.alias && !system.definition);
   if (!element || !isAddress || !isUri(withoutVersion(system.text))) return;
-  const whole = `"${system.text}#${value.code.text}"`;
+  const whole = printString(`${system.text}#${value.code.text}`);
   const message = `Without quotes this is a code, so ${label(element)} gets only ${quote(value.code.text)}. Write ${whole}.`;
   checker.report('ignored-system', site, value, message, { repairs: [replacement(value, whole)] });
 }

@@ -63,7 +63,7 @@ function isFreeOfConflict(
   const demand = holder.facts.assigned?.exactly ? 'be' : 'match';
   const message =
     expected === undefined
-      ? `This fits none of the slices of ${label(holder)}, whose slicing is closed.`
+      ? `This value matches none of the slices of ${label(holder)}, whose slicing is closed.`
       : `${nameOf(origin.owner)} requires ${label(holder.id.startsWith(element.id) ? holder : element)} to ${demand} ${shownValue(expected)}${differenceOf(assigned.value, expected)}.`;
   const related = linkTo(origin, 'Set here');
   checker.report('conflicting-value', site, value, message, { related });
@@ -90,7 +90,7 @@ export function convertValue(target: Target, value: Value): Converted | undefine
       'invalid-value',
       site,
       value,
-      `${label(element)} takes no value of its own. Assign to its elements.`,
+      `${label(element)} cannot be assigned as a whole. Assign its child elements.`,
     );
   }
   const assigned = convertByKind(needsOneType ? { ...target, element: undefined } : target, value);

@@ -47,7 +47,7 @@ export class InlineResources implements InlineRoots, ContainedResources {
     if (!lookUpType) {
       if (element.tree === stops[0].element.tree || element.child(segment.name.text)) return undefined;
       const message =
-        'SUSHI cannot follow a path into a resource that an inline instance holds. Set this in that resource itself.';
+        'SUSHI cannot follow a path into a resource that an inline instance contains. Set this value in that resource itself.';
       this.checker.report('sushi-limitation', site, segment, message);
     }
     if (!this.roots.has(key)) this.roots.set(key, this.open(lookUpType?.()));

@@ -113,7 +113,7 @@ export class ItemCarets {
       while (inner && inner.parent !== node) inner = inner.parent;
       const step = inner && stops[inner.depth - 1]?.step;
       if (!step || node.element.child(step.segment.name.text)) continue;
-      const message = `The resource is put into ${node.element.name} further down, so it has no ${step.segment.name.text} yet. Move this rule below that one.`;
+      const message = `A later rule puts the resource into ${node.element.name}, so it has no ${step.segment.name.text} yet. Move this rule below that one.`;
       this.checker.report('misplaced-rule', step.site, step.segment, message);
     }
   }

@@ -66,7 +66,7 @@ export function checkRepeatedEntries(checker: Checker, draft: Draft, implied: re
       .find((entry) => entry && entry.sliceName === undefined && matches(jsonOf(entry), json));
     if (!twin?.source || twin.source.kind === 'implied' || seen.has(twin)) continue;
     seen.add(twin);
-    const message = `This entry fits the required slice ${element.sliceName}, but does not name it, so SUSHI adds a second one. Write ${pathOf(place)}.`;
+    const message = `This entry matches the required slice ${element.sliceName}, but does not name it, so SUSHI adds a second one. Write ${pathOf(place)}.`;
     checker.report('repeated-entry', twin.source.site, twin.source.span, message, {
       related: linkTo(source.origin, 'What the slice requires'),
     });

@@ -11,7 +11,7 @@ function faultOf(text: string): [fault: string, meant: string | undefined] {
   const meant = escaped === undefined ? undefined : `"${escaped}"`;
   if (!text.startsWith('"')) return ['has curly quotes', meant];
   return [
-    meant ? 'has a quote or a backslash that is not escaped' : 'goes on after its closing quote',
+    meant ? 'has a quote or a backslash that is not escaped' : 'has more text after its closing quote',
     meant,
   ];
 }

@@ -1,9 +1,10 @@
 import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
+import { canPrintCode, printCode, printReference, printString } from '../../syntax/print-values';
 import type { BooleanValue, NumberValue, Span } from '../../syntax/tree';
 import { textAt } from '../../source/places';
 import type { Repair } from '../../source/reporter';
 import { quote, replacement } from '../../source/suggestions';
-import { asCode, converted, reportMismatch, type Converted, type Target } from './target';
+import { converted, reportMismatch, type Converted, type Target } from './target';
 import { compactXhtml, xmlFault } from './xhtml';
 
 /** Rewrites bare or quoted text as the literal that the type takes. */
@@ -12,17 +13,18 @@ export function literalRepairs({ type = '' }: Target, span: Span, text: string):
   // The text may be a code already, with or without its system.
   if (text.includes('#') && /^(code|Coding|CodeableConcept)$/.test(type))
     return /\s|#$/.test(text) ? [] : [replacement(span, text, text.startsWith('#') && type === 'code')];
-  if (type === 'code') return [replacement(span, asCode(text), true)];
-  if (type === 'Coding' || type === 'CodeableConcept') return [replacement(span, asCode(text))];
+  if (type === 'code' && canPrintCode(text)) return [replacement(span, printCode(text), true)];
+  if (type === 'Coding' || type === 'CodeableConcept')
+    return canPrintCode(text) ? [replacement(span, printCode(text))] : [];
   if (type === 'boolean')
     return /^(true|false)$/i.test(text) ? [replacement(span, text.toLowerCase(), true)] : [];
-  if (type === 'Reference') return /\s/.test(text) ? [] : [replacement(span, `Reference(${text})`)];
+  if (type === 'Reference') return /\s/.test(text) ? [] : [replacement(span, printReference(text))];
   const numberFormat = NUMBER_FORMATS.get(type);
   if (numberFormat)
     return /^[+-]?\d+(\.\d+)?$/.test(text) && numberFormat.accepts(Number(text))
       ? [replacement(span, text, true)]
       : [];
-  return STRING_FORMATS.get(type)?.accepts(text) ? [replacement(span, `"${text}"`)] : [];
+  return STRING_FORMATS.get(type)?.accepts(text) ? [replacement(span, printString(text))] : [];
 }
 
 /** A string, a date, an alias's value or a canonical's URL. */
@@ -61,10 +63,16 @@ export function convertNumber(target: Target, value: NumberValue): Converted | u
   const { checker, site, type = '' } = target;
   const format = NUMBER_FORMATS.get(type);
   if (STRING_FORMATS.get(type)?.accepts(value.text) && type.startsWith('date')) {
-    const repairs = [replacement(value, `"${value.text}"`, true)];
-    checker.report('invalid-value', site, value, 'A year alone reads as a number, so it needs quotes.', {
-      repairs,
-    });
+    const repairs = [replacement(value, printString(value.text), true)];
+    checker.report(
+      'invalid-value',
+      site,
+      value,
+      'A year without quotes is read as a number. Put it in double quotes.',
+      {
+        repairs,
+      },
+    );
     return undefined;
   }
   if (!format) return reportMismatch(target, value, 'a number', literalRepairs(target, value, value.text));

@@ -3,6 +3,7 @@ import { currentValue, isObject } from '../../fhir/assigned-values';
 import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import type { JsonObject } from '../../fhir/resources';
+import { printString } from '../../syntax/print-values';
 import type { CanonicalValue, ReferenceValue } from '../../syntax/tree';
 import { isLocal, nameOf, type Definition } from '../core/definitions';
 import type { Queries } from '../core/queries';
@@ -56,7 +57,7 @@ function reportTarget(
     'invalid-value',
     site,
     word,
-    `${word.text} is ${actual}, but ${element && label(element)} can only point at ${listed(allowed)}.`,
+    `${word.text} is ${actual}, but ${element && label(element)} can only refer to ${listed(allowed)}.`,
   );
   return undefined;
 }
@@ -80,7 +81,7 @@ function onlyTarget(
       'sushi-limitation',
       site,
       first.word,
-      'This is valid FSH, but SUSHI takes it for a code, because of the #. Put a space after the (.',
+      'This is valid FSH, but SUSHI reads it as a code, because of the #. Put a space after the (.',
       { repairs },
     );
   }
@@ -89,21 +90,21 @@ function onlyTarget(
     'invalid-value',
     site,
     value,
-    'A value points at one target. A list with "or" belongs in an "only" rule.',
+    'An assigned value has only one target. A list with "or" belongs in an "only" rule.',
   );
   return undefined;
 }
 
 function warnOfUnresolved({ checker, site, inline }: Target, { word, text }: Resolved): void {
   if (/^(uuid|oid):/.test(text)) {
-    const message = `A reference to ${quote(text)} leads nowhere. It needs "urn:" before it.`;
+    const message = `The reference ${quote(text)} cannot be resolved. Write "urn:" before it.`;
     const repairs = word.text === text ? [replacement(word, `urn:${text}`)] : [];
     return checker.report('unresolved-reference', site, word, message, { repairs });
   }
   if (/\/|^urn:|^#/.test(text) || inline?.contained.has(text) || mayBeInMissingPackage(checker.model, text))
     return;
   const near = nearestNames(checker.model, text, 'reference');
-  const message = `No instance is named ${quote(text)}, so this reference leads nowhere.${didYouMean(near) || ' For a resource outside the guide, write Type/id.'}`;
+  const message = `No instance is named ${quote(text)}, so this reference cannot be resolved.${didYouMean(near) || ' For a resource outside the guide, write Type/id.'}`;
   checker.report('unresolved-reference', site, word, message, { repairs: replacements(word, text, near) });
 }
 
@@ -170,7 +171,7 @@ export function convertCanonical(target: Target, value: CanonicalValue): Convert
   const id = inline?.containedId(bare) ?? (!first && inline?.contained.has(bare) ? bare : undefined);
   if (id !== undefined) return convertText(target, value, `#${id}`, 'a canonical');
   if (!first) {
-    reportUnknown(checker, resolved, isUri(bare) ? [replacement(value, `"${resolved.text}"`)] : []);
+    reportUnknown(checker, resolved, isUri(bare) ? [replacement(value, printString(resolved.text))] : []);
     return undefined;
   }
   const ruledOut = (one: Definition): string[] | undefined =>

@@ -107,7 +107,3 @@ export function reportMismatch(target: Target, span: Span, given: string, repair
   checker.report('invalid-value', site, span, message, { repairs });
   return undefined;
 }
-
-export function asCode(text: string): string {
-  return /\s/.test(text) ? `#"${text}"` : `#${text}`;
-}

@@ -24,6 +24,7 @@ import {
 import { bindingText, extensionOf, partsOf, typesText, valueOf, wordsOf } from './element-text';
 import { elementObligations } from './obligations';
 import { literalOf, rulesOf } from './value-text';
+import { printCode } from '../../syntax/print-values';
 
 const MOST_CODES = 12;
 const MOST_SLICES = 15;
@@ -48,7 +49,7 @@ export function bindingLines(model: Model, element: Element): (Line | undefined)
   const codes = expansion?.isComplete ? expansion.codes : [];
   // A number says nothing without its display.
   const texts = codes.map(({ code, display }) =>
-    display && /^[\d.-]+$/.test(code) ? `#${code} "${display}"` : `#${code}`,
+    printCode({ code, display: /^[\d.-]+$/.test(code) ? display || undefined : undefined }),
   );
   const most = texts[0]?.endsWith('"') ? MOST_CODES / 2 : MOST_CODES;
   const name = model.definitions.find(valueSet, ['valueSet'])?.name;
@@ -139,7 +140,7 @@ export function extensionContent(
 /** JSON names an inline resource's type in a property that no definition has. */
 export const RESOURCE_TYPE_CARD: Card = [
   { lines: [[{ strong: 'resourceType' }], [{ code: '1..1' }, ' · ', { code: 'string' }]] },
-  paragraph('The type of the resource that stands here. Later paths can reach its elements.'),
+  paragraph('The type of the resource in this element. Later paths can reach its elements.'),
 ];
 
 export function takesResourceType({ parent, facts }: Element): boolean {

@@ -6,6 +6,7 @@ import { wellKnownTitle } from '../../fhir/well-known-systems';
 import type { Code } from '../../terminology/code';
 import { terminologyOf } from '../../terminology/terminology';
 import { field, paragraph, prose, type Card, type Line, type ListEntry } from './card';
+import { printCode } from '../../syntax/print-values';
 
 const MOST_CODES = 10;
 const MOST_COMPONENTS = 8;
@@ -19,7 +20,7 @@ function counted(count: number): string {
 function codeList(codes: readonly CodeInfo[], size = counted(codes.length)): Card {
   const list = codes
     .slice(0, MOST_CODES)
-    .map(({ code, display }): ListEntry => ({ line: [{ code: `#${code}` }, display && ` ${display}`] }));
+    .map(({ code, display }): ListEntry => ({ line: [{ code: printCode(code) }, display && ` ${display}`] }));
   if (codes.length > MOST_CODES) list.push({ line: ['…'] });
   return codes.length > 0 ? [paragraph({ strong: size }), { list }] : [];
 }
@@ -66,7 +67,7 @@ export function codeCard(model: Model, info: CodeInfo & Pick<Code, 'isAbstract' 
   const standing = status === 'inactive' ? 'retired' : status;
   return [
     paragraph(
-      { code: `#${code}` },
+      { code: printCode(code) },
       ' ',
       display && { strong: display },
       isAbstract && ' · abstract',

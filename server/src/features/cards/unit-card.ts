@@ -8,7 +8,7 @@ export function unitCard({ code, name, property, guidance }: UnitInfo): Card {
     {
       lines: [
         field('Measures', [property]),
-        code.includes('{') && ['What stands in braces is a note, and counts as 1.'],
+        code.includes('{') && ['Text in braces is an annotation, and has the value 1.'],
       ],
     },
   ];

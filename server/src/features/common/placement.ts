@@ -5,6 +5,7 @@ import { lineEndOf } from '../../source/places';
 import type { Edit } from '../../source/problem';
 import { contentEnd } from '../../syntax/blocks';
 import { tailEnd } from '../../syntax/characters';
+import { printAlias } from '../../syntax/print';
 import type { ItemKind } from '../../syntax/tree';
 
 /** A file is the home of a kind when at least this share of its items is of that kind. */
@@ -57,7 +58,7 @@ export function placeItem(
 }
 
 export function placeAlias(project: Project, user: Declaration, name: string, url: string): Placed {
-  const line = `Alias: ${name} = ${url}`;
+  const line = printAlias(name, url);
   const items = itemsIn(project, user.uri);
   const neighbour = items.findLast(({ kind }) => kind === 'Alias') ?? lastInHome(project, 'Alias');
   if (neighbour) return placed(linesBelow(neighbour, [line]), neighbour, user);

@@ -2,6 +2,7 @@ import { CompletionItemKind } from 'vscode-languageserver-types';
 import type { Code } from '../../terminology/code';
 import { codeCard } from '../cards/terminology-card';
 import { Rank, type Candidate } from './candidate';
+import { escapeCode, printString } from '../../syntax/print-values';
 
 /** The search through a long code system stops here. */
 const MOST_CODES = 1000;
@@ -12,10 +13,6 @@ export interface Spelling {
   readonly withDisplay: boolean;
 }
 
-function quoted(text: string): string {
-  return `"${text.replace(/["\\]/g, '\\$&').replace(/\s+/g, ' ')}"`;
-}
-
 export function codeCandidate(
   info: Code,
   typed: string,
@@ -23,10 +20,10 @@ export function codeCandidate(
   { prefix = '', withDisplay }: Spelling,
 ): Candidate {
   const { code, display, system, isAbstract, status } = info;
-  const written = /^[^\s"]\S*$/.test(code) ? code : quoted(code);
+  const written = escapeCode(code);
   const start = typed.startsWith('#') ? '#' : typed !== '' && prefix.startsWith(typed) ? prefix : '';
   return {
-    text: prefix + written + (withDisplay && display ? ` ${quoted(display)}` : ''),
+    text: prefix + written + (withDisplay && display ? ` ${printString(display.replace(/\s+/g, ' '))}` : ''),
     label: `#${written}`,
     // A code is often a number, and its display is what the author knows.
     filter: `${start}${written} ${display ?? ''}`.trimEnd(),

@@ -36,7 +36,7 @@ const KEYWORD_CODES: Partial<Record<MetadataKeyword, Record<string, string>>> = 
     definition: 'Published as a conformance resource',
     inline: 'Only for use inside other items',
   },
-  Severity: { error: 'A breach makes the resource invalid', warning: 'A breach is only reported' },
+  Severity: { error: 'A failure makes the resource invalid', warning: 'A failure is only reported' },
 };
 
 function word(text: string, rank = Rank.Word): Candidate {

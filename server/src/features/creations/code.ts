@@ -1,16 +1,24 @@
 import { isLocal } from '../../compiler/core/definitions';
 import type { CodeMention } from '../../compiler/core/record';
 import type { Declaration } from '../../source/declaration';
-import { runOf, textAt } from '../../source/places';
+import { runOf } from '../../source/places';
 import type { Edit, Fix } from '../../source/problem';
+import { lineEnd } from '../../syntax/characters';
+import { Lexer } from '../../syntax/lexer';
+import { stringAt } from '../../syntax/literals';
+import { printRule, type RuleParts } from '../../syntax/print';
+import { printCode } from '../../syntax/print-values';
+import { Quoted } from '../../syntax/tokens';
 import { capitalised, linesBelow, wordsOf } from '../common/placement';
 import { creation, type Missing } from './missing';
 
-/** As it is written after the code, or else made from the code. */
-export function displayOf({ site, word }: Pick<CodeMention, 'site' | 'word'>): string {
-  const [, written] =
-    /^[ \t]+("(?:[^"\\\r\n]|\\.)+")/.exec(runOf(site).text.slice(word.end, word.end + 1000)) ?? [];
-  return written ?? JSON.stringify(capitalised(wordsOf(word.text).join(' ')) || word.text);
+/** The rule that declares a code, with the display that is written after it, or else one made from the code. */
+export function conceptRule({ site, word }: Pick<CodeMention, 'site' | 'word'>): RuleParts {
+  const { text } = runOf(site);
+  const next = new Lexer(text.slice(word.end, lineEnd(text, word.end)), 0).next();
+  const written = next?.tokenType === Quoted && !next.fault ? stringAt(text.slice(word.end), next).value : '';
+  const display = written || capitalised(wordsOf(word.text).join(' ')) || word.text;
+  return { kind: 'concept', code: { code: word.text, display } };
 }
 
 /** A stated number of concepts stays true. */
@@ -26,11 +34,11 @@ function countEdits({ item }: Declaration): Edit[] {
 }
 
 export function createCode({ user, mention }: Missing<CodeMention>): Fix[] {
-  const { system, site, word } = mention;
+  const { system, word } = mention;
   if (!system || !isLocal(system) || system.declaration.kind !== 'CodeSystem') return [];
   // Its own rules need the concept above them.
   if (system.declaration === user) return [];
-  const code = `#${textAt(site, word)}`;
-  const edit = linesBelow(system.declaration, [`* ${code} ${displayOf(mention)}`]);
+  const code = printCode(word.text);
+  const edit = linesBelow(system.declaration, [printRule(conceptRule(mention))]);
   return [creation(`Add ${code} to ${system.name}`, ...countEdits(system.declaration), edit)];
 }

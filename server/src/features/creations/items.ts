@@ -6,17 +6,17 @@ import type { Element } from '../../fhir/element';
 import { ID_FORMAT } from '../../fhir/primitives';
 import { chainOf, extensionUrlOf } from '../../fhir/relatives';
 import type { Model } from '../../project/model';
-import { textAt } from '../../source/places';
 import type { Fix } from '../../source/problem';
-import type { ItemKind } from '../../syntax/tree';
+import { printItem, type ItemParts, type RuleParts } from '../../syntax/print';
+import { printString } from '../../syntax/print-values';
 import { capitalised, freeName, placeItem, wordsOf } from '../common/placement';
-import { displayOf } from './code';
+import { conceptRule } from './code';
 import { creation, type Missing } from './missing';
 
 const LONGEST_ID = 60;
 
 /** The word stays what finds the item: its name, or its id where it is written like one. */
-function headerOf({ definitions }: Model, kind: ItemKind, word: string): string[] {
+function headerOf({ definitions }: Model, kind: ItemParts['kind'], word: string): ItemParts {
   const words = wordsOf(word);
   const isTaken = (key: string): boolean => definitions.local.get(key).length > 0;
   const isId = ID_FORMAT.accepts(word) && /^[a-z]|^[A-Z].*[-.]/.test(word);
@@ -27,12 +27,8 @@ function headerOf({ definitions }: Model, kind: ItemKind, word: string): string[
     .replace(/[^a-z\d-]/g, '')
     .slice(0, LONGEST_ID);
   const title = words.map(capitalised).join(' ');
-  return [
-    `${kind}: ${name}`,
-    `Id: ${isId ? word : freeName(stem || 'id', isTaken)}`,
-    `Title: "${title}"`,
-    'Description: "TODO"',
-  ];
+  const id = isId ? word : freeName(stem || 'id', isTaken);
+  return { kind, name, keywords: { Id: id, Title: title, Description: 'TODO' } };
 }
 
 /** The element as its resource or data type has it, so that the extension is not tied to one profile. */
@@ -64,19 +60,23 @@ export function isFitName(word: string): boolean {
 }
 
 /** Without a type, the extension is left open for the sub-extensions that its user names. */
-export function extensionLines(
+export function newExtension(
   model: Model,
   word: string,
   list: Element | undefined,
   type: string | undefined,
-): string[] {
-  const modifier = ['* . ?!', '* . ^isModifierReason = "TODO"'];
-  return [
-    ...headerOf(model, 'Extension', word),
-    `Context: ${list?.parent ? contextOf(model, list.parent) : 'Element'}`,
-    ...(list?.name === 'modifierExtension' ? modifier : []),
-    ...(type === undefined ? [] : [`* value[x] only ${type}`]),
-  ];
+): ItemParts {
+  const header = headerOf(model, 'Extension', word);
+  const rules: RuleParts[] = [];
+  if (list?.name === 'modifierExtension') {
+    rules.push(
+      { kind: 'cardinality', path: '.', flags: ['?!'] },
+      { kind: 'caret', path: '.', caretPath: 'isModifierReason', value: printString('TODO') },
+    );
+  }
+  if (type !== undefined) rules.push({ kind: 'only', path: 'value[x]', types: [{ names: [type] }] });
+  const context = list?.parent ? contextOf(model, list.parent) : 'Element';
+  return { ...header, keywords: { ...header.keywords, Context: [context] }, rules };
 }
 
 /** The type that the item's rules take the value of an extension to have, where they name it in brackets. */
@@ -97,10 +97,7 @@ export function valueTypeIn(
   return 'string';
 }
 
-function linesFor(
-  missing: Missing<NameMention>,
-  word: string,
-): [ItemKind, noun: string, lines: string[]] | undefined {
+function itemFor(missing: Missing<NameMention>, word: string): [noun: string, item: ItemParts] | undefined {
   const { project, user, mention } = missing;
   const { model } = project;
   const { rules, mentions } = model.recordOf(user);
@@ -108,12 +105,15 @@ function linesFor(
     case 'invariant':
       if (!ID_FORMAT.accepts(word)) return undefined;
       return [
-        'Invariant',
         'invariant',
-        [`Invariant: ${word}`, 'Description: "TODO"', 'Severity: #error', 'Expression: "true"'],
+        {
+          kind: 'Invariant',
+          name: word,
+          keywords: { Description: 'TODO', Severity: 'error', Expression: 'true' },
+        },
       ];
     case 'valueSet':
-      return ['ValueSet', 'value set', headerOf(model, 'ValueSet', word)];
+      return ['value set', headerOf(model, 'ValueSet', word)];
     case 'codeSystem': {
       const ends = mentions.flatMap((one) =>
         one.kind === 'name' && one.word.text === mention.word.text ? [one] : [],
@@ -123,20 +123,18 @@ function linesFor(
           one.kind === 'code' &&
           ends.some(({ site, word }) => site === one.site && word.end + 1 === one.word.start),
       );
-      const concepts = new Map(
-        codes.map((one) => [one.word.text, `* #${textAt(one.site, one.word)} ${displayOf(one)}`]),
-      );
+      const concepts = new Map(codes.map((one) => [one.word.text, conceptRule(one)]));
+      const caseSensitive: RuleParts = { kind: 'caret', caretPath: 'caseSensitive', value: 'true' };
       return [
-        'CodeSystem',
         'code system',
-        [...headerOf(model, 'CodeSystem', word), '* ^caseSensitive = true', ...concepts.values()],
+        { ...headerOf(model, 'CodeSystem', word), rules: [caseSensitive, ...concepts.values()] },
       ];
     }
     case 'extension': {
       const slices = rules.flatMap(({ rule }) => (rule.kind === 'contains' ? rule.items : []));
       const slice = slices.find(({ extension }) => extension === mention.word)?.name?.text;
       const type = valueTypeIn(missing, [word, slice ?? word]);
-      return ['Extension', 'extension', extensionLines(model, word, mention.element, type)];
+      return ['extension', newExtension(model, word, mention.element, type)];
     }
     default:
       return undefined;
@@ -146,9 +144,9 @@ function linesFor(
 export function createItem(missing: Missing<NameMention>): Fix[] {
   const { project, user, mention } = missing;
   const word = withoutVersion(mention.word.text);
-  const found = isFitName(word) && !mention.alias ? linesFor(missing, word) : undefined;
+  const found = isFitName(word) && !mention.alias ? itemFor(missing, word) : undefined;
   if (!found) return [];
-  const [kind, noun, lines] = found;
-  const { edit, where } = placeItem(project, user, kind, lines);
+  const [noun, item] = found;
+  const { edit, where } = placeItem(project, user, item.kind, printItem(item).split('\n'));
   return [creation(`Create the ${noun} ${word}${where}`, edit)];
 }

@@ -4,15 +4,16 @@ import { slicingRules } from '../../compiler/for-features';
 import { runOf, textAt, type Place } from '../../source/places';
 import type { Edit, Fix } from '../../source/problem';
 import { indentAt } from '../../syntax/characters';
+import { printItem, printRule, printSlice, type SliceParts } from '../../syntax/print';
 import { lineBreakOf } from '../../syntax/token-problems';
 import { capitalised, placeItem, wordsOf } from '../common/placement';
-import { extensionLines, isFitName, valueTypeIn } from './items';
+import { isFitName, newExtension, valueTypeIn } from './items';
 import { creation, type Missing } from './missing';
 
 type MissingSlice = Missing<SliceMention>;
 
 /** Adds to the rule that declares the list's last slice, in this item or in the instance's profile. */
-function appended({ project, user, mention }: MissingSlice, entry: string): Edit | undefined {
+function appended({ project, user, mention }: MissingSlice, entry: SliceParts): Edit | undefined {
   const { scope, mode } = mention;
   const origins = scope
     .slices()
@@ -27,7 +28,7 @@ function appended({ project, user, mention }: MissingSlice, entry: string): Edit
     const last = rule.items[rule.items.length - 1];
     const isListed = run.text.slice(rule.start, last.start).includes('\n');
     const gap = isListed ? lineBreakOf(run.text) + indentAt(run.text, last.start) : ' ';
-    return { run, start: rule.end, end: rule.end, text: ` and${gap}${entry}` };
+    return { run, start: rule.end, end: rule.end, text: ` and${gap}${printSlice(entry)}` };
   }
   return undefined;
 }
@@ -40,7 +41,7 @@ function isAbove({ site, word }: SliceMention, place: Place, runs: readonly Plac
 }
 
 /** A `contains` rule just above the rule that names the slice, so that it has the same context. */
-function declared({ mention }: MissingSlice, entry: string): Edit | undefined {
+function declared({ mention }: MissingSlice, entry: SliceParts): Edit | undefined {
   const { site, word, scope, mode } = mention;
   const run = runOf(site);
   const rule = run.rules.find(({ path }) => path && path.start <= word.start && word.end <= path.end);
@@ -48,13 +49,17 @@ function declared({ mention }: MissingSlice, entry: string): Edit | undefined {
   if (site.insert || mode !== 'constraint' || !rule?.path || !canSlice) return undefined;
   const path = textAt(site, { start: rule.path.start, end: word.start - 1 });
   const needsSlicing = !scope.facts.slicing && !scope.sliced && !scope.isExtensionList;
-  const lines = [...(needsSlicing ? slicingRules(scope, path) : []), `* ${path} contains ${entry}`];
+  const lines = [
+    ...(needsSlicing ? slicingRules(scope, path) : []),
+    printRule({ kind: 'contains', path, slices: [entry] }),
+  ];
   const gap = lineBreakOf(run.text) + indentAt(run.text, rule.start);
   return { run, start: rule.start, end: rule.start, text: lines.join(gap) + gap };
 }
 
-function addition(missing: MissingSlice, entry: string): Edit | undefined {
-  return appended(missing, `${entry} 0..1`) ?? declared(missing, `${entry} 0..1`);
+function addition(missing: MissingSlice, entry: SliceParts): Edit | undefined {
+  const optional = { ...entry, min: 0, max: 1 };
+  return appended(missing, optional) ?? declared(missing, optional);
 }
 
 function sliceNameFor(name: string): string {
@@ -71,11 +76,13 @@ function createExtension(missing: MissingSlice): Fix[] {
   const isSliceName = mode === 'constraint' && /^[a-z][A-Za-z\d]*$/.test(word.text);
   const name = isSliceName ? capitalised(word.text) : word.text;
   if (project.model.definitions.local.get(name).length > 0) return [];
-  const lines = extensionLines(project.model, name, scope, valueTypeIn(missing, [word.text]));
+  const lines = printItem(newExtension(project.model, name, scope, valueTypeIn(missing, [word.text]))).split(
+    '\n',
+  );
   const { edit, where } = placeItem(project, user, 'Extension', lines);
   const title = `Create the extension ${name}${where}`;
   if (mode !== 'constraint') return [creation(title, edit)];
-  const slice = addition(missing, `${name} named ${isSliceName ? word.text : sliceNameFor(name)}`);
+  const slice = addition(missing, { extension: name, name: isSliceName ? word.text : sliceNameFor(name) });
   return slice ? [creation(title, slice, edit)] : [];
 }
 
@@ -84,19 +91,19 @@ export function createSlice(missing: MissingSlice): Fix[] {
   const { word, scope, definition, mode } = mention;
   // One that is declared further down needs moving, not a twin.
   if (scope.slice(word.text) || (scope.isChoice && !scope.isExtensionList) || mode === 'context') return [];
-  const fixFor = (entry: string, name: string): Fix[] => {
-    const edit = addition(missing, entry);
+  const fixFor = (name: string, extension?: string): Fix[] => {
+    const edit = addition(missing, { name, extension });
     const owner = edit && project.ownerOf(edit);
     return edit ? [creation(`Add the slice ${name}${owner === user ? '' : ` to ${owner?.name}`}`, edit)] : [];
   };
   if (scope.isExtensionList && definition) {
     const name = sliceNameFor((definition.id ?? '').replace(/.*[-.]/, '')) || 'extension';
     const free = scope.slice(name) ? sliceNameFor(definition.name ?? '') : name;
-    return scope.slice(free) ? [] : fixFor(`${word.text} named ${free}`, free);
+    return scope.slice(free) ? [] : fixFor(free, word.text);
   }
   const isSliceName = /^[\w@-]+$/.test(word.text);
-  if (!scope.isExtensionList) return isSliceName ? fixFor(word.text, word.text) : [];
+  if (!scope.isExtensionList) return isSliceName ? fixFor(word.text) : [];
   const isPart = user.kind === 'Extension' && mode === 'constraint';
-  if (isPart) return isSliceName ? fixFor(word.text, word.text) : [];
+  if (isPart) return isSliceName ? fixFor(word.text) : [];
   return createExtension(missing);
 }

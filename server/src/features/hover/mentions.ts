@@ -51,11 +51,11 @@ function missingPackageCard(model: Model, written: string): Card | undefined {
     ' or ',
   );
   return [
-    paragraph({ code: text }, ' is in no package at hand.'),
+    paragraph({ code: text }, ' is not in any loaded package.'),
     paragraph(
       'It may be in ',
       ...packages,
-      `, which ${ids.length > 1 ? 'are' : 'is'} missing. What rests on it is not checked.`,
+      `, which ${ids.length > 1 ? 'are' : 'is'} missing. Rules that depend on it are not checked.`,
     ),
   ];
 }

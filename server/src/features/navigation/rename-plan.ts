@@ -1,4 +1,4 @@
-// Which words a rename rewrites, and the uses that stand in its way whatever the new name is.
+// Which words a rename rewrites, and the uses that prevent it whatever the new name is.
 import type { Declaration } from '../../source/declaration';
 import { isTopLevel, propertySetBy } from '../../compiler/core/identity';
 import type { Model } from '../../project/model';
@@ -133,7 +133,7 @@ function refuseBuiltName(project: Project, { place, word }: Spelling): void {
   if (place.exact) return;
   const written = quote(textAt({ run: place.run }, place));
   throw new RenameRefusal(
-    `In ${whereIs(project, place)}, ${quote(word.text)} is built from ${written} when a rule set is inserted, so it cannot be rewritten.`,
+    `In ${whereIs(project, place)}, ${quote(word.text)} is built from ${written} when a rule set is inserted, so Rename cannot change it.`,
   );
 }
 

@@ -14,6 +14,7 @@ import { conceptsNamed, occurrencesBy } from './occurrences';
 import { everyItem, searchGuide, type GuideSearch } from './references';
 import { RenameRefusal, whereIs } from './refusal';
 import { planRename, type Spelling } from './rename-plan';
+import { escapeCode, escapeString } from '../../syntax/print-values';
 
 export { RenameRefusal };
 
@@ -60,14 +61,16 @@ function search(project: Project, uri: string, position: Position, moreCodes?: s
 
 function editFor({ occurrence: { referent, site, word }, place }: Spelling, name: string): Edit {
   if (referent.kind !== 'code') return { ...place, text: name };
-  const needsQuotes = (code: string): boolean => /^"|\s/.test(code);
-  const escaped = name.replace(/["\\]/g, '\\$&');
+  const written = escapeCode(name);
+  const needsQuotes = written !== name;
   const isQuoted = textAt(site, { start: word.start - 1, end: word.start }) === '"';
-  if (!isQuoted) return { ...place, text: needsQuotes(name) ? `"${escaped}"` : name };
+  if (!isQuoted) return { ...place, text: written };
   const { run, start, end } = place;
   const dropsQuotes =
-    needsQuotes(word.text) && !needsQuotes(name) && run.text[start - 1] + run.text[end] === '""';
-  return dropsQuotes ? { run, start: start - 1, end: end + 1, text: name } : { ...place, text: escaped };
+    escapeCode(word.text) !== word.text && !needsQuotes && run.text[start - 1] + run.text[end] === '""';
+  return dropsQuotes
+    ? { run, start: start - 1, end: end + 1, text: name }
+    : { ...place, text: escapeString(name) };
 }
 
 /** For each occurrence, the position of the first with the same referent. A safe rename leaves this as it is. */

@@ -4,10 +4,11 @@ import { lastPart } from '../../fhir/canonicals';
 import type { Model } from '../../project/model';
 import { freeName, wordsOf } from '../common/placement';
 import { partIn, type Line, type Part, type Ways } from './decisions';
-import { quoted } from './literals';
 import { addressRule, type Companions } from './pointers';
 import { RuleWriter } from './rules';
 import { entryNeeds } from './typical';
+import { printAssignment, printItem } from '../../syntax/print';
+import { escapeString, printCode, printString } from '../../syntax/print-values';
 
 const LONGEST_ID = 64;
 const MOST_INSTANCES = 12;
@@ -56,7 +57,7 @@ class Instances implements Companions {
     const { definitions } = this.model;
     if (definitions.baseOf(structure)?.abstract) return undefined;
     const fits = (one: Wanted): boolean => definitions.lineage(one.structure).line.includes(structure);
-    // The example itself cannot stand inside itself.
+    // The example itself cannot be inside itself.
     const known = this.wanted.find(
       (one, at) => fits(one) && !(isHeld && (at === 0 || !one.isInline || this.held.has(one.name))),
     );
@@ -105,14 +106,13 @@ export function exampleLines(model: Model, profile: Definition, ways: Ways): Lin
     const root = model.trees.open(structure);
     const part = partIn(user);
     const title = structure.title ?? nameOf(structure);
+    const keywords = { InstanceOf: instances.nameFor(structure), Usage: isInline ? 'inline' : 'example' };
     const heading = [
       ...(user ? [['']] : []),
-      [`Instance: ${name}`],
-      [`InstanceOf: ${instances.nameFor(structure)}`],
-      [`Usage: ${isInline ? '#inline' : '#example'}`],
-      ...(isInline
-        ? []
-        : [['Description: "', { text: quoted(`An example of ${title}.`).slice(1, -1) }, '"']]),
+      ...printItem({ kind: 'Instance', name, keywords })
+        .split('\n')
+        .map((line) => [line]),
+      ...(isInline ? [] : [['Description: "', { text: escapeString(`An example of ${title}.`) }, '"']]),
     ];
     for (const text of heading) lines.push({ text, part });
     const options = { ways, name, companions: instances, wantsMustSupport: !user };
@@ -130,14 +130,17 @@ export function exampleLines(model: Model, profile: Definition, ways: Ways): Lin
       const entry = `entry[${count + at}]`;
       return [
         addressRule(model, entry, structure, name),
-        `* ${entry}.resource = ${name}`,
+        printAssignment(`${entry}.resource`, name),
         ...needs.flatMap((need) =>
           need === 'request'
             ? [
-                `* ${entry}.request.method = #POST`,
-                `* ${entry}.request.url = "${model.definitions.typeOf(structure)}"`,
+                printAssignment(`${entry}.request.method`, printCode('POST')),
+                printAssignment(
+                  `${entry}.request.url`,
+                  printString(model.definitions.typeOf(structure) ?? ''),
+                ),
               ]
-            : `* ${entry}.response.status = "200"`,
+            : printAssignment(`${entry}.response.status`, printString('200')),
         ),
       ].map((text) => ({
         text: [text],

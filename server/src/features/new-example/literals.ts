@@ -1,6 +1,5 @@
 // Values for an example that FSH writes in one piece. Each function gives the ways to try, the best first.
 import { isLocal } from '../../compiler/core/definitions';
-import { asCode } from '../../compiler/for-features';
 import { entriesOf, isObject } from '../../fhir/assigned-values';
 import type { Binding } from '../../fhir/facts';
 import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
@@ -10,6 +9,7 @@ import type { Code } from '../../terminology/code';
 import { terminologyOf } from '../../terminology/terminology';
 import type { ValueSet } from '../../terminology/value-set';
 import type { Literal } from './decisions';
+import { canPrintUnit, printCode, printQuantity, printString } from '../../syntax/print-values';
 
 const MOST_OPTIONS = 40;
 const MOST_TRIED_CODES = 4;
@@ -29,7 +29,7 @@ const TEXTS: Readonly<Partial<Record<string, readonly string[]>>> = {
   markdown: ['TODO'],
 };
 
-/** For a value set that takes in all of a system that is not at hand. */
+/** For a value set that includes all of a system that is not loaded. */
 const SOME_CODE: Readonly<Partial<Record<string, string>>> = {
   'http://snomed.info/sct': '138875005',
   'http://loinc.org': '8867-4',
@@ -46,10 +46,6 @@ const UNITS: Readonly<Partial<Record<string, string>>> = {
   Distance: 'm',
   Count: '1',
 };
-
-export function quoted(text: string): string {
-  return `"${text.replace(/["\\]/g, '\\$&').replace(/\r?\n/g, '\\n')}"`;
-}
 
 export function primitiveLiterals({ settings }: Model, type: string): Literal[] {
   if (type === 'boolean') return ['true', 'false'].map((text) => [{ text, options: ['true', 'false'] }]);
@@ -104,8 +100,8 @@ export function codeLiterals(model: Model, codes: readonly Code[], type: string)
   );
   const written = ({ system, code, display }: Code, hasDisplay: boolean): string =>
     type === 'code' || type === 'string' || type === 'uri'
-      ? asCode(code)
-      : `${names.get(system)}${asCode(code)}${display && hasDisplay ? ` ${quoted(display)}` : ''}`;
+      ? printCode(code)
+      : printCode({ system: names.get(system), code, display: (hasDisplay && display) || undefined });
   const options = codes.map((code) => written(code, true));
   const texts = [
     ...options.slice(0, 1),
@@ -116,15 +112,17 @@ export function codeLiterals(model: Model, codes: readonly Code[], type: string)
 }
 
 export function quantityLiterals(codes: readonly Code[], type: string): Literal[] {
-  const bound = codes.filter(({ system }) => system === UCUM).map(({ code }) => `'${code}'`);
-  const options = bound.length > 0 ? bound : [`'${UNITS[type] ?? '1'}'`];
+  const bound = codes.filter(({ system }) => system === UCUM).map(({ code }) => code);
+  const options = (bound.length > 0 ? bound : [UNITS[type] ?? '1']).map((code) =>
+    printQuantity({ unit: canPrintUnit(code) ? { code } : { system: UCUM, code } }),
+  );
   return options.slice(0, MOST_TRIED_CODES).map((text) => [{ text: '1' }, ' ', { text, options }]);
 }
 
 /** A fixed or pattern value, where one literal says all of it. */
 export function assignedLiteral(model: Model, type: string, value: Json): Literal | undefined {
   if (typeof value === 'string')
-    return [type === 'code' ? asCode(value) : type === 'integer64' ? value : quoted(value)];
+    return [type === 'code' ? printCode(value) : type === 'integer64' ? value : printString(value)];
   if (typeof value !== 'object') return [String(value)];
   const isConcept = type === 'CodeableConcept' && isObject(value) && Object.keys(value).length === 1;
   const [coding, ...others] = isConcept ? entriesOf(value.coding) : type === 'Coding' ? [value] : [];
@@ -133,6 +131,10 @@ export function assignedLiteral(model: Model, type: string, value: Json): Litera
   if (typeof system !== 'string' || typeof code !== 'string' || Object.keys(rest).length > 0)
     return undefined;
   return [
-    `${systemName(model, system)}${asCode(code)}${typeof display === 'string' ? ` ${quoted(display)}` : ''}`,
+    printCode({
+      system: systemName(model, system),
+      code,
+      display: typeof display === 'string' ? display : undefined,
+    }),
   ];
 }

@@ -3,7 +3,8 @@ import type { Definition } from '../../compiler/core/definitions';
 import type { Element } from '../../fhir/element';
 import type { Model } from '../../project/model';
 import type { Literal, Part } from './decisions';
-import { quoted } from './literals';
+import { printAssignment } from '../../syntax/print';
+import { printString } from '../../syntax/print-values';
 
 const MOST_TRIED = 3;
 
@@ -72,5 +73,8 @@ export function addressRule(
   structure: Definition,
   name: string,
 ): string {
-  return `* ${entry}.fullUrl = ${quoted(`${settings.canonical}/${definitions.typeOf(structure)}/${name}`)}`;
+  return printAssignment(
+    `${entry}.fullUrl`,
+    printString(`${settings.canonical}/${definitions.typeOf(structure)}/${name}`),
+  );
 }

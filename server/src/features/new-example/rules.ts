@@ -10,6 +10,7 @@ import { partIn, type Decision, type Line, type Literal, type Part, type Ways } 
 import { assignedLiteral, boundCodesOf, codeLiterals, primitiveLiterals, quantityLiterals } from './literals';
 import { addressRule, heldInstance, pointerLiterals, type Companions, type Need } from './pointers';
 import { coveredBy, isGivenBySushi, typicalChildren } from './typical';
+import { printAssignment, printRule } from '../../syntax/print';
 
 /** A profile may require itself, and minimums multiply. */
 const DEEPEST = 10;
@@ -80,7 +81,7 @@ export class RuleWriter {
   private assign({ path, part, element }: Spot, literals: readonly Literal[]): boolean {
     if (literals.length === 0) return false;
     const literal = literals[this.decide(part, path, element, 'vary', literals.length)];
-    this.lines.push({ text: [`* ${path} = `, ...literal], part });
+    this.lines.push({ text: [printAssignment(path, ''), ...literal], part });
     return true;
   }
 
@@ -112,7 +113,7 @@ export class RuleWriter {
     const slices = list.isChoice ? [] : directSlices(list).filter(({ facts }) => facts.max > 0);
     const isClosed = list.facts.slicing?.rules === 'closed' && slices.length > 0;
     const isNeeded = isTypical || list.facts.min > 0;
-    // An entry in no slice would have to be made up, so the first slice stands in where one is needed.
+    // An entry in no slice would have to be made up, so the first slice is used where one is needed.
     const needsSlice =
       isNeeded && (isClosed || list.isExtensionList) && !slices.some((one) => this.isWanted(one));
     let count = 0;
@@ -149,7 +150,7 @@ export class RuleWriter {
     const part = partIn(holder.part);
     if (!isNeeded && this.decide(part, path, element, isKept ? 'keep' : 'add', 2) === (isKept ? 1 : 0)) {
       // The author should still learn that it is must-support.
-      if (isKept) this.lines.push({ text: [`// * ${path} =`], part });
+      if (isKept) this.lines.push({ text: [`// ${printAssignment(path, '').trimEnd()}`], part });
       return false;
     }
     const inherits =
@@ -205,7 +206,7 @@ export class RuleWriter {
     if (!isPrimitive(type) || element.isUnfolded) this.fillChildren(spot);
     const isImplied = given !== undefined || (min > 0 && !element.sliced && assigned !== undefined);
     if (this.lines.slice(before).every(({ text }) => String(text[0]).startsWith('//')) && !isImplied)
-      this.lines.splice(before, 0, { text: [`* ${path}`], part });
+      this.lines.splice(before, 0, { text: [printRule({ kind: 'path', path })], part });
   }
 
   /** Whether one rule has given it all that it needs. */

@@ -7,6 +7,7 @@ import type { ExtensionContext } from '../../fhir/library';
 import type { Model } from '../../project/model';
 import { lineBreakOf } from '../../syntax/token-problems';
 import { editOf, removal, type Refactoring, type Row, type Selection } from './rows';
+import { printContext } from '../../syntax/print';
 
 /** An element's name, and perhaps that of its slice. */
 type Part = readonly string[];
@@ -25,7 +26,7 @@ function splitExpression({ type, expression }: ExtensionContext): { target: stri
 
 /** The keyword resolves what it names, so it has an entry only for a context that comes out as it was written. */
 function entryFor(model: Model, context: ExtensionContext): string | undefined {
-  if (context.type === 'fhirpath') return JSON.stringify(context.expression);
+  if (context.type === 'fhirpath') return printContext(context);
   const { target, parts } = splitExpression(context);
   const definition = model.definitions.find(model.withoutAlias(target), ROLES.context.kinds);
   const element = parts.reduce<Element | undefined>(

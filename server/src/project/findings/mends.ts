@@ -13,10 +13,12 @@ import type { Edit } from '../../source/problem';
 import type { Repair } from '../../source/reporter';
 import { writtenEdit } from '../../source/written-edits';
 import { tailEnd } from '../../syntax/characters';
+import { printAssignment } from '../../syntax/print';
+import { printCode, printString } from '../../syntax/print-values';
 import type { Span, StringValue } from '../../syntax/tree';
 import type { Mend, Remedy } from '../../validation/core/finding';
 import { land, type Landing } from './landing';
-import { asCode, asString, valuePartOf } from './value-parts';
+import { valuePartOf } from './value-parts';
 
 export type ParameterMend = Extract<Mend, { kind: 'parameter' }>;
 
@@ -86,15 +88,15 @@ function addition(model: Queries, landing: Landing, value: Json): Edit[] | undef
     /^(code|quantity|reference)$/.test(written.kind) &&
     /^(display|unit)$/.test(String(path.at(-1)));
   if (takesDisplay && typeof value === 'string')
-    return editAt(source.site, { start: written.end, end: written.end, text: ` ${asString(value)}` });
+    return editAt(source.site, { start: written.end, end: written.end, text: ` ${printString(value)}` });
   const lines = leavesOf(value, path).map(([at, leaf]) => {
     const literal =
       typeof leaf !== 'string'
-        ? leaf
+        ? String(leaf)
         : typeAt(model, landing, at) === 'code'
-          ? `#${asCode(leaf)}`
-          : asString(leaf);
-    return `* ${built.fshPathOf(at)} = ${literal}`;
+          ? printCode(leaf)
+          : printString(leaf);
+    return printAssignment(built.fshPathOf(at), literal);
   });
   return appended(declaration, lines);
 }

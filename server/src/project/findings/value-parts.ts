@@ -1,6 +1,7 @@
 // One FSH value can give several JSON values. This finds the piece of text that gave one of them.
 import { valueAtPath } from '../../fhir/json-path';
 import { textAt } from '../../source/places';
+import { escapeCode, escapeString, printCode, printString } from '../../syntax/print-values';
 import type { CodeValue, QuantityValue, Span, StringValue, Value } from '../../syntax/tree';
 import type { Landing } from './landing';
 
@@ -12,14 +13,8 @@ export interface ValuePart {
   rewrite(value: Primitive): Span & { readonly text: string };
 }
 
-const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
-
-const escaped = (text: string): string =>
-  text.replace(/["\\\n\r\t]/g, (found) => ESCAPES[found] ?? `\\${found}`);
-export const asString = (value: Primitive): string => `"${escaped(String(value))}"`;
-/** What follows the `#`. */
-export const asCode = (value: Primitive): string =>
-  /\s/.test(String(value)) ? asString(value) : String(value);
+const asString = (value: Primitive): string => printString(String(value));
+const asCode = (value: Primitive): string => escapeCode(String(value));
 
 function part(span: Span | undefined, spell: (value: Primitive) => string = String): ValuePart | undefined {
   return span && { span, rewrite: (value) => ({ start: span.start, end: span.end, text: spell(value) }) };
@@ -32,7 +27,7 @@ function stringPart(
   if (!span || span.multiline) return part(span, asString);
   return {
     span,
-    rewrite: (value) => ({ start: span.start + 1, end: span.end - 1, text: escaped(String(value)) }),
+    rewrite: (value) => ({ start: span.start + 1, end: span.end - 1, text: escapeString(String(value)) }),
   };
 }
 
@@ -82,7 +77,7 @@ function partInText(text: string, offset: number, current: string): ValuePart | 
   };
   return (
     stringPart(spanOf(asString(current))) ??
-    part(spanOf(`#${asCode(current)}`, 1), asCode) ??
+    part(spanOf(printCode(current), 1), asCode) ??
     part(spanOf(current))
   );
 }

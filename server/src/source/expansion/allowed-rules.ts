@@ -79,22 +79,22 @@ export function admitRule(reporter: Reporter, rule: Rule, site: Site): boolean {
   const taken = RULES_TAKEN[kind];
   let message: string;
   if (kind === 'Preamble') {
-    message = 'This rule belongs to no item. Declare one above it, such as "Profile: Name".';
+    message = 'This rule is not inside an item. Declare one above it, such as "Profile: Name".';
   } else if (!taken.includes(rule.kind)) {
     // SUSHI drops a rule set's path rules before it looks at the item.
     if (rule.kind === 'path' && site.insert) return false;
     const instead =
       taken.length > 0
-        ? ` It takes ${listed(
+        ? ` It can have ${listed(
             taken.map((other) => RULE_NAMES[other]),
             'and',
           )} rules.`
         : '';
     const hint =
       isTerminology && rule.kind === 'assignment' ? ' To set a property, write ^ before its name.' : instead;
-    message = `${withArticle(kind)} takes no ${RULE_NAMES[rule.kind]} rule.${hint}`;
+    message = `${withArticle(kind)} cannot have ${withArticle(RULE_NAMES[rule.kind], 'a')} rule.${hint}`;
   } else if (isTerminology && rule.path && !site.insert) {
-    message = `${withArticle(kind)} has no elements, so only a code can stand before ${rule.kind === 'caret' ? '^' : '"insert"'}.`;
+    message = `${withArticle(kind)} has no elements, so only a code can come before ${rule.kind === 'caret' ? '^' : '"insert"'}.`;
   } else if (!isTerminology && 'codes' in rule && rule.codes.length > 0 && !site.insert) {
     message = `${withArticle(kind)} has no concepts, so a code cannot be a rule's path.`;
   } else {

@@ -112,21 +112,24 @@ class Expander extends Reporter<RuleSetMention> {
   ): string | undefined {
     const { indent } = rule;
     if (rule.path?.text === '.' && (indent > 0 || outer.steps.length > 0)) {
-      return 'The path "." names the root element, so it cannot stand below another path.';
+      return 'The path "." names the root element, so it cannot be indented or inserted below another path.';
     }
     if (indent === 0) return undefined;
     if (levels.length === 0)
       return "An item's first rule cannot be indented: no rule above it gives it a path.";
-    if (indent % INDENT !== 0) return `This rule is indented by ${indent}. Indent by two spaces a level.`;
+    if (indent % INDENT !== 0)
+      return `This rule is indented by ${indent} spaces. Use two spaces for each level.`;
     if (indent > levels.length * INDENT)
-      return `This rule is indented by ${indent}, but the rule above allows at most ${levels.length * INDENT}.`;
+      return `This rule is indented by ${indent} spaces, but the rule above allows at most ${levels.length * INDENT}.`;
     const isComponent =
       rule.kind === 'component' ||
       (rule.kind === 'concept' && this.declaration.kind === 'ValueSet' && !site.insert);
     if (isComponent) return 'A rule that includes or excludes codes cannot be indented.';
     const above = levels[indent / INDENT - 1];
     const givesContext = above.hasPath || above.codes.length > 0 || above.muted;
-    return givesContext ? undefined : 'This rule is indented below a rule that has no path.';
+    return givesContext
+      ? undefined
+      : 'This rule is indented below a rule that has no path. Remove the indent, or add the path above it.';
   }
 
   private inContext(
@@ -183,7 +186,7 @@ class Expander extends Reporter<RuleSetMention> {
         'circular-insert',
         site,
         rule,
-        `These rule sets insert each other without end: ${circle.join(' → ')}.`,
+        `These rule sets insert each other in a loop: ${circle.join(' → ')}.`,
       );
     }
     if (!ruleSet || isCircular || rule.broken || this.inserted > MOST_RULES) {

@@ -1,4 +1,4 @@
-// An argument loses its escapes when it is filled in, so one that is passed on to a second rule set falls apart.
+// An argument loses its escapes when it is filled in, so one that is passed on to a second rule set is split at its commas.
 import type { InsertRule } from '../../syntax/tree';
 import { templatePlace, type Site } from '../places';
 import type { Reporter } from '../reporter';
@@ -25,7 +25,7 @@ export function reportPassedOn(reporter: Reporter, rule: InsertRule, site: Site)
     text: `[[${run.text.slice(start, end)}]]`,
   }));
   const [outer, inner] = [insert.rule, rule].map(({ ruleSet }) => ruleSet?.text);
-  const message = `${outer} passes an argument that holds "${mark}" on to ${inner}, where that ends the argument. In ${outer}, write ${edits[0].text}.`;
+  const message = `${outer} passes an argument that contains "${mark}" on to ${inner}, where the "${mark}" ends the argument. In ${outer}, write ${edits[0].text}.`;
   const repairs = [{ title: `Put the argument in [[ ]], in ${outer}`, edits }];
   reporter.report('invalid-arguments', site, rule, message, { repairs });
   return true;

@@ -1,4 +1,5 @@
 // The project's rule sets, as an `insert` sees them.
+import { LRUCache } from 'lru-cache';
 import { instantiate, type Instantiation } from '../../syntax/template';
 import type { InsertRule, Item } from '../../syntax/tree';
 import type { Declaration } from '../declaration';
@@ -10,7 +11,7 @@ import { reportPassedOn } from './passed-on';
 import { MOST_INSERT_DEPTH } from './limits';
 
 const MOST_KEPT_INSTANTIATIONS = 5000;
-const instantiations = new WeakMap<Item, Map<string, Instantiation>>();
+const instantiations = new WeakMap<Item, LRUCache<string, Instantiation>>();
 
 /** Of two namesakes, which is an error of its own, the one that fits the insert. */
 function findRuleSet(declarations: Declarations, rule: InsertRule): Declaration | undefined {
@@ -69,7 +70,12 @@ export function resolveRuleSet(
 
 export function instantiateOnce(item: Item, args: readonly string[]): Instantiation {
   let known = instantiations.get(item);
-  if (!known || known.size > MOST_KEPT_INSTANTIATIONS) instantiations.set(item, (known = new Map()));
+  // With `max`, the cache would allocate all its slots at once, for each rule set.
+  if (!known)
+    instantiations.set(
+      item,
+      (known = new LRUCache({ maxSize: MOST_KEPT_INSTANTIATIONS, sizeCalculation: () => 1 })),
+    );
   const key = args.join('\0');
   let instantiation = known.get(key);
   if (!instantiation) known.set(key, (instantiation = instantiate(item, args)));

@@ -1,4 +1,5 @@
 // Authors name things after what they are about: `WardPatient` is a `Patient`, and `method` takes `WardMethods`.
+import { LRUCache } from 'lru-cache';
 
 const WORD = /[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g;
 /** They say what kind of item it is, and not what it is about. */
@@ -11,12 +12,11 @@ function wordsOf(text: string): string[] {
 
 const MOST_KEPT = 50_000;
 /** The same names come again with each key. */
-const splitNames = new Map<string, readonly string[]>();
+const splitNames = new LRUCache<string, readonly string[]>({ maxSize: MOST_KEPT, sizeCalculation: () => 1 });
 
 function wordsOfName(name: string): readonly string[] {
   let words = splitNames.get(name);
   if (!words) {
-    if (splitNames.size >= MOST_KEPT) splitNames.clear();
     splitNames.set(name, (words = wordsOf(name.slice(name.lastIndexOf('/') + 1))));
   }
   return words;
