@@ -1,6 +1,7 @@
 // Finds the code system or value set that a URL and a version mean.
 import { withoutVersion } from '../fhir/canonicals';
-import type { DefinitionPackage, PackageEntry } from '../fhir/library';
+import type { DefinitionPackage, Library, PackageEntry } from '../fhir/library';
+import { distanceBetween } from '../fhir/package-views';
 import type { ResourceStore, StoredResource } from '../fhir/resource-store';
 import type { CodeSystemJson, JsonObject } from '../fhir/resources';
 import { CodeSystem } from './code-system';
@@ -35,13 +36,19 @@ function compareVersions(a: StoredResource, b: StoredResource): number {
 }
 
 /** Lower is better. `from` is the package whose value set asks. */
-function rankOf(resource: StoredResource, url: string, from: DefinitionPackage | undefined): number {
+function rankOf(
+  resource: StoredResource,
+  url: string,
+  from: DefinitionPackage | undefined,
+  library: Library,
+): number {
   const source = packageOf(resource);
   if (!source) return 0;
   // The releases of FHIR hold old copies of what HL7's terminology package maintains.
   if (url.startsWith('http://terminology.hl7.org/')) return FHIR_ITSELF.test(source.id) ? 3 : 2;
   if (source === from) return 1;
-  return source.role === 'core' && url.startsWith('http://hl7.org/fhir/') ? 2 : 3;
+  if (source.role === 'core' && url.startsWith('http://hl7.org/fhir/')) return 2;
+  return from?.role === 'dependency' && distanceBetween(from, source, library) < Infinity ? 3 : 4;
 }
 
 /** Undefined where the version that is asked for is not at hand, since another may hold other codes. */
@@ -63,7 +70,7 @@ export function findResource(
   const exact = found.filter(({ summary }) => version !== undefined && summary.version === version);
   return [...(exact.length > 0 ? exact : found)].sort(
     (a, b) =>
-      rankOf(a, url, from) - rankOf(b, url, from) ||
+      rankOf(a, url, from, store.library) - rankOf(b, url, from, store.library) ||
       (packageOf(a) === packageOf(b) ? compareVersions(a, b) : 0),
   )[0];
 }

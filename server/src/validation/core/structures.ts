@@ -1,5 +1,6 @@
 // The types and profiles that values are checked against, each compiled once.
 import { isObject } from '../../fhir/assigned-values';
+import { asMeantBy } from '../../fhir/meant-version';
 import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import type { Element, TypeSource } from '../../fhir/element';
 import type { Library, PackageEntry, Summary } from '../../fhir/library';
@@ -133,7 +134,10 @@ export class Structures implements TypeSource {
     const shared = resource.origin === 'package' && isPackageEntry(summary) ? snapshotOf(summary) : undefined;
     const json = (shared ? undefined : resource.json()) as StructureDefinitionJson | undefined;
     const { baseDefinition, type: statedType } = json ?? summary;
-    const base = typeof baseDefinition === 'string' ? this.find(baseDefinition) : undefined;
+    const base =
+      typeof baseDefinition === 'string'
+        ? this.find(asMeantBy(summary, baseDefinition, this.store))
+        : undefined;
     const root = shared ?? (json && this.treeOf(summary, json, base));
     if (!root) return undefined;
     const type = typeof statedType === 'string' ? statedType : (base?.type ?? root.name);
