@@ -7,7 +7,9 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { listFsh, sourceFolderOf } from '../server/src/workspace/layout';
+import { nodeHost } from '../server/src/hosts/node/host';
+import { pathOf, uriOf } from '../server/src/hosts/node/paths';
+import { listFsh } from '../server/src/workspace/layout';
 import { Editor, WATCHING } from '../server/test/lsp/editor';
 import { generateGuide } from './bench/generate';
 import { pickTargets, type Target } from './bench/targets';
@@ -155,7 +157,11 @@ class Bench {
 }
 
 async function measure(guide: string, sushi: { wanted: boolean; path?: string }): Promise<void> {
-  const files = new Map(listFsh(sourceFolderOf(guide)).map((file) => [pathToFileURL(file).href, file]));
+  const files = new Map(
+    listFsh(nodeHost().files, uriOf(path.join(guide, 'input/fsh')))
+      .map(pathOf)
+      .map((file) => [pathToFileURL(file).href, file]),
+  );
   if (files.size === 0) throw new Error(`${guide} has no .fsh files under input/fsh.`);
   const { ordinary, hard } = pickTargets(files);
   const bench = new Bench(guide, [...files.keys()]);

@@ -6,6 +6,8 @@ import { parseArgs } from 'node:util';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { runsOf } from '../server/src/syntax/locate';
 import { parse } from '../server/src/syntax/parse';
+import { nodeHost } from '../server/src/hosts/node/host';
+import { uriOf } from '../server/src/hosts/node/paths';
 import { configurationIn } from '../server/src/workspace/layout';
 import { disagreements, type Finding } from './sushi/disagreements';
 import { runSushi, type Lines } from './sushi/run';
@@ -51,7 +53,8 @@ async function compare(): Promise<number> {
   // npm runs a script in the package's folder, not in the user's.
   const fromUser = (given: string): string => path.resolve(process.env.INIT_CWD ?? '.', given);
   const guide = fromUser(positionals[0]);
-  if (!configurationIn(guide)) throw new Error(`${guide} holds no sushi-config.yaml.`);
+  if (!configurationIn(nodeHost().files, uriOf(guide)))
+    throw new Error(`${guide} holds no sushi-config.yaml.`);
   if (!fs.existsSync(CLI)) throw new Error('Build the server first: npm run build');
 
   // SUSHI goes first, so that the packages it downloads are there for both.

@@ -2,13 +2,14 @@
 //   tsx scripts/example-guides.ts [--verbose] [--out FOLDER] DIR...
 // The guides are not changed. With --out, each guide's examples are written to a file there.
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
 import { diagnosticsOf } from '../server/src/features/diagnostics';
 import { exampleSubject, newExample } from '../server/src/features/new-example';
 import type { NewExample } from '../server/src/features/new-example/types';
+import { nodeHost } from '../server/src/hosts/node/host';
+import { uriOf } from '../server/src/hosts/node/paths';
 import { Guide } from '../server/src/workspace/guide';
 import { configurationIn } from '../server/src/workspace/layout';
 
@@ -34,11 +35,11 @@ function faultsInPlace(guide: Guide, { uri, range, text }: NewExample): string[]
 }
 
 async function score(root: string): Promise<[passed: number, tried: number]> {
-  if (!configurationIn(root)) throw new Error(`${root} is not a guide.`);
+  if (!configurationIn(nodeHost().files, uriOf(root))) throw new Error(`${root} is not a guide.`);
   const onFault = (error: unknown): never => {
     throw error;
   };
-  const guide = Guide.inFolder(root, { home: os.homedir(), onFault });
+  const guide = Guide.inFolder(uriOf(root), { host: nodeHost(), onFault });
   await guide.indexing;
   const { project } = guide;
   const texts: string[] = [];

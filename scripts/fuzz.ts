@@ -9,7 +9,9 @@ import { parseArgs } from 'node:util';
 import { type CompletionList, LSPErrorCodes, type Range, ResponseError } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Method } from '../server/src/lsp/protocol';
-import { configurationIn, listFsh, sourceFolderOf } from '../server/src/workspace/layout';
+import { nodeHost } from '../server/src/hosts/node/host';
+import { pathOf, uriOf } from '../server/src/hosts/node/paths';
+import { configurationIn, listFsh } from '../server/src/workspace/layout';
 import { Editor, WATCHING } from '../server/test/lsp/editor';
 import { Random } from '../server/test/lsp/random';
 
@@ -71,7 +73,7 @@ class Fuzzer {
     private readonly editor: Editor,
     private readonly random: Random,
   ) {
-    this.files = listFsh(sourceFolderOf(editor.root));
+    this.files = listFsh(nodeHost().files, uriOf(path.join(editor.root, 'input/fsh'))).map(pathOf);
     if (this.files.length === 0) throw new Error(`${editor.root} has no .fsh file in input/fsh.`);
   }
 
@@ -98,7 +100,8 @@ class Fuzzer {
 
   private pickFile(): string {
     const { random, open, editor } = this;
-    const configuration = random.below(100) === 0 ? configurationIn(editor.root) : undefined;
+    const configuration =
+      random.below(100) === 0 ? pathOf(configurationIn(nodeHost().files, uriOf(editor.root))!) : undefined;
     const file =
       configuration ?? random.pick(open.size > 0 && random.below(4) > 0 ? [...open.keys()] : this.files);
     if (open.has(file)) return file;

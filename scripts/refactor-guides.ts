@@ -2,12 +2,12 @@
 //   tsx scripts/refactor-guides.ts [--steps N] [--seed S] [--out FOLDER] DIR...
 // The guides are not changed. With --out, a refactored copy of each is written there, for SUSHI to build.
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { nodeHost } from '../server/src/hosts/node/host';
+import { pathOf, uriOf } from '../server/src/hosts/node/paths';
 import { Guide } from '../server/src/workspace/guide';
 import { configurationIn } from '../server/src/workspace/layout';
-import { pathOf } from '../server/src/workspace/uris';
 import { refactorAtRandom } from '../server/test/features/refactoring-series';
 import { Random } from '../server/test/lsp/random';
 
@@ -33,11 +33,11 @@ function writeCopy({ project }: Guide, root: string, out: string): void {
 }
 
 async function holds(root: string): Promise<boolean> {
-  if (!configurationIn(root)) throw new Error(`${root} is not a guide.`);
+  if (!configurationIn(nodeHost().files, uriOf(root))) throw new Error(`${root} is not a guide.`);
   const onFault = (error: unknown): never => {
     throw error;
   };
-  const guide = Guide.inFolder(root, { home: os.homedir(), onFault });
+  const guide = Guide.inFolder(uriOf(root), { host: nodeHost(), onFault });
   await guide.indexing;
   const { counts, failures, resources } = refactorAtRandom(
     guide.project,

@@ -5,6 +5,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { SEVERITY_OF } from '../src/source/codes';
 import { VALIDATION_CODES } from '../src/validation/core/codes';
+import { nodeHost } from '../src/hosts/node/host';
+import { uriOf } from '../src/hosts/node/paths';
 import { WORKSPACE_CODES } from '../src/workspace/config';
 import { Guide } from '../src/workspace/guide';
 import {
@@ -86,7 +88,7 @@ async function codesOf(files, showsHints, prepare?) {
   const root = folder({ [A]: '', ...files, [CONFIG]: [...rest, own].join('\n') });
   const home = homeWithPackages();
   prepare?.(root, home);
-  const guide = Guide.inFolder(root, { home, onFault: assert.ifError });
+  const guide = Guide.inFolder(uriOf(root), { host: nodeHost({ home }), onFault: assert.ifError });
   await guide.indexing;
   const codes = guide
     .uris()

@@ -1,24 +1,21 @@
-import os from 'node:os';
-import path from 'node:path';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Diagnostic, Range } from 'vscode-languageserver-types';
+import { tuneEngine } from '../hosts/node/engine';
 import { SEVERITY_OF } from '../source/codes';
 import { VALIDATION_CODES } from '../validation/core/codes';
 import { WORKSPACE_CODES } from '../workspace/config/codes';
 import { Downloader } from '../workspace/downloader';
-import { tuneEngine } from '../workspace/engine';
+import { parentOf } from '../workspace/files/uris';
 import type { Guide, GuideOptions } from '../workspace/guide';
-import { isFsh, statOf } from '../workspace/layout';
-import { isOffline } from '../workspace/system/offline';
+import { isFsh } from '../workspace/layout';
 import { labelOf } from '../workspace/packages/catalog';
 import type { ServerChoice } from '../workspace/terminology/choice';
-import { pathOf } from '../workspace/uris';
 import { withoutDisabled } from '../workspace/warnings';
 import { type Finding, type Outcome, severityOf } from './findings';
 import { fix } from './fix';
 import { REPORTS } from './reports';
-import { type Open, resolvePath, targetsAt } from './targets';
-import { note, noteLines, Refusal } from './terminal';
+import { type Open, targetsAt } from './targets';
+import { host, note, noteLines, Refusal, resolvePath } from './terminal';
 import { askServer, chooseServer } from './terminology';
 
 export interface CheckOptions {
@@ -34,7 +31,7 @@ export interface CheckOptions {
   readonly failOn?: string;
   readonly terminologyServer?: string;
   /** Is given each guide once its findings are known. */
-  readonly onChecked?: (guide: Guide) => void;
+  readonly onChecked?: (guide: Guide) => Promise<void>;
 }
 
 /** The exit status, or nothing while it watches. */
@@ -72,9 +69,9 @@ class Run {
   /** How often a part of the work could not be done. */
   faults = 0;
   private readonly disabled: readonly string[];
-  private readonly downloader = new Downloader(os.homedir());
+  private readonly downloader = new Downloader(host.home);
   private readonly guideOptions: GuideOptions = {
-    home: os.homedir(),
+    host,
     onFault: (error, where) => this.fail(faultText(error, where)),
     // It shows as a warning on its resource, and validation never changes the exit status by itself.
     onValidationFault: (error, where) => noteLines(faultText(error, where)),
@@ -91,11 +88,15 @@ class Run {
   async round(open: Open): Promise<Outcome> {
     const { options, disabled, downloader } = this;
     const validates = options.validate !== false;
-    const isOnline = !options.offline && !isOffline();
+    const isOnline = !options.offline && !host.isOffline;
     const findings: Finding[][] = [];
     let fileCount = 0;
     for (const target of targetsAt(this.paths, (complaint) => this.fail(complaint))) {
-      const guide = open(target, { ...this.guideOptions, terminology: this.terminology });
+      const guide = open(target, {
+        ...this.guideOptions,
+        skipIndirect: !validates,
+        terminology: this.terminology,
+      });
       const uris = target.urisIn(guide);
       if (isOnline) await downloadFor(downloader, guide, uris);
       if (validates) await askServer(this.terminology, guide, uris);
@@ -105,7 +106,7 @@ class Run {
         if (isOnline) await download(downloader, guide);
       }
       findings.push(...uris.map((uri) => findingsIn(guide, uri, disabled, validates)));
-      options.onChecked?.(guide);
+      await options.onChecked?.(guide);
       fileCount += uris.filter(isFsh).length;
     }
     return { folder: baseOf(this.paths), fileCount, findings: findings.flat(), listsHints: options.hints };
@@ -123,7 +124,7 @@ function faultText(error: unknown, where: string): string {
 
 function baseOf([only, ...others]: readonly string[]): string {
   if (others.length > 0) return resolvePath('.');
-  return statOf(only)?.isDirectory() ? only : path.dirname(only);
+  return host.files.stat(only)?.kind === 'folder' ? only : parentOf(only);
 }
 
 /** Only a check tells whether the automatic packages at hand will do. */
@@ -158,16 +159,15 @@ function findingsIn(guide: Guide, uri: string, disabled: readonly string[], vali
   return withoutDisabled(all, disabled)
     .sort(({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character)
     .map((diagnostic) => ({
-      file: pathOf(uri)!,
+      file: uri,
       range: diagnostic.range,
       severity: severityOf(diagnostic),
       code: String(diagnostic.code),
       message: Diagnostic.getMessageString(diagnostic),
       sourceLine: document && lineOf(document, diagnostic.range.start.line),
-      related: (diagnostic.relatedInformation ?? []).flatMap(({ location, message }) => {
-        const file = pathOf(location.uri);
-        return file === undefined ? [] : { file, range: location.range, message };
-      }),
+      related: (diagnostic.relatedInformation ?? [])
+        .filter(({ location }) => host.files.serves(location.uri))
+        .map(({ location, message }) => ({ file: location.uri, range: location.range, message })),
     }));
 }
 

@@ -1,13 +1,13 @@
-import path from 'node:path';
-import { exportedFiles } from '../features/exported-files';
+import { pathOf } from '../hosts/node/paths';
 import { listed } from '../wording/phrases';
-import { planExport, type ExportPlan } from '../workspace/export/plan';
+import type { ExportPlan } from '../workspace/export/plan';
 import { carryOut } from '../workspace/export/write';
+import { joined } from '../workspace/files/uris';
 import type { Guide } from '../workspace/guide';
-import { statOf } from '../workspace/layout';
+import { prepareExport } from '../workspace/guide-export';
 import { check, type CheckOptions } from './check';
-import { resolvePath, targetsAt } from './targets';
-import { count, note, Refusal, shownPath } from './terminal';
+import { targetsAt } from './targets';
+import { count, host, note, Refusal, resolvePath, shownPath } from './terminal';
 
 export interface ExportOptions extends Pick<CheckOptions, 'format' | 'offline' | 'disable'> {
   readonly out?: string;
@@ -17,25 +17,20 @@ export interface ExportOptions extends Pick<CheckOptions, 'format' | 'offline' |
 
 export async function exportGuide(given: string, options: ExportOptions): Promise<number> {
   const root = onlyGuideAt(resolvePath(given));
-  const folder = path.resolve(options.out ?? path.join(root, 'fsh-generated/resources'));
-  if (statOf(folder)?.isDirectory() === false) throw new Refusal(`${shownPath(folder)} is not a folder.`);
+  const folder =
+    options.out === undefined ? joined(root, 'fsh-generated/resources') : resolvePath(options.out);
+  if ((host.files.stat(folder)?.kind ?? 'folder') !== 'folder')
+    throw new Refusal(`${shownPath(folder)} is not a folder.`);
   let isComplete = true;
-  const onChecked = (guide: Guide): void => {
-    const { missing } = guide.setup.library;
-    const exported = exportedFiles(guide.project);
-    if (missing.length > 0) {
-      const items =
-        exported.leftOut.length > 0 ? `, so these are left out: ${listed(exported.leftOut, 'and')}` : '';
-      note(`${listed(missing, 'and')} could not be loaded${items}.`);
-    }
-    // With a broken configuration, each URL and version would be a guess.
-    if (!guide.setup.isConfigured) return note('Nothing is exported until the configuration is mended.');
-    const plan = planExport(folder, exported, guide.unreadFiles().length === 0);
-    if (!options.check) carryOut(plan);
-    const isCurrent = tell(plan, exported.files.size, options.check);
-    isComplete = missing.length === 0 && (isCurrent || !options.check);
+  const onChecked = async (guide: Guide): Promise<void> => {
+    const { plan, notes, isWhole } = prepareExport(guide, folder);
+    notes.forEach(note);
+    if (!plan) return;
+    if (!options.check) await carryOut(host.files, plan);
+    const isCurrent = tell(plan, options.check);
+    isComplete = isWhole && (isCurrent || !options.check);
   };
-  const status = await check(root, { ...options, fix: false, validate: false, onChecked });
+  const status = await check(pathOf(root), { ...options, fix: false, validate: false, onChecked });
   return status || Number(!isComplete);
 }
 
@@ -45,19 +40,19 @@ function onlyGuideAt(target: string): string {
     throw new Refusal(
       `${shownPath(target)} holds no sushi-config.yaml, which gives the resources their URLs.`,
     );
-  if (others.length === 0) return first.path;
-  const names = [first, ...others].map((each) => shownPath(each.path));
+  if (others.length === 0) return first.uri;
+  const names = [first, ...others].map((each) => shownPath(each.uri));
   throw new Refusal(`${shownPath(target)} holds several guides. Name one: ${listed(names)}.`);
 }
 
 /** Says whether the folder was current already. */
-function tell({ folder, writes, removals }: ExportPlan, total: number, isTrial: boolean): boolean {
+function tell({ folder, writes, removals, total }: ExportPlan, isTrial: boolean): boolean {
   const changed = [...writes.keys(), ...removals];
   if (!isTrial) {
     const counts = `${writes.size} written, ${total - writes.size} unchanged, ${removals.length} removed`;
     note(`Exported ${count(total, 'resource')} to ${shownPath(folder)}: ${counts}.`);
   } else {
-    for (const name of changed) note(`Out of date: ${shownPath(path.join(folder, name))}`);
+    for (const name of changed) note(`Out of date: ${shownPath(joined(folder, name))}`);
     if (changed.length === 0) note(`${shownPath(folder)} is up to date.`);
   }
   return changed.length === 0;

@@ -3,7 +3,7 @@ import type { Diagnostic, Range } from 'vscode-languageserver-types';
 export type Severity = 'error' | 'warning' | 'info';
 
 export interface Place {
-  /** An absolute path. */
+  /** Its URI. */
   readonly file: string;
   readonly range: Range;
 }

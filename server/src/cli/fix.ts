@@ -1,8 +1,7 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { certainChanges } from '../workspace/fixes';
 import type { Guide } from '../workspace/guide';
-import { readSource, whyNotWritable, writeSource } from '../workspace/source-file';
-import { pathOf } from '../workspace/uris';
+import { readSource, whyNotWritable, writeSource } from '../workspace/files/source-file';
 import { count, note, Refusal, shownPath } from './terminal';
 
 /** One fix can uncover the next. The bound is for fixes that would undo each other. */
@@ -15,6 +14,7 @@ export async function fix(
   disabled: readonly string[],
   validates = false,
 ): Promise<void> {
+  const { files } = guide.host;
   const originals = new Map<string, string>();
   let applied = 0;
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -28,14 +28,13 @@ export async function fix(
     }
   }
   const writes = [...originals].map(([uri, original]) => {
-    const file = pathOf(uri)!;
-    const source = readSource(file);
+    const source = readSource(files, uri);
     const obstacle =
-      source?.text === original ? whyNotWritable(file, source) : 'changed while it was being checked';
+      source?.text === original ? whyNotWritable(files, uri, source) : 'changed while it was being checked';
     if (!source || obstacle)
-      throw new Refusal(`Nothing was fixed in its guide, since ${shownPath(file)} ${obstacle}.`);
-    return { file, source: { ...source, text: guide.documentOf(uri)!.getText() } };
+      throw new Refusal(`Nothing was fixed in its guide, since ${shownPath(uri)} ${obstacle}.`);
+    return { uri, source: { ...source, text: guide.documentOf(uri)!.getText() } };
   });
-  for (const { file, source } of writes) await writeSource(file, source);
+  for (const { uri, source } of writes) await writeSource(files, uri, source);
   if (applied > 0) note(`Fixed ${count(applied, 'problem')} in ${count(writes.length, 'file')}.`);
 }

@@ -1,10 +1,9 @@
-import path from 'node:path';
 import { Diagnostic } from 'vscode-languageserver-types';
 import { formatText } from '../features/format';
-import { isFsh, isSkipped, listFsh, type OnFault, statOf } from '../workspace/layout';
-import { readSource, whyNotWritable, writeSource } from '../workspace/source-file';
-import { resolvePath, unreadableFolder } from './targets';
-import { count, note, printable, Refusal, shownPath } from './terminal';
+import { isFsh, isSkipped, listFsh, type OnFault } from '../workspace/layout';
+import { readSource, whyNotWritable, writeSource } from '../workspace/files/source-file';
+import { unreadableFolder } from './targets';
+import { count, host, note, printable, Refusal, resolvePath, shownPath } from './terminal';
 
 export async function format(paths: readonly string[], { check }: { check: boolean }): Promise<number> {
   let changed = 0;
@@ -29,29 +28,34 @@ export async function format(paths: readonly string[], { check }: { check: boole
 }
 
 function filesAt(target: string, onUnreadable: OnFault): string[] {
-  const stats = statOf(target);
+  const stats = host.files.stat(target);
   if (!stats) throw new Refusal(`${shownPath(target)} does not exist.`);
-  if (stats.isDirectory())
-    return listFsh(target, (name, folder) => !isSkipped(name) || isInSources(folder), onUnreadable);
+  if (stats.kind === 'folder')
+    return listFsh(
+      host.files,
+      target,
+      (name, folder) => !isSkipped(name) || isInSources(folder),
+      onUnreadable,
+    );
   if (!isFsh(target)) throw new Refusal(`${shownPath(target)} is not a .fsh file.`);
   return [target];
 }
 
 /** SUSHI reads every folder in `input/fsh`, whatever its name. */
 function isInSources(folder: string): boolean {
-  return (folder + path.sep).toLowerCase().includes(path.join(path.sep, 'input', 'fsh', path.sep));
+  return `${folder}/`.toLowerCase().includes('/input/fsh/');
 }
 
 /** Whether the file changes. */
 async function formatFile(file: string, check: boolean): Promise<boolean> {
-  const source = readSource(file);
+  const source = readSource(host.files, file);
   if (source?.text === undefined)
     throw new Refusal(source?.problem ? Diagnostic.getMessageString(source.problem) : 'it is gone.');
   const text = formatText(source.text);
   if (text === source.text) return false;
   if (check) return true;
-  const obstacle = whyNotWritable(file, source);
+  const obstacle = whyNotWritable(host.files, file, source);
   if (obstacle) throw new Refusal(`it ${obstacle}.`);
-  await writeSource(file, { ...source, text });
+  await writeSource(host.files, file, { ...source, text });
   return true;
 }

@@ -1,18 +1,13 @@
-import path from 'node:path';
-import { createGuide, type NewGuideOptions, NewGuideRefusal } from '../workspace/new-guide';
-import { resolvePath } from './targets';
-import { note, printable, Refusal, shownPath } from './terminal';
+import { joined } from '../workspace/files/uris';
+import { createGuide, type NewGuideOptions } from '../workspace/new-guide';
+import { host, note, printable, resolvePath, shownPath } from './terminal';
 
-export function init(given: string, options: NewGuideOptions): number {
+export async function init(given: string, options: NewGuideOptions): Promise<number> {
   const folder = resolvePath(given);
-  const shown = (name: string): string => shownPath(path.join(folder, name));
-  try {
-    const { written, kept } = createGuide(folder, options);
-    for (const name of written) process.stdout.write(`${printable(shown(name))}\n`);
-    for (const name of kept) note(`${shown(name)} was there already, and is left as it is.`);
-  } catch (error) {
-    throw error instanceof NewGuideRefusal ? new Refusal(error.message) : error;
-  }
+  const shown = (name: string): string => shownPath(joined(folder, name));
+  const { written, kept } = await createGuide(host, folder, options);
+  for (const name of written) process.stdout.write(`${printable(shown(name))}\n`);
+  for (const name of kept) note(`${shown(name)} was there already, and is left as it is.`);
   note(`Put your own canonical URL and publisher into ${shown('sushi-config.yaml')}.`);
   return 0;
 }

@@ -1,4 +1,4 @@
-import path from 'node:path';
+import { relativePath } from '../workspace/files/uris';
 import { linesAndColumns, listed, type Outcome } from './findings';
 import { sarifReport } from './sarif-report';
 import { printable, printableJson, shownPath, withSlashes } from './terminal';
@@ -7,7 +7,7 @@ import { textReport } from './text-report';
 function jsonReport({ folder, findings }: Outcome): string {
   return printableJson(
     findings.map(({ file, range, severity, code, message }) => ({
-      file: withSlashes(path.relative(folder, file)),
+      file: relativePath(folder, file),
       ...linesAndColumns(range),
       severity,
       code,

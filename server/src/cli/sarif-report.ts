@@ -2,9 +2,8 @@
 import path from 'node:path';
 import { explanationOf } from '../workspace/explanations';
 import { PRODUCT } from '../workspace/product';
-import { uriOf } from '../workspace/uris';
 import { linesAndColumns, type Outcome, type Place, type Severity } from './findings';
-import { printableJson, shownPath } from './terminal';
+import { host, printableJson, shownPath } from './terminal';
 
 /** A single brace would start a placeholder. */
 const escaped = (text: string): string => text.replace(/[{}]/g, '$&$&');
@@ -12,7 +11,7 @@ const levelOf = (severity: Severity): string => (severity === 'info' ? 'note' : 
 
 function locationOf({ file, range }: Place): object {
   const shown = shownPath(file);
-  const uri = path.isAbsolute(shown) ? uriOf(file) : shown.split(path.sep).map(encodeURIComponent).join('/');
+  const uri = path.isAbsolute(shown) ? file : shown.split(path.sep).map(encodeURIComponent).join('/');
   const { line, column, endLine, endColumn } = linesAndColumns(range);
   const region = { startLine: line, startColumn: column, endLine, endColumn };
   return { physicalLocation: { artifactLocation: { uri }, region } };
@@ -21,7 +20,7 @@ function locationOf({ file, range }: Place): object {
 /** The report is read on other machines, so it holds the manual's entry itself, and no link to it. */
 function ruleOf(id: string, severity: Severity): object {
   const rule = { id, defaultConfiguration: { level: levelOf(severity) } };
-  const entry = explanationOf(id)?.markdown;
+  const entry = explanationOf(host, id)?.markdown;
   if (entry === undefined) return rule;
   const markdown = entry
     .replace(/^\*\*\w+\.\*\* /, '')

@@ -1,5 +1,4 @@
 // From the paths on a command line to the guides that they mean.
-import path from 'node:path';
 import { Guide, type GuideOptions } from '../workspace/guide';
 import {
   findGuides,
@@ -9,27 +8,28 @@ import {
   isSkipped,
   listFsh,
   type OnFault,
-  statOf,
 } from '../workspace/layout';
-import { contains, normalizePath, pathOf, uriOf } from '../workspace/uris';
-import { Refusal, shownPath } from './terminal';
+import { contains } from '../workspace/files/uris';
+import { host, Refusal, shownPath } from './terminal';
+
+const { files } = host;
 
 /** A guide or a lone file, with the parts of it that were asked for. */
 export class Target {
   readonly parts: string[] = [];
 
   constructor(
-    readonly path: string,
+    readonly uri: string,
     readonly isLone: boolean,
   ) {}
 
   open(options: GuideOptions): Guide {
-    return this.isLone ? Guide.ofLoneFile(uriOf(this.path), options) : Guide.inFolder(this.path, options);
+    return this.isLone ? Guide.ofLoneFile(this.uri, options) : Guide.inFolder(this.uri, options);
   }
 
   /** Where only a part of a guide is asked for, its configuration still bears on that part. */
   urisIn(guide: Guide): string[] {
-    const isAskedFor = (uri: string): boolean => this.parts.some((part) => contains(part, pathOf(uri)!));
+    const isAskedFor = (uri: string): boolean => this.parts.some((part) => contains(part, uri));
     return guide.uris().filter((uri) => uri === guide.setup.uri || isAskedFor(uri));
   }
 }
@@ -39,8 +39,6 @@ export type Open = (target: Target, options: GuideOptions) => Guide;
 
 /** Is told of a folder that may hide a guide or a file. */
 export type OnUnreadable = (complaint: string) => void;
-
-export const resolvePath = (given: string): string => normalizePath(path.resolve(given));
 
 export const unreadableFolder = (folder: string, cause: string): string =>
   `${shownPath(folder)} cannot be read: ${cause}.`;
@@ -68,26 +66,26 @@ export function targetsAt(paths: readonly string[], onUnreadable: OnUnreadable):
 }
 
 function rootsAt(target: string, complain: OnFault): string[] {
-  const stats = statOf(target);
+  const stats = files.stat(target);
   if (!stats) {
-    listFsh(target, undefined, (folder, cause) => {
+    listFsh(files, target, undefined, (folder, cause) => {
       throw new Refusal(unreadableFolder(folder, cause));
     });
     throw new Refusal(`${shownPath(target)} does not exist.`);
   }
-  if (!stats.isDirectory()) return [guideOwning(target) ?? []].flat();
-  const around = guideAround(target);
-  return around === undefined ? findGuides(target, complain).roots.sort() : [around];
+  if (stats.kind !== 'folder') return [guideOwning(files, target) ?? []].flat();
+  const around = guideAround(files, target);
+  return around === undefined ? findGuides(files, target, complain).roots.sort() : [around];
 }
 
 function loneFilesAt(target: string, complain: OnFault): string[] {
-  if (!statOf(target)?.isDirectory()) {
+  if (files.stat(target)?.kind !== 'folder') {
     if (isFsh(target)) return [target];
     throw new Refusal(`${shownPath(target)} is not a .fsh file, a sushi-config.yaml or a folder.`);
   }
-  const files = listFsh(target, (name) => !isSkipped(name), complain);
-  const root = files.map(guideOwning).find((owner) => owner !== undefined);
-  if (root === undefined) return files;
+  const found = listFsh(files, target, (name) => !isSkipped(name), complain);
+  const root = found.map((uri) => guideOwning(files, uri)).find((owner) => owner !== undefined);
+  if (root === undefined) return found;
   throw new Refusal(
     `${shownPath(root)} has input/fsh, but no sushi-config.yaml and no ImplementationGuide resource.`,
   );

@@ -1,12 +1,15 @@
 // Text from files is shown, never obeyed: no control character reaches the terminal.
 import path from 'node:path';
-import { contains, normalizePath } from '../workspace/uris';
+import { nodeHost } from '../hosts/node/host';
+import { pathOf, uriOf } from '../hosts/node/paths';
+import { contains } from '../workspace/files/uris';
+
+export { UserError as Refusal } from '../workspace/files/user-error';
+
+export const host = nodeHost();
 
 /** Controls other than tab and newline, and the marks that reorder or break a line. */
 const UNSAFE = /(?![\t\n])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
-
-/** An error in how the command was called, or in what it was pointed at. Its message is for the user. */
-export class Refusal extends Error {}
 
 /** One line that is safe to print. Each character keeps its place. */
 export const printable = (text: string): string => text.replaceAll('\n', ' ').replace(UNSAFE, '\ufffd');
@@ -19,12 +22,13 @@ export function printableJson(value: unknown): string {
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
-let currentFolder: string | undefined;
+/** The URI of a path from the command line. */
+export const resolvePath = (given: string): string => host.files.normalize(uriOf(given));
 
-/** From the current folder, where the file is inside it. */
-export function shownPath(file: string): string {
-  const here = (currentFolder ??= normalizePath(process.cwd()));
-  return contains(here, file) ? path.relative(here, file) || '.' : file;
+/** The path of a file: from the current folder, where the file is inside it. */
+export function shownPath(uri: string): string {
+  const here = resolvePath('.');
+  return contains(here, uri) ? path.relative(pathOf(here), pathOf(uri)) || '.' : pathOf(uri);
 }
 
 export const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');

@@ -1,13 +1,10 @@
 // `check --watch`: the guides stay in memory, so a change costs only what it touches.
-import path from 'node:path';
 import type { Guide } from '../workspace/guide';
 import { bearsOnGuideResource } from '../workspace/guide-resource';
 import { isConfiguration, isFsh, isSkipped } from '../workspace/layout';
-import { forgetSpellings } from '../workspace/system/spelling';
-import { contains } from '../workspace/uris';
-import { watch } from '../workspace/watch';
+import { contains, nameOf } from '../workspace/files/uris';
 import type { Open } from './targets';
-import { note, noteLines, Refusal } from './terminal';
+import { host, note, noteLines, Refusal } from './terminal';
 
 /** Gathers the changes of a branch switch, or of an editor that saves in several steps. */
 const GATHER_MS = 100;
@@ -21,13 +18,13 @@ export async function checkOnChanges(
   let lastReport: string | undefined;
 
   async function checkAgain(isChanged: boolean): Promise<void> {
-    forgetSpellings();
+    host.files.forgetSpellings();
     const kept = new Map<string, Guide>();
     const report = await round((target, options) => {
-      const known = guides.get(target.path);
+      const known = guides.get(target.uri);
       const guide = known?.isCurrent ? known : target.open(options);
       if (guide === known) guide.refresh();
-      kept.set(target.path, guide);
+      kept.set(target.uri, guide);
       return guide;
     });
     guides = kept;
@@ -49,11 +46,11 @@ export async function checkOnChanges(
   const roots = [...guides.values()].flatMap(({ root }) => root ?? []);
   const folders = [...guides.values()].flatMap(({ setup }) => setup.resourceFolders);
   const tops = outermost([...paths, ...roots, ...folders]);
-  await watch(tops, {
+  await host.files.watch(tops, {
     concerns(file, isFolder) {
       if (tops.includes(file) || [...guides.values()].some((guide) => guide.concerns(file, isFolder)))
         return true;
-      if (isFolder) return !isSkipped(path.basename(file));
+      if (isFolder) return !isSkipped(nameOf(file));
       return isFsh(file) || isConfiguration(file) || bearsOnGuideResource(file);
     },
     onChange() {

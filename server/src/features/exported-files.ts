@@ -16,6 +16,8 @@ export interface Omission {
 export interface ExportedFiles {
   /** Their texts, by name. */
   readonly files: ReadonlyMap<string, string>;
+  /** The same, for the items that a predefined resource replaces. */
+  readonly replaced: ReadonlyMap<string, string>;
   /** The names of the items that need a package which could not be loaded. */
   readonly leftOut: readonly string[];
   /** Every item that gives no file, those of `leftOut` included. */
@@ -47,6 +49,7 @@ function whyUnbuilt({ store }: Model, declaration: Declaration): string {
 export function exportedFiles(project: Project): ExportedFiles {
   const { model } = project;
   const files = new Map<string, string>();
+  const replaced = new Map<string, string>();
   const writers = new Map<string, Declaration>();
   const omissions: Omission[] = [];
   const unbuiltIds: string[] = [];
@@ -70,6 +73,7 @@ export function exportedFiles(project: Project): ExportedFiles {
       omit(declaration, 'by-design', 'it is an instance of a data type, not of a resource');
     } else if (isPredefined(model, resource)) {
       omit(declaration, 'by-design', 'a predefined resource has the same type, id and URL');
+      replaced.set(resource.fileName, textOf(resource));
     } else {
       const earlier = writers.get(resource.fileName);
       if (earlier) omit(earlier, 'fault', `${declaration.name} is also written to ${resource.fileName}`);
@@ -78,5 +82,5 @@ export function exportedFiles(project: Project): ExportedFiles {
     }
   }
   const leftOut = omissions.filter(({ cause }) => cause === 'missing-package').map(({ name }) => name);
-  return { files, leftOut, omissions, unbuiltIds };
+  return { files, replaced, leftOut, omissions, unbuiltIds };
 }

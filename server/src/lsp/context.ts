@@ -1,4 +1,5 @@
 import type { CancellationToken } from 'vscode-languageserver';
+import type { Host } from '../workspace/host';
 import type { Workspace } from '../workspace/workspace';
 import type { ClientTraits } from './client-traits';
 import type { Documents } from './documents';
@@ -9,6 +10,7 @@ import type { Scheduler } from './scheduler';
 
 /** What the parts of a session share. They know the session only by this, and do not know each other. */
 export interface SessionContext {
+  readonly host: Host;
   readonly traits: ClientTraits;
   readonly documents: Documents;
   readonly workspace: Workspace;
@@ -24,7 +26,7 @@ export interface SessionContext {
   /** Makes a change to the workspace, after which the background catches up. */
   change(where: string, work: () => void): void;
   changed(): void;
-  changedOnDisk(files: readonly string[]): void;
+  changedOnDisk(uris: readonly string[]): void;
   /** Resolves when the file is checked in full, against all of its packages. */
   check(uri: string, token: CancellationToken): Promise<void>;
   /** Resolves when the file is validated too, where validation is on. */

@@ -1,11 +1,9 @@
 // A definition from a package, shown as a read-only JSON document.
-import os from 'node:os';
 import { type Location, Range } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import type { PackageLocation } from '../features/navigation/definition';
 import { DEFINITION_KINDS, type PackageEntry } from '../fhir/library';
 import { saveDefinition } from '../workspace/definition-files';
-import { uriOf } from '../workspace/uris';
 import { DEFINITION_SCHEME } from './protocol';
 import type { Session } from './session';
 
@@ -17,7 +15,7 @@ export class DefinitionDocuments {
     const segments = segmentsOf(entry);
     const uri = this.session.traits.definitionScheme
       ? URI.from({ scheme: DEFINITION_SCHEME, path: `/${segments.join('/')}` }).toString()
-      : uriOf(await saveDefinition(segments, text, os.homedir()));
+      : await saveDefinition(this.session.host, segments, text);
     return { uri, range: rangeOf(text, elementId) };
   }
 

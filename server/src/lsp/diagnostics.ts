@@ -1,9 +1,10 @@
 // There are two providers, so that the FSH verdict never waits for validation. Each one's diagnostics for a file
 // reach the editor by one route, so that none shows twice: pulled where the client pulls them, and else pushed.
-import { isDeepStrictEqual } from 'node:util';
+import { deepEqual } from 'fast-equals';
 import type { CancellationToken, Connection, Diagnostic } from 'vscode-languageserver';
 import { explanationOf } from '../workspace/explanations';
 import type { Guide } from '../workspace/guide';
+import type { Host } from '../workspace/host';
 import { isResourceFile } from '../workspace/predefined-files';
 import { withoutDisabled } from '../workspace/warnings';
 import type { SessionContext } from './context';
@@ -97,7 +98,9 @@ export class Diagnostics {
     if (this.fsh.pulled.has(uri) || this.awaitingPush.has(uri)) return;
     this.awaitingPush.add(uri);
     // One turn's wait lets edits that are already queued be checked together.
-    setImmediate(() => void this.session.guard('pushing diagnostics', () => this.pushSoon(uri)));
+    this.session.host.clock.nextTurn(
+      () => void this.session.guard('pushing diagnostics', () => this.pushSoon(uri)),
+    );
   }
 
   closed(uri: string): void {
@@ -167,9 +170,8 @@ export class Diagnostics {
     const diagnostics = this.current(provider, uri);
     if (provider.pulled.has(uri)) {
       const answered = provider.pulled.get(uri);
-      if (answered && !isDeepStrictEqual(answered, diagnostics))
-        this.session.refresher.request('diagnostics');
-    } else if (!isDeepStrictEqual(provider.pushed.get(uri) ?? [], diagnostics)) {
+      if (answered && !deepEqual(answered, diagnostics)) this.session.refresher.request('diagnostics');
+    } else if (!deepEqual(provider.pushed.get(uri) ?? [], diagnostics)) {
       this.push(provider, uri, diagnostics);
     }
   }
@@ -201,11 +203,13 @@ export class Diagnostics {
   private current(provider: Provider, uri: string): Diagnostic[] {
     const guide = this.session.workspace.guideOf(uri);
     const all = guide ? provider.diagnostics(guide, uri) : [];
-    return withoutDisabled(all, this.session.settings.disabledWarnings).map(forEditor);
+    return withoutDisabled(all, this.session.settings.disabledWarnings).map((each) =>
+      forEditor(this.session.host, each),
+    );
   }
 }
 
-export function forEditor(diagnostic: Diagnostic): Diagnostic {
-  const href = explanationOf(String(diagnostic.code))?.uri;
+export function forEditor(host: Host, diagnostic: Diagnostic): Diagnostic {
+  const href = explanationOf(host, String(diagnostic.code))?.uri;
   return { source: 'fsh', ...diagnostic, ...(href !== undefined && { codeDescription: { href } }) };
 }

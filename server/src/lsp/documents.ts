@@ -1,6 +1,7 @@
 import type { TextDocumentContentChangeEvent, TextDocumentItem, WorkspaceEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { normalizeUri, pathOf } from '../workspace/uris';
+import type { Files } from '../workspace/files/files';
+import { canonicalUri } from '../workspace/files/uris';
 
 /** The documents that are open in the editor, by the workspace's spelling of their URIs. */
 export class Documents {
@@ -8,6 +9,13 @@ export class Documents {
   private open = new Map<string, TextDocument[]>();
   /** The client's spellings of its folders, where they are not the disk's. */
   private readonly folders = new Map<string, string>();
+
+  constructor(private readonly files: Files) {}
+
+  /** The workspace's spelling of a client's URI. */
+  normalize(clientUri: string): string {
+    return this.files.normalize(clientUri);
+  }
 
   get(uri: string): TextDocument | undefined {
     return this.open.get(uri)?.at(-1);
@@ -32,7 +40,7 @@ export class Documents {
   }
 
   didClose(clientUri: string): void {
-    const [uri, document] = [normalizeUri(clientUri), this.find(clientUri)];
+    const [uri, document] = [this.normalize(clientUri), this.find(clientUri)];
     const others = this.open.get(uri)?.filter((each) => each !== document) ?? [];
     if (others.length > 0) this.open.set(uri, others);
     else this.open.delete(uri);
@@ -48,8 +56,8 @@ export class Documents {
   }
 
   noteFolder(clientUri: string): void {
-    const uri = normalizeUri(clientUri);
-    if (pathOf(uri) !== pathOf(clientUri)) this.folders.set(uri, clientUri.replace(/\/$/, ''));
+    const uri = this.normalize(clientUri);
+    if (uri !== canonicalUri(clientUri)) this.folders.set(uri, clientUri.replace(/\/$/, ''));
   }
 
   /** The URI as the client wrote it, since some clients compare URIs as text. */
@@ -71,12 +79,12 @@ export class Documents {
   }
 
   private find(clientUri: string): TextDocument | undefined {
-    const documents = this.open.get(normalizeUri(clientUri));
+    const documents = this.open.get(this.normalize(clientUri));
     return documents?.find(({ uri }) => uri === clientUri) ?? documents?.at(-1);
   }
 
   private add(document: TextDocument): void {
-    const key = normalizeUri(document.uri);
+    const key = this.normalize(document.uri);
     const others = this.open.get(key)?.filter(({ uri }) => uri !== document.uri) ?? [];
     this.open.set(key, [...others, document]);
   }

@@ -4,7 +4,6 @@ import { Downloader } from '../workspace/downloader';
 import { isOffline } from '../workspace/system/offline';
 import type { Guide } from '../workspace/guide';
 import { labelOf } from '../workspace/packages/catalog';
-import { normalizeUri } from '../workspace/uris';
 import type { SessionContext } from './context';
 
 const TITLE = 'Downloading FHIR packages';
@@ -45,7 +44,7 @@ export class Downloads {
   async onCommand(uri: string | undefined): Promise<string> {
     const { workspace } = this.session;
     await this.session.settingsKnown;
-    const chosen = uri ? workspace.guideOf(normalizeUri(uri)) : undefined;
+    const chosen = uri ? workspace.guideOf(this.session.documents.normalize(uri)) : undefined;
     const guides = chosen ? [chosen] : workspace.guides();
     this.session.change('looking for packages', () =>
       guides.forEach(({ setup }) => setup.lookForMissingPackages()),

@@ -9,10 +9,10 @@ const TURNS_BETWEEN_SLICES = 8;
 const BURST_GAP_MS = 8;
 
 /** Works until `performance.now()` passes the deadline, and says whether all is done. */
-export type Step = (deadline: number) => boolean;
+export type Work = (deadline: number) => boolean;
 
 interface Job {
-  readonly step: Step;
+  readonly step: Work;
   readonly token?: CancellationToken;
   readonly resolve: () => void;
   readonly reject: (error: unknown) => void;
@@ -33,10 +33,10 @@ export class Scheduler {
   private nextTurn?: NodeJS.Immediate;
 
   /** The background step must not throw. */
-  constructor(private readonly background: Step) {}
+  constructor(private readonly background: Work) {}
 
   /** Resolves when the step is done. An urgent one goes ahead of those that are waiting. */
-  run(step: Step, { urgent, token }: { urgent: boolean; token?: CancellationToken }): Promise<void> {
+  run(step: Work, { urgent, token }: { urgent: boolean; token?: CancellationToken }): Promise<void> {
     return new Promise((resolve, reject) => {
       const job = { step, token, resolve, reject };
       if (!urgent && this.jobs.length > 0) this.jobs.push(job);
@@ -46,7 +46,7 @@ export class Scheduler {
   }
 
   /** Like `run`, for work that may never hold up the other jobs. It does not start at once, as one may be on its way. */
-  runWhenIdle(step: Step, { urgent, token }: { urgent: boolean; token?: CancellationToken }): Promise<void> {
+  runWhenIdle(step: Work, { urgent, token }: { urgent: boolean; token?: CancellationToken }): Promise<void> {
     return new Promise((resolve, reject) => {
       this.idleJobs[urgent ? 'unshift' : 'push']({ step, token, resolve, reject });
       this.schedule();

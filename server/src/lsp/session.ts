@@ -1,11 +1,10 @@
-import os from 'node:os';
-import { setTimeout as delay } from 'node:timers/promises';
 import { type CancellationToken, type Connection, ResponseError } from 'vscode-languageserver';
 import type { Guide } from '../workspace/guide';
-import { asOnDisk, forgetSpellings } from '../workspace/system/spelling';
+import type { Host } from '../workspace/host';
 import { Workspace } from '../workspace/workspace';
 import type { ClientTraits } from './client-traits';
 import type { SessionContext } from './context';
+import { delay } from './delay';
 import { Diagnostics } from './diagnostics';
 import { Documents } from './documents';
 import { Downloads } from './downloads';
@@ -25,7 +24,7 @@ const SETTINGS_PATIENCE_MS = 1000;
 
 /** All that the server holds for one editor. */
 export class Session implements SessionContext {
-  readonly documents = new Documents();
+  readonly documents: Documents;
   readonly workspace: Workspace;
   readonly scheduler = new Scheduler((deadline) => this.workInBackground(deadline));
   readonly faults: Faults;
@@ -43,9 +42,11 @@ export class Session implements SessionContext {
 
   constructor(
     connection: Connection,
+    readonly host: Host,
     readonly traits: ClientTraits,
     public isTrusted: boolean,
   ) {
+    this.documents = new Documents(host.files);
     this.faults = new Faults(connection);
     this.refresher = new Refresher(connection, traits);
     this.diagnostics = new Diagnostics(connection, this);
@@ -54,7 +55,7 @@ export class Session implements SessionContext {
     this.terminology = new TerminologyUse(connection, this);
     this.status = new Status(connection, this, this.downloads, this.terminology);
     this.workspace = new Workspace({
-      home: os.homedir(),
+      host,
       onFault: (error, where) => this.faults.report(error, where),
       terminology: this.terminology.choice,
       onIndexed: () => this.changed(),
@@ -82,16 +83,16 @@ export class Session implements SessionContext {
     this.scheduler.resumeBackgroundAfter(QUIET_MS);
   }
 
-  changedOnDisk(files: readonly string[]): void {
+  changedOnDisk(uris: readonly string[]): void {
     this.change('reading changed files', () => {
       this.respell();
-      this.workspace.changedOnDisk(files.map(asOnDisk));
+      this.workspace.changedOnDisk(uris.map((uri) => this.documents.normalize(uri)));
     });
   }
 
   /** A file that is renamed from `Q.fsh` to `q.fsh` may stay open under its old name, and is still one file. */
   respell(): void {
-    forgetSpellings();
+    this.host.files.forgetSpellings();
     for (const uri of this.documents.respell()) this.followDocument(uri);
   }
 
@@ -99,7 +100,8 @@ export class Session implements SessionContext {
   followDocument(uri: string): void {
     const document = this.documents.get(uri);
     if (document) {
-      this.workspace.setOpenText(uri, document.getText());
+      // VS Code names a new file "untitled:" until it is saved.
+      this.workspace.open(uri, document.getText(), !this.traits.vsCode);
       this.workspace.guideOf(uri)?.refreshFile(uri);
       this.diagnostics.opened(uri);
     } else {

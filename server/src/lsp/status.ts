@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { deepEqual } from 'fast-equals';
 import type { Connection } from 'vscode-languageserver';
 import type { SessionContext } from './context';
 import type { Downloads } from './downloads';
@@ -24,7 +24,7 @@ export class Status {
       busy: this.downloads.activityOf(guide) ?? (guide.indexing && 'Indexing packages'),
     }));
     const status = { projects, terminology: this.terminology.status };
-    if (isDeepStrictEqual(status, this.sent)) return;
+    if (deepEqual(status, this.sent)) return;
     this.sent = status;
     void this.connection.sendNotification(Method.status, this.sent);
   }

@@ -1,8 +1,8 @@
 // Changes on disk come from the client's watchers where it has them, and from our own elsewhere.
-import { isDeepStrictEqual } from 'node:util';
+import { deepEqual } from 'fast-equals';
 import { type Connection, DidChangeWatchedFilesNotification, WatchKind } from 'vscode-languageserver';
-import { contains } from '../workspace/uris';
-import { watch, type Watcher } from '../workspace/watch';
+import type { Watcher } from '../workspace/files/files';
+import { contains } from '../workspace/files/uris';
 import type { SessionContext } from './context';
 
 /** Our own watcher is costly to start, so it waits for a pause in the typing. */
@@ -18,9 +18,9 @@ const CLIENT_WATCHERS = [
 
 export class Watching {
   private byClient = false;
-  private own?: { paths: string[]; watcher: Promise<Watcher> };
-  private startTimer?: NodeJS.Timeout;
-  private gatherTimer?: NodeJS.Timeout;
+  private own?: { uris: string[]; watcher: Promise<Watcher> };
+  private startTimer?: ReturnType<typeof setTimeout>;
+  private gatherTimer?: ReturnType<typeof setTimeout>;
   private readonly changes = new Set<string>();
   private hasWarned = false;
 
@@ -58,16 +58,16 @@ export class Watching {
       .guides()
       .flatMap((guide) => guide.root ?? [])
       .filter((root) => !workspace.folders.some((folder) => contains(folder, root)));
-    const paths = this.byClient ? outside : [...workspace.folders, ...outside];
-    if (isDeepStrictEqual(paths, this.own?.paths ?? [])) return;
+    const uris = this.byClient ? outside : [...workspace.folders, ...outside];
+    if (deepEqual(uris, this.own?.uris ?? [])) return;
     const previous = this.own?.watcher;
-    this.own = paths.length > 0 ? { paths, watcher: this.start(paths) } : undefined;
+    this.own = uris.length > 0 ? { uris, watcher: this.start(uris) } : undefined;
     await Promise.all([this.own?.watcher, previous?.then((watcher) => watcher.close())]);
   }
 
-  private start(paths: string[]): Promise<Watcher> {
+  private start(uris: string[]): Promise<Watcher> {
     const { workspace } = this.session;
-    return watch(paths, {
+    return this.session.host.files.watch(uris, {
       concerns: (file, isFolder) => workspace.concerns(file, isFolder),
       onChange: (file) => this.gather(file),
       onReady: () => this.session.change('reading the workspace', () => workspace.refresh()),

@@ -1,8 +1,8 @@
 // The manual's entry for each diagnostic code. The manual ships beside the bundle, so links to it work offline.
-import fs from 'node:fs';
-import path from 'node:path';
-import { namesIn } from './system/spelling';
-import { uriOf } from './uris';
+import { namesIn } from './files/files';
+import { readSource } from './files/source-file';
+import { joined } from './files/uris';
+import type { Host } from './host';
 
 const ENTRY = /^### ([a-z\d-]+)\r?\n([^]*?)(?=^##|$(?![^]))/gm;
 
@@ -12,25 +12,23 @@ export interface Explanation {
   readonly markdown: string;
 }
 
-let explanations: Map<string, Explanation> | undefined;
+const byHost = new WeakMap<Host, Map<string, Explanation>>();
 
-export function explanationOf(code: string): Explanation | undefined {
-  return (explanations ??= readExplanations()).get(code);
+export function explanationOf(host: Host, code: string): Explanation | undefined {
+  if (!byHost.has(host)) byHost.set(host, readExplanations(host));
+  return byHost.get(host)!.get(code);
 }
 
-function readExplanations(): Map<string, Explanation> {
-  // Beside the bundle's folder, or in the checkout when run from source.
-  const files = ['..', '../../..']
-    .map((top) => path.join(__dirname, top, 'docs', 'diagnostics'))
-    .map((folder) => namesIn(folder).map((name) => path.join(folder, name)))
-    .find((found) => found.length > 0);
-  const entries = (files ?? [])
-    .filter((file) => file.endsWith('.md'))
-    .flatMap((file) => {
-      const page = uriOf(file);
-      return [...fs.readFileSync(file, 'utf8').matchAll(ENTRY)].map(
+function readExplanations({ files, manualFolder }: Host): Map<string, Explanation> {
+  if (manualFolder === undefined) return new Map();
+  const folder = joined(manualFolder, 'diagnostics');
+  const entries = namesIn(files, folder)
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => joined(folder, name))
+    .flatMap((page) =>
+      [...(readSource(files, page)?.text ?? '').matchAll(ENTRY)].map(
         ([, code, text]) => [code, { uri: `${page}#${code}`, markdown: text.trim() }] as const,
-      );
-    });
+      ),
+    );
   return new Map(entries);
 }

@@ -1,5 +1,4 @@
 // Reads an ImplementationGuide resource as the sushi-config.yaml that says the same.
-import path from 'node:path';
 import type { JsonObject } from '../fhir/resources';
 import {
   type ConfigProblem,
@@ -11,6 +10,7 @@ import { type Configuration, configProblem, FILE_START, type Span } from './conf
 import { builtInCore } from './packages/built-in';
 import { isObject } from './packages/trim';
 import { resourceFromXml } from './predefined/xml';
+import { nameOf } from './files/uris';
 
 /** `files` are all the candidates. The text is that of the first. */
 export function parseGuideResource(text: string, files: readonly string[]): ParsedConfiguration {
@@ -84,7 +84,7 @@ function missingFrom({ url, fhirVersion }: JsonObject): ConfigProblem[] {
 }
 
 function rivalsAmong(files: readonly string[]): ConfigProblem[] {
-  const names = files.map((file) => path.basename(file)).join(', ');
+  const names = files.map((file) => nameOf(file)).join(', ');
   const message = `The folder "input" holds several ImplementationGuide resources (${names}), so SUSHI cannot tell which configures the guide. Name one in ig.ini, or add a sushi-config.yaml.`;
   return files.length > 1 ? [configProblem('config-ambiguous', FILE_START, message)] : [];
 }

@@ -1,20 +1,19 @@
-import path from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic } from 'vscode-languageserver-types';
 import { findingsIn, type ShownFinding } from '../features/findings';
 import { Findings } from '../project/findings/findings';
 import { Project } from '../project/project';
 import { diagnosticsOf } from '../features/diagnostics';
+import { TrackedFile } from './files/tracked-file';
+import { contains, folded, joined, nameOf, overlaps } from './files/uris';
 import { bearsOnGuideResource } from './guide-resource';
+import type { Host } from './host';
 import { CONFIGURATION_NAMES, configurationIn, isFsh, sourceFolderOf } from './layout';
 import { isResourceFile, PredefinedFiles } from './predefined-files';
 import { Setup, type SetupOptions } from './setup';
 import { type Sources, sourcesOf } from './sources';
-import { folded } from './system/spelling';
 import type { ServerChoice } from './terminology/choice';
 import { GuideCodes } from './terminology/guide-codes';
-import { TrackedFile } from './tracked-file';
-import { contains, pathOf, uriOf } from './uris';
 
 export interface GuideOptions extends SetupOptions {
   readonly terminology?: ServerChoice;
@@ -25,6 +24,7 @@ const SLICE_MS_PER_ITEM = 0.001;
 
 /** One project, kept in step with the disk and the editor: a guide in a folder, or a lone file. */
 export class Guide {
+  readonly host: Host;
   readonly setup: Setup;
   readonly project: Project;
   readonly codes: GuideCodes;
@@ -32,7 +32,8 @@ export class Guide {
   readonly predefined: PredefinedFiles;
   private readonly files = new Map<string, TrackedFile>();
   private readonly stale = new Set<string>();
-  private readonly sourcePrefix?: string;
+  private readonly sourceFolder?: string;
+  private brokenLinks: Sources['brokenLinks'] = [];
   private folderProblems: Sources['problems'] = new Map();
 
   private constructor(
@@ -41,20 +42,23 @@ export class Guide {
     readonly root: string | undefined,
     private readonly options: GuideOptions,
   ) {
-    this.sourcePrefix = root && sourcePrefixOf(root);
+    this.host = options.host;
+    this.sourceFolder = root && sourceFolderOf(this.host.files, root);
     this.setup = new Setup(root, options, (affectsFsh) => this.setupChanged(affectsFsh));
     this.project = new Project(this.setup.configuration.settings, this.setup.library);
-    this.codes = new GuideCodes(root, options.terminology);
+    this.codes = new GuideCodes(this.host.files, root, options.terminology);
     this.codes.serve(this.project.model.store);
     this.project.onFault = options.onFault;
     this.findings = new Findings(this.project, options.onValidationFault ?? options.onFault);
-    this.predefined = new PredefinedFiles(root, this.setup, this.findings, (file) => this.stale.add(file));
+    this.predefined = new PredefinedFiles(this.host.files, root, this.setup, this.findings, (file) =>
+      this.stale.add(file),
+    );
     this.setupChanged(false);
     this.refreshSources();
   }
 
   static inFolder(root: string, options: GuideOptions): Guide {
-    return new Guide(uriOf(root), root, options);
+    return new Guide(root, root, options);
   }
 
   static ofLoneFile(uri: string, options: GuideOptions): Guide {
@@ -67,19 +71,22 @@ export class Guide {
 
   /** Whether the guide's configuration file and source folder are still those that it was made with. */
   get isCurrent(): boolean {
-    const file = this.root && configurationIn(this.root);
+    const {
+      root,
+      host: { files },
+    } = this;
+    if (root === undefined) return true;
     return (
-      (file && uriOf(file)) === this.setup.uri &&
-      (this.root && sourcePrefixOf(this.root)) === this.sourcePrefix
+      configurationIn(files, root) === this.setup.uri && sourceFolderOf(files, root) === this.sourceFolder
     );
   }
 
   owns(uri: string): boolean {
-    if (this.sourcePrefix === undefined) return uri === this.uri;
+    if (this.sourceFolder === undefined) return uri === this.uri;
     return (
       uri === this.setup.uri ||
       this.folderProblems.has(uri) ||
-      (uri.startsWith(this.sourcePrefix) && isFsh(uri)) ||
+      (contains(this.sourceFolder, uri) && isFsh(uri)) ||
       this.isPredefined(uri)
     );
   }
@@ -99,7 +106,12 @@ export class Guide {
     const unread = [...this.folderProblems.keys(), ...this.files.keys()].filter(
       (uri) => !this.project.file(uri),
     );
-    return unread.map((uri) => path.basename(pathOf(uri) ?? uri));
+    return unread.map(nameOf);
+  }
+
+  /** The names of the links in `input/fsh` whose targets are not there. */
+  brokenLinkNames(): string[] {
+    return this.brokenLinks.map(nameOf);
   }
 
   documentOf(uri: string): TextDocument | undefined {
@@ -188,27 +200,27 @@ export class Guide {
     this.codes.release();
   }
 
-  changedOnDisk(paths: readonly string[]): void {
+  changedOnDisk(uris: readonly string[]): void {
     if (this.root === undefined) {
-      if (paths.some((file) => this.concerns(file, false))) this.refreshFile(this.uri);
+      if (uris.some((file) => this.concerns(file, false))) this.refreshFile(this.uri);
       return;
     }
-    const sources = paths.filter((file) => overlaps(sourceFolderOf(this.root!), file)).map(uriOf);
+    const sources = uris.filter((file) => overlaps(this.sourceFolder!, file));
     // Anything but a known file may be a folder, or a second path to a file that the guide has.
     const mayMendFolder = this.folderProblems.size > 0 || this.files.size === 0;
     if (!mayMendFolder && sources.every((uri) => this.files.has(uri)))
       sources.forEach((uri) => this.refreshFile(uri));
     else this.refreshSources();
     const configurationChanged =
-      paths.some((file) => this.isConfiguration(file)) &&
+      uris.some((file) => this.isConfiguration(file)) &&
       (this.setup.file?.refresh() || this.setup.isFromGuideResource);
-    if (configurationChanged || paths.some((file) => this.bearsOnResources(file))) this.setup.reload();
+    if (configurationChanged || uris.some((file) => this.bearsOnResources(file))) this.setup.reload();
   }
 
   /** Whether a change to this file, or inside this folder, can matter to the guide. */
   concerns(file: string, isFolder: boolean): boolean {
-    if (this.root === undefined) return this.uri === uriOf(file);
-    if (overlaps(sourceFolderOf(this.root), file) && (isFolder || isFsh(file))) return true;
+    if (this.root === undefined) return this.uri === file;
+    if (overlaps(this.sourceFolder!, file) && (isFolder || isFsh(file))) return true;
     return (
       this.isConfiguration(file) || (this.bearsOnResources(file) && (isFolder || /\.(json|xml)$/i.test(file)))
     );
@@ -219,20 +231,19 @@ export class Guide {
   }
 
   private isConfiguration(file: string): boolean {
-    if (uriOf(file) === this.setup.uri) return true;
+    if (file === this.setup.uri) return true;
     if (bearsOnGuideResource(file)) return contains(this.root!, file);
-    return CONFIGURATION_NAMES.some((name) => contains(file, path.join(this.root!, name)));
+    return CONFIGURATION_NAMES.some((name) => contains(file, joined(this.root!, name)));
   }
 
   private isPredefined(uri: string): boolean {
     if (!isResourceFile(uri) || uri === this.setup.uri) return false;
-    const file = pathOf(uri);
-    return this.predefined.has(uri) || (file !== undefined && this.bearsOnResources(file));
+    return this.predefined.has(uri) || this.bearsOnResources(uri);
   }
 
   private isRespelled(uri: string): boolean {
     if (this.files.has(uri) || uri === this.setup.uri) return false;
-    const fold = (each: string): string => folded(pathOf(each) ?? each);
+    const fold = (each: string): string => folded(decodeURIComponent(each));
     return [...this.files.keys()].map(fold).includes(fold(uri));
   }
 
@@ -241,10 +252,11 @@ export class Guide {
   }
 
   private refreshSources(): void {
-    const sources = this.root === undefined ? undefined : sourcesOf(this.root);
+    const sources = this.root === undefined ? undefined : sourcesOf(this.host.files, this.root);
     const problems = sources?.problems ?? this.folderProblems;
     for (const uri of [...this.folderProblems.keys(), ...problems.keys()]) this.stale.add(uri);
     this.folderProblems = problems;
+    this.brokenLinks = sources?.brokenLinks ?? [];
     const listed = new Set(sources?.uris ?? [this.uri]);
     for (const file of this.files.values()) {
       if (listed.has(file.uri)) continue;
@@ -256,7 +268,10 @@ export class Guide {
   }
 
   private track(uri: string): TrackedFile {
-    return (uri === this.setup.uri ? this.setup.file : this.files.get(uri)) ?? new TrackedFile(uri);
+    return (
+      (uri === this.setup.uri ? this.setup.file : this.files.get(uri)) ??
+      new TrackedFile(this.host.files, uri)
+    );
   }
 
   /** Hands a file's present state to the project. */
@@ -285,6 +300,3 @@ export class Guide {
     for (const uri of this.files.keys()) this.stale.add(uri);
   }
 }
-
-const sourcePrefixOf = (root: string): string => `${uriOf(sourceFolderOf(root))}/`;
-const overlaps = (a: string, b: string): boolean => contains(a, b) || contains(b, a);

@@ -18,7 +18,7 @@ import { loadOrder, type PlannedPackage } from './config/load-order';
 import { damagedProblem, legacyProblem, missingProblem, noSnapshotsProblem } from './config/package-problems';
 import { runAtOnce, runInSlices } from './packages/steps';
 import { isFloating, resolveLocally } from './packages/versions';
-import { loadPredefined } from './predefined/load';
+import type { Predefined } from './predefined/load';
 
 export type { PackageRequest };
 
@@ -65,7 +65,7 @@ interface Outcome {
 
 export function loadLibrary(
   configuration: Configuration,
-  projectFolder: string | undefined,
+  predefined: Predefined | undefined,
   options: LibraryOptions,
 ): LoadedLibrary {
   const { release, dependencies } = configuration;
@@ -78,7 +78,6 @@ export function loadLibrary(
   }));
   const undeclared = undeclaredPlan(configuration, options).map((planned) => open(planned, options));
   const later = [...undeclared, ...(options.skipIndirect ? [] : indirect.map(({ outcome }) => outcome))];
-  const predefined = projectFolder === undefined ? undefined : loadPredefined(configuration, projectFolder);
   if (predefined?.content) packages.unshift(predefined.content.as('predefined'));
 
   const missing = new Set([

@@ -1,10 +1,10 @@
 // Writes a small guide that SUSHI and the IG Publisher can build.
-import fs from 'node:fs';
-import path from 'node:path';
 import { stringify } from 'yaml';
+import { joined, nameOf } from './files/uris';
+import { UserError } from './files/user-error';
+import type { Host } from './host';
 import { configurationIn, listFsh, sourceFolderOf } from './layout';
 import { CORE_PACKAGES } from './packages/catalog';
-import { isEntry } from './system/spelling';
 
 const ID = /^[a-z][a-z\d-]*(\.[a-z\d][a-z\d-]*)+$/;
 const LONGEST_ID = 64;
@@ -24,45 +24,47 @@ export interface NewGuide {
   readonly kept: readonly string[];
 }
 
-/** Its message is for the user. */
-export class NewGuideRefusal extends Error {}
-
 /** Overwrites nothing. Where it fails, it takes back the files that it wrote. */
-export function createGuide(folder: string, options: NewGuideOptions): NewGuide {
-  const files = filesOf(settled(folder, options));
-  const existing = configurationIn(folder);
+export async function createGuide(
+  { files, clock }: Host,
+  folder: string,
+  options: NewGuideOptions,
+): Promise<NewGuide> {
+  const texts = filesOf(settled(folder, options), new Date(clock.now()).getFullYear());
+  if (!files.serves(folder)) throw new UserError('A guide needs a folder on a disk.');
+  const existing = configurationIn(files, folder);
   if (existing !== undefined)
-    throw new NewGuideRefusal(`There is a guide already, configured by ${existing}. Nothing was written.`);
+    throw new UserError(
+      `There is a guide already, configured by ${files.display(existing)}. Nothing was written.`,
+    );
   // The sample's names might clash with those of FSH that is there.
-  if (listFsh(sourceFolderOf(folder)).length > 0) files.delete(SAMPLE);
-  const kept = [...files.keys()].filter((name) => isEntry(path.join(folder, name)));
+  if (listFsh(files, sourceFolderOf(files, folder)).length > 0) texts.delete(SAMPLE);
+  const kept = [...texts.keys()].filter((name) => files.entryKind(joined(folder, name)));
   const written: string[] = [];
-  try {
-    for (const [name, text] of files) {
-      if (kept.includes(name)) continue;
-      const file = path.join(folder, name);
-      fs.mkdirSync(path.dirname(file), { recursive: true });
-      fs.closeSync(fs.openSync(file, 'wx'));
+  for (const [name, text] of texts) {
+    if (kept.includes(name)) continue;
+    try {
+      await files.write(joined(folder, name), text, { isNew: true });
       written.push(name);
-      fs.writeFileSync(file, text);
+    } catch (error) {
+      for (const each of written) await files.remove(joined(folder, each));
+      throw new UserError(
+        `The guide could not be written, since ${name} cannot be made: ${(error as Error).message}. Nothing was written.`,
+      );
     }
-  } catch (error) {
-    for (const name of written) fs.rmSync(path.join(folder, name), { force: true });
-    throw new NewGuideRefusal(`The guide could not be written: ${(error as Error).message}`);
   }
   return { written, kept };
 }
 
 function settled(folder: string, options: NewGuideOptions): Required<NewGuideOptions> {
-  const words = path
-    .basename(folder)
+  const words = nameOf(folder)
     .normalize('NFD')
     .toLowerCase()
     .replace(/\p{M}/gu, '')
     .match(/[a-z\d]+/g);
   const id = options.id ?? `example.fhir.${words?.join('-').slice(0, 40) ?? 'guide'}`;
   if (!ID.test(id) || id.length > LONGEST_ID)
-    throw new NewGuideRefusal(
+    throw new UserError(
       `"${id}" is not a package id. Write at most ${LONGEST_ID} small letters, digits, "-" and ".", in two or more parts, such as example.fhir.sleep.`,
     );
   const canonical = (options.canonical ?? `http://example.org/fhir/${id.split('.').at(-1)}`).replace(
@@ -70,21 +72,22 @@ function settled(folder: string, options: NewGuideOptions): Required<NewGuideOpt
     '',
   );
   if (!/^https?:\/\/[^\s#?|"]+$/.test(canonical) || !URL.canParse(canonical))
-    throw new NewGuideRefusal(
-      `"${canonical}" is not a canonical URL, such as http://example.org/fhir/sleep.`,
-    );
+    throw new UserError(`"${canonical}" is not a canonical URL, such as http://example.org/fhir/sleep.`);
   const wanted = options.fhirVersion?.toLowerCase() ?? 'r4';
   const core = Object.entries(CORE_PACKAGES).find(([release, { version }]) =>
     [release, version].includes(wanted),
   );
   if (!core)
-    throw new NewGuideRefusal(
+    throw new UserError(
       `"${options.fhirVersion}" is not one of the FHIR versions 4.0.1 (R4), 4.3.0 (R4B) and 5.0.0 (R5).`,
     );
   return { id, canonical, fhirVersion: core[1].version };
 }
 
-function filesOf({ id, canonical, fhirVersion }: Required<NewGuideOptions>): Map<string, string> {
+function filesOf(
+  { id, canonical, fhirVersion }: Required<NewGuideOptions>,
+  year: number,
+): Map<string, string> {
   const parts = id.split('.').at(-1)!.split('-').filter(Boolean);
   // A name must start with a letter.
   const words = [...(/^\d/.test(parts[0]) ? ['the'] : []), ...parts].map(
@@ -94,7 +97,7 @@ function filesOf({ id, canonical, fhirVersion }: Required<NewGuideOptions>): Map
   const configuration = {
     ...{ id, canonical, name: `${name}IG`, title, description: `The ${title} implementation guide.` },
     ...{ status: 'draft', version: '0.1.0', fhirVersion },
-    ...{ copyrightYear: `${new Date().getFullYear()}+`, releaseLabel: 'ci-build' },
+    ...{ copyrightYear: `${year}+`, releaseLabel: 'ci-build' },
     publisher: { name: 'Example Publisher', url: 'http://example.org' },
     menu: { Home: 'index.html', Artifacts: 'artifacts.html' },
     instanceOptions: { manualSliceOrdering: true },

@@ -1,6 +1,5 @@
 // Validates a guide's predefined JSON and XML files, and shows each finding in its file.
-import path from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { deepEqual } from 'fast-equals';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic, Range } from 'vscode-languageserver-types';
 import { findingDiagnostic, type FindingFix, type ShownFinding } from '../features/findings';
@@ -16,15 +15,15 @@ import { linkOfCause } from '../project/findings/placing';
 import { storedEntry } from '../project/guide-store';
 import type { Remedy, Validation, Wording } from '../validation/core/finding';
 import type { Span } from './config/configuration';
+import type { Files } from './files/files';
+import { encodingProblem, readSource } from './files/source-file';
+import { nameOf } from './files/uris';
 import { summarize } from './packages/summary';
 import { isGuarded, wholeResource } from './packages/trim';
 import { isPublished } from './predefined/folders';
-import { encodingOf, entriesByFile, isScanned, parseResource } from './predefined/load';
+import { entriesByFile, parseResource } from './predefined/load';
 import { jsonLocator, xmlLocator, type Locator } from './predefined/positions';
 import type { Setup } from './setup';
-import { encodingProblem, readSource } from './source-file';
-import { asOnDisk } from './system/spelling';
-import { pathOf, uriOf } from './uris';
 
 export const isResourceFile = (uri: string): boolean => /\.(json|xml)$/i.test(uri);
 
@@ -40,6 +39,7 @@ export class PredefinedFiles {
   private readonly edits = new Map<string, Signal>();
 
   constructor(
+    private readonly files: Files,
     private readonly root: string | undefined,
     private readonly setup: Setup,
     private readonly findings: Findings,
@@ -52,14 +52,14 @@ export class PredefinedFiles {
     const before = this.uris();
     const published = [...entriesByFile(setup.library)].filter(
       ([file, { resourceType }]) =>
-        resourceType !== 'Unknown' && isPublished(setup.configuration, root!, file),
+        resourceType !== 'Unknown' && isPublished(this.files, setup.configuration, root!, file),
     );
-    this.entries = new Map(published.map(([file, entry]) => [uriOf(asOnDisk(file)), entry]));
+    this.entries = new Map(published);
     return [...before, ...this.uris()];
   }
 
   hasChangedOnDisk(uri: string): boolean {
-    return !isScanned(this.root!, pathOf(uri)!, this.setup.library.release);
+    return !this.setup.scanner!.isCurrent(uri, this.setup.library.release);
   }
 
   uris(): string[] {
@@ -79,8 +79,10 @@ export class PredefinedFiles {
   }
 
   documentOf(uri: string): TextDocument | undefined {
-    const text = this.openTexts.get(uri) ?? readSource(pathOf(uri) ?? '')?.text;
-    return text === undefined ? undefined : TextDocument.create(uri, path.extname(uri).slice(1), 0, text);
+    const text = this.openTexts.get(uri) ?? readSource(this.files, uri)?.text;
+    return text === undefined
+      ? undefined
+      : TextDocument.create(uri, uri.slice(uri.lastIndexOf('.') + 1), 0, text);
   }
 
   advance(uri: string, deadline: number): boolean {
@@ -97,7 +99,7 @@ export class PredefinedFiles {
 
   /** The problems of the file itself. */
   problemsOf(uri: string): Diagnostic[] {
-    const encoding = this.has(uri) ? encodingOf(this.root!, pathOf(uri)!) : undefined;
+    const encoding = this.has(uri) ? this.setup.scanner!.encodingOf(uri) : undefined;
     return encoding && encoding !== 'utf-8' ? [encodingProblem(encoding)] : [];
   }
 
@@ -107,7 +109,7 @@ export class PredefinedFiles {
     if (!document) return [];
     const { project } = this.findings;
     const locate = (/\.xml$/i.test(uri) ? xmlLocator : jsonLocator)(document.getText());
-    const subject = this.entries.get(uri)?.id ?? path.basename(pathOf(uri) ?? uri);
+    const subject = this.entries.get(uri)?.id ?? nameOf(uri);
     const words: Wording = { subject, path: (at) => formatPath(at) || subject };
     return found.map(({ code, path: at, message, cause, isHint = false, remedies = [] }) => {
       const link = cause && linkOfCause(project.model, cause);
@@ -131,7 +133,7 @@ export class PredefinedFiles {
     if (!watched) {
       const edited = new Signal();
       const job = jobs.create(
-        path.basename(pathOf(uri) ?? uri),
+        nameOf(uri),
         () => (edited.track(), this.resourceAt(uri)),
         /\.xml$/i.test(uri) ? 'xml' : 'json',
       );
@@ -146,12 +148,12 @@ export class PredefinedFiles {
     const [entry, open] = [this.entries.get(uri), this.openTexts.get(uri)];
     const stored = entry && storedEntry(entry);
     if (open === undefined && !isGuarded(entry?.resourceType)) return stored;
-    const saved = readSource(pathOf(uri) ?? '')?.text;
+    const saved = readSource(this.files, uri)?.text;
     const text = open ?? saved;
     if (text === undefined) return stored;
     try {
       const parsed = parseResource(uri, text, this.setup.library.release, 'whole') as JsonObject;
-      if (text === saved && isDeepStrictEqual(parsed, stored?.json())) return stored;
+      if (text === saved && deepEqual(parsed, stored?.json())) return stored;
       const [summary, json] = [summarize(parsed), wholeResource(parsed)];
       const written = (): JsonObject => parsed;
       return summary && { summary, origin: 'predefined', json: () => json, written, isWhole: () => true };

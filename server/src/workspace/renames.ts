@@ -1,11 +1,12 @@
 // What a rename means for a guide's files that are no FSH.
-import path from 'node:path';
 import { spellingsOf, type Move } from '../features/navigation/moves';
 import { renameInConfiguration } from './config/renames';
 import type { Changes } from './changes';
 import type { Guide } from './guide';
-import { isSkipped, walk } from './layout';
-import { readSource } from './source-file';
+import { readSource } from './files/source-file';
+import { joined, relativePath } from './files/uris';
+import { walk } from './files/walk';
+import { isSkipped } from './layout';
 
 const PAGE = /\.(md|html?|xhtml|xml|json|txt|plantuml)$/i;
 
@@ -34,15 +35,14 @@ function names(text: string, move: Move): boolean {
 }
 
 /** The pages and resources that use an old address, in their text or in their own name, from the guide's folder. */
-export function filesStillNaming({ root }: Guide, moves: readonly Move[]): string[] {
+export function filesStillNaming({ root, host }: Guide, moves: readonly Move[]): string[] {
   if (root === undefined || moves.length === 0) return [];
   const found: string[] = [];
-  for (const { folder, files } of walk(path.join(root, 'input'), (name) => !isSkipped(name))) {
+  for (const { folder, files } of walk(host.files, joined(root, 'input'), (name) => !isSkipped(name))) {
     for (const name of files.filter((one) => PAGE.test(one))) {
-      const file = path.join(folder, name);
-      const text = `${name}\n${readSource(file)?.text ?? ''}`;
-      if (moves.some((move) => names(text, move)))
-        found.push(path.relative(root, file).replaceAll(path.sep, '/'));
+      const file = joined(folder, name);
+      const text = `${name}\n${readSource(host.files, file)?.text ?? ''}`;
+      if (moves.some((move) => names(text, move))) found.push(relativePath(root, file));
     }
   }
   return found.sort();

@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { deepEqual } from 'fast-equals';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic, Range, TextEdit } from 'vscode-languageserver-types';
 import type { Library } from '../fhir/library';
@@ -13,8 +13,11 @@ import {
 } from './config';
 import type { Span } from './config/configuration';
 import { addDependency, addParameter, xverVersion } from './config/edit';
+import { workspaceDiagnostic } from './files/source-file';
+import { TrackedFile } from './files/tracked-file';
 import { guideResourcesOf } from './guide-resource';
 import { parseGuideResource } from './guide-resource-configuration';
+import type { Host } from './host';
 import { configurationIn, isConfiguration } from './layout';
 import {
   indexPackages,
@@ -25,13 +28,11 @@ import {
   type PackageState,
 } from './library';
 import { labelOf } from './packages/catalog';
-import { predefinedFolders } from './predefined';
-import { workspaceDiagnostic } from './source-file';
-import { TrackedFile } from './tracked-file';
-import { uriOf } from './uris';
+import { predefinedFolders } from './predefined/folders';
+import { PredefinedScanner } from './predefined/load';
 
 export interface SetupOptions {
-  readonly home: string;
+  readonly host: Host;
   readonly onFault: (error: unknown, where: string) => void;
   /** For a fault that costs only one resource's findings. The default is `onFault`. */
   readonly onValidationFault?: (error: unknown, where: string) => void;
@@ -51,6 +52,7 @@ export class Setup {
   indexing?: Promise<void>;
   resourceFolders: readonly string[] = [];
   file?: TrackedFile;
+  readonly scanner?: PredefinedScanner;
   /** Some name has resolved to nothing, so the automatic packages at hand may be too old. */
   hasLackedName = false;
   private lastGood?: Configuration;
@@ -66,8 +68,10 @@ export class Setup {
     private readonly options: SetupOptions,
     private readonly onChange: (affectsFsh: boolean) => void,
   ) {
-    const file = root === undefined ? undefined : configurationIn(root);
-    this.file = file === undefined ? undefined : new TrackedFile(uriOf(file));
+    const { files } = options.host;
+    this.scanner = root === undefined ? undefined : new PredefinedScanner(files, root);
+    const file = root === undefined ? undefined : configurationIn(files, root);
+    this.file = file === undefined ? undefined : new TrackedFile(files, file);
     this.parse();
     this.load();
   }
@@ -152,7 +156,7 @@ export class Setup {
     const text = this.file?.text;
     if (text === undefined || this.isFromGuideResource) return undefined;
     const needed = this.library.indirect?.find((each) => each.id === id);
-    const edits = addDependency(text, id, needed?.version ?? xverVersion(id, this.options));
+    const edits = addDependency(text, id, needed?.version ?? xverVersion(id, this.options.host));
     return edits?.length ? this.changesOf(edits) : undefined;
   }
 
@@ -174,12 +178,13 @@ export class Setup {
     this.isBroken = !parsed?.configuration;
     this.lastGood = parsed?.configuration ?? this.lastGood;
     this.configuration = this.lastGood ?? parsed?.salvaged ?? DEFAULT_CONFIGURATION;
-    if (this.root !== undefined) this.resourceFolders = predefinedFolders(this.configuration, this.root);
+    if (this.root !== undefined)
+      this.resourceFolders = predefinedFolders(this.options.host.files, this.configuration, this.root);
   }
 
   private parseText(text: string): ParsedConfiguration {
     return this.isFromGuideResource
-      ? parseGuideResource(text, guideResourcesOf(this.root!))
+      ? parseGuideResource(text, guideResourcesOf(this.options.host.files, this.root!))
       : parseConfiguration(text);
   }
 
@@ -187,18 +192,20 @@ export class Setup {
     const [{ settings }, { library }] = [this.configuration, this.loaded];
     prepare?.();
     this.load(skipUnindexed);
-    const isSame =
-      isSameLibrary(library, this.library) && isDeepStrictEqual(settings, this.configuration.settings);
+    const isSame = isSameLibrary(library, this.library) && deepEqual(settings, this.configuration.settings);
     this.onChange(!isSame);
   }
 
   private get libraryOptions(): LibraryOptions {
-    const { home, skipIndirect } = this.options;
+    const {
+      host: { home },
+      skipIndirect,
+    } = this.options;
     return { home, skipIndirect, crossVersionSources: [...this.crossVersionSources] };
   }
 
   private load(skipUnindexed = !!this.options.onIndexed): void {
-    this.loaded = loadLibrary(this.configuration, this.root, {
+    this.loaded = loadLibrary(this.configuration, this.scanner?.load(this.configuration), {
       ...this.libraryOptions,
       skipUnindexed,
       failures: [...this.failures.values()],
@@ -240,5 +247,5 @@ function isSameLibrary(a: Library, b: Library): boolean {
     ...undeclared.map((each) => `undeclared ${labelOf(each)}`),
   ]);
   const hasSamePackages = first.length === second.length && first.every((each, at) => each === second[at]);
-  return hasSamePackages && a.release === b.release && isDeepStrictEqual(a.missing, b.missing);
+  return hasSamePackages && a.release === b.release && deepEqual(a.missing, b.missing);
 }

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { nodeHost } from '../../src/hosts/node/host';
+import { uriOf } from '../../src/hosts/node/paths';
 import { parseConfiguration } from '../../src/workspace/config';
 import { completeConfiguration, hoverInConfiguration } from '../../src/workspace/config-help/help';
 import { Guide } from '../../src/workspace/guide';
@@ -16,8 +18,8 @@ describe('help in sushi-config.yaml', () => {
       'input/pagecontent/x-intro.md': '',
     };
     const [root, home] = [guide({ [A]: GOOD + instances, ...pages }), folder()];
-    const { project } = Guide.inFolder(root, { home, onFault: assert.ifError });
-    options = { root, project, home, online: false, markdown: false };
+    const { project } = Guide.inFolder(uriOf(root), { host: nodeHost({ home }), onFault: assert.ifError });
+    options = { files: nodeHost().files, root: uriOf(root), project, home, online: false, markdown: false };
   });
 
   function cursorIn(source) {

@@ -3,8 +3,9 @@ import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import v8 from 'node:v8';
 import vm from 'node:vm';
+import { nodeHost } from '../../src/hosts/node/host';
+import { uriOf } from '../../src/hosts/node/paths';
 import { ServerChoice } from '../../src/workspace/terminology/choice';
-import { uriOf } from '../../src/workspace/uris';
 import { Workspace } from '../../src/workspace/workspace';
 import { A, B, cleanUpAfterEach, config, folder, guide } from '../lsp/fixture';
 
@@ -40,8 +41,12 @@ describe('memory', () => {
   beforeEach(() => {
     const home = folder();
     root = guide({ [A]: PULSE });
-    workspace = new Workspace({ home, onFault: assert.ifError, terminology: new ServerChoice({ home }) });
-    workspace.setFolders([root]);
+    workspace = new Workspace({
+      host: nodeHost({ home }),
+      onFault: assert.ifError,
+      terminology: new ServerChoice({ home }),
+    });
+    workspace.setFolders([uriOf(root)]);
   });
 
   function validatedModel() {

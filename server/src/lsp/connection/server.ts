@@ -7,12 +7,11 @@ import {
   type InitializeParams,
   type MessageReader,
 } from 'vscode-languageserver/node';
-import { tuneEngine } from '../../workspace/engine';
+import { tuneEngine } from '../../hosts/node/engine';
+import { nodeHost } from '../../hosts/node/host';
 import { isConfiguration, isFsh } from '../../workspace/layout';
 import { isResourceFile } from '../../workspace/predefined-files';
 import { PRODUCT } from '../../workspace/product';
-import { asOnDisk } from '../../workspace/system/spelling';
-import { normalizeUri, pathOf } from '../../workspace/uris';
 import { capabilitiesFor } from '../capabilities';
 import { optionsOf, traitsOf } from '../client-traits';
 import { Method, SETTINGS_SECTION } from '../protocol';
@@ -35,7 +34,12 @@ export function serve(): void {
   const connection = connect({ messageStrategy: lifecycle });
   lifecycle.refuseOn(connection);
   connection.onInitialize((params) => {
-    const session = new Session(connection, traitsOf(params), optionsOf(params).trusted !== false);
+    const session = new Session(
+      connection,
+      nodeHost(),
+      traitsOf(params),
+      optionsOf(params).trusted !== false,
+    );
     process.on('unhandledRejection', (error) => session.faults.report(error, 'a background task'));
     process.on('uncaughtException', (error) => session.faults.report(error, 'a background task'));
     followDocuments(connection, session);
@@ -80,28 +84,28 @@ function connect(options: ConnectionOptions): Connection {
 function followDocuments(connection: Connection, session: Session): void {
   const { documents, workspace, diagnostics } = session;
   connection.onDidOpenTextDocument(({ textDocument }) => {
-    const uri = normalizeUri(textDocument.uri);
+    const uri = documents.normalize(textDocument.uri);
     if (textDocument.languageId !== 'fsh' && !isFsh(uri) && !isConfiguration(uri) && !isResourceFile(uri))
       return;
     session.change('opening a file', () => {
       session.respell();
       documents.didOpen(textDocument);
-      session.followDocument(normalizeUri(textDocument.uri));
+      session.followDocument(documents.normalize(textDocument.uri));
     });
   });
   connection.onDidChangeTextDocument(({ textDocument, contentChanges }) =>
     session.change('an edit', () => {
-      const uri = normalizeUri(textDocument.uri);
+      const uri = documents.normalize(textDocument.uri);
       const text = documents.didChange(textDocument.uri, contentChanges, textDocument.version);
       if (text === undefined) return;
-      workspace.setOpenText(uri, text);
+      workspace.edit(uri, text);
       diagnostics.edited(uri);
     }),
   );
   connection.onDidSaveTextDocument(({ textDocument }) =>
     session.change('saving a file', () => {
-      const uri = normalizeUri(textDocument.uri);
-      workspace.changedOnDisk(pathsOf([textDocument]).map(asOnDisk));
+      const uri = documents.normalize(textDocument.uri);
+      workspace.changedOnDisk([uri]);
       // SUSHI may have fetched what was missing, and nothing watches the package cache.
       workspace.guideOf(uri)?.setup.lookForMissingPackages();
       workspace.guideOf(uri)?.codes.refresh();
@@ -109,7 +113,7 @@ function followDocuments(connection: Connection, session: Session): void {
   );
   connection.onDidCloseTextDocument(({ textDocument }) =>
     session.change('closing a file', () => {
-      const uri = normalizeUri(textDocument.uri);
+      const uri = documents.normalize(textDocument.uri);
       if (!documents.get(uri)) return;
       documents.didClose(textDocument.uri);
       session.followDocument(uri);
@@ -145,11 +149,13 @@ function offerValidation(connection: Connection, { traits }: Session): void {
 
 function followFiles(connection: Connection, session: Session, params: InitializeParams): void {
   const { workspace } = session;
+  const filesAmong = (places: readonly { uri: string }[]): string[] =>
+    places.map(({ uri }) => uri).filter((uri) => session.host.files.serves(uri));
   const foldersOf = (places: readonly { uri: string }[]): string[] => {
     for (const { uri } of places) session.documents.noteFolder(uri);
-    return pathsOf(places).map(asOnDisk);
+    return filesAmong(places).map((uri) => session.documents.normalize(uri));
   };
-  connection.onDidChangeWatchedFiles(({ changes }) => session.changedOnDisk(pathsOf(changes)));
+  connection.onDidChangeWatchedFiles(({ changes }) => session.changedOnDisk(filesAmong(changes)));
   if (session.traits.hasWorkspaceFolders) {
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) =>
       session.change('changing folders', () => {
@@ -165,8 +171,4 @@ function followFiles(connection: Connection, session: Session, params: Initializ
   session.watching.registerWithClient();
   const folders = params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : []);
   session.change('reading the workspace', () => workspace.setFolders(foldersOf(folders)));
-}
-
-function pathsOf(places: readonly { uri: string }[]): string[] {
-  return places.flatMap(({ uri }) => pathOf(uri) ?? []);
 }

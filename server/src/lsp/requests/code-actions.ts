@@ -40,7 +40,7 @@ export function serveCodeActions(requests: Requests, session: Session): void {
           .map(({ title, diagnostic, changes, certain }) => ({
             title,
             kind: CodeActionKind.QuickFix,
-            diagnostics: [forEditor(diagnostic)],
+            diagnostics: [forEditor(session.host, diagnostic)],
             isPreferred: certain,
             edit: documents.spellInEdit({ changes }),
           }));

@@ -1,6 +1,4 @@
 // Requests about sushi-config.yaml. Their code is loaded on first use.
-import os from 'node:os';
-import path from 'node:path';
 import {
   type CompletionList,
   type Hover,
@@ -8,7 +6,8 @@ import {
   type Position,
   ResponseError,
 } from 'vscode-languageserver';
-import { normalizeUri, pathOf, uriOf } from '../../workspace/uris';
+import { joined } from '../../workspace/files/uris';
+import { UserError } from '../../workspace/files/user-error';
 import { Method, type NewGuideParams, type NewGuideResult } from '../protocol';
 import type { Session } from '../session';
 import type { Requests } from './requests';
@@ -22,11 +21,12 @@ export async function completeInConfiguration(
   const [document, guide] = [session.documents.get(uri), session.workspace.guideOf(uri)];
   if (!document) return null;
   return completeConfiguration(document, position, {
+    files: session.host.files,
     root: guide?.root,
     project: guide?.project,
     markdown: session.traits.markdownInCompletion,
     vsCode: session.traits.vsCode,
-    home: os.homedir(),
+    home: session.host.home,
     online: session.downloads.isAllowed,
   });
 }
@@ -39,22 +39,26 @@ export async function hoverInConfiguration(
   const help = await import('../../workspace/config-help/help');
   const guide = session.workspace.guideOf(uri);
   const document = session.documents.get(uri) ?? guide?.documentOf(uri);
-  const options = { root: guide?.root, project: guide?.project, markdown: session.traits.markdownInHover };
+  const options = {
+    files: session.host.files,
+    root: guide?.root,
+    project: guide?.project,
+    markdown: session.traits.markdownInHover,
+  };
   return document ? help.hoverInConfiguration(document, position, options) : null;
 }
 
 export function serveNewGuide(requests: Requests, session: Session): void {
   requests.on<NewGuideParams>(Method.newGuide, async ({ uri, ...options }): Promise<NewGuideResult> => {
-    const { createGuide, NewGuideRefusal } = await import('../../workspace/new-guide');
-    const folder = pathOf(normalizeUri(uri));
+    const { createGuide } = await import('../../workspace/new-guide');
+    const folder = session.documents.normalize(uri);
     try {
-      if (folder === undefined) throw new NewGuideRefusal('A guide needs a folder on a disk.');
-      const { written, kept } = createGuide(folder, options);
-      const files = written.map((name) => path.join(folder, name));
+      const { written, kept } = await createGuide(session.host, folder, options);
+      const files = written.map((name) => joined(folder, name));
       session.changedOnDisk(files);
-      return { written: files.map((file) => session.documents.spell(uriOf(file))), kept };
+      return { written: files.map((file) => session.documents.spell(file)), kept };
     } catch (error) {
-      throw error instanceof NewGuideRefusal
+      throw error instanceof UserError
         ? new ResponseError(LSPErrorCodes.RequestFailed, error.message)
         : error;
     }

@@ -14,7 +14,6 @@ import { inlayHints } from '../../features/inlay-hints';
 import { semanticTokens } from '../../features/semantic-tokens';
 import { signatureHelp } from '../../features/signature-help';
 import { isConfiguration } from '../../workspace/layout';
-import { normalizeUri } from '../../workspace/uris';
 import type { Session } from '../session';
 import { completeInConfiguration, hoverInConfiguration } from './configuration';
 import type { Requests } from './requests';
@@ -25,12 +24,12 @@ export function serveEditing(requests: Requests, session: Session): void {
     'textDocument/diagnostic',
     async ({ textDocument, identifier }, token) => ({
       kind: 'full',
-      items: await session.diagnostics.pull(normalizeUri(textDocument.uri), identifier, token),
+      items: await session.diagnostics.pull(session.documents.normalize(textDocument.uri), identifier, token),
     }),
   );
   serveCompletion(requests, session);
   requests.on<AtPosition>('textDocument/hover', ({ textDocument, position }, token) => {
-    const uri = normalizeUri(textDocument.uri);
+    const uri = session.documents.normalize(textDocument.uri);
     if (isConfiguration(uri)) return hoverInConfiguration(session, uri, position);
     return session.terminology.withLookUp(() =>
       requests.inFsh(uri, 'names', token, ({ project }) =>
@@ -59,7 +58,7 @@ function serveCompletion(requests: Requests, session: Session): void {
   // A client resolves only the items of the latest list.
   let latestUri = '';
   requests.on<CompletionParams>('textDocument/completion', async (params, token) => {
-    latestUri = normalizeUri(params.textDocument.uri);
+    latestUri = session.documents.normalize(params.textDocument.uri);
     session.terminology.completedAt = { textDocument: params.textDocument, position: params.position };
     if (isConfiguration(latestUri)) return completeInConfiguration(session, latestUri, params.position);
     return requests.inFsh(latestUri, 'names', token, ({ guide, project, uri }): CompletionList => {

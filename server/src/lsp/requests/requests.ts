@@ -1,4 +1,3 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import {
   type CancellationToken,
   type Connection,
@@ -10,7 +9,7 @@ import {
 } from 'vscode-languageserver';
 import type { Project } from '../../project/project';
 import type { Guide } from '../../workspace/guide';
-import { normalizeUri } from '../../workspace/uris';
+import { delay } from '../delay';
 import { throwIfCancelled } from '../scheduler';
 import type { Session } from '../session';
 
@@ -91,7 +90,7 @@ export class Requests {
     answer: (target: Target) => R,
   ): Promise<R | null> {
     const { documents, workspace } = this.session;
-    const uri = normalizeUri(clientUri);
+    const uri = documents.normalize(clientUri);
     const version = documents.get(uri)?.version;
     await this.prepare(uri, needs, token);
     throwIfCancelled(token);

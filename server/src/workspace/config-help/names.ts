@@ -1,10 +1,10 @@
 // The keys and values of the configuration that come from FHIR's definitions or from the guide itself.
-import path from 'node:path';
 import type { DefinitionPackage } from '../../fhir/library';
 import type { Project } from '../../project/project';
 import { CONFIGURATION, keyOf, type NameSource, type Property } from '../config/properties';
 import { builtInCore, builtInPackage, builtInVersion } from '../packages/built-in';
-import { namesIn } from '../system/spelling';
+import { type Files, namesIn } from '../files/files';
+import { joined } from '../files/uris';
 
 const TOOLS = 'hl7.fhir.uv.tools.r4';
 const PAGE_FOLDERS = ['pagecontent', 'pages'];
@@ -12,6 +12,7 @@ const PAGE_FILE = /\.(md|xml|html)$/;
 const GENERATED_PAGES = { 'artifacts.html': 'The list of artifacts', 'toc.html': 'The table of contents' };
 
 export interface Surroundings {
+  readonly files: Files;
   readonly root?: string;
   readonly project?: Project;
 }
@@ -56,11 +57,16 @@ function parameters(): Map<string, Property> {
 }
 
 /** Each with what it is. */
-function namesFrom(source: NameSource, { root, project }: Surroundings): (readonly [string, string])[] {
+function namesFrom(
+  source: NameSource,
+  { files, root, project }: Surroundings,
+): (readonly [string, string])[] {
   const coded = (url: string): [string, string][] =>
     conceptsAt(url, builtInCore('r4').as('core')).map(({ code, display = '' }) => [code, display]);
   const pageFiles = (): string[] =>
-    PAGE_FOLDERS.flatMap((folder) => (root === undefined ? [] : namesIn(path.join(root, 'input', folder))))
+    PAGE_FOLDERS.flatMap((folder) =>
+      root === undefined ? [] : namesIn(files, joined(root, 'input', folder)),
+    )
       .filter((name) => PAGE_FILE.test(name) && !/-(intro|notes|summary)\.\w+$/.test(name))
       .sort();
   switch (source) {

@@ -1,26 +1,33 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { contentOf, EXPORT_LIST, type ExportPlan } from './plan';
+import { DRAFT_PREFIX, FileError, type Files, namesIn } from '../files/files';
+import { joined } from '../files/uris';
+import { UserError } from '../files/user-error';
+import { EXPORT_LIST, printList } from './list';
+import { contentOf, type ExportPlan } from './plan';
 
-/** A rename replaces a link itself, where writing would follow it out of the folder. */
-function replace(file: string, text: string): void {
-  const draft = path.join(path.dirname(file), `${EXPORT_LIST}-${process.pid}`);
+export async function carryOut(files: Files, { folder, writes, removals, list }: ExportPlan): Promise<void> {
+  const listText = printList(list);
+  const isListed = (contentOf(files, joined(folder, EXPORT_LIST)) ?? '') === listText;
+  const drafts = namesIn(files, folder).filter((name) => name.startsWith(DRAFT_PREFIX) && /-\d+$/.test(name));
+  let [written, removed] = [0, 0];
   try {
-    fs.rmSync(draft, { force: true });
-    fs.writeFileSync(draft, text, { flag: 'wx' });
-    fs.renameSync(draft, file);
+    for (const name of drafts) await files.remove(joined(folder, name));
+    // Removals come first, since on some disks a name that changed only in case is still the same file.
+    for (const name of removals) {
+      await files.remove(joined(folder, name));
+      removed++;
+    }
+    // The list comes next, so that a run that is cut off leaves no file unlisted.
+    if (!isListed) await files.write(joined(folder, EXPORT_LIST), listText, { replacesLink: true });
+    for (const [name, text] of writes) {
+      await files.write(joined(folder, name), text, { replacesLink: true });
+      written++;
+    }
   } catch (error) {
-    fs.rmSync(draft, { force: true });
-    throw error;
+    if (!(error instanceof FileError)) throw error;
+    const done =
+      written + removed === 0
+        ? 'Nothing was written or removed.'
+        : `${written} of ${writes.size} files were written, and ${removed} of ${removals.length} removed. The others are as they were.`;
+    throw new UserError(`${files.display(folder)} cannot be written to: ${error.message}. ${done}`);
   }
-}
-
-export function carryOut({ folder, writes, removals, listed }: ExportPlan): void {
-  fs.mkdirSync(folder, { recursive: true });
-  // Removals come first, since on some disks a name that changed only in case is still the same file.
-  for (const name of removals) fs.rmSync(path.join(folder, name), { force: true });
-  // The list comes next, so that a run that is cut off leaves no file unlisted.
-  const [list, text] = [path.join(folder, EXPORT_LIST), listed.map((name) => `${name}\n`).join('')];
-  if ((contentOf(list) ?? '') !== text) replace(list, text);
-  for (const [name, content] of writes) replace(path.join(folder, name), content);
 }

@@ -1,7 +1,6 @@
-import { readdirSync, type Dirent } from 'node:fs';
-import { dirname, join, resolve, sep } from 'node:path';
-import type { Configuration } from '../config/configuration';
-import { asOnDisk } from '../system/spelling';
+import type { Configuration } from '../../guide/config/configuration';
+import { FileError, type Files, type FolderEntry } from '../files/files';
+import { contains, joined, parentOf } from '../files/uris';
 
 const USUAL_FOLDERS = [
   'capabilities',
@@ -14,46 +13,47 @@ const USUAL_FOLDERS = [
   'vocabulary',
 ];
 
+const folderAt = (files: Files, root: string, path: string): string =>
+  files.normalize(joined(root, path.replace(/\/\*$/, '').replaceAll('\\', '/')));
+
 /** The folders that hold predefined resources at any depth, whether or not they exist. */
-export function predefinedFolders(configuration: Configuration, projectFolder: string): string[] {
-  const usual = USUAL_FOLDERS.map((name) => join('input', name));
+export function predefinedFolders(files: Files, configuration: Configuration, root: string): string[] {
   // SUSHI reads subfolders with or without the "/*".
-  const configured = configuration.resourcePaths.map((path) => path.replace(/\/\*$/, ''));
-  return [...new Set([...usual, ...configured].map((path) => asOnDisk(resolve(join(projectFolder, path)))))];
+  const paths = [...USUAL_FOLDERS.map((name) => `input/${name}`), ...configuration.resourcePaths];
+  return [...new Set(paths.map((path) => folderAt(files, root, path)))];
 }
 
 /** Whether the Publisher loads a predefined file. Unlike SUSHI, it enters subfolders only after a "/*". */
-export function isPublished(configuration: Configuration, projectFolder: string, file: string): boolean {
-  const folders = predefinedFolders(configuration, projectFolder);
-  if (folders.includes(dirname(file)) || folders.includes(file)) return true;
+export function isPublished(files: Files, configuration: Configuration, root: string, uri: string): boolean {
+  const folders = predefinedFolders(files, configuration, root);
+  if (folders.includes(parentOf(uri)) || folders.includes(uri)) return true;
   return configuration.resourcePaths.some(
-    (path) =>
-      path.endsWith('/*') && file.startsWith(asOnDisk(resolve(join(projectFolder, path.slice(0, -2)))) + sep),
+    (path) => path.endsWith('/*') && contains(folderAt(files, root, path), uri),
   );
 }
 
 /** In the order in which SUSHI loads them. Like SUSHI it follows no link inside a folder, so it cannot loop. */
-export function predefinedFiles(configuration: Configuration, projectFolder: string): string[] {
-  const files = new Set<string>();
-  const add = (path: string): void => {
-    if (/\.(json|xml)$/i.test(path) && !/-spreadsheet\.xml$/i.test(path)) files.add(path);
+export function predefinedFiles(files: Files, configuration: Configuration, root: string): string[] {
+  const uris = new Set<string>();
+  const add = (uri: string): void => {
+    if (/\.(json|xml)$/i.test(uri) && !/-spreadsheet\.xml$/i.test(uri)) uris.add(uri);
   };
   const visit = (folder: string): void => {
-    let entries: Dirent[] = [];
+    let entries: FolderEntry[] = [];
     try {
-      entries = readdirSync(folder, { withFileTypes: true });
+      entries = files.list(folder);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
+      if (!(error instanceof FileError)) throw error;
       // `path-resource` may name a single file.
-      if (code === 'ENOTDIR') add(folder);
+      if (error.reason === 'not-a-folder') add(folder);
       // Listed like a file, a folder that cannot be read gets the warning that such a file would.
-      else if (code !== 'ENOENT') files.add(folder);
+      else if (error.reason !== 'missing') uris.add(folder);
     }
-    for (const entry of entries) {
-      if (entry.isFile()) add(join(folder, entry.name));
-      else if (entry.isDirectory() && entry.name !== 'node_modules') visit(join(folder, entry.name));
+    for (const { name, kind } of entries) {
+      if (kind === 'file') add(joined(folder, name));
+      else if (kind === 'folder' && name !== 'node_modules') visit(joined(folder, name));
     }
   };
-  predefinedFolders(configuration, projectFolder).forEach(visit);
-  return [...files].sort();
+  predefinedFolders(files, configuration, root).forEach(visit);
+  return [...uris].sort((a, b) => (decodeURIComponent(a) < decodeURIComponent(b) ? -1 : 1));
 }

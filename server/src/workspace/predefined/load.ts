@@ -1,5 +1,3 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { relative } from 'node:path';
 import {
   DEFINITION_KINDS,
   type Library,
@@ -8,7 +6,9 @@ import {
   type Summary,
 } from '../../fhir/library';
 import { configProblem, FILE_START, type ConfigProblem, type Configuration } from '../config/configuration';
-import { decode, type Encoding } from '../system/decode';
+import { decode, type Encoding } from '../files/decode';
+import type { Files } from '../files/files';
+import { relativePath } from '../files/uris';
 import { builtInCore } from '../packages/built-in';
 import { fileReader, PackageContent } from '../packages/indexed-package';
 import { encodeIndex, PackageIndex, type IndexRow } from '../packages/package-index';
@@ -34,59 +34,56 @@ interface ScannedFile {
   readonly fault?: string;
 }
 
-/** By project folder, so that a reload reads only the files that changed. */
-const lastScans = new Map<string, { files: Map<string, ScannedFile>; predefined: Predefined }>();
+/** Finds and reads a guide's predefined resources. A reload reads only the files that changed. */
+export class PredefinedScanner {
+  private scanned = new Map<string, ScannedFile>();
+  private predefined: Predefined = { problems: [] };
 
-export function loadPredefined(configuration: Configuration, projectFolder: string): Predefined {
-  const { release } = configuration;
-  const last = lastScans.get(projectFolder);
-  const files = new Map(
-    predefinedFiles(configuration, projectFolder).map((file) => [
-      file,
-      scan(file, release, last?.files.get(file)),
-    ]),
-  );
-  if (
-    last?.files.size === files.size &&
-    [...files].every(([file, scanned]) => last.files.get(file) === scanned)
-  ) {
-    return last.predefined;
+  constructor(
+    private readonly files: Files,
+    private readonly root: string,
+  ) {}
+
+  load(configuration: Configuration): Predefined {
+    const { release } = configuration;
+    const { files, root, scanned: last } = this;
+    const scanned = new Map(
+      predefinedFiles(files, configuration, root).map((uri) => [
+        uri,
+        scan(files, uri, release, last.get(uri)),
+      ]),
+    );
+    if (last.size === scanned.size && [...scanned].every(([uri, each]) => last.get(uri) === each))
+      return this.predefined;
+
+    const rows = [...scanned].flatMap(([uri, { summary }]) => (summary ? { ...summary, at: uri } : []));
+    const index = (): PackageIndex => new PackageIndex(runAtOnce(encodeIndex(rows)));
+    const reader = fileReader((uri) => parseResource(uri, decode(files.read(uri)).text, release, 'whole'));
+    this.scanned = scanned;
+    this.predefined = {
+      content: rows.length > 0 ? new PackageContent('predefined', 'local', index, reader) : undefined,
+      problems: [...scanned].flatMap(([uri, { fault }]) =>
+        fault
+          ? configProblem(
+              'predefined-unreadable',
+              FILE_START,
+              `The resource ${relativePath(root, uri)} cannot be read: ${fault}`,
+            )
+          : [],
+      ),
+    };
+    return this.predefined;
   }
 
-  const rows = [...files].flatMap(([file, { summary }]) => (summary ? { ...summary, at: file } : []));
-  const index = (): PackageIndex => new PackageIndex(runAtOnce(encodeIndex(rows)));
-  const predefined = {
-    content:
-      rows.length > 0
-        ? new PackageContent(
-            'predefined',
-            'local',
-            index,
-            fileReader((file) => parseResource(file, decode(readFileSync(file)).text, release, 'whole')),
-          )
-        : undefined,
-    problems: [...files].flatMap(([file, { fault }]) =>
-      fault
-        ? configProblem(
-            'predefined-unreadable',
-            FILE_START,
-            `The resource ${relative(projectFolder, file)} cannot be read: ${fault}`,
-          )
-        : [],
-    ),
-  };
-  lastScans.set(projectFolder, { files, predefined });
-  return predefined;
-}
+  /** Whether the last load saw the file as it is now. */
+  isCurrent(uri: string, release: Release): boolean {
+    const last = this.scanned.get(uri);
+    return last ? scan(this.files, uri, release, last) === last : !this.files.stat(uri);
+  }
 
-/** Whether the last load saw the file as it is now. */
-export function isScanned(projectFolder: string, file: string, release: Release): boolean {
-  const last = lastScans.get(projectFolder)?.files.get(file);
-  return last ? scan(file, release, last) === last : !existsSync(file);
-}
-
-export function encodingOf(projectFolder: string, file: string): Encoding | undefined {
-  return lastScans.get(projectFolder)?.files.get(file)?.encoding;
+  encodingOf(uri: string): Encoding | undefined {
+    return this.scanned.get(uri)?.encoding;
+  }
 }
 
 export function entriesByFile({ packages }: Library): Map<string, PackageEntry> {
@@ -95,14 +92,13 @@ export function entriesByFile({ packages }: Library): Map<string, PackageEntry> 
   return new Map(entries.map((entry) => [String((entry as IndexRow).at), entry]));
 }
 
-function scan(file: string, release: Release, last: ScannedFile | undefined): ScannedFile {
-  let stamp = '';
+function scan(files: Files, file: string, release: Release, last: ScannedFile | undefined): ScannedFile {
+  const info = files.stat(file);
+  const stamp = `${release} ${info?.stamp}`;
+  if (last?.stamp === stamp) return last;
   try {
-    const { ctimeMs, mtimeMs, size } = statSync(file);
-    stamp = [release, ctimeMs, mtimeMs, size].join('|');
-    if (last?.stamp === stamp) return last;
-    if (size > MAX_FILE_BYTES) return { stamp, fault: 'it is larger than 50 MB.' };
-    const { text, encoding } = decode(readFileSync(file));
+    if (info && info.size > MAX_FILE_BYTES) return { stamp, fault: 'it is larger than 50 MB.' };
+    const { text, encoding } = decode(files.read(file));
     if (!/\S/.test(text)) return { stamp, fault: 'it is empty.' };
     return { stamp, encoding, summary: summarize(parseResource(file, text, release, 'summary')) };
   } catch (error) {

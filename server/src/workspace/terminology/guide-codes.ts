@@ -1,5 +1,4 @@
 // What one guide knows of codes from outside: its Publisher's cache, and the terminology server where one is in use.
-import path from 'node:path';
 import { splitVersion } from '../../fhir/canonicals';
 import type { ResourceStore } from '../../fhir/resource-store';
 import type { JsonObject } from '../../fhir/resources';
@@ -7,7 +6,9 @@ import { Memo, Signal } from '../../incremental/memo';
 import type { Code, SystemCoding } from '../../terminology/code';
 import type { Answer, Found, OutsideCodes, Question, Search } from '../../terminology/outside';
 import { terminologyOf } from '../../terminology/terminology';
-import { readJson } from '../packages/resource-files';
+import type { Files } from '../files/files';
+import { readSource } from '../files/source-file';
+import { contains, joined } from '../files/uris';
 import { isObject } from '../packages/trim';
 import type { ServerChoice } from './choice';
 import { objectsIn, textOf, valueNamed } from './replies';
@@ -26,6 +27,7 @@ export class GuideCodes implements OutsideCodes {
   private parameters!: Memo<JsonObject[]>;
 
   constructor(
+    private readonly files: Files,
     private readonly root: string | undefined,
     private readonly choice: ServerChoice | undefined,
   ) {}
@@ -48,7 +50,7 @@ export class GuideCodes implements OutsideCodes {
   /** Takes in what a run of the Publisher has added. */
   refresh(): void {
     if (this.root === undefined || !this.txCache) return;
-    const current = new TxCache(this.root);
+    const current = new TxCache(this.files, this.root);
     if (current.stamp === this.txCache.stamp) return;
     this.txCache = current;
     this.diskChanged.notify();
@@ -84,7 +86,7 @@ export class GuideCodes implements OutsideCodes {
 
   private get published(): TxCache | undefined {
     this.diskChanged.track();
-    return this.root === undefined ? undefined : (this.txCache ??= new TxCache(this.root));
+    return this.root === undefined ? undefined : (this.txCache ??= new TxCache(this.files, this.root));
   }
 
   /** No server knows a guide's own systems or made-up ones, so their codes stay here. */
@@ -113,9 +115,10 @@ export class GuideCodes implements OutsideCodes {
     if (built) return objectsIn(built.parameter);
     this.diskChanged.track();
     for (const base of ['fsh-generated/resources', 'input', '.']) {
-      const file = path.resolve(root, base, name);
+      const uri = joined(root, base, name);
+      if (!contains(root, uri)) continue;
       try {
-        const json = file.startsWith(path.join(root, path.sep)) ? readJson(file) : undefined;
+        const json: unknown = JSON.parse(readSource(this.files, uri)?.text ?? '');
         if (isObject(json)) return objectsIn(json.parameter);
       } catch {
         // It may lie under the next folder.

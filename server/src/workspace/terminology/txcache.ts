@@ -1,15 +1,16 @@
 // What the IG Publisher has asked its terminology server for a guide, and the answers. It is only read.
 //
 // A file holds entries between lines of dashes: a request in JSON, `####`, and `v:` or `e:` with a result.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import type { ComponentJson, JsonObject } from '../../fhir/resources';
 import { keyOf, type Code } from '../../terminology/code';
 import type { Answer, Question } from '../../terminology/outside';
+import { type Files, namesIn } from '../files/files';
+import { readSource } from '../files/source-file';
+import { joined } from '../files/uris';
 import { isObject } from '../packages/trim';
 import { answerOf, issueKinds, objectsIn, readExpansion, textOf } from './replies';
 
-export const TXCACHE_FOLDER = join('input-cache', 'txcache');
+export const TXCACHE_FOLDER = 'input-cache/txcache';
 const MOST_BYTES = 32 * 1024 * 1024;
 /** Results of these classes tell of the server, and not of the code. */
 const SERVERS_FAULT = /UNSUPPORTED|NOSERVICE|SERVER_ERROR|TOO_COSTLY|BLOCKED/;
@@ -38,33 +39,30 @@ function withinOf({ url, valueSet }: JsonObject): string | ComponentJson | undef
 export class TxCache {
   /** Identifies the state of the files. */
   readonly stamp: string;
-  private readonly files: string[] = [];
+  private readonly uris: string[] = [];
   private isRead = false;
   private readonly codes = new Map<string, Map<string, Code>>();
   private readonly answers = new Map<string, Answer>();
 
-  constructor(root: string) {
-    const folder = join(root, TXCACHE_FOLDER);
-    const stamps: unknown[] = [];
+  constructor(
+    private readonly files: Files,
+    root: string,
+  ) {
+    const folder = joined(root, TXCACHE_FOLDER);
+    const stamps: string[] = [];
     let bytes = 0;
-    try {
-      for (const name of readdirSync(folder)
-        .filter((each) => /^[^.].*\.cache$/.test(each))
-        .sort()) {
-        const stats = statSync(join(folder, name));
-        if (!stats.isFile() || bytes + stats.size > MOST_BYTES) continue;
-        bytes += stats.size;
-        this.files.push(join(folder, name));
-        stamps.push(name, stats.mtimeMs, stats.size);
-      }
-    } catch {
-      // Most guides have none.
+    for (const name of namesIn(files, folder).sort()) {
+      const info = /^[^.].*\.cache$/.test(name) ? files.stat(joined(folder, name)) : undefined;
+      if (info?.kind !== 'file' || bytes + info.size > MOST_BYTES) continue;
+      bytes += info.size;
+      this.uris.push(joined(folder, name));
+      stamps.push(name, info.stamp);
     }
     this.stamp = stamps.join('|');
   }
 
   answer(question: Question): Answer | undefined {
-    if (this.files.length === 0 || question.version !== undefined) return undefined;
+    if (this.uris.length === 0 || question.version !== undefined) return undefined;
     this.read();
     if (question.within) return this.answers.get(memberKey(question, question.within));
     const exact = question.display === undefined ? undefined : this.answers.get(displayKey(question));
@@ -90,13 +88,8 @@ export class TxCache {
   private read(): void {
     if (this.isRead) return;
     this.isRead = true;
-    for (const file of this.files) {
-      try {
-        for (const entry of readFileSync(file, 'utf8').split(/^-{20,}\r?$/m)) this.take(entry);
-      } catch {
-        // The Publisher may be writing it.
-      }
-    }
+    for (const uri of this.uris)
+      for (const entry of (readSource(this.files, uri)?.text ?? '').split(/^-{20,}\r?$/m)) this.take(entry);
   }
 
   private take(entry: string): void {

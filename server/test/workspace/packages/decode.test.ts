@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { decode } from '../../../src/workspace/system/decode';
+import { decode } from '../../../src/workspace/files/decode';
 
 describe('decoding', () => {
   const text = 'Title: "Café 患者 😀"\r\n';
@@ -23,6 +23,6 @@ describe('decoding', () => {
   it('takes an empty file, a stray zero and a cut-off character', () => {
     assert.deepEqual(decode(new Uint8Array()), { text: '', encoding: 'utf-8' });
     assert.equal(decode(Buffer.from(`${text}\0${text}`)).encoding, 'utf-8');
-    assert.equal(decode(Uint8Array.of(0xfe, 0xff, 0, 0x41, 0)).text, 'A');
+    assert.equal(decode(Uint8Array.of(0xfe, 0xff, 0, 0x41, 0)).text, 'A\ufffd');
   });
 });

@@ -1,16 +1,24 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { NodeFiles } from '../../../src/hosts/node/files';
+import { uriOf } from '../../../src/hosts/node/paths';
 import { loadLibrary } from '../../../src/workspace/library';
-import { predefinedFolders } from '../../../src/workspace/predefined';
+import { predefinedFolders } from '../../../src/workspace/predefined/folders';
+import { PredefinedScanner } from '../../../src/workspace/predefined/load';
 import { configurationOf, profile, R4, temporaryFolder, writeFiles } from './fixtures';
 
 describe('predefined resources', () => {
   const project = temporaryFolder();
   const configuration = configurationOf(`${R4}parameters:\n  path-resource:\n    - more/*\n    - one.json\n`);
+  const disk = new NodeFiles();
+  let scanner;
+  beforeEach(() => (scanner = new PredefinedScanner(disk, uriOf(project.path))));
   function load(files = {}) {
     writeFiles(project.path, files);
-    const { library, problems } = loadLibrary(configuration, project.path, { home: project.path });
+    const { library, problems } = loadLibrary(configuration, scanner.load(configuration), {
+      home: project.path,
+    });
     return { predefined: library.packages[0], problems };
   }
 
@@ -36,7 +44,11 @@ describe('predefined resources', () => {
       ['no-type'],
     );
     assert.deepEqual([predefined.role, problems], ['predefined', []]);
-    assert.ok(predefinedFolders(configuration, project.path).includes(path.join(project.path, 'more')));
+    assert.ok(
+      predefinedFolders(disk, configuration, uriOf(project.path)).includes(
+        uriOf(path.join(project.path, 'more')),
+      ),
+    );
   });
 
   it('are read from XML as they would be from JSON', () => {

@@ -1,12 +1,12 @@
-// Reads and writes the files that authors edit: FSH and the configuration.
-import fs from 'node:fs';
+// Reads and writes the files that authors edit.
 import { type Diagnostic, DiagnosticSeverity, Range } from 'vscode-languageserver-types';
-import { WORKSPACE_CODES, type WorkspaceCode } from './config/codes';
-import { decode, type Encoding } from './system/decode';
+import { WORKSPACE_CODES, type WorkspaceCode } from '../../guide/config/codes';
+import { decode, type Encoding } from './decode';
+import { FileError, type Files } from './files';
+import { parentOf } from './uris';
 
 const MOST_MEGABYTES = 50;
 const MOST_BYTES = MOST_MEGABYTES * 1024 * 1024;
-const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 const ENCODING_NAMES = { 'utf-16le': 'UTF-16', 'utf-16be': 'UTF-16', 'windows-1252': 'Windows-1252' };
 
 export interface Source {
@@ -26,30 +26,30 @@ export function workspaceDiagnostic(
 }
 
 /** Undefined where there is no such file. */
-export function readSource(file: string): Source | undefined {
+export function readSource(files: Files, uri: string): Source | undefined {
+  const info = files.stat(uri);
+  if (info?.kind === 'folder') return undefined;
+  if (info?.kind === 'other') return unreadable('it is not a regular file');
+  if (info && info.size > MOST_BYTES) return tooLarge();
   try {
-    const stats = fs.statSync(file);
-    if (stats.isDirectory()) return undefined;
-    // Reading a pipe or a device might never end.
-    if (!stats.isFile()) return unreadable('it is not a regular file');
-    return stats.size > MOST_BYTES ? tooLarge() : fromBytes(fs.readFileSync(file));
+    return fromBytes(files.read(uri));
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT' || code === 'ENOTDIR' || code === 'ELOOP') return undefined;
-    return unreadable(code === 'EACCES' || code === 'EPERM' ? 'permission is denied' : message);
+    if (!(error instanceof FileError)) throw error;
+    return error.reason === 'denied' || error.reason === 'other' ? unreadable(error.message) : undefined;
   }
 }
 
 /** A text that an editor has decoded. */
 export function sourceOfText(text: string): Source {
   // A UTF-16 unit takes at most three bytes, so most texts need no counting.
-  return text.length * 3 > MOST_BYTES && Buffer.byteLength(text) > MOST_BYTES ? tooLarge() : { text };
+  const isTooLarge = text.length * 3 > MOST_BYTES && new TextEncoder().encode(text).length > MOST_BYTES;
+  return isTooLarge ? tooLarge() : { text };
 }
 
-function fromBytes(bytes: Buffer): Source {
+function fromBytes(bytes: Uint8Array): Source {
   const { text, encoding } = decode(bytes);
-  if (encoding === 'utf-8') return { text, hasByteOrderMark: BYTE_ORDER_MARK.equals(bytes.subarray(0, 3)) };
-  return { text, problem: encodingProblem(encoding) };
+  if (encoding !== 'utf-8') return { text, problem: encodingProblem(encoding) };
+  return { text, hasByteOrderMark: bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf };
 }
 
 export function encodingProblem(encoding: Exclude<Encoding, 'utf-8'>): Diagnostic {
@@ -66,24 +66,20 @@ function unreadable(cause: string): Source {
   return { problem: workspaceDiagnostic('file-unreadable', `This file cannot be read: ${cause}.`) };
 }
 
-/** What stands against rewriting a file, in words that follow its name. */
-export function whyNotWritable(file: string, source: Source): string | undefined {
+/** Why a file must not be rewritten, in words that follow its name. */
+export function whyNotWritable(files: Files, uri: string, source: Source): string | undefined {
   // Another encoding is a guess, and writing on a wrong guess would garble the text.
   if (source.problem) return 'is not saved as UTF-8';
-  try {
-    // An atomic write replaces the file, and so would not heed its permissions.
-    fs.accessSync(file, fs.constants.W_OK);
-    return undefined;
-  } catch {
-    return 'is read-only';
-  }
+  // An atomic write replaces the file, and so would not heed its permissions.
+  if (!files.isWritable(uri)) return 'is read-only';
+  return files.isWritable(parentOf(files.realUri(uri))) ? undefined : 'is in a read-only folder';
 }
 
 /** Replaces the file in one step, and keeps its byte-order mark, its mode and any link to it. */
-export async function writeSource(
-  file: string,
+export function writeSource(
+  files: Files,
+  uri: string,
   { text, hasByteOrderMark }: Source & { text: string },
 ): Promise<void> {
-  const { default: writeFileAtomic } = await import('write-file-atomic');
-  await writeFileAtomic(file, hasByteOrderMark ? `\ufeff${text}` : text);
+  return files.write(uri, hasByteOrderMark ? `\ufeff${text}` : text);
 }

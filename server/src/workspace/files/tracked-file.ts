@@ -1,29 +1,27 @@
 import type { Diagnostic } from 'vscode-languageserver-types';
-import { statOf } from './layout';
+import type { Files } from './files';
 import { readSource, type Source, sourceOfText } from './source-file';
-import { pathOf } from './uris';
 
 /** A file as it is on disk and, while it is open, as the editor has it. */
 export class TrackedFile {
-  private readonly path: string | undefined;
   private stamp?: string;
   private onDisk?: Source;
   private inEditor?: Source;
 
-  constructor(readonly uri: string) {
-    this.path = pathOf(uri);
+  constructor(
+    private readonly files: Files,
+    readonly uri: string,
+  ) {
     this.refresh();
   }
 
   /** Reads the file again if it changed on disk, and says whether it did. */
   refresh(): boolean {
-    if (this.path === undefined) return false;
-    const stats = statOf(this.path);
-    const stamp = stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : undefined;
+    const stamp = this.files.stat(this.uri)?.stamp;
     if (stamp !== undefined && stamp === this.stamp) return false;
     const existed = this.onDisk !== undefined;
     this.stamp = stamp;
-    this.onDisk = readSource(this.path);
+    this.onDisk = readSource(this.files, this.uri);
     return existed || this.onDisk !== undefined;
   }
 

@@ -1,1 +1,0 @@
-export { predefinedFolders } from './folders';
