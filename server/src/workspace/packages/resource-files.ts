@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { decode } from '../system/decode';
+import { decode } from '../files/decode';
 
 export function isResourceFile(name: string): boolean {
   return /^[^.].*\.json$/i.test(name) && name !== 'package.json';
