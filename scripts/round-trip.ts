@@ -1,6 +1,5 @@
 // Holds formatting and rename to their promises on whole guides. Nothing is written to disk, and a seed repeats a run.
 //   tsx scripts/round-trip.ts [--symbols N] [--seed S] DIR...
-import os from 'node:os';
 import path from 'node:path';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -12,6 +11,8 @@ import { everyItem } from '../server/src/features/navigation/references';
 import { rename, RenameRefusal } from '../server/src/features/navigation/rename';
 import { Lexer } from '../server/src/syntax/lexer';
 import type { Span } from '../server/src/syntax/tree';
+import { nodeHost } from '../server/src/hosts/node/host';
+import { uriOf } from '../server/src/hosts/node/paths';
 import { configurationIn } from '../server/src/workspace/layout';
 import { Guide } from '../server/src/workspace/guide';
 import { Random } from '../server/test/lsp/random';
@@ -156,7 +157,9 @@ const { values, positionals } = parseArgs({
   options: { symbols: { type: 'string', default: '50' }, seed: { type: 'string', default: '1' } },
 });
 const [symbols, seed] = [values.symbols, values.seed].map(Number);
-const notGuide = positionals.find((folder) => !configurationIn(path.resolve(folder)));
+const notGuide = positionals.find(
+  (folder) => !configurationIn(nodeHost().files, uriOf(path.resolve(folder))),
+);
 if (positionals.length === 0 || notGuide || !Number.isInteger(symbols) || !Number.isInteger(seed)) {
   if (notGuide) console.error(`${notGuide} holds no sushi-config.yaml.`);
   console.error('Usage: tsx scripts/round-trip.ts [--symbols N] [--seed S] DIR...');
@@ -166,7 +169,7 @@ for (const folder of positionals) {
   console.log(path.basename(path.resolve(folder)));
   const onFault = (error: unknown, where: string): void =>
     fail(`in ${where}: ${error instanceof Error ? error.stack : String(error)}`);
-  const { project } = Guide.inFolder(path.resolve(folder), { home: os.homedir(), onFault });
+  const { project } = Guide.inFolder(uriOf(path.resolve(folder)), { host: nodeHost(), onFault });
   console.log(`  ${checkFormatting(project)}`);
   console.log(`  ${checkRenames(project, symbols, new Random(seed))}`);
 }

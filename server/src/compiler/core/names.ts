@@ -16,6 +16,7 @@ import type { Word } from '../../syntax/tree';
 import type { Checker } from './checker';
 import { warnOfMissingSnapshot } from './missing-snapshots';
 import { INSTANCE_OF_KINDS, isLocal, nameOf, STRUCTURE_KINDS, type Definition } from './definitions';
+import { misspeltAs, suggestionsFor } from './near-names';
 import type { Queries } from './queries';
 import { addDependency, adviceToDeclare } from './undeclared-packages';
 import { writtenAt, type Site } from '../../source/places';
@@ -36,7 +37,7 @@ const INSTANCES_FIRST: readonly DefinitionKind[] = ['instance', ...DEFINITION_KI
 const NEED_ELEMENTS: readonly NameRole[] = ['parent', 'instanceOf', 'context'];
 const STRUCTURE = 'resource, data type, profile or extension';
 
-/** The kinds of definition that a name may stand for, in the order that they are tried in the project. */
+/** The kinds of definition that a name may refer to, in the order that they are tried in the project. */
 export const ROLES: Record<NameRole, { readonly kinds: readonly DefinitionKind[]; readonly noun: string }> = {
   parent: { kinds: STRUCTURE_KINDS, noun: STRUCTURE },
   instanceOf: { kinds: INSTANCE_OF_KINDS, noun: STRUCTURE },
@@ -137,13 +138,13 @@ export function checkResolved(checker: Checker, resolved: Resolved): void {
 function checkVersion(checker: Checker, { site, word, text, role }: Resolved, definition: Definition): void {
   const [, version] = splitVersion(text);
   if (version === undefined || definition.version === undefined || version === definition.version) return;
-  // These keep the version as it is written, so another one at hand is no fault.
+  // These keep the version as it is written, so another loaded version is no fault.
   if (role === 'valueSet' || role === 'codeSystem' || role === 'canonical' || role === 'reference') return;
   if (!isLocal(definition) && checker.model.library.missing.includes(definition.source.id)) return;
   // SUSHI fetches the latest of the automatic packages, which may be the version asked for.
   const isCertain = isLocal(definition) || definition.source.role !== 'automatic';
   const mustMatch = isCertain && (role === 'parent' || role === 'instanceOf' || role === 'context');
-  const message = `${nameOf(definition)} is at hand in version ${definition.version}, not ${version}.`;
+  const message = `The loaded version of ${nameOf(definition)} is ${definition.version}, not ${version}. Change the version here, or in the dependencies.`;
   checker.report(mustMatch ? 'unknown-name' : 'version-mismatch', site, word, message);
 }
 
@@ -166,7 +167,7 @@ function checkChoiceSuffix(
     'cross-version-suffix',
     site,
     word,
-    `The URL of this extension has no [x] at its end: ${url}`,
+    `The URL of this extension does not end in [x]. Write ${url}`,
     { repairs },
   );
 }
@@ -199,7 +200,7 @@ export function checkAmbiguity(
     'ambiguous-name',
     site,
     word,
-    `${quote(text)} is taken to mean ${describe(definition)}, but it also fits ${others}.`,
+    `${quote(text)} resolves to ${describe(definition)}, but it also matches ${others}. Write the URL of the one that you mean.`,
     { repairs },
   );
 }
@@ -217,21 +218,12 @@ export function mayBeInMissingPackage({ library, settings }: Queries, text: stri
   return library.missing.length > 0 && !text.startsWith(`${settings.canonical}/StructureDefinition/`);
 }
 
-export function nearestNames(model: Queries, text: string, role: NameRole): string[] {
+export function nearestNames(model: Queries, text: string, role: NameRole, find = suggestionsFor): string[] {
   const wantsInstance = role === 'instance' || role === 'reference';
   const definitions = wantsInstance
     ? model.definitions.local.all()
     : model.definitions.all(ROLES[role].kinds);
-  const bare = withoutVersion(text);
-  if (isUri(bare))
-    return nearest(
-      bare,
-      definitions.flatMap(({ url }) => url ?? []),
-    );
-  return nearest(bare, [
-    ...definitions.flatMap(({ name, id }) => [name ?? '', id ?? '']),
-    ...model.namesOf('Alias'),
-  ]);
+  return find(withoutVersion(text), definitions, model.namesOf('Alias'));
 }
 
 export function reportUnknown(
@@ -268,10 +260,10 @@ export function reportUnknown(
   const near = nearestNames(model, text, role);
   if (
     !other &&
-    near.length === 0 &&
     role !== 'parent' &&
     role !== 'instanceOf' &&
-    restsOnUndeclaredPackage(checker)
+    restsOnUndeclaredPackage(checker) &&
+    nearestNames(model, text, role, misspeltAs).length === 0
   )
     return;
   const otherKind =
@@ -289,7 +281,7 @@ export function reportUnknown(
   const related = alias && { place: alias.namePlace, message: 'The alias' };
   const lacking = other ? undefined : undeclaredPackageOf(model, withoutVersion(text));
   const advice = lacking
-    ? ` It looks like one from ${lacking}, which is not among the dependencies in sushi-config.yaml.`
+    ? ` It may be from ${lacking}, which is not in the dependencies in sushi-config.yaml.`
     : '';
   if (lacking) repairs.unshift(addDependency(lacking));
   checker.report('unknown-name', site, word, fault + advice + didYouMean(near), { repairs, related });
@@ -332,7 +324,7 @@ function unmendedUrl({ definition: user }: Checker, used: Definition): string | 
   return isEarlier ? used.declaredUrl : undefined;
 }
 
-/** The URL of a value set or code system. One that is not at hand may still be named by its URL. */
+/** The URL of a value set or code system. One that is not loaded may still be named by its URL. */
 export function resolveUrl(checker: Checker, resolved: Resolved): string | undefined {
   const bare = withoutVersion(resolved.text);
   const url = resolved.definition

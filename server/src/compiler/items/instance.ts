@@ -33,7 +33,7 @@ function checkUsage(checker: Checker, own: LocalDefinition, structure: Definitio
   const isDataType = !standsAlone(checker, structure) && model.definitions.baseOf(structure) !== undefined;
   if (isDataType && own.usage !== 'inline') {
     const repairs = usage ? [] : [addMetadata(checker, 'Usage: #inline')];
-    const message = `${nameOf(structure)} is not a resource, so ${own.name} can only stand inside another instance. Give it "Usage: #inline".`;
+    const message = `${nameOf(structure)} is not a resource, so ${own.name} can only be used inside another instance. Give it "Usage: #inline".`;
     checker.report('doubtful-usage', home, usage ?? nameSpan, message, { repairs });
   } else if (!usage && DEFINITIONAL.has(own.instanceOf ?? '')) {
     const repairs = ['definition', 'example'].map((code) => addMetadata(checker, `Usage: #${code}`));
@@ -41,7 +41,7 @@ function checkUsage(checker: Checker, own: LocalDefinition, structure: Definitio
       'doubtful-usage',
       home,
       nameSpan,
-      `With no Usage, this ${own.instanceOf} is an example. Say whether it is that or a #definition.`,
+      `This ${own.instanceOf} has no Usage, so it is published as an example. Add "Usage: #definition" or "Usage: #example".`,
       { repairs },
     );
   }

@@ -14,6 +14,7 @@ import {
   reportUnknown,
   type Resolved,
 } from '../core/names';
+import { adviceOnProfile } from '../core/undeclared-packages';
 import { lineEndOf } from '../../source/places';
 import type { PathMode } from '../core/record';
 import { checkExtensionUse } from './extension-use';
@@ -261,12 +262,17 @@ function reportUnknownSlice(
     definition?.kind === 'extension' && scope.isExtensionList
       ? ` Add ${word.text} with a contains rule first.`
       : '';
+  const blamed = adviceOnProfile(checker.model, scope);
   reportPathFault(
     checker,
     'unknown-slice',
     site,
     word,
-    fault + didYouMean(near) + (near.length === names.length && nearSlices.length > 0 ? '' : known) + advice,
-    replacements(word, word.text, near),
+    fault +
+      didYouMean(near) +
+      (near.length === names.length && nearSlices.length > 0 ? '' : known) +
+      advice +
+      blamed.advice,
+    [...blamed.repairs, ...replacements(word, word.text, near)],
   );
 }

@@ -108,7 +108,7 @@ function checkedTypes(
     if (!definition || !match || element.isUncertain) continue;
     if (match.kind === 'none') reportMismatch(checker, one, element, allowed, definition);
     if (match.kind === 'specializes') {
-      const message = `${nameOf(definition)} is a type of its own, not a profile of ${match.type.code}, so it cannot narrow ${label(element)}.`;
+      const message = `${nameOf(definition)} is a separate type, not a profile of ${match.type.code}, so it cannot narrow ${label(element)}.`;
       checker.report('invalid-type', site, word, message);
     }
     if (match.kind !== 'narrows') continue;
@@ -163,7 +163,7 @@ export function applyOnly(
         'invalid-type',
         site,
         span,
-        `${label(element)} repeats the definition of ${element.facts.contentReference.split('#').at(-1)}, so it has no type to narrow.`,
+        `${label(element)} is a content reference to ${element.facts.contentReference.split('#').at(-1)}, so it has no type to narrow.`,
       );
     return;
   }

@@ -26,6 +26,7 @@ import { ExtensionShapes } from './extension-shape';
 import { IdleSlices } from './idle-slices';
 import { isLongProfile, LongProfile } from './long-profile';
 import { addElement } from './new-element';
+import { checkInheritedSlicing } from './inherited-slicing';
 import { applyOnly } from './only';
 import { describeRoot, resolveParent, startTree } from './parent';
 
@@ -177,6 +178,7 @@ export function checkStructure(
     const carets = new ItemCarets(checker, 'StructureDefinition', rules);
     if (long) long.grow(checker, rules, (one, some) => applyRules(one, root, some, carets));
     else applyRules(checker, root, rules, carets);
+    if (parent) checkInheritedSlicing(checker, parent, root);
     const { incomplete } = checker;
     const resolve: Build['resolveContexts'] = (later) =>
       resolveContexts(later, incomplete ? undefined : parent, incomplete ? undefined : carets.tree?.root);

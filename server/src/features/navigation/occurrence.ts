@@ -1,7 +1,7 @@
 import type { Declaration } from '../../source/declaration';
-import { writtenAt, type Place, type Site, type WrittenPlace } from '../../source/places';
+import { textAt, writtenAt, type Place, type Site, type WrittenPlace } from '../../source/places';
 import type { Mention } from '../../compiler/core/record';
-import type { Span, Word } from '../../syntax/tree';
+import type { Span, StringValue, Word } from '../../syntax/tree';
 import type { Referent } from './referent';
 
 /** `id` gives an item its id. `address` names an item by its id or URL where its name would not do. */
@@ -20,17 +20,34 @@ export interface Occurrence {
   readonly mention?: Mention;
   /** For an alias: what its value resolves to here. */
   readonly behind?: Referent;
+  /** A code that is a part of a string, and so has no quotes of its own. */
+  readonly isInString?: boolean;
 }
+
+/** An occurrence whose item and place are not filled in yet. */
+export type Use = Omit<Occurrence, 'place' | 'user'>;
 
 export function occurrence(fields: Omit<Occurrence, 'place'>): Occurrence {
   // Spelt out, since a guide has tens of thousands and spreading objects of many shapes is slow.
-  const { referent, role, user, site, word, mention, behind } = fields;
-  return { referent, role, user, site, word, mention, behind, place: writtenAt(site, word) };
+  const { referent, role, user, site, word, mention, behind, isInString } = fields;
+  return { referent, role, user, site, word, mention, behind, isInString, place: writtenAt(site, word) };
 }
 
 /** A stretch of a word whose text is written without escapes. */
 export function partOf({ start, text }: Word, from: number, to = text.length): Word {
   return { start: start + from, end: start + to, text: text.slice(from, to) };
+}
+
+/** A string as it is written, without its quotes. */
+export function contentOf(site: Site, { start, end, multiline }: StringValue): Word {
+  const quotes = multiline ? 3 : 1;
+  const span = { start: start + quotes, end: end - quotes };
+  return { ...span, text: textAt(site, span) };
+}
+
+export function withoutQuotes(site: Site, code: Word): Word {
+  const isQuoted = code.end - code.start >= code.text.length + 2 && textAt(site, code).startsWith('"');
+  return isQuoted ? { start: code.start + 1, end: code.end - 1, text: code.text } : code;
 }
 
 /** The arguments that a span takes some of its text from, through every level of inserts. */

@@ -2,15 +2,17 @@
 import type { Declaration } from '../../source/declaration';
 import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
-import { textAt, type Place, type Site } from '../../source/places';
+import { type Place, type Site } from '../../source/places';
 import type { CodeMention, Mention, SliceMention } from '../../compiler/core/record';
 import { withUsers, type Cursor } from '../../project/record-queries';
 import { boundValueSet, codesOf, composeOf } from '../../compiler/for-features';
 import { parameterUses } from '../../syntax/template';
 import type { Word } from '../../syntax/tree';
-import { assignedUses, definitionAt } from './assigned-uses';
+import { definitionAt } from './addresses';
+import { assignedUses } from './assigned-uses';
+import { supplementedBy } from './code-uses';
 import { isSamePlace } from './cursor';
-import { occurrence, partOf, type Occurrence, type Role } from './occurrence';
+import { occurrence, partOf, withoutQuotes, type Occurrence, type Role } from './occurrence';
 import {
   codeReferent,
   definitionReferent,
@@ -97,22 +99,24 @@ function declared(user: Declaration): Occurrence[] {
   ];
 }
 
-function withoutQuotes(site: Site, code: Word): Word {
-  const isQuoted = code.end - code.start >= code.text.length + 2 && textAt(site, code).startsWith('"');
-  return isQuoted ? { start: code.start + 1, end: code.end - 1, text: code.text } : code;
+/** A supplement adds to the concepts of another code system, so its codes are uses of those. */
+function ifItHas(model: Model, supplemented: Definition | undefined, code: string): Definition | undefined {
+  return supplemented && codesOf(model, supplemented).get(code) ? supplemented : undefined;
 }
 
 export function conceptOccurrences(model: Model, user: Declaration, wanted: ConceptFilter): Occurrence[] {
   if (user.kind !== 'CodeSystem') return [];
   const found: Occurrence[] = [];
+  const supplemented = supplementedBy(model, user);
   for (const { rules } of model.expansionsOf(user)) {
     for (const { rule, site } of rules) {
       if (!('codes' in rule)) continue;
       for (const value of rule.codes) {
         const { code } = value;
         if (!code.text || !wanted(code, site)) continue;
-        const role = rule.kind === 'concept' && value === rule.codes.at(-1) ? 'declaration' : 'use';
-        const referent = codeReferent({ declaration: user }, code.text);
+        const base = ifItHas(model, supplemented, code.text);
+        const role = !base && rule.kind === 'concept' && value === rule.codes.at(-1) ? 'declaration' : 'use';
+        const referent = codeReferent(base ? ownerOf(base) : { declaration: user }, code.text);
         found.push(occurrence({ referent, role, user, site, word: withoutQuotes(site, code) }));
       }
     }
@@ -138,7 +142,9 @@ function ofMention(
     occurrence({ referent, role, user, site, word, mention, behind });
   if (mention.kind === 'element') return of(mention.element && elementReferent(mention.element));
   if (mention.kind === 'code') {
-    const system = mention.system ?? boundSystem(model, mention);
+    const isOwn = user.kind === 'CodeSystem' && mention.system === model.definitionOf(user);
+    const base = isOwn ? ifItHas(model, supplementedBy(model, user), word.text) : undefined;
+    const system = base ?? mention.system ?? boundSystem(model, mention);
     return of(system ? codeReferent(ownerOf(system), word.text) : unknownReferent(`#${word.text}`));
   }
   const named =

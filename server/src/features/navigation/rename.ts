@@ -4,7 +4,7 @@ import { SEVERITY_OF } from '../../source/codes';
 import { textAt } from '../../source/places';
 import type { Project } from '../../project/project';
 import type { Edit, Problem } from '../../source/problem';
-import { quote } from '../../source/suggestions';
+import { listed, quote } from '../../source/suggestions';
 import { editsByFile } from '../common/text-edits';
 import { cursorOf } from './cursor';
 import { addressesOf, movesBetween, type Address, type Move } from './moves';
@@ -13,7 +13,7 @@ import type { Occurrence } from './occurrence';
 import { conceptsNamed, occurrencesBy } from './occurrences';
 import { everyItem, searchGuide, type GuideSearch } from './references';
 import { RenameRefusal, whereIs } from './refusal';
-import { planRename, type Spelling } from './rename-plan';
+import { nounFor, planRename, type RenamePlan, type Spelling } from './rename-plan';
 import { escapeCode, escapeString } from '../../syntax/print-values';
 
 export { RenameRefusal };
@@ -33,15 +33,16 @@ export function rename(project: Project, uri: string, position: Position, newNam
   return { changes: renameWithMoves(project, uri, position, newName).changes };
 }
 
-/** The moves are for the files that name an item and are no FSH. */
+/** `moves` is for the files other than FSH that name an item. `question` is to be asked before the edits are made. */
 export function renameWithMoves(
   project: Project,
   uri: string,
   position: Position,
   newName: string,
-): { changes: Changes; moves: Move[] } {
+): { changes: Changes; moves: Move[]; question?: string } {
   const found = search(project, uri, position, [newName]);
-  const { subjects, rewritten } = planRename(project, found);
+  const plan = planRename(project, found);
+  const { subjects, rewritten } = plan;
   if (subjects.every(({ word }) => word.text === newName)) return { changes: {}, moves: [] };
   for (const subject of subjects) refuseUnfitName(project, subject, newName, found.all);
   const changes = editsByFile(
@@ -50,7 +51,19 @@ export function renameWithMoves(
   );
   const before = addressesOf(project);
   const after = refuseChangeOfMeaning(project, found, changes, newName);
-  return { changes, moves: movesBetween(before, after) };
+  return { changes, moves: movesBetween(before, after), question: questionAbout(project, plan) };
+}
+
+/** The slices that one rule declares in several profiles are one thing to the author. A slice and a code are not. */
+function questionAbout(project: Project, { atCursor, subjects }: RenamePlan): string | undefined {
+  const sortOf = ({ occurrence: { referent } }: Spelling): string =>
+    referent.kind === 'item' ? nounFor(referent) : referent.kind;
+  const others = subjects.filter((subject) => sortOf(subject) !== sortOf(atCursor));
+  if (others.length === 0) return undefined;
+  const names = others.map(
+    ({ occurrence, place }) => `the ${nounFor(occurrence.referent)} (${whereIs(project, place)})`,
+  );
+  return `Renaming the ${nounFor(atCursor.occurrence.referent)} also renames ${listed([...new Set(names)], 'and')}, because a rule set uses one word for them.`;
 }
 
 function search(project: Project, uri: string, position: Position, moreCodes?: string[]): GuideSearch {
@@ -59,8 +72,9 @@ function search(project: Project, uri: string, position: Position, moreCodes?: s
   return searchGuide(project, cursor, moreCodes);
 }
 
-function editFor({ occurrence: { referent, site, word }, place }: Spelling, name: string): Edit {
+function editFor({ occurrence: { referent, site, word, isInString }, place }: Spelling, name: string): Edit {
   if (referent.kind !== 'code') return { ...place, text: name };
+  if (isInString) return { ...place, text: escapeString(name) };
   const written = escapeCode(name);
   const needsQuotes = written !== name;
   const isQuoted = textAt(site, { start: word.start - 1, end: word.start }) === '"';
