@@ -13,6 +13,7 @@ process.exitCode = 2;`;
 describe('VS Code, from an empty folder', function () {
   let sandbox, code;
   useVsCode(this, {
+    settings: { 'fshLanguageServer.continueRules': true },
     prepare(made) {
       sandbox = made;
       fs.rmSync(sandbox.guide, { recursive: true });
@@ -28,7 +29,11 @@ describe('VS Code, from an empty folder', function () {
     await code.shows(code.choices, 'FHIR R5');
     await code.press('ArrowDown', 'ArrowDown', 'Enter');
     await code.shows(code.page.locator('.quick-input-message'), 'package id');
+    await code.type('Sleep');
+    await code.shows(code.page.locator('.quick-input-message'), '"Sleep" is not a package id');
+    await code.press('Enter', 'ControlOrMeta+a');
     await code.type('example.fhir.sleep');
+    await code.shows(code.page.locator('.quick-input-message'), 'Leave it empty');
     await code.press('Enter');
     await code.shows(code.editor, 'Profile: SleepPatient');
     await code.showsStatus('FHIR 5.0.0');
@@ -43,10 +48,23 @@ describe('VS Code, from an empty folder', function () {
     await code.shows(code.suggestions, 'experimental');
     await code.press('Tab');
     await code.shows(code.suggestions, 'true', 'false');
-    await code.press('Tab');
-    await code.shows(code.editor, 'experimental: true');
+    await code.press('ArrowDown');
+    await code.press('Enter');
+    await code.shows(code.editor, 'experimental: false');
     await code.press('Home', 'ArrowRight');
     await code.showsHover('only for testing');
+    await code.discardEditor();
+  });
+
+  it('continues rules on Enter, where that is set', async () => {
+    await code.open('patient.fsh');
+    await code.press('ControlOrMeta+a');
+    await code.page.keyboard.insertText('Profile: P\nParent: Patient\n* name\n  * given MS');
+    await code.typeAsAuthor('\nextension contains\nA named a 0..1 and\nB named b 0..1\n\n// End');
+    await code.shows(
+      code.editor,
+      '  * given MS\n  * extension contains\n      A named a 0..1 and\n      B named b 0..1\n\n// End',
+    );
     await code.discardEditor();
   });
 

@@ -1,9 +1,7 @@
 // The built JSON and validation, in a real VS Code.
-import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { useVsCode } from './support/suite.mjs';
-import { eventually } from './support/workbench.mjs';
 
 const FILES = {
   'input/fsh/ward.fsh': 'Profile: WardPatient\nParent: Patient\n',
@@ -30,18 +28,12 @@ describe('resources in VS Code', function () {
     },
   });
 
-  const showsWarnings = (count) =>
-    eventually(async () => {
-      const [, warnings] = (await code.page.locator('[id="status.problems"]').innerText()).match(/\d+/g);
-      assert.equal(Number(warnings), count);
-    });
-
   it('warns in an example of an invariant that is added in another file, until it is mended', async () => {
     await code.open('ward.fsh');
-    await code.shows(code.editor.locator('.codelens-decoration'), 'Tried on 1 example: none fails');
+    await code.shows(code.editor.locator('.codelens-decoration'), 'Tried on 1 example: it passes');
     await code.press('Control+End');
     await code.type('* obeys ward-1');
-    await showsWarnings(1);
+    await code.showsWarnings(1);
     await code.shows(code.editor.locator('.codelens-decoration'), 'Tried on 1 example: 1 fails');
     await code.press('Escape');
     const lens = code.editor.locator('.codelens-decoration a');
@@ -51,7 +43,7 @@ describe('resources in VS Code', function () {
     await code.showsHover('ward-1', 'has a bed');
     await code.press('Escape', 'Control+End');
     await code.type('* address.city = "Leeds"');
-    await showsWarnings(0);
+    await code.showsWarnings(0);
     await code.command('File: Save All');
   });
 
@@ -59,9 +51,9 @@ describe('resources in VS Code', function () {
     await code.open('bea.json');
     await code.goTo(4, 14);
     await code.type('x');
-    await showsWarnings(1);
+    await code.showsWarnings(1);
     await code.discardEditor();
-    await showsWarnings(0);
+    await code.showsWarnings(0);
   });
 
   it('shows the JSON of a rule as it is typed, and leads back to the rule', async () => {

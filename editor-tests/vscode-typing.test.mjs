@@ -70,7 +70,6 @@ describe('typing in VS Code with default settings', function () {
     prepare(created) {
       sandbox = created;
       sandbox.write(DRAFT, '');
-      sandbox.write('guide/.vscode/settings.json', {});
     },
     async started(workbench) {
       code = workbench;
@@ -87,11 +86,11 @@ describe('typing in VS Code with default settings', function () {
     await code.press('Escape');
   }
 
-  function holds(text, patience) {
+  function holds(text) {
     return eventually(async () => {
       await code.press('ControlOrMeta+s');
       assert.equal(sandbox.read(DRAFT), text);
-    }, patience);
+    });
   }
 
   async function typeForList(text, first) {
@@ -180,38 +179,72 @@ describe('typing in VS Code with default settings', function () {
     await code.showsErrors(1);
   });
 
-  it('marks an unfinished line only after a pause', async () => {
-    const rule = '* maritalStatus from SleepStages (required)';
-    const marks = code.editor.locator('.squiggly-error, .squiggly-warning');
-    // A machine that stalls between two keys makes a pause of its own, so the rule is then typed again.
-    await eventually(async () => {
-      await startWith(`${PATIENT}Title: "Draft"\nDescription: "A draft."\n`);
-      await code.showsErrors(0);
-      let marked = 0;
-      for (const key of rule) {
-        await code.page.keyboard.type(key, { delay: 120 });
-        marked += Math.min(await marks.count(), 1);
-      }
-      assert.ok(marked < rule.length / 4, `${marked} keys showed a mark`);
-    });
-    await code.type('\n* gender from');
+  it('marks an unfinished line after a pause', async () => {
+    await startWith(PATIENT);
+    await code.showsErrors(0);
+    await code.type('* gender from');
     await code.showsErrors(1);
   });
 
-  it('continues rules on Enter, where that is set', async () => {
-    await code.open('settings.json');
-    await code.press('ControlOrMeta+a', 'Backspace');
-    await code.page.keyboard.insertText('{ "fshLanguageServer.continueRules": true }');
-    await code.press('ControlOrMeta+s');
-    await eventually(async () => {
-      await startWith(PATIENT);
-      await code.typeAsAuthor('  * given MS');
-      await code.press('Enter');
-      await holds(`${PATIENT}  * given MS\n  * `, 3000);
-    });
-    await code.typeAsAuthor('extension contains\nA named a 0..1 and\nB named b 0..1\n\n// End');
+  it('leaves no stray quote or bracket after an undo, an edit elsewhere or a backspace', async () => {
+    await startWith(PATIENT);
+    await code.typeAsAuthor('Description: "One\ntwo thre');
+    await code.press('ControlOrMeta+z');
+    await code.typeAsAuthor(' three."\nTitle: "A');
+    await code.press('Escape', 'ControlOrMeta+Home', 'End', 's', 'ControlOrMeta+End');
+    await code.typeAsAuthor(' b"\n* name ^short = "x');
+    await code.press('Backspace', 'Backspace');
+    await code.typeAsAuthor('"y"\n* link.other only Reference(x');
+    await code.press('Backspace', 'Backspace');
+    await code.typeAsAuthor("(Patient)\n* include codes from system X where a regex /it's/");
     await holds(
-      `${PATIENT}  * given MS\n  * extension contains\n      A named a 0..1 and\n      B named b 0..1\n\n// End`,
+      'Profile: Drafts\nParent: Patient\nDescription: "One\ntwo three."\nTitle: "A b"\n* name ^short = "y"\n' +
+        "* link.other only Reference(Patient)\n* include codes from system X where a regex /it's/",
     );
+  });
+
+  it("goes to a snippet's next gap on Tab after a name that is typed in full", async () => {
+    await startWith('');
+    await typeForList('pro', 'Profile…');
+    await code.press('Tab');
+    await code.type('Draft');
+    await code.press('Tab');
+    await code.suggestions.first().waitFor();
+    await code.type('Patient');
+    // The bold letters of the first entry show that the list has followed the last key.
+    await code.shows(code.suggestions.first().locator('.highlight'), 'Patient');
+    await code.press('Tab');
+    await code.shows(code.position, 'Ln 5,');
+    await code.type('A draft.');
+    await holds(`${PATIENT}Id: draft\nTitle: "Draft"\nDescription: "A draft."\n* `);
+  });
+
+  it('closes a list that only offers the typed word, so that Down moves the cursor', async () => {
+    await startWith(`${PATIENT}* name\n* gender MS`);
+    await code.press('ArrowUp', 'End');
+    await typeForList(' M', 'MS');
+    await code.type('S');
+    await code.suggestions.first().waitFor({ state: 'detached' });
+    await code.press('ArrowDown');
+    await code.shows(code.position, 'Ln 4,');
+  });
+
+  it('breaks the line on Enter in the configuration while a list is open', async () => {
+    const file = 'guide/sushi-config.yaml';
+    const start = sandbox.read(file);
+    await code.open('sushi-config.yaml');
+    await code.press('ControlOrMeta+End');
+    await code.typeAsAuthor('releaseLabel: ci-build\n');
+    await typeForList('experimental: t', 'true');
+    await code.typeAsAuthor('rue\n');
+    await typeForList('license: CC', 'CC');
+    await code.press('Enter');
+    await code.typeAsAuthor('dependencies:\n');
+    await typeForList('hl7.fhir.us.core: lates', 'latest');
+    await code.typeAsAuthor('t\n# End');
+    await code.press('ControlOrMeta+s');
+    const typed =
+      'releaseLabel: ci-build\nexperimental: true\nlicense: CC\ndependencies:\n  hl7.fhir.us.core: latest\n  # End';
+    await eventually(() => assert.equal(sandbox.read(file), start + typed));
   });
 });

@@ -12,7 +12,7 @@ export function registerDocuments(server: Server): vscode.Disposable {
 
   async function definitionText(uri: vscode.Uri): Promise<string> {
     const text = await server.request(Method.definitionText, { uri: uri.toString() });
-    if (text === null) throw new Error('No loaded package holds this definition.');
+    if (text === null) throw new Error('This definition is not in any loaded package.');
     return text;
   }
 
@@ -27,7 +27,8 @@ export function registerDocuments(server: Server): vscode.Disposable {
 
   async function openDocumentation(): Promise<void> {
     const url = await server.request(Method.documentationUrl, cursorOf(activeFshEditor()));
-    if (!url || !/^https?:\/\//i.test(url)) return inform('The word at the cursor has no published page.');
+    if (!url || !/^https?:\/\//i.test(url))
+      return inform('No documentation page is known for the word at the cursor.');
     await vscode.env.openExternal(vscode.Uri.parse(url));
   }
 

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import type { Location } from 'vscode-languageserver-types';
 import {
@@ -15,6 +14,8 @@ import { explainEmptyTree } from './wording';
 const VIEW = qualified('elements');
 const TYPING_PAUSE_MS = 150;
 
+const isSameData = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
 /** The element tree of the item at the cursor. It asks the server nothing while it is hidden. */
 export class ElementView implements vscode.TreeDataProvider<ElementRow>, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
@@ -26,13 +27,13 @@ export class ElementView implements vscode.TreeDataProvider<ElementRow>, vscode.
   private readonly subscriptions: vscode.Disposable;
   /** A place in the item that is shown. */
   private anchor?: PositionParams;
-  /** Where a click led. That may be a rule set or a parent, and the tree must not follow there. */
+  /** The place that a click opened. That may be a rule set or a parent, and the tree must not follow there. */
   private clicked?: PositionParams;
   private tree: ElementTree | null = null;
   private changedOnly = false;
   /** Something other than the cursor changed, so deeper rows may differ though the top ones do not. */
   private stale = false;
-  private timer?: NodeJS.Timeout;
+  private timer?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly server: Server) {
     this.subscriptions = vscode.Disposable.from(
@@ -40,6 +41,7 @@ export class ElementView implements vscode.TreeDataProvider<ElementRow>, vscode.
       this.changes,
       this.view.onDidChangeVisibility(() => this.schedule()),
       server.onDidChange(() => this.schedule(true)),
+      server.onDidCheck(() => this.schedule()),
       vscode.window.registerFileDecorationProvider(changedDecorations),
       vscode.window.onDidChangeActiveTextEditor(() => this.schedule()),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
@@ -102,12 +104,12 @@ export class ElementView implements vscode.TreeDataProvider<ElementRow>, vscode.
     const editor = vscode.window.activeTextEditor;
     if (editor?.document.languageId === 'fsh' && isServed(editor.document)) {
       const cursor = cursorOf(editor);
-      if (!isDeepStrictEqual(cursor, this.clicked)) [this.anchor, this.clicked] = [cursor, undefined];
+      if (!isSameData(cursor, this.clicked)) [this.anchor, this.clicked] = [cursor, undefined];
     }
     const { anchor } = this;
     const tree = await this.ask();
     if (anchor !== this.anchor) return;
-    const isSame = tree?.name === this.tree?.name && isDeepStrictEqual(tree?.nodes, this.tree?.nodes);
+    const isSame = tree?.name === this.tree?.name && isSameData(tree?.nodes, this.tree?.nodes);
     this.tree = tree;
     if (this.stale || !isSame) this.redraw();
     this.stale = false;
@@ -161,7 +163,10 @@ export class ElementView implements vscode.TreeDataProvider<ElementRow>, vscode.
   private async goTo({ uri, range: { start } }: Location): Promise<void> {
     const target = vscode.Uri.parse(uri);
     const position = new vscode.Position(start.line, start.character);
-    this.clicked = { textDocument: { uri: target.toString() }, position: start };
+    this.clicked = {
+      textDocument: { uri: target.toString() },
+      position: { line: start.line, character: start.character },
+    };
     await vscode.window.showTextDocument(target, { selection: new vscode.Range(position, position) });
   }
 }

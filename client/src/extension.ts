@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { command, setContext } from './commands';
+import { command, messageOf, setContext } from './commands';
 import { registerConversions } from './conversions';
 import { registerDocuments } from './documents';
 import { ElementView } from './element-view';
@@ -9,6 +9,7 @@ import { registerExplanations } from './explanations';
 import { registerNewExample } from './new-example';
 import { registerNewGuide } from './new-guide';
 import { Server } from './server';
+import { processLauncher } from './server-process';
 import { StatusItem } from './status-item';
 import { registerSushiTask } from './sushi-task';
 import { registerKeys } from './typing/keys';
@@ -16,25 +17,27 @@ import { registerKeys } from './typing/keys';
 let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const started = (server = new Server(context.asAbsolutePath('dist/cli.js')));
+  const started = (server = new Server(processLauncher(context.asAbsolutePath('dist/cli.js'))));
+  const jsonView = new JsonView(started, context.workspaceState);
   context.subscriptions.push(
     started,
     new StatusItem(started),
     new ElementView(started),
     registerDocuments(started),
     registerConversions(started),
-    new JsonView(started),
+    jsonView,
     registerExamples(),
     registerSushiTask(),
     registerNewExample(started),
     registerNewGuide(started),
     registerExplanations(context.extensionUri),
-    registerKeys(),
+    registerKeys(started),
     command('restart', () => started.restart()),
     command('showLog', () => started.log.show(true)),
   );
   setContext('active', true);
   await started.restart();
+  jsonView.restore().catch((error: unknown) => started.log.warn(messageOf(error)));
 }
 
 export async function deactivate(): Promise<void> {

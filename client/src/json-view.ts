@@ -1,25 +1,44 @@
 // The resource at the cursor as JSON, beside the FSH. The cursor in either marks the matching part of the other.
 import * as vscode from 'vscode';
-import type { Range } from 'vscode-languageclient';
+import type { Range } from 'vscode-languageserver-types';
 import { Method, type BuiltJson, type PositionParams } from '../../server/src/lsp/protocol';
 import { activeFshEditor, command, inform, messageOf } from './commands';
-import { cursorOf, type Server } from './server';
+import {
+  isEmptyColumn,
+  isJsonView,
+  JSON_VIEW,
+  jsonColumn,
+  onDidChangeJsonTab,
+  showJsonTab,
+} from './json-tab';
+import { CONFIGURATION_FILES, cursorOf, type Server } from './server';
+import { explainJson } from './wording';
 
-const VIEW = vscode.Uri.from({ scheme: 'fsh-json', path: '/Built resource.json' });
 /** Keys that follow each other faster than this make one request. */
 const PAUSE_MS = 80;
+const STATE_KEY = 'jsonView';
 
-const isView = ({ uri }: vscode.TextDocument): boolean => uri.scheme === VIEW.scheme;
+/** What is needed to show the view again after a reload. */
+interface SavedView {
+  readonly column: vscode.ViewColumn;
+  readonly cursor: PositionParams;
+  readonly item?: BuiltJson['item'];
+}
+
 const asRange = ({ start, end }: Range): vscode.Range =>
   new vscode.Range(start.line, start.character, end.line, end.character);
 
 export class JsonView implements vscode.Disposable {
+  /** Absent while there is no current JSON to show. */
   private shown?: BuiltJson;
+  /** The last item that was shown. */
+  private item?: BuiltJson['item'];
   private cursor?: PositionParams;
-  private timer?: NodeJS.Timeout;
-  /** Counts the requests, so that a late answer is dropped. */
-  private turn = 0;
-  private readonly changes = new vscode.EventEmitter<vscode.Uri>();
+  private notice?: string;
+  private timer?: ReturnType<typeof setTimeout>;
+  private latestUpdate = 0;
+  private readonly textChanges = new vscode.EventEmitter<vscode.Uri>();
+  private readonly noticeChanges = new vscode.EventEmitter<void>();
   private readonly mark = vscode.window.createTextEditorDecorationType({
     isWholeLine: true,
     backgroundColor: new vscode.ThemeColor('editor.wordHighlightBackground'),
@@ -27,29 +46,43 @@ export class JsonView implements vscode.Disposable {
   });
   private readonly subscriptions: vscode.Disposable;
 
-  constructor(private readonly server: Server) {
+  constructor(
+    private readonly server: Server,
+    private readonly state: vscode.Memento,
+  ) {
+    const selector = { scheme: JSON_VIEW.scheme };
     this.subscriptions = vscode.Disposable.from(
-      this.changes,
+      this.textChanges,
+      this.noticeChanges,
       this.mark,
       command('showJson', () => this.open()),
-      vscode.workspace.registerTextDocumentContentProvider(VIEW.scheme, {
-        onDidChange: this.changes.event,
+      vscode.workspace.registerTextDocumentContentProvider(JSON_VIEW.scheme, {
+        onDidChange: this.textChanges.event,
         provideTextDocumentContent: () => this.shown?.text ?? '',
       }),
-      vscode.languages.registerDefinitionProvider(
-        { scheme: VIEW.scheme },
-        { provideDefinition: async (_, position) => (await this.rulesAt(position)).slice(0, 1) },
-      ),
+      vscode.languages.registerDefinitionProvider(selector, {
+        provideDefinition: (_, position) => this.definitionAt(position),
+      }),
+      vscode.languages.registerCodeLensProvider(selector, {
+        onDidChangeCodeLenses: this.noticeChanges.event,
+        provideCodeLenses: () =>
+          this.notice
+            ? [new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title: this.notice, command: '' })]
+            : [],
+      }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
-      vscode.window.onDidChangeVisibleTextEditors(() => this.editors.length === 0 && this.markIn(() => [])),
+      vscode.window.onDidChangeVisibleTextEditors(() =>
+        this.isVisible ? this.schedule() : this.markIn(() => []),
+      ),
+      onDidChangeJsonTab(() => this.save()),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (isView(document)) this.markJson();
-        else if (document.languageId === 'fsh') this.follow(vscode.window.activeTextEditor, true);
+        if (isJsonView(document)) this.markJson();
+        else if (document.languageId === 'fsh') this.schedule();
+        else this.updateNotice();
       }),
-      // The configuration or a package has changed.
-      server.onDidChange(() => this.soon(() => this.update())),
-      vscode.workspace.onDidSaveTextDocument(() => this.soon(() => this.update())),
+      server.onDidChange(() => this.schedule()),
+      server.onDidCheck(() => this.schedule()),
     );
   }
 
@@ -58,49 +91,88 @@ export class JsonView implements vscode.Disposable {
     this.subscriptions.dispose();
   }
 
-  private get editors(): vscode.TextEditor[] {
-    return vscode.window.visibleTextEditors.filter(({ document }) => isView(document));
+  async restore(): Promise<void> {
+    const saved = this.state.get<SavedView>(STATE_KEY);
+    if (!saved || !isEmptyColumn(saved.column)) return;
+    [this.cursor, this.item] = [saved.cursor, saved.item];
+    await this.update();
+    await showJsonTab(saved.column);
+  }
+
+  private get isVisible(): boolean {
+    return vscode.window.visibleTextEditors.some(({ document }) => isJsonView(document));
   }
 
   private async open(): Promise<void> {
     this.cursor = cursorOf(activeFshEditor());
-    this.shown = undefined;
-    await this.update();
-    if (!this.shown)
+    if (!(await this.server.request(Method.builtJson, this.cursor)))
       return inform('Put the cursor in an item that builds a resource, such as a profile or an instance.');
-    await vscode.window.showTextDocument(VIEW, {
-      viewColumn: vscode.ViewColumn.Beside,
-      preserveFocus: true,
-      preview: false,
-    });
+    await this.update();
+    await showJsonTab();
     this.markJson();
   }
 
-  private follow(editor: vscode.TextEditor | undefined, hasChanged = false): void {
-    if (editor !== vscode.window.activeTextEditor) return;
-    const isFsh = editor?.document.languageId === 'fsh';
-    if (isFsh) this.cursor = cursorOf(editor);
-    if (isFsh || hasChanged) this.soon(() => this.update());
-    else if (editor && isView(editor.document)) this.soon(() => this.markRules(editor.selection.active));
+  private save(): void {
+    const { cursor, item } = this;
+    const column = jsonColumn();
+    void this.state.update(STATE_KEY, column && cursor && ({ column, cursor, item } satisfies SavedView));
   }
 
-  private soon(work: () => Promise<void>): void {
-    if (this.editors.length === 0) return;
+  private follow(editor: vscode.TextEditor | undefined): void {
+    if (!editor || editor !== vscode.window.activeTextEditor) return;
+    if (editor.document.languageId === 'fsh') this.cursor = cursorOf(editor);
+    else if (!isJsonView(editor.document)) return;
+    this.schedule();
+  }
+
+  private schedule(): void {
+    if (!this.isVisible) return;
     clearTimeout(this.timer);
-    // A request fails when the text changes under it, and the change then brings another.
-    this.timer = setTimeout(() => work().catch((error) => this.server.log.debug(messageOf(error))), PAUSE_MS);
+    // A request fails when the text changes while it runs, and that change then schedules another.
+    const refresh = (): Promise<void> => this.update().then(() => this.markRules());
+    this.timer = setTimeout(
+      () => refresh().catch((error) => this.server.log.debug(messageOf(error))),
+      PAUSE_MS,
+    );
   }
 
   private async update(): Promise<void> {
-    const turn = ++this.turn;
+    const update = ++this.latestUpdate;
+    const editor = vscode.window.activeTextEditor;
+    if (editor?.document.languageId === 'fsh') this.cursor = cursorOf(editor);
     const built =
-      this.cursor &&
-      (await this.server.request(Method.builtJson, { ...this.cursor, shown: this.shown?.item }));
-    if (!built || turn !== this.turn) return;
-    const isSame = built.text === this.shown?.text;
-    this.shown = built;
-    if (isSame) this.markJson();
-    else this.changes.fire(VIEW);
+      this.cursor && this.server.state !== 'stopped'
+        ? await this.server.request(Method.builtJson, { ...this.cursor, shown: this.item })
+        : null;
+    if (update !== this.latestUpdate) return;
+    const [oldText, oldItem] = [this.shown?.text, this.item];
+    this.shown = built ?? undefined;
+    this.item = built?.item ?? oldItem;
+    if (this.item?.name !== oldItem?.name && jsonColumn()) this.save();
+    this.updateNotice();
+    if (built?.text === oldText) this.markJson();
+    else this.textChanges.fire(JSON_VIEW);
+  }
+
+  private updateNotice(): void {
+    const guide = this.item && this.server.projectOf(vscode.Uri.parse(this.item.uri));
+    const hasUnsavedConfiguration = vscode.workspace.textDocuments.some(
+      (document) =>
+        document.isDirty &&
+        vscode.languages.match({ pattern: CONFIGURATION_FILES }, document) > 0 &&
+        guide?.root === this.server.projectOf(document.uri)?.root,
+    );
+    const notice = explainJson(this.shown, this.server.state === 'stopped', hasUnsavedConfiguration);
+    if (notice === this.notice) return;
+    this.notice = notice;
+    this.noticeChanges.fire();
+  }
+
+  /** A position in a text that is about to be replaced would lead to the wrong rule. */
+  private async definitionAt(position: vscode.Position): Promise<vscode.Location[]> {
+    const text = this.shown?.text;
+    await this.update();
+    return text === this.shown?.text ? (await this.rulesAt(position)).slice(0, 1) : [];
   }
 
   private async rulesAt({ line, character }: vscode.Position): Promise<vscode.Location[]> {
@@ -110,17 +182,21 @@ export class JsonView implements vscode.Disposable {
     return (rules ?? []).map(({ uri, range }) => new vscode.Location(vscode.Uri.parse(uri), asRange(range)));
   }
 
-  private async markRules(position: vscode.Position): Promise<void> {
-    const turn = ++this.turn;
-    const rules = await this.rulesAt(position);
-    if (turn !== this.turn) return;
+  private async markRules(): Promise<void> {
+    const editor = vscode.window.activeTextEditor;
+    if (!editor || !isJsonView(editor.document)) return;
+    const update = this.latestUpdate;
+    const rules = await this.rulesAt(editor.selection.active);
+    if (update !== this.latestUpdate) return;
     this.markIn(({ uri }) =>
       rules.filter((rule) => rule.uri.toString() === uri.toString()).map(({ range }) => range),
     );
   }
 
   private markJson(): void {
-    this.markIn((document) => (isView(document) ? (this.shown?.marks.map(asRange) ?? []) : []));
+    const active = vscode.window.activeTextEditor?.document;
+    if (active && isJsonView(active)) return;
+    this.markIn((document) => (isJsonView(document) ? (this.shown?.marks.map(asRange) ?? []) : []));
   }
 
   private markIn(rangesIn: (document: vscode.TextDocument) => vscode.Range[]): void {

@@ -14,7 +14,7 @@ async function createExample(
   );
   if (!example)
     return inform(
-      'Put the cursor in a profile, an extension or a model whose parent is known and not abstract.',
+      'Put the cursor in a profile, an extension or a logical model. Its parent must be known and must not be abstract.',
     );
   const { uri, range, snippet, faults } = example;
   const editor = await vscode.window.showTextDocument(vscode.Uri.parse(uri));
@@ -25,7 +25,7 @@ async function createExample(
     undoStopAfter: true,
     keepWhitespace: true,
   });
-  if (faults.length > 0) inform(`The example needs more than its values to pass: ${faults[0]}`);
+  if (faults.length > 0) inform(`The new example is not valid yet. ${faults[0]}`);
 }
 
 export const registerNewExample = (server: Server): vscode.Disposable =>

@@ -5,11 +5,11 @@ import {
   DidChangeTextDocumentNotification,
   DidCloseTextDocumentNotification,
   DidOpenTextDocumentNotification,
-  type LanguageClient,
+  type BaseLanguageClient,
   TextDocumentSyncKind,
-} from 'vscode-languageclient/node';
+} from 'vscode-languageclient';
 
-export function servePredefinedFiles(client: LanguageClient): void {
+export function servePredefinedFiles(client: BaseLanguageClient): void {
   const id = 'predefined-files';
   const registerOptions = { documentSelector: [{ scheme: 'file', pattern: '**/input/**/*.{json,xml}' }] };
   client.getFeature(DidOpenTextDocumentNotification.method).register({ id, registerOptions });

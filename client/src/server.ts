@@ -1,24 +1,22 @@
-import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import {
+  type BaseLanguageClient,
   ErrorAction,
   type ErrorHandler,
-  LanguageClient,
+  type LanguageClientOptions,
   type Location,
   State,
-  TransportKind,
-} from 'vscode-languageclient/node';
+} from 'vscode-languageclient';
 import * as protocol from '../../server/src/lsp/protocol';
 import { messageOf } from './commands';
 import { toEditorUri } from './explanations';
-import { networkEnvironment } from './network';
-import { HeldDiagnostics } from './typing/held-diagnostics';
 import { servePredefinedFiles } from './predefined-files';
 import { serveTerminology } from './terminology';
+import { reportCursor, suggestAt } from './typing/cursor';
 import { projectOf } from './wording';
 
 const { Method } = protocol;
-const NAME = 'FHIR Shorthand';
+export const NAME = 'FHIR Shorthand';
 
 export const CONFIGURATION_FILES = '**/sushi-config.{yaml,yml}';
 export const DOCUMENTS = [
@@ -30,6 +28,8 @@ export const DOCUMENTS = [
 interface Requests {
   [Method.builtJson]: [protocol.BuiltJsonParams, protocol.BuiltJson | null];
   [Method.rulesBehind]: [protocol.RulesBehindParams, Location[] | null];
+  [Method.checkGuideId]: [{ id: string }, string | null];
+  [Method.continueRule]: [protocol.ContinueRuleParams, protocol.Continuation | null];
   [Method.definitionText]: [protocol.DefinitionTextParams, string | null];
   [Method.documentationUrl]: [protocol.PositionParams, string | null];
   [Method.downloadDependencies]: [protocol.DownloadParams, protocol.DownloadResult];
@@ -48,10 +48,14 @@ export function cursorOf({ document, selection }: vscode.TextEditor): protocol.P
 export const isServed = (document: vscode.TextDocument): boolean =>
   vscode.languages.match(DOCUMENTS, document) > 0;
 
-const currentNetwork = (): Record<string, string> =>
-  networkEnvironment(vscode.workspace.getConfiguration('http'));
+/** How the server is started. Nothing else in the client knows where it runs. */
+export interface Launcher {
+  createClient(options: LanguageClientOptions): BaseLanguageClient;
+  /** A setting has changed that the server reads only when it starts. */
+  needsRestart(): boolean;
+}
 
-/** The server's process, and what it last said of its projects. */
+/** The connection to the server, and the last status of its projects. */
 export class Server implements vscode.Disposable {
   readonly log = vscode.window.createOutputChannel(NAME, { log: true });
   projects: readonly protocol.ProjectStatus[] = [];
@@ -60,18 +64,17 @@ export class Server implements vscode.Disposable {
   /** The state or the projects changed. */
   readonly onDidChange = this.changes.event;
   private readonly trustListener = vscode.workspace.onDidGrantWorkspaceTrust(() => this.grantTrust());
-  private readonly held = new HeldDiagnostics(() =>
-    this.client?.getFeature('textDocument/diagnostic').refresh(),
-  );
-  private readonly networkListener = vscode.workspace.onDidChangeConfiguration(() => {
-    if (this.network && !isDeepStrictEqual(this.network, currentNetwork())) void this.restart();
+  private readonly checks = new vscode.EventEmitter<void>();
+  /** The server has checked a change to a guide, whether it was made in an editor or on disk. */
+  readonly onDidCheck = this.checks.event;
+  private readonly cursorListener = reportCursor((params) => this.notify(Method.cursorMoved, params));
+  private readonly settingsListener = vscode.workspace.onDidChangeConfiguration(() => {
+    if (this.launcher.needsRestart()) void this.restart();
   });
-  /** The variables that the server was started with. */
-  private network?: Record<string, string>;
-  private client?: LanguageClient;
+  private client?: BaseLanguageClient;
   private started = Promise.resolve();
 
-  constructor(private readonly module: string) {}
+  constructor(private readonly launcher: Launcher) {}
 
   get state(): 'starting' | 'running' | 'stopped' {
     if (!this.client || this.client.state === State.Starting) return 'starting';
@@ -107,11 +110,17 @@ export class Server implements vscode.Disposable {
   dispose(): void {
     vscode.Disposable.from(
       this.trustListener,
-      this.networkListener,
-      this.held,
+      this.settingsListener,
+      this.cursorListener,
+      this.checks,
       this.changes,
       this.log,
     ).dispose();
+  }
+
+  private notify(method: string, params: object): void {
+    if (this.state !== 'running') return;
+    this.client?.sendNotification(method, params).catch((error: unknown) => this.log.debug(messageOf(error)));
   }
 
   private async grantTrust(): Promise<void> {
@@ -119,45 +128,35 @@ export class Server implements vscode.Disposable {
     if (this.state !== 'stopped') await this.client?.sendNotification(Method.trustGranted);
   }
 
-  private createClient(): LanguageClient {
-    const options = { env: (this.network = currentNetwork()) };
-    const run = { module: this.module, transport: TransportKind.ipc, options };
-    const debug = { ...run, options: { ...options, execArgv: ['--inspect=6009'] } };
-    const client = new LanguageClient(
-      protocol.SETTINGS_SECTION,
-      NAME,
-      { run, debug },
-      {
-        documentSelector: DOCUMENTS,
-        outputChannel: this.log,
-        errorHandler: {
-          // A write fails if it comes between a crash and the news of it. By default that ends the client for good.
-          error: () => ({ action: ErrorAction.Continue, handled: true }),
-          closed: () => restarts.closed(),
-        },
-        uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: toEditorUri },
-        initializationOptions: (): protocol.InitializationOptions => ({
-          trusted: vscode.workspace.isTrusted,
-          definitionScheme: true,
-          vsCode: true,
-        }),
-        middleware: {
-          provideDiagnostics: async (document, previous, token, next) => {
-            const report = await next(document, previous, token);
-            if (!report || !('items' in report)) return report;
-            return {
-              ...report,
-              items: this.held.shown('uri' in document ? document.uri : document, report.items),
-            };
-          },
-        },
+  private createClient(): BaseLanguageClient {
+    const client = this.launcher.createClient({
+      documentSelector: DOCUMENTS,
+      outputChannel: this.log,
+      errorHandler: {
+        // A write fails if it comes after a crash that the client has not noticed yet. By default that ends the client for good.
+        error: () => ({ action: ErrorAction.Continue, handled: true }),
+        closed: () => restarts.closed(),
       },
-    );
+      uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: toEditorUri },
+      initializationOptions: (): protocol.InitializationOptions => ({
+        trusted: vscode.workspace.isTrusted,
+        definitionScheme: true,
+        vsCode: true,
+        reportsCursor: true,
+      }),
+    });
     const restarts: ErrorHandler = client.createDefaultErrorHandler();
     client.onNotification(Method.status, ({ projects, terminology }: protocol.StatusParams) => {
       this.projects = projects;
       this.terminology = terminology;
       this.changes.fire();
+    });
+    client.onNotification(Method.checked, () => this.checks.fire());
+    client.onNotification(Method.gapReached, suggestAt);
+    // VS Code may keep a document open for minutes after its last tab has closed, but drops its pulled diagnostics.
+    client.visibleDocuments.onClose((uris) => {
+      if (client === this.client)
+        for (const uri of uris) this.notify(Method.tabClosed, { uri: uri.toString() });
     });
     serveTerminology(client);
     client.onDidChangeState(({ newState }) => {

@@ -59,7 +59,7 @@ export class StatusItem implements vscode.Disposable {
 
   private showPackages(): void {
     const projects = this.project ? [this.project] : this.server.projects;
-    if (!projects.length) return inform('No FSH project is open.');
+    if (!projects.length) return inform('No guide is open. Open a folder that has sushi-config.yaml.');
     const rows = projects.flatMap(({ root, packages }): vscode.QuickPickItem[] => [
       {
         label: vscode.workspace.asRelativePath(vscode.Uri.parse(root)),

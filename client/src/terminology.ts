@@ -1,32 +1,19 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
-import {
-  Method,
-  SETTINGS_SECTION,
-  type PositionParams,
-  type TerminologyStatus,
-} from '../../server/src/lsp/protocol';
+import type { BaseLanguageClient } from 'vscode-languageclient';
+import { Method, SETTINGS_SECTION, type TerminologyStatus } from '../../server/src/lsp/protocol';
 import { qualified } from './commands';
+import { suggestAt } from './typing/cursor';
 import { withoutLinks } from './wording';
 
 const SETTING = 'terminologyServer';
 
 /** Answers what the server asks about the terminology server, and shows what a search has found. */
-export function serveTerminology(client: LanguageClient): void {
+export function serveTerminology(client: BaseLanguageClient): void {
   client.onRequest(
     Method.usersTerminologyServer,
     () => vscode.workspace.getConfiguration(SETTINGS_SECTION).inspect<string>(SETTING)?.globalValue ?? null,
   );
-  client.onNotification(Method.codesFound, async ({ textDocument, position }: PositionParams) => {
-    const editor = vscode.window.activeTextEditor;
-    const isStillThere =
-      editor?.document.uri.toString() === textDocument.uri &&
-      editor.selection.active.isEqual(new vscode.Position(position.line, position.character));
-    if (!isStillThere) return;
-    // A list that is open is not asked for again.
-    await vscode.commands.executeCommand('hideSuggestWidget');
-    await vscode.commands.executeCommand('editor.action.triggerSuggest', { auto: true });
-  });
+  client.onNotification(Method.codesFound, suggestAt);
 }
 
 /** A language status item that is there only while the settings name a terminology server. */

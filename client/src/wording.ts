@@ -1,5 +1,5 @@
 // The client's texts that depend on data. Nothing here needs VS Code, so unit tests reach it.
-import type { ElementNode, PackageStatus, ProjectStatus } from '../../server/src/lsp/protocol';
+import type { BuiltJson, ElementNode, PackageStatus, ProjectStatus } from '../../server/src/lsp/protocol';
 
 /** A notification turns `[text](command:…)` into a link, and names come from files that anyone may write. */
 export const withoutLinks = (message: string): string => message.replaceAll('](', '] (');
@@ -29,7 +29,19 @@ export function describeElement({ flags, cardinality, types, binding }: ElementN
 /** Why a tree with these top-level nodes has no elements to show, if that is so. */
 export function explainEmptyTree(nodes: readonly ElementNode[], changedOnly: boolean): string | undefined {
   if (!nodes.some((node) => node.hasChildren))
-    return 'No elements are known. Is the parent in a missing package?';
+    return 'The elements are unknown. Check the Parent, and that its package is loaded.';
   const changes = nodes.some((node) => node.changed || node.changedBelow);
   return changedOnly && !changes ? 'This item changes no element.' : undefined;
+}
+
+/** Why the JSON view is empty, incomplete or out of date, if it is. */
+export function explainJson(
+  shown: Pick<BuiltJson, 'isIncomplete'> | undefined,
+  isServerStopped: boolean,
+  hasUnsavedConfiguration: boolean,
+): string | undefined {
+  if (isServerStopped) return 'No JSON: the FSH server is not running.';
+  if (!shown) return 'No JSON: the item at the cursor does not build.';
+  if (hasUnsavedConfiguration) return 'May be out of date: save sushi-config.yaml.';
+  return shown.isIncomplete ? 'Incomplete: the FSH has errors or unknown names.' : undefined;
 }

@@ -126,7 +126,7 @@ describe("the user's SUSHI and GoFSH", () => {
 
   it('reports a tool that dies in silence', async () => {
     const result = await fshToJson(job('process.exit(3);'), lone, item);
-    assert.deepEqual(result, { text: undefined, errors: ['It ended with exit code 3.'] });
+    assert.deepEqual(result, { text: undefined, errors: ['The program stopped with exit code 3.'] });
   });
 
   it('cancels a run and removes its scratch folder', async () => {

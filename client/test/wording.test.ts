@@ -26,7 +26,7 @@ describe('the texts of the client', () => {
   });
 
   it('says why a tree is empty', () => {
-    assert.match(explainEmptyTree([{ hasChildren: false, changed: true }], false), /missing package/);
+    assert.match(explainEmptyTree([{ hasChildren: false, changed: true }], false), /Check the Parent/);
     assert.match(explainEmptyTree([{ hasChildren: true }], true), /changes no element/);
     assert.equal(explainEmptyTree([{ hasChildren: true }], false), undefined);
     assert.equal(explainEmptyTree([{ hasChildren: true, changedBelow: true }], true), undefined);

@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const PATIENCE_MS = 90_000;
-const ANSWER_MS = 15_000;
 const KEY_MS = 60;
 const LINE_END_MS = 450;
 
@@ -52,6 +51,13 @@ export class Workbench {
   async ready() {
     // An empty folder has the list, and no rows.
     await this.page.locator('.explorer-folders-view .monaco-list').first().waitFor({ timeout: 240_000 });
+  }
+
+  async reload() {
+    const loaded = this.page.waitForEvent('load');
+    await this.command('Developer: Reload Window');
+    await loaded;
+    await this.ready();
   }
 
   async press(...keys) {
@@ -145,20 +151,19 @@ export class Workbench {
     return this.page.locator('[id="status.editor.selection"]');
   }
 
+  async textsOf(locator) {
+    return (await locator.allInnerTexts()).map((text) => text.replaceAll('\u00a0', ' '));
+  }
+
   /** Waits until the text of what `locator` finds holds each of `expected`, and gives the text. */
   shows(locator, ...expected) {
     return eventually(() => textHolding(locator, expected));
   }
 
-  /**
-   * Like `shows`, for the answer to `ask`, which must be harmless to repeat. VS Code drops a request for a hover
-   * or a fix, and a click on a lens or a row, when the marks, the lenses or the rows are renewed meanwhile.
-   */
-  answers(ask, locator, ...expected) {
-    return eventually(async () => {
-      await ask();
-      return eventually(() => textHolding(locator, expected), ANSWER_MS);
-    });
+  /** Like `shows`, for the answer to `ask`. It asks only once, so that a dropped request fails the test. */
+  async answers(ask, locator, ...expected) {
+    await ask();
+    return this.shows(locator, ...expected);
   }
 
   /** Opens the hover at the cursor, and waits until it holds each of `expected`. */
@@ -166,17 +171,22 @@ export class Workbench {
     return this.answers(() => this.command('Show or Focus Hover'), this.hover, ...expected);
   }
 
-  /** Opens the list of build tasks. VS Code leaves out those that an extension is slow to give. */
+  /** Opens the list of build tasks. */
   offersBuildTask(label) {
     return this.answers(() => this.command('Tasks: Run Build Task'), this.choices, label);
   }
 
   /** The number of errors in the whole workspace, as the status bar has it. */
   showsErrors(count) {
-    return eventually(async () => {
-      const [errors] = (await this.page.locator('[id="status.problems"]').innerText()).match(/\d+/);
-      assert.equal(Number(errors), count);
-    });
+    return eventually(async () => assert.equal((await this.#problemCounts())[0], count));
+  }
+
+  showsWarnings(count) {
+    return eventually(async () => assert.equal((await this.#problemCounts())[1], count));
+  }
+
+  async #problemCounts() {
+    return (await this.page.locator('[id="status.problems"]').innerText()).match(/\d+/g).map(Number);
   }
 
   /** Opens the language status, waits until it holds each of `expected`, and gives its text. It shuts at each change. */

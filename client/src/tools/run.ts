@@ -51,7 +51,7 @@ export async function run(job: Job, args: readonly string[], cwd: string): Promi
   const { exitCode, signalCode } = await runInColour({ ...job, log }, args, cwd);
   return exitCode === 0 || errors.length
     ? errors
-    : [`It ended with ${signalCode ?? `exit code ${exitCode}`}.`];
+    : [`The program stopped with ${signalCode ?? `exit code ${exitCode}`}.`];
 }
 
 export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {

@@ -1,5 +1,6 @@
-// The edits that follow a key. They reach the editor later than the key did, so they move with the keys after it.
+// The edits that follow Enter. They reach the editor later than the key did, so they move with the keys after it.
 // Nothing here needs VS Code.
+import type { Continuation } from '../../../server/src/lsp/protocol';
 
 export interface Change {
   readonly rangeOffset: number;
@@ -13,89 +14,77 @@ export interface Edit {
   readonly text: string;
 }
 
-/** The pairs whose content may go on in the next line. An accepted entry may end in one too. */
-const CLOSED_PAIR = /^""$|: ""$|\(\)$/;
+/** A line break, with the indent that the editor has put after it. */
+interface LineBreak {
+  start: number;
+  readonly text: string;
+  /** The edit is being made, and a change will show that. */
+  edit?: Edit;
+}
+
+export interface TypedDocument {
+  text(): string;
+  ask(before: string): Promise<Continuation | null>;
+  /** False if the editor refused the edit because another key came first. */
+  apply(edit: Edit): PromiseLike<boolean>;
+}
+
 const ENTER = /^\r?\n[ \t]*$/;
-/** A rule, with the lines that it goes on in, up to the end of the text. */
-const LAST_RULE = /(?<=^|\n)( *)\* .*(?:\r?\n(?! *\* |\w+:) *\S.*)*$/;
-const STRING_OR_COMMENT = /"""[^]*?"""|"(?!"")(?:\\.|[^"\\])*"|\s\/\/.*/g;
-const LONGEST_RULE = 4000;
+const LONGEST_CONTEXT = 4000;
 
-/** Undefined where the change reaches into it. */
-function moved(edit: Edit, { rangeOffset, rangeLength, text }: Change): Edit | undefined {
-  const { start, end } = edit;
-  if (rangeOffset >= end) return edit;
-  const shift = text.length - rangeLength;
-  return rangeOffset + rangeLength <= start ? { ...edit, start: start + shift, end: end + shift } : undefined;
-}
-
-/** What starts the line after a rule that Enter has ended. A star that stayed empty goes. */
-function continuation(text: string, { rangeOffset, text: lineBreak }: Change): Edit | undefined {
-  const end = rangeOffset + lineBreak.length;
-  const [rule, indent] =
-    LAST_RULE.exec(text.slice(Math.max(rangeOffset - LONGEST_RULE, 0), rangeOffset)) ?? [];
-  if (rule === undefined || !/^(?:[\r\n]|$)/.test(text.slice(end, end + 1))) return undefined;
-  if (rule.trim() === '*') return { start: rangeOffset - rule.length, end: rangeOffset, text: '' };
-  const code = rule.replace(STRING_OR_COMMENT, '');
-  if (/"|\([^)]*$/.test(code)) return undefined;
-  const start = rangeOffset + lineBreak.indexOf('\n') + 1;
-  return { start, end, text: indent + (/\s(?:contains|and|or)\s*$/.test(code) ? '    ' : '* ') };
-}
-
+/** Handles one line break at a time, since what follows each depends on what was written for the one before. */
 export class FollowUps {
-  /** Each stays until a change shows that it was made. On a busy machine, several may be waiting. */
-  pending: Edit[] = [];
-  /** The deletion of a closing character that the editor wrote, and where its pair's content starts. */
-  private closer?: { readonly character: string; readonly from: number; readonly deletion: Edit };
-  private lastKey = '';
+  private waiting: LineBreak[] = [];
+  private isBusy = false;
 
-  /** `textAfter` gives the document's text, and is passed where Enter continues rules. */
-  note(change: Change, textAfter?: () => string): void {
-    const made = this.pending.find(({ start, text }) => change.rangeOffset === start && change.text === text);
-    this.pending = this.pending.flatMap((edit) => (edit === made ? [] : (moved(edit, change) ?? [])));
-    if (made) return this.moveCloser(change);
-    this.noteCloser(change);
-    if (!textAfter || !ENTER.test(change.text)) return;
-    // A star that is still to come would stay empty.
-    this.pending = this.pending.filter(({ end, text }) => end !== change.rangeOffset || !text.endsWith('* '));
-    const next = continuation(this.withoutClosersAfter(change.rangeOffset, textAfter()), change);
-    if (next) this.pending.push(next);
+  constructor(private readonly document: TypedDocument) {}
+
+  cancel(): void {
+    this.waiting = [];
   }
 
-  /** The closing characters that are still to go do not count as the rest of a line. */
-  private withoutClosersAfter(offset: number, text: string): string {
-    return this.pending
-      .filter((edit) => edit.text === '' && edit.start > offset)
-      .sort((a, b) => b.start - a.start)
-      .reduce((left, { start, end }) => left.slice(0, start) + left.slice(end), text);
-  }
-
-  /** A follow-up is no key, and may come when the author has opened the next pair. */
-  private moveCloser(change: Change): void {
-    const { closer } = this;
-    if (!closer) return;
-    const shift = change.rangeOffset < closer.from ? change.text.length - change.rangeLength : 0;
-    const deletion = moved(closer.deletion, change);
-    this.closer = deletion && { ...closer, from: closer.from + shift, deletion };
-  }
-
-  /**
-   * VS Code types over a quote or bracket that it closed only while the pair is on one line. After a line break,
-   * the author's own would be doubled.
-   */
-  private noteCloser(change: Change): void {
-    const { closer, lastKey } = this;
+  /** Resolves when the follow-ups that this change starts are made. */
+  async note(change: Change): Promise<void> {
     const { rangeOffset, rangeLength, text } = change;
-    this.lastKey = lastKey === '\\' ? '' : text;
-    this.closer = undefined;
-    if (closer && rangeOffset >= closer.from && rangeOffset + rangeLength <= closer.deletion.start) {
-      const deletion = moved(closer.deletion, change);
-      const closes = text === closer.character && rangeOffset === closer.deletion.start && lastKey !== '\\';
-      if (closes && deletion) this.pending.push(deletion);
-      else this.closer = deletion && { ...closer, deletion };
-    } else if (CLOSED_PAIR.test(text)) {
-      const end = rangeOffset + text.length;
-      this.closer = { character: text.slice(-1), from: end - 1, deletion: { start: end - 1, end, text: '' } };
+    const { edit } = this.waiting[0] ?? {};
+    const isOurs = edit?.start === rangeOffset && edit.text === text && edit.end - edit.start === rangeLength;
+    if (isOurs) this.waiting.shift();
+    this.waiting = this.waiting.filter((each) => move(each, change));
+    const endsLine = (): boolean => /^[\r\n]?$/.test(this.document.text().charAt(rangeOffset + text.length));
+    if (ENTER.test(text) && endsLine()) this.waiting.push({ start: rangeOffset, text });
+    if (this.isBusy) return;
+    this.isBusy = true;
+    try {
+      while (this.waiting.length > 0) await this.follow(this.waiting[0]);
+    } finally {
+      this.isBusy = false;
+      this.cancel();
     }
   }
+
+  private async follow(lineBreak: LineBreak): Promise<void> {
+    const before = this.document
+      .text()
+      .slice(Math.max(0, lineBreak.start - LONGEST_CONTEXT), lineBreak.start);
+    const continuation = await this.document.ask(before);
+    const { start, text } = lineBreak;
+    if (this.waiting[0] !== lineBreak) return;
+    if (continuation && this.document.text().endsWith(before, start)) {
+      lineBreak.edit =
+        'remove' in continuation
+          ? { start: start - continuation.remove, end: start, text: '' }
+          : { start: start + text.indexOf('\n') + 1, end: start + text.length, text: continuation.prefix };
+      const oldText = this.document.text();
+      // Try again only after a key, since a read-only editor refuses every edit.
+      if (!(await this.document.apply(lineBreak.edit)) && this.document.text() !== oldText) return;
+    }
+    this.waiting = this.waiting.filter((each) => each !== lineBreak);
+  }
+}
+
+/** False if the change has touched the line break itself. */
+function move(lineBreak: LineBreak, { rangeOffset, rangeLength, text }: Change): boolean {
+  const endsBefore = rangeOffset + rangeLength <= lineBreak.start;
+  if (endsBefore) lineBreak.start += text.length - rangeLength;
+  return endsBefore || rangeOffset >= lineBreak.start + lineBreak.text.length;
 }

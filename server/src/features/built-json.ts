@@ -16,6 +16,14 @@ import { cursorOf } from './navigation/cursor';
 /** Marking asks for the source of every value, which in a longer text would hold up the typing. */
 const LONGEST_MARKED_TEXT = 2_000_000;
 
+const PARTS_OF_OTHER_ITEMS: readonly Declaration['kind'][] = [
+  'Alias',
+  'RuleSet',
+  'Invariant',
+  'Mapping',
+  'Preamble',
+];
+
 class WrittenOut {
   readonly document: TextDocument;
   private parsed?: Node;
@@ -80,7 +88,10 @@ function valuesFrom(built: BuiltResource, statement: Place, node: Node, path: Js
   return isAll && path.length > 0 ? [node] : found;
 }
 
-/** The resource at the cursor. Where the item there gives none, as a rule set does, the one that is `shown` stays. */
+/**
+ * The resource at the cursor. Where the item there is only a part of others, as a rule set is, the one that is
+ * `shown` stays. Undefined if the item does not build.
+ */
 export function builtJson(
   project: Project,
   uri: string,
@@ -88,9 +99,8 @@ export function builtJson(
   shown?: ItemKey,
 ): BuiltJson | undefined {
   const cursor = cursorOf(project, uri, position);
-  const declaration = writtenOutOf(project, cursor?.declaration)
-    ? cursor?.declaration
-    : declarationOf(project, shown);
+  const isPart = !cursor || PARTS_OF_OTHER_ITEMS.includes(cursor.declaration.kind);
+  const declaration = isPart ? declarationOf(project, shown) : cursor.declaration;
   const json = writtenOutOf(project, declaration);
   if (!declaration || !json) return undefined;
   const text = json.document.getText();
@@ -103,6 +113,7 @@ export function builtJson(
   return {
     item: { uri: declaration.uri, kind: declaration.kind, name: declaration.name },
     text,
+    isIncomplete: project.model.store.restsOn(declaration, ({ hasError, hasGap }) => hasError || hasGap),
     marks: values?.map((value) => json.rangeOf(value)) ?? [],
   };
 }

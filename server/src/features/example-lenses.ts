@@ -6,11 +6,12 @@ import { land } from '../project/findings/landing';
 import type { Project } from '../project/project';
 import { fileNameOf, type Declaration } from '../source/declaration';
 import type { Trial, Validation } from '../validation/core/finding';
+import { isWarning, jobsOfInstancesWithErrors, type Outcome, outcomesOf } from './example-outcomes';
 
 export interface Tried {
   readonly name: string;
   readonly location: Location;
-  readonly outcome: 'passes' | 'fails' | 'fails on purpose';
+  readonly outcome: Outcome;
 }
 
 export interface ExampleLens {
@@ -34,22 +35,22 @@ export function lensSubjects(project: Project, uri: string): Map<string, Declara
   return subjects;
 }
 
+/** An invariant's lens says whether that invariant holds. A profile's lens says whether the whole example passes. */
 function triedInItem(
   project: Project,
+  outcomes: ReadonlyMap<Declaration, Outcome>,
   validated: Declaration,
   { kind, key, path, passed }: Trial,
 ): Tried | undefined {
   const example = land(project.model, validated, path)?.declaration ?? validated;
-  const expected = passed ? [] : [example, validated].flatMap((each) => expectationsOf(project, each));
-  const isMeant = expected.some((each) => kind === 'profile' || each.key === key);
   const location = project.locate(example.namePlace);
-  return (
-    location && {
-      name: example.name,
-      location,
-      outcome: passed ? 'passes' : isMeant ? 'fails on purpose' : 'fails',
-    }
-  );
+  if (!location) return undefined;
+  const tried = (outcome: Outcome): Tried => ({ name: example.name, location, outcome });
+  if (project.model.store.flawsOf(example).hasError) return tried('fails');
+  if (kind === 'profile') return tried(outcomes.get(example) ?? 'passes');
+  if (passed) return tried('passes');
+  const expected = [example, validated].flatMap((each) => expectationsOf(project, each));
+  return tried(expected.some((each) => each.key === key) ? 'fails on purpose' : 'fails');
 }
 
 function titleOf(examples: readonly Tried[]): string {
@@ -57,7 +58,8 @@ function titleOf(examples: readonly Tried[]): string {
     const count = examples.filter(({ outcome }) => outcome === wanted).length;
     return count === 0 ? [] : `${count} ${count === 1 ? wanted : wanted.replace('fails', 'fail')}`;
   });
-  return `Tried on ${examples.length} example${examples.length === 1 ? '' : 's'}: ${counted.join(', ') || 'none fails'}`;
+  const [noun, allPass] = examples.length === 1 ? ['example', 'it passes'] : ['examples', 'all pass'];
+  return `Tried on ${examples.length} ${noun}: ${counted.join(', ') || allPass}`;
 }
 
 /**
@@ -65,10 +67,14 @@ function titleOf(examples: readonly Tried[]): string {
  * which would only push its lines down while it is being written.
  */
 export function exampleLenses(
-  { project, items }: Findings,
+  findings: Findings,
   files: ReadonlyMap<string, Validation>,
   uri: string,
+  disabledWarnings: readonly string[] = [],
 ): ExampleLens[] {
+  const { project, items } = findings;
+  const outcomes = outcomesOf(findings, disabledWarnings);
+  const withErrors = jobsOfInstancesWithErrors(findings);
   const subjects = lensSubjects(project, uri);
   const found = new Map([...subjects.keys()].map((key) => [key, new Map<string, Tried>()]));
   const note = ({ trials }: Validation, triedIn: (trial: Trial) => Tried | undefined): void => {
@@ -77,14 +83,20 @@ export function exampleLenses(
       const tried = examples && triedIn(trial);
       if (!tried) continue;
       const example = `${tried.location.uri} ${tried.name}`;
-      if (!trial.passed || !examples.has(example)) examples.set(example, tried);
+      if (tried.outcome !== 'passes' || !examples.has(example)) examples.set(example, tried);
     }
   };
   for (const item of project.model.declarations())
-    note(items.validationOf(item), (trial) => triedInItem(project, item, trial));
+    note(withErrors.get(item)?.get() ?? items.validationOf(item), (trial) =>
+      triedInItem(project, outcomes, item, trial),
+    );
   for (const [file, validation] of files) {
     const place = { name: fileNameOf(file), location: { uri: file, range: Range.create(0, 0, 0, 0) } };
-    note(validation, ({ passed }) => ({ ...place, outcome: passed ? 'passes' : 'fails' }));
+    const isClean = !validation.findings.some((finding) => isWarning(finding, disabledWarnings));
+    note(validation, ({ kind, passed }) => ({
+      ...place,
+      outcome: (kind === 'profile' ? isClean : passed) ? 'passes' : 'fails',
+    }));
   }
   return [...subjects].flatMap(([key, { namePlace }]) => {
     const examples = [...found.get(key)!.values()].sort(

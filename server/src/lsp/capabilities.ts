@@ -4,6 +4,9 @@ import type { ClientTraits } from './client-traits';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.fsh`;
 
+/** The server's command behind a code action. Its argument is a `WorkspaceEdit`. */
+export const APPLY_EDIT = 'fsh.applyEdit';
+
 export const REFACTORING_KINDS = [
   CodeActionKind.RefactorExtract,
   CodeActionKind.RefactorInline,
@@ -39,5 +42,12 @@ export const CAPABILITIES: ServerCapabilities = {
 };
 
 export function capabilitiesFor(traits: ClientTraits): ServerCapabilities {
-  return traits.pullsWithoutRefresh ? { ...CAPABILITIES, diagnosticProvider: undefined } : CAPABILITIES;
+  return {
+    ...CAPABILITIES,
+    ...(traits.pullsWithoutRefresh && { diagnosticProvider: undefined }),
+    ...(!traits.codeActionLiterals && {
+      codeActionProvider: true,
+      executeCommandProvider: { commands: [APPLY_EDIT] },
+    }),
+  };
 }

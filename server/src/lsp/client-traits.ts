@@ -3,7 +3,7 @@ import type { InitializationOptions } from './protocol';
 
 /** What the client can do, of all that changes our answers. */
 export interface ClientTraits {
-  /** It pulls, and can be told to pull again. Without that it would keep errors that an edit elsewhere mended. */
+  /** It pulls, and can be told to pull again. Without that it would keep errors that an edit elsewhere fixed. */
   readonly pullsDiagnostics: boolean;
   /** It would pull if the server offered that, and so show each pushed diagnostic twice. */
   readonly pullsWithoutRefresh: boolean;
@@ -18,6 +18,9 @@ export interface ClientTraits {
   readonly markdownInHover: boolean;
   readonly markdownInCompletion: boolean;
   readonly nestedSymbols: boolean;
+  readonly codeActionLiterals: boolean;
+  readonly appliesEdits: boolean;
+  readonly reportsCursor: boolean;
   readonly definitionScheme: boolean;
   readonly vsCode: boolean;
 }
@@ -50,6 +53,9 @@ export function traitsOf(params: InitializeParams): ClientTraits {
     markdownInHover: prefersMarkdown(textDocument?.hover?.contentFormat),
     markdownInCompletion: prefersMarkdown(item?.documentationFormat),
     nestedSymbols: !!textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport,
+    codeActionLiterals: !!textDocument?.codeAction?.codeActionLiteralSupport,
+    appliesEdits: !!workspace?.applyEdit,
+    reportsCursor: !!optionsOf(params).reportsCursor,
     definitionScheme: !!optionsOf(params).definitionScheme,
     vsCode: !!optionsOf(params).vsCode,
   };

@@ -6,9 +6,11 @@ import { explanationOf } from '../workspace/explanations';
 import type { Guide } from '../workspace/guide';
 import type { Host } from '../workspace/host';
 import { isResourceFile } from '../workspace/predefined-files';
+import { normalizeUri } from '../workspace/uris';
 import { withoutDisabled } from '../workspace/warnings';
 import type { SessionContext } from './context';
-import { HeldPushes } from './held-pushes';
+import { HeldDiagnostics } from './held-diagnostics';
+import { type CursorParams, Method, type PositionParams } from './protocol';
 
 /** VS Code opens documents that it shows in no tab, and never pulls for them. */
 const FIRST_PULL_MS = 2000;
@@ -41,14 +43,20 @@ export class Diagnostics {
   );
   private readonly providers = [this.fsh, this.validation];
   private readonly awaitingPush = new Set<string>();
-  private readonly held = new HeldPushes((uri) => this.send(uri));
+  private readonly held: HeldDiagnostics;
   private lastEdited?: string;
   private hasValidated = false;
 
   constructor(
     private readonly connection: Connection,
     private readonly session: SessionContext,
-  ) {}
+  ) {
+    this.held = new HeldDiagnostics((uri) => this.showAgain(uri), session.traits.reportsCursor);
+    connection.onNotification(Method.cursorMoved, (params: CursorParams) => this.cursorMoved(params));
+    connection.onNotification(Method.tabClosed, ({ uri }: { uri: string }) =>
+      session.change('closing a tab', () => this.pushInstead(normalizeUri(uri))),
+    );
+  }
 
   /** A pull that names no provider gets the diagnostics of both. */
   async pull(uri: string, identifier: string | undefined, token: CancellationToken): Promise<Diagnostic[]> {
@@ -62,11 +70,12 @@ export class Diagnostics {
     if (!isOpen && workspace.guideOf(uri)?.refreshFile(uri)) this.session.changed();
     if (providers.includes(this.validation)) await this.session.validate(uri, token);
     else await this.session.check(uri, token);
-    return providers.flatMap((provider) => {
+    const all = providers.flatMap((provider) => {
       const diagnostics = this.current(provider, uri);
       if (provider.pulled.has(uri)) provider.pulled.set(uri, diagnostics);
       return diagnostics;
     });
+    return traits.reportsCursor ? this.held.shown(uri, all) : all;
   }
 
   opened(uri: string): void {
@@ -77,6 +86,7 @@ export class Diagnostics {
       this.edited(uri);
       return;
     }
+    if (this.session.traits.reportsCursor) this.followKeys(uri);
     for (const provider of registersForDiagnostics ? this.providers : [this.fsh]) {
       this.stopPushing(provider, uri, undefined);
       const pushIfNeverPulled = (): void => {
@@ -91,10 +101,10 @@ export class Diagnostics {
   edited(uri: string): void {
     this.lastEdited = uri;
     this.markStale([uri]);
-    const document = this.session.documents.get(uri);
-    // Following the keys costs a pass over the text, and a client that pulls holds diagnostics back by itself.
-    if (this.providers.every(({ pulled }) => pulled.has(uri))) this.held.forget(uri);
-    else if (document && !isResourceFile(uri)) this.held.edited(uri, document, this.pushedFor(uri));
+    // Following the keys costs a pass over the text, and most clients that pull get complete answers.
+    const isPulled = this.providers.every(({ pulled }) => pulled.has(uri));
+    if (isPulled && !this.session.traits.reportsCursor) this.held.forget(uri);
+    else this.followKeys(uri);
     if (this.fsh.pulled.has(uri) || this.awaitingPush.has(uri)) return;
     this.awaitingPush.add(uri);
     // One turn's wait lets edits that are already queued be checked together.
@@ -104,9 +114,8 @@ export class Diagnostics {
   }
 
   closed(uri: string): void {
-    for (const { pulled } of this.providers) pulled.delete(uri);
+    this.pushInstead(uri);
     this.held.forget(uri);
-    this.markStale([uri]);
   }
 
   markStale(uris: Iterable<string>): void {
@@ -133,8 +142,38 @@ export class Diagnostics {
     // Checking one file can make another stale.
     if (this.takeStale()) return false;
     if (this.hasValidated) this.session.refresher.request('codeLenses');
+    if (this.hasValidated && this.session.traits.vsCode)
+      void this.connection.sendNotification(Method.checked);
     this.hasValidated = false;
     return true;
+  }
+
+  private pushInstead(uri: string): void {
+    for (const { pulled } of this.providers) pulled.delete(uri);
+    this.markStale([uri]);
+  }
+
+  private followKeys(uri: string): void {
+    const document = this.session.documents.get(uri);
+    if (!document || isResourceFile(uri)) return;
+    const pulled = this.providers.flatMap((provider) => provider.pulled.get(uri) ?? []);
+    this.held.edited(uri, document, [...this.pushedFor(uri), ...pulled]);
+  }
+
+  private cursorMoved({ cursor }: CursorParams): void {
+    const uri = cursor && normalizeUri(cursor.uri);
+    const document = uri && this.session.documents.get(uri);
+    if (!document) return this.held.cursorLeft();
+    // The edit that came in between is followed by another report.
+    if (cursor.version !== document.version || !this.held.cursorMoved(uri, document, cursor.selection))
+      return;
+    const gap: PositionParams = { textDocument: { uri: cursor.uri }, position: cursor.selection.end };
+    void this.connection.sendNotification(Method.gapReached, gap);
+  }
+
+  private showAgain(uri: string): void {
+    if (this.pushedFor(uri).length > 0) this.send(uri);
+    if (this.session.traits.reportsCursor) this.session.refresher.request('diagnostics');
   }
 
   private takeStale(): boolean {

@@ -4,6 +4,7 @@ import type { Position, Range } from 'vscode-languageserver-types';
 import type { BuiltJson, ItemKey } from '../features/common/built-json-types';
 import type { ElementNode, ElementTree } from '../features/element-node';
 import type { NewExample } from '../features/new-example/types';
+import type { Continuation } from '../features/rule-continuation';
 
 export const SETTINGS_SECTION = 'fshLanguageServer';
 /** The scheme of the read-only documents that show a package's definitions. */
@@ -43,6 +44,18 @@ export const Method = {
   usersTerminologyServer: 'fsh/usersTerminologyServer',
   /** Server to client: `PositionParams`. Completion there would now give what a search has found. */
   codesFound: 'fsh/codesFound',
+  /** Client to server: `CursorParams`. Only with the option `reportsCursor`. */
+  cursorMoved: 'fsh/cursorMoved',
+  /** Server to client: `PositionParams`. The cursor has come to a snippet's gap that completion can fill. */
+  gapReached: 'fsh/gapReached',
+  /** Client to server: `{ uri }`. The document may stay open, but the client no longer pulls its diagnostics. */
+  tabClosed: 'fsh/tabClosed',
+  /** Server to VS Code, with no parameters: the guides are checked after a change, so views may be out of date. */
+  checked: 'fsh/checked',
+  /** `ContinueRuleParams` → `Continuation | null`. */
+  continueRule: 'fsh/continueRule',
+  /** `{ id }` → what is wrong with it as the id of a new guide, or null. */
+  checkGuideId: 'fsh/checkGuideId',
 } as const;
 
 export interface InitializationOptions {
@@ -52,6 +65,8 @@ export interface InitializationOptions {
   readonly definitionScheme?: boolean;
   /** The client has VS Code's commands that open a list, and its snippet transforms. */
   readonly vsCode?: boolean;
+  /** The client sends `fsh/cursorMoved`, and wants its pulls without the diagnostics of an unfinished line. */
+  readonly reportsCursor?: boolean;
 }
 
 export interface Settings {
@@ -107,6 +122,16 @@ export interface PositionParams {
   readonly position: Position;
 }
 
+export interface CursorParams {
+  /** Absent when the cursor is in no FSH file. */
+  readonly cursor?: { readonly uri: string; readonly version: number; readonly selection: Range };
+}
+
+export interface ContinueRuleParams {
+  /** The end of the text before the line break. It is sent because the document may have changed since. */
+  readonly before: string;
+}
+
 export interface ExpandedFsh {
   readonly name: string;
   readonly text: string;
@@ -119,7 +144,7 @@ export interface ElementTreeParams extends PositionParams {
 
 export type { ElementNode, ElementTree };
 
-export type { BuiltJson, NewExample };
+export type { BuiltJson, Continuation, NewExample };
 
 export interface BuiltJsonParams extends PositionParams {
   /** The item to stay with, where the one at the cursor gives no resource. */

@@ -1,11 +1,10 @@
-// Which diagnostics wait while the author types. The VS Code client imports this file, and the server uses it
-// for the clients that it pushes to.
-import type { Position, Range } from 'vscode-languageserver-types';
+// Which diagnostics wait while the author types.
+import type { Diagnostic, Position } from 'vscode-languageserver-types';
 
 /** Longer than the gaps between the words of a rule, and short enough to feel like an answer. */
 export const TYPING_PAUSE_MS = 1200;
 
-/** Authors go on in the next line after these. */
+/** Authors continue in the next line after these. */
 const ASKS_FOR_MORE = /(?:\s(?:contains|and|or|only|named|=)|[,(:])\s*$/;
 const STARTS_STATEMENT = /^\s*(?:\*|\w+:)/;
 /** The word at the cursor and the one before it, whose meaning the next word may still change. */
@@ -15,12 +14,6 @@ const MAY_ADD_ELEMENT = /^\s*\* \S+ +\d+\.\.\S+(?: +(?:SU|TU|N|D|\?!))* +(?!MS)\
 /** A string or an item that is still being written has these, some lines above the cursor. */
 const OPEN_ENDED: readonly unknown[] = ['unclosed', 'missing-keyword'];
 
-export interface Mark {
-  readonly range: Range;
-  readonly code?: unknown;
-  readonly message: unknown;
-}
-
 /** Whether an edit is a key, a pair that the editor closed, or an accepted entry. A pasted rule is none. */
 export function isTyping(removed: number, inserted: string): boolean {
   if (/[\r\n]/.test(inserted)) return removed === 0 && /^\r?\n[ \t]*$/.test(inserted);
@@ -28,8 +21,8 @@ export function isTyping(removed: number, inserted: string): boolean {
   return isWord || (removed <= 2 && inserted.length <= 2) || /(?:[ #^]|\(\))$/.test(inserted);
 }
 
-/** By its words or by its line, since typing may change one of the two. */
-function keysOf({ code, message, range }: Mark): string[] {
+/** A diagnostic is recognised by its message or by its line, since typing may change one of the two. */
+function keysOf({ code, message, range }: Diagnostic): string[] {
   return [`${String(code)} ${String(message)}`, `${String(code)} ${range.start.line}`];
 }
 
@@ -40,10 +33,10 @@ export class TypingBurst {
   private lastLine = -1;
   private lastWordsStart = 0;
   private continuesLineAbove = false;
-  /** The cursor's. */
+  /** The line of the cursor. */
   line = -1;
 
-  constructor(shown: readonly Mark[]) {
+  constructor(shown: readonly Diagnostic[]) {
     this.shownBefore = new Set(shown.flatMap(keysOf));
   }
 
@@ -58,8 +51,8 @@ export class TypingBurst {
     this.continuesLineAbove = ASKS_FOR_MORE.test(above) && !STARTS_STATEMENT.test(before);
   }
 
-  /** Whether the next keys may well mend it. */
-  holds(mark: Mark): boolean {
+  /** Whether the next keys are likely to fix it. */
+  holds(mark: Diagnostic): boolean {
     const { start, end } = mark.range;
     const { line } = this;
     if (start.line <= line && line <= end.line && (end.line > line || end.character >= this.lastWordsStart))

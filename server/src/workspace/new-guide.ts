@@ -56,6 +56,11 @@ export async function createGuide(
   return { written, kept };
 }
 
+export function problemOfId(id: string): string | undefined {
+  if (ID.test(id) && id.length <= LONGEST_ID) return undefined;
+  return `"${id}" is not a package id. Write at most ${LONGEST_ID} lower-case letters, digits, "-" and ".", in two or more parts, such as example.fhir.sleep.`;
+}
+
 function settled(folder: string, options: NewGuideOptions): Required<NewGuideOptions> {
   const words = nameOf(folder)
     .normalize('NFD')
@@ -63,10 +68,8 @@ function settled(folder: string, options: NewGuideOptions): Required<NewGuideOpt
     .replace(/\p{M}/gu, '')
     .match(/[a-z\d]+/g);
   const id = options.id ?? `example.fhir.${words?.join('-').slice(0, 40) ?? 'guide'}`;
-  if (!ID.test(id) || id.length > LONGEST_ID)
-    throw new UserError(
-      `"${id}" is not a package id. Write at most ${LONGEST_ID} small letters, digits, "-" and ".", in two or more parts, such as example.fhir.sleep.`,
-    );
+  const problem = problemOfId(id);
+  if (problem) throw new UserError(problem);
   const canonical = (options.canonical ?? `http://example.org/fhir/${id.split('.').at(-1)}`).replace(
     /\/+$/,
     '',

@@ -22,6 +22,7 @@ export const PULLING: ClientCapabilities = {
   workspace: { workspaceFolders: true, configuration: true, diagnostics: { refreshSupport: true } },
   textDocument: {
     diagnostic: {},
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix', 'refactor'] } } },
     hover: { contentFormat: ['markdown', 'plaintext'] },
     completion: { completionItem: { snippetSupport: true, documentationFormat: ['markdown'] } },
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { diagnosticsOf } from '../../src/features/diagnostics';
-import { HeldPushes } from '../../src/lsp/held-pushes';
+import { HeldDiagnostics } from '../../src/lsp/held-diagnostics';
 import { isTyping } from '../../src/lsp/typing-burst';
 import { open } from '../marked';
 import { A, cleanUpAfterEach, edit, errorLines, eventually, guide } from './fixture';
@@ -10,7 +10,7 @@ const PATIENT = 'Profile: P\nParent: Patient\n';
 /** What is shown after each key, with no pause between them. The keys go in at the ‸. */
 function shownWhileTyping(marked, keys) {
   const { project, uri, text, cursor } = open(marked);
-  const held = new HeldPushes(() => {});
+  const held = new HeldDiagnostics(() => {});
   let all = diagnosticsOf(project, uri);
   held.edited(uri, project.file(uri).document, all);
   const shown = [...keys].map((_, index) => {

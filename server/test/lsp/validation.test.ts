@@ -68,7 +68,7 @@ describe('validation in the editor', () => {
   it("follows an edit of a profile into its examples' files, and into its lens", async () => {
     const editor = await edit(guide({ [A]: WARD, [B]: BEA }));
     const lensTitle = async () => (await editor.ask('codeLens', A))[0].command.title;
-    assert.equal(await lensTitle(), 'Tried on 1 example: none fails');
+    assert.equal(await lensTitle(), 'Tried on 1 example: it passes');
     editor.type(A, OBEYING);
     await eventually(() => assert.match(faults(editor.pushed(B))[0].message, /ward-1/));
     assert.equal(await lensTitle(), 'Tried on 1 example: 1 fails');

@@ -11,6 +11,8 @@ export interface ItemKey {
 export interface BuiltJson {
   readonly item: ItemKey;
   readonly text: string;
+  /** The item, or one that it builds on, has an error or an unknown name, so values may be missing. */
+  readonly isIncomplete: boolean;
   /** The parts of the text that come from the statement at the cursor. */
   readonly marks: readonly Range[];
 }

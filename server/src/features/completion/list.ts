@@ -26,6 +26,8 @@ const COMMANDS: Record<NonNullable<Candidate['opens']>, Command> = {
   parameters: { title: 'Show Parameters', command: 'editor.action.triggerParameterHints' },
 };
 
+const NEXT_GAP: Command = { title: 'Go to the Next Gap', command: 'jumpToNextSnippetPlaceholder' };
+
 export interface ListOptions {
   /** The client takes snippets, and so gets entries that write more than the word. */
   readonly snippets: boolean;
@@ -138,7 +140,24 @@ export function listOf(
       data: candidate.describe && ({ list, index, dependency } satisfies ItemData),
     };
   });
-  return { isIncomplete, items };
+  if (!vsCode || items.length === 0) return { isIncomplete, items };
+  // VS Code must ask again after each key, since any key may complete a word.
+  return { isIncomplete: true, items: afterWholeWord(entries, items) };
+}
+
+/**
+ * An open list takes Tab and the arrow keys. So it closes when it only offers the word that is already typed. If it
+ * offers longer words too, accepting the typed one moves on to a snippet's next gap, as Tab would with no list.
+ */
+function afterWholeWord([first, ...others]: readonly Entry[], items: CompletionItem[]): CompletionItem[] {
+  const { text, start, end } = first.offer.typed;
+  const [item, ...rest] = items;
+  if (item.textEdit?.newText !== text || end - start !== text.length || item.command) return items;
+  const hasOthers = others.some(
+    ({ candidate: { filter, text: word, isFound }, offer }) =>
+      isFound || (filter ?? word).toLowerCase().includes(offer.typed.text.toLowerCase()),
+  );
+  return hasOthers ? [{ ...item, command: NEXT_GAP }, ...rest] : [];
 }
 
 export function describeCompletion(

@@ -11,68 +11,76 @@ import { isEnabled } from '../../workspace/warnings';
 import { FIX_ALL, REFACTORING_KINDS } from '../capabilities';
 import { forEditor } from '../diagnostics';
 import type { Session } from '../session';
+import { inClientsForm, serveCommands } from './commands';
 import { EXAMPLE_KIND, exampleActions } from './new-example';
 import type { Requests } from './requests';
 
 export function serveCodeActions(requests: Requests, session: Session): void {
   const { documents } = session;
-  requests.on<CodeActionParams>('textDocument/codeAction', ({ textDocument, range, context }, token) => {
-    // An editor asks by itself at each move of the cursor, and should not wait for validation then.
-    const isIdle =
-      context?.triggerKind === CodeActionTriggerKind.Automatic &&
-      !context.only &&
-      !context.diagnostics?.length;
-    const validates = session.settings.validate && !isIdle;
-    return requests.inGuide(
-      textDocument.uri,
-      validates ? 'findings' : 'file',
-      token,
-      ({ guide, uri }): CodeAction[] => {
-        const { disabledWarnings } = session.settings;
-        const only = context?.only ?? [CodeActionKind.QuickFix, CodeActionKind.Refactor];
-        const isWanted = (kind: string): boolean =>
-          only.some((wanted) => `${kind}.`.startsWith(`${wanted}.`));
-        const fixes = isWanted(CodeActionKind.QuickFix)
-          ? [...fixesOf(guide, uri, range), ...(validates ? findingFixesOf(guide, uri, range) : [])]
-          : [];
-        const actions: CodeAction[] = fixes
-          .filter(({ diagnostic }) => isEnabled(diagnostic, disabledWarnings))
-          .map(({ title, diagnostic, changes, certain }) => ({
-            title,
-            kind: CodeActionKind.QuickFix,
-            diagnostics: [forEditor(session.host, diagnostic)],
-            isPreferred: certain,
-            edit: documents.spellInEdit({ changes }),
-          }));
-        const wantsRefactorings = REFACTORING_KINDS.some(isWanted);
-        for (const { title, kind: name, changes } of wantsRefactorings
-          ? refactorings(guide.project, uri, range)
-          : []) {
-          const kind = `${CodeActionKind.Refactor}.${name}`;
-          if (isWanted(kind)) actions.push({ title, kind, edit: documents.spellInEdit({ changes }) });
-        }
-        for (const { title, edits } of isWanted(CodeActionKind.QuickFix) && !wantsRefactorings
-          ? rewrites(guide.project, uri, range)
-          : []) {
-          actions.push({
-            title,
-            kind: CodeActionKind.QuickFix,
-            edit: documents.spellInEdit({ changes: { [uri]: edits } }),
-          });
-        }
-        if (isWanted(EXAMPLE_KIND)) {
-          const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
-          actions.push(
-            ...exampleActions({ guide, project: guide.project, uri }, session, range.start, isAutomatic),
-          );
-        }
-        const all = isWanted(FIX_ALL) ? certainChanges(guide, [uri], disabledWarnings, validates) : undefined;
-        if (!all?.count) return actions;
-        return [
-          ...actions,
-          { title: 'Apply all unambiguous fixes', kind: FIX_ALL, edit: documents.spellInEdit(all) },
-        ];
-      },
-    );
-  });
+  serveCommands(requests);
+  requests.on<CodeActionParams>(
+    'textDocument/codeAction',
+    async ({ textDocument, range, context }, token) => {
+      // An editor asks by itself at each move of the cursor, and should not wait for validation then.
+      const isIdle =
+        context?.triggerKind === CodeActionTriggerKind.Automatic &&
+        !context.only &&
+        !context.diagnostics?.length;
+      const validates = session.settings.validate && !isIdle;
+      const found = await requests.inGuide(
+        textDocument.uri,
+        validates ? 'findings' : 'file',
+        token,
+        ({ guide, uri }): CodeAction[] => {
+          const { disabledWarnings } = session.settings;
+          const only = context?.only ?? [CodeActionKind.QuickFix, CodeActionKind.Refactor];
+          const isWanted = (kind: string): boolean =>
+            only.some((wanted) => `${kind}.`.startsWith(`${wanted}.`));
+          const fixes = isWanted(CodeActionKind.QuickFix)
+            ? [...fixesOf(guide, uri, range), ...(validates ? findingFixesOf(guide, uri, range) : [])]
+            : [];
+          const actions: CodeAction[] = fixes
+            .filter(({ diagnostic }) => isEnabled(diagnostic, disabledWarnings))
+            .map(({ title, diagnostic, changes, certain }) => ({
+              title,
+              kind: CodeActionKind.QuickFix,
+              diagnostics: [forEditor(session.host, diagnostic)],
+              isPreferred: certain,
+              edit: documents.spellInEdit({ changes }),
+            }));
+          const wantsRefactorings = REFACTORING_KINDS.some(isWanted);
+          for (const { title, kind: name, changes } of wantsRefactorings
+            ? refactorings(guide.project, uri, range)
+            : []) {
+            const kind = `${CodeActionKind.Refactor}.${name}`;
+            if (isWanted(kind)) actions.push({ title, kind, edit: documents.spellInEdit({ changes }) });
+          }
+          for (const { title, edits } of isWanted(CodeActionKind.QuickFix) && !wantsRefactorings
+            ? rewrites(guide.project, uri, range)
+            : []) {
+            actions.push({
+              title,
+              kind: CodeActionKind.QuickFix,
+              edit: documents.spellInEdit({ changes: { [uri]: edits } }),
+            });
+          }
+          if (isWanted(EXAMPLE_KIND)) {
+            const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
+            actions.push(
+              ...exampleActions({ guide, project: guide.project, uri }, session, range.start, isAutomatic),
+            );
+          }
+          const all = isWanted(FIX_ALL)
+            ? certainChanges(guide, [uri], disabledWarnings, validates)
+            : undefined;
+          if (!all?.count) return actions;
+          return [
+            ...actions,
+            { title: 'Apply all unambiguous fixes', kind: FIX_ALL, edit: documents.spellInEdit(all) },
+          ];
+        },
+      );
+      return found && inClientsForm(found, session.traits);
+    },
+  );
 }

@@ -49,6 +49,9 @@ export async function hoverInConfiguration(
 }
 
 export function serveNewGuide(requests: Requests, session: Session): void {
+  requests.on<{ id: string }>(Method.checkGuideId, async ({ id }) =>
+    (await import('../../workspace/new-guide')).problemOfId(id),
+  );
   requests.on<NewGuideParams>(Method.newGuide, async ({ uri, ...options }): Promise<NewGuideResult> => {
     const { createGuide } = await import('../../workspace/new-guide');
     const folder = session.documents.normalize(uri);

@@ -1,5 +1,6 @@
 import type { CodeLens, CodeLensParams } from 'vscode-languageserver';
 import { exampleLenses, lensSubjects } from '../../features/example-lenses';
+import { jobsOfInstancesWithErrors } from '../../features/example-outcomes';
 import type { Guide } from '../../workspace/guide';
 import { SHOW_EXAMPLES, type ShownExample } from '../protocol';
 import type { Session } from '../session';
@@ -16,15 +17,19 @@ export function serveLenses(requests: Requests, session: Session): void {
     await scheduler.runWhenIdle(validationOfAll(waitsFor), { urgent: false, token });
     return requests.inFsh(textDocument.uri, 'syntax', token, ({ guide: { findings, predefined }, uri }) => {
       const files = new Map(predefined.uris().map((file) => [file, predefined.validationOf(file)]));
-      return exampleLenses(findings, files, uri).map(({ range, title, examples }): CodeLens => {
-        const shown = examples.map(({ name, outcome, location }): ShownExample => ({
-          name,
-          outcome,
-          range: location.range,
-          uri: documents.spell(location.uri),
-        }));
-        return { range, command: { title, command: SHOW_EXAMPLES, arguments: [shown] } };
-      });
+      return exampleLenses(findings, files, uri, session.settings.disabledWarnings).map(
+        ({ range, title, examples }): CodeLens => {
+          // An empty command makes a lens plain text.
+          if (!session.traits.vsCode) return { range, command: { title, command: '' } };
+          const shown = examples.map(({ name, outcome, location }): ShownExample => ({
+            name,
+            outcome,
+            range: location.range,
+            uri: documents.spell(location.uri),
+          }));
+          return { range, command: { title, command: SHOW_EXAMPLES, arguments: [shown] } };
+        },
+      );
     });
   });
 }
@@ -39,6 +44,7 @@ function validationOfAll(guide: Guide): (deadline: number) => boolean {
       if (waiting.length > 0 && performance.now() >= deadline) return false;
     }
     waiting = guide.uris().filter((uri) => !guide.isValidated(uri));
-    return waiting.length === 0;
+    if (waiting.length > 0) return false;
+    return [...jobsOfInstancesWithErrors(guide.findings).values()].every((job) => job.advance(deadline));
   };
 }

@@ -6,6 +6,7 @@ import {
   ResponseError,
   ShowMessageNotification,
   type TextDocumentIdentifier,
+  type WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { Project } from '../../project/project';
 import type { Guide } from '../../workspace/guide';
@@ -58,6 +59,10 @@ export class Requests {
       type: MessageType.Warning,
       message,
     });
+  }
+
+  async applyEdit(edit: WorkspaceEdit): Promise<void> {
+    await this.connection.workspace.applyEdit({ edit });
   }
 
   /** A request about a .fsh file. For any other document, the answer is null. */

@@ -3,8 +3,10 @@ import { documentationUrl } from '../../features/documentation';
 import { elementTree } from '../../features/element-tree';
 import { expandedFsh } from '../../features/expanded-fsh';
 import { itemAt } from '../../features/navigation/symbols';
+import { continueRule } from '../../features/rule-continuation';
 import {
   type BuiltJsonParams,
+  type ContinueRuleParams,
   type RulesBehindParams,
   type DownloadParams,
   type ElementTreeParams,
@@ -18,6 +20,7 @@ import type { Requests } from './requests';
 /** The requests behind the VS Code client's views and commands. */
 export function serveViews(requests: Requests, session: Session): void {
   serveNewExample(requests, session);
+  requests.on<ContinueRuleParams>(Method.continueRule, ({ before }) => continueRule(before));
   requests.on<DownloadParams | null>(Method.downloadDependencies, async (params) => ({
     message: await session.downloads.onCommand(params?.uri),
   }));
