@@ -6,7 +6,6 @@ import { explanationOf } from '../workspace/explanations';
 import type { Guide } from '../workspace/guide';
 import type { Host } from '../workspace/host';
 import { isResourceFile } from '../workspace/predefined-files';
-import { normalizeUri } from '../workspace/uris';
 import { withoutDisabled } from '../workspace/warnings';
 import type { SessionContext } from './context';
 import { HeldDiagnostics } from './held-diagnostics';
@@ -54,7 +53,7 @@ export class Diagnostics {
     this.held = new HeldDiagnostics((uri) => this.showAgain(uri), session.traits.reportsCursor);
     connection.onNotification(Method.cursorMoved, (params: CursorParams) => this.cursorMoved(params));
     connection.onNotification(Method.tabClosed, ({ uri }: { uri: string }) =>
-      session.change('closing a tab', () => this.pushInstead(normalizeUri(uri))),
+      session.change('closing a tab', () => this.pushInstead(session.documents.normalize(uri))),
     );
   }
 
@@ -161,7 +160,7 @@ export class Diagnostics {
   }
 
   private cursorMoved({ cursor }: CursorParams): void {
-    const uri = cursor && normalizeUri(cursor.uri);
+    const uri = cursor && this.session.documents.normalize(cursor.uri);
     const document = uri && this.session.documents.get(uri);
     if (!document) return this.held.cursorLeft();
     // The edit that came in between is followed by another report.
