@@ -12,7 +12,7 @@ import { Server } from './server';
 import { processLauncher } from './server-process';
 import { StatusItem } from './status-item';
 import { registerSushiTask } from './sushi-task';
-import { registerKeys } from './typing/keys';
+import { registerKeys } from './keys';
 
 let server: Server | undefined;
 

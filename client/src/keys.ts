@@ -1,9 +1,9 @@
 // What keys do, beyond language-configuration.json and the key bindings in package.json.
 import * as vscode from 'vscode';
-import { Method, SETTINGS_SECTION } from '../../../server/src/lsp/protocol';
-import { command, messageOf, setContext } from '../commands';
-import type { Server } from '../server';
-import { FollowUps } from './follow-ups';
+import { Method, SETTINGS_SECTION } from '../../server/src/lsp/protocol';
+import { command, messageOf, setContext } from './commands';
+import type { Server } from './server';
+import { FollowUps } from './typing/follow-ups';
 
 function followUpsIn(editor: vscode.TextEditor, server: Server): FollowUps {
   const { document } = editor;
