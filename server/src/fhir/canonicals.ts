@@ -8,6 +8,15 @@ const URI = /^[a-z][a-z0-9+.-]*:(?:[\w:/?#[\]@!$&'()*+,;=.~-]|%[0-9a-f]{2})*$/i;
 const CROSS_VERSION = /^http:\/\/hl7\.org\/fhir\/(\d+)\.(\d+)\/StructureDefinition\/extension-([^/]+)$/;
 const RELEASE_NUMBERS: Record<Release, string> = { r4: '4.0', r4b: '4.3', r5: '5.0' };
 
+/** The releases that HL7 publishes cross-version packages for, by the number in their URLs. */
+const SOURCES = new Map([
+  ...Object.entries(RELEASE_NUMBERS).map(([release, number]) => [number, release] as const),
+  ['3.0', 'r3'],
+  ['1.0', 'r2'],
+]);
+
+export const CROSS_VERSION_SOURCES: readonly string[] = [...SOURCES.values()];
+
 export const RELEASES = Object.keys(RELEASE_NUMBERS) as readonly Release[];
 
 export function isUri(text: string): boolean {
@@ -48,6 +57,12 @@ export function parseCrossVersionUrl(url: string): CrossVersionUrl | undefined {
   if (!path) return undefined;
   const source = major === '1' ? 'r2' : `${major}.${minor}` === RELEASE_NUMBERS.r4b ? 'r4b' : `r${major}`;
   return { source, path: decodeBrackets(path) };
+}
+
+/** The releases, such as `r3`, of the cross-version URLs in a text. A URL may be only begun. */
+export function crossVersionSourcesIn(text: string): string[] {
+  const starts = text.matchAll(/http:\/\/hl7\.org\/fhir\/(\d\.\d)\//g);
+  return [...new Set([...starts].flatMap(([, number]) => SOURCES.get(number) ?? []))];
 }
 
 /** The packages leave a final `[x]` out of their URLs. */

@@ -207,8 +207,8 @@ describe('completion', () => {
       expectList(`Alias: $by = ${R5}Obs‸`, [`${R5}Observation.triggeredBy`]);
       const url = 'http://hl7.org/fhir/4.3/StructureDefinition/extension-Substance.description';
       expectList(
-        profile('Encounter', '* extension contains hosp‸'),
-        [url.replace(/Substance.*/, 'Encounter.hospitalization')],
+        profile('Encounter', '* extension contains classHi‸'),
+        [url.replace(/Substance.*/, 'Encounter.classHistory')],
         [url],
         { release: 'r5' },
       );

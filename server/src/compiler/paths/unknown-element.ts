@@ -4,8 +4,10 @@ import {
   crossVersionPackage,
   crossVersionUrl,
   hasCrossVersionPackage,
+  lastPart,
   RELEASES,
 } from '../../fhir/canonicals';
+import { foreignElements, undeclaredCopy } from '../../fhir/cross-version';
 import type { Element } from '../../fhir/element';
 import { formatMax } from '../../fhir/facts';
 import type { Release } from '../../fhir/library';
@@ -97,10 +99,34 @@ function inOtherRelease({ model }: Checker, scope: Element, name: string): Forei
   return undefined;
 }
 
+interface ExtensionOffer {
+  readonly url: string;
+  /** The package to declare with it. */
+  readonly dependency?: string;
+}
+
+function isLoaded({ model: { library } }: Checker, { release }: ForeignElement): boolean {
+  return hasCrossVersionPackage(library, release) || undeclaredCopy(library, release) !== undefined;
+}
+
+/** The element's cross-version extension, or else the one in HL7's extensions pack. */
+function extensionFor(checker: Checker, foreign: ForeignElement, url: string): ExtensionOffer | undefined {
+  const { library, definitions } = checker.model;
+  const { release, element } = foreign;
+  if (definitions.find(url, ['extension'])) return { url };
+  const guess = foreignElements(library, release, element.root.name).find((one) => one.url === url);
+  const exists = isLoaded(checker, foreign)
+    ? !hasCrossVersionPackage(library, release) && undeclaredCopy(library, release)?.find(url).length
+    : guess?.isLikely;
+  if (exists) return { url, dependency: crossVersionPackage(release, library.release) };
+  return guess?.substitute?.url === undefined ? undefined : { url: guess.substitute.url };
+}
+
 function containsRepair(
   checker: Checker,
   { segment, site }: Step,
   { release, element }: ForeignElement,
+  { url, dependency }: ExtensionOffer,
 ): Repair[] {
   const rule = checker.rule?.rule;
   if (
@@ -112,7 +138,7 @@ function containsRepair(
   const name = element.name.replace('[x]', '');
   const list = element.facts.isModifier ? 'modifierExtension' : 'extension';
   const prefix = textAt(site, { start: rule.path.start, end: segment.start });
-  const contains = `${list} contains ${crossVersionUrl(release, element.id)} named ${name}`;
+  const contains = `${list} contains ${url} named ${name}`;
   const cardinality = `0..${formatMax(element.facts.max)}`;
   const ownLine = `* ${prefix}${contains} ${cardinality}${lineEndOf(site.run)}${' '.repeat(rule.indent)}`;
   const isLast = segment.end === rule.path.end && !checker.rule?.isContext;
@@ -125,10 +151,8 @@ function containsRepair(
             { start: rule.start, end: rule.start, text: ownLine },
             { ...segment.name, text: `${list}[${name}]` },
           ];
-  const dependency = hasCrossVersionPackage(checker.model.library, release)
-    ? undefined
-    : crossVersionPackage(release, checker.model.library.release);
-  return [{ title: `Use the cross-version extension for ${element.id}`, edits, dependency }];
+  const kind = url === crossVersionUrl(release, element.id) ? 'the cross-version extension' : lastPart(url);
+  return [{ title: `Use ${kind} for ${element.id}`, edits, dependency }];
 }
 
 /** A property of the definition, written without its `^`. */
@@ -200,13 +224,13 @@ export function reportUnknownElement(checker: Checker, scope: Element, step: Ste
       release.toUpperCase(),
     );
     const url = crossVersionUrl(foreign.release, foreign.element.id);
-    const isLeftOut =
-      hasCrossVersionPackage(checker.model.library, foreign.release) &&
-      !checker.model.definitions.find(url, ['extension']);
-    const advice = isLeftOut
-      ? `${theirs}, and the cross-version package has no extension for it.`
-      : `${theirs}. In ${ours}, use the cross-version extension ${url}`;
-    const contains = mode === 'constraint' && !isLeftOut ? containsRepair(checker, step, foreign) : [];
+    const offer = extensionFor(checker, foreign, url);
+    const advice = offer
+      ? `${theirs}. In ${ours}, use the ${offer.url === url ? 'cross-version ' : ''}extension ${offer.url}`
+      : isLoaded(checker, foreign)
+        ? `${theirs}, and the cross-version package has no extension for it.`
+        : `${theirs}. ${ours} probably has it under another name, or in another place.`;
+    const contains = mode === 'constraint' && offer ? containsRepair(checker, step, foreign, offer) : [];
     return report(` It is an element of FHIR ${advice}`, [...contains, ...repairs]);
   }
   const needsType = scope.isChoice && !scope.onlyType && near.length === 0;

@@ -85,7 +85,8 @@ export function hasHiddenValues(element: Element): boolean {
 function urlInDifferential(extension: Element): string | undefined {
   const { owner } = extension.declared;
   const url = extensionUrlOf(extension);
-  if (url !== undefined) return url;
+  // SUSHI takes the URL from the extension's definition, so it sets none where it cannot find that.
+  if (url !== undefined) return extension.tree.types?.ignoresProfile?.(url) ? undefined : url;
   return owner.kind === 'extension' && !isLocal(owner) ? extension.sliceName : undefined;
 }
 

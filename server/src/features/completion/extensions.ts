@@ -1,11 +1,9 @@
 // Extensions, those whose context names the place first.
-import { CompletionItemKind } from 'vscode-languageserver-types';
 import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';
 import { contextsOf } from '../../compiler/for-features';
 import {
   CANONICAL_INTERFACES,
-  crossVersionUrl,
   decodeBrackets,
   lastPart,
   parseCrossVersionUrl,
@@ -14,15 +12,12 @@ import {
 import type { Element } from '../../fhir/element';
 import { mayStandOn } from '../../fhir/extension-contexts';
 import { formatCardinality } from '../../fhir/facts';
-import type { ExtensionContext, Release } from '../../fhir/library';
-import { chainOf, extensionUrlOf } from '../../fhir/relatives';
-import { foreignCard, foreignElements, releasesWithoutPackage } from '../cards/foreign-elements';
+import type { ExtensionContext } from '../../fhir/library';
+import { extensionUrlOf } from '../../fhir/relatives';
 import { placeholder, Rank, snippetText, type Candidate, type Typed } from './candidate';
+import { undeclaredExtensions } from './cross-version';
 import { definitionCandidates, type Wanted } from './definitions';
 import { Search } from './search';
-
-/** Each costs the reading of two definitions. */
-const MOST_FOREIGN_TYPES = 20;
 
 type Fit = (contexts: readonly ExtensionContext[]) => Rank;
 
@@ -63,19 +58,7 @@ function fitOn(model: Model, host: Element): Fit {
     );
 }
 
-/** The types whose lacking elements the typed URL may be heading for. */
-function typesTyped({ library }: Model, release: Release, typed: string): string[] {
-  const prefix = crossVersionUrl(release, '');
-  if (!typed.startsWith(prefix)) return [];
-  const [begun, ...rest] = typed.slice(prefix.length).split('.');
-  if (rest.length > 0) return [begun];
-  const core = library.core(library.release);
-  return [...core.entries('resource'), ...core.entries('type')]
-    .flatMap(({ id = '' }) => (id.toLowerCase().startsWith(begun.toLowerCase()) ? [id] : []))
-    .slice(0, MOST_FOREIGN_TYPES);
-}
-
-/** The URLs for elements of other releases, while the project lacks the package that defines them. */
+/** The URLs for elements of other releases, while the guide does not declare the package that defines them. */
 export function crossVersionCandidates(
   model: Model,
   typed: Typed,
@@ -84,31 +67,13 @@ export function crossVersionCandidates(
 ): Candidate[] {
   const host = list?.parent;
   const fit = host && fitOn(model, host);
-  const search = new Search(typed.text);
-  const hostTypes = host
-    ? chainOf(host).flatMap((link) => (link.parent ? (link.onlyType?.code ?? []) : link.name))
-    : [];
-  return releasesWithoutPackage(model.library).flatMap((release) =>
-    [...new Set([...hostTypes, ...typesTyped(model, release, typed.text)])]
-      .flatMap((type) => foreignElements(model.library, release, type))
-      .flatMap((foreign): Candidate[] => {
-        const { element, url, dependency } = foreign;
-        const fits = fit?.([{ type: 'element', expression: element.parent?.id ?? '' }]) === Rank.Own;
-        if (!search.findsUrl(url.toLowerCase()) || (!fits && !search.isUrl)) return [];
-        const candidate: Candidate = {
-          ...search.urlSpelling(url),
-          kind: CompletionItemKind.Property,
-          rank: fits ? Rank.Fitting : Rank.Remote,
-          note: `needs ${dependency}`,
-          detail: `Needs ${dependency}. ${release.toUpperCase()} ${formatCardinality(element.facts)}: ${element.facts.short ?? element.id}`,
-          dependency,
-          isFound: search.isWord,
-          snippet: declares ? sliceSnippet(model, url, formatCardinality(element.facts), list) : undefined,
-          describe: (later) => foreignCard(later, foreign),
-        };
-        return [candidate];
-      }),
-  );
+  return undeclaredExtensions(model, {
+    host,
+    search: new Search(typed.text),
+    fits: (contexts) => fit?.(contexts) === Rank.Own,
+    takes: (isModifier = false) => !host || isModifier === (list.name === 'modifierExtension'),
+    snippetOf: (url, cardinality) => (declares ? sliceSnippet(model, url, cardinality, list) : undefined),
+  });
 }
 
 export function cardinalityOf(model: Model, extension: Definition | undefined): string {

@@ -9,7 +9,8 @@ import { joined, paragraph, stacked, type Card } from '../cards/card';
 import { definitionCard } from '../cards/definition-card';
 import { elementCard, elementHeading } from '../cards/element-card';
 import { aliasLine, itemCard } from '../cards/item-card';
-import { foreignCard, foreignElements, releasesWithoutPackage } from '../cards/foreign-elements';
+import { foreignElements, guessedReleases, undeclaredCopy } from '../../fhir/cross-version';
+import { foreignCard, undeclaredCard } from '../cards/foreign-elements';
 
 const PACKAGED_ROLES: readonly NameRole[] = [
   'parent',
@@ -28,8 +29,12 @@ const PACKAGED_ROLES: readonly NameRole[] = [
 /** For a cross-version URL whose package the project lacks. */
 function foreignCardOf(model: Model, text: string): Card | undefined {
   const { library } = model;
-  const parsed = parseCrossVersionUrl(withoutVersion(model.withoutAlias(text)));
-  const release = parsed && releasesWithoutPackage(library).find((other) => other === parsed.source);
+  const url = withoutVersion(model.withoutAlias(text));
+  const parsed = parseCrossVersionUrl(url);
+  const copy = parsed && undeclaredCopy(library, parsed.source);
+  const [exact] = copy?.find(url) ?? [];
+  if (exact) return undeclaredCard(model, exact);
+  const release = parsed && guessedReleases(library).find((other) => other === parsed.source);
   if (!release) return undefined;
   const found = foreignElements(library, release, parsed.path.split('.')[0]).find(
     ({ element }) => element.id === parsed.path || element.id === `${parsed.path}[x]`,
