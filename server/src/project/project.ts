@@ -4,16 +4,20 @@ import type { Library } from '../fhir/library';
 import { parse, reparse } from '../syntax/parse';
 import type { Run, SyntaxTree } from '../syntax/tree';
 import { Declaration } from '../source/declaration';
+import { Inserters } from './inserters';
 import { Model } from './model';
 import type { Place } from '../source/places';
 import { ProjectFile } from '../source/project-file';
 import type { Problem } from '../source/problem';
 import type { ProjectSettings } from '../compiler/core/settings';
+import { RuleSetWarnings, type MovedWarning } from './rule-set-warnings';
 import { UnusedNames } from './unused-names';
 
 export class Project {
   onFault?: (error: unknown, item: string) => void;
+  inserters = new Inserters();
   private current: Model;
+  private ruleSetWarnings: RuleSetWarnings<Problem>;
   private unused = new UnusedNames((uri) => this.stale.add(uri));
   private readonly files = new Map<string, ProjectFile>();
   private readonly owners = new WeakMap<Run, Declaration>();
@@ -23,6 +27,7 @@ export class Project {
 
   constructor(settings: ProjectSettings, library: Library) {
     this.current = this.newModel(settings, library);
+    this.ruleSetWarnings = this.newRuleSetWarnings(this.current);
   }
 
   /** Ask anew after every change: this brings the model's index up to date. */
@@ -34,7 +39,9 @@ export class Project {
   configure(settings: ProjectSettings, library: Library): void {
     const files = [...this.files.values()];
     this.files.clear();
+    this.inserters = new Inserters();
     this.current = this.newModel(settings, library);
+    this.ruleSetWarnings = this.newRuleSetWarnings(this.current);
     this.unused = new UnusedNames((uri) => this.stale.add(uri));
     for (const { uri, tree } of files) this.setTree(uri, tree);
   }
@@ -84,7 +91,7 @@ export class Project {
   advance(uri: string, deadline: number): boolean {
     const { model } = this;
     let hasWorked = false;
-    for (const declaration of this.files.get(uri)?.declarations ?? []) {
+    for (const declaration of this.ruleSetWarnings.withSamples(this.files.get(uri)?.declarations ?? [])) {
       if (model.isChecked(declaration)) continue;
       if (hasWorked && performance.now() > deadline) return false;
       model.recordOf(declaration);
@@ -104,9 +111,16 @@ export class Project {
 
   problemsOf(uri: string): Problem[] {
     const { model } = this;
-    const problems = (this.files.get(uri)?.declarations ?? []).flatMap((declaration) =>
-      this.unused.problemsOf(declaration, model.recordOf(declaration).problems),
-    );
+    const { ruleSetWarnings } = this;
+    const problems = (this.files.get(uri)?.declarations ?? []).flatMap((declaration) => {
+      const own = this.unused
+        .problemsOf(declaration, model.recordOf(declaration).problems)
+        .filter((problem) => !ruleSetWarnings.isMoved(problem, uri));
+      const moved = ruleSetWarnings.movedTo(declaration).map(asRuleSetsProblem);
+      const isNew = ({ code, place }: Problem): boolean =>
+        !own.some((other) => other.code === code && other.place.start === place.start);
+      return own.concat(moved.filter(isNew));
+    });
     for (const { related } of problems) {
       const target = related && this.ownerOf(related.place)?.uri;
       if (target) this.noteLink(uri, target);
@@ -126,7 +140,17 @@ export class Project {
     });
   }
 
+  private newRuleSetWarnings(model: Model): RuleSetWarnings<Problem> {
+    return new RuleSetWarnings(
+      this,
+      model,
+      (item) => model.recordOf(item).problems,
+      (uri) => this.stale.add(uri),
+    );
+  }
+
   private drop(declaration: Declaration): void {
+    this.inserters.replace(declaration, declaration.item, undefined);
     this.unused.replace(declaration, declaration.item, undefined);
     this.current.remove(declaration);
   }
@@ -142,6 +166,7 @@ export class Project {
       declaration.order = order;
       if (previous === item) return declaration;
       this.unused.replace(declaration, previous, item);
+      this.inserters.replace(declaration, previous, item);
       declaration.item = item;
       for (const run of item.runs) this.owners.set(run, declaration);
       return declaration;
@@ -152,6 +177,11 @@ export class Project {
     for (const changed of [uri, ...(this.linkedFrom.get(uri) ?? [])]) this.stale.add(changed);
     this.linkedFrom.delete(uri);
   }
+}
+
+function asRuleSetsProblem({ warning, place, link }: MovedWarning<Problem>): Problem {
+  const fixes = warning.fixes.filter(({ edits }) => edits.every(({ run }) => run !== warning.place.run));
+  return { ...warning, place, related: link, fixes };
 }
 
 /** The declaration that each item continues. They keep their order, which the indexes rely on. */

@@ -47,11 +47,26 @@ function offsetWithEscapes(written: string, text: string, offset: number): numbe
 /** The place in the item being checked: the span itself, an argument, or the `insert` that brought it in. */
 export function shownAt(site: Site, span: Span): Place {
   if (!site.insert) return { run: site.run, start: span.start, end: span.end };
-  let outermost = site.insert;
-  while (outermost.site.insert) outermost = outermost.site.insert;
+  const outermost = outermostInsert(site.insert);
   const written = writtenAt(site, span);
   const { run } = outermost.site;
   return written.run === run ? written : { run, start: outermost.rule.start, end: outermost.rule.end };
+}
+
+/** Where a span of an inserted rule is written in a rule set. Undefined where the item itself gives it, as an argument. */
+export function placeInRuleSet(site: Site, span: Span): WrittenPlace | undefined {
+  if (!site.insert) return undefined;
+  const whole = writtenAt(site, span);
+  // In `"{text}"`, only the quotes are the rule set's.
+  const isQuoted = !whole.exact && /^"[^]+"$/.test(textAt(site, span));
+  const inside = isQuoted ? writtenAt(site, { start: span.start + 1, end: span.end - 1 }) : undefined;
+  const place = inside?.exact ? inside : whole;
+  return place.run === outermostInsert(site.insert).site.run ? undefined : place;
+}
+
+export function outermostInsert(insert: NonNullable<Site['insert']>): NonNullable<Site['insert']> {
+  while (insert.site.insert) insert = insert.site.insert;
+  return insert;
 }
 
 /** The rule set's own line, for a span of an inserted rule. */

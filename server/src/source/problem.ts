@@ -1,5 +1,5 @@
 import type { DiagnosticCode } from './codes';
-import type { Place } from './places';
+import type { Place, WrittenPlace } from './places';
 
 export interface Edit extends Place {
   readonly text: string;
@@ -21,6 +21,8 @@ export interface Problem {
   readonly message: string;
   /** Always in the item that was checked. */
   readonly place: Place;
+  /** For a warning or a hint about an inserted rule: its text in the rule set. */
+  readonly inRuleSet?: WrittenPlace;
   readonly related?: { readonly place: Place; readonly message: string };
   readonly fixes: readonly Fix[];
 }

@@ -1,8 +1,8 @@
 import { SYNTAX_CODES, type SyntaxProblem } from '../syntax/problems';
 import type { Span } from '../syntax/tree';
-import type { DiagnosticCode } from './codes';
+import { SEVERITY_OF, type DiagnosticCode } from './codes';
 import type { Declaration } from './declaration';
-import { shownAt, templatePlace, type Site } from './places';
+import { placeInRuleSet, shownAt, templatePlace, type Site } from './places';
 import type { Edit, Fix, Problem } from './problem';
 import { writtenEdit } from './written-edits';
 
@@ -54,12 +54,14 @@ export class Reporter<Mention = unknown> {
     if (CONTEXT_FREE.has(code) && code !== 'limit-exceeded' && isInPlainRuleSet(site)) return;
     const place = shownAt(site, span);
     if (this.has(place, message)) return;
-    const inRuleSet = site.insert && {
+    const link = site.insert && {
       place: templatePlace(site, span),
       message: `In the rule set ${site.insert.rule.ruleSet?.text}`,
     };
     const fixes = details.repairs?.flatMap((repair) => fixOf(repair, site, place) ?? []) ?? [];
-    this.problems.push({ code, message, place, related: inRuleSet ?? details.related, fixes });
+    // An error stays on the insert, since it is that item which SUSHI fails to build.
+    const inRuleSet = SEVERITY_OF[code] === 'error' ? undefined : placeInRuleSet(site, span);
+    this.problems.push({ code, message, place, inRuleSet, related: link ?? details.related, fixes });
   }
 
   /** Takes a problem that another reporter has found in the same item. */

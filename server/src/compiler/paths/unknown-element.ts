@@ -55,7 +55,7 @@ export function warnIfAddedTooLate(checker: Checker, scope: Element, site: Site,
     return inProfile?.slice(word.text);
   });
   if (!stale) return false;
-  const message = `This is valid FSH, but SUSHI does not see it: the type of ${label(stale)} was narrowed after a rule on its children. Move the "only" rule above those.`;
+  const message = `This is valid FSH, but SUSHI does not find this element: the type of ${label(stale)} was narrowed after a rule on its children. Move the "only" rule above those rules.`;
   checker.report('sushi-limitation', site, word, message);
   return true;
 }

@@ -131,7 +131,10 @@ function checkElementId(checker: Checker, site: Site, span: Span, expression: st
   checker.softensPaths = undefined;
 }
 
-function caretContexts(carets: ValueNode): ResolvedContext[] {
+/** With the rule that gives its type. */
+type CaretContext = ResolvedContext & { readonly typeAt?: ValueNode['assignedAt'] };
+
+function caretContexts(carets: ValueNode): CaretContext[] {
   return carets.children.flatMap((node) => {
     if (node.element.name !== 'context') return [];
     const [type, expression] = ['type', 'expression'].map((name) =>
@@ -144,14 +147,22 @@ function caretContexts(carets: ValueNode): ResolvedContext[] {
       {
         type: isKnown ? typeCode : 'fhirpath',
         expression: text,
+        typeAt: type?.assignedAt,
         ...(typeCode !== undefined && expression?.assignedAt),
       },
     ];
   });
 }
 
-function checkCaretContext(checker: Checker, { type, expression, site, span }: ResolvedContext): void {
+function checkCaretContext(checker: Checker, { type, expression, site, span, typeAt }: CaretContext): void {
   if (!site || !span) return;
+  const isElementId =
+    !isUri(expression) && contextElement({ type: 'element', expression }, checker.model.trees);
+  if (type === 'extension' && typeAt && isElementId) {
+    const message = `${quote(expression)} is an element, not the URL of an extension, so the context's type must be #element.`;
+    const repairs = [replacement(typeAt.span, '#element')];
+    return checker.report('unknown-context', typeAt.site, typeAt.span, message, { repairs });
+  }
   if (type === 'element') checkElementId(checker, site, span, expression);
   else if (type === 'fhirpath') checkFhirPath(checker, site, { ...span, value: expression }, 'context');
   else if (
@@ -189,9 +200,9 @@ export function resolveContexts(
   carets: ValueNode | undefined,
 ): readonly ResolvedContext[] {
   const statement = checker.declaration.metadata('Context');
-  const fromCarets = (carets ? caretContexts(carets) : []).map((context) => {
+  const fromCarets = (carets ? caretContexts(carets) : []).map(({ typeAt, ...context }) => {
     const problemCount = checker.problems.length;
-    checkCaretContext(checker, context);
+    checkCaretContext(checker, { ...context, typeAt });
     return checker.problems.length > problemCount ? { ...context, isFaulty: true } : context;
   });
   if (statement?.contexts) {
