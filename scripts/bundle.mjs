@@ -1,4 +1,4 @@
-// Bundles the server and the extension into dist/.
+// Bundles the server, the library and the extension into dist/.
 import fs from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
@@ -137,6 +137,12 @@ async function bundleServer() {
     define: { PRODUCT_VERSION: JSON.stringify(version) },
     plugins: [lateLibraries(LATE_LIBRARIES, used)],
   });
+  await bundle('api', {
+    entryPoints: ['server/src/api/index.ts'],
+    define: { PRODUCT_VERSION: JSON.stringify(version) },
+    plugins: [lateLibraries(LATE_LIBRARIES, used)],
+  });
+  write(path.join(DIST, 'api.d.ts'), fs.readFileSync(path.join(ROOT, 'server/src/api/public.d.ts')));
   await bundle('cli', {
     entryPoints: ['server/src/cli/launch.ts'],
     banner: { js: '#!/usr/bin/env node' },

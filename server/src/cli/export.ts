@@ -1,12 +1,8 @@
 import { pathOf } from '../hosts/node/paths';
-import { listed } from '../wording/phrases';
-import type { ExportPlan } from '../workspace/export/plan';
-import { carryOut } from '../workspace/export/write';
 import { joined } from '../workspace/files/uris';
-import type { Guide } from '../workspace/guide';
-import { prepareExport } from '../workspace/guide-export';
+import type { ExportPlan, Guide, Service } from '../workspace/service';
 import { check, type CheckOptions } from './check';
-import { targetsAt } from './targets';
+import { Run } from './run';
 import { count, host, note, Refusal, resolvePath, shownPath } from './terminal';
 
 export interface ExportOptions extends Pick<CheckOptions, 'format' | 'offline' | 'disable'> {
@@ -16,33 +12,22 @@ export interface ExportOptions extends Pick<CheckOptions, 'format' | 'offline' |
 }
 
 export async function exportGuide(given: string, options: ExportOptions): Promise<number> {
-  const root = onlyGuideAt(resolvePath(given));
+  const root = new Run().onlyGuideAt(resolvePath(given));
   const folder =
     options.out === undefined ? joined(root, 'fsh-generated/resources') : resolvePath(options.out);
   if ((host.files.stat(folder)?.kind ?? 'folder') !== 'folder')
     throw new Refusal(`${shownPath(folder)} is not a folder.`);
   let isComplete = true;
-  const onChecked = async (guide: Guide): Promise<void> => {
-    const { plan, notes, isWhole } = prepareExport(guide, folder);
+  const onChecked = async (guide: Guide, service: Service): Promise<void> => {
+    const { plan, notes, isWhole } = service.planExport(guide, folder);
     notes.forEach(note);
     if (!plan) return;
-    if (!options.check) await carryOut(host.files, plan);
+    if (!options.check) await service.export(plan);
     const isCurrent = tell(plan, options.check);
     isComplete = isWhole && (isCurrent || !options.check);
   };
-  const status = await check(pathOf(root), { ...options, fix: false, validate: false, onChecked });
+  const status = await check(pathOf(root), { ...options, validate: false, onChecked });
   return status || Number(!isComplete);
-}
-
-function onlyGuideAt(target: string): string {
-  const [first, ...others] = targetsAt([target], note);
-  if (first.isLone)
-    throw new Refusal(
-      `${shownPath(target)} holds no sushi-config.yaml, which gives the resources their URLs.`,
-    );
-  if (others.length === 0) return first.uri;
-  const names = [first, ...others].map((each) => shownPath(each.uri));
-  throw new Refusal(`${shownPath(target)} holds several guides. Name one: ${listed(names)}.`);
 }
 
 /** Says whether the folder was current already. */

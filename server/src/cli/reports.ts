@@ -1,19 +1,11 @@
-import { relativePath } from '../workspace/files/uris';
-import { linesAndColumns, listed, type Outcome } from './findings';
+import { jsonFindings, linesAndColumns } from '../workspace/service';
+import { listed, type Outcome } from './findings';
 import { sarifReport } from './sarif-report';
 import { printable, printableJson, shownPath, withSlashes } from './terminal';
 import { textReport } from './text-report';
 
 function jsonReport({ folder, findings }: Outcome): string {
-  return printableJson(
-    findings.map(({ file, range, severity, code, message }) => ({
-      file: relativePath(folder, file),
-      ...linesAndColumns(range),
-      severity,
-      code,
-      message,
-    })),
-  );
+  return printableJson(jsonFindings(folder, findings));
 }
 
 const escapeData = (text: string): string =>

@@ -1,9 +1,8 @@
 // SARIF 2.1.0.
 import path from 'node:path';
-import { explanationOf } from '../workspace/explanations';
-import { PRODUCT } from '../workspace/product';
-import { linesAndColumns, type Outcome, type Place, type Severity } from './findings';
-import { host, printableJson, shownPath } from './terminal';
+import { linesAndColumns, type Place, PRODUCT, type Severity } from '../workspace/service';
+import type { Outcome } from './findings';
+import { printableJson, shownPath } from './terminal';
 
 /** A single brace would start a placeholder. */
 const escaped = (text: string): string => text.replace(/[{}]/g, '$&$&');
@@ -18,9 +17,8 @@ function locationOf({ file, range }: Place): object {
 }
 
 /** The report is read on other machines, so it holds the manual's entry itself, and no link to it. */
-function ruleOf(id: string, severity: Severity): object {
+function ruleOf(id: string, severity: Severity, entry: string | undefined): object {
   const rule = { id, defaultConfiguration: { level: levelOf(severity) } };
-  const entry = explanationOf(host, id)?.markdown;
   if (entry === undefined) return rule;
   const markdown = entry
     .replace(/^\*\*\w+\.\*\* /, '')
@@ -35,7 +33,7 @@ function ruleOf(id: string, severity: Severity): object {
   };
 }
 
-export function sarifReport({ findings }: Outcome): string {
+export function sarifReport({ findings, explain }: Outcome): string {
   const severities = new Map(findings.map(({ code, severity }) => [code, severity]));
   const codes = [...severities.keys()].sort();
   const results = findings.map((finding) => ({
@@ -50,7 +48,7 @@ export function sarifReport({ findings }: Outcome): string {
       message: { text: escaped(other.message) },
     })),
   }));
-  const driver = { ...PRODUCT, rules: codes.map((code) => ruleOf(code, severities.get(code)!)) };
+  const driver = { ...PRODUCT, rules: codes.map((code) => ruleOf(code, severities.get(code)!, explain(code))) };
   return printableJson({
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',

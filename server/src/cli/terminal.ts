@@ -1,12 +1,13 @@
 // Text from files is shown, never obeyed: no control character reaches the terminal.
 import path from 'node:path';
+import { NodeFiles } from '../hosts/node/files';
 import { nodeHost } from '../hosts/node/host';
-import { pathOf, uriOf } from '../hosts/node/paths';
-import { contains } from '../workspace/files/uris';
+import { uriOf } from '../hosts/node/paths';
+import type { Host } from '../workspace/host';
 
 export { UserError as Refusal } from '../workspace/files/user-error';
 
-export const host = nodeHost();
+export const host: Host = { ...nodeHost(), files: new NodeFiles('.') };
 
 /** Controls other than tab and newline, and the marks that reorder or break a line. */
 const UNSAFE = /(?![\t\n])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -20,16 +21,13 @@ export function printableJson(value: unknown): string {
   return `${JSON.stringify(value, undefined, 2).replace(UNSAFE, escape)}\n`;
 }
 
-export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+export { counted as count } from '../wording/counts';
 
 /** The URI of a path from the command line. */
 export const resolvePath = (given: string): string => host.files.normalize(uriOf(given));
 
 /** The path of a file: from the current folder, where the file is inside it. */
-export function shownPath(uri: string): string {
-  const here = resolvePath('.');
-  return contains(here, uri) ? path.relative(pathOf(here), pathOf(uri)) || '.' : pathOf(uri);
-}
+export const shownPath = (uri: string): string => host.files.display(uri);
 
 export const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');
 

@@ -1,4 +1,5 @@
-import { type Finding, linesAndColumns, listed, type Outcome, type Place, type Severity } from './findings';
+import { type Finding, linesAndColumns, type Place, type Severity } from '../workspace/service';
+import { listed, type Outcome } from './findings';
 import { count, printable, shownPath, usesColour } from './terminal';
 
 /** How much of a long line is shown on each side of the place where the fault starts. */

@@ -1,9 +1,7 @@
 // `check --watch`: the guides stay in memory, so a change costs only what it touches.
-import type { Guide } from '../workspace/guide';
-import { bearsOnGuideResource } from '../workspace/guide-resource';
-import { isConfiguration, isFsh, isSkipped } from '../workspace/layout';
+import { bearsOnGuideResource, type Guide, isConfiguration, isFsh, isSkipped, type Service } from '../workspace/service';
 import { contains, nameOf } from '../workspace/files/uris';
-import type { Open } from './targets';
+import type { Open } from './run';
 import { host, note, noteLines, Refusal } from './terminal';
 
 /** Gathers the changes of a branch switch, or of an editor that saves in several steps. */
@@ -11,6 +9,7 @@ const GATHER_MS = 100;
 
 /** `round` checks once, and gives the report. After the first, even its failure only waits for the next change. */
 export async function checkOnChanges(
+  service: Service,
   paths: readonly string[],
   round: (open: Open) => Promise<string>,
 ): Promise<void> {
@@ -20,9 +19,9 @@ export async function checkOnChanges(
   async function checkAgain(isChanged: boolean): Promise<void> {
     host.files.forgetSpellings();
     const kept = new Map<string, Guide>();
-    const report = await round((target, options) => {
+    const report = await round((target) => {
       const known = guides.get(target.uri);
-      const guide = known?.isCurrent ? known : target.open(options);
+      const guide = known?.isCurrent ? known : service.openGuide(target.uri, target.isLone);
       if (guide === known) guide.refresh();
       kept.set(target.uri, guide);
       return guide;

@@ -19,6 +19,11 @@ export interface GuideOptions extends SetupOptions {
   readonly terminology?: ServerChoice;
 }
 
+export interface GuideFile {
+  readonly guide: Guide;
+  readonly uri: string;
+}
+
 /** A slice first passes over the file's items that are done. With thousands, that would leave it no time to work. */
 const SLICE_MS_PER_ITEM = 0.001;
 

@@ -27,7 +27,7 @@ describe('export removes a file only when its item is known to be gone', () => {
   it('keeps the examples of a profile with a typo, and removes them once they are deleted', async () => {
     const root = guide({ [A]: GOOD, [B]: ANN });
     await run(root, ['export']);
-    for (const typo of [GOOD.replace('Patient', 'Pt'), GOOD.replace('Profile', 'Profle')]) {
+    for (const typo of [GOOD.replace('Patient', 'Pt'), GOOD.replace('Core', 'Renamed')]) {
       write(root, { [A]: typo });
       const { status, stderr } = await run(root, ['export']);
       assert.equal(status, 1);

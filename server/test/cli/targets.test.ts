@@ -76,7 +76,7 @@ describe('what check is pointed at', () => {
       fs.symlinkSync(target, path.join(root, link));
       const { status, stdout } = await run(root, ['check']);
       assert.equal(status, 1);
-      assert.match(stdout, /it is a link that leads/);
+      assert.match(stdout, /it is a (broken link|link that leads)/);
     }
     assert.equal((await run(guide(), ['check'])).status, 0);
   });

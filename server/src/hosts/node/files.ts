@@ -10,7 +10,7 @@ import {
   type WatchListener,
   type WriteOptions,
 } from '../../workspace/files/files';
-import { canonicalUri } from '../../workspace/files/uris';
+import { canonicalUri, contains } from '../../workspace/files/uris';
 import { isOnDisk, pathOf, uriOf } from './paths';
 import { Spellings } from './spelling';
 import { watch } from './watch';
@@ -57,6 +57,9 @@ export class NodeFiles implements Files {
   private spellings = new Spellings(this);
   /** Each message from an editor names a URI several times. */
   private readonly normalized = new Map<string, string>();
+
+  /** Messages name the files inside `shownFrom` by their relative paths. */
+  constructor(private readonly shownFrom?: string) {}
 
   serves(uri: string): boolean {
     return isOnDisk(uri);
@@ -145,7 +148,9 @@ export class NodeFiles implements Files {
   }
 
   display(uri: string): string {
-    return isOnDisk(uri) ? pathOf(uri) : uri;
+    if (!isOnDisk(uri)) return uri;
+    const base = this.shownFrom && this.normalize(uriOf(this.shownFrom));
+    return base && contains(base, uri) ? path.relative(pathOf(base), pathOf(uri)) || '.' : pathOf(uri);
   }
 }
 

@@ -1,8 +1,9 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { certainChanges } from '../workspace/fixes';
-import type { Guide } from '../workspace/guide';
-import { readSource, whyNotWritable, writeSource } from '../workspace/files/source-file';
-import { count, note, Refusal, shownPath } from './terminal';
+import { certainChanges } from '../fixes';
+import type { Guide } from '../guide';
+import { readSource, whyNotWritable, writeSource } from '../files/source-file';
+import { UserError } from '../files/user-error';
+import { counted } from '../../wording/counts';
 
 /** One fix can uncover the next. The bound is for fixes that would undo each other. */
 const MOST_ROUNDS = 10;
@@ -11,8 +12,7 @@ const MOST_ROUNDS = 10;
 export async function fix(
   guide: Guide,
   uris: readonly string[],
-  disabled: readonly string[],
-  validates = false,
+  { disabled, validates, onNote }: { disabled: readonly string[]; validates: boolean; onNote: (note: string) => void },
 ): Promise<void> {
   const { files } = guide.host;
   const originals = new Map<string, string>();
@@ -32,9 +32,9 @@ export async function fix(
     const obstacle =
       source?.text === original ? whyNotWritable(files, uri, source) : 'changed while it was being checked';
     if (!source || obstacle)
-      throw new Refusal(`Nothing was fixed in its guide, since ${shownPath(uri)} ${obstacle}.`);
+      throw new UserError(`Nothing was fixed in its guide, since ${files.display(uri)} ${obstacle}.`);
     return { uri, source: { ...source, text: guide.documentOf(uri)!.getText() } };
   });
   for (const { uri, source } of writes) await writeSource(files, uri, source);
-  if (applied > 0) note(`Fixed ${count(applied, 'problem')} in ${count(writes.length, 'file')}.`);
+  if (applied > 0) onNote(`Fixed ${counted(applied, 'problem')} in ${counted(writes.length, 'file')}.`);
 }

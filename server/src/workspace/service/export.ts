@@ -1,10 +1,10 @@
 // Decides what an export of a guide may write and remove.
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
-import { exportedFiles, type Omission } from '../features/exported-files';
-import { listed } from '../wording/phrases';
-import { type ExportPlan, planExport } from './export/plan';
-import { contains } from './files/uris';
-import type { Guide } from './guide';
+import { exportedFiles, type Omission } from '../../features/exported-files';
+import { listed } from '../../wording/phrases';
+import { type ExportPlan, planExport } from '../export/plan';
+import { contains } from '../files/uris';
+import type { Guide } from '../guide';
 
 export interface PreparedExport {
   /** Absent where nothing can be exported. */

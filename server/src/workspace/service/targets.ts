@@ -1,5 +1,7 @@
-// From the paths on a command line to the guides that they mean.
-import { Guide, type GuideOptions } from '../workspace/guide';
+// From the files and folders that a user names to the guides that they mean.
+import type { Files } from '../files/files';
+import { UserError } from '../files/user-error';
+import type { Guide } from '../guide';
 import {
   findGuides,
   guideAround,
@@ -8,11 +10,8 @@ import {
   isSkipped,
   listFsh,
   type OnFault,
-} from '../workspace/layout';
-import { contains } from '../workspace/files/uris';
-import { host, Refusal, shownPath } from './terminal';
-
-const { files } = host;
+} from '../layout';
+import { contains } from '../files/uris';
 
 /** A guide or a lone file, with the parts of it that were asked for. */
 export class Target {
@@ -23,10 +22,6 @@ export class Target {
     readonly isLone: boolean,
   ) {}
 
-  open(options: GuideOptions): Guide {
-    return this.isLone ? Guide.ofLoneFile(this.uri, options) : Guide.inFolder(this.uri, options);
-  }
-
   /** Where only a part of a guide is asked for, its configuration still bears on that part. */
   urisIn(guide: Guide): string[] {
     const isAskedFor = (uri: string): boolean => this.parts.some((part) => contains(part, uri));
@@ -34,27 +29,24 @@ export class Target {
   }
 }
 
-/** Gives a target's guide: a new one, or one that was kept. */
-export type Open = (target: Target, options: GuideOptions) => Guide;
-
 /** Is told of a folder that may hide a guide or a file. */
 export type OnUnreadable = (complaint: string) => void;
 
-export const unreadableFolder = (folder: string, cause: string): string =>
-  `${shownPath(folder)} cannot be read: ${cause}.`;
+export const unreadableFolder = (files: Files, folder: string, cause: string): string =>
+  `${files.display(folder)} cannot be read: ${cause}.`;
 
-/** Takes resolved paths. A guide comes once, however many of them lead to it. */
-export function targetsAt(paths: readonly string[], onUnreadable: OnUnreadable): Target[] {
+/** Takes normalised URIs. A guide comes once, however many of them lead to it. */
+export function targetsAt(files: Files, paths: readonly string[], onUnreadable: OnUnreadable): Target[] {
   const targets = new Map<string, Target>();
   for (const part of paths) {
     const complaints = new Set<string>();
     const complain = (folder: string, cause: string): unknown =>
-      complaints.add(unreadableFolder(folder, cause));
-    const roots = rootsAt(part, complain);
-    const found = roots.length > 0 ? roots : loneFilesAt(part, complain);
+      complaints.add(unreadableFolder(files, folder, cause));
+    const roots = rootsAt(files, part, complain);
+    const found = roots.length > 0 ? roots : loneFilesAt(files, part, complain);
     if (found.length === 0)
-      throw new Refusal(
-        [...complaints][0] ?? `${shownPath(part)} holds no sushi-config.yaml and no .fsh file.`,
+      throw new UserError(
+        [...complaints][0] ?? `${files.display(part)} holds no sushi-config.yaml and no .fsh file.`,
       );
     complaints.forEach((complaint) => onUnreadable(complaint));
     for (const each of found) {
@@ -65,28 +57,28 @@ export function targetsAt(paths: readonly string[], onUnreadable: OnUnreadable):
   return [...targets.values()];
 }
 
-function rootsAt(target: string, complain: OnFault): string[] {
+function rootsAt(files: Files, target: string, complain: OnFault): string[] {
   const stats = files.stat(target);
   if (!stats) {
     listFsh(files, target, undefined, (folder, cause) => {
-      throw new Refusal(unreadableFolder(folder, cause));
+      throw new UserError(unreadableFolder(files, folder, cause));
     });
-    throw new Refusal(`${shownPath(target)} does not exist.`);
+    throw new UserError(`${files.display(target)} does not exist.`);
   }
   if (stats.kind !== 'folder') return [guideOwning(files, target) ?? []].flat();
   const around = guideAround(files, target);
   return around === undefined ? findGuides(files, target, complain).roots.sort() : [around];
 }
 
-function loneFilesAt(target: string, complain: OnFault): string[] {
+function loneFilesAt(files: Files, target: string, complain: OnFault): string[] {
   if (files.stat(target)?.kind !== 'folder') {
     if (isFsh(target)) return [target];
-    throw new Refusal(`${shownPath(target)} is not a .fsh file, a sushi-config.yaml or a folder.`);
+    throw new UserError(`${files.display(target)} is not a .fsh file, a sushi-config.yaml or a folder.`);
   }
   const found = listFsh(files, target, (name) => !isSkipped(name), complain);
   const root = found.map((uri) => guideOwning(files, uri)).find((owner) => owner !== undefined);
   if (root === undefined) return found;
-  throw new Refusal(
-    `${shownPath(root)} has input/fsh, but no sushi-config.yaml and no ImplementationGuide resource.`,
+  throw new UserError(
+    `${files.display(root)} has input/fsh, but no sushi-config.yaml and no ImplementationGuide resource.`,
   );
 }

@@ -1,0 +1,83 @@
+// The library's types. docs/library.md describes it.
+
+export interface CommonOptions {
+  /** Download no package, and ask no server. `FSH_OFFLINE=1` does the same. */
+  readonly offline?: boolean;
+  /** The folder that holds `.fhir/packages`. The default is the user's home. */
+  readonly home?: string;
+  /** The URL of a terminology server, to ask about the codes that no package holds. */
+  readonly terminologyServer?: string;
+  /** Takes what the command line would say beside its report: progress, and what could not be done. */
+  readonly onNote?: (note: string) => void;
+}
+
+/** A guide on disk, or the files of one by their paths from its top, such as `input/fsh/a.fsh`. */
+export type OpenOptions = CommonOptions &
+  (
+    | { readonly folder: string; readonly files?: undefined }
+    | { readonly files: Readonly<Record<string, string | Uint8Array>>; readonly folder?: undefined }
+  );
+
+/** An entry of `check --format json`. Lines and columns count from 1. */
+export interface Diagnostic {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+  readonly severity: 'error' | 'warning' | 'info';
+  readonly code: string;
+  readonly message: string;
+}
+
+export interface DiagnosticOptions {
+  /** The default is true. False gives SUSHI's verdict alone. */
+  readonly validate?: boolean;
+  /** Codes of warnings and hints to leave out. */
+  readonly disable?: readonly string[];
+}
+
+export interface Resource {
+  readonly resourceType: string;
+  readonly id?: string;
+  readonly [element: string]: unknown;
+}
+
+/** An item that gives no resource. */
+export interface Omission {
+  readonly name: string;
+  readonly reason: string;
+}
+
+export interface ResourceFinding {
+  /** `warning` where the IG Publisher's QA would show an error, and `info` where it would warn. */
+  readonly severity: 'warning' | 'info';
+  readonly code: string;
+  readonly message: string;
+  /** Such as `name[0].family`. It is empty for the resource itself. */
+  readonly path: string;
+}
+
+export interface ValidateOptions {
+  /** The URL of a profile to validate against, beside those in `meta.profile`. */
+  readonly profile?: string;
+}
+
+/** Each call sees the files as they are then, and works out again only what has changed. */
+export interface Guide {
+  /** As `check --format json`. */
+  diagnostics(options?: DiagnosticOptions): Promise<Diagnostic[]>;
+  /** The resources that `export` writes, sorted by file name. */
+  resources(): Promise<Resource[]>;
+  /** The same as text, by file name. Unlike a parsed number, the text keeps each digit of a decimal. */
+  resourceFiles(): Promise<Record<string, string>>;
+  /** The items that `resources` leaves out, and why. */
+  omissions(): Promise<Omission[]>;
+  /** Validates any FHIR resource, in JSON, against the guide's profiles. */
+  validate(resource: object, options?: ValidateOptions): Promise<ResourceFinding[]>;
+  /** Gives a file a new content, or with null takes it away. The disk is never changed. */
+  update(path: string, content: string | Uint8Array | null): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function openGuide(options: OpenOptions): Promise<Guide>;

@@ -1,0 +1,31 @@
+import type { Position } from 'vscode-languageserver-types';
+import type { Move } from '../../features/navigation/moves';
+import { RenameRefusal, renameWithMoves } from '../../features/navigation/rename';
+import { listed } from '../../wording/phrases';
+import type { Changes } from '../changes';
+import type { GuideFile } from '../guide';
+import { configurationChanges, filesStillNaming } from '../renames';
+
+export interface Renaming {
+  readonly changes: Changes;
+  /** What the author must still change by hand. */
+  readonly warning?: string;
+}
+
+export function rename({ guide, uri }: GuideFile, position: Position, newName: string): Renaming {
+  const [unread] = guide.unreadFiles();
+  if (unread) throw new RenameRefusal(`${unread} could not be read, and may use this name.`);
+  const { changes, moves } = renameWithMoves(guide.project, uri, position, newName);
+  const files = filesStillNaming(guide, moves);
+  return {
+    changes: { ...changes, ...configurationChanges(guide, moves) },
+    warning: files.length > 0 ? stillNamed(moves, files) : undefined,
+  };
+}
+
+function stillNamed([{ from, to }]: readonly Move[], files: readonly string[]): string {
+  const old = from.id === to.id ? from.name : from.id;
+  // Editors make links of Markdown in a message, and a file's name may look like that.
+  const names = listed(files, 'and').replaceAll('](', '] (');
+  return `${names} still ${files.length > 1 ? 'name' : 'names'} ${old}. Rename changes only FSH and the configuration.`;
+}

@@ -1,0 +1,118 @@
+// Everything that the product does, in one list. lsp/, cli/ and api/ are entry points to it.
+import { exportedFiles } from '../../features/exported-files';
+import type { JsonObject } from '../../fhir/resources';
+import { Downloader } from '../downloader';
+import { type Explanation, explanationOf } from '../explanations';
+import type { ExportPlan } from '../export/plan';
+import { carryOut } from '../export/write';
+import { UserError } from '../files/user-error';
+import { Guide, type GuideOptions } from '../guide';
+import type { Host } from '../host';
+import { configurationIn } from '../layout';
+import type { NewGuide, NewGuideOptions } from '../new-guide';
+import { ADDRESS_FORM, ServerChoice, serverAddress } from '../terminology/choice';
+import { Workspace } from '../workspace';
+import { askingServer, checkGuide, type CheckOptions, warningCode } from './check';
+import { prepareExport } from './export';
+import type { Finding } from './findings';
+import { formatFile, fshFilesAt } from './format';
+import { type OnUnreadable, type Target, targetsAt } from './targets';
+import { type ResourceFinding, validateResource } from './validate';
+
+export interface ServiceOptions extends Omit<GuideOptions, 'terminology'> {
+  /** The terminology server has answered, failed or recovered. */
+  readonly onTerminologyChange?: () => void;
+  /** A search of the terminology server has found codes. */
+  readonly onCodesFound?: () => void;
+}
+
+/** Two services share nothing that can change an answer. Rare commands load their code on first use. */
+export class Service {
+  readonly host: Host;
+  /** The guides of an editor, kept in step with its documents and the disk. */
+  readonly workspace: Workspace;
+  readonly downloader: Downloader;
+  readonly terminology: ServerChoice;
+  private readonly guideOptions: GuideOptions;
+
+  constructor(options: ServiceOptions) {
+    const { host, onTerminologyChange: onChange, onCodesFound: onFound } = options;
+    this.host = host;
+    this.downloader = new Downloader(host.home);
+    this.terminology = new ServerChoice({ home: host.home, onChange, onFound });
+    this.guideOptions = { ...options, terminology: this.terminology };
+    this.workspace = new Workspace(this.guideOptions);
+  }
+
+  // Finding and opening guides
+
+  /** The guides, or lone files, that these files and folders mean. */
+  findTargets(uris: readonly string[], onUnreadable: OnUnreadable): Target[] {
+    return targetsAt(this.host.files, uris, onUnreadable);
+  }
+
+  isGuide(folder: string): boolean {
+    return configurationIn(this.host.files, folder) !== undefined;
+  }
+
+  /** It is no part of the workspace, and the caller closes it. */
+  openGuide(uri: string, isLone = false): Guide {
+    return isLone ? Guide.ofLoneFile(uri, this.guideOptions) : Guide.inFolder(uri, this.guideOptions);
+  }
+
+  async createGuide(folder: string, options: NewGuideOptions): Promise<NewGuide> {
+    return (await import('../new-guide')).createGuide(this.host, folder, options);
+  }
+
+  // Checking
+
+  /** Downloads what is missing, and gives the findings in these files once they are complete. */
+  check(guide: Guide, uris: readonly string[], options: CheckOptions): Promise<Finding[]> {
+    return checkGuide(this, guide, uris, options);
+  }
+
+  /** Validates a resource that is not a file of the guide. */
+  async validateResource(guide: Guide, resource: JsonObject, profile: string | undefined, { onNote }: CheckOptions): Promise<ResourceFinding[]> {
+    return validateResource(guide, resource, profile, (validate) => askingServer(this.terminology, validate, onNote));
+  }
+
+  readonly warningCode = warningCode;
+
+  /** The manual's entry for a diagnostic code. */
+  explanationOf(code: string): Explanation | undefined {
+    return explanationOf(this.host, code);
+  }
+
+  /** `setting` names where the address was written. */
+  useTerminologyServer(written: string, setting: string, { downloads, onNote }: CheckOptions): void {
+    const address = serverAddress(written);
+    if (address === undefined) throw new UserError(`${setting} takes ${ADDRESS_FORM}.`);
+    if (downloads) this.terminology.use(address);
+    else onNote('The terminology server is not asked, since this run is offline.');
+  }
+
+  // Writing
+
+  /** The JSON of the guide's items, as SUSHI would write it. */
+  readonly resources = (guide: Guide): ReturnType<typeof exportedFiles> => exportedFiles(guide.project);
+
+  readonly planExport = prepareExport;
+
+  export(plan: ExportPlan): Promise<void> {
+    return carryOut(this.host.files, plan);
+  }
+
+  findFsh(uri: string, onUnreadable: OnUnreadable): string[] {
+    return fshFilesAt(this.host.files, uri, onUnreadable);
+  }
+
+  /** Says whether the file changes. A trial writes nothing. */
+  formatFile(uri: string, isTrial: boolean): Promise<boolean> {
+    return formatFile(this.host.files, uri, isTrial);
+  }
+
+  /** Ends all connections. */
+  close(): void {
+    this.terminology.use(undefined);
+  }
+}
