@@ -8,7 +8,8 @@ function kindOf(value: unknown): string {
 }
 
 export function checkKind(name: string, value: unknown, kind: Kind): void {
-  if (kindOf(value) !== kind) throw new TypeError(`${name} must be of type ${kind}, but is ${kindOf(value)}.`);
+  if (kindOf(value) !== kind)
+    throw new TypeError(`${name} must be of type ${kind}, but is ${kindOf(value)}.`);
 }
 
 /** Each option may be absent. */
@@ -23,7 +24,9 @@ export function checkOptions(caller: string, options: unknown, kinds: Readonly<R
 
 export function checkContent(path: string, content: unknown): void {
   if (typeof content !== 'string' && !ArrayBuffer.isView(content))
-    throw new TypeError(`The content of ${path} must be a string or a Uint8Array, but is ${kindOf(content)}.`);
+    throw new TypeError(
+      `The content of ${path} must be a string or a Uint8Array, but is ${kindOf(content)}.`,
+    );
 }
 
 /** The URI of a path inside the guide. */

@@ -1,7 +1,14 @@
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
 import type { OverlayFiles } from '../hosts/memory/overlay';
 import type { Host } from '../workspace/host';
-import { type CheckOptions, type Guide, jsonFindings, type JsonObject, Service, UserError } from '../workspace/service';
+import {
+  type CheckOptions,
+  type Guide,
+  jsonFindings,
+  type JsonObject,
+  Service,
+  UserError,
+} from '../workspace/service';
 import { checkContent, checkKind, checkOptions, uriIn } from './arguments';
 import type * as Api from './public';
 
@@ -20,7 +27,8 @@ export class OpenGuide implements Api.Guide {
   ) {
     this.service = new Service({
       host,
-      onFault: (cause, where) => (this.fault ??= new Error(`A fault of the library's own, in ${where}.`, { cause })),
+      onFault: (cause, where) =>
+        (this.fault ??= new Error(`A fault of the library's own, in ${where}.`, { cause })),
       // It shows as a warning on its resource.
       onValidationFault: () => undefined,
     });
@@ -34,7 +42,9 @@ export class OpenGuide implements Api.Guide {
     checkOptions('diagnostics', options, { validate: 'boolean', disable: 'array' });
     const disabled = (options.disable ?? []).map(this.service.warningCode);
     const checking = { ...this.checking, disabled, validates: options.validate !== false };
-    return this.inTurn(async (guide) => jsonFindings(this.root, await this.service.check(guide, guide.uris(), checking)));
+    return this.inTurn(async (guide) =>
+      jsonFindings(this.root, await this.service.check(guide, guide.uris(), checking)),
+    );
   }
 
   async resources(): Promise<Api.Resource[]> {

@@ -38,13 +38,20 @@ export async function check(
     return undefined;
   }
   // Each guide is let go before the next, so that only one is in memory.
-  const outcome = await round(run, paths, options, ({ uri, isLone }) => run.service.openGuide(uri, isLone)).finally(() => run.service.close());
+  const outcome = await round(run, paths, options, ({ uri, isLone }) =>
+    run.service.openGuide(uri, isLone),
+  ).finally(() => run.service.close());
   process.stdout.write(report(outcome));
   if (run.faults > 0) return 2;
   return outcome.findings.some(({ severity }) => severity === 'error' || severity === failOn) ? 1 : 0;
 }
 
-async function round(run: Run, paths: readonly string[], options: CheckOptions, open: Open): Promise<Outcome> {
+async function round(
+  run: Run,
+  paths: readonly string[],
+  options: CheckOptions,
+  open: Open,
+): Promise<Outcome> {
   const { service } = run;
   const findings: Finding[][] = [];
   let fileCount = 0;

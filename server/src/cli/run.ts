@@ -49,7 +49,9 @@ export class Run {
   onlyGuideAt(uri: string): string {
     const [first, ...others] = this.service.findTargets([uri], note);
     if (first.isLone)
-      throw new Refusal(`${shownPath(uri)} holds no sushi-config.yaml, which gives the resources their URLs.`);
+      throw new Refusal(
+        `${shownPath(uri)} holds no sushi-config.yaml, which gives the resources their URLs.`,
+      );
     if (others.length === 0) return first.uri;
     const names = [first, ...others].map((each) => shownPath(each.uri));
     throw new Refusal(`${shownPath(uri)} holds several guides. Name one: ${listed(names)}.`);

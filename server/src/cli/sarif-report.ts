@@ -48,7 +48,10 @@ export function sarifReport({ findings, explain }: Outcome): string {
       message: { text: escaped(other.message) },
     })),
   }));
-  const driver = { ...PRODUCT, rules: codes.map((code) => ruleOf(code, severities.get(code)!, explain(code))) };
+  const driver = {
+    ...PRODUCT,
+    rules: codes.map((code) => ruleOf(code, severities.get(code)!, explain(code))),
+  };
   return printableJson({
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',

@@ -1,5 +1,12 @@
 // `check --watch`: the guides stay in memory, so a change costs only what it touches.
-import { bearsOnGuideResource, type Guide, isConfiguration, isFsh, isSkipped, type Service } from '../workspace/service';
+import {
+  bearsOnGuideResource,
+  type Guide,
+  isConfiguration,
+  isFsh,
+  isSkipped,
+  type Service,
+} from '../workspace/service';
 import { contains, nameOf } from '../workspace/files/uris';
 import type { Open } from './run';
 import { host, note, noteLines, Refusal } from './terminal';

@@ -5,7 +5,20 @@ import path from 'node:path';
 import { openGuide } from '../../src/api';
 import { run } from '../cli/run';
 import { environment } from '../lsp/editor';
-import { A, B, BAD, CHILD, cleanUpAfterEach, CONFIG, config, folder, GOOD, guide, profileJson, write } from '../lsp/fixture';
+import {
+  A,
+  B,
+  BAD,
+  CHILD,
+  cleanUpAfterEach,
+  CONFIG,
+  config,
+  folder,
+  GOOD,
+  guide,
+  profileJson,
+  write,
+} from '../lsp/fixture';
 
 const ROOT = path.join(__dirname, '../../..');
 const ANN = 'Instance: ann\nInstanceOf: Core\n* name.family = "Ann"\n* gender = #woman\n';
@@ -18,7 +31,10 @@ describe('the library', () => {
     (await opened.diagnostics()).filter(({ severity }) => severity === 'error').map(({ file }) => file);
 
   it('gives what check and export give, from a folder and from memory', async () => {
-    const files = { [A]: `${GOOD}* nmae MS\n`, [B]: `${CHILD}${ANN}Instance: bea\nInstanceOf: Patient\n* gender = #woman\n` };
+    const files = {
+      [A]: `${GOOD}* nmae MS\n`,
+      [B]: `${CHILD}${ANN}Instance: bea\nInstanceOf: Patient\n* gender = #woman\n`,
+    };
     const root = guide(files);
     const checked = JSON.parse((await run(root, ['check', '--format', 'json'])).stdout);
     assert.ok(['error', 'warning'].every((wanted) => checked.some(({ severity }) => severity === wanted)));
@@ -40,7 +56,10 @@ describe('the library', () => {
     assert.deepEqual(await errorsOf(opened), []);
     await opened.update(A, null);
     assert.deepEqual(await errorsOf(opened), [B]);
-    assert.deepEqual((await opened.omissions()).map(({ name }) => name), ['Child']);
+    assert.deepEqual(
+      (await opened.omissions()).map(({ name }) => name),
+      ['Child'],
+    );
     await opened.update('input/resources/core.json', profileJson('Core'));
     assert.deepEqual(await errorsOf(opened), []);
     write(root, { [B]: BAD.replace('Core', 'Other') });
@@ -60,12 +79,17 @@ describe('the library', () => {
     const opened = await inMemory({ [A]: GOOD });
     const [{ url }] = await opened.resources();
     const warnings = async (...args) =>
-      (await opened.validate(...args)).filter(({ severity }) => severity === 'warning').map(({ path: at }) => at);
+      (await opened.validate(...args))
+        .filter(({ severity }) => severity === 'warning')
+        .map(({ path: at }) => at);
     const nameless = { resourceType: 'Patient', telecom: [{ system: 'pigeon', value: '1' }] };
     assert.deepEqual(await warnings(nameless), ['telecom[0].system']);
     assert.deepEqual((await warnings(nameless, { profile: url })).sort(), ['', 'telecom[0].system']);
     assert.deepEqual(await warnings({ resourceType: 'Patient', meta: { profile: [url] } }), ['']);
-    assert.deepEqual(await warnings({ resourceType: 'Patient', name: [{ text: 'Ann' }] }, { profile: url }), []);
+    assert.deepEqual(
+      await warnings({ resourceType: 'Patient', name: [{ text: 'Ann' }] }, { profile: url }),
+      [],
+    );
     await assert.rejects(opened.validate({ resourceType: 'Patinet' }), /"Patinet" is not a resource type/);
     await assert.rejects(opened.validate(nameless, { profile: 'http://nowhere' }), /not in the guide/);
   });

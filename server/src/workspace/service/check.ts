@@ -45,7 +45,11 @@ export async function checkGuide(
     await download();
   }
   if (options.validates)
-    await askingServer(terminology, () => uris.forEach((uri) => guide.findingDiagnostics(uri)), options.onNote);
+    await askingServer(
+      terminology,
+      () => uris.forEach((uri) => guide.findingDiagnostics(uri)),
+      options.onNote,
+    );
   if (options.fixes) {
     await fix(guide, uris, options);
     // A fix may have added a dependency.
@@ -54,7 +58,11 @@ export async function checkGuide(
   return uris.flatMap((uri) => findingsIn(guide, uri, options));
 }
 
-async function downloadFor({ setup }: Guide, downloader: Downloader, { downloads, onNote }: CheckOptions): Promise<void> {
+async function downloadFor(
+  { setup }: Guide,
+  downloader: Downloader,
+  { downloads, onNote }: CheckOptions,
+): Promise<void> {
   let latest = '';
   if (downloads)
     await downloader.fetch(setup, {
@@ -90,14 +98,16 @@ export function warningCode(code: string): string {
     Object.entries({ ...SEVERITY_OF, ...VALIDATION_CODES, ...WORKSPACE_CODES }),
   ).get(code);
   if (!severity) throw new UserError(`No diagnostic has the code "${code}". docs/diagnostics.md lists them.`);
-  if (severity === 'error') throw new UserError(`"${code}" is an error, and only warnings can be turned off.`);
+  if (severity === 'error')
+    throw new UserError(`"${code}" is an error, and only warnings can be turned off.`);
   return code;
 }
 
 function findingsIn(guide: Guide, uri: string, { disabled, validates }: CheckOptions): Finding[] {
   const all = [...guide.diagnostics(uri), ...(validates ? guide.findingDiagnostics(uri) : [])];
   const document = all.length > 0 ? guide.documentOf(uri) : undefined;
-  const lineOf = (line: number): string | undefined => document?.getText(Range.create(line, 0, line + 1, 0)).trimEnd();
+  const lineOf = (line: number): string | undefined =>
+    document?.getText(Range.create(line, 0, line + 1, 0)).trimEnd();
   return withoutDisabled(all, disabled)
     .sort(({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character)
     .map((diagnostic) => ({

@@ -36,7 +36,8 @@ export function linesAndColumns({
   };
 }
 
-export type JsonFinding = ReturnType<typeof linesAndColumns> & Pick<Finding, 'file' | 'severity' | 'code' | 'message'>;
+export type JsonFinding = ReturnType<typeof linesAndColumns> &
+  Pick<Finding, 'file' | 'severity' | 'code' | 'message'>;
 
 /** As `check --format json` gives them, with paths from the folder. */
 export function jsonFindings(folder: string, findings: readonly Finding[]): JsonFinding[] {

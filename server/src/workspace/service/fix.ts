@@ -12,7 +12,11 @@ const MOST_ROUNDS = 10;
 export async function fix(
   guide: Guide,
   uris: readonly string[],
-  { disabled, validates, onNote }: { disabled: readonly string[]; validates: boolean; onNote: (note: string) => void },
+  {
+    disabled,
+    validates,
+    onNote,
+  }: { disabled: readonly string[]; validates: boolean; onNote: (note: string) => void },
 ): Promise<void> {
   const { files } = guide.host;
   const originals = new Map<string, string>();

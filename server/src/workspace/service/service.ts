@@ -72,8 +72,15 @@ export class Service {
   }
 
   /** Validates a resource that is not a file of the guide. */
-  async validateResource(guide: Guide, resource: JsonObject, profile: string | undefined, { onNote }: CheckOptions): Promise<ResourceFinding[]> {
-    return validateResource(guide, resource, profile, (validate) => askingServer(this.terminology, validate, onNote));
+  async validateResource(
+    guide: Guide,
+    resource: JsonObject,
+    profile: string | undefined,
+    { onNote }: CheckOptions,
+  ): Promise<ResourceFinding[]> {
+    return validateResource(guide, resource, profile, (validate) =>
+      askingServer(this.terminology, validate, onNote),
+    );
   }
 
   readonly warningCode = warningCode;

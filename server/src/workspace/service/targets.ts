@@ -2,15 +2,7 @@
 import type { Files } from '../files/files';
 import { UserError } from '../files/user-error';
 import type { Guide } from '../guide';
-import {
-  findGuides,
-  guideAround,
-  guideOwning,
-  isFsh,
-  isSkipped,
-  listFsh,
-  type OnFault,
-} from '../layout';
+import { findGuides, guideAround, guideOwning, isFsh, isSkipped, listFsh, type OnFault } from '../layout';
 import { contains } from '../files/uris';
 
 /** A guide or a lone file, with the parts of it that were asked for. */

@@ -18,12 +18,22 @@ export interface ResourceFinding {
 }
 
 /** `profile` is the URL of one to validate against, beside those that the resource claims. `settle` waits for the terminology server. */
-export async function validateResource(guide: Guide, written: JsonObject, profile: string | undefined, settle: (validate: () => void) => Promise<void>): Promise<ResourceFinding[]> {
+export async function validateResource(
+  guide: Guide,
+  written: JsonObject,
+  profile: string | undefined,
+  settle: (validate: () => void) => Promise<void>,
+): Promise<ResourceFinding[]> {
   const { store } = guide.project.model;
   const [summary, json] = [summarize(written), wholeResource(written)];
   const type = String(written.resourceType);
-  if (!summary || store.withUrl(`http://hl7.org/fhir/StructureDefinition/${type}`)[0]?.summary.kind !== 'resource')
-    throw new UserError(`"${type}" is not a resource type of FHIR ${guide.setup.configuration.core.version}.`);
+  if (
+    !summary ||
+    store.withUrl(`http://hl7.org/fhir/StructureDefinition/${type}`)[0]?.summary.kind !== 'resource'
+  )
+    throw new UserError(
+      `"${type}" is not a resource type of FHIR ${guide.setup.configuration.core.version}.`,
+    );
   if (profile !== undefined && store.withUrl(profile, 'StructureDefinition').length === 0)
     throw new UserError(`The profile ${profile} is not in the guide or its packages.`);
   const resource: StoredResource = {
@@ -40,7 +50,9 @@ export async function validateResource(guide: Guide, written: JsonObject, profil
     await settle(() => job.get());
     const { findings } = job.get();
     if (job.get() === NOT_VALIDATED)
-      throw new UserError(`${subject} was not validated: the guide's "no-validate" parameter exempts it, or FHIR's core package is missing.`);
+      throw new UserError(
+        `${subject} was not validated: the guide's "no-validate" parameter exempts it, or FHIR's core package is missing.`,
+      );
     return findings.map(({ code, path, message, isHint }) => ({
       severity: isHint || (VALIDATION_CODES[code] as string) === 'hint' ? 'info' : 'warning',
       code,
