@@ -120,7 +120,7 @@ class Reader {
 
   private invocation(input: Expression | undefined): Expression {
     if (this.takes('$this')) return { kind: 'this', input };
-    if (this.takes('$index') || this.takes('$total')) return { kind: 'opaque' };
+    if (/^\$(index|total)$/.test(this.next.text)) return { kind: 'opaque', text: this.take().text };
     const name = this.name();
     if (!this.takes('(')) return { kind: 'member', input, name };
     const parameters: Expression[] = [];

@@ -17,8 +17,6 @@ export interface DataNode {
   readonly resource: DataNode;
   /** `%rootResource` */
   readonly container: DataNode;
-  /** Names its elements to the `DataModel`. */
-  readonly shape: string;
   all(name: string): readonly DataNode[];
   children(): readonly DataNode[];
   isA(type: string): boolean;
@@ -27,8 +25,4 @@ export interface DataNode {
 export interface DataModel {
   /** The type's code and its ancestors', the nearest first. Empty for a name that is no type. */
   ancestryOf(type: string): readonly string[];
-  /** What the JSON key of a shape holds. */
-  memberAt(shape: string, key: string): { readonly type: string; readonly shape: string } | undefined;
-  /** The JSON keys that a choice element can have. */
-  choiceKeys(shape: string, name: string): readonly string[] | undefined;
 }

@@ -42,8 +42,8 @@ export type Expression =
   /** The name is without its `%`. */
   | { readonly kind: 'variable'; readonly name: Token }
   | { readonly kind: 'this'; readonly input?: Expression }
-  /** Such as `$total`, of which nothing is assumed. */
-  | { readonly kind: 'opaque' };
+  /** Such as `$total`, of whose type nothing is assumed. */
+  | { readonly kind: 'opaque'; readonly text?: string };
 
 export interface PathFix {
   readonly title: string;

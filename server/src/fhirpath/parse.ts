@@ -1,4 +1,5 @@
 // FHIRPath's syntax, through the fhirpath library.
+import { LRUCache } from 'lru-cache';
 import { readCommonForm } from './common-forms';
 import { closersOf, foreignSpelling, masked, tokensOf, unknownEscape, type PlacedToken } from './dialect';
 import type { Expression, PathFault, Token } from './expression';
@@ -12,6 +13,8 @@ interface Position {
 interface LibraryNode {
   readonly type: string;
   readonly text?: string;
+  /** Of a variable whose name is in single quotes. */
+  readonly delimitedText?: string;
   readonly start?: Position;
   readonly length?: number;
   readonly children?: readonly LibraryNode[];
@@ -24,7 +27,6 @@ export interface ParsedFhirPath {
   readonly fault?: PathFault;
 }
 
-const MOST_KEPT = 2000;
 /** The library's parser recurses, and slows down sharply on long input. */
 const LONGEST_EXPRESSION = 20_000;
 const DEEPEST = 1000;
@@ -36,7 +38,7 @@ const LITERAL_TYPES: Record<string, string | undefined> = {
   TimeLiteral: 'System.Time',
   QuantityLiteral: 'System.Quantity',
 };
-const parsed = new Map<string, ParsedFhirPath>();
+const parsed = new LRUCache<string, ParsedFhirPath>({ max: 2000 });
 
 /** The parser alone: the evaluator and its table of units take as long again to load. */
 function libraryParse(expression: string): LibraryNode {
@@ -79,6 +81,9 @@ class TreeReader {
       }
       case 'ThisInvocation':
         return { kind: 'this', input };
+      case 'IndexInvocation':
+      case 'TotalInvocation':
+        return { kind: 'opaque', text: this.tokenOf(node).text };
       case 'ExternalConstantTerm':
         return this.variable(node);
       case 'LiteralTerm':
@@ -108,7 +113,8 @@ class TreeReader {
 
   private variable(node: LibraryNode): Expression {
     const identifier = node.children?.[0].children?.[0];
-    return identifier ? { kind: 'variable', name: this.tokenOf(identifier) } : { kind: 'opaque' };
+    if (identifier) return { kind: 'variable', name: this.tokenOf(identifier) };
+    return { kind: 'opaque', text: node.delimitedText && `%${node.delimitedText.slice(1, -1)}` };
   }
 
   private literal({ text = '' }: LibraryNode, rule: string): Expression {
@@ -163,8 +169,7 @@ export function parseByLibrary(
 }
 
 export function parseFhirPath(expression: string): ParsedFhirPath {
-  if (parsed.size > MOST_KEPT) parsed.clear();
-  const result = parsed.get(expression) ?? parseAnew(expression);
-  parsed.set(expression, result);
+  let result = parsed.get(expression);
+  if (!result) parsed.set(expression, (result = parseAnew(expression)));
   return result;
 }

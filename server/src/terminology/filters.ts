@@ -1,4 +1,4 @@
-// The filters of a value set, on a code system that is at hand.
+// The filters of a value set, on a code system that is loaded.
 import type { ConceptJson, FilterJson } from '../fhir/resources';
 import { propertyText, type CodeSystem } from './code-system';
 import { listOf } from './lists';
@@ -65,6 +65,21 @@ function valuesOf(system: CodeSystem, supplements: readonly CodeSystem[], name: 
       });
 }
 
+function matchesIn(system: CodeSystem, values: Values, pattern: string): ReturnType<typeof wholeMatches> {
+  return wholeMatches(pattern, [...system.concepts.values()].flatMap(values));
+}
+
+/** Whether a filter's regular expression takes too long on the system's concepts. */
+export function isTooCostly(
+  system: CodeSystem,
+  supplements: readonly CodeSystem[],
+  property: string,
+  pattern: string,
+): boolean {
+  const values = valuesOf(system, supplements, property);
+  return values !== undefined && matchesIn(system, values, pattern) === 'too-costly';
+}
+
 /** Undefined where the filter is one that only the system's own server could apply. */
 export function conceptTest(
   system: CodeSystem,
@@ -84,8 +99,10 @@ export function conceptTest(
     case 'exists':
       return (concept) => values(concept).length > 0 === (value !== 'false');
     case 'regex': {
-      const matching = wholeMatches(value, [...system.concepts.values()].flatMap(values));
-      return matching && ((concept) => values(concept).some((each) => matching.has(each)));
+      const matching = matchesIn(system, values, value);
+      return typeof matching === 'object'
+        ? (concept) => values(concept).some((each) => matching.has(each))
+        : undefined;
     }
     default:
       return property === 'concept' || property === 'code' ? hierarchyTest(system, op, value) : undefined;

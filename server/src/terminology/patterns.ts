@@ -1,27 +1,20 @@
-// The regular expressions of filters, which run under a budget since a guide may hold one that explodes.
-import { createContext, Script, type Context } from 'node:vm';
+// The regular expressions of a value set's filters.
+import { UnreadableRegex } from '../fhir/regex/read';
+import { Regexes, RegexTooSlow } from '../fhir/regex/regexes';
 
-const BUDGET_MS = 500;
-
-const exploded = new Set<string>();
-let runner: { script: Script; context: Context } | undefined;
-
-export function hasExploded(pattern: string): boolean {
-  return exploded.has(pattern);
-}
-
-/** The texts that match as a whole. Undefined where the pattern cannot be read or takes too long. */
-export function wholeMatches(pattern: string, texts: readonly string[]): ReadonlySet<string> | undefined {
-  if (exploded.has(pattern)) return undefined;
-  // Java and XML Schema have classes, anchors and quoting that would mean something else here.
-  if (/\\[AZzQhHiIcCR]|\[\[:|&&|-\[/.test(pattern)) return undefined;
-  runner ??= { script: new Script('run()'), context: createContext() };
+/** The texts that match as a whole. Undefined where the pattern cannot be read. */
+export function wholeMatches(
+  pattern: string,
+  texts: readonly string[],
+): ReadonlySet<string> | 'too-costly' | undefined {
+  // To a server that reads XML Schema's syntax these are a POSIX class and a subtraction, and to Java they are not.
+  if (/\[\[:|\[[^\]]*-\[/.test(pattern)) return undefined;
+  const regexes = new Regexes();
   try {
-    const whole = new RegExp(`^(?:${pattern})$`, /\\[pP]\{/.test(pattern) ? 'u' : '');
-    runner.context.run = (): string[] => texts.filter((text) => whole.test(text));
-    return new Set(runner.script.runInContext(runner.context, { timeout: BUDGET_MS }) as string[]);
+    return new Set(texts.filter((text) => regexes.matchesWhole(pattern, text)));
   } catch (error) {
-    if ((error as { code?: string }).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') exploded.add(pattern);
-    return undefined;
+    if (error instanceof RegexTooSlow) return 'too-costly';
+    if (error instanceof UnreadableRegex) return undefined;
+    throw error;
   }
 }

@@ -125,7 +125,7 @@ export class Inspection implements Visitor {
     else if (node.holder || node.value === undefined) this.checkElement(node);
     if (node.isResource || isLoadedFromFile(node))
       for (const name of filledIn(node, engine)) if (!node.groups.has(name)) engine.excuse(node, name);
-    if (isLoadedFromFile(node) && node.isPrimitive) engine.excuse(node.resource, node.name);
+    if (isLoadedFromFile(node) && node.isPrimitive) engine.excuse(node.parent!, node.name);
     if (
       CODED_TYPES.has(type) ||
       QUANTITIES.has(type) ||

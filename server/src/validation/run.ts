@@ -1,5 +1,6 @@
 // The validation of one resource: what its checks share, and what they have found.
 import type { JsonPath } from '../fhir/json-path';
+import type { Regexes } from '../fhir/regex/regexes';
 import type { ResourceStore, StoredResource } from '../fhir/resource-store';
 import type { JsonObject } from '../fhir/resources';
 import { Evaluator, type Verdict } from '../fhirpath/evaluation/evaluator';
@@ -13,7 +14,7 @@ import { ANYWHERE, Looks, type SliceLook } from './core/looks';
 import { Node } from './core/node';
 import type { Engine, Fault, Outcome } from './core/pass';
 import { Results } from './core/results';
-import type { Rule } from './core/rule';
+import type { ElementRule } from './core/rule';
 import { say } from './core/say';
 import type { Details, Message } from './core/scope';
 import type { Types } from './core/types';
@@ -35,7 +36,8 @@ export class Run implements Engine {
   readonly sliceNames: SliceLook[] = [];
   private readonly trials = new Trials(this);
   private readonly roots = new Map<StoredResource, Node | undefined>();
-  private readonly costly = new Set<string>();
+  /** The expressions that have been reported as not checked. */
+  private readonly unchecked = new Set<string>();
   private size: number | undefined;
 
   constructor(
@@ -43,6 +45,7 @@ export class Run implements Engine {
     readonly types: Types,
     readonly resource: StoredResource,
     json: JsonObject,
+    regexes: Regexes,
     earlier?: KeptEntries,
   ) {
     this.root = Node.ofResource(json, types);
@@ -51,6 +54,8 @@ export class Run implements Engine {
     this.entries = new Entries(this.root, this, earlier);
     this.evaluator = new Evaluator({
       model: types,
+      regexes,
+      isStrictAboutCasts: store.library.release === 'r5',
       resolve: (reference, from) => this.resolve(reference, from as Node),
       isMember: (type, value, valueSet) => isInValueSet(store, valueSet, type, value),
       isInSlice: (node, url, name) => isInSlice(node as Node, url, name, this),
@@ -61,7 +66,7 @@ export class Run implements Engine {
 
   *validate(isXml: boolean): Generator<void, Validation> {
     yield* new Inspection(this, this.resolver, this.entries, this.results, isXml).run(this.root);
-    const faults = this.results.faults.distinct();
+    const faults = this.results.faults.distinct(this.evaluator);
     const failing = new Set(faults.flatMap(({ node, isHint }) => (isHint ? [] : node.chain())));
     const trials = this.results.tried.map(({ kind, key, node, passed }) => ({
       kind,
@@ -137,7 +142,7 @@ export class Run implements Engine {
     return library.missing.some((id) => !isCore || /^hl7\.(terminology|fhir\.uv\.extensions)/.test(id));
   }
 
-  tryOn(node: Node, rule: Rule): Outcome {
+  tryOn(node: Node, rule: ElementRule): Outcome {
     return this.trials.tryOn(node, rule);
   }
 
@@ -158,17 +163,22 @@ export class Run implements Engine {
   }
 
   settle(verdict: Verdict, node: Node, what: string): boolean | undefined {
-    if (verdict !== 'too-costly') return verdict;
+    if (typeof verdict === 'boolean') return verdict;
+    if (verdict.kind === 'undecided') return undefined;
     this.looks.dependsOnOrder = true;
-    if (!this.costly.has(what)) {
-      this.costly.add(what);
+    if (this.unchecked.has(what)) return undefined;
+    this.unchecked.add(what);
+    if (verdict.kind === 'too-costly') {
       const message = say`${what} takes too long on ${node}, so it was not checked. It may hang other validators too.`;
       this.add({ node, code: 'costly-expression', message, topic: what });
+    } else {
+      const message = say`${what} was not checked on ${node}: ${verdict.reason}. The IG Publisher may still report it.`;
+      this.add({ node, code: 'unchecked-expression', message, topic: what, isHint: true });
     }
     return undefined;
   }
 
-  causeOf(rule: Rule, property: string): Cause | undefined {
+  causeOf(rule: ElementRule, property: string): Cause | undefined {
     const { owner, elementId } = rule.originOf(property);
     const resource = this.types.structures.resourceOf(owner);
     return (

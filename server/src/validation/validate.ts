@@ -1,5 +1,6 @@
 // Validation's entry point.
 import { isSameJson } from '../fhir/json-equality';
+import { Regexes } from '../fhir/regex/regexes';
 import type { ResourceStore, StoredResource } from '../fhir/resource-store';
 import type { JsonObject } from '../fhir/resources';
 import { Basis, notingReads } from '../incremental/basis';
@@ -42,6 +43,8 @@ export class Memory {
 
 export class Validator {
   private readonly structures: Structures;
+  /** Shared by the guide's resources, so that a slow pattern is given up once. */
+  private readonly regexes = new Regexes();
 
   constructor(private readonly store: ResourceStore) {
     this.structures = new Structures(store);
@@ -58,7 +61,14 @@ export class Validator {
     if (earlier && isSameJson(earlier.json, json) && earlier.sliceNames.every(isAsBefore))
       return earlier.validation;
 
-    const run = new Run(this.store, new Types(this.structures), resource, json, earlier?.entries);
+    const run = new Run(
+      this.store,
+      new Types(this.structures),
+      resource,
+      json,
+      this.regexes,
+      earlier?.entries,
+    );
     const reads = new Set<Signal>(earlier?.basis.sources);
     const steps = run.validate(format === 'xml');
     const next = (): IteratorResult<void, Validation> => notingReads(reads, () => steps.next());

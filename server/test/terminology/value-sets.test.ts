@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { hasExploded } from '../../src/terminology/patterns';
 import { terminologyOf } from '../../src/terminology/terminology';
 import { libraryWith } from '../compiler/library';
 import { CANONICAL, open } from '../marked';
@@ -147,10 +146,7 @@ describe('a value set', () => {
       '* codes from system Long where code regex /(a+)+/',
       `CodeSystem: Long\n* #${'a'.repeat(60)}b`,
     );
-    assert.deepEqual(
-      [has(`${'a'.repeat(60)}b`, `${CANONICAL}/CodeSystem/Long`), hasExploded('(a+)+')],
-      [undefined, true],
-    );
+    assert.equal(has(`${'a'.repeat(60)}b`, `${CANONICAL}/CodeSystem/Long`), undefined);
   });
 
   it('may be given by its expansion alone', () => {

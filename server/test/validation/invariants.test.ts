@@ -1,12 +1,5 @@
 import assert from 'node:assert/strict';
-import { evaluateByLibrary } from '../../src/fhirpath/evaluation/library';
-import { Budget, Undecided } from '../../src/fhirpath/evaluation/limits';
-import { Regexes } from '../../src/fhirpath/evaluation/regex';
-import { compileShortcut } from '../../src/fhirpath/evaluation/shortcut';
-import { Node } from '../../src/validation/core/node';
-import { Structures } from '../../src/validation/core/structures';
-import { Types } from '../../src/validation/core/types';
-import { subtreeOf } from '../../src/validation/links/resolver';
+import { Validator } from '../../src/validation/validate';
 import { claiming, CORE, expectFindings, profile, storeOf, urlOf, validate } from './json-guide';
 
 const rule = (expression, severity = 'error') => ({
@@ -46,6 +39,16 @@ describe('validation of invariants', () => {
     ],
     ["name.family.matches('^[\\\\-\\\\_A-Za-z]+$')", "name.family.matchesFull('L')"],
     ["birthDate.value.startsWith('19')", "birthDate.value.startsWith('20')"],
+    ["active = 'true'", "active != 'true'"],
+    ["name.given ~ ('b' | 'a')", "name.given ~ ('b' | 'c')"],
+    ["name.given.sort(-$this).first() = 'B'", "name.given.sort().first() = 'B'"],
+    ["4 'g' ~ 4040 'mg'", "4 'g' = 4040 'mg'"],
+    ['(deceased is Age).not()', 'deceased is Age'],
+    ["name.family.matches('^(?!X)\\\\p{Upper}[a-z&&[^x]]++$')", "name.family.matches('(?i)^(?!l)')"],
+    [
+      "defineVariable('g', gender).name.all(%g = 'female')",
+      'name.given.select($index).aggregate($this + $total, 0) = 2',
+    ],
     ['name.given.count() * 2 = 4', "name.given.join('') = 'BA'"],
   ]) {
     it(`passes ${holds}, and fails ${fails}`, () => {
@@ -55,7 +58,12 @@ describe('validation of invariants', () => {
           .map(({ passed }) => passed),
         [true],
       );
-      expectFindings(['failed-invariant at .: w-1: A rule'], ann, obeying(fails));
+      const { findings } = validate(ann, obeying(fails));
+      assert.deepEqual(
+        findings.map(({ code }) => code),
+        ['failed-invariant'],
+      );
+      assert.match(findings[0].message, /^it breaks w-1: A rule\./);
     });
   }
 
@@ -68,7 +76,7 @@ describe('validation of invariants', () => {
       'name:old.use': { patternCode: 'old' },
     };
     expectFindings(
-      ['failed-invariant at .'],
+      ['failed-invariant at name[0]'],
       ann,
       obeying(`name.slice('${urlOf('P')}', 'old').all(period.exists())`, '.', slices),
     );
@@ -81,18 +89,103 @@ describe('validation of invariants', () => {
     ]);
   });
 
-  it('is silent on a faulty expression, and on one that rests on what is not at hand', () => {
+  it('is silent on a faulty expression, and on one that rests on what is not loaded', () => {
     for (const expression of [
       'nmae.exists()',
       'name.exsits()',
       'name.(',
       "gender.memberOf('http://elsewhere.test/ValueSet/x')",
-      '%terminologies.expand(gender).exists()',
     ])
       expectFindings([], ann, obeying(expression));
   });
 
-  it('leaves out an invariant that fails for a fault which is told', () => {
+  it('says so where it cannot evaluate an expression', () => {
+    for (const [expression, reason] of [
+      ["name.family.matches('\\\\p{InGreek}')", 'InGreek} is not supported'],
+      ["1 'cm' < 1 's'", 'cannot be compared'],
+    ])
+      expectFindings([`hint unchecked-expression at .: ${reason}`], ann, obeying(expression));
+  });
+
+  it("fails an expression that ends in an error, as HL7's validator does", () => {
+    expectFindings(['failed-invariant at .: given has 2 values'], ann, obeying("name.given in ('A' | 'B')"));
+    expectFindings(['failed-invariant at .: is never closed'], ann, obeying("name.family.matches('(L')"));
+  });
+
+  it('lets one operand decide where the other rests on what is not loaded', () => {
+    const unknown = "gender.memberOf('http://elsewhere.test/ValueSet/x')";
+    expectFindings(['failed-invariant at .: photo is absent'], ann, obeying(`${unknown} and photo.exists()`));
+    expectFindings([], ann, obeying(`${unknown} or photo.exists()`));
+  });
+
+  it('excuses only the elements that the Publisher fills in', () => {
+    const published = { isFshOnly: false };
+    expectFindings([], ann, obeying('text.exists()'), published);
+    expectFindings([], ann, obeying('name.all(%resource.text.div.exists())'), published);
+    expectFindings(
+      ['failed-invariant at name[0]: name[0].text is absent'],
+      ann,
+      obeying('name.text.exists()'),
+      published,
+    );
+    expectFindings(['failed-invariant at .'], ann, obeying('text.exists() and photo.exists()'), published);
+    expectFindings(['failed-invariant at .: text is absent'], ann, obeying('text.exists()'));
+
+    const measure = { resourceType: 'Measure', ...claiming('P'), status: 'draft', author: [{ name: 'A' }] };
+    const failures = (expression) =>
+      validate(measure, [profile('P', 'Measure', { '.': rule(expression) })], published).findings.filter(
+        ({ invariant }) => invariant === 'w-1',
+      ).length;
+    assert.deepEqual(
+      ['version', 'date', 'contact'].map((name) => failures(`${name}.exists()`)),
+      [0, 0, 0],
+    );
+    assert.equal(failures('meta.tag.version.exists()'), 1);
+    assert.equal(failures("author.name = 'date contact'"), 1);
+  });
+
+  it('is silenced only by a fault in a value that it reads', () => {
+    const misspelt = { ...ann, gender: 'femal' };
+    const fault = 'code-outside-binding at gender';
+    expectFindings([fault], misspelt, obeying("gender = 'female'"));
+    expectFindings(['failed-invariant at .', fault], misspelt, obeying('contact.gender.exists()'));
+    expectFindings(
+      ['failed-invariant at .', fault],
+      misspelt,
+      obeying('gender.exists() implies photo.exists()'),
+    );
+  });
+
+  for (const [expression, at, detail] of [
+    ["gender = 'male'", 'gender', 'Here gender is #female.'],
+    ["maritalStatus.text = 'Wed'", '.', 'Here maritalStatus is absent.'],
+    ["active implies (gender = 'male' or gender = 'other')", 'gender', 'Here gender is #female.'],
+    ['gender.empty() or name.period.start.exists()', 'name[0]', 'Here name[0].period is absent.'],
+    ['photo.exists() or link.exists()', '.', 'Here photo is absent, and link is absent.'],
+    ['gender.empty() or active.empty()', '.', 'Here gender is present, and active is present.'],
+    ['name.exists() and birthDate.exists().not()', 'birthDate', 'Here birthDate is present.'],
+    ["name.given.all($this = 'A')", 'name[0].given[1]', 'Here name[0].given[1] is "B".'],
+    ['name.family.length() > 5', 'name[0].family', 'Here name[0].family is "Lee".'],
+    ["extension('http://x.test/e').exists()", '.', 'Here it has no extension http://x.test/e.'],
+  ])
+    it(`names the element to change for ${expression}`, () => {
+      expectFindings(
+        [`failed-invariant at ${at}: it breaks w-1: A rule. ${detail}`],
+        ann,
+        obeying(expression),
+      );
+    });
+
+  it('names no element of another resource', () => {
+    const [{ message }] = expectFindings(
+      ['failed-invariant at .'],
+      ann,
+      obeying("managingOrganization.resolve().name = 'X'"),
+    );
+    assert.equal(message, 'it breaks w-1: A rule.');
+  });
+
+  it('leaves out an invariant that fails for a fault which is reported', () => {
     expectFindings(
       ['incomplete-instance at .: photo'],
       ann,
@@ -105,7 +198,7 @@ describe('validation of invariants', () => {
     );
   });
 
-  it('stands on the entry that fails a test of all entries', () => {
+  it('marks the entry that fails a test of all entries', () => {
     expectFindings(['failed-invariant at name[0]'], ann, obeying('name.all(text.exists())'));
   });
 
@@ -175,78 +268,25 @@ describe('the budget of an expression', function () {
       profiles,
     );
   });
-});
 
-describe('the shortcut of an expression', () => {
-  it("agrees with the library on FHIR's invariants, wherever both decide", () => {
-    const types = new Types(new Structures(storeOf([])));
-    const quantity = { value: 1, code: 'mg' };
-    const resources = [
-      {
-        ...ann,
-        telecom: [{ value: '1' }],
-        contact: [{ gender: 'male', period: { start: '2020-01-02', end: '2020-01-01' } }],
-      },
-      {
-        resourceType: 'Observation',
-        code: { coding: [{ code: 'a' }] },
-        valueRatio: { numerator: quantity },
-        dataAbsentReason: { text: 'A' },
-        component: [{ code: { coding: [{ code: 'a' }] } }],
-        effectiveTiming: { repeat: { period: -1, count: 2 } },
-      },
-      {
-        resourceType: 'Bundle',
-        type: 'document',
-        total: 1,
-        entry: [
-          { fullUrl: 'a', resource: ann },
-          { fullUrl: 'a', request: { method: 'GET' } },
-        ],
-      },
-      {
-        resourceType: 'Questionnaire',
-        name: 'a b',
-        item: [
-          {
-            linkId: 'a',
-            type: 'display',
-            required: true,
-            item: [{ linkId: 'a', type: 'group', maxLength: 1 }],
-          },
-        ],
-      },
-      profile('P', 'Patient', {
-        '.': { sliceName: 'a b', label: 'A' },
-        name: { min: 2, max: '1', fixedString: 'a', patternString: 'a' },
-      }),
-    ];
-    const outcomes = { true: 0, false: 0 };
-    for (const node of resources.flatMap((json) =>
-      subtreeOf(Node.ofResource(JSON.parse(JSON.stringify(json)), types)),
-    )) {
-      for (const { expression } of [node.member?.rule, node.layout].flatMap(
-        (one) => one?.constraints ?? [],
-      )) {
-        const setting = {
-          host: { model: types },
-          node,
-          place: node,
-          budget: new Budget(() => 0),
-          regexes: new Regexes(),
-        };
-        let quick;
-        try {
-          quick = compileShortcut(expression)([node], [node], setting);
-        } catch (fault) {
-          assert.ok(fault instanceof Undecided, String(fault));
-          continue;
-        }
-        if (expression.startsWith('contained.where')) continue;
-        assert.deepEqual(quick, evaluateByLibrary(expression, setting), `${expression} at ${node.path}`);
-        outcomes[quick[0] === true]++;
-      }
-    }
-    assert.ok(outcomes.true > 200 && outcomes.false > 20, JSON.stringify(outcomes));
+  it('gives a slow regular expression up once for a guide, and not for another guide', () => {
+    const profiles = obeying("matches('^(a+)+$')", 'name.family');
+    const named = (length) => ({
+      resourceType: 'Patient',
+      ...claiming('P'),
+      name: [{ family: `${'a'.repeat(length)}!` }],
+    });
+    const codes = (...lengths) => {
+      const store = storeOf([...lengths.map(named), ...profiles]);
+      const validator = new Validator(store);
+      return store.allOwn('Patient').map((resource) => {
+        const steps = validator.validate(resource);
+        for (let step = steps.next(); ; step = steps.next())
+          if (step.done) return step.value.findings[0].code;
+      });
+    };
+    // Fifteen letters take more than the free steps, and three do not.
+    assert.deepEqual(codes(60, 15, 3), ['costly-expression', 'costly-expression', 'failed-invariant']);
+    assert.deepEqual(codes(15), ['failed-invariant']);
   });
 });

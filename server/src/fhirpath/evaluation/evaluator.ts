@@ -1,105 +1,108 @@
-// Evaluates expressions on one resource, each within a budget.
+// Evaluates expressions on one resource, each within a budget, with the meaning that HL7's validator gives them.
+import { UnreadableRegex } from '../../fhir/regex/read';
+import { RegexTooSlow } from '../../fhir/regex/regexes';
 import type { DataNode } from '../data-node';
-import { evaluateByLibrary } from './library';
-import { Budget, TooCostly, Undecided } from './limits';
-import { Regexes } from './regex';
-import type { Host, Setting } from './setting';
-import { compileShortcut } from './shortcut';
-import type { Step } from './shortcut-steps';
+import type { Expression } from '../expression';
+import { parseFhirPath } from '../parse';
+import { compile } from './compile';
+import { culpritsOf, type Culprit } from './culprits';
+import { Budget, EvaluationError, TooCostly, Undecided, Unsupported } from './limits';
+import { scopeOf, type Evaluation, type Scope, type Services } from './scope';
+import { passes, type Items } from './values';
 
-/** Undefined where it cannot be told, as when the expression is faulty or rests on what is not at hand. */
-export type Verdict = boolean | undefined | 'too-costly';
-
-interface Options {
-  /** It is one of FHIR's own invariants. */
-  readonly isTrusted?: boolean;
-  readonly place?: DataNode;
-  readonly profile?: string;
+/** Why an expression gave no result. The reason is a phrase. */
+export interface NoResult {
+  /** One for each class in limits.ts. */
+  readonly kind: 'undecided' | 'unsupported' | 'error' | 'too-costly';
+  readonly reason: string;
 }
 
-const MOST_KEPT = 5000;
-/** The library's parser recurses, and slows down sharply on long input. */
-const LONGEST_EXPRESSION = 20_000;
-const shortcuts = new Map<string, Step>();
-const TRUSTED_REGEXES = new Regexes(true);
+export type Verdict = boolean | NoResult;
 
-function shortcutOf(expression: string): Step {
-  let step = shortcuts.get(expression);
-  if (!step) {
-    if (shortcuts.size > MOST_KEPT) shortcuts.clear();
-    shortcuts.set(expression, (step = compileShortcut(expression)));
+export type Options = Partial<Pick<Evaluation, 'place' | 'profile' | 'unknowns'>>;
+
+const TOO_COSTLY: NoResult = { kind: 'too-costly', reason: 'it takes too long' };
+
+const resultOf = (tree: Expression, scope: Scope): Items => compile(tree)(scope.self, scope);
+const judge = (tree: Expression, scope: Scope): boolean => passes(resultOf(tree, scope));
+
+function attempt<Result>(job: () => Result): Result | NoResult {
+  try {
+    return job();
+  } catch (error) {
+    if (error instanceof Unsupported) return { kind: 'unsupported', reason: error.message };
+    if (error instanceof Undecided) return { kind: 'undecided', reason: error.message };
+    if (error instanceof EvaluationError) return { kind: 'error', reason: error.message };
+    if (error instanceof UnreadableRegex)
+      return {
+        kind: error.isInvalid ? 'error' : 'unsupported',
+        reason: `in a regular expression, ${error.message}`,
+      };
+    // A RangeError is a string that has grown too long, or a stack that has grown too deep.
+    if (error instanceof TooCostly || error instanceof RegexTooSlow || error instanceof RangeError)
+      return TOO_COSTLY;
+    throw error;
   }
-  return step;
-}
-
-/** An empty result fails, and any other that is not one `false` passes. */
-function isTrue(result: readonly unknown[]): boolean {
-  if (result.length !== 1) return result.length > 0;
-  const [item] = result;
-  return item !== false && (item as Partial<DataNode> | null)?.value !== false;
 }
 
 export class Evaluator {
   private readonly budgets = new Map<string, Budget>();
-  private readonly regexes = new Regexes();
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly services: Services) {}
 
   holds(expression: string, node: DataNode, options?: Options): Verdict {
-    return this.judge(expression, node, isTrue, options);
+    return this.run(expression, node, options, judge);
+  }
+
+  evaluate(expression: string, node: DataNode): Items | NoResult {
+    return this.run(expression, node, {}, resultOf);
   }
 
   /** Whether the target is among what the expression gives. */
   selects(expression: string, node: DataNode, target: DataNode): Verdict {
-    return this.judge(expression, node, (result) => result.includes(target));
+    const result = this.evaluate(expression, node);
+    return 'kind' in result ? result : result.includes(target);
+  }
+
+  /** For an expression that does not hold. */
+  culpritsOf(expression: string, node: DataNode, options?: Options): readonly Culprit[] {
+    const found = this.run(expression, node, options, culpritsOf, this.newBudget());
+    return 'kind' in found ? [] : found;
+  }
+
+  /** Whether an expression that does not hold would still fail, whatever the unknown parts become. */
+  failsAnyway(expression: string, node: DataNode, options: Options): boolean {
+    const verdict = this.run(expression, node, options, judge, this.newBudget());
+    return typeof verdict === 'boolean' ? !verdict : verdict.kind !== 'undecided';
   }
 
   matches(pattern: string, text: string): Verdict {
-    try {
-      return this.regexes.test(pattern, text, true, '');
-    } catch (fault) {
-      return fault instanceof TooCostly ? 'too-costly' : undefined;
-    }
+    return attempt(() => this.services.regexes.matchesWhole(pattern, text));
   }
 
-  private judge(
+  private newBudget(): Budget {
+    return new Budget(() => this.services.countValues());
+  }
+
+  private budgetOf(expression: string): Budget {
+    let budget = this.budgets.get(expression);
+    if (!budget) this.budgets.set(expression, (budget = this.newBudget()));
+    return budget;
+  }
+
+  private run<Result>(
     expression: string,
     node: DataNode,
-    accepts: (result: readonly unknown[]) => boolean,
-    { isTrusted = false, place = node, profile }: Options = {},
-  ): Verdict {
-    let budget = this.budgets.get(expression);
-    if (!budget) this.budgets.set(expression, (budget = new Budget(() => this.host.countValues())));
-    if (budget.isSpent) return 'too-costly';
-    if (expression.length > LONGEST_EXPRESSION) return undefined;
-    const setting: Setting = {
-      host: this.host,
-      node,
-      place,
-      profile,
-      budget,
-      regexes: isTrusted ? TRUSTED_REGEXES : this.regexes,
-    };
-    let verdict: boolean | undefined;
-    try {
-      const self = [node];
-      verdict = accepts(shortcutOf(expression)(self, self, setting));
-      // On FHIR's own invariants the two are tested to agree, and the library cannot order all quantities.
-      if (verdict || isTrusted) return verdict;
-    } catch (fault) {
-      if (fault instanceof TooCostly) return 'too-costly';
-      if (!(fault instanceof Undecided)) throw fault;
-    }
-
-    // The library has the last word on any other failure. It evaluates both sides of every operator, though,
-    // and so throws on some expressions that the shortcut and HL7's validator can decide.
-    try {
-      return accepts(evaluateByLibrary(expression, setting));
-    } catch (fault) {
-      // An endless loop of the library's runs out of stack, or makes a string that is too long.
-      return (
-        verdict ?? (fault instanceof TooCostly || fault instanceof RangeError ? 'too-costly' : undefined)
-      );
-    }
+    { place = node, profile, unknowns }: Options = {},
+    job: (tree: Expression, scope: Scope) => Result,
+    budget = this.budgetOf(expression),
+  ): Result | NoResult {
+    if (budget.isSpent) return TOO_COSTLY;
+    const { tree, fault } = parseFhirPath(expression);
+    if (fault) return { kind: 'undecided', reason: 'it is not valid FHIRPath' };
+    if (!tree) return TOO_COSTLY;
+    return attempt(() =>
+      job(tree, scopeOf({ services: this.services, node, place, profile, budget, unknowns })),
+    );
   }
 }

@@ -1,14 +1,16 @@
 // How an evaluation ends without a result.
 
-/** It rests on something that is not at hand, or that is not known here. */
+/** The result depends on something that is not loaded or is faulty. The message says what, as a phrase. */
 export class Undecided extends Error {}
 
-/** It has used up its budget. */
-export class TooCostly extends Error {}
+/** HL7's validator may be able to evaluate it, but we cannot. */
+export class Unsupported extends Undecided {}
 
-// Both are thrown often and their stacks are never read, so each is made once.
-export const UNDECIDED = new Undecided();
-export const TOO_COSTLY = new TooCostly();
+/** FHIRPath defines an error here, and HL7's validator then fails the invariant. The message is a phrase. */
+export class EvaluationError extends Error {}
+
+/** The expression has used up its budget. */
+export class TooCostly extends Error {}
 
 const FIRST_STEPS = 200_000;
 const STEPS_FOR_EACH_VALUE = 40;
@@ -29,11 +31,15 @@ export class Budget {
   }
 
   spendOn(result: readonly unknown[]): void {
-    const [first] = result;
-    this.left -= 1 + result.length + (typeof first === 'string' ? first.length / CHARACTERS_IN_A_STEP : 0);
+    const first = result[0];
+    this.spend(1 + result.length + (typeof first === 'string' ? first.length / CHARACTERS_IN_A_STEP : 0));
+  }
+
+  spend(steps: number): void {
+    this.left -= steps;
     if (this.left >= 0) return;
     if (!this.hasGrown) this.left += STEPS_FOR_EACH_VALUE * this.countValues();
     this.hasGrown = true;
-    if (this.left < 0) throw TOO_COSTLY;
+    if (this.left < 0) throw new TooCostly();
   }
 }

@@ -1,6 +1,5 @@
 // A value set's regular expression that takes too long on the codes of its system.
-import { conceptTest } from '../../terminology/filters';
-import { hasExploded } from '../../terminology/patterns';
+import { isTooCostly } from '../../terminology/filters';
 import { terminologyOf } from '../../terminology/terminology';
 import type { Node } from '../core/node';
 import type { Scope } from '../core/scope';
@@ -18,11 +17,7 @@ export function checkRegexFilter(filter: Node, scope: Scope): void {
   const terminology = terminologyOf(scope.store);
   const system = url === undefined ? undefined : terminology.codeSystem(url, filter.parent?.text('version'));
   if (!system || property === undefined || value === undefined) return;
-  if (
-    conceptTest(system, terminology.supplementsOf(system.url), { property, op: 'regex', value }) ||
-    !hasExploded(value)
-  )
-    return;
+  if (!isTooCostly(system, terminology.supplementsOf(system.url), property, value)) return;
   const message = `This regular expression takes too long on the codes of ${system.name}, so no code is checked against it.`;
   scope.report(filter.child('value')!, 'costly-expression', message);
 }

@@ -1,16 +1,50 @@
 // Gathers a resource's faults, and leaves one finding for each.
+import type { Evaluator } from '../../fhirpath/evaluation/evaluator';
+import type { Unknowns } from '../../fhirpath/evaluation/scope';
 import type { Finding } from './finding';
 import type { Node } from './node';
 import type { Fault } from './pass';
 
-/** The names that lead from a node down to a fault. */
-type Trail = readonly string[];
+/** It holds no node but the marked one, since a bundle's entry keeps its faults from one validation to the next. */
+export interface FailedInvariant extends Fault {
+  readonly expression: string;
+  /** How far above the marked node the invariant was evaluated. */
+  readonly depth: number;
+  /** The invariant is on an element that holds a resource, so `%resource` is the outer one. */
+  readonly isOnHolder: boolean;
+  readonly profile: string | undefined;
+}
 
-/** Whether the expression names each step of the trail, so that it may well fail for that fault alone. */
-function restsOn(expression: string, trail: Trail): boolean {
-  const names = new Set(expression.match(/\w+/g));
-  const steps = names.has('memberOf') ? trail.slice(0, 1) : trail;
-  return steps.every((name) => names.has(name));
+const isFailedInvariant = (fault: Fault): fault is FailedInvariant => 'depth' in fault;
+
+/** What is likely to change when the author mends the other faults, or when the Publisher fills values in. */
+class PendingChanges implements Unknowns {
+  private readonly values = new Set<Node>();
+  private readonly children = new Map<Node, Set<string>>();
+
+  addChild(node: Node, name: string): void {
+    this.children.set(node, (this.children.get(node) ?? new Set<string>()).add(elementName(node, name)));
+  }
+
+  addValue(node: Node): void {
+    // An unknown extension usually needs its package, and keeps its URL.
+    if (node.name === 'url' && node.parent?.type === 'Extension') return;
+    // A wrong display leaves the code what it is.
+    for (const changed of node.name === 'display' ? [node] : node.chain()) this.values.add(changed);
+  }
+
+  hasValue(node: Node): boolean {
+    return this.values.has(node);
+  }
+
+  hasChild(node: Node, name: string): boolean {
+    return this.children.get(node)?.has(elementName(node, name)) === true;
+  }
+}
+
+/** `valueString` is the element `value`. */
+function elementName(node: Node, name: string): string {
+  return node.layout?.members.get(name)?.rule.name ?? name;
 }
 
 export class Faults {
@@ -43,41 +77,39 @@ export class Faults {
   }
 
   /** Without those that follow from another. */
-  distinct(): Fault[] {
+  distinct(evaluator: Evaluator): Fault[] {
     const sharper = new Set(
       this.particular.flatMap(({ node, isHint }) => (node.isPrimitive && !isHint ? node : [])),
     );
     const general = [...this.general.values()].flatMap((byTopic) => [...byTopic.values()]);
     const all = [...general.filter(({ node, topic }) => topic || !sharper.has(node)), ...this.particular];
-    const isFollowing = this.followers(all);
-    return all.filter((fault) => !isFollowing.has(fault));
+    const consequences = this.consequences(all, evaluator);
+    return all.filter((fault) => !consequences.has(fault));
   }
 
-  /** The invariants that fail for a fault which is reported anyway. */
-  private followers(faults: readonly Fault[]): Set<Fault> {
-    const open = new Map<Node, Set<Fault>>();
-    for (const fault of faults)
-      if (fault.invariant && fault.topic)
-        open.set(fault.node, (open.get(fault.node) ?? new Set()).add(fault));
-    const followers = new Set<Fault>();
-    const explain = (start: Node, lacks?: string, cause?: Fault): void => {
-      const trail = lacks === undefined ? [] : [lacks];
-      for (const node of start.chain()) {
-        for (const failed of open.get(node) ?? []) {
-          const isReplaced = cause?.replaces?.includes(failed.invariant ?? '');
-          const isMistaken = !cause?.isHint && (trail.length > 0 || start.isPrimitive);
-          if (!isReplaced && !(isMistaken && restsOn(failed.expression ?? '', trail))) continue;
-          if (failed === cause) continue;
-          followers.add(failed);
-          open.get(node)?.delete(failed);
-        }
-        trail.unshift(node.name);
-      }
-    };
-    if (open.size === 0) return followers;
-    for (const [node, child] of this.excuses) explain(node, child);
-    for (const fault of faults) if (fault.expression === undefined) explain(fault.node, fault.lacks, fault);
-    return followers;
+  /** The failed invariants that another finding replaces, or that may pass after a pending change. */
+  private consequences(faults: readonly Fault[], evaluator: Evaluator): Set<Fault> {
+    const failed = faults.filter(isFailedInvariant);
+    if (failed.length === 0) return new Set();
+    const unknowns = new PendingChanges();
+    const replaced = new Map<Node, Set<string>>();
+    for (const [node, child] of this.excuses) unknowns.addChild(node, child);
+    for (const fault of faults) {
+      const { node, lacks, replaces = [], isHint } = fault;
+      for (const key of replaces)
+        for (const above of node.chain()) replaced.set(above, (replaced.get(above) ?? new Set()).add(key));
+      if (isHint || isFailedInvariant(fault)) continue;
+      if (lacks !== undefined) unknowns.addChild(node, lacks);
+      if (!node.isResource) unknowns.addValue(node);
+    }
+    return new Set(
+      failed.filter(({ node, depth, invariant = '', expression, isOnHolder, profile }) => {
+        const context = node.chain()[depth];
+        if (replaced.get(context)?.has(invariant)) return true;
+        const place = isOnHolder ? context.parent : context;
+        return !evaluator.failsAnyway(expression, context, { place, profile, unknowns });
+      }),
+    );
   }
 }
 

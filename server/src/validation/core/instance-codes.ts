@@ -8,6 +8,7 @@ export const INSTANCE_CODES = {
   'unmatched-slice': 'warning',
   'failed-invariant': 'warning',
   'costly-expression': 'warning',
+  'unchecked-expression': 'hint',
   'empty-value': 'warning',
   'malformed-value': 'warning',
   'value-out-of-range': 'warning',

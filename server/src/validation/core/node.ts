@@ -64,10 +64,6 @@ export class Node implements DataNode {
     return resource;
   }
 
-  get shape(): string {
-    return this.types.shapeOf(this.type, this.layout);
-  }
-
   /** The element's path in the type that introduced it, such as `Coding.system` or `Resource.id`. */
   get basePath(): string {
     const rule = this.member?.rule;

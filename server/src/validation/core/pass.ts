@@ -17,10 +17,6 @@ export interface Fault extends Details {
   readonly topic?: string;
   /** The child that it lacks. */
   readonly lacks?: string;
-  /** The expression of the invariant that fails. */
-  readonly expression?: string;
-  /** Whether the failed invariant's result may depend on this value, or on this absent child of it. */
-  readonly dependsOn?: (node: Node, absentChild?: string) => boolean;
 }
 
 /** How a value fares against a profile that it need not meet. */
@@ -41,7 +37,7 @@ export interface Engine extends Scope {
   /** The type of what a reference leads to, which is known without building that. */
   typeOfTarget(reference: string, from: Node): string | undefined;
   isInValueSet(node: Node, valueSet: string): boolean | undefined;
-  /** Reports a verdict that was too costly to reach, and then takes it as unknown. */
+  /** Reports an expression that is too costly or not supported. Undefined where it gave no result. */
   settle(verdict: Verdict, node: Node, what: string): boolean | undefined;
   record(kind: Trial['kind'], key: string, node: Node, passed?: boolean): void;
 }

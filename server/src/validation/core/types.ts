@@ -7,7 +7,6 @@ import type { Structure, Structures } from './structures';
 export class Types implements DataModel {
   private readonly found = new Map<string, Structure | undefined>();
   private readonly referred = new Map<string, ElementRule | undefined>();
-  private readonly shapes = new Map<string, ElementRule>();
 
   constructor(readonly structures: Structures) {}
 
@@ -48,26 +47,5 @@ export class Types implements DataModel {
       if (sliceName !== undefined) rule = rule?.slices.find(({ element }) => element.sliceName === sliceName);
     }
     return rule;
-  }
-
-  shapeOf(type: string, layout: ElementRule | undefined): string {
-    if (!layout?.parent) return type;
-    const shape = `${layout.element.tree.owner.url}#${layout.element.id}`;
-    this.shapes.set(shape, layout);
-    return shape;
-  }
-
-  memberAt(shape: string, key: string): { type: string; shape: string } | undefined {
-    const member = this.layoutAt(shape)?.members.get(key);
-    return member && { type: member.type, shape: this.shapeOf(member.type, this.layoutOf(member)) };
-  }
-
-  choiceKeys(shape: string, name: string): readonly string[] | undefined {
-    const rule = this.layoutAt(shape)?.child(name);
-    return rule?.element.isChoice ? rule.types.map((type) => rule.element.typedName(type)) : undefined;
-  }
-
-  private layoutAt(shape: string): ElementRule | undefined {
-    return this.shapes.get(shape) ?? this.find(shape)?.root;
   }
 }

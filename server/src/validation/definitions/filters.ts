@@ -1,4 +1,5 @@
 // A value set's filters, against the properties that their code system has.
+import { regexFault } from '../../fhir/regex/read';
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { nodesOf } from '../../fhirpath/expression';
 import { parseFhirPath } from '../../fhirpath/parse';
@@ -78,21 +79,6 @@ function ruleOf(url: string, system: CodeSystem | undefined, property: string): 
       type: /^(parent|child|partOf)$/.test(property) ? 'concept' : KNOWN_PROPERTIES.get(property),
     };
   return filter || !system?.isComplete ? {} : undefined;
-}
-
-/** Only what Java's and JavaScript's dialects both refuse: brackets that do not pair, and a repeat of nothing. */
-function regexFault(pattern: string): string | undefined {
-  try {
-    new RegExp(
-      pattern
-        .replace(/\\Q.*?(\\E|$)/g, 'x')
-        .replace(/\(\?(>|[a-z-]+[:)]?)/gi, (group) => (group.endsWith(')') ? '' : '('))
-        .replace(/([*+?}])\+/g, '$1'),
-    );
-    return undefined;
-  } catch (error) {
-    return (error as Error).message.replace(/^.*: /s, '').toLowerCase();
-  }
 }
 
 /** A value that a parameter of the value set gives. */
@@ -178,7 +164,8 @@ export function checkFilter(filter: Node, url: string, version: string | undefin
   if (computed) return checkComputed(computed, scope);
   if (!value) return;
   const fault = operator.value === 'regex' ? regexFault(value.value) : undefined;
-  if (fault !== undefined) scope.report(value, 'invalid-filter', `This is no regular expression: ${fault}.`);
+  if (fault !== undefined)
+    scope.report(value, 'invalid-filter', `This is not a valid regular expression: ${fault}.`);
   else if (operator.value !== 'regex')
     checkValue(
       value,

@@ -1,12 +1,14 @@
 // Invariants, core's and the guide's.
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { quote } from '../../wording/phrases';
+import type { FailedInvariant } from '../core/faults';
 import { ANYWHERE } from '../core/looks';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
-import type { Constraint, Rule } from '../core/rule';
+import type { Constraint, ElementRule } from '../core/rule';
 import { say } from '../core/say';
 import { isBroken } from '../definitions/expressions';
+import { blame } from './blame';
 import { expressionOf } from './core-invariants';
 
 interface Invariant {
@@ -17,7 +19,7 @@ interface Invariant {
   readonly isCore: boolean;
 }
 
-function invariantsOf(rule: Rule): readonly Invariant[] {
+function invariantsOf(rule: ElementRule): readonly Invariant[] {
   const all = rule.constraints.flatMap((constraint) => {
     const expression = expressionOf(constraint);
     const isCore =
@@ -27,15 +29,6 @@ function invariantsOf(rule: Rule): readonly Invariant[] {
     return expression === undefined ? [] : { constraint, expression, identity, isCore };
   });
   return all.filter(({ identity }, at) => all.findIndex((other) => other.identity === identity) === at);
-}
-
-/** Where all the entries of a list must pass a test, the first that fails it. */
-function culpritOf(node: Node, { expression, isCore }: Invariant, { evaluator }: Engine): Node {
-  const [, name, test] = /(?:^| implies )(\w+)\.all\((.*)\)$/s.exec(expression) ?? [];
-  if (!name || test.includes('%context')) return node;
-  return (
-    node.all(name).find((entry) => evaluator.holds(test, entry, { isTrusted: isCore }) === false) ?? node
-  );
 }
 
 /** The names of profiles, value sets and code systems are checked where they are declared. */
@@ -48,7 +41,7 @@ function isCheckedName(node: Node, key: string, { resource }: Engine): boolean {
   );
 }
 
-function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
+function check(node: Node, rule: ElementRule, invariant: Invariant, pass: Pass): void {
   const { engine } = pass;
   const { constraint, expression, isCore } = invariant;
   const { key, human, origin, severity } = constraint;
@@ -58,27 +51,32 @@ function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
   const place = rule.parent && node.isResource ? node.parent : node;
   if (place !== node && place?.resource === node.root && expression.includes('%'))
     engine.looks.note(ANYWHERE);
-  const verdict = engine.evaluator.holds(expression, node, {
-    isTrusted: isCore,
-    place,
-    profile: rule.element.tree.owner.url,
-  });
+  const options = { place, profile: rule.element.tree.owner.url };
+  const verdict = engine.evaluator.holds(expression, node, options);
   if (verdict === true && isCore) return;
   const resource = engine.types.structures.resourceOf(origin.owner);
   const isOwn = resource !== undefined && resource.origin !== 'package';
-  const holds = engine.settle(verdict, node, `The invariant ${key}`);
   // A faulty expression is reported in its profile, and says nothing of an example.
-  if (holds === undefined || (!holds && isOwn && isBroken(expression, rule.element, engine)))
-    return pass.doubt();
+  if (verdict !== true && isOwn && isBroken(expression, rule.element, engine)) return pass.doubt();
+  const error = typeof verdict === 'object' && verdict.kind === 'error' ? verdict.reason : undefined;
+  // FHIR's own invariants meet an error only in malformed JSON, which is reported anyway.
+  if (error && isCore) return pass.doubt();
+  const holds = error ? false : engine.settle(verdict, node, `The invariant ${key}`);
+  if (holds === undefined) return pass.doubt();
   if (isOwn && !pass.isTrial) engine.record('invariant', key, node, holds);
   if (holds) return;
-  const culprit = culpritOf(node, invariant, engine);
+  const culprits = error ? [] : engine.evaluator.culpritsOf(expression, node, options);
+  const { marked, detail } = blame(node, culprits);
   const description =
     (typeof human === 'string' ? human.trim().replace(/\s+/g, ' ') : '') || quote(expression);
-  pass.add({
-    node: culprit,
+  const ending = error ? ` Its expression ends in an error here: ${error}.` : detail;
+  const failed: FailedInvariant = {
+    node: marked,
     code: 'failed-invariant',
-    message: say`${culprit} breaks ${key}: ${description}${/[.!?]$/.test(description) ? '' : '.'}`,
+    message: say`${node} breaks ${key}: ${description}${/[.!?]$/.test(description) ? '' : '.'}${ending}`,
+    depth: marked.chain().indexOf(node),
+    isOnHolder: place !== node,
+    profile: options.profile,
     topic: `invariant ${key}`,
     expression,
     invariant: key,
@@ -89,11 +87,17 @@ function check(node: Node, rule: Rule, invariant: Invariant, pass: Pass): void {
       invariant: key,
       message: `${key} applies here.`,
     },
-  });
+  };
+  pass.add(failed);
 }
 
 /** The first `inherited` rules are those whose invariants are checked elsewhere. */
-export function checkInvariants(node: Node, rules: readonly Rule[], inherited: number, pass: Pass): void {
+export function checkInvariants(
+  node: Node,
+  rules: readonly ElementRule[],
+  inherited: number,
+  pass: Pass,
+): void {
   let first: readonly Invariant[] | undefined;
   let seen: Set<string> | undefined;
   for (let at = 0; at < rules.length; at++) {

@@ -1,5 +1,5 @@
 // The rules of data types that no invariant states.
-import { createHash } from 'node:crypto';
+import { sha1 } from '@noble/hashes/legacy';
 import { quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine } from '../core/pass';
@@ -41,10 +41,15 @@ export function checkIdentifier(identifier: Node, engine: Engine): void {
 }
 
 /** Undefined where the data is absent, faulty, or still to be loaded. */
-export function bytesOf(data: Node | undefined): Buffer | undefined {
+export function bytesOf(data: Node | undefined): Uint8Array | undefined {
   if (typeof data?.value !== 'string' || isLoadedFromFile(data) || /[^\sA-Za-z0-9+/=]/.test(data.value))
     return undefined;
-  return Buffer.from(data.value, 'base64');
+  try {
+    const binary = atob(data.value);
+    return new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
+  } catch {
+    return undefined;
+  }
 }
 
 export function checkAttachment(attachment: Node, engine: Engine): void {
@@ -61,7 +66,7 @@ export function checkAttachment(attachment: Node, engine: Engine): void {
     });
   }
   if (typeof hash?.value !== 'string') return;
-  const right = createHash('sha1').update(bytes).digest('base64');
+  const right = btoa(String.fromCharCode(...sha1(bytes)));
   if (hash.value === right) return;
   const message = say`${hash} is not the data's SHA-1 hash, which is ${quote(right)}.`;
   engine.add({ node: hash, code: 'invalid-attachment', message, remedies: [changeTo(hash, right)] });
