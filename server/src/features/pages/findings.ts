@@ -1,0 +1,83 @@
+// The problems of links, pages and the configuration, as diagnostics and fixes.
+import { DiagnosticSeverity, type Range } from 'vscode-languageserver-types';
+import { SITE_CODES } from '../../guide/checks/codes';
+import type { SiteFix, SiteProblem } from '../../guide/checks/problem';
+import type { CheckedLink } from '../../guide/checks/site-checks';
+import type { Span } from '../../guide/config/configuration';
+import { MAY_HAVE_LINK } from '../../guide/site/resource-links';
+import type { ProjectFile } from '../../source/project-file';
+import type { FindingFix, ShownFinding } from '../findings';
+import { locationIn, rangeIn, type SiteView } from './site-view';
+
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  hint: DiagnosticSeverity.Hint,
+};
+
+function shown(
+  view: SiteView,
+  uri: string,
+  problem: SiteProblem,
+  rangeOf: (span: Span) => Range,
+): ShownFinding {
+  const { code, message } = problem;
+  const asFix = ({ title, path, edits, isCertain }: SiteFix): FindingFix => {
+    const changed = edits.map((edit) => ({
+      range: path ? locationIn(view, path, edit).range : rangeOf(edit),
+      newText: edit.text,
+    }));
+    return {
+      title,
+      changes: { [path ? view.uriOf(path) : uri]: changed },
+      parameters: [],
+      certain: isCertain,
+    };
+  };
+  return {
+    diagnostic: {
+      range: rangeOf(problem),
+      severity: SEVERITIES[SITE_CODES[code]],
+      code,
+      source: 'fsh',
+      message,
+    },
+    fixes: () => problem.fixes.map(asFix),
+  };
+}
+
+export function shownInFile(view: SiteView, path: string, problems: readonly SiteProblem[]): ShownFinding[] {
+  const document = problems.length > 0 ? view.documentOf(path) : undefined;
+  return document
+    ? problems.map((each) => shown(view, document.uri, each, (span) => rangeIn(document, span)))
+    : [];
+}
+
+export function hasLinksInRuleSets({ declarations }: ProjectFile): boolean {
+  return declarations.some(
+    ({ kind, item }) => kind === 'RuleSet' && item.runs.some(({ text }) => MAY_HAVE_LINK.test(text)),
+  );
+}
+
+/** A link in a rule set comes once, however many items insert it: with its problem, if it has one in any of them. */
+export function linksWrittenIn({ project, checks }: SiteView, file: ProjectFile): CheckedLink[] {
+  const items = hasLinksInRuleSets(file)
+    ? project.model.declarations()
+    : file.declarations.filter(({ name }) => name);
+  const byPlace = new Map<string, CheckedLink>();
+  for (const checked of items.flatMap((item) => checks.linksOf(item))) {
+    const { place, target } = checked.link;
+    const start = file.startOf(place.run);
+    const key = `${(start ?? 0) + place.start} ${target}`;
+    if (start !== undefined && !byPlace.get(key)?.problem) byPlace.set(key, checked);
+  }
+  return [...byPlace.values()];
+}
+
+export function shownInFsh(view: SiteView, file: ProjectFile): ShownFinding[] {
+  return linksWrittenIn(view, file).flatMap(({ link: { place }, problem }) =>
+    problem
+      ? shown(view, file.uri, problem, ({ start, end }) => file.rangeOf({ run: place.run, start, end }))
+      : [],
+  );
+}

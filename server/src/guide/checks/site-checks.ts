@@ -1,0 +1,120 @@
+// The problems of each of a guide's files, kept until something that they rest on changes.
+import { Memo } from '../../incremental/memo';
+import type { Declaration } from '../../source/declaration';
+import { IG_INI } from '../site/ig-ini';
+import type { LinkContext, UncheckedReason } from '../site/resolve';
+import { linksOfItem, type ResourceLink } from '../site/resource-links';
+import type { Site } from '../site/site';
+import { checkConfiguration } from './configuration';
+import { igIniErrors, igIniWarnings } from './ig-ini';
+import { LinkChecker } from './links';
+import { checkGroups } from './listed-resources';
+import { checkPage } from './page';
+import type { SiteProblem } from './problem';
+import { suppressionProblems, suppressionsPath } from './suppressions';
+
+export interface Checked {
+  readonly problems: readonly SiteProblem[];
+  /** For each link or include that could not be checked, the reason. */
+  readonly unchecked: readonly UncheckedReason[];
+}
+
+/** A link of an FSH item. The spans of its problem count in the run of its place. */
+export interface CheckedLink {
+  readonly link: ResourceLink;
+  readonly problem?: SiteProblem;
+  readonly unchecked?: UncheckedReason;
+}
+
+export interface StaleListener {
+  file(path: string): void;
+  item(declaration: Declaration): void;
+}
+
+export function contextOfItem(site: Site, declaration: Declaration): LinkContext {
+  const artifact = site.artifacts().of(declaration);
+  return {
+    page: artifact && site.find(`${artifact.stem}.html`),
+    isInStructure: artifact?.type === 'StructureDefinition',
+  };
+}
+
+export class SiteChecks {
+  private readonly byFile = new Map<string, Memo<Checked>>();
+  private readonly byItem = new Map<Declaration, Memo<readonly CheckedLink[]>>();
+
+  constructor(
+    readonly site: Site,
+    private readonly onStale: StaleListener,
+  ) {
+    site.model.watchers.push({
+      added: () => {},
+      removed: (item) => {
+        this.byItem.get(item)?.dispose();
+        this.byItem.delete(item);
+      },
+    });
+  }
+
+  /** What fails SUSHI's build. It reads no page. */
+  errorsIn(path: string): readonly SiteProblem[] {
+    const { site } = this;
+    return this.checked(`errors ${path}`, path, (checker) => {
+      if (site.config().isFshOnly || site.config().isBroken) return;
+      const ini = path === IG_INI && site.igIni();
+      if (ini) checker.problems.push(...igIniErrors(site, ini));
+      else if (path === site.files.configurationPath) checkGroups(site, checker);
+    }).problems;
+  }
+
+  /** What the Publisher would report of a file that is not FSH. */
+  findingsIn(path: string): Checked {
+    const { site } = this;
+    return this.checked(`findings ${path}`, path, (checker) => {
+      const ini = path === IG_INI && !site.config().isFshOnly && site.igIni();
+      if (ini) checker.problems.push(...igIniWarnings(site, ini));
+      else if (!site.isPublished()) return;
+      else if (path === suppressionsPath(site)) {
+        const text = site.files.textOf(path);
+        if (text !== undefined) checker.problems.push(...suppressionProblems(text));
+      } else if (path !== site.files.configurationPath) checkPage(site, path, checker);
+      else if (!site.config().isBroken) checkConfiguration(site, checker);
+    });
+  }
+
+  linksOf(declaration: Declaration): readonly CheckedLink[] {
+    let memo = this.byItem.get(declaration);
+    if (!memo) {
+      memo = new Memo(() => this.checkItem(declaration), { onDoubt: () => this.onStale.item(declaration) });
+      this.byItem.set(declaration, memo);
+    }
+    return memo.get();
+  }
+
+  dispose(): void {
+    for (const memo of [...this.byFile.values(), ...this.byItem.values()]) memo.dispose();
+    this.site.dispose();
+  }
+
+  private checkItem(declaration: Declaration): CheckedLink[] {
+    const { site } = this;
+    const checker = new LinkChecker(site);
+    return (site.isPublished() ? linksOfItem(site.model, declaration) : []).map((link) => {
+      const problem = checker.check({ ...link, ...link.place }, [contextOfItem(site, declaration)]);
+      return { link, problem, unchecked: checker.unchecked.pop() };
+    });
+  }
+
+  private checked(key: string, path: string, check: (checker: LinkChecker) => void): Checked {
+    let memo = this.byFile.get(key);
+    if (!memo) {
+      const compute = (): Checked => {
+        const checker = new LinkChecker(this.site);
+        check(checker);
+        return { problems: checker.problems, unchecked: checker.unchecked };
+      };
+      this.byFile.set(key, (memo = new Memo(compute, { onDoubt: () => this.onStale.file(path) })));
+    }
+    return memo.get();
+  }
+}

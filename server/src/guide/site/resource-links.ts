@@ -1,0 +1,155 @@
+// The links in the Markdown and the narratives of FSH items.
+import type { JsonPath } from '../../fhir/json-path';
+import type { Json } from '../../fhir/resources';
+import { land } from '../../project/findings/landing';
+import type { Model } from '../../project/model';
+import type { Declaration } from '../../source/declaration';
+import { shownAt, textAt, writtenAt, type Place, type Site } from '../../source/places';
+import type { Span } from '../../syntax/tree';
+import type { Link } from '../pages/outline';
+import { linksIn, type PageFormat } from '../pages/read-page';
+
+export interface ResourceLink extends Pick<Link, 'kind' | 'target'> {
+  /** The item whose resource has the link. */
+  readonly declaration: Declaration;
+  /** Where it is written, which may be in a rule set. */
+  readonly place: Place;
+  /** The place holds the target and nothing else, so a fix can replace it. */
+  readonly isExact: boolean;
+}
+
+export const MAY_HAVE_LINK = /\]\(|\]:|<(a|img)\s|<https?:/;
+/** Strings that the Publisher renders as Markdown, though their type does not say so. */
+const RENDERED_STRINGS =
+  /^(CodeSystem(\.concept)+\.definition|StructureDefinition\.differential\.element\.binding\.description)$/;
+/** The narrative that the Publisher generates makes a link of each of these that is a web address. */
+const LINKED_URLS = /^(url|uri)$/;
+const MARKDOWN_KINDS = /^(Profile|Extension|Logical|Resource|ValueSet|CodeSystem|Instance)$/;
+
+interface Candidate {
+  readonly path: JsonPath;
+  readonly text: string;
+}
+
+function collect(
+  value: Json | undefined,
+  path: (string | number)[],
+  test: (text: string) => boolean,
+  found: Candidate[],
+): void {
+  if (typeof value === 'string') {
+    if (test(value)) found.push({ path: [...path], text: value });
+  } else if (typeof value === 'object' && value !== null) {
+    // An inline instance is an item of its own.
+    if (path.length > 0 && 'resourceType' in value) return;
+    for (const [key, member] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+      path.push(key);
+      collect(member, path, test, found);
+      path.pop();
+    }
+  }
+}
+
+/** The type of the value at a path, and that of the element around it. */
+function typesAt(model: Model, resourceType: string, path: JsonPath): [own?: string, outer?: string] {
+  const names = path.filter((step) => typeof step === 'string');
+  if (RENDERED_STRINGS.test([resourceType, ...names].join('.'))) return ['markdown'];
+  let [element, type, outer] = [model.trees.rootOf(resourceType), undefined, undefined] as [
+    ReturnType<Model['trees']['rootOf']>,
+    string?,
+    string?,
+  ];
+  for (const name of names) {
+    const typed = element?.child(name) ? undefined : element?.choiceFor(name)?.type.code;
+    element = typed ? model.trees.rootOf(typed) : element?.child(name);
+    [outer, type] = [type, typed ?? element?.onlyType?.code];
+  }
+  return [type, outer];
+}
+
+function linksOfValue(
+  model: Model,
+  resourceType: string,
+  { path, text }: Candidate,
+): Pick<Link, 'kind' | 'target'>[] {
+  const [type = '', outer] = typesAt(model, resourceType, path);
+  if (outer === 'Attachment' && LINKED_URLS.test(type) && /^https?:/.test(text))
+    return [{ kind: 'link', target: text }];
+  const format = ({ markdown: 'markdown', xhtml: 'html' } as Partial<Record<string, PageFormat>>)[type];
+  const links = format ? linksIn(text, format) : [];
+  // The Publisher does not look for a narrative's own anchors.
+  return format === 'html' ? links.filter(({ target }) => !target.startsWith('#')) : links;
+}
+
+function placed(
+  declaration: Declaration,
+  links: readonly Pick<Link, 'kind' | 'target'>[],
+  site: Site,
+  span: Span,
+): ResourceLink[] {
+  const written = textAt(site, span);
+  let from = 0;
+  return links.map(({ kind, target }) => {
+    const at = from < 0 ? -1 : offsetOfTarget(written, target, from);
+    // After one miss the rest are not looked for, which keeps the time linear.
+    from = at < 0 ? -1 : at + target.length;
+    const own = at < 0 ? span : { start: span.start + at, end: span.start + at + target.length };
+    const place = writtenAt(site, own);
+    return {
+      kind,
+      target,
+      declaration,
+      place: place.exact ? place : shownAt(site, own),
+      isExact: place.exact && at >= 0,
+    };
+  });
+}
+
+/** The link's text often repeats its target, so what follows a bracket is passed over. */
+export function offsetOfTarget(written: string, target: string, from: number): number {
+  let at = written.indexOf(target, from);
+  while (
+    target !== '' &&
+    at >= 0 &&
+    !/(?:\]\(\s*<?|\]:\s*<?|["'<])$/.test(written.slice(Math.max(at - 8, 0), at))
+  )
+    at = written.indexOf(target, at + 1);
+  return at;
+}
+
+export function linksOfItem(model: Model, declaration: Declaration): ResourceLink[] {
+  const definition = MARKDOWN_KINDS.test(declaration.kind) ? model.definitionOf(declaration) : undefined;
+  if (!definition) return [];
+  const found: ResourceLink[] = [];
+  // An example's description is in the guide's list of artifacts, and not in its resource.
+  const description = definition.usage === 'inline' ? undefined : declaration.metadata('Description')?.string;
+  if (description && MAY_HAVE_LINK.test(description.value))
+    found.push(
+      ...placed(
+        declaration,
+        linksIn(description.value, 'markdown'),
+        { run: declaration.item.runs[0] },
+        description,
+      ),
+    );
+  const json = model.resourceOf(declaration)?.json;
+  const candidates: Candidate[] = [];
+  const { canonical } = model.settings;
+  const isExample = declaration.kind === 'Instance';
+  collect(
+    json,
+    [],
+    (text) => MAY_HAVE_LINK.test(text) || (isExample && text.startsWith(canonical)),
+    candidates,
+  );
+  for (const candidate of candidates) {
+    const links = linksOfValue(model, String(json!.resourceType), candidate);
+    const { source, isExact } = (links.length > 0 && land(model, declaration, candidate.path)) || {};
+    if (!source || !isExact) continue;
+    const span = source.value ?? source.span;
+    const isDescription =
+      description && !source.site.insert && span.start <= description.start && description.end <= span.end;
+    if (!isDescription) for (const link of placed(declaration, links, source.site, span)) found.push(link);
+  }
+  return found;
+}

@@ -1,0 +1,52 @@
+// The pages of the FHIR specification, so far as their names can be told without a list of them.
+import type { DefinitionPackage } from '../../fhir/library';
+import { nearest } from '../../wording/phrases';
+
+/** The first word of each page that is not named for a definition. */
+const TOPICS = new Set(
+  `administration ansi artifact async audit ballot batch best broken catalog cda change clinicalreasoning
+  clinicalsummary cm comparison conformance cpt cqf credits cvx datatypes defining diagnostics diff document
+  documentation documents downloads ehr exchange exchanging extensibility fhir fhirpatch fhirpath financial fmg
+  formats foundation general genomics glossary graphql help history http icd implsupport index integrated iso iso3166
+  json languages license lifecycle logical loinc managing mapping mappings mdc medications message messaging metadata
+  metadatatypes modules ncimeta nd ndc ndfrt notification ns obligations oids op operation operations operationslist
+  overview packages patterns pharmacy profilelist profiling pushpull r3maps r4b r4maps rdf references rendering
+  resourceguide resourcelist rxnorm safety sc search secpriv security services sid signatures smart snomedct storage
+  subscriptions summary terminologies terminology testing toc todo transaction types ucum uml unii updates usecases
+  validation versioning versions w5 wglist workflow xds xml`.split(/\s+/),
+);
+
+/** The start of a link to the release that the guide builds on. */
+const IN_LIQUID = /^\{\{-?\s*site\.data\.fhir\.path\s*-?\}\}/;
+
+export class Specification {
+  private readonly names: ReadonlySet<string>;
+
+  constructor(
+    core: DefinitionPackage,
+    private readonly release: string,
+  ) {
+    const entries = (['resource', 'type', 'profile', 'logical'] as const).flatMap((kind) =>
+      core.entries(kind),
+    );
+    this.names = new Set(entries.map(({ id = '' }) => id.toLowerCase()));
+  }
+
+  /** Whether the specification may have a page of this name. */
+  mayHave(page: string): boolean {
+    if (/^v[23]\/|^[a-z]+example\w*\.html$/.test(page)) return true;
+    const [, word = ''] = /^([a-z\d]+)[a-z\d.-]*\.html$/.exec(page) ?? [];
+    return TOPICS.has(word) || this.names.has(word);
+  }
+
+  /** For a link into the specification that is plainly wrong, the link that is meant. */
+  corrected(target: string): string | undefined {
+    const web = `http://hl7.org/fhir/${this.release.toUpperCase()}/`;
+    const base = IN_LIQUID.exec(target)?.[0] ?? (target.startsWith(web) ? web : undefined);
+    const [, slash, stem, anchor] = /^(\/?)([\w-]{1,60})\.html(#.*|)$/.exec(target.slice(base?.length)) ?? [];
+    if (base === undefined || stem === undefined) return undefined;
+    const lower = stem.toLowerCase();
+    const [meant] = this.mayHave(`${lower}.html`) ? [lower] : nearest(lower, this.names);
+    return meant !== undefined && (meant !== stem || slash) ? `${base}${meant}.html${anchor}` : undefined;
+  }
+}

@@ -1,0 +1,56 @@
+// What is known of the guide's template. None of it is ever run.
+import { parse } from 'jsonc-parser';
+import { plainPath, type SiteFiles } from './site-files';
+
+const BASE = 'fhir.base.template';
+/** Templates that give no pages beyond those of the base template, and no includes but `fragment-*.html`. */
+const PLAIN_TEMPLATES = new Set([BASE, 'fhir2.base.template', 'hl7.base.template', 'hl7.fhir.template']);
+/** Where the Publisher unpacks the template, together with those that it builds on. */
+const UNPACKED = 'template';
+const MOST_LAYERS = 10;
+
+export interface Template {
+  /** As ig.ini has it. */
+  readonly name?: string;
+  /** Whether all the files and includes that it gives are known. */
+  readonly isKnown: boolean;
+  /** It is the base template itself, so its images, anchors and parameters are known too. */
+  readonly isBase: boolean;
+  /** The pages are known to be at the top of the site, and not in a folder for each language. */
+  readonly isFlat: boolean;
+  /** The folders in the guide that hold its `content` and `includes`. */
+  readonly folders: readonly string[];
+}
+
+function manifestIn(files: SiteFiles, folder: string): { name?: unknown; base?: unknown } | undefined {
+  return (parse(files.textOf(`${folder}/package/package.json`) ?? '') as object | null) ?? undefined;
+}
+
+/** Scripts and a configuration of its own can make any page. */
+function onlyAddsFiles(files: SiteFiles, folder: string): boolean {
+  return !files.exists(`${folder}/config.json`);
+}
+
+export function readTemplate(files: SiteFiles, name: string | undefined): Template {
+  const folders: string[] = [];
+  let [layer, isKnown] = [name ?? '', true];
+  while (layer !== '' && folders.length < MOST_LAYERS) {
+    const folder = plainPath(layer.replace(/^#/, ''));
+    const manifest = manifestIn(files, folder);
+    if (!manifest) break;
+    folders.push(folder);
+    isKnown &&= onlyAddsFiles(files, folder);
+    layer = typeof manifest.base === 'string' ? manifest.base : '';
+  }
+  const [id] = layer.split('#');
+  const isUnpacked = id !== '' && !PLAIN_TEMPLATES.has(id) && manifestIn(files, UNPACKED)?.name === id;
+  if (isUnpacked) folders.push(UNPACKED);
+  isKnown &&= PLAIN_TEMPLATES.has(id) || isUnpacked;
+  return {
+    name,
+    folders,
+    isKnown,
+    isBase: id === BASE && folders.length === 0,
+    isFlat: id === BASE && isKnown,
+  };
+}
