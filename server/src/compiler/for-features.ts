@@ -2,6 +2,7 @@
 export { boundValueSet, codesOf, composeOf, type CodeInfo } from './codes/content';
 export { writtenOffsets } from './fhirpath/string-offsets';
 export { expressionsIn, pathDefinitions } from './fhirpath/written';
+export { BASE64_TODO } from './items/todo-values';
 export { CHARACTERISTICS, KEYWORDS_TAKEN, metadataEnd } from './keywords/metadata';
 export { contextsOf } from './paths/extension-use';
 export { label } from './paths/label';

@@ -82,7 +82,7 @@ const WARNINGS = [
   'internal-error',
 ] as const;
 
-const HINTS = ['unused-alias', 'unused-rule-set', 'shared-name'] as const;
+const HINTS = ['unused-alias', 'unused-rule-set', 'shared-name', 'todo-value'] as const;
 
 /** The codes that can come out wrong where the project's own FHIR version is not loaded. */
 export const VERSION_BOUND: ReadonlySet<DiagnosticCode> = new Set([

@@ -23,6 +23,7 @@ import { checkMetadata } from '../keywords/metadata';
 import { checkIdentity, checkName } from './naming';
 import { asSushiMeetsThem } from './never-built';
 import { checkRuleSet } from './rule-set';
+import { hintAtTodoValues } from './todo-values';
 
 function checkByKind(checker: Checker, rules: readonly ExpandedRule[]): Partial<Build> | void {
   const { definition } = checker;
@@ -138,6 +139,7 @@ export function finishItem(model: Queries, declaration: Declaration, built: Buil
   const contexts = built.resolveContexts && model.contextsOf(declaration);
   const later = guarded(model, declaration, (checker) => {
     for (const check of built.laterChecks) check(checker);
+    hintAtTodoValues(checker);
     recordPathNames(checker, { ...built, contexts: contexts?.contexts });
     return checker;
   });

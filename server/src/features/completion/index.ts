@@ -6,6 +6,7 @@ import { isSpaceAt } from '../../syntax/characters';
 import * as T from '../../syntax/tokens';
 import type { Span } from '../../syntax/tree';
 import type { Offer } from './candidate';
+import { capabilityOffer } from './capabilities';
 import { codeWordsOffers } from './codes';
 import { draftOffers } from './draft-rule-sets';
 import { fhirPathOffers } from './fhirpath';
@@ -90,6 +91,8 @@ function offersAt(project: Project, uri: string, fileOffset: number, spot: Spot,
   const parameters = parameterOffer(spot);
   if (parameters) return [parameters];
   if (options.trigger === '{') return [];
+  const capability = capabilityOffer(project.model, spot);
+  if (capability) return [capability];
   const inPath = fhirPathOffers(project.model, spot);
   if (inPath) return inPath;
   if (spot.inString && !spot.inFhirPath) return [];

@@ -11,7 +11,7 @@ import type { Element } from '../../fhir/element';
 import { extensionUrlOf } from '../../fhir/relatives';
 import type { Word } from '../../syntax/tree';
 import { ADDRESS_END, definitionAt } from './addresses';
-import { assignedValue, Assignments, localNamed } from './assignments';
+import { assignedValue, Assignments, localNamed } from '../common/assignments';
 import { CodeReader } from './code-uses';
 import { usesInExpression, usesInKeywords } from './expression-uses';
 import { contentOf, occurrence, partOf, type Occurrence, type Use } from './occurrence';

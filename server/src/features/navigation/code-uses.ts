@@ -8,7 +8,7 @@ import type { Declaration } from '../../source/declaration';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import type { Site } from '../../source/places';
 import type { StringValue } from '../../syntax/tree';
-import { assignedValue, lastName, localNamed, textOf, type Assignments } from './assignments';
+import { assignedValue, lastName, localNamed, textOf, type Assignments } from '../common/assignments';
 import { contentOf, partOf, withoutQuotes, type Use } from './occurrence';
 import { codeReferent, ownerOf } from './referent';
 

@@ -1,5 +1,6 @@
 // Values for an example that FSH writes in one piece. Each function gives the ways to try, the best first.
 import { isLocal } from '../../compiler/core/definitions';
+import { BASE64_TODO } from '../../compiler/for-features';
 import { entriesOf, isObject } from '../../fhir/assigned-values';
 import type { Binding } from '../../fhir/facts';
 import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
@@ -23,8 +24,8 @@ const TEXTS: Readonly<Partial<Record<string, readonly string[]>>> = {
   time: ['12:00:00'],
   oid: ['urn:oid:2.999.1'],
   uuid: ['urn:uuid:53fefa32-fcbb-4ff8-8a92-55ee120877b7'],
-  base64Binary: ['VE9ETw=='],
-  id: ['todo'],
+  base64Binary: [BASE64_TODO],
+  id: ['TODO'],
   string: ['TODO', 'Todo', '1'],
   markdown: ['TODO'],
 };

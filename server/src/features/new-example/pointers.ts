@@ -47,21 +47,17 @@ export function pointerLiterals(
   return name === undefined ? [] : [[`${wrapper}(${name})`]];
 }
 
-/** A new inline instance for an element whose value is a resource. */
-export function heldInstance({
-  model: { definitions },
-  companions,
-  element,
-  part,
-  decide,
-}: Need): { name: string; structure: Definition } | undefined {
+/** A new inline instance for an element whose value is a resource. `usual` is its type where any would do. */
+export function heldInstance(
+  { model: { definitions }, companions, element, part, decide }: Need,
+  usual = 'Patient',
+): { name: string; structure: Definition } | undefined {
   const structures = element.facts.types
     .flatMap(({ code, profiles }) => (profiles.length > 0 ? profiles : code))
     .flatMap((key) => definitions.type(key) ?? [])
     .filter((one) => !definitions.baseOf(one)?.abstract)
     .slice(0, MOST_TRIED);
-  const structure =
-    structures.length > 0 ? structures[decide(structures.length)] : definitions.type('Patient');
+  const structure = structures.length > 0 ? structures[decide(structures.length)] : definitions.type(usual);
   const name = structure && companions.companion(structure, true, part);
   return structure && name !== undefined ? { name, structure } : undefined;
 }

@@ -6,10 +6,10 @@ import { isPrimitive } from '../../fhir/primitives';
 import { directSlices } from '../../fhir/relatives';
 import type { Json } from '../../fhir/resources';
 import type { Model } from '../../project/model';
-import { partIn, type Decision, type Line, type Literal, type Part, type Ways } from './decisions';
+import { partIn, plainText, type Decision, type Line, type Literal, type Part, type Ways } from './decisions';
 import { assignedLiteral, boundCodesOf, codeLiterals, primitiveLiterals, quantityLiterals } from './literals';
 import { addressRule, heldInstance, pointerLiterals, type Companions, type Need } from './pointers';
-import { coveredBy, isGivenBySushi, typicalChildren } from './typical';
+import { BUNDLE_NEEDS, coveredBy, isGivenBySushi, typicalChildren } from './typical';
 import { printAssignment, printRule } from '../../syntax/print';
 
 /** A profile may require itself, and minimums multiply. */
@@ -46,6 +46,9 @@ export class RuleWriter {
   /** How many entries its rules give a Bundle. */
   entryCount = 0;
   private readonly lines: Line[] = [];
+  /** The `type` of a Bundle: fixed by its profile, or chosen by a rule above. */
+  private bundleType = '';
+  private hasEntry = false;
 
   constructor(
     private readonly model: Model,
@@ -53,6 +56,8 @@ export class RuleWriter {
   ) {}
 
   rulesOf(root: Element, part: Part): Line[] {
+    const fixedType = root.name === 'Bundle' ? root.child('type')?.facts.assigned?.value : undefined;
+    if (typeof fixedType === 'string') this.bundleType = fixedType;
     this.fillChildren({
       element: root,
       path: '',
@@ -82,6 +87,8 @@ export class RuleWriter {
     if (literals.length === 0) return false;
     const literal = literals[this.decide(part, path, element, 'vary', literals.length)];
     this.lines.push({ text: [printAssignment(path, ''), ...literal], part });
+    if (path === 'type' && element.root.name === 'Bundle')
+      this.bundleType = plainText({ text: literal, part }).slice(1);
     return true;
   }
 
@@ -99,7 +106,8 @@ export class RuleWriter {
         ? []
         : typicalChildren(element, children, given);
     for (const child of children) {
-      const count = this.fillList(holder, child, typical.includes(child));
+      const isNeeded = spot.depth === 0 && BUNDLE_NEEDS[this.bundleType]?.elements.includes(child.name);
+      const count = this.fillList(holder, child, isNeeded || typical.includes(child));
       if (spot.depth === 0 && child.name === 'entry') this.entryCount = count;
     }
   }
@@ -266,7 +274,11 @@ export class RuleWriter {
 
   private holdResource(spot: Spot): boolean {
     const { element, path, part } = spot;
-    const held = heldInstance(this.needAt(spot));
+    const held = heldInstance(
+      this.needAt(spot),
+      this.hasEntry ? undefined : BUNDLE_NEEDS[this.bundleType]?.first,
+    );
+    this.hasEntry = true;
     if (!held) return false;
     if (element.parent?.child('fullUrl'))
       this.lines.push({

@@ -57,6 +57,12 @@ export function isGivenBySushi({ name, parent, facts }: Element): boolean {
   return !parent.parent && (name === 'id' || (name === 'contained' && facts.min === 0));
 }
 
+/** What a kind of Bundle must have: elements of its own, and the type of its first resource. */
+export const BUNDLE_NEEDS: Readonly<Partial<Record<string, { elements: string[]; first: string }>>> = {
+  document: { elements: ['identifier', 'timestamp', 'entry'], first: 'Composition' },
+  message: { elements: ['entry'], first: 'MessageHeader' },
+};
+
 /** What each entry of this kind of Bundle must have besides its resource. */
 export function entryNeeds(bundle: Element): string[] {
   const type = bundle.child('type')?.facts.assigned?.value;
