@@ -2,11 +2,11 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { cachedPackages } from '../../server/src/workspace/packages/cache';
+import { nodeHost } from '../../server/src/hosts/node/host';
 import { compareVersions } from '../../server/src/workspace/packages/versions';
 
 export async function startRegistryStub(home: string): Promise<{ url: string; close(): void }> {
-  const cached = cachedPackages(home);
+  const cached = nodeHost({ home }).packages.cache.list();
   const server = http.createServer((request, response) => {
     const versions = cached
       .filter(({ id, version }) => request.url === `/${id}` && /^\d/.test(version))

@@ -7,7 +7,7 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import v8 from 'node:v8';
 import { Script } from 'node:vm';
-import { ownCacheFolder } from '../workspace/packages/cache';
+import { ownCacheFolder } from '../hosts/node/folders';
 
 /** Each installation has a file for each runtime, and every update of either leaves one behind. */
 const MOST_FILES = 8;

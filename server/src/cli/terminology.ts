@@ -1,18 +1,16 @@
-import os from 'node:os';
 import type { Guide } from '../workspace/guide';
-import { isOffline } from '../workspace/system/offline';
 import { ADDRESS_FORM, ServerChoice, serverAddress } from '../workspace/terminology/choice';
-import { note, Refusal } from './terminal';
+import { host, note, Refusal } from './terminal';
 
 /** An answer can raise new questions: a code that is not in one include may be in the next. */
 const MOST_ROUNDS = 5;
 
 export function chooseServer(written: string | undefined, offline: boolean): ServerChoice {
-  const choice = new ServerChoice({ home: os.homedir() });
+  const choice = new ServerChoice({ host });
   if (written === undefined) return choice;
   const address = serverAddress(written);
   if (address === undefined) throw new Refusal(`--terminology-server takes ${ADDRESS_FORM}.`);
-  if (offline || isOffline()) note('The terminology server is not asked, since this run is offline.');
+  if (offline || host.isOffline) note('The terminology server is not asked, since this run is offline.');
   else choice.use(address);
   return choice;
 }
@@ -30,6 +28,7 @@ export async function askServer(
     if (!server.validations.isBusy) break;
     await server.validations.settled();
   }
+  await server.save();
   if (server.fault && !faultBefore)
     note(`Some codes are not checked. The terminology server fails: ${server.fault}.`);
 }

@@ -1,7 +1,5 @@
-import os from 'node:os';
 import type { Connection } from 'vscode-languageserver';
 import { Downloader } from '../workspace/downloader';
-import { isOffline } from '../workspace/system/offline';
 import type { Guide } from '../workspace/guide';
 import { labelOf } from '../workspace/packages/catalog';
 import type { SessionContext } from './context';
@@ -10,14 +8,16 @@ const TITLE = 'Downloading FHIR packages';
 
 /** Downloads for one guide at a time, with progress that the user can cancel. */
 export class Downloads {
-  private readonly downloader = new Downloader(os.homedir());
+  private readonly downloader: Downloader;
   private running?: { guide: Guide; controller: AbortController; done: Promise<unknown> };
 
   constructor(
     private readonly connection: Connection,
     private readonly session: SessionContext,
     private readonly onStart: () => void,
-  ) {}
+  ) {
+    this.downloader = new Downloader(session.host);
+  }
 
   get isAllowed(): boolean {
     return !this.session.isAwaitingSettings && this.obstacle() === undefined;
@@ -66,7 +66,7 @@ export class Downloads {
   }
 
   private obstacle(): string | undefined {
-    if (isOffline()) return 'FSH_OFFLINE is set, so nothing is downloaded.';
+    if (this.session.host.isOffline) return 'FSH_OFFLINE is set, so nothing is downloaded.';
     if (!this.session.isTrusted) return 'Nothing is downloaded in an untrusted workspace.';
     if (!this.session.settings.downloadPackages)
       return 'The setting fshLanguageServer.downloadPackages is off.';

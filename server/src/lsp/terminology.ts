@@ -1,7 +1,5 @@
-import os from 'node:os';
-import { setTimeout as delay } from 'node:timers/promises';
 import type { Connection } from 'vscode-languageserver';
-import { isOffline } from '../workspace/system/offline';
+import { sleep } from '../workspace/io/sleep';
 import { ADDRESS_FORM, ServerChoice, serverAddress } from '../workspace/terminology/choice';
 import { hasConsent, saveConsent } from '../workspace/terminology/consent';
 import type { SessionContext } from './context';
@@ -25,7 +23,7 @@ export class TerminologyUse {
     private readonly session: SessionContext,
   ) {
     this.choice = new ServerChoice({
-      home: os.homedir(),
+      host: session.host,
       onChange: () => this.serverChanged(),
       onFound: () => {
         if (session.traits.vsCode && this.completedAt)
@@ -66,13 +64,14 @@ export class TerminologyUse {
     const first = await answer();
     const lookup = this.choice.server?.lookup;
     if (!lookup || lookup === before) return first;
-    await Promise.race([lookup, delay(HOVER_PATIENCE_MS, undefined, { ref: false })]);
+    const ended = new AbortController();
+    await Promise.race([lookup, sleep(HOVER_PATIENCE_MS, ended.signal)]).finally(() => ended.abort());
     return answer();
   }
 
   private obstacleTo(address: string | undefined): string | undefined {
     if (address === undefined) return `the setting must be ${ADDRESS_FORM}`;
-    if (isOffline()) return 'FSH_OFFLINE is set';
+    if (this.session.host.isOffline) return 'FSH_OFFLINE is set';
     return this.session.isTrusted ? undefined : 'the workspace is not trusted';
   }
 
@@ -90,7 +89,7 @@ export class TerminologyUse {
     const { folders } = session.workspace;
     if (
       (typeof own === 'string' && serverAddress(own) === address) ||
-      hasConsent({ address, folders }, os.homedir())
+      hasConsent({ address, folders }, session.host)
     )
       return true;
     const key = JSON.stringify([address, folders]);
@@ -106,7 +105,7 @@ export class TerminologyUse {
       .showInformationMessage(question, ...[HERE, EVERYWHERE, NOT_NOW].map((title) => ({ title })))
       .catch(() => undefined);
     if (chosen?.title !== HERE && chosen?.title !== EVERYWHERE) return false;
-    saveConsent({ address, folders: chosen.title === HERE ? folders : undefined }, os.homedir());
+    await saveConsent({ address, folders: chosen.title === HERE ? folders : undefined }, this.session.host);
     return true;
   }
 

@@ -1,3 +1,4 @@
+import type { Host } from './host';
 import type { PackageRequest } from './library';
 import { labelOf } from './packages/catalog';
 import type { DownloadOptions } from './packages/download';
@@ -12,7 +13,7 @@ const UPDATE_STALL_MS = 5000;
 export class Downloader {
   private readonly tried = new Set<string>();
 
-  constructor(private readonly home: string) {}
+  constructor(private readonly host: Host) {}
 
   /** The declared packages come first, so that the FSH is checked with them while the others download. */
   untried(setup: Setup): PackageRequest[] {
@@ -40,11 +41,9 @@ export class Downloader {
     const requests = this.untried(setup);
     for (const request of requests) this.tried.add(labelOf(request));
     const { downloadPackages } = await import('./packages/download');
-    const { failures } = await downloadPackages(requests, {
-      home: this.home,
+    const { failures } = await downloadPackages(requests, this.host, {
       signal,
       onProgress,
-      env: process.env,
       stallMs: setup.lacksPackages ? undefined : UPDATE_STALL_MS,
     });
     setup.downloadEnded(requests, failures);

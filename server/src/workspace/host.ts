@@ -1,16 +1,24 @@
 import type { Files } from './files/files';
+import type { Network } from './io/network';
+import type { Zlib } from './io/zlib';
+import type { PackageServers } from './packages/servers';
+import type { PackageStore } from './packages/store';
 
 /** All that the service needs from the place where it runs: a computer, a browser tab or a test. */
 export interface Host {
   readonly files: Files;
-  /** The path of the folder that holds `.fhir/packages`. */
-  readonly home: string;
+  /** The host itself, for callers that still pass `host.home`. */
+  readonly home: Host;
+  readonly packages: PackageStore;
   /** The folder for all that we keep between runs and can make again. */
   readonly cacheFolder: string;
   /** The folder of the product's own manual, where the host has it. */
   readonly manualFolder?: string;
   /** Nothing may be downloaded or asked of a server. */
   readonly isOffline: boolean;
+  readonly network: Network;
+  readonly packageServers: PackageServers;
+  readonly zlib: Zlib;
   readonly clock: Clock;
 }
 

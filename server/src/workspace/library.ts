@@ -8,16 +8,15 @@ import {
   type Configuration,
 } from './config/configuration';
 import { planIndirect, type PlannedIndirect } from './indirect-packages';
-import { builtInCore, builtInPackage, LENT_TYPES } from './packages/built-in';
+import { BUILT_IN, type BuiltInPackages } from './packages/built-in';
 import { isValidRequest } from './packages/cache';
-import { cachedManifest, indexCached, openCached } from './packages/cached-package';
 import { damageOfTwin } from './packages/cached-twin';
-import { CORE_PACKAGES, labelOf, type PackageRequest } from './packages/catalog';
+import { CORE_PACKAGES, isBuiltIn, labelOf, type PackageRequest } from './packages/catalog';
 import type { PackageContent } from './packages/indexed-package';
 import { loadOrder, type PlannedPackage } from './config/load-order';
 import { damagedProblem, legacyProblem, missingProblem, noSnapshotsProblem } from './config/package-problems';
-import { runAtOnce, runInSlices } from './packages/steps';
-import { isFloating, resolveLocally } from './packages/versions';
+import type { PackageStore } from './packages/store';
+import { isFloating } from './packages/versions';
 import type { Predefined } from './predefined/load';
 
 export type { PackageRequest };
@@ -27,7 +26,7 @@ export interface PackageState extends PackageRequest {
 }
 
 export interface LibraryOptions {
-  readonly home: string;
+  readonly store: PackageStore;
   /** Count packages that have no index yet as missing, with no warning. `indexPackages` then indexes them. */
   readonly skipUnindexed?: boolean;
   /** Leave out the dependencies' own dependencies that have no index yet. Only validation needs them. */
@@ -70,9 +69,9 @@ export function loadLibrary(
 ): LoadedLibrary {
   const { release, dependencies } = configuration;
   const outcomes = loadOrder(configuration).map((planned) => open(planned, options));
-  const packages = inPrecedence(outcomes, release);
+  const packages = inPrecedence(outcomes, release, options.store.builtIn);
   const skipUnindexed = options.skipUnindexed || options.skipIndirect;
-  const indirect = indirectPlan(configuration, options.home).map((planned) => ({
+  const indirect = indirectPlan(configuration, options.store).map((planned) => ({
     planned,
     outcome: open({ ...planned.request, role: 'dependency' }, { ...options, skipUnindexed }),
   }));
@@ -90,7 +89,7 @@ export function loadLibrary(
     );
   return {
     library: {
-      ...libraryOf(release, packages, [...missing]),
+      ...libraryOf(release, packages, [...missing], options.store.builtIn),
       indirect: indirect.map(({ planned: { id, version, path, manifest }, outcome }): IndirectDependency => ({
         ...{ id, version, path, manifest },
         content: outcome.content?.as('dependency'),
@@ -116,7 +115,7 @@ export function loadLibrary(
 }
 
 /** What a project with no dependencies sees on a machine with no package cache. */
-export function builtInLibrary(release: Release): Library {
+export function builtInLibrary(release: Release, builtIn = BUILT_IN): Library {
   const plan = loadOrder({
     ...DEFAULT_CONFIGURATION,
     release,
@@ -127,32 +126,27 @@ export function builtInLibrary(release: Release): Library {
     inPrecedence(
       plan.map((planned) => ({ planned })),
       release,
+      builtIn,
     ),
     [],
+    builtIn,
   );
 }
 
 /** Indexes the project's packages that have no index yet, and lets other events in meanwhile. */
 export async function indexPackages(configuration: Configuration, options: LibraryOptions): Promise<void> {
-  const { home, skipIndirect } = options;
-  const indirect = skipIndirect ? [] : indirectPlan(configuration, home);
-  for (const planned of [
-    ...loadOrder(configuration),
-    ...undeclaredPlan(configuration, options),
-    ...indirect,
-  ]) {
-    const found = resolveLocally(planned, home);
-    if (!builtInPackage(found) && openCached(found, home) === 'unindexed')
-      await runInSlices(indexCached(found, home));
-  }
+  const { store, skipIndirect } = options;
+  const indirect = skipIndirect ? [] : indirectPlan(configuration, store);
+  for (const planned of [...loadOrder(configuration), ...undeclaredPlan(configuration, options), ...indirect])
+    await store.open(store.resolve(planned));
 }
 
-function indirectPlan(configuration: Configuration, home: string): PlannedIndirect[] {
-  const resolve = (request: PackageRequest): PackageRequest => resolveLocally(request, home);
+function indirectPlan(configuration: Configuration, store: PackageStore): PlannedIndirect[] {
+  const resolve = (request: PackageRequest): PackageRequest => store.resolve(request);
   const declared = loadOrder(configuration).filter(({ role }) => role === 'dependency');
   return planIndirect(declared.reverse().map(resolve), {
     resolve,
-    manifestOf: (found) => (builtInPackage(found) ? undefined : cachedManifest(found, home)),
+    manifestOf: (found) => (isBuiltIn(found) ? undefined : store.cache.manifestOf(found)),
   });
 }
 
@@ -164,32 +158,28 @@ function undeclaredPlan(configuration: Configuration, options: LibraryOptions): 
     .map((id) => ({ id, version: 'latest', role: 'dependency' }));
 }
 
-function open(planned: PlannedPackage, { home, skipUnindexed, failures }: LibraryOptions): Outcome {
-  const found = resolveLocally(planned, home);
-  const builtIn = builtInPackage(found);
-  if (builtIn) {
-    // What `latest` means to SUSHI is the registry's to say.
-    const damage =
-      planned.role === 'automatic' ? undefined : damageOfTwin(found, planned.role === 'core', home);
-    const problem = damage
-      ? damagedProblem(planned, found, `${damage}, so SUSHI will fail`, home)
-      : undefined;
-    return { planned, found, state: 'built-in', content: builtIn, problem };
-  }
-
-  let cached = openCached(found, home);
-  if (!cached) {
+function open(planned: PlannedPackage, { store, skipUnindexed, failures }: LibraryOptions): Outcome {
+  const { cache } = store;
+  const found = store.resolve(planned);
+  const opened = skipUnindexed ? store.find(found) : store.openAtOnce(found);
+  if (opened === 'unopened') return { planned, found, state: 'unindexed' };
+  if (!opened) {
     const failure = failures?.find((each) => labelOf(each) === labelOf(planned));
     return { planned, found, state: 'missing', problem: missingProblem(planned, failure?.message) };
   }
-  if (cached === 'unindexed') {
-    if (skipUnindexed) return { planned, found, state: 'unindexed' };
-    cached = runAtOnce(indexCached(found, home));
+  const { content, damage, lacksSnapshots } = opened;
+  if (isBuiltIn(found)) {
+    // What `latest` means to SUSHI is the registry's to say.
+    const twinDamage =
+      planned.role === 'automatic' ? undefined : damageOfTwin(found, planned.role === 'core', cache);
+    const problem = twinDamage
+      ? damagedProblem(planned, found, `${twinDamage}, so SUSHI will fail`, cache)
+      : undefined;
+    return { planned, found, state: 'built-in', content, problem };
   }
-  const { content, damage, lacksSnapshots } = cached;
   const state = content ? 'loaded' : 'damaged';
   if (damage)
-    return { planned, found, state, content, problem: damagedProblem(planned, found, damage, home) };
+    return { planned, found, state, content, problem: damagedProblem(planned, found, damage, cache) };
   return {
     planned,
     found,
@@ -211,24 +201,30 @@ function problemOf({ planned, found, problem }: Outcome): ConfigProblem | undefi
 function inPrecedence(
   outcomes: readonly Pick<Outcome, 'planned' | 'content'>[],
   release: Release,
+  builtIn: BuiltInPackages,
 ): DefinitionPackage[] {
   const loaded = outcomes.flatMap(
     ({ planned: { role, standIn }, content }) =>
-      (content ?? (standIn && builtInPackage(standIn)))?.as(role) ?? [],
+      (content ?? (standIn && builtIn.find(standIn)))?.as(role) ?? [],
   );
-  return [...new Set(release === 'r5' ? loaded : [LENT_TYPES.as('lent'), ...loaded])].reverse();
+  return [...new Set(release === 'r5' ? loaded : [builtIn.lentTypes().as('lent'), ...loaded])].reverse();
 }
 
 function uniqueByLabel<Request extends PackageRequest>(requests: readonly Request[]): Request[] {
   return [...new Map(requests.map((each) => [labelOf(each), each])).values()];
 }
 
-function libraryOf(release: Release, packages: DefinitionPackage[], missing: string[]): Library {
+function libraryOf(
+  release: Release,
+  packages: DefinitionPackage[],
+  missing: string[],
+  builtIn: BuiltInPackages,
+): Library {
   const ownCore = packages.find(({ role }) => role === 'core');
   return {
     release,
     packages,
     missing,
-    core: (wanted) => (wanted === release && ownCore) || builtInCore(wanted).as('core'),
+    core: (wanted) => (wanted === release && ownCore) || builtIn.core(wanted).as('core'),
   };
 }

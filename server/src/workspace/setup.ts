@@ -12,7 +12,7 @@ import {
   type ParsedConfiguration,
 } from './config';
 import type { Span } from './config/configuration';
-import { addDependency, addParameter, xverVersion } from './config/edit';
+import { addDependency, addParameter } from './config/edit';
 import { workspaceDiagnostic } from './files/source-file';
 import { TrackedFile } from './files/tracked-file';
 import { guideResourcesOf } from './guide-resource';
@@ -156,7 +156,8 @@ export class Setup {
     const text = this.file?.text;
     if (text === undefined || this.isFromGuideResource) return undefined;
     const needed = this.library.indirect?.find((each) => each.id === id);
-    const edits = addDependency(text, id, needed?.version ?? xverVersion(id, this.options.host));
+    const { version } = needed ?? this.options.host.packages.resolve({ id, version: 'latest' });
+    const edits = addDependency(text, id, version);
     return edits?.length ? this.changesOf(edits) : undefined;
   }
 
@@ -197,11 +198,8 @@ export class Setup {
   }
 
   private get libraryOptions(): LibraryOptions {
-    const {
-      host: { home },
-      skipIndirect,
-    } = this.options;
-    return { home, skipIndirect, crossVersionSources: [...this.crossVersionSources] };
+    const { host, skipIndirect } = this.options;
+    return { store: host.packages, skipIndirect, crossVersionSources: [...this.crossVersionSources] };
   }
 
   private load(skipUnindexed = !!this.options.onIndexed): void {

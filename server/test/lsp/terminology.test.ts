@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { nodeHost } from '../../src/hosts/node/host';
 import { saveConsent } from '../../src/workspace/terminology/consent';
 import { run } from '../cli/run';
 import { ABSENT, SCT, startTerminologyServer } from '../terminology/test-server.mjs';
@@ -45,8 +46,8 @@ describe('terminology from outside', () => {
   const status = (editor) => editor.sent('fsh/status').at(-1)?.terminology;
   const questions = (editor) => editor.sent('window/showMessageRequest');
 
-  function start(text, { agreed = true, files = {}, ...options } = {}) {
-    if (agreed) saveConsent({ address: remote.address }, home);
+  async function start(text, { agreed = true, files = {}, ...options } = {}) {
+    if (agreed) await saveConsent({ address: remote.address }, nodeHost({ home }));
     const settings = { terminologyServer: remote.address };
     return edit(guide({ [A]: text, ...files }), { home, env: registry.env, settings, ...options });
   }
@@ -120,7 +121,7 @@ describe('terminology from outside', () => {
     }
 
     it('asks again where consent was given for another workspace', async () => {
-      saveConsent({ address: remote.address, folders: [folder()] }, home);
+      await saveConsent({ address: remote.address, folders: [folder()] }, nodeHost({ home }));
       const editor = await start(FAULTY, { agreed: false });
       await eventually(() => assert.ok(questions(editor)[0].message.includes(remote.address)));
     });

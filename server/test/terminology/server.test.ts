@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { ownCacheFolder } from '../../src/workspace/packages/cache';
+import { ownCacheFolder } from '../../src/hosts/node/folders';
+import { nodeHost } from '../../src/hosts/node/host';
 import { serverAddress } from '../../src/workspace/terminology/choice';
 import { readValidation } from '../../src/workspace/terminology/replies';
 import { TerminologyServer } from '../../src/workspace/terminology/server';
@@ -23,10 +23,12 @@ describe('a terminology server', () => {
   let remote, home, clients;
   cleanUpAfterEach();
   beforeEach(async () => ([remote, home, clients] = [await startTerminologyServer(), folder(), []]));
-  afterEach(() => (clients.forEach((client) => client.close()), remote.stop()));
+  afterEach(() => Promise.all([...clients.map((client) => client.close()), remote.stop()]));
 
   function connect(options = {}) {
-    clients.push(new TerminologyServer(remote.address, { home, timing: TIMING, ...options }));
+    clients.push(
+      new TerminologyServer(remote.address, { host: nodeHost({ home }), timing: TIMING, ...options }),
+    );
     return clients.at(-1);
   }
 
@@ -49,25 +51,21 @@ describe('a terminology server', () => {
   it('is asked in one batch, and not again in the next run', async () => {
     const first = connect();
     assert.deepEqual(await answers(first), ANSWERS);
-    first.close();
+    await first.close();
     assert.deepEqual([await answers(connect()), remote.operations()], [ANSWERS, ['batch-validate-code']]);
   });
 
   it('is asked again where the cache has expired or is damaged', async () => {
-    const run = async () => {
-      const client = connect();
+    const run = async (daysAgo = 0) => {
+      const clock = { now: () => Date.now() - daysAgo * 24 * 3600_000 };
+      const client = connect({ host: { ...nodeHost({ home }), clock } });
       assert.deepEqual(await answers(client), ANSWERS);
-      client.close();
+      await client.close();
     };
+    await run(31);
     await run();
-    const cache = path.join(ownCacheFolder(home), 'terminology-1');
+    const cache = path.join(ownCacheFolder(home), 'terminology-2');
     const file = path.join(cache, fs.readdirSync(cache)[0]);
-    const entries = JSON.parse(gunzipSync(fs.readFileSync(file)).toString());
-    fs.writeFileSync(
-      file,
-      gzipSync(JSON.stringify(entries.map(([key, [, value]]) => [key, [Date.now() - 1, value]]))),
-    );
-    await run();
     fs.writeFileSync(file, 'damaged');
     await run();
     assert.equal(remote.requests.length, 3);

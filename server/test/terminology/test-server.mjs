@@ -66,6 +66,13 @@ function expand(body) {
   return { resourceType: 'ValueSet', status: 'active', expansion: { total: contains.length, contains } };
 }
 
+/** As on tx.fhir.org, an entry with a `url` is about a value set, whichever operation was called. */
+function validateEntry(entry) {
+  return valueOf(entry, 'url') === valueOf(entry, 'coding').system
+    ? outcome('not-found', 'not-found')
+    : validate(entry);
+}
+
 function replyTo(operation, body) {
   if (operation === 'validate-code') return [200, validate(body)];
   if (operation === 'expand') return [200, expand(body)];
@@ -73,7 +80,7 @@ function replyTo(operation, body) {
     return [
       200,
       parameters(
-        ...body.parameter.map(({ resource }) => ({ name: 'validation', resource: validate(resource) })),
+        ...body.parameter.map(({ resource }) => ({ name: 'validation', resource: validateEntry(resource) })),
       ),
     ];
   const concept = CONCEPTS.find(({ code }) => code === valueOf(body, 'code'));
@@ -82,14 +89,14 @@ function replyTo(operation, body) {
     : [404, outcome('not-found', 'not-found')];
 }
 
-/** Where `misbehave(operation, response)` returns true, it has taken the request over. */
+/** Where `misbehave(operation, response, body)` returns true, it has taken the request over. */
 export async function startTerminologyServer() {
   const listener = http.createServer(async (request, response) => {
     const body = await json(request).catch(() => undefined);
     const operation = request.url.split('$')[1];
     if (!body) return response.destroy();
     server.requests.push({ operation, body });
-    if (server.misbehave?.(operation, response)) return;
+    if (server.misbehave?.(operation, response, body)) return;
     const [status, reply] = replyTo(operation, body);
     response.writeHead(status, { 'content-type': 'application/fhir+json' }).end(JSON.stringify(reply));
   });

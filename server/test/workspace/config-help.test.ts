@@ -19,7 +19,14 @@ describe('help in sushi-config.yaml', () => {
     };
     const [root, home] = [guide({ [A]: GOOD + instances, ...pages }), folder()];
     const { project } = Guide.inFolder(uriOf(root), { host: nodeHost({ home }), onFault: assert.ifError });
-    options = { files: nodeHost().files, root: uriOf(root), project, home, online: false, markdown: false };
+    options = {
+      files: nodeHost().files,
+      root: uriOf(root),
+      project,
+      home: nodeHost({ home }),
+      online: false,
+      markdown: false,
+    };
   });
 
   function cursorIn(source) {

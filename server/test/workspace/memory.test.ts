@@ -44,7 +44,7 @@ describe('memory', () => {
     workspace = new Workspace({
       host: nodeHost({ home }),
       onFault: assert.ifError,
-      terminology: new ServerChoice({ home }),
+      terminology: new ServerChoice({ host: nodeHost({ home }) }),
     });
     workspace.setFolders([uriOf(root)]);
   });

@@ -2,7 +2,8 @@
 import type { DefinitionPackage } from '../../fhir/library';
 import type { Project } from '../../project/project';
 import { CONFIGURATION, keyOf, type NameSource, type Property } from '../config/properties';
-import { builtInCore, builtInPackage, builtInVersion } from '../packages/built-in';
+import { BUILT_IN, builtInCore } from '../packages/built-in';
+import { builtInVersion } from '../packages/catalog';
 import { type Files, namesIn } from '../files/files';
 import { joined } from '../files/uris';
 
@@ -35,7 +36,7 @@ function conceptsAt(url: string, source: DefinitionPackage | undefined): readonl
 }
 
 function parameters(): Map<string, Property> {
-  const tools = builtInPackage({ id: TOOLS, version: builtInVersion(TOOLS)! })?.as('automatic');
+  const tools = BUILT_IN.find({ id: TOOLS, version: builtInVersion(TOOLS)! })?.as('automatic');
   const concepts = [
     ...conceptsAt('http://hl7.org/fhir/tools/CodeSystem/ig-parameters', tools),
     ...conceptsAt('http://hl7.org/fhir/guide-parameter-code', builtInCore('r5').as('core')),

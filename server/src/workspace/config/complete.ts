@@ -2,9 +2,9 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CompletionItemKind, type CompletionList } from 'vscode-languageserver-types';
 import { stringify } from 'yaml';
-import { cachedPackages, isValidRequest } from '../packages/cache';
+import type { Host } from '../host';
+import { isValidRequest } from '../packages/cache';
 import { BUILT_IN_PACKAGES, type PackageRequest } from '../packages/catalog';
-import type { NetworkOptions } from '../packages/registries';
 import { compareVersions } from '../packages/versions';
 import type { Span } from './configuration';
 import { packageIdOf } from './dependencies';
@@ -17,8 +17,8 @@ const MARK = 'CURSOR__';
 const MIN_SEARCH_LENGTH = 3;
 const REGISTRY_WAIT_MS = 2000;
 
-export interface CompletionOptions extends Pick<NetworkOptions, 'env' | 'servers'> {
-  readonly home: string;
+export interface CompletionOptions {
+  readonly home: Host;
   readonly online: boolean;
 }
 
@@ -93,10 +93,10 @@ function gather(entries: (readonly [string, string])[]): Candidates {
   return candidates;
 }
 
-function packagesAtHand(home: string): (PackageRequest & { detail: string })[] {
+function localPackages({ packages }: Host): (PackageRequest & { detail: string })[] {
   return [
     ...BUILT_IN_PACKAGES.map((each) => ({ ...each, detail: 'built in' })),
-    ...cachedPackages(home).map((each) => ({ ...each, detail: 'in the package cache' })),
+    ...packages.cache.list().map((each) => ({ ...each, detail: 'in the package cache' })),
   ];
 }
 
@@ -108,7 +108,7 @@ async function packageIds(
   const published =
     typed.length < MIN_SEARCH_LENGTH ? [] : await askRegistry('searchPackages', typed, options);
   const entries = [
-    ...packagesAtHand(options.home).map(
+    ...localPackages(options.home).map(
       ({ id, detail }) => [id, WELL_KNOWN_PACKAGES.get(id) ?? detail] as const,
     ),
     ...WELL_KNOWN_PACKAGES,
@@ -124,7 +124,7 @@ async function versions(id: string, options: CompletionOptions): Promise<Candida
     ? await askRegistry('publishedVersions', id, options)
     : [];
   const known = [
-    ...packagesAtHand(options.home).flatMap((each) =>
+    ...localPackages(options.home).flatMap((each) =>
       each.id === id ? [[each.version, each.detail] as const] : [],
     ),
     ...published
@@ -142,10 +142,10 @@ async function versions(id: string, options: CompletionOptions): Promise<Candida
 async function askRegistry(
   question: 'searchPackages' | 'publishedVersions',
   about: string,
-  { online, env, servers }: CompletionOptions,
+  { online, home }: CompletionOptions,
 ): Promise<string[]> {
   if (!online) return [];
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and of no use offline
   const registries = require('../packages/registries') as typeof import('../packages/registries');
-  return registries[question](about, { env, servers, signal: AbortSignal.timeout(REGISTRY_WAIT_MS) });
+  return registries[question](about, home, { signal: AbortSignal.timeout(REGISTRY_WAIT_MS) });
 }

@@ -1,2 +1,1 @@
 export * from '../../guide/config/edit';
-export { xverVersion } from '../packages/versions';

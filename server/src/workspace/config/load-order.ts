@@ -2,8 +2,7 @@
 // A dependency's own dependencies are not loaded.
 import type { Configuration, Dependency, Span } from './configuration';
 import { releaseOfVersion } from './fhir-version';
-import { builtInVersion } from '../packages/built-in';
-import { CORE_PACKAGES, type PackageRequest } from '../packages/catalog';
+import { builtInVersion, CORE_PACKAGES, type PackageRequest } from '../packages/catalog';
 import type { Role } from '../packages/indexed-package';
 import { compareVersions } from '../packages/versions';
 

@@ -1,5 +1,5 @@
 import { configProblem, FILE_START, type ConfigProblem, type Dependency } from './configuration';
-import { isValidRequest, packageFolder } from '../packages/cache';
+import { isValidRequest, type PackageCache } from '../packages/cache';
 import { labelOf, type PackageRequest } from '../packages/catalog';
 import type { PlannedPackage } from './load-order';
 
@@ -22,9 +22,9 @@ export function damagedProblem(
   { span }: PlannedPackage,
   found: PackageRequest,
   damage: string,
-  home: string,
+  cache: PackageCache,
 ): ConfigProblem {
-  const message = `${labelOf(found)} is damaged: ${damage}. Delete ${packageFolder(found, home)} to have it downloaded again.`;
+  const message = `${labelOf(found)} is damaged: ${damage}. Delete ${cache.files.display(cache.folderOf(found))} to have it downloaded again.`;
   return configProblem('dependency-damaged', span ?? FILE_START, message);
 }
 

@@ -3,62 +3,105 @@ import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import type { Release } from '../../fhir/library';
 import type { FhirResource, JsonObject } from '../../fhir/resources';
-import {
-  BUILT_IN_PACKAGES,
-  CORE_PACKAGES,
-  dataFileOf,
-  labelOf,
-  LENT_INDEX,
-  type PackageRequest,
-} from './catalog';
-import { BLOCK_BYTES, DataFile } from './data-file';
+import type { Zlib } from '../io/zlib';
+import { CORE_PACKAGES, dataFileOf, isBuiltIn, LENT_INDEX, type PackageRequest } from './catalog';
+import { DataFile } from './data-file';
 import { PackageContent } from './indexed-package';
-import type { Location } from './package-index';
+import { encodeIndex, PackageIndex, type Location } from './package-index';
+import { runAtOnce } from './steps';
 
-const files = new Map<string, DataFile>();
+/** The files of dist/data, by name. A browser has to fetch a file before it can read it. */
+export interface DataSource {
+  isLoaded(name: string): boolean;
+  /** May be called again while the file is loading. Rejects where it cannot be had. */
+  load(name: string): Promise<void>;
+  read(name: string): Uint8Array;
+}
 
-function dataFile(name: string): DataFile {
-  let file = files.get(name);
-  if (!file) {
-    // Beside the bundle, or in the checkout when run from source.
-    const path = [join(__dirname, 'data', name), join(__dirname, '../../../../dist/data', name)].find(
-      existsSync,
-    );
-    if (!path) {
-      throw new Error(
-        'The built-in FHIR definitions (dist/data) are missing. Install again, or run "npm run build" in a checkout.',
-      );
-    }
-    file = new DataFile(readFileSync(path), (zlib, dictionary) =>
-      inflateSync(zlib, { dictionary, chunkSize: BLOCK_BYTES + 1 }),
-    );
-    files.set(name, file);
+const NO_RESOURCES = { read: () => undefined, readWhole: () => undefined };
+
+/**
+ * The packages that ship with the product. One whose file is not loaded yet is given as an empty package, and its file
+ * starts to load: a host that loads late has the guides reloaded when a file arrives.
+ */
+export class BuiltInPackages {
+  private readonly files = new Map<string, DataFile>();
+  private readonly contents = new Map<string, PackageContent>();
+
+  constructor(
+    private readonly source: DataSource,
+    private readonly zlib: Zlib,
+  ) {}
+
+  /** Undefined where this version is not built in. */
+  find(request: PackageRequest): PackageContent | undefined {
+    return isBuiltIn(request) ? this.content(request, request.id) : undefined;
   }
-  return file;
+
+  core(release: Release): PackageContent {
+    return this.find(CORE_PACKAGES[release])!;
+  }
+
+  /** The R5 types that SUSHI lends to R4 and R4B projects. */
+  lentTypes(): PackageContent {
+    return this.content(CORE_PACKAGES.r5, LENT_INDEX);
+  }
+
+  isLoaded({ id }: PackageRequest): boolean {
+    return this.source.isLoaded(dataFileOf(id));
+  }
+
+  load({ id }: PackageRequest): Promise<void> {
+    return this.source.load(dataFileOf(id));
+  }
+
+  private content({ id, version }: PackageRequest, index: string): PackageContent {
+    let content = this.contents.get(index);
+    if (content) return content;
+    const name = dataFileOf(index);
+    if (!this.source.isLoaded(name)) {
+      const emptyIndex = (): PackageIndex => {
+        // The host reports a file that it cannot load.
+        this.source.load(name).catch(() => undefined);
+        return new PackageIndex(runAtOnce(encodeIndex([])));
+      };
+      return new PackageContent(id, version, emptyIndex, NO_RESOURCES);
+    }
+    const read = (at: Location, isWhole: boolean): JsonObject | undefined =>
+      typeof at === 'string' ? undefined : this.file(name).definition(...at, isWhole);
+    content = new PackageContent(id, version, () => this.file(name).index(index), {
+      read: (at) => read(at, false) as unknown as FhirResource | undefined,
+      readWhole: (at) => read(at, true),
+    });
+    this.contents.set(index, content);
+    return content;
+  }
+
+  private file(name: string): DataFile {
+    let file = this.files.get(name);
+    if (!file) this.files.set(name, (file = new DataFile(this.source.read(name), this.zlib.inflate)));
+    return file;
+  }
 }
 
-function contentOf({ id, version }: PackageRequest, index: string): PackageContent {
-  const name = dataFileOf(index);
-  const read = (at: Location, isWhole: boolean): JsonObject | undefined =>
-    typeof at === 'string' ? undefined : dataFile(name).definition(...at, isWhole);
-  return new PackageContent(id, version, () => dataFile(name).index(index), {
-    read: (at) => read(at, false) as unknown as FhirResource | undefined,
-    readWhole: (at) => read(at, true),
-  });
+function read(name: string): Uint8Array {
+  // Beside the bundle, or in the checkout when run from source.
+  const file = [join(__dirname, 'data', name), join(__dirname, '../../../../dist/data', name)].find(
+    existsSync,
+  );
+  if (file) return readFileSync(file);
+  throw new Error(
+    'The built-in FHIR definitions (dist/data) are missing. Install again, or run "npm run build" in a checkout.',
+  );
 }
 
-const CONTENTS = new Map(BUILT_IN_PACKAGES.map((each) => [labelOf(each), contentOf(each, each.id)]));
+/** The data never changes, so all the hosts of a process share what has been read of it. */
+export const BUILT_IN = new BuiltInPackages(
+  { isLoaded: () => true, load: async () => undefined, read },
+  {
+    deflate: (bytes) => bytes,
+    inflate: (bytes, dictionary) => inflateSync(bytes, { dictionary, chunkSize: 32769 }),
+  },
+);
 
-export const LENT_TYPES = contentOf(CORE_PACKAGES.r5, LENT_INDEX);
-
-export function builtInPackage(request: PackageRequest): PackageContent | undefined {
-  return CONTENTS.get(labelOf(request));
-}
-
-export function builtInCore(release: Release): PackageContent {
-  return CONTENTS.get(labelOf(CORE_PACKAGES[release]))!;
-}
-
-export function builtInVersion(id: string): string | undefined {
-  return BUILT_IN_PACKAGES.find((each) => each.id === id)?.version;
-}
+export const builtInCore = (release: Release): PackageContent => BUILT_IN.core(release);

@@ -1,17 +1,16 @@
-import { statSync } from 'node:fs';
-import { join } from 'node:path';
-import type { PackageManifest } from '../../fhir/library';
-import { isCached, packageFolder } from './cache';
+// Indexes a package of the package cache, and reads it through its index.
+import type { Files } from '../files/files';
+import { joined } from '../files/uris';
+import type { PackageCache } from './cache';
 import type { PackageRequest } from './catalog';
-import { loadIndex, saveIndex, type StoredIndex } from './index-store';
+import type { StoredIndex } from './index-store';
 import { fileReader, PackageContent } from './indexed-package';
-import { parseManifest } from './manifest';
 import { readOutline } from './outline';
 import { encodeIndex, PackageIndex, type IndexRow } from './package-index';
-import { readJson, resourceFileNames } from './resource-files';
+import { isResourceFile, parseJson } from './resource-files';
 import { summarize } from './summary';
 
-export interface CachedPackage {
+export interface OpenPackage {
   /** Absent where the package is too damaged to load. */
   readonly content?: PackageContent;
   /** What is wrong with it, as a clause. */
@@ -19,58 +18,42 @@ export interface CachedPackage {
   readonly lacksSnapshots?: boolean;
 }
 
-const opened = new Map<string, { stamp: string; cached: CachedPackage }>();
-
-/** Undefined where the cache lacks the package. */
-export function openCached(request: PackageRequest, home: string): CachedPackage | 'unindexed' | undefined {
-  if (!isCached(request, home)) return undefined;
-  const folder = contentFolder(request, home);
-  const stamp = stampOf(folder);
-  if (!stamp) return { damage: 'it has no readable package/package.json' };
-  const known = opened.get(folder);
-  if (known?.stamp === stamp) return known.cached;
-  const stored = loadIndex(request, home, stamp);
-  return stored ? remember(request, folder, stored) : 'unindexed';
+/** Tools replace a package whole, or add and remove files. Either shows in the folder or in the manifest. */
+export function stampOf(request: PackageRequest, cache: PackageCache): string | undefined {
+  const folder = cache.contentFolderOf(request);
+  const manifest = cache.files.stat(joined(folder, 'package.json'));
+  return manifest && [folder, cache.files.stat(folder)?.stamp, manifest.stamp].join('|');
 }
 
-/** Needs no index. Undefined where the cache lacks the package, or its package.json cannot be read. */
-export function cachedManifest(request: PackageRequest, home: string): PackageManifest | undefined {
-  return isCached(request, home) ? manifestIn(contentFolder(request, home)) : undefined;
-}
-
-function manifestIn(folder: string): PackageManifest | undefined {
+/** The files that SUSHI reads, in the order in which it loads them. Undefined where the folder cannot be read. */
+function resourceFileNames(files: Files, folder: string): string[] | undefined {
   try {
-    return parseManifest(readJson(join(folder, 'package.json')));
+    return files
+      .list(folder)
+      .flatMap(({ name, kind }) => (kind === 'file' && isResourceFile(name) ? name : []))
+      .sort();
   } catch {
     return undefined;
   }
 }
 
-function exampleFilesIn(folder: string): string[] {
-  try {
-    return resourceFileNames(join(folder, 'example')).map((name) => `example/${name}`);
-  } catch {
-    // Many packages have no such folder.
-    return [];
-  }
-}
-
-export function* indexCached(request: PackageRequest, home: string): Generator<void, CachedPackage> {
-  const folder = contentFolder(request, home);
-  const stamp = stampOf(folder) ?? '';
-  let names: string[];
-  try {
-    names = resourceFileNames(folder);
-  } catch {
-    return { damage: 'its folder cannot be read' };
-  }
+/** Undefined where the package's folder cannot be read. Yields where it may be paused. */
+export function* indexPackage(
+  request: PackageRequest,
+  cache: PackageCache,
+): Generator<void, StoredIndex | undefined> {
+  const { files } = cache;
+  const folder = cache.contentFolderOf(request);
+  const stamp = stampOf(request, cache) ?? '';
+  const names = resourceFileNames(files, folder);
+  if (!names) return undefined;
   const rows: IndexRow[] = [];
   const unreadableFiles: string[] = [];
   const structures = { withSnapshot: 0, without: 0 };
   for (const name of names) {
     yield;
     try {
-      const json = yield* readOutline(join(folder, name));
+      const json = yield* readOutline(files.read(joined(folder, name)));
       const summary = summarize(json);
       if (summary?.resourceType === 'StructureDefinition')
         structures[(json as { snapshot?: unknown }).snapshot ? 'withSnapshot' : 'without']++;
@@ -80,44 +63,25 @@ export function* indexCached(request: PackageRequest, home: string): Generator<v
     }
   }
   const lacksSnapshots = structures.without > structures.withSnapshot;
-  const exampleFiles = exampleFilesIn(folder);
-  const stored = { stamp, unreadableFiles, lacksSnapshots, exampleFiles, bytes: yield* encodeIndex(rows) };
-  yield;
-  saveIndex(request, home, stored);
-  return remember(request, folder, stored);
+  const examples = resourceFileNames(files, joined(folder, 'example')) ?? [];
+  const exampleFiles = examples.map((name) => `example/${name}`);
+  return { stamp, unreadableFiles, lacksSnapshots, exampleFiles, bytes: yield* encodeIndex(rows) };
 }
 
-function contentFolder(request: PackageRequest, home: string): string {
-  return join(packageFolder(request, home), 'package');
-}
-
-// Tools replace a package whole, or add and remove files. Either shows in the folder or in the manifest.
-function stampOf(folder: string): string | undefined {
-  try {
-    const stats = [statSync(folder), statSync(join(folder, 'package.json'))];
-    return [folder, ...stats.flatMap(({ ino, mtimeMs, size }) => [ino, mtimeMs, size])].join('|');
-  } catch {
-    return undefined;
-  }
-}
-
-function remember(
-  { id, version }: PackageRequest,
-  folder: string,
-  { stamp, bytes, unreadableFiles, lacksSnapshots, exampleFiles }: StoredIndex,
-): CachedPackage {
-  const known = opened.get(folder);
-  if (known?.stamp === stamp) return known.cached;
+export function openIndexed(
+  request: PackageRequest,
+  cache: PackageCache,
+  { bytes, unreadableFiles, lacksSnapshots, exampleFiles }: StoredIndex,
+): OpenPackage {
+  const folder = cache.contentFolderOf(request);
   const content = new PackageContent(
-    id,
-    version,
+    request.id,
+    request.version,
     () => new PackageIndex(bytes),
-    fileReader((name) => readJson(join(folder, name))),
-    { manifest: manifestIn(folder) ?? { dependencies: [] }, exampleFiles },
+    fileReader((name) => parseJson(cache.files.read(joined(folder, name)))),
+    { manifest: cache.manifestOf(request) ?? { dependencies: [] }, exampleFiles },
   );
   const [first, ...others] = unreadableFiles;
   const more = others.length > 0 ? ` and ${others.length} more` : '';
-  const cached = { content, lacksSnapshots, damage: first && `${first}${more} cannot be read as JSON` };
-  opened.set(folder, { stamp, cached });
-  return cached;
+  return { content, lacksSnapshots, damage: first && `${first}${more} cannot be read as JSON` };
 }

@@ -36,3 +36,11 @@ export function dataFileOf(index: string): string {
 export function labelOf({ id, version }: PackageRequest): string {
   return `${id}#${version}`;
 }
+
+export function builtInVersion(id: string): string | undefined {
+  return BUILT_IN_PACKAGES.find((each) => each.id === id)?.version;
+}
+
+export function isBuiltIn({ id, version }: PackageRequest): boolean {
+  return builtInVersion(id) === version;
+}

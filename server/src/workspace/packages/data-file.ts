@@ -4,6 +4,7 @@
 //   content:  definitions | shared parts | the offset and length of each part (4 bytes each) | package indexes
 import { LRUCache } from 'lru-cache';
 import type { Json, JsonObject } from '../../fhir/resources';
+import type { Zlib } from '../io/zlib';
 import { PackageIndex } from './package-index';
 
 export const BLOCK_BYTES = 32 * 1024;
@@ -21,8 +22,6 @@ export interface DataHeader {
   readonly indexes: Readonly<Record<string, number>>;
 }
 
-export type Inflate = (zlib: Uint8Array, dictionary?: Uint8Array) => Uint8Array;
-
 const decoder = new TextDecoder();
 const wordAt = (bytes: Uint8Array, offset: number): number =>
   new DataView(bytes.buffer, bytes.byteOffset).getUint32(offset, true);
@@ -35,12 +34,15 @@ export class DataFile {
 
   constructor(
     bytes: Uint8Array,
-    private readonly inflate: Inflate,
+    private readonly inflate: Zlib['inflate'],
   ) {
     const headerEnd = 4 + wordAt(bytes, 0);
     this.header = JSON.parse(decoder.decode(bytes.subarray(4, headerEnd))) as DataHeader;
     this.compressed = bytes.subarray(headerEnd);
-    if (this.compressed.length !== this.header.blockStarts.at(-1)) throw new Error('it has the wrong length');
+    if (this.compressed.length !== this.header.blockStarts.at(-1))
+      throw new Error(
+        'A file of the built-in FHIR definitions (dist/data) has the wrong length. Install again.',
+      );
   }
 
   index(name: string): PackageIndex {

@@ -1,21 +1,12 @@
 // Load this module with import(): its libraries are too slow for start-up.
-import { join } from 'node:path';
-import type { Readable } from 'node:stream';
-import { BuildDotFhirDotOrgClient } from 'fhir-package-loader/dist/current/BuildDotFhirDotOrgClient';
-import { isOffline } from '../system/offline';
-import { builtInPackage } from './built-in';
-import { isCached, isValidRequest, packageFolder } from './cache';
-import { labelOf, type PackageRequest } from './catalog';
-import { install } from './install';
-import {
-  exchangeOptions,
-  PUBLIC_BUILD_SERVER,
-  registriesOf,
-  type NetworkOptions,
-  type Registry,
-} from './registries';
-import { readJson } from './resource-files';
-import { Exchange } from './transport';
+import { readArchive } from './archive';
+import { buildFolder } from './builds';
+import { isValidRequest } from './cache';
+import { isBuiltIn, labelOf, type PackageRequest } from './catalog';
+import type { Exchange } from './exchange';
+import { RegistryClient, withServer, type Patience, type RegistryHost } from './registries';
+import type { Registry } from './servers';
+import type { PackageStore } from './store';
 import { isObject } from './trim';
 import { isCurrentBuild } from './versions';
 
@@ -29,8 +20,11 @@ export interface DownloadProgress extends PackageRequest {
   readonly message: string;
 }
 
-export interface DownloadOptions extends NetworkOptions {
-  readonly home: string;
+export interface DownloadHost extends RegistryHost {
+  readonly packages: PackageStore;
+}
+
+export interface DownloadOptions extends Patience {
   readonly onProgress?: (progress: DownloadProgress) => void;
 }
 
@@ -45,17 +39,18 @@ export interface DownloadResult {
   readonly failures: DownloadFailure[];
 }
 
-type Save = (found: PackageRequest, archive: Readable) => Promise<void>;
+type Save = (found: PackageRequest, archive: AsyncIterable<Uint8Array>) => Promise<void>;
 
 interface Source {
-  readonly url: string;
-  fetch(save: Save): Promise<PackageRequest>;
+  readonly server: Pick<Registry, 'url' | 'token'>;
+  fetch(exchange: Exchange, save: Save): Promise<PackageRequest>;
 }
 
 /** Never rejects. A package that was cancelled is neither installed nor a failure. */
 export async function downloadPackages(
   wanted: readonly PackageRequest[],
-  options: DownloadOptions,
+  host: DownloadHost,
+  options: DownloadOptions = {},
 ): Promise<DownloadResult> {
   const result: DownloadResult = { installed: [], failures: [] };
   for (const [done, { id, version }] of wanted.entries()) {
@@ -65,7 +60,7 @@ export async function downloadPackages(
       options.onProgress?.({ id, version, done, total: wanted.length, message });
     };
     try {
-      result.installed.push(await download({ id: id.toLowerCase(), version }, options, report));
+      result.installed.push(await download({ id: id.toLowerCase(), version }, host, options, report));
     } catch (error) {
       if (!options.signal?.aborted) result.failures.push({ id, version, message: (error as Error).message });
     }
@@ -75,91 +70,76 @@ export async function downloadPackages(
 
 async function download(
   request: PackageRequest,
+  host: DownloadHost,
   options: DownloadOptions,
   report: (megabytes: number) => void,
 ): Promise<PackageRequest> {
-  if (isOffline(options.env)) throw new Error('FSH_OFFLINE is set.');
+  const { cache } = host.packages;
+  if (host.isOffline) throw new Error('FSH_OFFLINE is set.');
   if (!isValidRequest(request)) throw new Error('It is not a valid package name and version.');
   if (/^\d+\.x$/.test(request.version))
     throw new Error('Only the last of three numbers can be "x", as in 1.2.x.');
-  if (request.version === 'dev' && isCached(request, options.home)) return request;
+  if (request.version === 'dev' && cache.has(request)) return request;
 
+  const save: Save = (found, archive) =>
+    cache.install(found, readArchive(reported(archive, report)), options.signal);
   const faults: string[] = [];
-  for (const source of sourcesOf(request, options)) {
+  for (const { server, fetch } of sourcesOf(request, host)) {
+    if (!URL.canParse(server.url)) throw new Error('FPL_REGISTRY is not a URL.');
     report(0);
     try {
-      return await Exchange.run(exchangeOptions(options), (exchange) =>
-        source.fetch(saver(exchange, options.home, report)),
-      );
+      return await withServer(host, server, options, (exchange) => fetch(exchange, save));
     } catch (error) {
       // Only the host is named, since a URL may hold a password.
-      const server = URL.canParse(source.url) ? new URL(source.url).host : '';
-      faults.push(
-        server ? `${server}: ${(error as Error).message.replace(/\.$/, '')}.` : 'FPL_REGISTRY is not a URL.',
-      );
+      faults.push(`${new URL(server.url).host}: ${(error as Error).message.replace(/\.$/, '')}.`);
     }
   }
   throw new Error(faults.join(' '));
 }
 
-function saver(exchange: Exchange, home: string, report: (megabytes: number) => void): Save {
+async function* reported(
+  chunks: AsyncIterable<Uint8Array>,
+  report: (megabytes: number) => void,
+): AsyncGenerator<Uint8Array> {
   let received = 0;
   const megabytes = (): number => Math.floor(received / PROGRESS_STEP_BYTES);
-  return (found, archive) =>
-    install(found, archive, {
-      home,
-      signal: exchange.signal,
-      onData(bytes) {
-        exchange.noteActivity();
-        const before = megabytes();
-        received += bytes;
-        if (megabytes() > before) report(megabytes());
-      },
-      onReceived: () => exchange.stopWatching(),
-    });
-}
-
-function sourcesOf({ id, version }: PackageRequest, options: DownloadOptions): Source[] {
-  const { home, servers } = options;
-  if (version === 'dev' || isCurrentBuild(version)) {
-    const build = { id, version: version === 'dev' ? 'current' : version };
-    return [{ url: servers?.builds ?? PUBLIC_BUILD_SERVER, fetch: (save) => fetchBuild(build, home, save) }];
+  for await (const chunk of chunks) {
+    const before = megabytes();
+    received += chunk.length;
+    if (megabytes() > before) report(megabytes());
+    yield chunk;
   }
-  return registriesOf(options).map((registry) => ({
-    url: registry.endpoint,
-    fetch: (save) => fetchPublished({ id, version }, registry, home, save),
-  }));
 }
 
-async function fetchPublished(
-  { id, version }: PackageRequest,
-  registry: Registry,
-  home: string,
-  save: Save,
-): Promise<PackageRequest> {
-  const found = { id, version: await registry.resolveVersion(id, version) };
-  if (typeof found.version !== 'string' || !isValidRequest(found))
-    throw new Error('it named a version that is not valid');
-  if (!isCached(found, home) && !builtInPackage(found))
-    await save(found, await registry.download(id, found.version));
-  return found;
+function sourcesOf({ id, version }: PackageRequest, host: DownloadHost): Source[] {
+  if (version === 'dev' || isCurrentBuild(version))
+    return [buildSource({ id, version: version === 'dev' ? 'current' : version }, host)];
+  return host.packageServers.registries.map((registry) => registrySource({ id, version }, registry, host));
 }
 
-async function fetchBuild(request: PackageRequest, home: string, save: Save): Promise<PackageRequest> {
-  const client = new BuildDotFhirDotOrgClient();
-  const branch: string | undefined = request.version.split('$')[1];
-  const cachedDate = buildDateOf(request, home);
-  if (!cachedDate || cachedDate !== (await client.getCurrentBuildDate(request.id, branch))) {
-    await save(request, await client.downloadCurrentBuild(request.id, branch));
-  }
-  return request;
+function registrySource(request: PackageRequest, registry: Registry, { packages }: DownloadHost): Source {
+  return {
+    server: registry,
+    async fetch(exchange, save) {
+      const client = new RegistryClient(registry, exchange);
+      const found = { id: request.id, version: await client.resolve(request) };
+      if (!isValidRequest(found)) throw new Error('it named a version that is not valid');
+      if (!packages.cache.has(found) && !isBuiltIn(found)) await save(found, await client.archive(found));
+      return found;
+    },
+  };
 }
 
-function buildDateOf(request: PackageRequest, home: string): unknown {
-  try {
-    const manifest = readJson(join(packageFolder(request, home), 'package', 'package.json'));
-    return isObject(manifest) ? manifest.date : undefined;
-  } catch {
-    return undefined;
-  }
+function buildSource(request: PackageRequest, { packages, packageServers }: DownloadHost): Source {
+  const dateIn = (manifest: unknown): unknown => (isObject(manifest) ? manifest.date : undefined);
+  return {
+    server: { url: packageServers.builds },
+    async fetch(exchange, save) {
+      const folder = await buildFolder(request, packageServers.builds, exchange);
+      const cachedDate = dateIn(packages.cache.manifestJson(request));
+      if (!cachedDate || cachedDate !== dateIn(await exchange.json(`${folder}/package.manifest.json`)))
+        await save(request, await exchange.bytes(`${folder}/package.tgz`));
+      return request;
+    },
+  };
 }

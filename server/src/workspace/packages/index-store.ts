@@ -1,12 +1,10 @@
-// Keeps the indexes of cached packages between runs. Any fault here only costs the time to index again.
-import { mkdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { ownCacheFolder } from './cache';
+// Keeps the indexes of cached packages between runs.
+import { CacheFile, type CachePlace } from '../io/cache-file';
+import { concatenated } from '../io/streams';
 import { labelOf, type PackageRequest } from './catalog';
 
 /** Raise this when package-index.ts or summary.ts would write something else. */
-const FORMAT = 6;
+const FORMAT = 7;
 
 export interface StoredIndex {
   /** Identifies the state of the package that was indexed. */
@@ -18,34 +16,33 @@ export interface StoredIndex {
   readonly bytes: Uint8Array;
 }
 
-function indexFile(request: PackageRequest, home: string): string {
-  return join(ownCacheFolder(home), `indexes-${FORMAT}`, `${labelOf(request)}.gz`);
+const NEWLINE = 0x0a;
+
+function indexFile(request: PackageRequest, place: CachePlace): CacheFile {
+  return new CacheFile(place, `indexes-${FORMAT}/${labelOf(request)}`);
 }
 
-export function loadIndex(request: PackageRequest, home: string, stamp: string): StoredIndex | undefined {
-  try {
-    // gzip is here for its checksum, which shows any damage.
-    const content = gunzipSync(readFileSync(indexFile(request, home)));
-    const headEnd = content.indexOf('\n');
-    const head = JSON.parse(content.toString('utf8', 0, headEnd)) as Omit<StoredIndex, 'bytes'>;
-    return head.stamp === stamp ? { ...head, bytes: content.subarray(headEnd + 1) } : undefined;
-  } catch {
-    return undefined;
-  }
+export function loadIndex(
+  request: PackageRequest,
+  place: CachePlace,
+  stamp: string,
+): StoredIndex | undefined {
+  const content = indexFile(request, place).read();
+  if (!content) return undefined;
+  const headEnd = content.indexOf(NEWLINE);
+  const head = JSON.parse(new TextDecoder().decode(content.subarray(0, headEnd))) as Omit<
+    StoredIndex,
+    'bytes'
+  >;
+  return head.stamp === stamp ? { ...head, bytes: content.subarray(headEnd + 1) } : undefined;
 }
 
-export function saveIndex(request: PackageRequest, home: string, { bytes, ...head }: StoredIndex): void {
-  const content = Buffer.concat([Buffer.from(`${JSON.stringify(head)}\n`), bytes]);
-  saveInOwnCache(indexFile(request, home), gzipSync(content, { level: 0 }));
-}
-
-export function saveInOwnCache(file: string, content: Buffer | string): void {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most starts write nothing
-  const writeFileAtomic = require('write-file-atomic') as typeof import('write-file-atomic');
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileAtomic.sync(file, content, { fsync: false });
-  } catch {
-    // The folder may be read-only or the disk full.
-  }
+export function saveIndex(
+  request: PackageRequest,
+  place: CachePlace,
+  { bytes, ...head }: StoredIndex,
+): Promise<void> {
+  const content = concatenated([new TextEncoder().encode(`${JSON.stringify(head)}\n`), bytes]);
+  // It is read at each start, so it is not compressed.
+  return indexFile(request, place).write(content, 0);
 }

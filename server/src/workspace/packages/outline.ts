@@ -1,6 +1,5 @@
 // Packages hold bundles and code systems of tens of megabytes. JSON.parse cannot be paused, and a summary
 // needs none of their bulk, so such a file is cut down to its short members first.
-import { readFileSync } from 'node:fs';
 import { parseJson } from './resource-files';
 
 const LARGE_FILE_BYTES = 512 * 1024;
@@ -8,16 +7,16 @@ const LONG_MEMBER_BYTES = 128 * 1024;
 const KEY_BYTES = 64;
 const STEP_BYTES = 128 * 1024;
 const [QUOTE, BACKSLASH, COMMA, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] =
-  Buffer.from('"\\,{}[]');
+  new TextEncoder().encode('"\\,{}[]');
+const decoder = new TextDecoder();
 
 /** A JSON file's value, without the long members of a large object. Yields where it may be paused. */
-export function* readOutline(file: string): Generator<void, unknown> {
-  const bytes = readFileSync(file);
-  const start =
-    bytes.length < LARGE_FILE_BYTES ? undefined : /^\ufeff?\s*\{(?!\0)/.exec(bytes.toString('utf8', 0, 64));
-  if (!start) return parseJson(bytes);
+export function* readOutline(bytes: Uint8Array): Generator<void, unknown> {
+  const isLargeObject =
+    bytes.length >= LARGE_FILE_BYTES && /^\s*\{(?!\0)/.test(decoder.decode(bytes.subarray(0, 64)));
+  if (!isLargeObject) return parseJson(bytes);
 
-  const scanner = new MemberScanner(bytes, Buffer.byteLength(start[0]));
+  const scanner = new MemberScanner(bytes, bytes.indexOf(OPEN_BRACE) + 1);
   do yield;
   while (!scanner.advance());
   return JSON.parse(`{${scanner.shortMembers.join()}}`);
@@ -29,7 +28,7 @@ class MemberScanner {
   private memberStart: number;
 
   constructor(
-    private readonly bytes: Buffer,
+    private readonly bytes: Uint8Array,
     private position: number,
   ) {
     this.memberStart = position;
@@ -61,7 +60,9 @@ class MemberScanner {
 
   private endMember(end: number): void {
     const isShort = end - this.memberStart < LONG_MEMBER_BYTES;
-    const text = this.bytes.toString('utf8', this.memberStart, isShort ? end : this.memberStart + KEY_BYTES);
+    const text = decoder.decode(
+      this.bytes.subarray(this.memberStart, isShort ? end : this.memberStart + KEY_BYTES),
+    );
     if (isShort) this.shortMembers.push(text);
     // That there is a snapshot matters, though its elements do not.
     else if (/^\s*"snapshot"/.test(text)) this.shortMembers.push('"snapshot":{}');

@@ -1,72 +1,122 @@
-import { FHIRRegistryClient } from 'fhir-package-loader/dist/registry/FHIRRegistryClient';
-import { NPMRegistryClient } from 'fhir-package-loader/dist/registry/NPMRegistryClient';
-import { isOffline } from '../system/offline';
-import { Exchange, get, type ExchangeOptions } from './transport';
+// What can be asked of a package registry.
+import maxSatisfying from 'semver/ranges/max-satisfying';
+import type { JsonObject } from '../../fhir/resources';
+import type { Network } from '../io/network';
+import type { PackageRequest } from './catalog';
+import { Exchange } from './exchange';
+import type { PackageServers, Registry } from './servers';
 import { isObject } from './trim';
+import { isPatchWildcard } from './versions';
 
-const PUBLIC_REGISTRIES = ['https://packages.fhir.org', 'https://packages2.fhir.org/packages'];
-export const PUBLIC_BUILD_SERVER = 'https://build.fhir.org';
+const USUAL_STALL_MS = 30_000;
 
-export type Registry = FHIRRegistryClient | NPMRegistryClient;
+/** The part of the host that reaches the package servers. */
+export interface RegistryHost {
+  readonly isOffline: boolean;
+  readonly network: Network;
+  readonly packageServers: PackageServers;
+}
 
-export interface NetworkOptions {
-  /** For `FSH_OFFLINE`, `FPL_REGISTRY` and `FPL_REGISTRY_TOKEN`. The process's own by default. */
-  readonly env?: NodeJS.ProcessEnv;
+export interface Patience {
   readonly signal?: AbortSignal;
-  /** In place of the public ones. */
-  readonly servers?: { readonly registries: readonly string[]; readonly builds: string };
   /** How long a server may stay silent. */
   readonly stallMs?: number;
 }
 
-/** In the order in which they are tried. A private registry has no fallback. */
-export function registriesOf({ env = process.env, servers }: NetworkOptions): Registry[] {
-  if (env.FPL_REGISTRY) return [new NPMRegistryClient(env.FPL_REGISTRY, {})];
-  return (servers?.registries ?? PUBLIC_REGISTRIES).map((url) => new FHIRRegistryClient(url, {}));
+/** Runs some work against one server. Throws an error whose message gives the cause, as a clause. */
+export function withServer<Result>(
+  { network }: RegistryHost,
+  { url, token }: Pick<Registry, 'url' | 'token'>,
+  { signal, stallMs = USUAL_STALL_MS }: Patience,
+  work: (exchange: Exchange) => Promise<Result>,
+): Promise<Result> {
+  const { username, password } = new URL(url);
+  const login = new TextEncoder().encode(decodeURIComponent(`${username}:${password}`));
+  const authorization = username
+    ? `Basic ${btoa(String.fromCharCode(...login))}`
+    : token && `Bearer ${token.trim()}`;
+  const credentials = authorization ? { scope: url, authorization } : undefined;
+  return Exchange.run({ network, signal, stallMs, credentials }, work);
 }
 
-export function exchangeOptions({
-  env = process.env,
-  signal,
-  servers,
-  stallMs = 30_000,
-}: NetworkOptions): ExchangeOptions {
-  const { FPL_REGISTRY: registry, FPL_REGISTRY_TOKEN: token } = env;
-  return {
-    signal,
-    stallMs,
-    buildServer: servers?.builds,
-    credentials: registry && token ? { registry, token } : undefined,
-  };
-}
+export class RegistryClient {
+  private readonly url: string;
 
-export function publishedVersions(id: string, options: NetworkOptions): Promise<string[]> {
-  return askFirst(options, async ({ endpoint }) => {
-    const { data } = await get(`${endpoint}/${id}`);
-    return isObject(data) && isObject(data.versions) ? Object.keys(data.versions) : [];
-  });
-}
+  constructor(
+    private readonly registry: Registry,
+    private readonly exchange: Exchange,
+  ) {
+    this.url = registry.url.replace(/\/$/, '');
+  }
 
-export function searchPackages(part: string, options: NetworkOptions): Promise<string[]> {
-  return askFirst(options, async (registry) => {
-    const search = registry instanceof NPMRegistryClient ? '-/v1/search?size=100&text=' : 'catalog?name=';
-    const { data } = await get(`${registry.endpoint}/${search}${encodeURIComponent(part)}`);
-    const hits: unknown = isObject(data) ? data.objects : data;
+  async versions(id: string): Promise<string[]> {
+    return Object.keys(memberOf(await this.listing(id), 'versions'));
+  }
+
+  /** What `latest` or `1.2.x` means there. Any other version means itself. */
+  async resolve({ id, version }: PackageRequest): Promise<string> {
+    if (version !== 'latest' && !isPatchWildcard(version)) return version;
+    const found =
+      version === 'latest'
+        ? memberOf(await this.listing(id), 'dist-tags').latest
+        : maxSatisfying(await this.versions(id), version);
+    if (typeof found !== 'string' || found === '') throw new Error(`it lists no version for "${version}"`);
+    return found;
+  }
+
+  async archive({ id, version }: PackageRequest): Promise<AsyncIterable<Uint8Array>> {
+    if (this.registry.protocol === 'fhir')
+      return this.exchange.bytes(`${this.url}/${id}/${version}`, 'application/octet-stream');
+    // Some private registries have no listings, and keep archives at npm's usual address.
+    const listing = await this.listing(id).catch(() => undefined);
+    const { tarball } = memberOf(memberOf(memberOf(listing, 'versions'), version), 'dist');
+    const isListed = typeof tarball === 'string' && tarball !== '';
+    return this.exchange.bytes(isListed ? tarball : `${this.url}/${id}/-/${id}-${version}.tgz`);
+  }
+
+  async search(part: string): Promise<string[]> {
+    const search = this.registry.protocol === 'npm' ? '-/v1/search?size=100&text=' : 'catalog?name=';
+    const answer = await this.exchange.json(`${this.url}/${search}${encodeURIComponent(part)}`);
+    const hits: unknown = isObject(answer) ? answer.objects : answer;
     // npm nests the name, and the two FHIR registries differ in its letter case.
     return (Array.isArray(hits) ? hits.filter(isObject) : [])
       .map((hit) => (isObject(hit.package) ? hit.package.name : (hit.name ?? hit.Name)))
       .filter((name) => typeof name === 'string');
-  });
+  }
+
+  private listing(id: string): Promise<unknown> {
+    return this.exchange.json(`${this.url}/${id}`);
+  }
+}
+
+function memberOf(json: unknown, name: string): JsonObject {
+  const member = isObject(json) ? json[name] : undefined;
+  return isObject(member) ? member : {};
+}
+
+export function publishedVersions(id: string, host: RegistryHost, patience: Patience): Promise<string[]> {
+  return askFirst(host, patience, (client) => client.versions(id));
+}
+
+export function searchPackages(part: string, host: RegistryHost, patience: Patience): Promise<string[]> {
+  return askFirst(host, patience, (client) => client.search(part));
 }
 
 /** The answer of the first registry that has one. */
 async function askFirst(
-  options: NetworkOptions,
-  ask: (registry: Registry) => Promise<string[]>,
+  host: RegistryHost,
+  patience: Patience,
+  ask: (client: RegistryClient) => Promise<string[]>,
 ): Promise<string[]> {
-  for (const registry of isOffline(options.env) ? [] : registriesOf(options)) {
-    const answer = await Exchange.run(exchangeOptions(options), () => ask(registry)).catch(() => []);
-    if (answer.length > 0) return answer;
+  for (const registry of host.isOffline ? [] : host.packageServers.registries) {
+    try {
+      const answer = await withServer(host, registry, patience, (exchange) =>
+        ask(new RegistryClient(registry, exchange)),
+      );
+      if (answer.length > 0) return answer;
+    } catch {
+      // Completion does without this registry.
+    }
   }
   return [];
 }

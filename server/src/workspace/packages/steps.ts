@@ -1,5 +1,4 @@
 // Long work is written once, as a generator, and run either at once or between other events.
-import { setImmediate } from 'node:timers/promises';
 
 const SLICE_MS = 8;
 
@@ -10,9 +9,12 @@ export function runAtOnce<Result>(steps: Generator<void, Result>): Result {
   }
 }
 
-export async function runInSlices<Result>(steps: Generator<void, Result>): Promise<Result> {
+export async function runInSlices<Result>(
+  steps: Generator<void, Result>,
+  nextTurn: (callback: () => void) => void,
+): Promise<Result> {
   for (;;) {
-    await setImmediate();
+    await new Promise<void>(nextTurn);
     const deadline = performance.now() + SLICE_MS;
     do {
       const step = steps.next();

@@ -1,14 +1,12 @@
 // Keeps one server's answers between runs. Any fault here only costs asking again.
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { ownCacheFolder } from '../packages/cache';
-import { saveInOwnCache } from '../packages/index-store';
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex } from '@noble/hashes/utils';
+import type { Host } from '../host';
+import { CacheFile } from '../io/cache-file';
 import type { Request } from './requests';
 
-/** Raise this when replies.ts would read something else. */
-const FORMAT = 1;
+/** Raise this when stored answers could be wrong, or when replies.ts would read something else. */
+const FORMAT = 2;
 const DAY_MS = 24 * 60 * 60 * 1000;
 const LIFE_MS = 30 * DAY_MS;
 /** New codes appear and servers load more systems, so a "no" is trusted less long. */
@@ -19,7 +17,7 @@ const SAVE_DELAY_MS = 2000;
 type Entry = readonly [expires: number, value: unknown];
 
 function digest(text: string): string {
-  return createHash('sha256').update(text).digest('base64url').slice(0, 22);
+  return bytesToHex(sha256(text).subarray(0, 16));
 }
 
 export function keyOfRequest({ operation, body }: Request): string {
@@ -27,12 +25,15 @@ export function keyOfRequest({ operation, body }: Request): string {
 }
 
 export class AnswerCache {
-  private readonly file: string;
+  private readonly file: CacheFile;
   private loaded: Map<string, Entry> | undefined;
-  private timer: NodeJS.Timeout | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(address: string, home: string) {
-    this.file = join(ownCacheFolder(home), `terminology-${FORMAT}`, `${digest(address)}.gz`);
+  constructor(
+    address: string,
+    private readonly host: Host,
+  ) {
+    this.file = new CacheFile(host, `terminology-${FORMAT}/${digest(address)}`);
   }
 
   /** What has expired is dropped at the start, so nothing changes under a running session. */
@@ -42,28 +43,28 @@ export class AnswerCache {
 
   set(key: string, value: unknown, life: 'long' | 'short' | 'session'): void {
     const lifeMs = life === 'long' ? LIFE_MS : life === 'short' ? SHORT_LIFE_MS : 0;
-    (this.loaded ??= this.read()).set(key, [Date.now() + lifeMs, value]);
-    this.timer ??= setTimeout(() => this.save(), SAVE_DELAY_MS).unref();
+    (this.loaded ??= this.read()).set(key, [this.host.clock.now() + lifeMs, value]);
+    this.timer ??= setTimeout(() => void this.save(), SAVE_DELAY_MS);
   }
 
-  save(): void {
+  async save(): Promise<void> {
     if (!this.timer) return;
     clearTimeout(this.timer);
     this.timer = undefined;
     // Another editor or a `check` may have added answers meanwhile.
-    const entries = [...new Map([...this.read(), ...this.loaded!])].filter(
-      ([, [expires]]) => expires > Date.now(),
-    );
-    saveInOwnCache(this.file, gzipSync(JSON.stringify(entries.slice(-MOST_ENTRIES)), { level: 1 }));
+    const entries = this.unexpired([...new Map([...this.read(), ...this.loaded!])]);
+    await this.file.write(new TextEncoder().encode(JSON.stringify(entries.slice(-MOST_ENTRIES))), 1);
   }
 
   private read(): Map<string, Entry> {
-    try {
-      // gzip's checksum shows any damage.
-      const entries = JSON.parse(gunzipSync(readFileSync(this.file)).toString()) as [string, Entry][];
-      return new Map(entries.filter(([, [expires]]) => expires > Date.now()));
-    } catch {
-      return new Map();
-    }
+    const content = this.file.read();
+    return new Map(
+      content && this.unexpired(JSON.parse(new TextDecoder().decode(content)) as [string, Entry][]),
+    );
+  }
+
+  private unexpired(entries: [string, Entry][]): [string, Entry][] {
+    const now = this.host.clock.now();
+    return entries.filter(([, [expires]]) => expires > now);
   }
 }

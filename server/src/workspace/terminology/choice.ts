@@ -1,6 +1,5 @@
 // Which terminology server is in use, if any. All the guides of a session or a run share it.
 import { Signal } from '../../incremental/memo';
-import { isOffline } from '../system/offline';
 import type { ServerOptions, TerminologyServer } from './server';
 
 /** The address without a final slash. Undefined where it is none that may be used. */
@@ -17,7 +16,11 @@ export class ServerChoice {
   private current: TerminologyServer | undefined;
   private readonly changed = new Signal();
 
-  constructor(private readonly options: ServerOptions) {}
+  private readonly options: ServerOptions;
+
+  constructor(options: ServerOptions | (Omit<ServerOptions, 'host'> & { home: ServerOptions['host'] })) {
+    this.options = 'home' in options ? { ...options, host: options.home } : options;
+  }
 
   /** A memo that reads this hears of another choice. */
   get server(): TerminologyServer | undefined {
@@ -27,9 +30,9 @@ export class ServerChoice {
 
   /** With FSH_OFFLINE none is used, whatever is asked for. */
   use(wanted: string | undefined): void {
-    const address = isOffline() ? undefined : wanted;
+    const address = this.options.host.isOffline ? undefined : wanted;
     if (address === this.current?.address) return;
-    this.current?.close();
+    void this.current?.close();
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- most starts need no HTTP
     const load = (): typeof import('./server') => require('./server') as typeof import('./server');
     this.current = address === undefined ? undefined : new (load().TerminologyServer)(address, this.options);

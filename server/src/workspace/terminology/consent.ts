@@ -1,8 +1,7 @@
 // The terminology servers that the user has agreed to, where a project's settings may have named them.
-import { join } from 'node:path';
-import { ownCacheFolder } from '../packages/cache';
-import { saveInOwnCache } from '../packages/index-store';
-import { readJson } from '../packages/resource-files';
+import { joined } from '../files/uris';
+import type { Host } from '../host';
+import { parseJson } from '../packages/resource-files';
 import { objectsIn } from './replies';
 
 /** Without folders, it holds in every workspace. */
@@ -11,24 +10,26 @@ export interface Consent {
   readonly folders?: readonly string[];
 }
 
-function fileIn(home: string): string {
-  return join(ownCacheFolder(home), 'terminology-consent.json');
+function fileIn(host: Host): string {
+  return joined(host.cacheFolder, 'terminology-consent.json');
 }
 
-function readConsents(home: string): Record<string, unknown>[] {
+function readConsents(host: Host): Record<string, unknown>[] {
   try {
-    return objectsIn(readJson(fileIn(home)));
+    return objectsIn(parseJson(host.files.read(fileIn(host))));
   } catch {
     return [];
   }
 }
 
-export function hasConsent({ address, folders = [] }: Consent, home: string): boolean {
+export function hasConsent({ address, folders = [] }: Consent, host: Host): boolean {
   const covers = (agreed: unknown): boolean =>
     agreed === undefined || (Array.isArray(agreed) && folders.every((folder) => agreed.includes(folder)));
-  return readConsents(home).some((consent) => consent.address === address && covers(consent.folders));
+  return readConsents(host).some((consent) => consent.address === address && covers(consent.folders));
 }
 
-export function saveConsent(consent: Consent, home: string): void {
-  saveInOwnCache(fileIn(home), `${JSON.stringify([...readConsents(home), consent], undefined, 2)}\n`);
+/** Where it cannot be saved, the user is asked again in the next session. */
+export async function saveConsent(consent: Consent, host: Host): Promise<void> {
+  const text = `${JSON.stringify([...readConsents(host), consent], undefined, 2)}\n`;
+  await host.files.write(fileIn(host), text).catch(() => undefined);
 }

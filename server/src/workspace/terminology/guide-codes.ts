@@ -19,8 +19,17 @@ import { TxCache } from './txcache';
 const MADE_UP_SYSTEM =
   /^https?:\/\/([^/]*\.)?(example(\.(org|com|net))?|acme\.(org|com)|localhost)([:/]|$)|^urn:uuid:/;
 
+/** The Publisher's parameter `path-tx-cache` is relative to the guide's root, or absolute. */
+function txCacheFolderOf(root: string, { publication }: ResourceStore): string {
+  const [written = 'input-cache/txcache'] = publication.parameters['path-tx-cache'] ?? [];
+  const path = written.replaceAll('\\', '/');
+  const isAbsolute = /^(\/|[a-z]:\/)/i.test(path);
+  return joined(isAbsolute ? root.replace(/(?<=\/\/[^/]*\/).*/, '') : root, path);
+}
+
 export class GuideCodes implements OutsideCodes {
   private txCache: TxCache | undefined;
+  private txCacheFolder: string | undefined;
   /** Every answer reads it, so its readers include this guide's readers of the server's signals. */
   private readonly diskChanged = new Signal();
   private store!: ResourceStore;
@@ -36,6 +45,8 @@ export class GuideCodes implements OutsideCodes {
   serve(store: ResourceStore): void {
     this.release();
     this.store = store;
+    this.txCacheFolder = this.root && txCacheFolderOf(this.root, store);
+    if (this.txCache?.folder !== this.txCacheFolder) this.txCache = undefined;
     this.parameters = new Memo(() => this.readParameters(), {
       same: (a, b) => JSON.stringify(a) === JSON.stringify(b),
     });
@@ -49,8 +60,8 @@ export class GuideCodes implements OutsideCodes {
 
   /** Takes in what a run of the Publisher has added. */
   refresh(): void {
-    if (this.root === undefined || !this.txCache) return;
-    const current = new TxCache(this.files, this.root);
+    if (!this.txCache) return;
+    const current = new TxCache(this.files, this.txCache.folder);
     if (current.stamp === this.txCache.stamp) return;
     this.txCache = current;
     this.diskChanged.notify();
@@ -86,7 +97,8 @@ export class GuideCodes implements OutsideCodes {
 
   private get published(): TxCache | undefined {
     this.diskChanged.track();
-    return this.root === undefined ? undefined : (this.txCache ??= new TxCache(this.files, this.root));
+    const folder = this.txCacheFolder;
+    return folder === undefined ? undefined : (this.txCache ??= new TxCache(this.files, folder));
   }
 
   /** No server knows a guide's own systems or made-up ones, so their codes stay here. */

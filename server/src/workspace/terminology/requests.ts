@@ -5,6 +5,7 @@ import { listOf } from '../../terminology/lists';
 import type { Question, Search } from '../../terminology/outside';
 
 export const MOST_FOUND = 50;
+const CODE_SYSTEM_VALIDATION = 'CodeSystem/$validate-code';
 
 export interface Request {
   readonly operation: string;
@@ -57,10 +58,12 @@ export function validationOf({
   if (!within) {
     const body = parameters(
       ['url', 'valueUri', system],
+      // Beside `url`, tx.fhir.org chooses the edition by this, and not by the coding's version.
+      ['version', 'valueString', coding.version],
       ['coding', 'valueCoding', coding],
       ['displayLanguage', 'valueCode', language],
     );
-    return { operation: 'CodeSystem/$validate-code', body };
+    return { operation: CODE_SYSTEM_VALIDATION, body };
   }
   const body = parameters(
     valueSetEntry(typeof within === 'string' ? within : { include: [within] }),
@@ -70,9 +73,15 @@ export function validationOf({
   return { operation: 'ValueSet/$validate-code', body };
 }
 
+/** tx.fhir.org takes any entry with a `url` for a question about a value set. The coding names the system too. */
+function batchEntryOf({ operation, body }: Request): JsonObject {
+  if (operation !== CODE_SYSTEM_VALIDATION) return body;
+  return { ...body, parameter: (body.parameter as JsonObject[]).filter(({ name }) => name !== 'url') };
+}
+
 /** The requests are all of one operation. */
 export function batchOf(requests: readonly Request[]): Request {
-  const parameter = requests.map(({ body }) => ({ name: 'validation', resource: body }));
+  const parameter = requests.map((request) => ({ name: 'validation', resource: batchEntryOf(request) }));
   return {
     operation: requests[0].operation.replace('$', '$batch-'),
     body: { resourceType: 'Parameters', parameter },

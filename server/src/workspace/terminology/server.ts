@@ -1,7 +1,8 @@
 // One terminology server: validation in the background, and the searches and look-ups of the editor.
-import { setTimeout as delay } from 'node:timers/promises';
 import type { Code, SystemCoding } from '../../terminology/code';
 import type { Found, Search } from '../../terminology/outside';
+import type { Host } from '../host';
+import { sleep } from '../io/sleep';
 import { AnswerCache, keyOfRequest } from './answer-cache';
 import { Line, USUAL_TIMING, type Timing } from './line';
 import { readExpansion, readLookup } from './replies';
@@ -9,7 +10,7 @@ import { expansionOf, lookupOf, MOST_FOUND, type InEdition, type Request } from 
 import { Validations } from './validations';
 
 export interface ServerOptions {
-  readonly home: string;
+  readonly host: Host;
   readonly timing?: Timing;
   /** Answers have come, or the server has begun or ceased to fail. */
   readonly onChange?: () => void;
@@ -54,13 +55,14 @@ export class TerminologyServer {
   ) {
     const onChange = (): void => options.onChange?.();
     this.timing = options.timing ?? USUAL_TIMING;
-    this.line = new Line(address, this.timing, onChange);
-    this.cache = new AnswerCache(address, options.home);
+    this.line = new Line(address, options.host, this.timing, this.closing.signal, onChange);
+    this.cache = new AnswerCache(address, options.host);
     this.validations = new Validations(this.line, this.cache, this.timing, this.closing.signal, onChange);
   }
 
+  /** Why some codes are not checked, as a clause. */
   get fault(): string | undefined {
-    return this.line.fault;
+    return this.line.fault ?? this.validations.fault;
   }
 
   /** The look-up that is under way. */
@@ -77,7 +79,7 @@ export class TerminologyServer {
       return { codes: codes ?? [], isFinal: true };
     }
     this.searching.start(key, async (signal) => {
-      await delay(this.timing.debounceMs, undefined, { signal }).catch(() => undefined);
+      await sleep(this.timing.debounceMs, signal);
       const read = (json: unknown): Code[] =>
         readExpansion(json)
           .filter(({ system }) => system === search.system)
@@ -100,11 +102,17 @@ export class TerminologyServer {
     return known ?? undefined;
   }
 
-  close(): void {
+  /** Answers are also saved by themselves, two seconds after they come. */
+  save(): Promise<void> {
+    return this.cache.save();
+  }
+
+  /** Resolves when the answers are saved. */
+  close(): Promise<void> {
     this.closing.abort();
     this.searching.cancel();
     this.lookingUp.cancel();
-    this.cache.save();
+    return this.cache.save();
   }
 
   private foundForFewerLetters(search: InEdition<Search>): Code[] {
@@ -125,7 +133,7 @@ export class TerminologyServer {
     life: 'long' | 'short',
   ): Promise<boolean> {
     if (signal.aborted || this.line.pauseMs > 0) return false;
-    const outcome = await this.line.send(request, read, signal);
+    const outcome = await this.line.send(request, 'lone', read, signal);
     if (outcome.kind === 'read') this.cache.set(keyOfRequest(request), outcome.value, life);
     if (outcome.kind === 'refused') this.cache.set(keyOfRequest(request), null, 'session');
     return (outcome.kind === 'read' || outcome.kind === 'refused') && !signal.aborted;

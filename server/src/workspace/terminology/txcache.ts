@@ -10,7 +10,6 @@ import { joined } from '../files/uris';
 import { isObject } from '../packages/trim';
 import { answerOf, issueKinds, objectsIn, readExpansion, textOf } from './replies';
 
-export const TXCACHE_FOLDER = 'input-cache/txcache';
 const MOST_BYTES = 32 * 1024 * 1024;
 /** Results of these classes tell of the server, and not of the code. */
 const SERVERS_FAULT = /UNSUPPORTED|NOSERVICE|SERVER_ERROR|TOO_COSTLY|BLOCKED/;
@@ -46,9 +45,8 @@ export class TxCache {
 
   constructor(
     private readonly files: Files,
-    root: string,
+    readonly folder: string,
   ) {
-    const folder = joined(root, TXCACHE_FOLDER);
     const stamps: string[] = [];
     let bytes = 0;
     for (const name of namesIn(files, folder).sort()) {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { parseConfiguration } from '../../../src/workspace/config';
 import { completeDependencies } from '../../../src/workspace/config/complete';
-import { addDependency, xverVersion } from '../../../src/workspace/config/edit';
+import { addDependency } from '../../../src/workspace/config/edit';
 import {
   applyEdits,
   cachePackage,
@@ -13,7 +13,7 @@ import {
   temporaryFolder,
   withDependencies,
 } from './fixtures';
-import { deadEndProxy, localServer } from './registry';
+import { deadEndProxy, hostWith, localServer } from './registry';
 
 describe('the configuration', () => {
   it('gives settings and dependencies in both forms', () => {
@@ -132,9 +132,9 @@ describe('adding a dependency', () => {
   });
 
   it('takes the newest cached version of a cross-version package', () => {
-    assert.equal(xverVersion('x', { home: home.path }), 'latest');
+    assert.equal(hostWith(home.path, []).packages.resolve({ id: 'x', version: 'latest' }).version, 'latest');
     for (const version of ['0.1.0', '0.0.9', 'current']) cachePackage(home.path, `x#${version}`);
-    assert.equal(xverVersion('x', { home: home.path }), '0.1.0');
+    assert.equal(hostWith(home.path, []).packages.resolve({ id: 'x', version: 'latest' }).version, '0.1.0');
   });
 });
 
@@ -145,12 +145,9 @@ describe('completing dependencies', () => {
   beforeEach(() => void cachePackage(home.path, 'my.pack#1.2.0'));
 
   async function complete(source, online = false, env = {}) {
-    const servers = { registries: [registry.url], builds: registry.url };
     const { items } = await completeDependencies(source.replace('‸', ''), source.indexOf('‸'), {
-      home: home.path,
+      home: hostWith(home.path, [registry.url], env),
       online,
-      env,
-      servers,
     });
     return items;
   }

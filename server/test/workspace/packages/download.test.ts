@@ -3,19 +3,20 @@ import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import net from 'node:net';
 import path from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { loadLibrary } from '../../../src/workspace/library';
 import { downloadPackages } from '../../../src/workspace/packages/download';
 import { cachePackage, configurationOf, profile, temporaryFolder, withDependencies } from './fixtures';
-import { archive, deadEndProxy, localServer, packageArchive } from './registry';
+import { archive, deadEndProxy, hostWith, localServer, packageArchive } from './registry';
 
 describe('downloading packages', () => {
   const home = temporaryFolder();
   const [first, second, proxy] = [localServer(), localServer(), deadEndProxy()];
-  const servers = () => ({ registries: [first.url, second.url], builds: first.url });
-  const download = (version = '1.0.0', options = {}, id = 'a.b') =>
-    downloadPackages([{ id, version }], { home: home.path, env: {}, servers: servers(), ...options });
+  const host = (env?, urls = [first.url, second.url]) => hostWith(home.path, urls, env);
+  const download = (version = '1.0.0', { env, urls, ...options } = {}, id = 'a.b') =>
+    downloadPackages([{ id, version }], host(env, urls), options);
   const inCache = (...parts) => path.join(home.path, '.fhir/packages', ...parts);
   const cached = () => (fs.existsSync(inCache()) ? fs.readdirSync(inCache()).sort() : []);
   const large = packageArchive({}, { 'package/noise.txt': randomBytes(1_500_000).toString('base64') });
@@ -40,7 +41,7 @@ describe('downloading packages', () => {
     assert.equal(fs.readFileSync(inCache('a.b#1.0.0/package/other/x.txt'), 'utf8'), 'x');
     assert.ok(fs.statSync(inCache('a.b#1.0.0/package/p.json')).mode & 0o400);
     const { library } = loadLibrary(configurationOf(withDependencies('a.b: 1.0.0')), undefined, {
-      home: home.path,
+      store: host().packages,
     });
     assert.equal(library.packages.flatMap((each) => each.find('P'))[0].source.id, 'a.b');
   });
@@ -53,6 +54,7 @@ describe('downloading packages', () => {
     'a gzipped tar with a Content-Encoding': encoded(gzipSync(tarball)),
     'a first byte by itself': (response) =>
       response.write(tarball.subarray(0, 1), () => response.end(tarball.subarray(1))),
+    'a tar without its end marker': gunzipSync(tarball).subarray(0, -1024),
     'paths that start with a slash or a dot': archive({
       '/package/package.json': {},
       './package/p.json': 'p',
@@ -125,9 +127,9 @@ describe('downloading packages', () => {
   it('goes on after a failure, whose cause the warning then gives', async () => {
     first.routes['/c.d/1.0.0'] = packageArchive();
     const configuration = configurationOf(withDependencies('a.b: 1.0.0', 'c.d: 1.0.0'));
-    const { wanted } = loadLibrary(configuration, undefined, { home: home.path });
-    const { failures } = await downloadPackages(wanted, { home: home.path, env: {}, servers: servers() });
-    const { problems } = loadLibrary(configuration, undefined, { home: home.path, failures });
+    const { wanted } = loadLibrary(configuration, undefined, { store: host().packages });
+    const { failures } = await downloadPackages(wanted, host());
+    const { problems } = loadLibrary(configuration, undefined, { store: host().packages, failures });
     assert.equal(problems.length, 1);
     assert.match(problems[0].message, /^a\.b#1\.0\.0 could not be downloaded.*404/);
   });
@@ -158,8 +160,9 @@ describe('downloading packages', () => {
     first.routes['/a.b/1.0.0'] = sendPart;
     const script = `require(${JSON.stringify(require.resolve('../../../src/workspace/packages/download'))}).downloadPackages(
       [{ id: 'a.b', version: '1.0.0' }],
-      { ...JSON.parse(process.argv[1]), onProgress: ({ message }) => message.includes('MB') && console.log(message) })`;
-    const options = JSON.stringify({ home: home.path, env: {}, servers: servers() });
+      require(${JSON.stringify(require.resolve('./registry'))}).hostWith(...JSON.parse(process.argv[1])),
+      { onProgress: ({ message }) => message.includes('MB') && console.log(message) })`;
+    const options = JSON.stringify([home.path, [first.url]]);
     const child = spawn(process.execPath, ['-r', 'tsx/cjs', '-e', script, options], {
       stdio: ['ignore', 'pipe', 'inherit'],
     });
@@ -208,8 +211,45 @@ describe('downloading packages', () => {
 
   it('goes through HTTPS_PROXY', async () => {
     const secure = first.url.replace('http:', 'https:');
-    await assertFails(/502/, '1.0.0', { servers: { registries: [secure], builds: secure } });
+    await assertFails(/502/, '1.0.0', { urls: [secure] });
     assert.deepEqual(proxy.requests, [{ url: `CONNECT ${new URL(secure).host}` }]);
+  });
+
+  it('leaves no connection open to a server that never finishes the handshake', async () => {
+    const server = net.createServer();
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    process.env.NO_PROXY = '127.0.0.1';
+    const controller = new AbortController();
+    const urls = [`https://127.0.0.1:${server.address().port}`];
+    const done = download('1.0.0', { urls, signal: controller.signal });
+    const [socket] = await once(server, 'connection');
+    controller.abort();
+    await Promise.all([
+      done,
+      new Promise((resolve) =>
+        socket
+          .on('error', () => undefined)
+          .on('close', resolve)
+          .resume(),
+      ),
+    ]);
+    assert.ok(socket.destroyed);
+    server.close();
+  });
+
+  it('goes through HTTP_PROXY, without a tunnel', async () => {
+    process.env.HTTP_PROXY = proxy.url;
+    proxy.routes[`${first.url}/a.b/1.0.0`] = packageArchive();
+    assert.deepEqual([(await download()).failures, first.requests], [[], []]);
+  });
+
+  it('follows a redirect, but not for ever', async () => {
+    const redirect = (location) => (response) => response.writeHead(302, { location }).end();
+    first.routes = { '/a.b/1.0.0': redirect('/a.b/1.0.0'), '/a.b/2.0.0': redirect(`${second.url}/x.tgz`) };
+    second.routes['/x.tgz'] = packageArchive();
+    await assertFails(/redirect/);
+    await download('2.0.0');
+    assert.deepEqual(cached(), ['a.b#2.0.0']);
   });
 
   describe('from FPL_REGISTRY', () => {
@@ -247,6 +287,13 @@ describe('downloading packages', () => {
         elsewhere.map(({ authorization }) => authorization),
         [undefined, undefined, undefined],
       );
+    });
+
+    it('logs in with a password in the URL, and never shows it', async () => {
+      const FPL_REGISTRY = `${first.url.replace('//', '//ann:s3%40cret@')}/npm`;
+      const failures = await assertFails(/404/, '1.0.0', { env: { FPL_REGISTRY } });
+      assert.doesNotMatch(JSON.stringify(failures), /cret/);
+      assert.equal(first.requests[0].authorization, `Basic ${btoa('ann:s3@cret')}`);
     });
 
     it('has no fallback, and does not show the token when it is refused', async () => {

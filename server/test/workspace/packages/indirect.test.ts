@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { nodeHost } from '../../../src/hosts/node/host';
 import { mayBeInMissingIndirect } from '../../../src/fhir/package-views';
 import { Project } from '../../../src/project/project';
 import { loadLibrary } from '../../../src/workspace/library';
@@ -13,7 +14,10 @@ describe("a dependency's own dependencies", () => {
     });
   const load = (lines, options = {}) => {
     const configuration = configurationOf(withDependencies(...lines));
-    const loaded = loadLibrary(configuration, undefined, { home: home.path, ...options });
+    const loaded = loadLibrary(configuration, undefined, {
+      store: nodeHost({ home: home.path }).packages,
+      ...options,
+    });
     return { ...loaded, model: new Project(configuration.settings, loaded.library).model };
   };
   const states = ({ library }) =>

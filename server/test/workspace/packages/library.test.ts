@@ -3,8 +3,9 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
+import { nodeHost } from '../../../src/hosts/node/host';
 import { builtInLibrary, indexPackages, loadLibrary } from '../../../src/workspace/library';
-import { ownCacheFolder } from '../../../src/workspace/packages/cache';
+import { ownCacheFolder } from '../../../src/hosts/node/folders';
 import { summarize } from '../../../src/workspace/packages/summary';
 import { builtInCore } from '../../../src/workspace/packages/built-in';
 import { trimResource } from '../../../src/workspace/packages/trim';
@@ -76,8 +77,9 @@ describe('the built-in definitions', () => {
 
 describe('a library', () => {
   const home = temporaryFolder();
-  const load = (text, options = {}) =>
-    loadLibrary(configurationOf(text), undefined, { home: home.path, ...options });
+  let store;
+  beforeEach(() => (store = nodeHost({ home: home.path }).packages));
+  const load = (text, options = {}) => loadLibrary(configurationOf(text), undefined, { store, ...options });
   const cache = (label, files?) => cachePackage(home.path, label, files);
 
   it("has SUSHI's order, without the dependencies of dependencies", () => {
@@ -255,7 +257,7 @@ describe('a library', () => {
     );
     let otherEventRan = false;
     setImmediate(() => (otherEventRan = true));
-    await indexPackages(configurationOf(text), { home: home.path });
+    await indexPackages(configurationOf(text), { store });
     assert.ok(otherEventRan);
     assert.deepEqual(find(load(text, { skipUnindexed: true }).library, 'Large é')[0].read().concept, concept);
   });
@@ -265,8 +267,9 @@ describe('a library', () => {
     const configuration = configurationOf(withDependencies('a: 1.0.0'));
     const script = `const { loadLibrary } = require(${JSON.stringify(require.resolve('../../../src/workspace/library'))});
       const [configuration, home] = JSON.parse(process.argv[1]);
-      const { unindexed } = loadLibrary(configuration, undefined, { home, skipUnindexed: true });
-      const { library } = loadLibrary(configuration, undefined, { home });
+      const store = require(${JSON.stringify(require.resolve('../../../src/hosts/node/host'))}).nodeHost({ home }).packages;
+      const { unindexed } = loadLibrary(configuration, undefined, { store, skipUnindexed: true });
+      const { library } = loadLibrary(configuration, undefined, { store });
       console.log(JSON.stringify([unindexed, library.packages.flatMap((each) => each.find('P')).length]));`;
     const start = () =>
       JSON.parse(
@@ -276,10 +279,10 @@ describe('a library', () => {
           { encoding: 'utf8' },
         ),
       );
-    loadLibrary(configuration, undefined, { home: home.path });
+    assert.deepEqual(start(), [true, 1]);
     assert.deepEqual(start(), [false, 1]);
     const folder = ownCacheFolder(home.path);
-    const file = path.join(folder, fs.readdirSync(folder)[0], 'a#1.0.0.gz');
+    const file = path.join(folder, fs.readdirSync(folder)[0], 'a#1.0.0');
     const bytes = fs.readFileSync(file);
     bytes[bytes.length - 20] ^= 1;
     fs.writeFileSync(file, bytes);

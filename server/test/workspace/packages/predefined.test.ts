@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { nodeHost } from '../../../src/hosts/node/host';
 import { NodeFiles } from '../../../src/hosts/node/files';
 import { uriOf } from '../../../src/hosts/node/paths';
 import { loadLibrary } from '../../../src/workspace/library';
@@ -17,7 +18,7 @@ describe('predefined resources', () => {
   function load(files = {}) {
     writeFiles(project.path, files);
     const { library, problems } = loadLibrary(configuration, scanner.load(configuration), {
-      home: project.path,
+      store: nodeHost({ home: project.path }).packages,
     });
     return { predefined: library.packages[0], problems };
   }

@@ -2,6 +2,18 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { Header } from 'tar';
+import { nodeHost } from '../../../src/hosts/node/host';
+
+/** A host whose public servers are these. The first also has the continuous builds. */
+export function hostWith(home, urls, env: NodeJS.ProcessEnv = {}) {
+  const host = nodeHost({ home, env });
+  const registries = urls.map((url) => ({ url, protocol: 'fhir' }));
+  const packageServers = {
+    registries: env.FPL_REGISTRY ? host.packageServers.registries : registries,
+    builds: urls[0],
+  };
+  return { ...host, packageServers };
+}
 
 /** A gzipped tar file. A content of `{ linkTo }` makes a symbolic link. */
 export function archive(entries) {

@@ -6,9 +6,10 @@ import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
 import path from 'node:path';
+import { proxyFor } from '../../../src/hosts/node/connections';
 import { downloadPackages } from '../../../src/workspace/packages/download';
 import { temporaryFolder } from './fixtures';
-import { packageArchive } from './registry';
+import { hostWith, packageArchive } from './registry';
 
 /** Node reads certificates, but makes none. This is the least DER that it takes for localhost and 127.0.0.1. */
 function selfSigned() {
@@ -64,9 +65,8 @@ describe('a download from a server whose authority only the system knows', () =>
 
   async function faultsWith(variables) {
     Object.assign(process.env, variables);
-    const url = `https://${addressOf(registry)}`;
-    const options = { home: home.path, env: {}, servers: { registries: [url], builds: url } };
-    const { failures } = await downloadPackages([{ id: 'a.b', version: '1.0.0' }], options);
+    const host = hostWith(home.path, [`https://${addressOf(registry)}`]);
+    const { failures } = await downloadPackages([{ id: 'a.b', version: '1.0.0' }], host);
     return failures.map(({ message }) => message).join();
   }
 
@@ -83,6 +83,22 @@ describe('a download from a server whose authority only the system knows', () =>
     const variables = { HTTPS_PROXY: `http://${addressOf(proxy)}`, NO_PROXY: '.example.org, 127.0.0.1' };
     assert.deepEqual([await faultsWith(variables), tunnels], ['', 0]);
   });
+
+  for (const [NO_PROXY, isExempt] of [
+    ['packages.example.org', true],
+    ['example.org', true],
+    ['.example.org', true],
+    ['*.example.org', true],
+    ['.packages.example.org', true],
+    ['other.org *', true],
+    ['ample.org', false],
+    ['www.packages.example.org', false],
+  ]) {
+    it(`takes NO_PROXY=${NO_PROXY} to ${isExempt ? 'exempt' : 'leave'} packages.example.org`, () => {
+      Object.assign(process.env, { HTTPS_PROXY: 'http://proxy:1', NO_PROXY });
+      assert.equal(proxyFor(new URL('https://packages.example.org/a')), isExempt ? '' : 'http://proxy:1');
+    });
+  }
 
   it("fails where the system's certificates are turned off", async () => {
     assert.match(await faultsWith({ FSH_SYSTEM_CERTIFICATES: '0' }), /certificate/);
