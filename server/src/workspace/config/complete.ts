@@ -2,7 +2,7 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CompletionItemKind, type CompletionList } from 'vscode-languageserver-types';
 import { stringify } from 'yaml';
-import type { Host } from '../host';
+import type { DownloadHost } from '../packages/download';
 import { isValidRequest } from '../packages/cache';
 import { BUILT_IN_PACKAGES, type PackageRequest } from '../packages/catalog';
 import { compareVersions } from '../packages/versions';
@@ -18,7 +18,7 @@ const MIN_SEARCH_LENGTH = 3;
 const REGISTRY_WAIT_MS = 2000;
 
 export interface CompletionOptions {
-  readonly home: Host;
+  readonly home: DownloadHost;
   readonly online: boolean;
 }
 
@@ -93,7 +93,7 @@ function gather(entries: (readonly [string, string])[]): Candidates {
   return candidates;
 }
 
-function localPackages({ packages }: Host): (PackageRequest & { detail: string })[] {
+function localPackages({ packages }: DownloadHost): (PackageRequest & { detail: string })[] {
   return [
     ...BUILT_IN_PACKAGES.map((each) => ({ ...each, detail: 'built in' })),
     ...packages.cache.list().map((each) => ({ ...each, detail: 'in the package cache' })),

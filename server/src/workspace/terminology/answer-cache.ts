@@ -1,7 +1,7 @@
 // Keeps one server's answers between runs. Any fault here only costs asking again.
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import type { Host } from '../host';
+import type { TerminologyHost } from './terminology-host';
 import { CacheFile } from '../io/cache-file';
 import type { Request } from './requests';
 
@@ -31,7 +31,7 @@ export class AnswerCache {
 
   constructor(
     address: string,
-    private readonly host: Host,
+    private readonly host: TerminologyHost,
   ) {
     this.file = new CacheFile(host, `terminology-${FORMAT}/${digest(address)}`);
   }

@@ -1,6 +1,6 @@
 // The terminology servers that the user has agreed to, where a project's settings may have named them.
 import { joined } from '../files/uris';
-import type { Host } from '../host';
+import type { TerminologyHost } from './terminology-host';
 import { parseJson } from '../packages/resource-files';
 import { objectsIn } from './replies';
 
@@ -10,11 +10,11 @@ export interface Consent {
   readonly folders?: readonly string[];
 }
 
-function fileIn(host: Host): string {
+function fileIn(host: TerminologyHost): string {
   return joined(host.cacheFolder, 'terminology-consent.json');
 }
 
-function readConsents(host: Host): Record<string, unknown>[] {
+function readConsents(host: TerminologyHost): Record<string, unknown>[] {
   try {
     return objectsIn(parseJson(host.files.read(fileIn(host))));
   } catch {
@@ -22,14 +22,14 @@ function readConsents(host: Host): Record<string, unknown>[] {
   }
 }
 
-export function hasConsent({ address, folders = [] }: Consent, host: Host): boolean {
+export function hasConsent({ address, folders = [] }: Consent, host: TerminologyHost): boolean {
   const covers = (agreed: unknown): boolean =>
     agreed === undefined || (Array.isArray(agreed) && folders.every((folder) => agreed.includes(folder)));
   return readConsents(host).some((consent) => consent.address === address && covers(consent.folders));
 }
 
 /** Where it cannot be saved, the user is asked again in the next session. */
-export async function saveConsent(consent: Consent, host: Host): Promise<void> {
+export async function saveConsent(consent: Consent, host: TerminologyHost): Promise<void> {
   const text = `${JSON.stringify([...readConsents(host), consent], undefined, 2)}\n`;
   await host.files.write(fileIn(host), text).catch(() => undefined);
 }

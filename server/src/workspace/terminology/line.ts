@@ -1,5 +1,5 @@
 // Sends requests to one terminology server, with a time limit for each and a pause after each failure.
-import type { Host } from '../host';
+import type { TerminologyHost } from './terminology-host';
 import type { Fetch } from '../io/network';
 import { chunksOf, jsonIn, textIn } from '../io/streams';
 import { BadReply, isOutcome, lacksContent, quoting, reportedError, wordsOf } from './replies';
@@ -63,7 +63,7 @@ export class Line {
 
   constructor(
     private readonly address: string,
-    private readonly host: Host,
+    private readonly host: TerminologyHost,
     private readonly timing: Timing,
     closed: AbortSignal,
     private readonly onFaultChanged: () => void,

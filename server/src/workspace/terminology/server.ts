@@ -1,7 +1,7 @@
 // One terminology server: validation in the background, and the searches and look-ups of the editor.
 import type { Code, SystemCoding } from '../../terminology/code';
 import type { Found, Search } from '../../terminology/outside';
-import type { Host } from '../host';
+import type { TerminologyHost } from './terminology-host';
 import { sleep } from '../io/sleep';
 import { AnswerCache, keyOfRequest } from './answer-cache';
 import { Line, USUAL_TIMING, type Timing } from './line';
@@ -10,7 +10,7 @@ import { expansionOf, lookupOf, MOST_FOUND, type InEdition, type Request } from 
 import { Validations } from './validations';
 
 export interface ServerOptions {
-  readonly host: Host;
+  readonly host: TerminologyHost;
   readonly timing?: Timing;
   /** Answers have come, or the server has begun or ceased to fail. */
   readonly onChange?: () => void;
