@@ -1,5 +1,5 @@
 import { CodeActionKind, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver';
-import { LEGEND } from '../features/semantic-tokens';
+import { LEGEND } from '../workspace/service';
 import type { ClientTraits } from './client-traits';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.fsh`;

@@ -1,6 +1,6 @@
 import type { CancellationToken } from 'vscode-languageserver';
 import type { Host } from '../workspace/host';
-import type { Workspace } from '../workspace/workspace';
+import type { Service, Workspace } from '../workspace/service';
 import type { ClientTraits } from './client-traits';
 import type { Documents } from './documents';
 import type { Faults } from './faults';
@@ -11,6 +11,7 @@ import type { Scheduler } from './scheduler';
 /** What the parts of a session share. They know the session only by this, and do not know each other. */
 export interface SessionContext {
   readonly host: Host;
+  readonly service: Service;
   readonly traits: ClientTraits;
   readonly documents: Documents;
   readonly workspace: Workspace;

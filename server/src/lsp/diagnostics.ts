@@ -2,11 +2,7 @@
 // reach the editor by one route, so that none shows twice: pulled where the client pulls them, and else pushed.
 import { deepEqual } from 'fast-equals';
 import type { CancellationToken, Connection, Diagnostic } from 'vscode-languageserver';
-import { explanationOf } from '../workspace/explanations';
-import type { Guide } from '../workspace/guide';
-import type { Host } from '../workspace/host';
-import { isResourceFile } from '../workspace/predefined-files';
-import { withoutDisabled } from '../workspace/warnings';
+import { type Guide, isResourceFile, type Service, withoutDisabled } from '../workspace/service';
 import type { SessionContext } from './context';
 import { HeldDiagnostics } from './held-diagnostics';
 import { type CursorParams, Method, type PositionParams } from './protocol';
@@ -93,7 +89,7 @@ export class Diagnostics {
         provider.stale.add(uri);
         this.session.changed();
       };
-      setTimeout(pushIfNeverPulled, FIRST_PULL_MS).unref();
+      setTimeout(pushIfNeverPulled, FIRST_PULL_MS);
     }
   }
 
@@ -242,12 +238,12 @@ export class Diagnostics {
     const guide = this.session.workspace.guideOf(uri);
     const all = guide ? provider.diagnostics(guide, uri) : [];
     return withoutDisabled(all, this.session.settings.disabledWarnings).map((each) =>
-      forEditor(this.session.host, each),
+      forEditor(this.session.service, each),
     );
   }
 }
 
-export function forEditor(host: Host, diagnostic: Diagnostic): Diagnostic {
-  const href = explanationOf(host, String(diagnostic.code))?.uri;
+export function forEditor(service: Service, diagnostic: Diagnostic): Diagnostic {
+  const href = service.explanationOf(String(diagnostic.code))?.uri;
   return { source: 'fsh', ...diagnostic, ...(href !== undefined && { codeDescription: { href } }) };
 }

@@ -28,12 +28,12 @@ export class Scheduler {
   /** These wait for all of `jobs`. */
   private readonly idleJobs: Job[] = [];
   private backgroundIsDue = false;
-  private burstTimer?: NodeJS.Timeout;
-  private quietTimer?: NodeJS.Timeout;
-  private nextTurn?: NodeJS.Immediate;
+  private burstTimer?: ReturnType<typeof setTimeout>;
+  private quietTimer?: ReturnType<typeof setTimeout>;
+  private isScheduled = false;
 
   /** The background step must not throw. */
-  constructor(private readonly background: Work) {}
+  constructor(private readonly background: Work, private readonly nextTurn: (callback: () => void) => void) {}
 
   /** Resolves when the step is done. An urgent one goes ahead of those that are waiting. */
   run(step: Work, { urgent, token }: { urgent: boolean; token?: CancellationToken }): Promise<void> {
@@ -64,12 +64,11 @@ export class Scheduler {
   }
 
   noteRequest(): void {
-    this.burstTimer =
-      this.burstTimer?.refresh() ??
-      setTimeout(() => {
-        this.burstTimer = undefined;
-        this.schedule();
-      }, BURST_GAP_MS);
+    clearTimeout(this.burstTimer);
+    this.burstTimer = setTimeout(() => {
+      this.burstTimer = undefined;
+      this.schedule();
+    }, BURST_GAP_MS);
   }
 
   private get backgroundMayRun(): boolean {
@@ -77,16 +76,18 @@ export class Scheduler {
   }
 
   private schedule(): void {
-    if (this.jobs.length > 0 || this.idleJobs.length > 0 || this.backgroundMayRun)
-      this.nextTurn ??= this.sliceAfter(TURNS_BETWEEN_SLICES);
+    const hasWork = this.jobs.length > 0 || this.idleJobs.length > 0 || this.backgroundMayRun;
+    if (!hasWork || this.isScheduled) return;
+    this.isScheduled = true;
+    this.sliceAfter(TURNS_BETWEEN_SLICES);
   }
 
-  private sliceAfter(turns: number): NodeJS.Immediate {
-    return setImmediate(() => (turns > 1 ? (this.nextTurn = this.sliceAfter(turns - 1)) : this.slice()));
+  private sliceAfter(turns: number): void {
+    this.nextTurn(() => (turns > 1 ? this.sliceAfter(turns - 1) : this.slice()));
   }
 
   private slice(): void {
-    this.nextTurn = undefined;
+    this.isScheduled = false;
     const [jobs, length] = this.jobs.length > 0 ? [this.jobs, SLICE_MS] : [this.idleJobs, IDLE_SLICE_MS];
     const deadline = performance.now() + length;
     if (jobs.length === 0 && this.backgroundMayRun) this.backgroundIsDue = !this.background(deadline);

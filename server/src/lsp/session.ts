@@ -1,7 +1,6 @@
 import { type CancellationToken, type Connection, ResponseError } from 'vscode-languageserver';
-import type { Guide } from '../workspace/guide';
 import type { Host } from '../workspace/host';
-import { Workspace } from '../workspace/workspace';
+import { type Guide, Service, type Workspace } from '../workspace/service';
 import type { ClientTraits } from './client-traits';
 import type { SessionContext } from './context';
 import { delay } from './delay';
@@ -25,8 +24,9 @@ const SETTINGS_PATIENCE_MS = 1000;
 /** All that the server holds for one editor. */
 export class Session implements SessionContext {
   readonly documents: Documents;
+  readonly service: Service;
   readonly workspace: Workspace;
-  readonly scheduler = new Scheduler((deadline) => this.workInBackground(deadline));
+  readonly scheduler: Scheduler;
   readonly faults: Faults;
   readonly refresher: Refresher;
   readonly diagnostics: Diagnostics;
@@ -47,6 +47,7 @@ export class Session implements SessionContext {
     public isTrusted: boolean,
   ) {
     this.documents = new Documents(host.files);
+    this.scheduler = new Scheduler((deadline) => this.workInBackground(deadline), host.clock.nextTurn);
     this.faults = new Faults(connection);
     this.refresher = new Refresher(connection, traits);
     this.diagnostics = new Diagnostics(connection, this);
@@ -54,12 +55,13 @@ export class Session implements SessionContext {
     this.downloads = new Downloads(connection, this, () => this.status.send());
     this.terminology = new TerminologyUse(connection, this);
     this.status = new Status(connection, this, this.downloads, this.terminology);
-    this.workspace = new Workspace({
+    this.service = new Service({
       host,
       onFault: (error, where) => this.faults.report(error, where),
       terminology: this.terminology.choice,
       onIndexed: () => this.changed(),
     });
+    this.workspace = this.service.workspace;
   }
 
   async guard<T>(where: string, work: () => T | Promise<T>): Promise<T | null> {

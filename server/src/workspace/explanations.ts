@@ -12,14 +12,8 @@ export interface Explanation {
   readonly markdown: string;
 }
 
-const byHost = new WeakMap<Host, Map<string, Explanation>>();
-
-export function explanationOf(host: Host, code: string): Explanation | undefined {
-  if (!byHost.has(host)) byHost.set(host, readExplanations(host));
-  return byHost.get(host)!.get(code);
-}
-
-function readExplanations({ files, manualFolder }: Host): Map<string, Explanation> {
+/** By code. */
+export function readExplanations({ files, manualFolder }: Host): Map<string, Explanation> {
   if (manualFolder === undefined) return new Map();
   const folder = joined(manualFolder, 'diagnostics');
   const entries = namesIn(files, folder)

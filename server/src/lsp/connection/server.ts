@@ -9,9 +9,7 @@ import {
 } from 'vscode-languageserver/node';
 import { tuneEngine } from '../../hosts/node/engine';
 import { nodeHost } from '../../hosts/node/host';
-import { isConfiguration, isFsh } from '../../workspace/layout';
-import { isResourceFile } from '../../workspace/predefined-files';
-import { PRODUCT } from '../../workspace/product';
+import { isConfiguration, isFsh, isResourceFile, PRODUCT } from '../../workspace/service';
 import { capabilitiesFor } from '../capabilities';
 import { optionsOf, traitsOf } from '../client-traits';
 import { Method, SETTINGS_SECTION } from '../protocol';

@@ -4,10 +4,7 @@ import {
   type CodeActionParams,
   CodeActionTriggerKind,
 } from 'vscode-languageserver';
-import { rewrites } from '../../features/quick-fixes';
-import { refactorings } from '../../features/refactorings';
-import { certainChanges, findingFixesOf, fixesOf } from '../../workspace/fixes';
-import { isEnabled } from '../../workspace/warnings';
+import { isEnabled } from '../../workspace/service';
 import { FIX_ALL, REFACTORING_KINDS } from '../capabilities';
 import { forEditor } from '../diagnostics';
 import type { Session } from '../session';
@@ -16,7 +13,8 @@ import { EXAMPLE_KIND, exampleActions } from './new-example';
 import type { Requests } from './requests';
 
 export function serveCodeActions(requests: Requests, session: Session): void {
-  const { documents } = session;
+  const { documents, service } = session;
+  const { editing } = service;
   serveCommands(requests);
   requests.on<CodeActionParams>(
     'textDocument/codeAction',
@@ -37,26 +35,26 @@ export function serveCodeActions(requests: Requests, session: Session): void {
           const isWanted = (kind: string): boolean =>
             only.some((wanted) => `${kind}.`.startsWith(`${wanted}.`));
           const fixes = isWanted(CodeActionKind.QuickFix)
-            ? [...fixesOf(guide, uri, range), ...(validates ? findingFixesOf(guide, uri, range) : [])]
+            ? [...editing.fixes(guide, uri, range), ...(validates ? editing.findingFixes(guide, uri, range) : [])]
             : [];
           const actions: CodeAction[] = fixes
             .filter(({ diagnostic }) => isEnabled(diagnostic, disabledWarnings))
             .map(({ title, diagnostic, changes, certain }) => ({
               title,
               kind: CodeActionKind.QuickFix,
-              diagnostics: [forEditor(session.host, diagnostic)],
+              diagnostics: [forEditor(service, diagnostic)],
               isPreferred: certain,
               edit: documents.spellInEdit({ changes }),
             }));
           const wantsRefactorings = REFACTORING_KINDS.some(isWanted);
           for (const { title, kind: name, changes } of wantsRefactorings
-            ? refactorings(guide.project, uri, range)
+            ? editing.refactorings({ guide, uri }, range)
             : []) {
             const kind = `${CodeActionKind.Refactor}.${name}`;
             if (isWanted(kind)) actions.push({ title, kind, edit: documents.spellInEdit({ changes }) });
           }
           for (const { title, edits } of isWanted(CodeActionKind.QuickFix) && !wantsRefactorings
-            ? rewrites(guide.project, uri, range)
+            ? editing.rewrites({ guide, uri }, range)
             : []) {
             actions.push({
               title,
@@ -67,11 +65,11 @@ export function serveCodeActions(requests: Requests, session: Session): void {
           if (isWanted(EXAMPLE_KIND)) {
             const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
             actions.push(
-              ...exampleActions({ guide, project: guide.project, uri }, session, range.start, isAutomatic),
+              ...exampleActions({ guide, uri }, session, range.start, isAutomatic),
             );
           }
           const all = isWanted(FIX_ALL)
-            ? certainChanges(guide, [uri], disabledWarnings, validates)
+            ? editing.certainChanges(guide, [uri], disabledWarnings, validates)
             : undefined;
           if (!all?.count) return actions;
           return [

@@ -2,12 +2,9 @@
 import {
   type CompletionList,
   type Hover,
-  LSPErrorCodes,
   type Position,
-  ResponseError,
 } from 'vscode-languageserver';
 import { joined } from '../../workspace/files/uris';
-import { UserError } from '../../workspace/files/user-error';
 import { Method, type NewGuideParams, type NewGuideResult } from '../protocol';
 import type { Session } from '../session';
 import type { Requests } from './requests';
@@ -17,7 +14,7 @@ export async function completeInConfiguration(
   uri: string,
   position: Position,
 ): Promise<CompletionList | null> {
-  const { completeConfiguration } = await import('../../workspace/config-help/help');
+  const { completeConfiguration } = await session.service.editing.configurationHelp();
   const [document, guide] = [session.documents.get(uri), session.workspace.guideOf(uri)];
   if (!document) return null;
   return completeConfiguration(document, position, {
@@ -36,7 +33,7 @@ export async function hoverInConfiguration(
   uri: string,
   position: Position,
 ): Promise<Hover | null> {
-  const help = await import('../../workspace/config-help/help');
+  const help = await session.service.editing.configurationHelp();
   const guide = session.workspace.guideOf(uri);
   const document = session.documents.get(uri) ?? guide?.documentOf(uri);
   const options = {
@@ -49,21 +46,13 @@ export async function hoverInConfiguration(
 }
 
 export function serveNewGuide(requests: Requests, session: Session): void {
-  requests.on<{ id: string }>(Method.checkGuideId, async ({ id }) =>
-    (await import('../../workspace/new-guide')).problemOfId(id),
-  );
+  const { documents, service } = session;
+  requests.on<{ id: string }>(Method.checkGuideId, ({ id }) => service.problemOfGuideId(id));
   requests.on<NewGuideParams>(Method.newGuide, async ({ uri, ...options }): Promise<NewGuideResult> => {
-    const { createGuide } = await import('../../workspace/new-guide');
-    const folder = session.documents.normalize(uri);
-    try {
-      const { written, kept } = await createGuide(session.host, folder, options);
-      const files = written.map((name) => joined(folder, name));
-      session.changedOnDisk(files);
-      return { written: files.map((file) => session.documents.spell(file)), kept };
-    } catch (error) {
-      throw error instanceof UserError
-        ? new ResponseError(LSPErrorCodes.RequestFailed, error.message)
-        : error;
-    }
+    const folder = documents.normalize(uri);
+    const { written, kept } = await service.createGuide(folder, options);
+    const files = written.map((name) => joined(folder, name));
+    session.changedOnDisk(files);
+    return { written: files.map((file) => documents.spell(file)), kept };
   });
 }

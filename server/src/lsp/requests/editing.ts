@@ -8,18 +8,14 @@ import type {
   SemanticTokensRangeParams,
   TextDocumentPositionParams as AtPosition,
 } from 'vscode-languageserver';
-import { complete, describeCompletion } from '../../features/completion';
-import { hover } from '../../features/hover';
-import { inlayHints } from '../../features/inlay-hints';
-import { semanticTokens } from '../../features/semantic-tokens';
-import { signatureHelp } from '../../features/signature-help';
-import { isConfiguration } from '../../workspace/layout';
+import { isConfiguration } from '../../workspace/service';
 import type { Session } from '../session';
 import { completeInConfiguration, hoverInConfiguration } from './configuration';
 import type { Requests } from './requests';
 
 /** The requests that come with each keystroke. */
 export function serveEditing(requests: Requests, session: Session): void {
+  const { editing } = session.service;
   requests.on<DocumentDiagnosticParams>(
     'textDocument/diagnostic',
     async ({ textDocument, identifier }, token) => ({
@@ -32,28 +28,29 @@ export function serveEditing(requests: Requests, session: Session): void {
     const uri = session.documents.normalize(textDocument.uri);
     if (isConfiguration(uri)) return hoverInConfiguration(session, uri, position);
     return session.terminology.withLookUp(() =>
-      requests.inFsh(uri, 'names', token, ({ project }) =>
-        hover(project, uri, position, { markdown: session.traits.markdownInHover }),
+      requests.inFsh(uri, 'names', token, (file) =>
+        editing.hover(file, position, { markdown: session.traits.markdownInHover }),
       ),
     );
   });
-  requests.onFsh<AtPosition>('textDocument/signatureHelp', 'names', ({ project, uri }, { position }) =>
-    signatureHelp(project, uri, position),
+  requests.onFsh<AtPosition>('textDocument/signatureHelp', 'names', (file, { position }) =>
+    editing.signatureHelp(file, position),
   );
-  requests.onFsh<InlayHintParams>('textDocument/inlayHint', 'file', ({ project, uri }, { range }) =>
-    inlayHints(project, uri, range, session.settings.inlayHints),
+  requests.onFsh<InlayHintParams>('textDocument/inlayHint', 'file', (file, { range }) =>
+    editing.inlayHints(file, range, session.settings.inlayHints),
   );
-  requests.onFsh<SemanticTokensParams>('textDocument/semanticTokens/full', 'file', ({ project, uri }) =>
-    semanticTokens(project, uri),
+  requests.onFsh<SemanticTokensParams>('textDocument/semanticTokens/full', 'file', (file) =>
+    editing.semanticTokens(file),
   );
   requests.onFsh<SemanticTokensRangeParams>(
     'textDocument/semanticTokens/range',
     'file',
-    ({ project, uri }, { range }) => semanticTokens(project, uri, range),
+    (file, { range }) => editing.semanticTokens(file, range),
   );
 }
 
 function serveCompletion(requests: Requests, session: Session): void {
+  const { editing } = session.service;
   const { snippets, markdownInCompletion: markdown, insertReplaceEdits, vsCode } = session.traits;
   // A client resolves only the items of the latest list.
   let latestUri = '';
@@ -61,16 +58,16 @@ function serveCompletion(requests: Requests, session: Session): void {
     latestUri = session.documents.normalize(params.textDocument.uri);
     session.terminology.completedAt = { textDocument: params.textDocument, position: params.position };
     if (isConfiguration(latestUri)) return completeInConfiguration(session, latestUri, params.position);
-    return requests.inFsh(latestUri, 'names', token, ({ guide, project, uri }): CompletionList => {
+    return requests.inFsh(latestUri, 'names', token, ({ guide, uri }): CompletionList => {
       const trigger = params.context?.triggerCharacter;
-      const list = complete(project, uri, params.position, { snippets, markdown, vsCode, trigger });
+      const list = editing.complete({ guide, uri }, params.position, { snippets, markdown, vsCode, trigger });
       const items = insertReplaceEdits ? list.items : list.items.map(withPlainEdit);
       return { ...list, items, isIncomplete: list.isIncomplete || guide.indexing !== undefined };
     });
   });
   requests.on<CompletionItem>('completionItem/resolve', (item) => {
-    const project = session.workspace.guideOf(latestUri)?.project;
-    return project?.file(latestUri) ? describeCompletion(project, item, { markdown }) : item;
+    const guide = session.workspace.guideOf(latestUri);
+    return guide?.project.file(latestUri) ? editing.describeCompletion(guide, item, { markdown }) : item;
   });
 }
 

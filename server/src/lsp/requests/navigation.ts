@@ -1,94 +1,52 @@
-import {
-  LSPErrorCodes,
-  type ReferenceParams,
-  type RenameParams,
-  ResponseError,
-  type TextDocumentPositionParams as AtPosition,
-  type TypeHierarchyItem,
-  type WorkspaceSymbolParams,
+import type {
+  Location,
+  ReferenceParams,
+  TextDocumentPositionParams as AtPosition,
+  TypeHierarchyItem,
+  WorkspaceSymbolParams,
 } from 'vscode-languageserver';
-import { definitionOf } from '../../features/navigation/definition';
-import { prepareHierarchy, subtypes, supertypes } from '../../features/navigation/hierarchy';
-import { highlightsOf, referencesOf } from '../../features/navigation/references';
-import { prepareRename, RenameRefusal, renameWithMoves } from '../../features/navigation/rename';
-import { workspaceSymbols } from '../../features/navigation/symbols';
-import type { Move } from '../../features/navigation/moves';
-import { listed } from '../../wording/phrases';
-import { configurationChanges, filesStillNaming } from '../../workspace/renames';
-import { DefinitionDocuments } from '../definition-documents';
-import { type DefinitionTextParams, Method } from '../protocol';
+import { URI } from 'vscode-uri';
+import type { PackageLocation } from '../../workspace/service';
+import { DEFINITION_SCHEME, type DefinitionTextParams, Method } from '../protocol';
 import type { Session } from '../session';
+import { serveRename } from './rename';
 import type { Requests } from './requests';
 
 export function serveNavigation(requests: Requests, session: Session): void {
-  const { documents, workspace } = session;
-  const definitions = new DefinitionDocuments(session);
+  const { documents, workspace, host } = session;
+  const { editing } = session.service;
 
-  requests.onFsh<AtPosition>('textDocument/definition', 'names', ({ project, uri }, { position }) =>
-    Promise.all(
-      definitionOf(project, uri, position).map((place) =>
-        'entry' in place ? definitions.locate(place) : documents.spellIn(place),
-      ),
-    ),
+  async function locate(place: PackageLocation): Promise<Location> {
+    const definition = editing.packageDefinition(place);
+    const uri = session.traits.definitionScheme
+      ? URI.from({ scheme: DEFINITION_SCHEME, path: `/${definition.path}` }).toString()
+      : await editing.saveDefinition(host, definition);
+    return { uri, range: definition.range };
+  }
+
+  serveRename(requests, session);
+  requests.onFsh<AtPosition>('textDocument/definition', 'names', (file, { position }) =>
+    Promise.all(editing.definition(file, position).map((place) => ('entry' in place ? locate(place) : documents.spellIn(place)))),
   );
-  requests.on<DefinitionTextParams>(Method.definitionText, ({ uri }) => definitions.textOf(uri));
-  requests.onFsh<ReferenceParams>(
-    'textDocument/references',
-    'guide',
-    ({ project, uri }, { position, context }) =>
-      referencesOf(project, uri, position, context?.includeDeclaration ?? true).map((place) =>
-        documents.spellIn(place),
-      ),
+  requests.on<DefinitionTextParams>(Method.definitionText, ({ uri }) =>
+    editing.definitionText(workspace.guides(), URI.parse(uri).path.slice(1)),
   );
-  requests.onFsh<AtPosition>('textDocument/documentHighlight', 'file', ({ project, uri }, { position }) =>
-    highlightsOf(project, uri, position),
+  requests.onFsh<ReferenceParams>('textDocument/references', 'guide', (file, { position, context }) =>
+    editing.references(file, position, context?.includeDeclaration ?? true).map((place) => documents.spellIn(place)),
   );
-  requests.onFsh<AtPosition>('textDocument/prepareRename', 'guide', ({ project, uri }, { position }) =>
-    explainingRefusal(() => prepareRename(project, uri, position)),
-  );
-  requests.onFsh<RenameParams>(
-    'textDocument/rename',
-    'guide',
-    ({ guide, project, uri }, { position, newName }) =>
-      explainingRefusal(() => {
-        const [unread] = guide.unreadFiles();
-        if (unread) throw new RenameRefusal(`${unread} could not be read, and may use this name.`);
-        const { changes, moves } = renameWithMoves(project, uri, position, newName);
-        const files = filesStillNaming(guide, moves);
-        if (files.length > 0) requests.warn(stillNamed(moves, files));
-        return documents.spellInEdit({ changes: { ...changes, ...configurationChanges(guide, moves) } });
-      }),
-  );
+  requests.onFsh<AtPosition>('textDocument/documentHighlight', 'file', (file, { position }) => editing.highlights(file, position));
   requests.on<WorkspaceSymbolParams>('workspace/symbol', ({ query }) =>
     workspace
       .guides()
-      .flatMap((guide) => workspaceSymbols(guide.project, query))
+      .flatMap((guide) => editing.symbols(guide, query))
       .map((symbol) => ({ ...symbol, location: documents.spellIn(symbol.location) })),
   );
-
-  requests.onFsh<AtPosition>('textDocument/prepareTypeHierarchy', 'names', ({ project, uri }, { position }) =>
-    prepareHierarchy(project, uri, position),
+  requests.onFsh<AtPosition>('textDocument/prepareTypeHierarchy', 'names', (file, { position }) =>
+    editing.prepareHierarchy(file, position),
   );
-  for (const [name, relatives] of Object.entries({ supertypes, subtypes })) {
-    requests.on<{ item: TypeHierarchyItem }>(`typeHierarchy/${name}`, ({ item }, token) =>
-      requests.inFsh(item.uri, 'guide', token, ({ project }) => relatives(project, item)),
+  for (const relatives of ['supertypes', 'subtypes'] as const) {
+    requests.on<{ item: TypeHierarchyItem }>(`typeHierarchy/${relatives}`, ({ item }, token) =>
+      requests.inFsh(item.uri, 'guide', token, ({ guide }) => editing[relatives](guide, item)),
     );
-  }
-}
-
-function stillNamed([{ from, to }]: readonly Move[], files: readonly string[]): string {
-  const old = from.id === to.id ? from.name : from.id;
-  // Editors make links of Markdown in a message, and a file's name may look like that.
-  const names = listed(files, 'and').replaceAll('](', '] (');
-  return `${names} still ${files.length > 1 ? 'name' : 'names'} ${old}. Rename changes only FSH and the configuration.`;
-}
-
-function explainingRefusal<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof RenameRefusal
-      ? new ResponseError(LSPErrorCodes.RequestFailed, error.message)
-      : error;
   }
 }

@@ -8,8 +8,7 @@ import {
   type TextDocumentIdentifier,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
-import type { Project } from '../../project/project';
-import type { Guide } from '../../workspace/guide';
+import { type GuideFile, RenameRefusal, UserError } from '../../workspace/service';
 import { delay } from '../delay';
 import { throwIfCancelled } from '../scheduler';
 import type { Session } from '../session';
@@ -23,15 +22,12 @@ const INDEX_PATIENCE_MS = 500;
  */
 export type Needs = 'syntax' | 'names' | 'file' | 'findings' | 'guide';
 
-export interface Target {
-  readonly guide: Guide;
-  readonly project: Project;
-  readonly uri: string;
-}
-
 interface AboutFile {
   readonly textDocument: TextDocumentIdentifier;
 }
+
+/** Editors make links of Markdown in a message, and a file's name or a code may look like that. */
+const withoutLinks = (text: string): string => text.replaceAll('](', '] (');
 
 /** Gives every request the same treatment of cancellation, stale positions and faults. */
 export class Requests {
@@ -46,6 +42,9 @@ export class Requests {
         throwIfCancelled(token);
         try {
           return await answer(params, token);
+        } catch (error) {
+          const isRefusal = error instanceof UserError || error instanceof RenameRefusal;
+          throw isRefusal ? new ResponseError(LSPErrorCodes.RequestFailed, error.message) : error;
         } finally {
           this.session.scheduler.noteRequest();
         }
@@ -57,8 +56,14 @@ export class Requests {
   warn(message: string): void {
     void this.connection.sendNotification(ShowMessageNotification.type, {
       type: MessageType.Warning,
-      message,
+      message: withoutLinks(message),
     });
+  }
+
+  /** Whether the author chooses `action`, and not to cancel. */
+  async confirm(question: string, action: string): Promise<boolean> {
+    const choice = await this.connection.window.showWarningMessage(withoutLinks(question), { title: action }, { title: 'Cancel' });
+    return choice?.title === action;
   }
 
   async applyEdit(edit: WorkspaceEdit): Promise<void> {
@@ -69,7 +74,7 @@ export class Requests {
   onFsh<P extends AboutFile>(
     method: string,
     needs: Needs,
-    answer: (target: Target, params: P) => unknown,
+    answer: (target: GuideFile, params: P) => unknown,
   ): void {
     this.on<P>(method, (params, token) =>
       this.inFsh(params.textDocument.uri, needs, token, (target) => answer(target, params)),
@@ -80,10 +85,10 @@ export class Requests {
     clientUri: string,
     needs: Needs,
     token: CancellationToken,
-    answer: (target: Target) => R,
+    answer: (target: GuideFile) => R,
   ): Promise<R | null> {
     return this.inGuide(clientUri, needs, token, (target) =>
-      target.project.file(target.uri) ? answer(target) : null,
+      target.guide.project.file(target.uri) ? answer(target) : null,
     );
   }
 
@@ -92,7 +97,7 @@ export class Requests {
     clientUri: string,
     needs: Needs,
     token: CancellationToken,
-    answer: (target: Target) => R,
+    answer: (target: GuideFile) => R,
   ): Promise<R | null> {
     const { documents, workspace } = this.session;
     const uri = documents.normalize(clientUri);
@@ -103,7 +108,7 @@ export class Requests {
       throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed since the request.');
     }
     const guide = workspace.guideOf(uri);
-    return guide ? answer({ guide, project: guide.project, uri }) : null;
+    return guide ? answer({ guide, uri }) : null;
   }
 
   private async prepare(uri: string, needs: Needs, token: CancellationToken): Promise<void> {

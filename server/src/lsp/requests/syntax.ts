@@ -6,40 +6,33 @@ import type {
   SymbolInformation,
   TextDocumentIdentifier,
 } from 'vscode-languageserver';
-import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { foldingRanges } from '../../features/folding';
-import { formatEdits, onEnter } from '../../features/format';
-import { outline } from '../../features/common/outline';
-import { selectionRanges } from '../../features/selection';
-import type { SyntaxTree } from '../../syntax/tree';
+import type { GuideFile } from '../../workspace/service';
 import type { Session } from '../session';
 import type { Requests } from './requests';
 
 /** The requests that need only a file's syntax. */
 export function serveSyntax(requests: Requests, session: Session): void {
+  const { editing } = session.service;
   function on<P extends { textDocument: TextDocumentIdentifier }>(
     name: string,
-    answer: (tree: SyntaxTree, document: TextDocument, params: P) => unknown,
+    answer: (file: GuideFile, params: P) => unknown,
   ): void {
-    requests.onFsh<P>(`textDocument/${name}`, 'syntax', ({ project, uri }, params) => {
-      const file = project.file(uri);
-      return file && answer(file.tree, file.document, params);
-    });
+    requests.onFsh<P>(`textDocument/${name}`, 'syntax', answer);
   }
 
-  on('formatting', (tree, document) => formatEdits(tree, document));
-  on<DocumentRangeFormattingParams>('rangeFormatting', (tree, document, { range }) =>
-    formatEdits(tree, document, range),
+  on('formatting', (file) => editing.format(file));
+  on<DocumentRangeFormattingParams>('rangeFormatting', (file, { range }) =>
+    editing.format(file, range),
   );
-  on<DocumentOnTypeFormattingParams>('onTypeFormatting', (tree, document, { position }) =>
-    onEnter(tree, document, position),
+  on<DocumentOnTypeFormattingParams>('onTypeFormatting', (file, { position }) =>
+    editing.formatOnEnter(file, position),
   );
-  on('foldingRange', (tree, document) => foldingRanges(tree, document));
-  on<SelectionRangeParams>('selectionRange', (tree, document, { positions }) =>
-    selectionRanges(tree, document, positions),
+  on('foldingRange', (file) => editing.foldingRanges(file));
+  on<SelectionRangeParams>('selectionRange', (file, { positions }) =>
+    editing.selectionRanges(file, positions),
   );
-  on('documentSymbol', (tree, document, { textDocument }) => {
-    const symbols = outline(tree, document);
+  on('documentSymbol', (file, { textDocument }) => {
+    const symbols = editing.outline(file);
     return session.traits.nestedSymbols ? symbols : flatten(symbols, textDocument.uri);
   });
 }

@@ -1,9 +1,3 @@
-import { builtJson, rulesBehind } from '../../features/built-json';
-import { documentationUrl } from '../../features/documentation';
-import { elementTree } from '../../features/element-tree';
-import { expandedFsh } from '../../features/expanded-fsh';
-import { itemAt } from '../../features/navigation/symbols';
-import { continueRule } from '../../features/rule-continuation';
 import {
   type BuiltJsonParams,
   type ContinueRuleParams,
@@ -19,33 +13,34 @@ import type { Requests } from './requests';
 
 /** The requests behind the VS Code client's views and commands. */
 export function serveViews(requests: Requests, session: Session): void {
+  const { editing } = session.service;
   serveNewExample(requests, session);
-  requests.on<ContinueRuleParams>(Method.continueRule, ({ before }) => continueRule(before));
+  requests.on<ContinueRuleParams>(Method.continueRule, ({ before }) => editing.continueRule(before));
   requests.on<DownloadParams | null>(Method.downloadDependencies, async (params) => ({
     message: await session.downloads.onCommand(params?.uri),
   }));
-  requests.onFsh<PositionParams>(Method.expandedFsh, 'file', ({ project, uri }, { position }) =>
-    expandedFsh(project, uri, position),
+  requests.onFsh<PositionParams>(Method.expandedFsh, 'file', (file, { position }) =>
+    editing.expandedFsh(file, position),
   );
-  requests.onFsh<BuiltJsonParams>(Method.builtJson, 'file', ({ project, uri }, { position, shown }) =>
-    builtJson(project, uri, position, shown),
+  requests.onFsh<BuiltJsonParams>(Method.builtJson, 'file', (file, { position, shown }) =>
+    editing.builtJson(file, position, shown),
   );
   requests.on<RulesBehindParams>(Method.rulesBehind, ({ item, position }, token) =>
-    requests.inFsh(item.uri, 'file', token, ({ project }) =>
-      rulesBehind(project, item, position).map(({ uri, range }) => ({
+    requests.inFsh(item.uri, 'file', token, ({ guide }) =>
+      editing.rulesBehind(guide, item, position).map(({ uri, range }) => ({
         uri: session.documents.spell(uri),
         range,
       })),
     ),
   );
-  requests.onFsh<ElementTreeParams>(Method.elementTree, 'file', ({ project, uri }, { position, path }) =>
-    elementTree(project, uri, position, path),
+  requests.onFsh<ElementTreeParams>(Method.elementTree, 'file', (file, { position, path }) =>
+    editing.elementTree(file, position, path),
   );
-  requests.onFsh<PositionParams>(Method.documentationUrl, 'names', ({ project, uri }, { position }) =>
-    documentationUrl(project, uri, position),
+  requests.onFsh<PositionParams>(Method.documentationUrl, 'names', (file, { position }) =>
+    editing.documentationUrl(file, position),
   );
-  requests.onFsh<PositionParams>(Method.itemAt, 'names', ({ guide, project, uri }, { position }) => {
-    const item = itemAt(project, uri, position);
+  requests.onFsh<PositionParams>(Method.itemAt, 'names', ({ guide, uri }, { position }) => {
+    const item = editing.itemAt({ guide, uri }, position);
     return (
       item && {
         ...item,

@@ -1,5 +1,6 @@
 // All that lsp/, cli/ and api/ may take from the layers below them.
 export { LEGEND } from '../../features/semantic-tokens';
+export type { PackageLocation } from '../../features/navigation/definition';
 export { RenameRefusal } from '../../features/navigation/rename';
 export type { JsonObject } from '../../fhir/resources';
 export type { ExportPlan } from '../export/plan';
@@ -14,5 +15,6 @@ export { isEnabled, withoutDisabled } from '../warnings';
 export type { Workspace } from '../workspace';
 export type { CheckOptions } from './check';
 export { type Finding, jsonFindings, linesAndColumns, type Place, type Severity } from './findings';
+export type { Renaming } from './rename';
 export { Service } from './service';
 export type { Target } from './targets';

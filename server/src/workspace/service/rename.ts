@@ -8,6 +8,8 @@ import { configurationChanges, filesStillNaming } from '../renames';
 
 export interface Renaming {
   readonly changes: Changes;
+  /** What the author must agree to first. */
+  readonly question?: string;
   /** What the author must still change by hand. */
   readonly warning?: string;
 }
@@ -15,17 +17,17 @@ export interface Renaming {
 export function rename({ guide, uri }: GuideFile, position: Position, newName: string): Renaming {
   const [unread] = guide.unreadFiles();
   if (unread) throw new RenameRefusal(`${unread} could not be read, and may use this name.`);
-  const { changes, moves } = renameWithMoves(guide.project, uri, position, newName);
+  const { changes, moves, question } = renameWithMoves(guide.project, uri, position, newName);
   const files = filesStillNaming(guide, moves);
   return {
     changes: { ...changes, ...configurationChanges(guide, moves) },
+    question,
     warning: files.length > 0 ? stillNamed(moves, files) : undefined,
   };
 }
 
 function stillNamed([{ from, to }]: readonly Move[], files: readonly string[]): string {
   const old = from.id === to.id ? from.name : from.id;
-  // Editors make links of Markdown in a message, and a file's name may look like that.
-  const names = listed(files, 'and').replaceAll('](', '] (');
+  const names = listed(files, 'and');
   return `${names} still ${files.length > 1 ? 'name' : 'names'} ${old}. Rename changes only FSH and the configuration.`;
 }

@@ -2,7 +2,7 @@
 import { exportedFiles } from '../../features/exported-files';
 import type { JsonObject } from '../../fhir/resources';
 import { Downloader } from '../downloader';
-import { type Explanation, explanationOf } from '../explanations';
+import { type Explanation, readExplanations } from '../explanations';
 import type { ExportPlan } from '../export/plan';
 import { carryOut } from '../export/write';
 import { UserError } from '../files/user-error';
@@ -13,13 +13,14 @@ import type { NewGuide, NewGuideOptions } from '../new-guide';
 import { ADDRESS_FORM, ServerChoice, serverAddress } from '../terminology/choice';
 import { Workspace } from '../workspace';
 import { askingServer, checkGuide, type CheckOptions, warningCode } from './check';
+import { EDITING } from './editing';
 import { prepareExport } from './export';
 import type { Finding } from './findings';
 import { formatFile, fshFilesAt } from './format';
 import { type OnUnreadable, type Target, targetsAt } from './targets';
 import { type ResourceFinding, validateResource } from './validate';
 
-export interface ServiceOptions extends Omit<GuideOptions, 'terminology'> {
+export interface ServiceOptions extends GuideOptions {
   /** The terminology server has answered, failed or recovered. */
   readonly onTerminologyChange?: () => void;
   /** A search of the terminology server has found codes. */
@@ -33,13 +34,16 @@ export class Service {
   readonly workspace: Workspace;
   readonly downloader: Downloader;
   readonly terminology: ServerChoice;
+  /** What an editor asks about a file: completion, hover, navigation, fixes, views. */
+  readonly editing = EDITING;
+  private explanations?: Map<string, Explanation>;
   private readonly guideOptions: GuideOptions;
 
   constructor(options: ServiceOptions) {
     const { host, onTerminologyChange: onChange, onCodesFound: onFound } = options;
     this.host = host;
     this.downloader = new Downloader(host.home);
-    this.terminology = new ServerChoice({ home: host.home, onChange, onFound });
+    this.terminology = options.terminology ?? new ServerChoice({ home: host.home, onChange, onFound });
     this.guideOptions = { ...options, terminology: this.terminology };
     this.workspace = new Workspace(this.guideOptions);
   }
@@ -62,6 +66,10 @@ export class Service {
 
   async createGuide(folder: string, options: NewGuideOptions): Promise<NewGuide> {
     return (await import('../new-guide')).createGuide(this.host, folder, options);
+  }
+
+  async problemOfGuideId(id: string): Promise<string | undefined> {
+    return (await import('../new-guide')).problemOfId(id);
   }
 
   // Checking
@@ -87,7 +95,7 @@ export class Service {
 
   /** The manual's entry for a diagnostic code. */
   explanationOf(code: string): Explanation | undefined {
-    return explanationOf(this.host, code);
+    return (this.explanations ??= readExplanations(this.host)).get(code);
   }
 
   /** `setting` names where the address was written. */
