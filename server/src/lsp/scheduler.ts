@@ -33,7 +33,10 @@ export class Scheduler {
   private isScheduled = false;
 
   /** The background step must not throw. */
-  constructor(private readonly background: Work, private readonly nextTurn: (callback: () => void) => void) {}
+  constructor(
+    private readonly background: Work,
+    private readonly nextTurn: (callback: () => void) => void,
+  ) {}
 
   /** Resolves when the step is done. An urgent one goes ahead of those that are waiting. */
   run(step: Work, { urgent, token }: { urgent: boolean; token?: CancellationToken }): Promise<void> {

@@ -35,7 +35,10 @@ export function serveCodeActions(requests: Requests, session: Session): void {
           const isWanted = (kind: string): boolean =>
             only.some((wanted) => `${kind}.`.startsWith(`${wanted}.`));
           const fixes = isWanted(CodeActionKind.QuickFix)
-            ? [...editing.fixes(guide, uri, range), ...(validates ? editing.findingFixes(guide, uri, range) : [])]
+            ? [
+                ...editing.fixes(guide, uri, range),
+                ...(validates ? editing.findingFixes(guide, uri, range) : []),
+              ]
             : [];
           const actions: CodeAction[] = fixes
             .filter(({ diagnostic }) => isEnabled(diagnostic, disabledWarnings))
@@ -64,9 +67,7 @@ export function serveCodeActions(requests: Requests, session: Session): void {
           }
           if (isWanted(EXAMPLE_KIND)) {
             const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
-            actions.push(
-              ...exampleActions({ guide, uri }, session, range.start, isAutomatic),
-            );
+            actions.push(...exampleActions({ guide, uri }, session, range.start, isAutomatic));
           }
           const all = isWanted(FIX_ALL)
             ? editing.certainChanges(guide, [uri], disabledWarnings, validates)

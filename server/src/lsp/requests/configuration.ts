@@ -1,9 +1,5 @@
 // Requests about sushi-config.yaml. Their code is loaded on first use.
-import {
-  type CompletionList,
-  type Hover,
-  type Position,
-} from 'vscode-languageserver';
+import { type CompletionList, type Hover, type Position } from 'vscode-languageserver';
 import { joined } from '../../workspace/files/uris';
 import { Method, type NewGuideParams, type NewGuideResult } from '../protocol';
 import type { Session } from '../session';

@@ -42,10 +42,8 @@ export function serveEditing(requests: Requests, session: Session): void {
   requests.onFsh<SemanticTokensParams>('textDocument/semanticTokens/full', 'file', (file) =>
     editing.semanticTokens(file),
   );
-  requests.onFsh<SemanticTokensRangeParams>(
-    'textDocument/semanticTokens/range',
-    'file',
-    (file, { range }) => editing.semanticTokens(file, range),
+  requests.onFsh<SemanticTokensRangeParams>('textDocument/semanticTokens/range', 'file', (file, { range }) =>
+    editing.semanticTokens(file, range),
   );
 }
 

@@ -13,18 +13,18 @@ export function serveLenses(requests: Requests, session: Session): void {
     if (!waitsFor) return [];
     await waitsFor.indexing;
     await scheduler.runWhenIdle(editing.validationForLenses(waitsFor), { urgent: false, token });
-    return requests.inFsh(textDocument.uri, 'syntax', token, (file) => editing.lenses(file, session.settings.disabledWarnings).map(
-        ({ range, title, examples }): CodeLens => {
-          // An empty command makes a lens plain text.
-          if (!session.traits.vsCode) return { range, command: { title, command: '' } };
-          const shown = examples.map(({ name, outcome, location }): ShownExample => ({
-            name,
-            outcome,
-            range: location.range,
-            uri: documents.spell(location.uri),
-          }));
-          return { range, command: { title, command: SHOW_EXAMPLES, arguments: [shown] } };
-        },
-      ));
+    return requests.inFsh(textDocument.uri, 'syntax', token, (file) =>
+      editing.lenses(file, session.settings.disabledWarnings).map(({ range, title, examples }): CodeLens => {
+        // An empty command makes a lens plain text.
+        if (!session.traits.vsCode) return { range, command: { title, command: '' } };
+        const shown = examples.map(({ name, outcome, location }): ShownExample => ({
+          name,
+          outcome,
+          range: location.range,
+          uri: documents.spell(location.uri),
+        }));
+        return { range, command: { title, command: SHOW_EXAMPLES, arguments: [shown] } };
+      }),
+    );
   });
 }

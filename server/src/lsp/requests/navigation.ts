@@ -26,15 +26,23 @@ export function serveNavigation(requests: Requests, session: Session): void {
 
   serveRename(requests, session);
   requests.onFsh<AtPosition>('textDocument/definition', 'names', (file, { position }) =>
-    Promise.all(editing.definition(file, position).map((place) => ('entry' in place ? locate(place) : documents.spellIn(place)))),
+    Promise.all(
+      editing
+        .definition(file, position)
+        .map((place) => ('entry' in place ? locate(place) : documents.spellIn(place))),
+    ),
   );
   requests.on<DefinitionTextParams>(Method.definitionText, ({ uri }) =>
     editing.definitionText(workspace.guides(), URI.parse(uri).path.slice(1)),
   );
   requests.onFsh<ReferenceParams>('textDocument/references', 'guide', (file, { position, context }) =>
-    editing.references(file, position, context?.includeDeclaration ?? true).map((place) => documents.spellIn(place)),
+    editing
+      .references(file, position, context?.includeDeclaration ?? true)
+      .map((place) => documents.spellIn(place)),
   );
-  requests.onFsh<AtPosition>('textDocument/documentHighlight', 'file', (file, { position }) => editing.highlights(file, position));
+  requests.onFsh<AtPosition>('textDocument/documentHighlight', 'file', (file, { position }) =>
+    editing.highlights(file, position),
+  );
   requests.on<WorkspaceSymbolParams>('workspace/symbol', ({ query }) =>
     workspace
       .guides()

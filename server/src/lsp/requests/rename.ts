@@ -4,7 +4,9 @@ import type { Session } from '../session';
 import type { Requests } from './requests';
 
 export function serveRename(requests: Requests, { documents, service: { editing } }: Session): void {
-  requests.onFsh<AtPosition>('textDocument/prepareRename', 'guide', (file, { position }) => editing.prepareRename(file, position));
+  requests.onFsh<AtPosition>('textDocument/prepareRename', 'guide', (file, { position }) =>
+    editing.prepareRename(file, position),
+  );
   requests.on<RenameParams>('textDocument/rename', async ({ textDocument, position, newName }, token) => {
     const attempt = (): Promise<Renaming | null> =>
       requests.inFsh(textDocument.uri, 'guide', token, (file) => editing.rename(file, position, newName));
@@ -12,10 +14,16 @@ export function serveRename(requests: Requests, { documents, service: { editing 
     let renaming = await attempt();
     const text = textNow();
     // Files may change while the author decides, so the edits are made again afterwards.
-    for (let agreed; renaming?.question !== undefined && renaming.question !== agreed; renaming = await attempt()) {
+    for (
+      let agreed;
+      renaming?.question !== undefined && renaming.question !== agreed;
+      renaming = await attempt()
+    ) {
       agreed = renaming.question;
-      if (!(await requests.confirm(agreed, 'Rename All'))) throw new UserError(`Nothing was renamed. ${agreed}`);
-      if (textNow() !== text) throw new UserError('Nothing was renamed, because the file has changed. Try again.');
+      if (!(await requests.confirm(agreed, 'Rename All')))
+        throw new UserError(`Nothing was renamed. ${agreed}`);
+      if (textNow() !== text)
+        throw new UserError('Nothing was renamed, because the file has changed. Try again.');
     }
     if (renaming?.warning) requests.warn(renaming.warning);
     return renaming && documents.spellInEdit({ changes: renaming.changes });

@@ -62,7 +62,11 @@ export class Requests {
 
   /** Whether the author chooses `action`, and not to cancel. */
   async confirm(question: string, action: string): Promise<boolean> {
-    const choice = await this.connection.window.showWarningMessage(withoutLinks(question), { title: action }, { title: 'Cancel' });
+    const choice = await this.connection.window.showWarningMessage(
+      withoutLinks(question),
+      { title: action },
+      { title: 'Cancel' },
+    );
     return choice?.title === action;
   }
 

@@ -21,9 +21,7 @@ export function serveSyntax(requests: Requests, session: Session): void {
   }
 
   on('formatting', (file) => editing.format(file));
-  on<DocumentRangeFormattingParams>('rangeFormatting', (file, { range }) =>
-    editing.format(file, range),
-  );
+  on<DocumentRangeFormattingParams>('rangeFormatting', (file, { range }) => editing.format(file, range));
   on<DocumentOnTypeFormattingParams>('onTypeFormatting', (file, { position }) =>
     editing.formatOnEnter(file, position),
   );

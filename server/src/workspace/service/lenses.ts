@@ -5,7 +5,10 @@ import type { Guide, GuideFile } from '../guide';
 
 export const hasLenses = ({ guide, uri }: GuideFile): boolean => lensSubjects(guide.project, uri).size > 0;
 
-export function lenses({ guide: { findings, predefined }, uri }: GuideFile, disabled: readonly string[]): ReturnType<typeof exampleLenses> {
+export function lenses(
+  { guide: { findings, predefined }, uri }: GuideFile,
+  disabled: readonly string[],
+): ReturnType<typeof exampleLenses> {
   const files = new Map(predefined.uris().map((file) => [file, predefined.validationOf(file)]));
   return exampleLenses(findings, files, uri, disabled);
 }
