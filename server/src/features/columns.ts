@@ -5,7 +5,7 @@ import type { SyntaxEdit } from '../syntax/problems';
 /** One line that is too long for its table does not end the table. */
 const LINES_IN_REACH = 2;
 
-/** A token that could stand in a column. */
+/** A token that could be in a column. */
 export interface Cell {
   readonly column: number;
   readonly type: TokenType;

@@ -22,7 +22,7 @@ import { narrowings, type Cell, type Row } from './columns';
 
 const INDENT_STEP = 2;
 const CONTINUATION_INDENT = 4;
-/** A range is lined up with the lines round it, and each alias is a run of its own. */
+/** A range is lined up with the lines around it, and each alias is a run of its own. */
 const RUNS_IN_REACH = 4;
 const LONGEST_JOINT = 200;
 const ASKS_FOR_MORE = /(?:\s(?:and|or|contains|only|obeys|where|named|from|=)|,)$/;
@@ -101,7 +101,7 @@ interface Formatted {
 
 class RunFormatter {
   private readonly rows: Cell[][] = [];
-  /** Where the current line would start if all that stands on it kept its offset through the edits. */
+  /** Where the current line would start if everything on it kept its offset through the edits. */
   private margin = 0;
   private readonly edits: SyntaxEdit[] = [];
   private readonly text: string;

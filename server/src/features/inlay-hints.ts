@@ -1,4 +1,4 @@
-// What `[+]` and `[=]` come to, which existing entry an index means, and which parameter each argument fills.
+// What `[+]` and `[=]` resolve to, which existing entry an index means, and which parameter each argument fills.
 import { InlayHintKind, type InlayHint, type Range } from 'vscode-languageserver-types';
 import type { Declaration } from '../source/declaration';
 import type { Model } from '../project/model';
@@ -35,7 +35,7 @@ export function inlayHints(project: Project, uri: string, range: Range, settings
     .sort(({ position: a }, { position: b }) => a.line - b.line || a.character - b.character);
 }
 
-/** An index in a rule set, or in an argument, may come to several numbers. */
+/** An index in a rule set, or in an argument, may resolve to several numbers. */
 function indexHints(model: Model, declaration: Declaration): Hint[] {
   const runs = new Set(declaration.item.runs.filter(({ text }) => /\+|\[[=\d]/.test(text)));
   if (runs.size === 0) return [];

@@ -4,7 +4,7 @@ import { blocksOf, contentEnd, sectionsOf, type Block } from '../syntax/blocks';
 import { runAt, runsOf, type PlacedRun } from '../syntax/locate';
 import type { Item, Path, Run, Span, StringValue, SyntaxTree } from '../syntax/tree';
 
-/** For each position, the nodes round it: from a name by way of its path, rule, block and item to the file. */
+/** For each position, the nodes around it: from a name by way of its path, rule, block and item to the file. */
 export function selectionRanges(
   tree: SyntaxTree,
   document: TextDocument,

@@ -101,7 +101,7 @@ function definitionOf(model: Model, { kind, declaration, entry }: Referent): Def
 }
 
 function typeOf(model: Model, { referent, mention, word, user }: Occurrence): TokenType | undefined {
-  // In a rule set, `{name}` is a parameter whatever place it stands in.
+  // In a rule set, `{name}` is a parameter wherever it is.
   if (user.kind === 'RuleSet' && word.text.includes('{')) return undefined;
   if (mention?.kind === 'code') return 'enumMember';
   if (referent.kind !== 'item') return OF_PARTS[referent.kind];

@@ -31,7 +31,7 @@ function namesInValue(value: Value | undefined): Use[] {
   }
 }
 
-/** The names in a rule that mean the same wherever it stands. */
+/** The names in a rule that mean the same wherever it is. */
 export function namesIn(rule: Rule): Use[] {
   const systems = 'codes' in rule ? rule.codes.map(systemOf) : [];
   switch (rule.kind) {

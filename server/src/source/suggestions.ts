@@ -8,7 +8,7 @@ export function replacement({ start, end }: Span, text: string, certain = false)
   return { title: `Change to ${text}`, edits: [{ start, end, text }], certain };
 }
 
-/** Only a slip of letter case or of `[x]` is certain: any other may stand for something not yet written. */
+/** Only a slip of letter case or of `[x]` is certain: any other may mean something not yet written. */
 export function replacements(span: Span, typed: string, names: readonly string[]): Repair[] {
   return names.map((name) => replacement(span, name, names.length === 1 && plain(name) === plain(typed)));
 }

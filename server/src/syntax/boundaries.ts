@@ -46,7 +46,7 @@ function invitesCut(text: string, start: number, usual: number): boolean {
   return (hash >>> 16) % usual === 0;
 }
 
-/** Undefined where more than spaces stand before the rule, such as the end of a comment. */
+/** Undefined where more than spaces come before the rule, such as the end of a comment. */
 function indentStart(text: string, ruleStart: number): number | undefined {
   const start = lineStart(text, ruleStart);
   return skipSpaces(text, start) === ruleStart ? start : undefined;

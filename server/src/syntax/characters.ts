@@ -60,7 +60,7 @@ export function trimSpan(text: string, start: number, end: number): Span {
   return { start, end: skipSpacesBack(text, end, start) };
 }
 
-/** The word, with whichever spaces it needs to stand in place of the span. */
+/** The word, with whichever spaces it needs to replace the span. */
 export function spacedOut(text: string, span: Span, word: string): string {
   return `${isSpaceAt(text, span.start - 1) ? '' : ' '}${word}${isSpaceAt(text, span.end) ? '' : ' '}`;
 }

@@ -125,7 +125,7 @@ export class DelimitedScanner {
     return limit;
   }
 
-  /** The offset of the `]]` that stands before a comma or parenthesis, or -1. */
+  /** The offset of the `]]` that comes before a comma or parenthesis, or -1. */
   private closingBrackets(open: number): number {
     const { text } = this;
     let passedStatement = false;

@@ -50,7 +50,7 @@ export function isPlainSlip(written: string, meant: string): boolean {
   return a === b || (b.length > 3 && isSwap) || (b.length > 4 && distance(a, b) === 1);
 }
 
-/** The word that a misspelling most likely stands for, in any letter case. */
+/** The word that a misspelling most likely means, in any letter case. */
 export function nearestWord<T extends string>(written: string, words: readonly T[]): T | undefined {
   const lower = written.toLowerCase();
   let nearest: T | undefined;

@@ -11,7 +11,7 @@ export function wordAt(text: string, { start, end }: Span): Word {
   return { start, end, text: text.slice(start, end) };
 }
 
-/** What stands between a token's first and last character. */
+/** The text between a token's first and last character. */
 export function innerWord(text: string, { start, end }: Span): Word {
   return wordAt(text, { start: start + 1, end: Math.max(start + 1, end - 1) });
 }

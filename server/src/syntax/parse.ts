@@ -108,7 +108,7 @@ class OldRuns {
     while (this.cursor < this.runs.length && this.runs[this.cursor].runStart < oldOffset) this.cursor++;
     const placed = this.runs.at(this.cursor);
     if (placed?.runStart !== oldOffset) return undefined;
-    // Only at the very start can a preamble stand, or a byte-order mark be skipped.
+    // Only at the very start can there be a preamble or a byte-order mark.
     if ((offset === 0) !== (oldOffset === 0)) return undefined;
     if (!inSuffix && (offset + placed.run.text.length >= this.safeEnd || farSighted.has(placed.run)))
       return undefined;

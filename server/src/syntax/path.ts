@@ -6,7 +6,7 @@ export const MOST_SEGMENTS = 256;
 
 const NO_BRACKETS: readonly Word[] = [];
 
-/** Reads a path that stands at `start`. Past the limit of segments, one more holds all the rest. */
+/** Reads a path that begins at `start`. Past the limit of segments, one more holds all the rest. */
 export function parsePath(text: string, start: number): Path {
   const segments: Segment[] = [];
   for (let at = 0; text !== '.' && at <= text.length;) {

@@ -12,7 +12,7 @@ type Sources = Pick<Tree.ComponentRule, 'system' | 'valueSets'>;
 export abstract class TerminologyGrammar extends ValueGrammar {
   /** The kind of item settles what a half-typed rule is meant to be. */
   protected itemKind: Tree.Item['kind'] = 'Preamble';
-  /** Where the rule's `*` stands. */
+  /** Where the rule's `*` is. */
   protected start = 0;
   protected indent = 0;
 

@@ -17,7 +17,7 @@ export type Fault =
 
 /** Its `image` is empty: text is cut from the run only where a node needs it. */
 export interface Token extends IToken, Span {
-  /** No other token stands before it on its line. */
+  /** No other token comes before it on its line. */
   readonly first: boolean;
   readonly fault: Fault | undefined;
 }

@@ -32,7 +32,7 @@ export type ItemKind =
 
 /** An item reaches from its keyword to the next item's. It keeps its identity while its text is unchanged. */
 export interface Item {
-  /** `Preamble` is whatever stands before a file's first item. */
+  /** `Preamble` is whatever comes before a file's first item. */
   readonly kind: ItemKind | 'Preamble';
   /** The declaration, such as `Profile: Name`. Its spans, and those of the fields below, lie in the first run. */
   readonly header: Span;
@@ -105,7 +105,7 @@ export interface Path extends Word {
 export interface Segment extends Span {
   /** With its `[x]`, if it has one. */
   readonly name: Word;
-  /** What stands inside each pair of brackets. An unclosed one reaches to the end of the path. */
+  /** The text inside each pair of brackets. An unclosed one reaches to the end of the path. */
   readonly brackets: readonly Word[];
 }
 
@@ -256,7 +256,7 @@ export interface AssignmentRule extends RuleBase {
 }
 
 export interface ContainsItem extends Span {
-  /** What stands before `named`. */
+  /** What comes before `named`. */
   readonly extension?: Word;
   readonly name?: Word;
   readonly cardinality?: Cardinality;
@@ -280,7 +280,7 @@ export interface ObeysRule extends RuleBase {
 
 export interface CaretRule extends RuleBase {
   readonly kind: 'caret';
-  /** The concept path, which stands in place of `path`. */
+  /** The concept path, which replaces `path`. */
   readonly codes: readonly CodeValue[];
   /** Without the `^`. */
   readonly caretPath: Path;
@@ -325,7 +325,7 @@ export interface ConceptRule extends RuleBase {
 }
 
 export interface RegexValue extends Word {
-  /** The text has no slashes round it. */
+  /** The text has no slashes around it. */
   readonly kind: 'regex';
 }
 

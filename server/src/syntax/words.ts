@@ -36,7 +36,7 @@ export function gluedOperator(word: string): number {
   return -1;
 }
 
-/** Whether the word is a path whose first `#` stands inside brackets. */
+/** Whether the word is a path whose first `#` is inside brackets. */
 export function hasHashInBrackets(word: string): boolean {
   return matchEnd(/\^?[\w.]+\[/y, word, 0) >= 0 && /^[^#]*\[[^#[\]]*#[^#[\]]*\]/.test(word.slice(0, 2000));
 }

@@ -41,7 +41,7 @@ export interface BuiltResource {
   readonly json: JsonObject;
   /** As SUSHI names it. Absent where it writes no file, as for an inline instance. */
   readonly fileName?: string;
-  /** Undefined for a value that the configuration or the item's kind gives, and for a path that leads nowhere. */
+  /** Undefined for a value that the configuration or the item's kind gives, and for a path that does not exist. */
   sourceOf(path: JsonPath): ValueSource | undefined;
   /** The path as an author would write it in this item: `identifier[card].system`, or `status ^short`. */
   fshPathOf(path: JsonPath): string;

@@ -40,7 +40,7 @@ export class Checker extends Reporter<Mention> {
     this.definition = model.definitionOf(declaration);
   }
 
-  /** The item's name, where faults of the whole item stand. */
+  /** The item's name, where faults of the whole item are shown. */
   get nameSpan(): Span {
     const { name, header } = this.declaration.item;
     return name ?? header;

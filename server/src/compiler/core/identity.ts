@@ -181,7 +181,7 @@ export function identify(
   const [kind, resourceType, defaultParent] = exported;
   const exportedId = properties.id === undefined ? mendedId(id) : undefined;
   const declaredUrl = properties.url ?? `${canonical}/${resourceType}/${id}`;
-  // SUSHI mends a structure's id only after it has made the URL.
+  // SUSHI corrects a structure's id only after it has made the URL.
   const takesMendedId = exportedId && properties.url === undefined && resourceType !== 'StructureDefinition';
   const url = takesMendedId ? `${canonical}/${resourceType}/${exportedId}` : declaredUrl;
   const type = kind === 'logical' ? url : kind === 'resource' ? id : undefined;

@@ -77,7 +77,7 @@ export interface NameMention extends MentionBase {
   readonly role: NameRole;
   /** The element that the rule is about. */
   readonly element?: Element;
-  /** For `type` and `target`: the element's types before the rule, and the wrapper round the name. */
+  /** For `type` and `target`: the element's types before the rule, and the wrapper around the name. */
   readonly allowed?: Element['facts']['types'];
   readonly wrapper?: TypeChoice['wrapper'];
   readonly alias?: Declaration;
@@ -100,13 +100,13 @@ export type Mention = ElementMention | SliceMention | IndexMention | NameMention
 
 /** A context as it is exported, with the entry or caret rule that gave it. */
 export interface ResolvedContext extends ExtensionContext {
-  /** It names nothing, which is shown where it is written, so no use is held to it. */
+  /** This context is unresolved and already has an error, so skip the context check at each use. */
   readonly isFaulty?: boolean;
   readonly site?: Site;
   readonly span?: Span;
 }
 
-/** An `obeys` rule, or a caret rule for a `path` or an `expression`, with the element that it came to. */
+/** An `obeys` rule, or a caret rule for a `path` or an `expression`, with the element that it resolved to. */
 export interface ExpressionRule {
   readonly expanded: ExpandedRule;
   readonly element: Element | undefined;
@@ -132,17 +132,17 @@ export interface ItemRecord {
   readonly mentions: readonly Mention[];
   /** The expanded rules, in order, without a code system's plain concepts. */
   readonly rules: readonly ExpandedRule[];
-  /** What each `+` and `=` came to, by the step that holds it. */
+  /** What each `+` and `=` resolved to, by the step that holds it. */
   readonly indexes: ReadonlyMap<object, number>;
   /** A structure's element tree, or the tree that an instance or a mapping was checked against. */
   readonly root?: Element;
   /** An extension's own contexts, else the inherited ones, else `Element`. */
   readonly contexts?: readonly ResolvedContext[];
   readonly expressionRules?: readonly ExpressionRule[];
-  /** Slices that a faulty rule meant to add. `*` stands for those of a rule set that could not be inserted. */
+  /** Slices that a faulty rule meant to add. `*` means those of a rule set that could not be inserted. */
   readonly lostSlices?: ReadonlySet<string>;
   /** The values that an instance's rules assign, or that caret rules assign to the item itself. */
   readonly json?: () => Json | undefined;
-  /** Absent where a faulty rule or a caret rule leaves the content in doubt. */
+  /** Absent where a faulty rule or a caret rule leaves the content unknown. */
   readonly compose?: ValueSetJson['compose'];
 }

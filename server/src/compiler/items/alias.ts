@@ -7,7 +7,7 @@ export function checkAlias(checker: Checker): void {
   const { name, item } = declaration;
   const value = item.aliasValue;
   if (!name || !value) return;
-  // An alias's value is taken as it stands, even where it looks like another alias.
+  // An alias's value is taken unchanged, even where it looks like another alias.
   checker.mentions.push({ ...peek(model, home, value, 'url'), alias: undefined });
   const first = model.alias(name);
   const firstValue = first?.item.aliasValue?.text;

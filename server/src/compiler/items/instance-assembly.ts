@@ -52,14 +52,14 @@ interface Earlier extends Pick<Subject, 'own' | 'structure'> {
 
 const earlierChecks = new WeakMap<Declaration, Earlier>();
 
-/** The same element in another instance's tree, as far as that is spelt out. */
+/** The same element in another instance's tree, as far as that is unfolded. */
 function twinIn(root: Element, { parent, name, sliceName }: Element): Element | undefined {
   if (!parent) return root;
   const [child] = twinIn(root, parent)?.unfoldedChildren((one) => one.name === name) ?? [];
   return sliceName === undefined ? child : child?.slice(sliceName);
 }
 
-/** SUSHI reuses one tree for a profile's instances, so what an earlier one has spelt out is implied for this one. */
+/** SUSHI reuses one tree for a profile's instances, so what an earlier one has unfolded is implied for this one. */
 function isSpeltOutEarlier(
   { model, declaration }: Checker,
   structure: Definition,

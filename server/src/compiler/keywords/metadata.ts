@@ -1,4 +1,4 @@
-// The keywords of an item: which it takes, where they stand, and what they hold.
+// The keywords of an item: which it takes, where they go, and their values.
 import type { ItemKind, Metadata, MetadataKeyword, Run, Span } from '../../syntax/tree';
 import { lineEnd, skipSpaces, tailEnd } from '../../syntax/characters';
 import type { Checker } from '../core/checker';

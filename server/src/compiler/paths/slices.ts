@@ -1,4 +1,4 @@
-// What a name in brackets stands for: a slice, an extension or a reference's target.
+// What a name in brackets refers to: a slice, an extension or a reference's target.
 import { decodeBrackets, isUri, lastPart, withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { chainOf, counterpartsOf, extensionUrlOf } from '../../fhir/relatives';
@@ -77,7 +77,7 @@ export function enterSlice(
     return known;
   }
   const problemCount = checker.problems.length;
-  // SUSHI turns a soft index into its number wherever it stands, and a slice may be named by a number.
+  // SUSHI turns a soft index into its number wherever it is, and a slice may be named by a number.
   const isSoft = word.text === '+' || word.text === '=';
   const named = findSlice(scope, isSoft ? String(checker.indexes.get(step)) : word.text);
   if (named && isSoft) return { element: named };

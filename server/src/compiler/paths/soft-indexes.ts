@@ -19,7 +19,7 @@ function sameNames(a: readonly string[], b: readonly string[]): boolean {
   return true;
 }
 
-/** A list that paths name, with the index that its next `[=]` stands for. */
+/** A list that paths name, with the index that its next `[=]` means. */
 class Counter {
   /** -1 until a rule has named it. */
   current = -1;

@@ -21,7 +21,7 @@ export interface Walk {
 }
 
 export interface InlineRoots {
-  /** The root of the resource that stands at the last of these stops, where a rule has put one. */
+  /** The root of the resource that is at the last of these stops, where a rule has put one. */
   rootAt(stops: readonly Stop[], next: Step): Element | undefined;
 }
 

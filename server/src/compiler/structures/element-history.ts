@@ -22,7 +22,7 @@ export interface ElementEdit extends Edit {
 
 const TOOLS = 'http://hl7.org/fhir/tools/StructureDefinition/';
 
-/** These speak of the definition that they stand in, so what derives from it does not get them. */
+/** These describe only the definition that they are in, so what derives from it does not get them. */
 const NOT_INHERITED = new Set([
   ...['binding-definition', 'no-binding', 'obligation-profile'].map((id) => TOOLS + id),
   ...['elementdefinition-isCommonBinding', 'obligation-profile'].map((id) => CORE_STRUCTURES + id),
@@ -81,7 +81,7 @@ export function propertiesOf(step: RevisionStep): string[] {
   }
 }
 
-/** A profile that stays keeps the extensions that stand beside it. */
+/** A profile that stays keeps the extensions that are beside it. */
 function setUrls(type: JsonObject, key: string, urls: readonly string[]): void {
   const [before, extras] = [entriesOf(type[key]), entriesOf(type[`_${key}`])];
   const kept = urls.map((url) => extras[before.indexOf(url)] ?? null);

@@ -16,7 +16,7 @@ import { dropUninherited } from './element-history';
 export const CHARACTERISTIC_EXTENSION = `${CORE_STRUCTURES}structuredefinition-type-characteristics`;
 export const TARGET_EXTENSION = 'http://hl7.org/fhir/tools/StructureDefinition/logical-target';
 
-/** These speak of one definition's own standing. */
+/** These describe the status of one definition only. */
 const NOT_INHERITED = new Set([
   ...['replaces', 'resource-approvalDate', 'resource-effectivePeriod', 'resource-lastReviewDate'].map(
     (id) => CORE_STRUCTURES + id,

@@ -11,7 +11,7 @@ export interface Narrowing {
   readonly definition: Definition;
   /** The name, with its alias replaced. */
   readonly text: string;
-  /** It stands inside `Reference(…)` or its like. */
+  /** It is inside `Reference(…)` or its like. */
   readonly isTarget: boolean;
 }
 

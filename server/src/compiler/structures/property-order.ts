@@ -19,7 +19,7 @@ export const ELEMENT_PROPERTIES = words(`
 
 export const TYPE_PROPERTIES = words('code profile targetProfile aggregation versioning extension id');
 
-/** Other properties are left out. `_name` follows `name`, and comes last where it stands alone. */
+/** Other properties are left out. `_name` follows `name`, and comes last where it is alone. */
 export function inOrder(json: JsonObject, properties: readonly string[]): JsonObject {
   const rankOf = (key: string): number => {
     const at = properties.indexOf(propertyOfKey(key));

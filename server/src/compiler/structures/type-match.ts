@@ -25,7 +25,7 @@ function hasUrl(urls: readonly string[], { url }: Definition): boolean {
   return urls.some((one) => withoutVersion(one) === url);
 }
 
-/** What a profile also conforms to. Undefined stands for a profile that cannot be told. */
+/** What a profile also conforms to. Undefined means a profile that cannot be told. */
 function imposedBy(model: Queries, definition: Definition): (string | undefined)[] {
   if (definition.kind !== 'profile') return [];
   if (!isLocal(definition)) {
@@ -101,7 +101,7 @@ function matchLine(
   types: readonly ElementType[],
   wrapper: TypeChoice['wrapper'],
 ): Match | undefined {
-  // SUSHI lets Reference(…) stand for CodeableReference(…).
+  // SUSHI lets Reference(…) mean CodeableReference(…).
   const codes =
     wrapper && (wrapper === 'Reference' ? ['Reference', 'CodeableReference'] : [WRAPPED_CODES[wrapper]]);
   for (const ancestor of line) {

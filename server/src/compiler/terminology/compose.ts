@@ -19,7 +19,7 @@ export interface Component {
   readonly syntax: ComponentSyntax;
   /** With its `|version`. Where only a contained system can be meant, it is the name as written. */
   readonly system?: string;
-  /** The id of the code system, where that is at hand. */
+  /** The id of the code system, where that is loaded. */
   readonly systemId?: string;
   readonly valueSets: readonly string[];
   /** For a code that the item lists itself: its side, system and value sets, as they are written. */

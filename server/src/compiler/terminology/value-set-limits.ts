@@ -27,7 +27,7 @@ function byUrl({ word, text, definition }: Resolved): Repair[] | undefined {
     : undefined;
 }
 
-/** SUSHI finds a code system by `Name|version` only where that is the version at hand. */
+/** SUSHI finds a code system by `Name|version` only where that is the loaded version. */
 export function warnOfOtherVersion(checker: Checker, system: Resolved): void {
   const { site, word, text, definition } = system;
   const [, version] = splitVersion(text);

@@ -29,7 +29,7 @@ class Composer {
   readonly has = { include: false, exclude: false };
   /** `system#code` of each listed concept, and whether it is included. */
   private readonly listed = new Map<string, boolean>();
-  /** A component is at fault or unresolved, so the content is in doubt. */
+  /** A component is at fault or unresolved, so the content is unknown. */
   isInDoubt = false;
 
   constructor(private readonly checker: Checker) {}
@@ -206,7 +206,7 @@ export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]):
     else if (rule.kind === 'component') composer.add(site, rule);
     else if (isItemCaret(expanded)) carets.apply(expanded);
   });
-  // A caret rule may stand above the rule that lists its concept.
+  // A caret rule may come before the rule that lists its concept.
   checker.forEachRule(rules, (expanded) => {
     const { rule, codes } = expanded;
     if ((rule.kind !== 'caret' && rule.kind !== 'insert') || codes.length === 0) return;

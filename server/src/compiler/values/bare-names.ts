@@ -15,7 +15,7 @@ import { convertText, literalRepairs } from './primitive-values';
 import { typeLabel } from './references';
 import { converted, present, reportMismatch, type Converted, type Target } from './target';
 
-/** Whether an instance of this type can stand in the element. Unknown types can. */
+/** Whether an instance of this type is allowed in the element. Unknown types can. */
 function fits(model: Queries, { facts }: Element, type: string): boolean {
   const definition = model.definitions.type(type);
   if (!definition || facts.types.length === 0 || model.definitions.lineage(definition).end !== 'root')

@@ -43,7 +43,7 @@ export interface Block {
   end: number;
   lastMention: number;
   isReused: boolean;
-  /** Its verdict may rest on something outside it. */
+  /** Its verdict may depend on something outside it. */
   isSpoilt: boolean;
   /** A rule after it reaches into its entry. */
   isEntered: boolean;
@@ -80,7 +80,7 @@ export class Blocks {
     return this.all.some(({ isReused }) => isReused);
   }
 
-  /** Whether the blocks that were skipped still stand by themselves, now that all other rules are known. */
+  /** Whether the blocks that were skipped are still independent, now that all other rules are known. */
   get wasReuseSound(): boolean {
     return this.all.every(({ isReused, isEntered, node }) => !isReused || (!isEntered && isPlainEntry(node)));
   }
@@ -110,7 +110,7 @@ export class Blocks {
   keepFaultless(implied: readonly ImpliedValue[]): void {
     const { checker, rules, kept } = this;
     for (const { address, assigned } of implied) {
-      // Whether such a value is there, and is complete, depends on what other rules have spelt out.
+      // Whether such a value is there, and is complete, depends on what other rules have unfolded.
       if (typeof assigned.value !== 'object' && address.parent?.node) continue;
       for (let place = address.parent; place; place = place.parent)
         spoil(place.node && this.byNode.get(place.node));

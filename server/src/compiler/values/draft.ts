@@ -113,7 +113,7 @@ export class Draft {
     return list;
   }
 
-  /** The JSON of a member as it stands. */
+  /** The JSON of a member unchanged. */
   get(key: string): Json | undefined {
     const field = this.field(key);
     return Array.isArray(field)
@@ -211,7 +211,7 @@ export function keptEntries(list: readonly (Draft | undefined)[]): readonly (Dra
   return list.some(isLeftOut) ? list.filter((entry) => !isLeftOut(entry)) : list;
 }
 
-/** `_name` follows `name`, and comes last where it stands alone. */
+/** `_name` follows `name`, and comes last where it is alone. */
 function membersOf({ openMembers }: Draft): JsonObject | null {
   if (!openMembers) return null;
   const json: JsonObject = {};

@@ -22,7 +22,7 @@ export class Place implements Address {
   readonly url: string | undefined;
   /** The nearest optional place on the way here: the one that a rule brought into being. */
   cause: Place | undefined = undefined;
-  /** It stands for a sliced element whose slices fill it, so nothing is written there. */
+  /** It represents a sliced element whose slices fill it, so nothing is written there. */
   isGhost = false;
 
   constructor(
@@ -52,7 +52,7 @@ export interface ImpliedValue {
 export interface ImpliedOptions {
   /** Where only extensions can imply anything, the other paths need no visit. */
   readonly extensionsOnly?: boolean;
-  /** Whether to look into an element that nothing has spelt out here. */
+  /** Whether to look into an element that nothing has unfolded here. */
   readonly isSpeltOutElsewhere?: (element: Element) => boolean;
   /** An element inside a slice took a value or a minimum from its counterpart outside. */
   readonly onPassedOn?: () => void;
@@ -75,7 +75,7 @@ function impliesValues(element: Element, depth: number): boolean {
   );
 }
 
-/** Its profile has values for it, which SUSHI sees only once a snapshot or a rule has spelt out its children. */
+/** Its profile has values for it, which SUSHI sees only once a snapshot or a rule has unfolded its children. */
 export function hasHiddenValues(element: Element): boolean {
   if (element.isUnfolded || !(element.onlyType?.profiles.length === 1 || element.sliced?.isUnfolded))
     return false;

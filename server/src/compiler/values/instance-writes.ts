@@ -20,7 +20,7 @@ export interface InstanceListener extends WriteListener {
   onWrite(write: Write): void;
 }
 
-/** Whether the path leads into an inline resource, where SUSHI makes no room ahead of the rules. */
+/** Whether the path leads into an inline resource, where SUSHI creates no entries ahead of the rules. */
 function isInInlineResource({ element, parent }: ValueNode): boolean {
   if (!parent) return false;
   const entersOne =
@@ -84,7 +84,7 @@ export class InstanceWrites {
     return draft;
   }
 
-  /** With manual slice ordering, the entries of lists stand in the order of their rules, ahead of implied ones. */
+  /** With manual slice ordering, the entries of lists are in the order of their rules, ahead of implied ones. */
   private makeRoom(writer: Writer): void {
     for (const write of this.writes) {
       const { node, assigned } = write;

@@ -16,7 +16,7 @@ function faultOf(text: string): [fault: string, meant: string | undefined] {
   ];
 }
 
-/** `isText` where the name is assigned as it stands. */
+/** `isText` where the name is assigned unchanged. */
 export function reportMisquoted(
   { checker, site }: Pick<Target, 'checker' | 'site'>,
   word: Word,

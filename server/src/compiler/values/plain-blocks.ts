@@ -1,4 +1,4 @@
-// When the verdict on an entry of a list rests on its own rules alone.
+// When the verdict on an entry of a list depends on its own rules alone.
 import { isIndex, type ExpandedRule, type Step } from '../../source/expansion/expanded-rule';
 import type { Checker } from '../core/checker';
 import type { ValueNode } from './value-node';

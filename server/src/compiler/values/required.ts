@@ -10,7 +10,7 @@ export interface Missing {
   readonly path: string;
   readonly min: number;
   readonly count: number;
-  /** When SUSHI lets it pass. `latent`: its profile's fixed values imply it, once they are spelt out. */
+  /** When SUSHI lets it pass. `latent`: its profile's fixed values imply it, once they are unfolded. */
   readonly leniency?: 'always' | 'latent';
 }
 
@@ -50,7 +50,7 @@ class Search {
   readonly missing = new Map<string, Missing>();
   private readonly requiring = new Map<Element, readonly Element[]>();
 
-  /** As in SUSHI, only what a snapshot or a rule has spelt out is looked into. */
+  /** As in SUSHI, only what a snapshot or a rule has unfolded is looked into. */
   inObject(draft: Draft, element: Element, way: Way | undefined): void {
     const children = this.requiringChildren(element);
     if (children.length === 0 || element.facts.uncertain) return;

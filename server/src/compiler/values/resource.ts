@@ -37,7 +37,7 @@ export function toJson(draft: Draft): JsonObject {
 
 interface Descent {
   readonly draft: Draft;
-  /** The part of the path that lies inside a whole value, or leads nowhere. */
+  /** The part of the path that lies inside a whole value, or does not exist. */
   readonly rest: JsonPath;
   readonly fshPath: string;
 }
@@ -85,7 +85,7 @@ function descend(root: Draft, path: JsonPath): Descent {
   return { draft, rest: path.slice(at), fshPath };
 }
 
-/** For a path that leads nowhere, the source of the nearest value on its way. */
+/** For a path that does not exist, the source of the nearest value on its way. */
 export function sourceAt(root: Draft, path: JsonPath): ValueSource | undefined {
   const { draft, rest } = descend(root, path);
   return sourceWithin(draft.source, rest);

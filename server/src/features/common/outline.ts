@@ -46,7 +46,7 @@ class ItemOutline {
 
   constructor(
     private readonly item: Item,
-    /** Where the run at hand starts. */
+    /** Where the current run starts. */
     private offset: number,
     private readonly document: TextDocument,
   ) {}

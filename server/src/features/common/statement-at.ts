@@ -1,4 +1,4 @@
-// The statement round the cursor, as the parser and its lexer see it.
+// The statement around the cursor, as the parser and its lexer see it.
 import type { Cursor } from '../../project/record-queries';
 import { lastAtOrBefore } from '../../syntax/characters';
 import { Lexer } from '../../syntax/lexer';

@@ -24,7 +24,7 @@ const ITEM_KINDS: Record<DefinitionKind, CompletionItemKind> = {
   instance: CompletionItemKind.Value,
 };
 
-/** What may be named by a URL that no package at hand defines. */
+/** What may be named by a URL that no loaded package defines. */
 const OPEN_ROLES: readonly NameRole[] = ['codeSystem', 'valueSet', 'canonical'];
 /** Some packages give names with spaces, which FSH cannot write. */
 const WRITABLE = /^[\w.-]+$/;
@@ -126,7 +126,7 @@ export function aliasCandidate(alias: Declaration, rank: Rank, typed: string): C
   };
 }
 
-/** By their names, and by what they stand for. */
+/** By their names, and by their values. */
 export function aliasesMatching(model: Model, typed: string): Declaration[] {
   const search = new Search(typed.replace(/^\$/, ''));
   return model.declarations('Alias').filter(({ name, item }) => {
@@ -136,7 +136,7 @@ export function aliasesMatching(model: Model, typed: string): Declaration[] {
   });
 }
 
-/** Of a URL that is not at hand, only its form tells what it is. */
+/** Of a URL that is not loaded, only its form tells what it is. */
 function rankByForm(url: string, role: NameRole): Rank | undefined {
   const [isStructure, isValueSet] = [url.includes('/StructureDefinition/'), url.includes('/ValueSet/')];
   if (!OPEN_ROLES.includes(role)) return isStructure ? Rank.Word : undefined;

@@ -15,7 +15,7 @@ import { Rank, type Candidate, type Offer } from './candidate';
 import { elementCandidates } from './paths';
 import type { Spot } from './spot';
 
-/** Stands for the word at the cursor. What follows the cursor is left out, since it is often unfinished. */
+/** Replaces the word at the cursor. What follows the cursor is left out, since it is often unfinished. */
 const PLACEHOLDER = 'zzz';
 const OPERATORS = ['and', 'or', 'implies', 'xor', 'in', 'contains', 'is', 'as'];
 const STARTING_FUNCTIONS =

@@ -26,7 +26,7 @@ interface Options extends ListOptions {
   readonly trigger?: string;
 }
 
-/** Stands in for a word that is not begun, so that the record says what belongs there. */
+/** Used for a word that is not begun, so that the record says what belongs there. */
 const PLACEHOLDER = 'zzz';
 const MOST_MEANINGS = 5;
 

@@ -17,7 +17,7 @@ function fits({ item }: Declaration, inserter: Declaration, scope: Element | und
   return !scope || names.every((name) => name.includes('{') || scope.child(name) || scope.choiceFor(name));
 }
 
-/** Unknown where a rule set may add elements, or where a resource of any type may stand. */
+/** Unknown where a rule set may add elements, or where a resource of any type is allowed. */
 function scopeOf(model: Model, spot: Spot): Element | undefined {
   const { declaration, rule } = spot;
   if (!['Profile', 'Extension', 'Instance'].includes(declaration.kind) || !rule) return undefined;

@@ -1,4 +1,4 @@
-// What may stand in place of each kind of word that the record holds.
+// What can replace each kind of word that the record holds.
 import type { Declaration } from '../../source/declaration';
 import { isLocal, type Definition } from '../../compiler/core/definitions';
 import type { Model } from '../../project/model';

@@ -5,7 +5,7 @@ import type { Spot } from './spot';
 
 const NAME = /[^\s{}"]*/y;
 
-/** After a `{` in a rule set with parameters, which may stand anywhere, strings included. */
+/** After a `{` in a rule set with parameters, which may be anywhere, strings included. */
 export function parameterOffer({ declaration, text, offset, rule }: Spot): Offer | undefined {
   const { parameters } = declaration.item;
   const start = parameters && rule ? text.lastIndexOf('{', offset - 1) + 1 : 0;

@@ -1,4 +1,4 @@
-// The segments of a path, and what stands in their brackets.
+// The segments of a path, and what is in their brackets.
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import type { Declaration } from '../../source/declaration';
 import type { Definition } from '../../compiler/core/definitions';
@@ -21,7 +21,7 @@ import type { Spot } from './spot';
 const COMMON = new Set(['id', 'meta', 'implicitRules', 'contained', 'extension', 'modifierExtension']);
 const COMMON_IN_RESOURCES = new Set(['language', 'text']);
 
-/** A slice comes before the extensions that could stand in its list too. */
+/** A slice comes before the extensions that could be in its list too. */
 const SLICE_FAVOUR = 2;
 
 const SOFT_INDEXES: readonly Candidate[] = [

@@ -51,7 +51,7 @@ export class Spot {
     return this.before.at(-1);
   }
 
-  /** The token at the cursor, or the gap where one would stand. */
+  /** The token at the cursor, or the gap where one would be. */
   get word(): Span {
     const { touched, offset } = this;
     return touched && touched.tokenType !== T.Close ? touched : { start: offset, end: offset };

@@ -1,4 +1,4 @@
-// The words of the language that may stand at the cursor.
+// The words of the language that are allowed at the cursor.
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import { CHARACTERISTICS, codesOf, KEYWORDS_TAKEN } from '../../compiler/for-features';
 import type { Model } from '../../project/model';
@@ -91,7 +91,7 @@ function keywordCodes(model: Model, spot: Spot, keyword: MetadataKeyword): Candi
   }));
 }
 
-/** The keyword whose value is being written, also where a rule stands in for it. */
+/** The keyword whose value is being written, also where a rule replaces it. */
 function valuedKeyword(spot: Spot): MetadataKeyword | undefined {
   if (spot.metadata) return spot.follows(T.MetadataKeyword, T.Comma) ? spot.metadata.keyword : undefined;
   const isSeverity = spot.declaration.kind === 'Invariant' && spot.rule?.path?.text === 'severity';

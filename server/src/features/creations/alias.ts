@@ -15,7 +15,7 @@ function plain(name: string | undefined): string | undefined {
   return name?.toLowerCase().replace(/[^a-z\d]/g, '');
 }
 
-/** An alias is mostly named after the id or the name of what it stands for. */
+/** An alias is mostly named after the id or the name of what it refers to. */
 function likelyUrls({ definitions }: Model, name: string, role: NameRole): string[] {
   const known = MAY_BE_SYSTEM.includes(role) ? wellKnownSystem(name) : undefined;
   if (known) return [known.url];

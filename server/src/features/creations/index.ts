@@ -1,4 +1,4 @@
-// Quick fixes that create what a name stands for. They are made when they are asked for, and not with each check.
+// Quick fixes that create what a name refers to. They are made when they are asked for, and not with each check.
 import type { Mention } from '../../compiler/core/record';
 import { withoutVersion } from '../../fhir/canonicals';
 import type { Project } from '../../project/project';

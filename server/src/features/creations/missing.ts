@@ -3,7 +3,7 @@ import type { Project } from '../../project/project';
 import type { Declaration } from '../../source/declaration';
 import type { Edit, Fix } from '../../source/problem';
 
-/** A word that names nothing, and the item in whose check it stands. */
+/** A word that names nothing, and the item in whose check it was found. */
 export interface Missing<Kind extends Mention = Mention> {
   readonly project: Project;
   readonly user: Declaration;

@@ -72,7 +72,7 @@ function definitionFor({ definitions }: Model, { data, uri }: TypeHierarchyItem)
   return found.find((one) => isLocal(one) && one.declaration.uri === uri) ?? found[0];
 }
 
-/** A definition from a package has no place in the project, so it stands where the project's FSH leads to it. */
+/** A definition from a package has no place in the project, so it is shown where the project's FSH leads to it. */
 function itemFor(project: Project, definition: Definition, namedAt: Location): TypeHierarchyItem {
   const name = nameOf(definition);
   if (isLocal(definition) && definition.declaration.kind !== 'Preamble') {

@@ -28,7 +28,7 @@ export interface Occurrence {
 export type Use = Omit<Occurrence, 'place' | 'user'>;
 
 export function occurrence(fields: Omit<Occurrence, 'place'>): Occurrence {
-  // Spelt out, since a guide has tens of thousands and spreading objects of many shapes is slow.
+  // Field by field, since a guide has tens of thousands and spreading objects of many shapes is slow.
   const { referent, role, user, site, word, mention, behind, isInString } = fields;
   return { referent, role, user, site, word, mention, behind, isInString, place: writtenAt(site, word) };
 }

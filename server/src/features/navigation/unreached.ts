@@ -1,4 +1,4 @@
-// The words that a check never came to: beyond a path that does not resolve, or in a rule set that has no context.
+// The words that a check never reached: beyond a path that does not resolve, or in a rule set that has no context.
 // A name, or a code with its system, still means the same there, and a rename must not miss it.
 import type { Declaration } from '../../source/declaration';
 import { isIndex } from '../../source/expansion/expanded-rule';

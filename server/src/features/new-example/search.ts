@@ -59,11 +59,11 @@ function wordsAbout({ project }: Findings, { message }: Fault): Set<string> {
   );
 }
 
-/** The decisions that could mend a fault, the likeliest first. */
+/** The decisions that could fix a fault, the likeliest first. */
 function suspectsOf({ part }: Fault, words: ReadonlySet<string>): Decision[] {
   const isNamed = ({ names }: Decision): boolean => words.has((names.at(-1) ?? '').toLowerCase());
   const below = ({ parts }: Part, depth: number): Decision[] =>
-    // Of two elements that exclude each other, the later is most often the stand-in for the earlier.
+    // Of two elements that exclude each other, the later is most often the alternative to the earlier.
     parts
       .toReversed()
       .flatMap((inner) => [...inner.decisions, ...(depth > 0 ? below(inner, depth - 1) : [])]);

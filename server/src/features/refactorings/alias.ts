@@ -22,7 +22,7 @@ function urlIn(run: Run, word: Word | undefined): Word[] {
   return [{ start: word.start, end: word.start + text.length, text }];
 }
 
-/** The URLs that an alias can stand for wherever the statement is. One that is a whole value stands for a string. */
+/** The URLs that an alias can replace wherever the statement is. One that is a whole value is a string. */
 function urlsIn(run: Run, statement: Rule | Metadata): Word[] {
   if (statement.broken) return [];
   if ('keyword' in statement) return statement.keyword === 'Id' ? [] : urlIn(run, statement.name);

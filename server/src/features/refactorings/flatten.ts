@@ -19,7 +19,7 @@ import { hasOddPath, repeated, subjectsOf } from './subjects';
 /** From the cursor alone, a larger block is left alone, since this runs at each move. */
 const MOST_RULES_AT_CURSOR = 500;
 
-/** The selected blocks, or else the block that the cursor's rule starts or stands in. */
+/** The selected blocks, or else the block that the cursor's rule starts or is in. */
 function blocksOf({ rows, from, to }: Selection): { first: number; end: number } {
   const indent = rows.slice(from, to).reduce((least, { rule }) => Math.min(least, rule.indent), Infinity);
   const isFlat = rows.slice(from, to + 1).every(({ rule }) => rule.indent <= indent);

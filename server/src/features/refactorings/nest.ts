@@ -38,7 +38,7 @@ function sharedLength(first: readonly string[], later: readonly string[]): numbe
   return length < 0 ? first.length : length;
 }
 
-/** The siblings round the cursor whose paths start with the same entry. */
+/** The siblings around the cursor whose paths start with the same entry. */
 function neighbours({ text, rows, from }: Selection): number[] {
   const { indent } = rows[from].rule;
   const follows = (first: number, later: number): boolean =>
@@ -60,7 +60,7 @@ function neighbours({ text, rows, from }: Selection): number[] {
   return heads;
 }
 
-/** SUSHI rejects an indented insert with arguments in a code system, unless a code stands before it. */
+/** SUSHI rejects an indented insert with arguments in a code system, unless a code comes before it. */
 function needsItsCodes(rule: Rule): boolean {
   return rule.kind === 'insert' && rule.codes.length > 0 && rule.argumentList !== undefined;
 }
@@ -74,7 +74,7 @@ function canLose(text: string, row: Row, length: number): boolean {
   );
 }
 
-/** The longest path that the rules can stand below, and whether the first of them is about just that. */
+/** The longest path that the rules can be nested below, and whether the first of them is about just that. */
 function contextOf(text: string, heads: readonly Row[]): { length: number; firstLeads: boolean } | undefined {
   const [first, ...later] = heads.flatMap((row) => partsOf(text, row));
   const shared = later.reduce((least, parts) => Math.min(least, sharedLength(first, parts)), first.length);

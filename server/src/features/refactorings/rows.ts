@@ -1,4 +1,4 @@
-// An item's rules as they stand on the page. Offsets count from the start of the item, whichever run they lie in.
+// An item's rules as they are written. Offsets count from the start of the item, whichever run they lie in.
 import type { Project } from '../../project/project';
 import type { Declaration } from '../../source/declaration';
 import type { Edit } from '../../source/problem';
@@ -47,7 +47,7 @@ export function rowsOf(item: Item): readonly Row[] {
   return rows;
 }
 
-/** A cursor touches the rule on whose lines it stands. A selection must take in some of the rule. */
+/** A cursor touches the rule on whose lines it is. A selection must include some of the rule. */
 export function touchedRows(
   text: string,
   rows: readonly Row[],

@@ -9,7 +9,7 @@ import { usesIn, type Slot, type Use } from './uses';
 
 /** The nearest rules say enough, and a large guide then costs no more than a middling one. */
 const MOST_RULES = 8000;
-/** So many votes of doubt join each count, so that a single use does not settle the matter. */
+/** So many extra votes are added to each count, so that a single use does not settle the matter. */
 const DOUBT = 1.5;
 /** After a keyword all places are alike, and the first profile says little of the second one's parent. */
 const DOUBT_AFTER_KEYWORD = 8;
@@ -19,7 +19,7 @@ const ADJACENT_BEFORE = 1.5;
 const ADJACENT_AFTER = 1;
 const ALREADY_GIVEN = -12;
 
-/** What an item builds on: the name that it gives, and the type that this comes to. */
+/** What an item builds on: the name that it gives, and the type that this resolves to. */
 interface Base {
   readonly name: string;
   readonly type: string;
@@ -116,13 +116,13 @@ export class Habits {
         }
       }
     }
-    // By the root, a word with a small share still stands clear of one that is never used.
+    // By the root, a word with a small share still ranks well above one that is never used.
     tallies.forEach(({ total, votes }, index) => {
       for (const [word, count] of votes) this.add(word, LIKENESSES[index].weight * Math.sqrt(count / total));
     });
   }
 
-  /** Rules about one element stand together, and a value is set once. */
+  /** Rules about one element are written together, and a value is set once. */
   private heedOwnRules(uses: readonly Use[]): void {
     const { here } = this;
     const siblings = uses.filter(({ path }) => path === here.path);

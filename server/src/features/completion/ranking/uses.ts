@@ -1,4 +1,4 @@
-// The words that a guide's authors have written, each with the place where it stands. Read from syntax alone,
+// The words that a guide's authors have written, each with the place where it is written. Read from syntax alone,
 // so that ranking never waits for other items to be checked.
 import { namesIn } from '../../../source/rule-names';
 import type { NameRole } from '../../../source/name-role';
@@ -9,7 +9,7 @@ export type Slot = 'element' | 'slice' | 'itemCaret' | 'elementCaret' | 'operato
 
 /** The path that leads to a word, in four degrees of detail. */
 interface Lead {
-  /** With its indexes, so that it stands for one value. */
+  /** With its indexes, so that it identifies one value. */
   readonly entry: string;
   /** With its slices. */
   readonly path: string;
