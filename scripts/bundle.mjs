@@ -12,8 +12,6 @@ const UCUM_LIBRARY = '@lhncbc/ucum-lhc';
 const LATE_LIBRARIES = [
   'fhirpath',
   UCUM_LIBRARY,
-  'fhir-package-loader',
-  'tar',
   'fast-xml-parser',
   'chokidar',
   'undici',
@@ -21,7 +19,6 @@ const LATE_LIBRARIES = [
   'markdown-it',
   'htmlparser2',
   'html-minifier-terser',
-  'https-proxy-agent',
 ];
 
 const OPTIONS = {
