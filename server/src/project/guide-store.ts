@@ -17,7 +17,7 @@ import type { Publication, ResourceStore, StoredResource } from '../fhir/resourc
 import type { JsonObject } from '../fhir/resources';
 import { Memo } from '../incremental/memo';
 import type { Declaration } from '../source/declaration';
-import { flawsOf, isSameFlaws, restsOnFlaw, type Flaws } from './soundness';
+import { flawsOf, isSameFlaws, isSameList, restsOnFlaw, type Flaws } from './soundness';
 
 interface Items extends Queries {
   has(declaration: Declaration): boolean;
@@ -34,6 +34,11 @@ export function isBuilt(resource: StoredResource): resource is BuiltItem {
 
 const packaged = new WeakMap<PackageEntry, StoredResource>();
 
+/** SUSHI lists a predefined resource as an example where its file is directly in a folder named `examples`. */
+function isExampleFile(entry: PackageEntry & { readonly at?: unknown }): boolean {
+  return entry.source.role === 'predefined' && /\/examples\/[^/]*$/.test(String(entry.at));
+}
+
 export function storedEntry(entry: PackageEntry): StoredResource {
   let stored = packaged.get(entry);
   if (stored) return stored;
@@ -44,7 +49,13 @@ export function storedEntry(entry: PackageEntry): StoredResource {
       ? (entry.read() as JsonObject | undefined)
       : entry.readWhole();
   let json: JsonObject | undefined;
-  stored = { summary: entry, origin, json: () => (json ??= read()), isWhole: () => true };
+  stored = {
+    summary: entry,
+    origin,
+    isExample: isExampleFile(entry),
+    json: () => (json ??= read()),
+    isWhole: () => true,
+  };
   packaged.set(entry, stored);
   return stored;
 }
@@ -70,7 +81,9 @@ class ItemMemos {
       same: Object.is,
     });
     this.stored = new Memo(() => this.describe(), {
-      same: (a, b) => isSameJson(a?.summary as JsonObject | undefined, b?.summary as JsonObject | undefined),
+      same: (a, b) =>
+        a?.isExample === b?.isExample &&
+        isSameJson(a?.summary as JsonObject | undefined, b?.summary as JsonObject | undefined),
     });
   }
 
@@ -108,6 +121,7 @@ class ItemMemos {
       declaration,
       summary,
       origin: 'built',
+      isExample: definition.usage === 'example',
       json: () => (isThere() ? this.json.get() : undefined),
       isWhole: () => isThere() && this.isWhole.get(),
       profile: () => (isThere() ? this.profileUrl() : undefined),
@@ -125,7 +139,10 @@ class ItemMemos {
 
   private profileUrl(): string | undefined {
     const definition = this.items.definitionOf(this.declaration);
-    return definition && this.items.definitions.structureOfInstance(definition)?.url;
+    const structure = definition && this.items.definitions.structureOfInstance(definition);
+    const [, version] = splitVersion(this.items.withoutAlias(definition?.instanceOf ?? ''));
+    const isPinned = structure?.url && version !== undefined && !isLocal(structure);
+    return isPinned ? `${structure.url}|${version}` : structure?.url;
   }
 }
 
@@ -133,11 +150,13 @@ export class GuideStore implements ResourceStore {
   readonly library: Library;
   readonly publication: Publication;
   private readonly memos = new Map<Declaration, ItemMemos>();
+  private readonly lists = new Map<string | undefined, Memo<readonly StoredResource[]>>();
 
   constructor(private readonly items: Items) {
     const { canonical, version, status, isFshOnly, publication } = items.settings;
     this.library = publisherView(items.library);
-    this.publication = { canonical, version, status, isFshOnly, ...publication };
+    const isUnpublished = isFshOnly && !publication.hasOwnResource;
+    this.publication = { canonical, version, status, isFshOnly: isUnpublished, ...publication };
   }
 
   withUrl(canonical: string, resourceType?: string, from?: DefinitionPackage): readonly StoredResource[] {
@@ -178,7 +197,15 @@ export class GuideStore implements ResourceStore {
     );
   }
 
+  /** The same list until it changes, so that callers can keep an index of it. */
   allOwn(resourceType?: string): readonly StoredResource[] {
+    let list = this.lists.get(resourceType);
+    if (!list)
+      this.lists.set(resourceType, (list = new Memo(() => this.listOwn(resourceType), { same: isSameList })));
+    return list.get();
+  }
+
+  private listOwn(resourceType: string | undefined): readonly StoredResource[] {
     const built = this.items.definitions.local
       .all()
       .flatMap(({ declaration }) => this.resourceOf(declaration) ?? []);

@@ -9,6 +9,7 @@ import { keysOf, mayRename, type LocalDefinition } from '../compiler/core/identi
 import type { BuiltResource } from '../compiler/core/built-resource';
 import type { Queries } from '../compiler/core/queries';
 import { GuideStore } from './guide-store';
+import { oncePer } from '../wording/name-index';
 import { ItemState } from './item-state';
 import { Nesting } from '../incremental/nesting';
 import { Memo } from '../incremental/memo';
@@ -30,6 +31,12 @@ const MOST_NESTED_BUILDS = 100;
 function isAlias({ kind }: Declaration): boolean {
   return kind === 'Alias';
 }
+
+const namesByKind = oncePer((declarations: readonly Declaration[]) => {
+  const names = new Map<string, string[]>();
+  for (const { kind, name } of declarations) if (!names.get(kind)?.push(name)) names.set(kind, [name]);
+  return names;
+});
 
 export class Model implements Queries {
   readonly definitions: Definitions;
@@ -108,7 +115,7 @@ export class Model implements Queries {
   }
 
   namesOf(kind: ItemKind): string[] {
-    return this.declarations(kind).map(({ name }) => name);
+    return namesByKind(this.byName.all()).get(kind) ?? [];
   }
 
   alias(name: string): Declaration | undefined {

@@ -1,5 +1,6 @@
 // The room's door: what validation, completion and hover ask about codes.
 import { splitVersion } from '../fhir/canonicals';
+import { guideLanguage, valuesOf } from '../fhir/guide-parameters';
 import type { ResourceStore } from '../fhir/resource-store';
 import type { FhirResource, ValueSetJson } from '../fhir/resources';
 import { wellKnownTitle } from '../fhir/well-known-systems';
@@ -90,8 +91,9 @@ export class Terminology {
 
   /** The languages that the guide has chosen, then English, which the validator falls back on. */
   guideLanguages(): string[] {
-    const { language, parameters } = this.store.publication;
-    const chosen = [this.outside?.displayLanguage(), parameters['i18n-default-lang']?.[0], language];
+    const { publication } = this.store;
+    const [language, [translated]] = [guideLanguage(publication), valuesOf(publication, 'i18n-default-lang')];
+    const chosen = [this.outside?.displayLanguage(), translated, language];
     return [...chosen.filter((each) => each !== undefined), 'en'];
   }
 

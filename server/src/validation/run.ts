@@ -1,6 +1,7 @@
 // The validation of one resource: what its checks share, and what they have found.
 import type { JsonPath } from '../fhir/json-path';
 import type { Regexes } from '../fhir/regex/regexes';
+import { mayBeInMissingIndirect } from '../fhir/package-views';
 import type { ResourceStore, StoredResource } from '../fhir/resource-store';
 import type { JsonObject } from '../fhir/resources';
 import { Evaluator, type Verdict } from '../fhirpath/evaluation/evaluator';
@@ -138,6 +139,7 @@ export class Run implements Engine {
   mayBeMissing(url: string): boolean {
     const { library, publication } = this.store;
     if (url.startsWith(`${publication.canonical}/`)) return false;
+    if (mayBeInMissingIndirect(library, url)) return true;
     const isCore = /^http:\/\/(hl7\.org\/fhir\/[A-Z]|terminology\.hl7\.org\/)/.test(url);
     return library.missing.some((id) => !isCore || /^hl7\.(terminology|fhir\.uv\.extensions)/.test(id));
   }

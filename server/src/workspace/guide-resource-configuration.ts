@@ -7,6 +7,7 @@ import {
   type ParsedConfiguration,
 } from './config';
 import { type Configuration, configProblem, FILE_START, type Span } from './config/configuration';
+import { publicationOfResource } from '../guide/config/publication';
 import { builtInCore } from './packages/built-in';
 import { isObject } from './packages/trim';
 import { resourceFromXml } from './predefined/xml';
@@ -35,6 +36,7 @@ export function parseGuideResource(text: string, files: readonly string[]): Pars
   });
   const salvaged: Configuration = {
     ...parsed.salvaged,
+    settings: { ...parsed.salvaged.settings, publication: publicationOfResource(resource) },
     core: moved(parsed.salvaged.core),
     dependencies: parsed.salvaged.dependencies.map(moved),
   };

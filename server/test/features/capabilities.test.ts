@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { complete } from '../../src/features/completion';
+import { findingsIn } from '../../src/features/findings';
+import { Findings } from '../../src/project/findings/findings';
 import { CANONICAL, open } from '../marked';
 
 const CORE = 'http://hl7.org/fhir/SearchParameter/';
@@ -78,5 +80,29 @@ describe("completion in a CapabilityStatement goes by the resource's type, for",
     const url = `${CORE}individual-gender`;
     assert.equal(offered(`${parameter}name = "gender"\n${parameter}definition = "‸"`)[0], url);
     assert.equal(offered(`${parameter}definition = "${url}"\n${parameter}name = "‸"`)[0], 'gender');
+  });
+});
+
+describe('a CapabilityStatement gets a hint', () => {
+  function mismatches(index) {
+    const { project, uri } = open(`${GUIDE}* rest.resource[${index}]
+  * supportedProfile = Canonical(Adult)
+  * searchParam[+].name = "bed-number"
+  * searchParam[=].type = #token
+  * searchParam[=].definition = Canonical(bed)
+  * searchParam[+].name = "_id"
+  * searchParam[=].type = #token
+  * searchParam[=].definition = "${CORE}Resource-id"`);
+    return findingsIn(new Findings(project, project.onFault), uri)
+      .filter(({ diagnostic }) => diagnostic.code === 'definition-mismatch')
+      .map(({ diagnostic: { severity, message } }) => `${severity} ${String(message).split('.')[0]}`);
+  }
+
+  it('at a search parameter and a profile for another type, and at no others', () => {
+    assert.deepEqual(mismatches(0), [
+      '4 This search parameter is for Patient, not for Observation',
+      '4 This profile is for Patient, not for Observation',
+    ]);
+    assert.deepEqual(mismatches(1), []);
   });
 });

@@ -103,7 +103,7 @@ table('a code', {
     reading(`* method = ‹${HL7}v3-ActCode#_ActAccountCode›`),
     { fix: '#ACCTRECEIVABLE' },
   ],
-  'that is retired': ['retired-code', reading(`* method = ‹${HL7}v3-NullFlavor#NP›`)],
+  'that is retired': ['retired-code?', reading(`* method = ‹${HL7}v3-NullFlavor#NP›`)],
   'that is retired, and excluded': valueSet(
     `* codes from system ${HL7}v3-NullFlavor`,
     `* exclude ${HL7}v3-NullFlavor#NP`,

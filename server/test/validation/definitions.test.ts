@@ -314,7 +314,7 @@ describe('validating what is published', () => {
   const url = 'http://ward.test/beds';
 
   it('wants a URL under the canonical, or a special one', () => {
-    const findings = expectFindings(['hint url-mismatch at url'], system({ url }), [], { isFshOnly: false });
+    const findings = expectFindings(['url-mismatch at url'], system({ url }), [], { isFshOnly: false });
     assert.deepEqual(findings[0].remedies[0].mends, [{ kind: 'parameter', name: 'special-url', value: url }]);
     expectFindings([], system({ url }));
     expectFindings([], system({ url }), [], { isFshOnly: false, parameters: { 'special-url': [url] } });

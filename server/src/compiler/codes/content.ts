@@ -3,6 +3,7 @@ import { splitVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import type { PackageEntry } from '../../fhir/library';
 import type { CodeSystemJson, ConceptJson, ValueSetJson } from '../../fhir/resources';
+import { NameIndex, oncePer } from '../../wording/name-index';
 import { isLocal, type Definition } from '../core/definitions';
 import type { Queries } from '../core/queries';
 import { ownCode, type Concept } from '../core/concept-table';
@@ -19,6 +20,8 @@ export interface CodeList {
   readonly isComplete: boolean;
   get(code: string): CodeInfo | undefined;
   all(): Iterable<CodeInfo>;
+  /** The codes that a wrong one is worth comparing with. */
+  candidates(code: string): readonly string[];
 }
 
 const packagedLists = new WeakMap<PackageEntry, CodeList>();
@@ -37,12 +40,21 @@ function listOfJson(json: Partial<CodeSystemJson> | undefined, system: string | 
     });
     for (const child of concept.concept ?? []) pending.push(child);
   }
+  let spellings: NameIndex | undefined;
   return {
     isComplete: json?.content === 'complete',
     get: (code) => codes.get(code),
     all: () => codes.values(),
+    candidates: (code) => (spellings ??= new NameIndex(codes.keys())).candidates(code),
   };
 }
+
+/** The concepts that a code system's JSON has from caret rules or from an instance. */
+const assignedCodes = oncePer((json: Partial<CodeSystemJson>) => {
+  const byUrl = new Map<string | undefined, CodeList>();
+  return (url: string | undefined): CodeList =>
+    byUrl.get(url) ?? byUrl.set(url, listOfJson(json, url)).get(url)!;
+});
 
 export function codesOf(model: Queries, system: Definition): CodeList {
   if (!isLocal(system)) {
@@ -52,7 +64,7 @@ export function codesOf(model: Queries, system: Definition): CodeList {
   }
   const { declaration, url } = system;
   const json = model.buildOf(declaration)?.json?.() as Partial<CodeSystemJson> | undefined;
-  const assigned = listOfJson(json, url);
+  const assigned = json ? assignedCodes(json)(url) : listOfJson(json, url);
   if (declaration.kind === 'Instance')
     return { ...assigned, isComplete: assigned.isComplete && system.usage === 'definition' };
   const table = model.conceptsOf(declaration);
@@ -68,6 +80,7 @@ export function codesOf(model: Queries, system: Definition): CodeList {
   return {
     isComplete: json !== undefined && (json.content ?? 'complete') === 'complete' && !table.incomplete,
     get: (code) => (table.has(code) ? info(table.declaring(code)[0]) : assigned.get(code)),
+    candidates: (code) => [...table.spellings.candidates(code), ...assigned.candidates(code)],
     *all() {
       for (const concept of table.concepts()) yield info(concept);
       yield* assigned.all();

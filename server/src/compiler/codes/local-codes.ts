@@ -20,7 +20,7 @@ export function checkLocalCode(
   if (!system || !isLocal(system)) return true;
   const list = codesOf(checker.model, system);
   if (!list.isComplete || list.get(code.text)) return true;
-  const near = nearest(code.text, codeNames(list.all()));
+  const near = nearest(code.text, list.candidates(code.text));
   const repairs = replacements(code, code.text, near.map(escapeCode));
   const related = { place: system.declaration.namePlace, message: 'The code system' };
   checker.report(

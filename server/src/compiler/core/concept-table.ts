@@ -1,6 +1,7 @@
 import type { ConceptRule } from '../../syntax/tree';
 import type { Expansion } from '../../source/expansion/expand';
 import type { CodeStep, ExpandedRule } from '../../source/expansion/expanded-rule';
+import { NameIndex } from '../../wording/name-index';
 
 /** A rule that declares a concept. The last of its `codes` is the concept's own; the others are its ancestors. */
 export type Concept = ExpandedRule & { readonly rule: ConceptRule };
@@ -28,7 +29,10 @@ export class ConceptTable {
   /** The codes that several rules declare. */
   readonly repeated = new Set<string>();
 
+  private knownSpellings: NameIndex | undefined;
+
   update(expansions: readonly Expansion[]): this {
+    this.knownSpellings = undefined;
     const before = this.order;
     this.order = new Map(expansions.map((expansion, index) => [expansion, index]));
     for (const expansion of before.keys()) if (!this.order.has(expansion)) this.remove(expansion);
@@ -43,6 +47,12 @@ export class ConceptTable {
   /** Rules are lacking, so a code that is not here may still be meant. */
   get incomplete(): boolean {
     return [...this.order.keys()].some(({ incomplete }) => incomplete);
+  }
+
+  get spellings(): NameIndex {
+    return (this.knownSpellings ??= new NameIndex(
+      Array.from(this.concepts(), (concept) => ownCode(concept).code.code.text),
+    ));
   }
 
   has(code: string): boolean {

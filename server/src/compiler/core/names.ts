@@ -13,6 +13,7 @@ import {
 import { DEFINITION_KINDS, type DefinitionKind } from '../../fhir/library';
 import { likelyPackageOf } from '../../fhir/well-known-guides';
 import type { Word } from '../../syntax/tree';
+import { NameIndex, oncePer } from '../../wording/name-index';
 import type { Checker } from './checker';
 import { warnOfMissingSnapshot } from './missing-snapshots';
 import { INSTANCE_OF_KINDS, isLocal, nameOf, STRUCTURE_KINDS, type Definition } from './definitions';
@@ -218,10 +219,24 @@ export function mayBeInMissingPackage({ library, settings }: Queries, text: stri
   return library.missing.length > 0 && !text.startsWith(`${settings.canonical}/StructureDefinition/`);
 }
 
+/** In a guide with more items, an unknown name is compared only with those that are spelt somewhat like it. */
+const MOST_COMPARED_ITEMS = 500;
+
+const bySpelling = oncePer((definitions: readonly Definition[]) => {
+  const byName = new Map(definitions.flatMap((one) => [one.name, one.id].map((name) => [name ?? '', one])));
+  return { byName, index: new NameIndex(byName.keys()) };
+});
+
+function comparableWith(text: string, definitions: readonly Definition[]): readonly Definition[] {
+  if (definitions.length <= MOST_COMPARED_ITEMS) return definitions;
+  const { byName, index } = bySpelling(definitions);
+  return [...new Set(index.candidates(text).flatMap((name) => byName.get(name) ?? []))];
+}
+
 export function nearestNames(model: Queries, text: string, role: NameRole, find = suggestionsFor): string[] {
   const wantsInstance = role === 'instance' || role === 'reference';
   const definitions = wantsInstance
-    ? model.definitions.local.all()
+    ? comparableWith(text, model.definitions.local.all())
     : model.definitions.all(ROLES[role].kinds);
   return find(withoutVersion(text), definitions, model.namesOf('Alias'));
 }

@@ -2,13 +2,19 @@
 import type { Declaration } from '../../source/declaration';
 import type { Model } from '../model';
 import type { Project } from '../project';
+import { RuleSetWarnings, type MovedWarning } from '../rule-set-warnings';
 import { expectationsOf, expecting, type Expectation } from './expectations';
 import { ItemFindings, type Shown } from './item-findings';
 import { Jobs, NOT_VALIDATED, type OnFault } from './jobs';
 import type { PlacedFinding } from './placing';
 
 export class Findings {
-  private current?: { readonly model: Model; readonly jobs: Jobs; readonly items: ItemFindings };
+  private current?: {
+    readonly model: Model;
+    readonly jobs: Jobs;
+    readonly items: ItemFindings;
+    readonly ruleSets: RuleSetWarnings<PlacedFinding>;
+  };
   private readonly stale = new Set<string>();
 
   constructor(
@@ -26,13 +32,15 @@ export class Findings {
 
   /** Validates the file's items until `performance.now()` passes the deadline. True when none is left. */
   advance(uri: string, deadline: number): boolean {
-    const { items } = this;
-    return this.declarationsIn(uri).every((declaration) => items.advance(declaration, deadline));
+    const { items, ruleSets } = this.settled;
+    return ruleSets
+      .withSamples(this.declarationsIn(uri))
+      .every((declaration) => items.advance(declaration, deadline));
   }
 
   isReady(uri: string): boolean {
-    const { items } = this;
-    return this.declarationsIn(uri).every((declaration) => items.isReady(declaration));
+    const { items, ruleSets } = this.settled;
+    return ruleSets.withSamples(this.declarationsIn(uri)).every((declaration) => items.isReady(declaration));
   }
 
   /** The files whose findings may have changed since the last call, beyond those whose problems may have. */
@@ -44,11 +52,15 @@ export class Findings {
   }
 
   inFile(uri: string): PlacedFinding[] {
-    const { items, project } = this;
+    const { project } = this;
+    const { items, ruleSets } = this.settled;
     const findings = this.declarationsIn(uri).flatMap((declaration) => {
       const expected = expectationsOf(project, declaration);
-      const shown = items.shownIn(declaration).filter((each) => !this.isExpected(each, expected, uri));
-      return [...shown.map(withOfferToExpect), ...this.unmet(declaration, expected)];
+      const shown = items
+        .shownIn(declaration)
+        .filter((each) => !this.isExpected(each, expected, uri) && !ruleSets.isMoved(each.finding, uri));
+      const moved = ruleSets.movedTo(declaration).map((one) => asRuleSetsFinding(one, declaration));
+      return [...shown.map(withOfferToExpect), ...moved, ...this.unmet(declaration, expected)];
     });
     for (const { links } of findings) for (const { place } of links) this.follow(project.ownerOf(place), uri);
     return findings;
@@ -58,10 +70,15 @@ export class Findings {
     const { model } = this.project;
     if (this.current?.model !== model) {
       const jobs = new Jobs(model, this.onFault);
+      const onStale = (uri: string): unknown => this.stale.add(uri);
+      const items = new ItemFindings(this.project, model, jobs, onStale);
+      const findingsOf = (item: Declaration): PlacedFinding[] =>
+        items.shownIn(item).map(({ finding }) => finding);
       this.current = {
         model,
         jobs,
-        items: new ItemFindings(this.project, model, jobs, (uri) => this.stale.add(uri)),
+        items,
+        ruleSets: new RuleSetWarnings(this.project, model, findingsOf, onStale),
       };
     }
     this.current.items.settle();
@@ -114,6 +131,17 @@ export class Findings {
         remedies: [],
       }));
   }
+}
+
+function asRuleSetsFinding(
+  { warning, place, link }: MovedWarning<PlacedFinding>,
+  home: Declaration,
+): PlacedFinding {
+  const links = [...warning.links.filter((other) => other.place.run !== place.run), link];
+  const remedies = warning.remedies.filter(({ edits }) =>
+    edits.every(({ run }) => run !== warning.place.run),
+  );
+  return { ...warning, home, place, rule: undefined, links, remedies };
 }
 
 function withOfferToExpect({ finding }: Shown): PlacedFinding {

@@ -3,7 +3,14 @@ import { spanIn } from '../../compiler/fhirpath/string-offsets';
 import type { JsonPath } from '../../fhir/json-path';
 import type { StructureDefinitionJson } from '../../fhir/resources';
 import type { Declaration } from '../../source/declaration';
-import { shownAt, templatePlace, writtenAt, type Place } from '../../source/places';
+import {
+  placeInRuleSet,
+  shownAt,
+  templatePlace,
+  writtenAt,
+  type Place,
+  type WrittenPlace,
+} from '../../source/places';
 import type { Span } from '../../syntax/tree';
 import type { ValidationCode } from '../../validation/core/codes';
 import type { Cause, Finding, Wording } from '../../validation/core/finding';
@@ -28,6 +35,8 @@ export interface PlacedFinding {
   readonly place: Place;
   /** The whole rule round the place. Absent for a finding on the item's name. */
   readonly rule?: Place;
+  /** For a value that an inserted rule gives: its text in the rule set. */
+  readonly inRuleSet?: WrittenPlace;
   readonly invariant?: string;
   readonly links: readonly Link[];
   readonly remedies: readonly PlacedRemedy[];
@@ -91,7 +100,7 @@ export function placeFinding(
     owner === landing.declaration || owner?.kind === 'Invariant' || owner?.kind === 'Mapping';
   const source = isShowable ? landing.source : undefined;
   const home = (source && owner) ?? landing.declaration;
-  const inRuleSet = source?.site.insert && {
+  const ruleSet = source?.site.insert && {
     place: templatePlace(source.site, span ?? source.span),
     message: `In the rule set ${source.site.insert.rule.ruleSet?.text}`,
   };
@@ -108,7 +117,11 @@ export function placeFinding(
     home,
     place: source && span ? shownAt(source.site, span) : home.namePlace,
     rule: source && shownAt(source.site, source.span),
-    links: [cause && linkOfCause(model, cause), inRuleSet, container].filter((link) => !!link),
+    inRuleSet:
+      source && span && (landing.isExact || source.value) && invariant === undefined
+        ? placeInRuleSet(source.site, span)
+        : undefined,
+    links: [cause && linkOfCause(model, cause), ruleSet, container].filter((link) => !!link),
     remedies: remedies.flatMap((remedy) => placeRemedy(model, validated, home, remedy) ?? []),
   };
 }

@@ -1,5 +1,6 @@
 // UCUM, through the National Library of Medicine's library.
 import type * as Ucum from '@lhncbc/ucum-lhc';
+import { LRUCache } from 'lru-cache';
 import type { Grammar, GrammarFault } from './grammar';
 
 export interface UnitInfo {
@@ -46,7 +47,7 @@ const MOST_SUGGESTIONS = 3;
 
 let table: readonly UnitInfo[] | undefined;
 let byCode: ReadonlyMap<string, UnitInfo> | undefined;
-const validations = new Map<string, Ucum.Validation>();
+const validations = new LRUCache<string, Ucum.Validation>({ max: 2000 });
 
 /** The library logs some faults to standard output, which carries the protocol. */
 function withLibrary<Result>(use: (library: typeof Ucum) => Result): Result {

@@ -1,5 +1,6 @@
 // Whether a coded value is in the value sets that it is bound to.
 import { lastPart, parseCrossVersionUrl } from '../../fhir/canonicals';
+import { asMeantBy } from '../../fhir/meant-version';
 import { LANGUAGES, UCUM } from '../../fhir/well-known-systems';
 import { some, type Code, type Coding, type Truth } from '../../terminology/code';
 import { grammarOf } from '../../terminology/grammars';
@@ -11,7 +12,7 @@ import type { Node } from '../core/node';
 import { changeTo, type Bound, type Scope } from '../core/scope';
 import { demandsOf, type Demand } from './demands';
 import { isInPattern } from './patterns';
-import { adviceOn, hashed, likelyCodes } from './phrases';
+import { adviceOn, codesOfSystem, hashed, likelyCodes, withCode } from './phrases';
 import { systemFault } from './system-url';
 import { codeRemedies, reportMalformed } from './verdicts';
 
@@ -54,7 +55,12 @@ function needsCode(value: Node, { bound }: Demand): boolean {
 
 export function checkBindings(value: Node, bindings: readonly Bound[], scope: Scope): void {
   const demands = bindings.flatMap((bound) =>
-    isMeantFor(value, bound, scope) ? demandsOf(bound, value.isPrimitive) : [],
+    isMeantFor(value, bound, scope)
+      ? demandsOf(bound, value.isPrimitive).map((demand) => ({
+          ...demand,
+          valueSet: asMeantBy(bound.element.tree.owner, demand.valueSet, scope.store),
+        }))
+      : [],
   );
   if (demands.length === 0) return;
   const check = new BindingCheck(value, codesIn(value), scope);
@@ -195,7 +201,7 @@ class BindingCheck {
     demand: Demand,
   ): { advice: string; remedies: Remedy[] } {
     const known = this.terminology.expand(demand.valueSet)?.codes ?? [];
-    const namesake = this.value.isPrimitive ? undefined : known.find((other) => other.code === code);
+    const namesake = this.value.isPrimitive ? undefined : withCode(known, code);
     if (namesake) {
       const holder = node.parent!;
       const kind = system === undefined ? 'add' : 'replace';
@@ -208,11 +214,7 @@ class BindingCheck {
         remedies: [{ title: `Use the system ${namesake.system}`, mends: [mend] }],
       };
     }
-    const likely = likelyCodes(
-      code,
-      display,
-      known.filter((other) => system === undefined || other.system === system),
-    );
+    const likely = likelyCodes(code, display, codesOfSystem(known, system));
     const systems = [...(this.terminology.valueSet(demand.valueSet)?.systems ?? [])];
     const isStranger = system !== undefined && systems.length > 0 && !systems.includes(system);
     const origin = isStranger ? ` Its codes are from ${listed(systems, 'and')}.` : '';

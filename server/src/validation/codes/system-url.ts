@@ -1,9 +1,12 @@
 // The URL that names a code's system.
 import { splitVersion } from '../../fhir/canonicals';
+import type { Library } from '../../fhir/library';
+import type { StoredResource } from '../../fhir/resource-store';
 import { wellKnownTitle } from '../../fhir/well-known-systems';
 import { hasGrammar } from '../../terminology/grammars';
 import { loosely } from '../../terminology/system-urls';
 import { terminologyOf } from '../../terminology/terminology';
+import { NameIndex, oncePer } from '../../wording/name-index';
 import { nearest, quote, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import { changeTo, type Scope } from '../core/scope';
@@ -23,10 +26,20 @@ export interface SystemFault {
   readonly isHint?: boolean;
 }
 
+const ownSystems = oncePer(
+  (own: readonly StoredResource[]) => new NameIndex(own.flatMap(({ summary }) => summary.url ?? [])),
+);
+const packagedSystems = oncePer(
+  ({ packages }: Library) =>
+    new NameIndex(packages.flatMap((source) => source.entries('codeSystem')).flatMap(({ url }) => url ?? [])),
+);
+
 function nearestSystem(url: string, { store }: Scope): string | undefined {
-  const packaged = store.library.packages.flatMap((source) => source.entries('codeSystem'));
-  const all = [...store.allOwn('CodeSystem').map(({ summary }) => summary), ...packaged];
-  return nearest(url, new Set(all.flatMap((summary) => summary.url ?? [])))[0];
+  const indexes = [ownSystems(store.allOwn('CodeSystem')), packagedSystems(store.library)];
+  return nearest(
+    url,
+    indexes.flatMap((index) => index.candidates(url)),
+  )[0];
 }
 
 /** The QA takes an OID, an edition or another near miss for a system that it does not know, and only warns. */

@@ -1,4 +1,5 @@
 // Words what the terminology room holds against a code and its display.
+import { imposesLanguage, isOn } from '../../fhir/guide-parameters';
 import { UCUM, wellKnownTitle } from '../../fhir/well-known-systems';
 import type { Code, SystemCoding } from '../../terminology/code';
 import type { CodeSystem } from '../../terminology/code-system';
@@ -11,7 +12,7 @@ import type { Remedy } from '../core/finding';
 import type { Node } from '../core/node';
 import { changeTo, type Scope } from '../core/scope';
 import { reportStrayId, structureAsSystem } from './element-codes';
-import { adviceOn, hashed, likelyCodes } from './phrases';
+import { adviceOn, hashed, likelyCodes, withDisplay } from './phrases';
 
 /** A longer list of a system's codes would not help. */
 const MOST_NAMED_CODES = 12;
@@ -29,6 +30,7 @@ export interface Judging {
 /** The resource's own language, or else the guide's. */
 export function languagesOf(node: Node, { store }: Scope): string[] {
   for (let resource: Node | undefined = node.resource; resource; resource = resource.parent?.resource) {
+    if (!resource.parent && imposesLanguage(store.publication)) break;
     const language = resource.text('language');
     if (language) return [language];
   }
@@ -104,7 +106,7 @@ function reportDisplay(
           : `The display of ${hashed(code)} is ${right}, not ${written}.`;
   const removal: Remedy = { title: 'Remove the display', mends: [{ kind: 'remove', path: display.path }] };
   scope.report(display, 'wrong-display', message, {
-    isHint: isLenient || scope.store.publication.parameters['display-warnings']?.includes('true'),
+    isHint: isLenient || isOn(scope.store.publication, 'display-warnings'),
     remedies: [...offered.map((text) => changeTo(display, text, respaced !== undefined)), removal],
   });
 }
@@ -122,9 +124,7 @@ function standInsFor({ code, display, isAbstract }: Code, system: CodeSystem | u
             ? ((valueCoding as SystemCoding | undefined)?.code ?? [])
             : [],
         ),
-        ...[...system.concepts.values()].flatMap((other) =>
-          display && other.display === display ? other.code : [],
-        ),
+        ...withDisplay(system.codes(), display).map((other) => other.code),
       ];
   return [...new Set(others)]
     .flatMap((other) => system.get(other) ?? [])
@@ -154,9 +154,8 @@ function reportStatus(
     const message = `${hashed(code.code)} only groups other codes of ${name}, and is not meant to be used.${advice}`;
     return scope.report(node, 'abstract-code', message, { isHint: isLenient, remedies });
   }
-  const isDeprecated = code.status === 'deprecated';
-  const message = `${hashed(code.code)} is ${isDeprecated ? 'deprecated' : 'retired'} in ${name}.${advice}`;
-  scope.report(node, 'retired-code', message, { isHint: isLenient || isDeprecated, remedies });
+  const message = `${hashed(code.code)} is ${code.status === 'deprecated' ? 'deprecated' : 'retired'} in ${name}.${advice}`;
+  scope.report(node, 'retired-code', message, { remedies });
 }
 
 /** `holder` has the `code`, and perhaps a `display`. */

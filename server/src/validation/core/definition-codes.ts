@@ -2,6 +2,7 @@
 export const DEFINITION_CODES = {
   'url-mismatch': 'warning',
   'work-group': 'warning',
+  'experimental-content': 'warning',
   'missing-metadata': 'hint',
   'no-snapshot': 'warning',
   'invalid-constraint': 'warning',

@@ -114,8 +114,8 @@ export class Faults {
 }
 
 export function findingOf(fault: Fault): Finding {
-  const { code, node, message, isHint, invariant, cause, remedies, within, isAboutItsPlace } = fault;
+  const { code, node, message, isHint, invariant, cause, remedies, within, key, isAboutItsPlace } = fault;
   // No rule sets a primitive that has only extensions.
   const { path } = (node.value === undefined && node.children()[0]) || node;
-  return { code, path, message, isHint, invariant, cause, remedies, within, isAboutItsPlace };
+  return { code, path, message, isHint, invariant, cause, remedies, within, key, isAboutItsPlace };
 }

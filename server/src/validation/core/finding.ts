@@ -50,6 +50,8 @@ export interface Finding {
   readonly message: (words: Wording) => string;
   /** The part of a string value that is wrong, by its offsets. */
   readonly within?: { readonly start: number; readonly end: number };
+  /** The fault is in this key of the object at the path, which may have been meant as another. */
+  readonly key?: { readonly written: string; readonly meant?: string };
   /** Of an embedded resource or an extension: the fault is that it stands here, and not in what it holds. */
   readonly isAboutItsPlace?: boolean;
   /** The QA would only warn of it. */

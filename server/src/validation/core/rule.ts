@@ -190,5 +190,3 @@ export class ElementRule {
       ));
   }
 }
-
-export type Rule = ElementRule;

@@ -6,7 +6,7 @@ export const TERMINOLOGY_CODES = {
   'code-without-system': 'hint',
   'invalid-unit': 'warning',
   'malformed-code': 'warning',
-  'retired-code': 'warning',
+  'retired-code': 'hint',
   'wrong-display': 'warning',
   'wrong-system': 'warning',
 } as const;

@@ -2,6 +2,7 @@
 import { entriesOf, isObject } from '../../fhir/assigned-values';
 import { withoutVersion } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
+import { formatMax } from '../../fhir/facts';
 import { isSameJson } from '../../fhir/json-equality';
 import type { TypeJson } from '../../fhir/resources';
 import type { Code } from '../../terminology/code';
@@ -10,14 +11,24 @@ import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import { removal, textNode } from '../core/reading';
 import { changeTo, type Scope } from '../core/scope';
-import { inherited, labelOf, maxOf, type Entry } from './differential';
+import { inherited, isDeclaredHere, labelOf, maxOf, type Entry } from './differential';
 
 /** The Publisher compares no longer lists. */
 const MOST_COMPARED = 1000;
 
+/** With the definition that sets it. A new slice for a defined extension starts from that extension's own maximum. */
+function highestMax(element: Element, { types }: Scope): [max: string | undefined, source: string] {
+  if (!element.sliced || !element.isExtensionList || !isDeclaredHere(element))
+    return [inherited(element, 'max'), 'its base'];
+  const [url, other] = element.onlyType?.profiles ?? [];
+  const extension = url === undefined || other !== undefined ? undefined : types.find(url);
+  const max = extension?.isSound ? formatMax(extension.root.max) : undefined;
+  return [max, `the extension ${extension?.resource.summary.name ?? url}`];
+}
+
 function checkCardinality({ node, id }: Entry, element: Element, scope: Scope): void {
   const [min, max] = [node.child('min'), textNode(node, 'max')];
-  const [least, most] = [inherited(element, 'min'), inherited(element, 'max')];
+  const least = inherited(element, 'min');
   if (typeof min?.value === 'number' && least !== undefined && min.value < least && !element.sliced)
     scope.report(
       min,
@@ -25,19 +36,13 @@ function checkCardinality({ node, id }: Entry, element: Element, scope: Scope): 
       `${labelOf(id)} has a minimum of ${least} in its base, which a profile cannot lower.`,
       { remedies: [changeTo(min, least)] },
     );
-  // A slice for a defined extension starts from that extension's own maximum.
-  const isExtension = element.sliced !== undefined && element.isExtensionList;
-  if (
-    max &&
-    most !== undefined &&
-    !isExtension &&
-    /^(\d+|\*)$/.test(max.value) &&
-    maxOf(max.value) > maxOf(most)
-  )
+  if (!max || !/^(\d+|\*)$/.test(max.value)) return;
+  const [most, source] = highestMax(element, scope);
+  if (most !== undefined && maxOf(max.value) > maxOf(most))
     scope.report(
       max,
       'invalid-constraint',
-      `${labelOf(id)} has a maximum of ${most} in its base, which a profile cannot raise.`,
+      `${labelOf(id)} has a maximum of ${most} in ${source}, which a profile cannot raise.`,
       { remedies: [changeTo(max, most)] },
     );
 }

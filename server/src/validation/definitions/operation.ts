@@ -68,8 +68,9 @@ function compareTypes(parameter: Node, slice: Element, subject: string, cause: C
   }
   const targets = types.flatMap((one) => one.targets);
   const ownTargets = textsOf(parameter.all('targetProfile'));
+  // A parameter with no targetProfile allows any target.
   const isAgreed =
-    type?.value === 'Element'
+    type?.value === 'Element' || ownTargets.length === 0
       ? ownTargets.every((url) => targets.includes(url))
       : isSame(ownTargets, targets);
   const words = (urls: readonly string[]): string => (urls.length > 0 ? listed(urls.map(lastPart)) : 'none');

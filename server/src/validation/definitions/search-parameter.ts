@@ -15,9 +15,13 @@ function checkType(user: Node, definition: Node, scope: Scope): void {
   scope.report(type, 'definition-mismatch', message, { remedies: [changeTo(type, right)] });
 }
 
+function basesOf(parameter: Node): string[] {
+  return parameter.all('base').map((base) => String((extensionValue(base, BASE_TYPE) ?? base).value));
+}
+
 export function checkSearchParameter(parameter: Node, scope: Scope): void {
   const stated = parameter.all('base');
-  const bases = stated.map((base) => String((extensionValue(base, BASE_TYPE) ?? base).value));
+  const bases = basesOf(parameter);
   const isKnown = bases.length > 0 && !stated.some((base) => scope.isFaulty(base));
   checkExpression(
     parameter.child('expression'),
@@ -41,11 +45,46 @@ export function checkSearchParameter(parameter: Node, scope: Scope): void {
   }
 }
 
+function hintAtOtherType(
+  resource: Node,
+  canonical: Node,
+  noun: string,
+  types: readonly string[],
+  scope: Scope,
+): void {
+  const type = textNode(resource, 'type');
+  // An extension on the type may name a resource that R4's list lacks.
+  if (
+    !type ||
+    types.length === 0 ||
+    scope.isFaulty(type) ||
+    scope.isFaulty(canonical) ||
+    type.all('extension').length > 0
+  )
+    return;
+  const ancestry = scope.types.ancestryOf(String(type.value));
+  if (ancestry.length === 0 || ancestry.some((code) => types.includes(code))) return;
+  const message = `This ${noun} is for ${listed(types, 'and')}, not for ${type.value}. Use one for ${type.value}, or move it to the resource that it is for.`;
+  scope.report(canonical, 'definition-mismatch', message, { isHint: true });
+}
+
 export function checkCapabilities(statement: Node, scope: Scope): void {
   for (const resource of statement.all('rest').flatMap((rest) => rest.all('resource'))) {
     for (const parameter of resource.all('searchParam')) {
       const definition = wholeResource(scope, parameter.child('definition'), 'SearchParameter');
-      if (definition) checkType(parameter, definition, scope);
+      if (!definition) continue;
+      checkType(parameter, definition, scope);
+      hintAtOtherType(
+        resource,
+        parameter.child('definition')!,
+        'search parameter',
+        basesOf(definition),
+        scope,
+      );
+    }
+    for (const canonical of [...resource.all('profile'), ...resource.all('supportedProfile')]) {
+      const type = wholeResource(scope, canonical, 'StructureDefinition')?.text('type');
+      if (type !== undefined) hintAtOtherType(resource, canonical, 'profile', [type], scope);
     }
   }
 }

@@ -1,5 +1,6 @@
 // Extensions: their URLs, their definitions and their parts.
 import { CORE_STRUCTURES, parseCrossVersionUrl, withoutVersion } from '../../fhir/canonicals';
+import { valuesOf } from '../../fhir/guide-parameters';
 import { didYouMean, listed, nearest, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
@@ -28,7 +29,16 @@ function definitionOf(url: string, { types }: Engine): Structure | undefined {
   return definition?.type === 'Extension' ? definition : undefined;
 }
 
+/** The guide's parameters can let extensions pass without a definition. */
+function isAllowedByGuide(url: string, { store: { publication } }: Engine): boolean {
+  return (
+    valuesOf(publication, 'validation').includes('allow-any-extensions') ||
+    valuesOf(publication, 'extension-domain').some((domain) => url.startsWith(domain))
+  );
+}
+
 function reportUnknown(node: Node, url: string, engine: Engine): void {
+  if (isAllowedByGuide(url, engine)) return;
   if (KNOWN_TO_PUBLISHER.test(url) || parseCrossVersionUrl(url) || engine.mayBeMissing(url)) return;
   const known = engine.store.withUrl(url);
   // A definition that is there but cannot be read has its own finding.
@@ -41,10 +51,13 @@ function reportUnknown(node: Node, url: string, engine: Engine): void {
   if (isExample && !url.startsWith(`${engine.store.publication.canonical}/`)) return;
   const near = nearUrls(url, engine, ['extension']);
   if (isExample && near.length === 0) return;
+  const advice =
+    didYouMean(near) ||
+    ' Add its package to the dependencies, or its site to the parameter extension-domain.';
   engine.add({
     node,
     code: 'unknown-extension',
-    message: say`Neither the guide nor its packages define the extension ${quote(url)}.${didYouMean(near)}`,
+    message: say`Neither the guide nor its packages define the extension ${quote(url)}.${advice}`,
     isHint: isExample,
     remedies: near.map((one) => changeTo(node, one)),
   });

@@ -1,4 +1,5 @@
 // The references between a bundle's entries. In a document or a message they must tie all of them together.
+import { valuesOf } from '../../fhir/guide-parameters';
 import { nearest, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine } from '../core/pass';
@@ -62,7 +63,11 @@ export class BundleLinks {
       !parseRestUrl(entry.text('fullUrl') ?? '') &&
       type !== 'transaction' &&
       type !== 'batch';
-    return !(hasNoBase && engine.store.library.release === 'r5');
+    const policy = valuesOf(engine.store.publication, 'r5-bundle-relative-reference-policy').at(-1);
+    return !(
+      hasNoBase &&
+      (policy === 'always' || (policy !== 'never' && engine.store.library.release === 'r5'))
+    );
   }
 
   /** Reports a reference that misses an entry for which it was plainly meant. False where there is none such. */

@@ -1,9 +1,16 @@
 // Canonical URLs, and other URLs that must name a definition.
 import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
-import { DEFINITION_KINDS, type DefinitionKind, type Library } from '../../fhir/library';
+import {
+  DEFINITION_KINDS,
+  type DefinitionKind,
+  type DefinitionPackage,
+  type Library,
+  type Summary,
+} from '../../fhir/library';
+import type { StoredResource } from '../../fhir/resource-store';
 import type { JsonObject } from '../../fhir/resources';
+import { NameIndex, oncePer } from '../../wording/name-index';
 import { didYouMean, nearest, quote } from '../../wording/phrases';
-import { ANYWHERE } from '../core/looks';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
 import { isExampleUrl } from '../core/publisher';
@@ -68,27 +75,35 @@ function isNamingSystem(url: string, { store }: Engine): boolean {
 }
 
 const CORE_SPACES = /^https?:\/\/((www\.)?hl7\.org\/fhir\/(?![a-z]{2}\/)|terminology\.hl7\.org\/)/;
-/** Each search is a pass over many URLs, so a resource with many faults gets suggestions only for its first. */
-const MOST_SEARCHES = 50;
-const searches = new WeakMap<Engine, number>();
+
+/** Gives a function that indexes the URLs of each kind of definition when it is first asked for. */
+function urlIndexes(
+  summariesOf: (kind: DefinitionKind) => readonly Summary[],
+): (kind: DefinitionKind) => NameIndex {
+  const indexes = new Map<DefinitionKind, NameIndex>();
+  return (kind) => {
+    let index = indexes.get(kind);
+    if (!index) indexes.set(kind, (index = new NameIndex(summariesOf(kind).flatMap(({ url }) => url ?? []))));
+    return index;
+  };
+}
+
+const ownUrls = oncePer((own: readonly StoredResource[]) =>
+  urlIndexes((kind) => own.flatMap(({ summary }) => (summary.kind === kind ? summary : []))),
+);
+const packagedUrls = oncePer((source: DefinitionPackage) => urlIndexes((kind) => source.entries(kind)));
 
 /** The URLs that one could be a slip for. */
 export function nearUrls(url: string, engine: Engine, kinds = kindsAt(url)): string[] {
   const { store } = engine;
-  const count = searches.get(engine) ?? 0;
-  searches.set(engine, count + 1);
-  engine.looks.note(ANYWHERE);
-  if (count >= MOST_SEARCHES) return [];
   // HL7's own packages are large, and hold nothing near a URL of another site or guide.
   const sources = store.library.packages.filter(({ role }) => role === 'dependency' || CORE_SPACES.test(url));
-  const packaged = sources.flatMap((source) => kinds.flatMap((kind) => source.entries(kind)));
-  const own = store
-    .allOwn()
-    .map(({ summary }) => summary)
-    .filter(({ kind }) => kinds.includes(kind));
+  const indexes = [ownUrls(store.allOwn()), ...sources.map(packagedUrls)].flatMap((byKind) =>
+    kinds.map(byKind),
+  );
   return nearest(
     url,
-    [...own, ...packaged].map((summary) => summary.url ?? ''),
+    indexes.flatMap((index) => index.candidates(url)),
   );
 }
 
@@ -100,6 +115,9 @@ function kindsAt(url: string): readonly DefinitionKind[] {
 
 /** A plain URL may also name a site, a release, a guide or one of the specification's examples. */
 function mustBeDefined(url: string, { types, store }: Engine): boolean {
+  // R4's NamingSystem has no url element, but HL7's terminology gives each one the URL of its id.
+  const [, id] = /^http:\/\/terminology\.hl7\.org\/NamingSystem\/([^/]+)$/.exec(url) ?? [];
+  if (id) return store.packaged('NamingSystem', id).length === 0;
   const type = parseRestUrl(url)?.type;
   if (type !== undefined && types.isResource(type)) return types.find(type)?.root.child('url') !== undefined;
   return !SITES.test(url) && url !== store.publication.canonical;
@@ -132,9 +150,12 @@ function reportUnknown(node: Node, written: string, url: string, engine: Engine)
   });
 }
 
+const containedIds = oncePer(
+  (container: Node) => new NameIndex(container.all('contained').map((one) => `#${one.text('id')}`)),
+);
+
 export function reportNoFragment(node: Node, written: string, engine: Engine, isHint = false): void {
-  const ids = node.container.all('contained').map((one) => `#${one.text('id')}`);
-  const near = nearest(written, ids);
+  const near = containedIds(node.container).nearest(written);
   engine.add({
     node,
     code: node.name === 'reference' ? 'unresolved-reference' : 'unresolved-canonical',

@@ -1,6 +1,7 @@
 // References that lead nowhere, or to the wrong thing.
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
-import { didYouMean, listed, nearest, quote, withArticle } from '../../wording/phrases';
+import { isOn } from '../../fhir/guide-parameters';
+import { didYouMean, listed, quote, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Fault, Pass } from '../core/pass';
 import { isAbsolute, isExampleAddress } from '../core/publisher';
@@ -10,6 +11,7 @@ import { changeTo } from '../core/scope';
 import type { Structure } from '../core/structures';
 import type { BundleLinks } from './bundle-links';
 import { reportNoFragment } from './canonicals';
+import { bundledAt, nearReferences } from './guide-index';
 import { entryOf, parseRestUrl, typeOf, type Resolver, type Target } from './resolver';
 import { checkTargetType, targetsOf } from './targets';
 
@@ -49,8 +51,8 @@ export class References {
     }
     if (this.engine.isFaulty(written) || !this.isWellFormed(written, reference)) return;
     if (!this.links.follow(node, written, reference)) return;
-    const target = this.resolver.locate(reference, node);
-    if (!target) return this.reportNowhere(written, reference, rules);
+    const target = this.resolver.locate(reference, node) ?? this.inOtherBundle(reference);
+    if (!target) return this.reportNotFound(written, reference, rules);
     const type = typeOf(target);
     const named = parseRestUrl(reference)?.type;
     const claim = [stated, target.place === 'bundled' ? named : undefined].find(
@@ -91,7 +93,13 @@ export class References {
     return !reason && !isSearch;
   }
 
-  private reportNowhere(node: Node, reference: string, rules: readonly ElementRule[]): void {
+  /** The Publisher's last resort. Only an unresolved reference asks, since this reads all of the guide's bundles. */
+  private inOtherBundle(reference: string): Target | undefined {
+    const stored = isAbsolute(reference) && bundledAt(this.engine.store, reference.split('/_history/')[0]);
+    return stored ? { place: 'outside', stored } : undefined;
+  }
+
+  private reportNotFound(node: Node, reference: string, rules: readonly ElementRule[]): void {
     const { engine } = this;
     if (reference.startsWith('#')) return reportNoFragment(node, reference, engine);
     for (const rule of rules) this.checkPlace(node, 'outside', rule);
@@ -104,26 +112,19 @@ export class References {
     )
       return;
     if (/^https?:/.test(reference) && engine.mayBeMissing(reference)) return;
+    const isInBundle = node.root.type === 'Bundle';
+    if (isInBundle && !isOn(engine.store.publication, 'bundle-references-resolve', true)) return;
     if (this.links.explainMiss(node, reference)) return;
     // An instance of a profile that is not at hand has no known type, so it is not in the store.
     if (!isAbsolute(reference) && engine.store.library.missing.length > 0) return;
     const type = rest?.base === '' && engine.types.isResource(rest.type) ? rest.type : undefined;
-    const own = isAbsolute(reference) ? [] : engine.store.allOwn(type).map(({ summary }) => summary);
-    const exact = own
-      .filter(({ id }) => id === reference)
-      .map(({ resourceType, id }) => `${resourceType}/${id}`);
-    const near =
-      exact.length > 0
-        ? exact
-        : nearest(
-            reference,
-            own.map(({ resourceType, id }) => `${resourceType}/${id}`),
-          );
-    const where = entryOf(node) ? 'neither the bundle nor the guide has' : 'the guide has no';
+    const near = isAbsolute(reference) ? [] : nearReferences(engine.store, reference, type);
+    const where = entryOf(node) ? 'the bundle or the guide' : 'the guide';
+    const advice = didYouMean(near) || ' Add that resource, or refer to another.';
     engine.add({
       node,
       code: 'unresolved-reference',
-      message: say`${node.parent ?? node} leads nowhere: ${where} ${quote(reference)}.${didYouMean(near)}`,
+      message: say`${node.parent ?? node} refers to ${quote(reference)}, which is not found in ${where}.${advice}`,
       remedies: near.map((one) => changeTo(node, one)),
     });
   }

@@ -1,5 +1,6 @@
 // Where references and canonical URLs lead: https://hl7.org/fhir/bundle.html#references
 import { withoutVersion } from '../../fhir/canonicals';
+import type { PackageEntry } from '../../fhir/library';
 import type { ResourceStore, StoredResource } from '../../fhir/resource-store';
 import { ANYWHERE, type Looks, type ReferenceLook } from '../core/looks';
 import { Node } from '../core/node';
@@ -186,10 +187,11 @@ export class Resolver {
     const rest = parseRestUrl(withoutVersion(reference));
     const isOwn = rest && (rest.base === '' || rest.base === `${store.publication.canonical}/`);
     const own = isOwn ? store.own(rest.type, rest.id) : undefined;
-    if (isAbsolute(reference)) return store.withUrl(reference)[0] ?? own;
-    return (
-      own ?? (rest && store.packaged(rest.type, rest.id).find(({ summary }) => summary.url !== undefined))
-    );
+    const packaged = (test: (summary: Partial<PackageEntry>) => unknown): StoredResource | undefined =>
+      rest && store.packaged(rest.type, rest.id).find(({ summary }) => test(summary));
+    if (!isAbsolute(reference))
+      return own ?? packaged(({ url, isExample }) => url !== undefined || isExample);
+    return store.withUrl(reference)[0] ?? own;
   }
 
   private index(resource: Node): Index {

@@ -1,5 +1,6 @@
 // The types that a reference or a canonical URL may lead to.
 import { CANONICAL_INTERFACES, lastPart } from '../../fhir/canonicals';
+import { asMeantBy } from '../../fhir/meant-version';
 import { listed, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Pass } from '../core/pass';
@@ -11,11 +12,11 @@ import type { Structure } from '../core/structures';
 const ANY_TYPE = ['Resource', ...CANONICAL_INTERFACES];
 
 /** Undefined where any target will do, or one of them is not at hand. */
-export function targetsOf(node: Node, rule: ElementRule, { types }: Engine): Structure[] | undefined {
+export function targetsOf(node: Node, rule: ElementRule, { types, store }: Engine): Structure[] | undefined {
   const code = rule.types.some((type) => type.code === node.type) ? node.type : 'CodeableReference';
   const urls = rule.types.flatMap((type) => (type.code === code ? type.targets : []));
   if (urls.length === 0 || urls.some((url) => ANY_TYPE.includes(lastPart(url)))) return undefined;
-  const targets = urls.flatMap((url) => types.find(url) ?? []);
+  const targets = urls.flatMap((url) => types.find(asMeantBy(rule.element.tree.owner, url, store)) ?? []);
   return targets.length === urls.length ? targets : undefined;
 }
 

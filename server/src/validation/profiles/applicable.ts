@@ -1,10 +1,12 @@
 // The profiles that a value must meet: those that it claims, and those that its place implies.
 import { CORE_STRUCTURES, lastPart, withoutVersion } from '../../fhir/canonicals';
+import { asMeantBy } from '../../fhir/meant-version';
 import type { ElementType } from '../../fhir/facts';
 import type { ExtensionJson, JsonObject } from '../../fhir/resources';
 import { listed, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Fault, Pass } from '../core/pass';
+import { isAbsolute, listingOf } from '../core/publisher';
 import type { ElementRule } from '../core/rule';
 import { definedBy, say } from '../core/say';
 import type { Structure } from '../core/structures';
@@ -16,7 +18,7 @@ export function nameOf({ resource, url }: Structure): string {
 
 const knownClaims = new WeakMap<Node, readonly string[]>();
 
-/** The profiles that the resource itself names. */
+/** The profiles that the resource names, or that the guide calls it an example of. */
 export function claimsOf(node: Node, engine: Engine): readonly string[] {
   let urls = knownClaims.get(node);
   if (!urls) knownClaims.set(node, (urls = readClaims(node, engine)));
@@ -29,8 +31,14 @@ function readClaims(node: Node, engine: Engine): string[] {
       .child('meta')
       ?.all('profile')
       .flatMap(({ value }) => (typeof value === 'string' ? value : [])) ?? [];
-  const instanceOf = node.parent || !engine.isValidated(node) ? undefined : engine.resource.profile?.();
-  return instanceOf === undefined ? named : [instanceOf, ...named];
+  if (node.parent || !engine.isValidated(node)) return named;
+  const listedAs = listingOf(engine)?.profile;
+  // The guide may name the profile of an example relative to its canonical.
+  const exampleOf =
+    listedAs === undefined || isAbsolute(listedAs)
+      ? listedAs
+      : `${engine.store.publication.canonical}/${listedAs}`;
+  return [engine.resource.profile?.(), exampleOf, ...named].filter((url) => url !== undefined);
 }
 
 /** A resource that claims a profile is checked against it in its own right. */
@@ -158,7 +166,9 @@ export function applyType(node: Node, rule: ElementRule, rules: ElementRule[], p
   // An extension is checked against the definition that its URL names, wherever it stands.
   if (node.type === 'Extension' && type.profiles.some((url) => withoutVersion(url) === node.text('url')))
     return true;
-  const profiles = type.profiles.flatMap((url) => engine.types.find(url) ?? []);
+  const profiles = type.profiles.flatMap(
+    (url) => engine.types.find(asMeantBy(rule.element.tree.owner, url, engine.store)) ?? [],
+  );
   if (profiles.length < type.profiles.length) {
     pass.doubt();
     return true;

@@ -3,6 +3,7 @@ import { entriesOf, isObject, matches } from '../../fhir/assigned-values';
 import type { Json } from '../../fhir/resources';
 import type { Node } from '../core/node';
 import type { Fault, Pass } from '../core/pass';
+import { isReplacedByGuide } from '../core/publisher';
 import type { ElementRule } from '../core/rule';
 import { definedBy, say, shown, type Text } from '../core/say';
 import { changeTo } from '../core/scope';
@@ -84,6 +85,7 @@ export function checkAssigned(node: Node, rule: ElementRule, pass: Pass): void {
   if (!assigned.exactly && matches(node.value, assigned.value)) return;
   const difference = differenceOf(node, assigned.value, assigned.exactly);
   if (!difference) return;
+  if (isReplacedByGuide(node, pass.engine)) return pass.doubt();
   const property = assigned.exactly ? 'fixed' : 'pattern';
   pass.add({
     node: difference.node,

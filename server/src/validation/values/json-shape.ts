@@ -52,11 +52,19 @@ export function checkJsonShape(node: Node, engine: Engine): void {
     const fault = member && shapeFault(holder, key, member);
     // A type whose base is not at hand may have more elements than are known.
     if (member ? !fault : layout.element.isUncertain) continue;
+    const near = member ? [] : nearest(key, members.keys());
     const message = member
       ? say`In ${node}, ${quote(key)} ${fault ?? ''}.`
-      : say`${node} has no element ${quote(key)}.${didYouMean(nearest(key, members.keys()))}`;
-    const lacks = member?.rule.name ?? members.get(nearest(key, members.keys())[0])?.rule.name;
-    engine.add({ node, code: 'invalid-structure', message, topic: lacks ?? key, lacks });
+      : say`${node} has no element ${quote(key)}.${didYouMean(near)}`;
+    const lacks = member?.rule.name ?? members.get(near[0])?.rule.name;
+    engine.add({
+      node,
+      code: 'invalid-structure',
+      message,
+      topic: lacks ?? key,
+      lacks,
+      key: { written: key, meant: near[0] },
+    });
   }
 }
 

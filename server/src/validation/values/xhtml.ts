@@ -1,4 +1,5 @@
 // The part of XHTML that a narrative may use: https://hl7.org/fhir/narrative.html#xhtml
+import { LRUCache } from 'lru-cache';
 import sax from 'sax';
 import { listed, quote } from '../../wording/phrases';
 
@@ -130,17 +131,13 @@ function parse(text: string): Narrative {
 }
 
 const MOST_KEPT_CHARACTERS = 4_000_000;
-const parsed = new Map<string, Narrative>();
-let keptCharacters = 0;
+const parsed = new LRUCache<string, Narrative>({
+  maxSize: MOST_KEPT_CHARACTERS,
+  sizeCalculation: (_, text) => text.length + 1,
+  memoMethod: parse,
+});
 
 /** Narratives are long, and most edits leave them as they are. */
 export function readNarrative(text: string): Narrative {
-  let narrative = parsed.get(text);
-  if (narrative) return narrative;
-  if ((keptCharacters += text.length) > MOST_KEPT_CHARACTERS) {
-    parsed.clear();
-    keptCharacters = text.length;
-  }
-  parsed.set(text, (narrative = parse(text)));
-  return narrative;
+  return parsed.memo(text);
 }
