@@ -76,7 +76,7 @@ cases('an index in a caret rule', {
   'takes over an inherited mapping': [
     'shared-entry',
     profile('Observation', '* ^‹mapping[+]›.identity = "mine"', '* ^mapping[=].name = "Mine"'),
-    { says: 'its uri stays' },
+    { says: 'its uri remains' },
   ],
   'leaves a gap': ['skipped-index', profile('Patient', '* active ^‹alias[1]› = "a"')],
   'follows the inherited entries': profile('Observation', '* code ^alias[1] = "a"'),

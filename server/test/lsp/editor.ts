@@ -63,6 +63,8 @@ export class Editor {
   readonly server: ChildProcessWithoutNullStreams;
   initializeResult!: InitializeResult;
   settings?: object;
+  /** The button that the author presses when the server asks a question. */
+  choice?: string;
   onPush?: (diagnostics: Diagnostic[]) => void;
 
   private constructor(
@@ -80,6 +82,7 @@ export class Editor {
     this.connection.onUnhandledProgress((params) => this.record('$/progress', params));
     this.connection.onRequest((method, params) => {
       this.record(method, params);
+      if (method === 'window/showMessageRequest' && this.choice) return { title: this.choice };
       return method === 'workspace/configuration' ? [this.settings ?? null] : null;
     });
     this.server.on('close', () => this.connection.dispose());

@@ -166,17 +166,17 @@ export class EntryWatch {
       values.length > 1
         ? `It ends up with two values, ${listed(values, 'and')}`
         : !isReplaced
-          ? 'This rule changes that one'
+          ? 'This rule changes that entry'
           : isInherited
-            ? `This rule takes it over, and its ${listed(left, 'and')} ${left.length > 1 ? 'stay' : 'stays'}`
-            : 'This rule takes it over, so it is lost';
+            ? `This rule overwrites that entry, but its ${listed(left, 'and')} ${left.length > 1 ? 'remain' : 'remains'}`
+            : 'This rule overwrites that entry, so it is lost';
     const ownAt =
       isReplaced || name !== 'constraint' ? -1 : hit.list.findLastIndex((one) => one && !one.isSeeded);
     const meant = ownAt >= 0 ? ownAt : hit.list.findLastIndex((one) => one && !this.made.has(one)) + 1;
     const advice =
       ownAt >= 0
         ? `${hit.list[ownAt]?.child(key)?.value} is ${name}[${meant}]`
-        : `A new one starts at ${name}[${meant}]`;
+        : `A new entry starts at ${name}[${meant}]`;
     const related =
       source?.kind === 'written'
         ? { place: writtenAt(source.site, source.span), message: 'That entry' }

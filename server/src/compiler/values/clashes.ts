@@ -96,7 +96,7 @@ export class Clashes implements InstanceListener {
     const [at, landing] = this.landingOn(parent) ?? [];
     if (landing) this.reported.add(landing.entry);
     const cause = at && landing ? ` ${this.written(at)} is ${landing.description}.` : '';
-    const message = `${label(parent.element)}.${element.name} has one value, but both ${otherName} and ${name} are set.${cause}`;
+    const message = `${label(parent.element)}.${element.name} can have only one value, but both ${otherName} and ${name} are set.${cause}`;
     const { site, span, value } = current.source;
     checker.report('conflicting-value', site, value ?? span, message, {
       related: linkToSource(other.source, `Sets ${otherName}`),
@@ -180,7 +180,7 @@ export class Clashes implements InstanceListener {
     if (this.reported.has(key)) return;
     this.reported.add(key);
     const { site, span, value } = current.source;
-    const message = `This lands on the same entry as ${quote(pathOf(earlier.node))}, and replaces its ${shownValue(lost.value ?? null)}. Name the entry in one way.`;
+    const message = `This path is the same entry as ${quote(pathOf(earlier.node))}, so this replaces its ${shownValue(lost.value ?? null)}. Use the same path for the entry in both rules.`;
     this.checker.report('shared-entry', site, value ?? span, message, {
       related: linkToSource(earlier.source, 'The value that is lost'),
     });

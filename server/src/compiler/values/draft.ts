@@ -113,7 +113,7 @@ export class Draft {
     return list;
   }
 
-  /** The JSON of a member unchanged. */
+  /** The current JSON of a member. */
   get(key: string): Json | undefined {
     const field = this.field(key);
     return Array.isArray(field)
