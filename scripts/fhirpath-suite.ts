@@ -4,13 +4,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import sax from 'sax';
 import { Regexes } from '../server/src/fhir/regex/regexes';
-import type { JsonObject } from '../server/src/fhir/resources';
 import { passes } from '../server/src/fhirpath/evaluation/values';
 import { Structures } from '../server/src/validation/core/structures';
 import { Types } from '../server/src/validation/core/types';
 import { Node } from '../server/src/validation/core/node';
 import { Run } from '../server/src/validation/run';
-import { parseResource } from '../server/src/workspace/predefined/load';
+import { readPredefined } from '../server/src/workspace/predefined/load';
 import { storeOf } from '../server/test/validation/json-guide';
 
 interface SuiteTest {
@@ -44,7 +43,7 @@ function readTests(file: string): SuiteTest[] {
 
 function answerOf({ expression, attributes }: SuiteTest, folder: string): string {
   const file = path.join(folder, attributes.inputfile ?? 'patient-example.xml');
-  const json = parseResource(file, fs.readFileSync(file, 'utf8'), 'r4', 'whole') as JsonObject;
+  const json = readPredefined(file, fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''), 'r4').json!;
   const store = storeOf([json]);
   const types = new Types(new Structures(store));
   const { evaluator } = new Run(store, types, store.allOwn()[0], json, new Regexes());

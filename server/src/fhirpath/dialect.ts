@@ -4,7 +4,7 @@ import { changeTo, withEdits, type PathFault, type Token } from './expression';
 const TOKENS =
   /'(?:\\.|[^'\\])*'?|`(?:\\.|[^`\\])*`?|"(?:\\.|[^"\\])*"|\/\/.*|\/\*[^]*?(?:\*\/|$)|[$%@]?\w+|&&|\|\||[=!]==?|<>|\S/g;
 const WORD_OPERATORS = /^(and|or|xor|implies|is|as|in|contains|div|mod|memberOf)$/;
-/** Keywords to the library. HL7's tools take them as names wherever a name can stand, as in `text.div`. */
+/** Keywords to the library. HL7's tools take them as names wherever a name is allowed, as in `text.div`. */
 const RESERVED = /^(div|mod|(year|month|week|day|hour|minute|second|millisecond)s?)$/;
 const FOREIGN_OPERATORS = new Map([
   ['&&', 'and'],
@@ -16,7 +16,7 @@ const FOREIGN_OPERATORS = new Map([
 ]);
 
 export interface PlacedToken extends Token {
-  /** An operand has just ended, so only an operator or a unit can stand here. */
+  /** An operand has just ended, so only an operator or a unit can come here. */
   readonly followsOperand: boolean;
 }
 

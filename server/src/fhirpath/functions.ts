@@ -108,7 +108,7 @@ const ROWS: Partial<Record<Sort, readonly Row[]>> = {
     ['escape(target: string)', 'String', "The text escaped for 'html' or 'json'."],
     ['unescape(target: string)', 'String', "The text without the escapes of 'html' or 'json'."],
   ],
-  reference: [['resolve()', 'own', 'The resources that the references lead to.']],
+  reference: [['resolve()', 'own', 'The resources that the references point to.']],
   coded: [
     ['memberOf(valueSet: string)', 'Boolean', 'Whether the one code is in the value set with this URL.'],
   ],
@@ -122,7 +122,7 @@ const ROWS: Partial<Record<Sort, readonly Row[]>> = {
       'Boolean',
       'Whether the text holds the part. For a list, use the operator contains.',
     ],
-    ['indexOf(part: string)', 'Integer', 'Where the part first stands, from 0, or -1.'],
+    ['indexOf(part: string)', 'Integer', 'The first position of the part, from 0, or -1.'],
     ['substring(start: integer, length?: integer)', 'String', 'A part of the text. It counts from 0.'],
     ['replace(part: string, substitute: string)', 'String', 'The text with each such part replaced.'],
     ['replaceMatches(regex: string, substitute: string)', 'String', 'The text with each match replaced.'],
@@ -154,14 +154,14 @@ const ROWS: Partial<Record<Sort, readonly Row[]>> = {
     ['power(exponent: number)', 'input', 'The number to this power.'],
   ],
   continuous: [
-    ['lowBoundary(precision?: integer)', 'unknown', 'The least value that it could stand for.'],
-    ['highBoundary(precision?: integer)', 'unknown', 'The greatest value that it could stand for.'],
+    ['lowBoundary(precision?: integer)', 'unknown', 'The least value that it could mean.'],
+    ['highBoundary(precision?: integer)', 'unknown', 'The greatest value that it could mean.'],
     ['precision()', 'Integer', 'The number of digits that it has.'],
   ],
 };
 
 function conversion(type: string): Row {
-  return [`to${type}()`, type, `The value as ${type}, or nothing where it is none.`];
+  return [`to${type}()`, type, `The value as ${type}, or nothing if it cannot be converted.`];
 }
 
 function conversionTest(type: string): Row {

@@ -16,7 +16,7 @@ export interface PathType {
   readonly code: string;
   /** What it is a value of. */
   readonly element?: Element;
-  /** What a reference may lead to. */
+  /** The types that a reference may target. */
   readonly targets?: readonly string[];
   /** It is the first of many that it could be. */
   readonly isGuess?: boolean;
@@ -40,7 +40,7 @@ const BACKBONES = new Set(['BackboneElement', 'BackboneType', 'Element', 'Base']
 const IN_EVERY_ELEMENT = new Set(['id', 'extension', 'modifierExtension']);
 const MOST_TYPES = 400;
 
-/** Each list holds the codes themselves. One with a `+` also stands for its specializations. */
+/** Each list holds the codes themselves. One with a `+` also includes its specializations. */
 const SORTS: Partial<Record<Sort, readonly string[]>> = {
   boolean: ['boolean', 'System.Boolean'],
   integer: ['integer+', 'System.Integer'],

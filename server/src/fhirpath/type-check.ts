@@ -19,7 +19,7 @@ export type Setting =
 function resourceAround(navigator: TypeNavigator, element: Element, isStrict: boolean): PathTypes {
   const types = navigator.focusOn(element.root);
   if (types?.every((type) => navigator.isA(type, 'Resource'))) return types;
-  // A logical model may stand inside another, which only its users know.
+  // A logical model may be used inside another, which only its users know.
   const isDataType = types?.every((type) => navigator.isA(type, 'Element') && !type.code.includes(':'));
   return isDataType ? navigator.named('DomainResource') : isStrict ? types : undefined;
 }

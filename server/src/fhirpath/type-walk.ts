@@ -74,7 +74,7 @@ export class TypeWalk {
     private readonly start: Start,
   ) {}
 
-  /** `focus` is what `$this` stands for. */
+  /** `focus` is the type of `$this`. */
   visit(node: Expression, focus: PathTypes): PathTypes {
     const inputOf = (input: Expression | undefined): PathTypes => (input ? this.visit(input, focus) : focus);
     switch (node.kind) {
@@ -180,7 +180,7 @@ export class TypeWalk {
         ),
       );
     }
-    // `String` may stand for FHIR's string.
+    // `String` may mean FHIR's string.
     if (!named || named[0].code.startsWith('System.')) return undefined;
     const same = input?.filter(({ code }) => code === named[0].code);
     return same?.length ? same : named;

@@ -26,18 +26,18 @@ describe('a predefined resource as people save it', () => {
     assert.match(stdout, /"display" must not be a list/);
   });
 
-  it('is named with the line and the cause where it cannot be read', async () => {
+  it('is named with the cause where it cannot be read', async () => {
     const root = guide({
       'input/resources/a.json': '{\r\n  "id": "a",\r\n}',
       'input/resources/b.json': '{\n\n  "min": NaN\n}',
       'input/resources/c.xml': ' \n',
     });
     fs.symlinkSync('vocabulary', path.join(root, 'input/vocabulary'));
-    const [comma, word, empty, folder, ...others] = await report(root);
-    assert.match(comma, /a\.json .* line 3, since JSON allows .* no comma/);
-    assert.match(word, /b\.json .* line 3\.$/);
-    assert.match(empty, /c\.xml cannot be read: it is empty/);
-    assert.match(folder, /vocabulary cannot be read/);
+    const [comma, word, empty, folder, ...others] = (await report(root)).sort();
+    assert.match(comma, /a\.json: .* no comma/);
+    assert.match(word, /b\.json: This is not valid JSON/);
+    assert.match(empty, /c\.xml: This file is empty/);
+    assert.match(folder, /sushi-config\.yaml: .*vocabulary cannot be read/);
     assert.deepEqual(others, []);
   });
 });

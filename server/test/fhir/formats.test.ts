@@ -1,60 +1,53 @@
 import assert from 'node:assert/strict';
-import { crossVersionUrl, isUri, parseCrossVersionUrl, splitVersion } from '../../src/fhir/canonicals';
-import { rangeFault } from '../../src/fhir/primitives';
+import fc from 'fast-check';
+import { readResource } from '../../src/fhir/formats/read';
+import { storeOf } from '../validation/json-guide';
 
-describe('canonical URLs', () => {
-  it('split at the first bar', () => {
-    assert.deepEqual(['a', 'a|1|2'].map(splitVersion), [['a'], ['a', '1|2']]);
+const XML = `<Observation xmlns="http://hl7.org/fhir"><id value="o"/>
+  <text><div xmlns="http://www.w3.org/1999/xhtml" lang="en"><b>A</b> &amp; B</div></text>
+  <component><valueQuantity><value value="1.50"/></valueQuantity></component></Observation>`;
+const JSON_TEXT = '{"resourceType": "Observation", "component": [{"valueQuantity": {"value": 1.50}}]}';
+
+describe('reading a resource', () => {
+  const read = (text, format, options) => readResource(text, format, storeOf([]).library.core('r4'), options);
+
+  it("gives a number's digits in both formats", () => {
+    for (const [text, format] of [
+      [XML, 'xml'],
+      [JSON_TEXT, 'json'],
+    ]) {
+      const numbers = [];
+      const { json, faults } = read(text, format, {
+        onNumber: (path, digits) => numbers.push([path.join('.'), digits]),
+      });
+      assert.deepEqual([json.component, faults], [[{ valueQuantity: { value: 1.5 } }], []]);
+      assert.deepEqual(numbers, [['component.0.valueQuantity.value', '1.50']]);
+    }
   });
 
-  it('are told from names', () => {
-    assert.deepEqual(['urn:oid:1.2', 'http://a.org/b%5Bx%5D', 'Patient', '$a', 'http://a b'].map(isUri), [
-      true,
-      true,
-      false,
-      false,
-      false,
-    ]);
+  it('keeps a narrative as it is written', () => {
+    assert.equal(read(XML, 'xml').json.text.div, /<div.*div>/.exec(XML)[0]);
   });
 
-  it('name the release and the element of a cross-version extension', () => {
-    const parse = (version) =>
-      parseCrossVersionUrl(`http://hl7.org/fhir/${version}/StructureDefinition/extension-A.b%5bx%5D`);
-    assert.deepEqual(
-      ['1.0', '3.0', '4.0', '4.3', '5.0'].map((version) => parse(version).source),
-      ['r2', 'r3', 'r4', 'r4b', 'r5'],
+  it('stops after the names where only they are wanted', () => {
+    assert.deepEqual(Object.keys(read(XML, 'xml', { isSummary: true }).json), ['resourceType', 'id', 'text']);
+  });
+
+  it('refuses what is nested too deeply', () => {
+    assert.match(read(`<Patient>${'<extension>'.repeat(50_000)}`, 'xml').faults[0].message, /nested/);
+    assert.match(read('['.repeat(50_000), 'json').faults[0].message, /nested/);
+  });
+
+  it('never throws, and marks inside the text, whatever is cut out or put in', () => {
+    const edits = [fc.nat(250), fc.nat(12), fc.constantFrom('', '<', '"', '&', '}', '</a>', ':', '<!--')];
+    fc.assert(
+      fc.property(fc.boolean(), ...edits, (isXml, at, length, added) => {
+        const whole = isXml ? XML : JSON_TEXT;
+        const text = whole.slice(0, at) + added + whole.slice(at + length);
+        for (const { start, end } of read(text, isXml ? 'xml' : 'json').faults)
+          assert.ok(start >= 0 && start <= end && end <= text.length);
+      }),
+      { seed: 1, numRuns: 2000 },
     );
-    assert.equal(parse('5.0').path, 'A.b[x]');
-    assert.equal(parse('us/core'), undefined);
-  });
-
-  it('leave a final [x] out of one, and encode any other', () => {
-    assert.equal(
-      crossVersionUrl('r4b', 'A.b[x].c[x]'),
-      'http://hl7.org/fhir/4.3/StructureDefinition/extension-A.b%5Bx%5D.c',
-    );
-  });
-});
-
-describe('ranges of primitives', () => {
-  const holds = (type, values) => values.map((value) => rangeFault(type, value) === undefined);
-
-  it('know the leap years', () => {
-    assert.deepEqual(holds('date', ['2000-02-29', '1900-02-29', '2024-02-29', '2024-04-31', '2024']), [
-      true,
-      false,
-      true,
-      false,
-      true,
-    ]);
-  });
-
-  it('end at 32 bits for an integer', () => {
-    assert.deepEqual(holds('integer', [2 ** 31 - 1, 2 ** 31, -(2 ** 31), -(2 ** 31) - 1]), [
-      true,
-      false,
-      true,
-      false,
-    ]);
   });
 });

@@ -2,6 +2,7 @@
 import type { Extent, PathFix } from '../../fhirpath/expression';
 import { textAt, type Site } from '../../source/places';
 import type { Repair } from '../../source/reporter';
+import { escapeString } from '../../syntax/print-values';
 import type { Span } from '../../syntax/tree';
 
 export type WrittenString = Span & { readonly value: string };
@@ -24,7 +25,7 @@ export function writtenOffsets(site: Site, string: WrittenString): number[] {
   return [...offsets, string.start + Math.min(at, written.length)];
 }
 
-/** Where a piece of the value is written. An empty piece stands for the whole string. */
+/** Where a piece of the value is written. An empty piece means the whole string. */
 export function spanIn(
   site: Site,
   string: WrittenString,
@@ -32,7 +33,7 @@ export function spanIn(
   offsets = writtenOffsets(site, string),
 ): Span {
   if (start >= end || end >= offsets.length) return { start: string.start, end: string.end };
-  // The next character may stand on the next line, after an indent that the value lacks.
+  // The next character may be on the next line, after an indent that the value lacks.
   const gap = textAt(site, { start: offsets[end - 1], end: offsets[end] });
   return { start: offsets[start], end: offsets[end - 1] + Math.max(1, gap.trimEnd().length) };
 }
@@ -40,7 +41,7 @@ export function spanIn(
 export function repairIn(site: Site, string: WrittenString, { title, edits }: PathFix): Repair {
   const offsets = writtenOffsets(site, string);
   const isMultiline = textAt(site, string).startsWith(TRIPLE_QUOTES);
-  const escaped = (text: string): string => (isMultiline ? text : text.replace(/["\\]/g, '\\$&'));
+  const escaped = (text: string): string => (isMultiline ? text : escapeString(text));
   return {
     title,
     edits: edits.map((edit) => ({ ...spanIn(site, string, edit, offsets), text: escaped(edit.text) })),

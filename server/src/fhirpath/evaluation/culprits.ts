@@ -122,7 +122,7 @@ function inOperation(tree: OperationNode, scope: Scope): Culprit[] {
   return absent.length > 0 ? absent : found;
 }
 
-/** The expression must fail in this scope. A change to any one culprit may mend it. Empty where none is found. */
+/** The expression must fail in this scope. A change to any one culprit may fix it. Empty where none is found. */
 export function culpritsOf(tree: Expression, scope: Scope): Culprit[] {
   if (tree.kind === 'call') return inCall(tree, scope);
   if (tree.kind === 'operation') return inOperation(tree, scope);

@@ -74,6 +74,8 @@ export function descendants(input: Items): Items {
 
 /** The type of a logical model is a URL, of which an expression has only the end. */
 function isOfType(node: DataNode, name: string): boolean {
+  // R4's definitions give a resource's id the type string, though the specification's text says id.
+  if (name === 'id' && node.name === 'id' && node.parent === node.resource) return true;
   return node.isA(name) || node.type.endsWith(`/${name}`);
 }
 

@@ -142,7 +142,9 @@ export const VALUE_FUNCTIONS: Readonly<Record<string, PathFunction>> = {
   replaceMatches: onText((text, [pattern, by], { services }) =>
     pattern ? services.regexes.replaceAll(pattern, text, by) : text,
   ),
-  join: onValues((input, [separator = '']) => [input.map(requiredText).join(requiredText(separator))]),
+  join: onValues((input, [separator = '']) =>
+    input.length === 0 ? NOTHING : [input.map(requiredText).join(requiredText(separator))],
+  ),
 
   abs: onOne((item) => [withDigits(item, (digits) => digits.replace(/^-/, ''))]),
   ceiling: onNumber((number) => [Math.ceil(number)]),

@@ -1,7 +1,7 @@
 // FHIR's own invariants that are not evaluated as they are written.
 import type { Constraint } from '../core/rule';
 
-/** Checks in code stand for these, and say more. A key is known by how its expression starts. */
+/** Checks in code replace these, and say more. A key is known by how its expression starts. */
 const IN_CODE: ReadonlyMap<string, RegExp> = new Map([
   ['ele-1', /^hasValue\(\) or \(children\(\)\.count\(\) > id\.count\(\)\)/],
   ['ext-1', /^extension\.exists\(\) != value\.exists\(\)$/],
@@ -14,37 +14,38 @@ const IN_CODE: ReadonlyMap<string, RegExp> = new Map([
 const anchored = (expression: string): string =>
   expression.replace(/\('\^?(.*?)\$?'\)$/, (_, regex) => `('^${regex}$')`);
 
-/** Published with a fault, which HL7's validator mends: by key, a telling part of the faulty text and the mend. */
-const MENDED: ReadonlyMap<string, readonly [faulty: string, mend: (expression: string) => string]> = new Map([
-  ['bdl-8', ['fullUrl.contains(', (text) => `fullUrl.empty() or (${text})`]],
-  ['eld-11', ['contains(":")', (text) => text.replace('":"', "':'")]],
-  ['eld-19', ['path.matches(', anchored]],
-  ['eld-20', ['path.matches(', anchored]],
-  // An extension's URL and an id are fixed and not given as patterns.
-  [
-    'eld-24',
-    ['fixed.exists().not()', (text) => `${text} or path.endsWith('xtension.url') or path.endsWith('.id')`],
-  ],
-  [
-    'opd-3',
+/** Published with a fault, which HL7's validator corrects: by key, a part of the faulty text and the correction. */
+const CORRECTED: ReadonlyMap<string, readonly [faulty: string, correct: (expression: string) => string]> =
+  new Map([
+    ['bdl-8', ['fullUrl.contains(', (text) => `fullUrl.empty() or (${text})`]],
+    ['eld-11', ['contains(":")', (text) => text.replace('":"', "':'")]],
+    ['eld-19', ['path.matches(', anchored]],
+    ['eld-20', ['path.matches(', anchored]],
+    // An extension's URL and an id are fixed and not given as patterns.
     [
-      'targetProfile.exists()',
-      (text) =>
-        `type.endsWith('Resource') or (${text} or type.memberOf('http://hl7.org/fhir/ValueSet/resource-types'))`,
+      'eld-24',
+      ['fixed.exists().not()', (text) => `${text} or path.endsWith('xtension.url') or path.endsWith('.id')`],
     ],
-  ],
-  ['que-7', ['answer is Boolean', (text) => text.replace('Boolean', 'boolean')]],
-  ['que-12', ['count() > 2', (text) => text.replace('> 2', '> 1')]],
-  ['ras-2', ['probability is decimal', (text) => `probability.empty() or (${text})`]],
-  [
-    'tim-9',
     [
-      '(when in (',
-      () => "offset.empty() or (when.exists() and when.where($this in ('C' | 'CM' | 'CD' | 'CV')).empty())",
+      'opd-3',
+      [
+        'targetProfile.exists()',
+        (text) =>
+          `type.endsWith('Resource') or (${text} or type.memberOf('http://hl7.org/fhir/ValueSet/resource-types'))`,
+      ],
     ],
-  ],
-  ['vs-1', ['($this as dateTime)', (text) => `($this is dateTime) implies (hasValue() and ${text})`]],
-] satisfies [string, [string, (expression: string) => string]][]);
+    ['que-7', ['answer is Boolean', (text) => text.replace('Boolean', 'boolean')]],
+    ['que-12', ['count() > 2', (text) => text.replace('> 2', '> 1')]],
+    ['ras-2', ['probability is decimal', (text) => `probability.empty() or (${text})`]],
+    [
+      'tim-9',
+      [
+        '(when in (',
+        () => "offset.empty() or (when.exists() and when.where($this in ('C' | 'CM' | 'CD' | 'CV')).empty())",
+      ],
+    ],
+    ['vs-1', ['($this as dateTime)', (text) => `($this is dateTime) implies (hasValue() and ${text})`]],
+  ] satisfies [string, [string, (expression: string) => string]][]);
 
 function isBestPractice({ key, extension }: Constraint): boolean {
   const isMark = (one: { url: string; valueBoolean?: unknown }): boolean =>
@@ -58,6 +59,6 @@ export function expressionOf(constraint: Constraint): string | undefined {
   if (IN_CODE.get(key)?.test(expression) || isBestPractice(constraint)) return undefined;
   if (expression.startsWith("name.matches('[A-Z](")) return `name.empty() or ${anchored(expression)}`;
   if (expression.startsWith("generated='generated'")) return expression.replace('generated', 'generation');
-  const [faulty, mend] = MENDED.get(key) ?? [];
-  return faulty && mend && expression.includes(faulty) ? mend(expression) : expression;
+  const [faulty, correct] = CORRECTED.get(key) ?? [];
+  return faulty && correct && expression.includes(faulty) ? correct(expression) : expression;
 }

@@ -13,6 +13,8 @@ const USUAL_FOLDERS = [
   'vocabulary',
 ];
 
+export const isResourceFile = (uri: string): boolean => /\.(json|xml)$/i.test(uri);
+
 const folderAt = (files: Files, root: string, path: string): string =>
   files.normalize(joined(root, path.replace(/\/\*$/, '').replaceAll('\\', '/')));
 
@@ -36,7 +38,7 @@ export function isPublished(files: Files, configuration: Configuration, root: st
 export function predefinedFiles(files: Files, configuration: Configuration, root: string): string[] {
   const uris = new Set<string>();
   const add = (uri: string): void => {
-    if (/\.(json|xml)$/i.test(uri) && !/-spreadsheet\.xml$/i.test(uri)) uris.add(uri);
+    if (isResourceFile(uri) && !/-spreadsheet\.xml$/i.test(uri)) uris.add(uri);
   };
   const visit = (folder: string): void => {
     let entries: FolderEntry[] = [];

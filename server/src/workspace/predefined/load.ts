@@ -1,3 +1,6 @@
+// Scans a guide's predefined resources, and offers them as a package.
+import { readResource } from '../../fhir/formats/read';
+import { formatOf, type Reading } from '../../fhir/formats/reading';
 import {
   DEFINITION_KINDS,
   type Library,
@@ -7,31 +10,34 @@ import {
 } from '../../fhir/library';
 import { configProblem, FILE_START, type ConfigProblem, type Configuration } from '../config/configuration';
 import { decode, type Encoding } from '../files/decode';
-import type { Files } from '../files/files';
+import { FileError, type Files } from '../files/files';
 import { relativePath } from '../files/uris';
 import { builtInCore } from '../packages/built-in';
 import { fileReader, PackageContent } from '../packages/indexed-package';
 import { encodeIndex, PackageIndex, type IndexRow } from '../packages/package-index';
 import { runAtOnce } from '../packages/steps';
 import { summarize } from '../packages/summary';
-import { isObject } from '../packages/trim';
-import { predefinedFiles } from './folders';
-import { parseStrictJson } from './json';
-import { resourceFromXml } from './xml';
+import { isResourceFile, predefinedFiles } from './folders';
 
+/** SUSHI's name for the type of a JSON file that has none, as an instance of a logical model may. */
+export const NO_TYPE = 'Unknown';
 const MAX_FILE_BYTES = 50 * 1024 * 1024;
 
 export interface Predefined {
   /** Absent where the project has no predefined resources. */
   readonly content?: PackageContent;
+  /** Those of folders. A file shows its own. */
   readonly problems: ConfigProblem[];
 }
 
-interface ScannedFile {
+export interface ScannedFile {
   readonly stamp: string;
   readonly summary?: Summary;
   readonly encoding?: Encoding;
-  readonly fault?: string;
+  /** Why there is no text, as a phrase. */
+  readonly unreadable?: string;
+  /** The scan found a fault. It reads only what names a resource, so there may be one that it did not find. */
+  readonly isFaulty?: boolean;
 }
 
 /** Finds and reads a guide's predefined resources. A reload reads only the files that changed. */
@@ -58,16 +64,16 @@ export class PredefinedScanner {
 
     const rows = [...scanned].flatMap(([uri, { summary }]) => (summary ? { ...summary, at: uri } : []));
     const index = (): PackageIndex => new PackageIndex(runAtOnce(encodeIndex(rows)));
-    const reader = fileReader((uri) => parseResource(uri, decode(files.read(uri)).text, release, 'whole'));
+    const reader = fileReader((uri) => readPredefined(uri, decode(files.read(uri)).text, release).json);
     this.scanned = scanned;
     this.predefined = {
       content: rows.length > 0 ? new PackageContent('predefined', 'local', index, reader) : undefined,
-      problems: [...scanned].flatMap(([uri, { fault }]) =>
-        fault
+      problems: [...scanned].flatMap(([uri, { unreadable }]) =>
+        unreadable && !isResourceFile(uri)
           ? configProblem(
               'predefined-unreadable',
               FILE_START,
-              `The resource ${relativePath(root, uri)} cannot be read: ${fault}`,
+              `The folder ${relativePath(root, uri)} cannot be read: ${unreadable}.`,
             )
           : [],
       ),
@@ -81,8 +87,9 @@ export class PredefinedScanner {
     return last ? scan(this.files, uri, release, last) === last : !this.files.stat(uri);
   }
 
-  encodingOf(uri: string): Encoding | undefined {
-    return this.scanned.get(uri)?.encoding;
+  /** The JSON and XML files that the last load saw. */
+  scannedFiles(): [uri: string, file: ScannedFile][] {
+    return [...this.scanned].filter(([uri]) => isResourceFile(uri));
   }
 }
 
@@ -96,24 +103,19 @@ function scan(files: Files, file: string, release: Release, last: ScannedFile | 
   const info = files.stat(file);
   const stamp = `${release} ${info?.stamp}`;
   if (last?.stamp === stamp) return last;
+  if (info && info.size > MAX_FILE_BYTES)
+    return { stamp, unreadable: 'it is larger than the limit of 50 MB' };
   try {
-    if (info && info.size > MAX_FILE_BYTES) return { stamp, fault: 'it is larger than 50 MB.' };
     const { text, encoding } = decode(files.read(file));
-    if (!/\S/.test(text)) return { stamp, fault: 'it is empty.' };
-    return { stamp, encoding, summary: summarize(parseResource(file, text, release, 'summary')) };
+    const { json, faults } = readPredefined(file, text, release, true);
+    return { stamp, encoding, summary: summarize(json), isFaulty: faults.length > 0 };
   } catch (error) {
-    return { stamp, fault: (error as Error).message };
+    if (!(error instanceof FileError)) throw error;
+    return { stamp, unreadable: error.message };
   }
 }
 
-export function parseResource(
-  file: string,
-  text: string,
-  release: Release,
-  need: 'summary' | 'whole',
-): unknown {
-  if (/\.xml$/i.test(file)) return resourceFromXml(text, builtInCore(release).as('core'), need);
-  const json = parseStrictJson(text);
-  // An instance of a logical model need not have a resource type.
-  return isObject(json) && !json.resourceType ? { ...json, resourceType: 'Unknown' } : json;
+export function readPredefined(file: string, text: string, release: Release, isSummary = false): Reading {
+  const { json, faults } = readResource(text, formatOf(file), builtInCore(release).as('core'), { isSummary });
+  return { json: json && !json.resourceType ? { ...json, resourceType: NO_TYPE } : json, faults };
 }
