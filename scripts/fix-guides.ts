@@ -2,9 +2,10 @@
 // change the JSON only at the fault. The guides are not changed.
 //   tsx scripts/fix-guides.ts [--steps N] [--seed S] DIR...
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { nodeHost } from '../server/src/hosts/node/host';
+import { uriOf } from '../server/src/hosts/node/paths';
 import { Guide } from '../server/src/workspace/guide';
 import { configurationIn } from '../server/src/workspace/layout';
 import { fixAtRandom } from '../server/test/features/fix-series';
@@ -16,11 +17,11 @@ const { values: options, positionals: folders } = parseArgs({
 });
 
 async function holds(root: string): Promise<boolean> {
-  if (!configurationIn(root)) throw new Error(`${root} is not a guide.`);
+  if (!configurationIn(nodeHost().files, uriOf(root))) throw new Error(`${root} is not a guide.`);
   const onFault = (error: unknown): never => {
     throw error;
   };
-  const guide = Guide.inFolder(root, { home: os.homedir(), onFault });
+  const guide = Guide.inFolder(uriOf(root), { host: nodeHost(), onFault });
   await guide.indexing;
   const random = new Random(Number(options.seed));
   const { made, fixed, failures } = fixAtRandom(guide.findings, random, Number(options.steps));
