@@ -200,7 +200,15 @@ export class PredefinedFiles {
     finding: Finding,
     words: Wording,
   ): ShownFinding {
-    const { code, path, message, cause, isHint = false, remedies = [] } = finding;
+    const { code, path, key, message, cause, isHint = false, remedies = [] } = finding;
+    if (key)
+      return this.show(
+        document,
+        code,
+        message(words),
+        locator.keyAt(path, key.written),
+        key.meant ? [key.meant] : [],
+      );
     const { project } = this.findings;
     const link = cause && linkOfCause(project.model, cause);
     const owner = link && project.ownerOf(link.place);

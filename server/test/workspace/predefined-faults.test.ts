@@ -51,6 +51,7 @@ describe('a faulty file in input/examples', () => {
       'twice',
     ],
     ['an entity of HTML.xml', patient('<name><text value="A&nbsp;B"/></name>'), '3 &nbsp;', 'no entity'],
+    ['an unknown element.xml', patient('<birthdate value="1980"/>'), '3 birthdate', 'birthDate'],
     ['a misspelt type.xml', '<Patinet xmlns="http://hl7.org/fhir"/>', '1 <Patinet', 'Did you mean "Patient"'],
     ['a misspelt type.json', json('"id": "p"', '"resourceType": "Patinet"'), '3 "Patinet"', '"Patient"'],
     ['a type in lower case.json', json('"resourceType": "patient"'), '2 "patient"', '"Patient"'],
@@ -61,6 +62,12 @@ describe('a faulty file in input/examples', () => {
       'resourceType',
     ],
     ['a repeated key.json', json(TYPE, '"active": true', '"active": false'), '4 "active"', 'twice'],
+    [
+      'an unknown property.json',
+      json(TYPE, '"name": [{\n"famly": "A", "text": "A"}]'),
+      '4 "famly"',
+      'family',
+    ],
     ['a last comma.json', json(TYPE, '"id": "p",'), '3 ,', 'no comma'],
     ['a missing comma.json', json(`${TYPE}\n"id": "p"`), '3 "id"', 'comma is missing'],
     ['a conflict.json', json(TYPE, '<<<<<<< HEAD'), '3 <<<<<<< HEAD', 'merge conflict'],
@@ -93,4 +100,19 @@ describe('a faulty file in input/examples', () => {
     ],
   ])
     it(`is not ${name}`, () => assert.deepEqual(open(name, text, others).marks(), []));
+
+  it('follows the text in the editor', () => {
+    const { opened, uri, marks } = open('p.json', json(TYPE, '"id": p'));
+    opened.setOpenText(uri, json(TYPE, '"birthdate": "1980"'));
+    assert.deepEqual(
+      marks().map(({ place }) => place),
+      ['3 "birthdate"'],
+    );
+    assert.equal(opened.findingsIn(uri)[0].fixes()[0].changes[uri][0].newText, '"birthDate"');
+    opened.setOpenText(uri, undefined);
+    assert.deepEqual(
+      marks().map(({ place, code }) => [place, code]),
+      [['3 p', 'predefined-unreadable']],
+    );
+  });
 });

@@ -114,14 +114,6 @@ describe('predefined resources', () => {
     assert.deepEqual(predefined.find('j')[0].readWhole(), { ...patient, id: 'j' });
   });
 
-  it('are named when they cannot be read', () => {
-    const { problems } = load({ 'input/resources/a.json': '{', 'input/resources/b.xml': '<Patient><id>' });
-    assert.deepEqual(
-      problems.map(({ message }) => /\w\.(json|xml)/.exec(message)?.[0]),
-      ['a.json', 'b.xml'],
-    );
-  });
-
   it('stay the same package until a file changes', () => {
     const { predefined } = load({ 'input/resources/a.json': profile('A') });
     assert.equal(load().predefined, predefined);
