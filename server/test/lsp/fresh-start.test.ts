@@ -29,6 +29,8 @@ const ITEMS = [
   'ValueSet: Chosen\n* $codes#one\n* Codes#two\n',
   'Invariant: rule-1\nDescription: "Has a code"\nSeverity: #error\nExpression: "code.exists()"\n',
   'Instance: seen\nInstanceOf: Child\n* status = #final\n* code = $codes#two\n* extension[note].valueString = "A"\n* subject = Reference(someone)\n',
+  'Profile: Named\nParent: Patient\n* name 1..*\nInstance: named\nInstanceOf: Named\n* name.text = "Ann"\n',
+  'Instance: nameless\nInstanceOf: Named\n',
   'Instance: someone\nInstanceOf: Patient\n* contained[0] = seen\n',
 ];
 
@@ -49,53 +51,97 @@ function mutate(random, text) {
   ])();
 }
 
-async function step(random, editor, open) {
-  const file = random.pick(FILES);
-  const save = (name, content) => {
-    if (content === undefined) fs.rmSync(path.join(editor.root, name), { recursive: true, force: true });
-    else write(editor.root, { [name]: content });
-    editor.changedOnDisk(name);
-  };
-  const onDisk = () =>
-    fs.existsSync(path.join(editor.root, file)) ? fs.readFileSync(path.join(editor.root, file), 'utf8') : '';
-  const type = () => editor.type(file, open.set(file, mutate(random, open.get(file) ?? onDisk())).get(file));
-  const changeOnDisk = () => save(file, mutate(random, onDisk()));
-  const rare = [
-    () =>
-      save(
-        CONFIG,
-        config(random.pick(['4.0.1', '4.3.0', '5.0.0']), ...random.pick([[], [], ['example.absent: 1.0.0']])),
-      ),
-    () => save(RESOURCE, random.pick([profileJson('Outside'), profileJson('Core'), undefined])),
-    () => save('input/fsh/inner'),
-  ];
-  const close = () => open.delete(file) && editor.close(file);
-  random.pick([type, type, type, changeOnDisk, changeOnDisk, close, () => save(file), random.pick(rare)])();
-  // Results are remembered only once they have been asked for, so the asking is random too.
-  if (random.below(2)) await editor.pull(random.pick(FILES));
+/** What the author has open. A text whose file is deleted is out of the guide, until it is edited or the file is back. */
+class Author {
+  readonly open = new Map();
+
+  constructor(
+    readonly random,
+    readonly editor,
+  ) {}
+
+  path = (file) => path.join(this.editor.root, file);
+  exists = (file) => fs.existsSync(this.path(file));
+  onDisk = (file) => (this.exists(file) ? fs.readFileSync(this.path(file), 'utf8') : '');
+
+  type(file) {
+    const text = mutate(this.random, this.open.get(file)?.text ?? this.onDisk(file));
+    this.open.set(file, { text, hasFile: this.exists(file), isCounted: true });
+    this.editor.type(file, text);
+  }
+
+  /** No content deletes the file or folder. */
+  async change(contents) {
+    // The server looks at the disk as it reads each message, so it must not lag behind.
+    await this.editor.request('workspace/symbol', { query: 'none' });
+    for (const [name, content] of Object.entries(contents)) {
+      if (content === undefined) fs.rmSync(this.path(name), { recursive: true, force: true });
+      else write(this.editor.root, { [name]: content });
+    }
+    for (const [file, open] of this.open)
+      if (open.hasFile !== this.exists(file)) open.isCounted = open.hasFile = this.exists(file);
+    this.editor.changedOnDisk(...Object.keys(contents));
+  }
+
+  async step() {
+    const { random, editor, open } = this;
+    const [file, other] = [random.pick(FILES), random.pick(FILES)];
+    const type = () => this.type(file);
+    const changeOnDisk = () => this.change({ [file]: mutate(random, this.onDisk(file)) });
+    const save = () => this.change({ [file]: open.get(file)?.text ?? this.onDisk(file) });
+    const rename = () => this.change({ [file]: undefined, [other]: this.onDisk(file) });
+    const close = () => open.delete(file) && editor.close(file);
+    const absent = () => random.pick([[], [], ['example.absent: 1.0.0']]);
+    const rare = [
+      () => this.change({ [CONFIG]: config(random.pick(['4.0.1', '4.3.0', '5.0.0']), ...absent()) }),
+      () => this.change({ [RESOURCE]: random.pick([profileJson('Outside'), profileJson('Core'), undefined]) }),
+      () => this.change({ 'input/fsh/inner': undefined }),
+      // A branch switch.
+      () => this.change({ 'input/fsh': undefined, ...Object.fromEntries(FILES.slice(random.below(3)).map((name) => [name, randomText(random)])) }),
+    ];
+    const remove = () => this.change({ [file]: undefined });
+    await random.pick([type, type, type, changeOnDisk, changeOnDisk, save, rename, close, remove, random.pick(rare)])();
+    // Results are remembered only once they have been asked for, so the asking is random too.
+    if (random.below(2)) await editor.pull(random.pick(FILES));
+    if (random.below(4) === 0) await this.views(editor, random.pick(FILES));
+  }
+
+  /** The lenses of a file, and the JSON of each of its items. */
+  async views(editor, file) {
+    const text = this.open.get(file)?.text ?? this.onDisk(file);
+    const starts = text.split('\n').flatMap((line, at) => (/^[A-Z]\w+: /.test(line) ? at : []));
+    const json = starts.map((line) => editor.request('fsh/builtJson', { textDocument: { uri: editor.uri(file) }, position: { line, character: 0 } }));
+    return { lenses: await editor.ask('codeLens', file), json: await Promise.all(json) };
+  }
 }
 
-describe('after random edits, creations and deletions', () => {
+describe('after random edits, saves, renames, deletions and branch switches', () => {
   cleanUpAfterEach();
 
   for (const seed of SEEDS) {
-    it(`the diagnostics equal those of a fresh start (seed ${seed})`, async () => {
+    it(`diagnostics, lenses and JSON equal those of a fresh start (seed ${seed})`, async () => {
       const random = new Random(seed);
       const root = guide(Object.fromEntries(FILES.map((file) => [file, randomText(random)])));
       const editor = await edit(root, { capabilities: { workspace: WATCHING.workspace } });
-      const open = new Map();
+      const author = new Author(random, editor);
+      const compared = { lenses: 0, json: 0 };
       for (let round = 0; round < ROUNDS; round++) {
-        for (let done = 0; done < STEPS_PER_ROUND; done++) await step(random, editor, open);
+        for (let done = 0; done < STEPS_PER_ROUND; done++) await author.step();
         const fresh = await edit(root, { capabilities: WATCHING });
-        for (const [file, text] of open) fresh.type(file, text);
+        for (const [file, { text, isCounted }] of author.open) if (isCounted) fresh.type(file, text);
         for (const file of [CONFIG, ...FILES]) {
           const expected = await fresh.pull(file);
           // Pushes come first, since a pull would hide a file that the server failed to see as stale.
           await eventually(() => assert.deepEqual(editor.pushed(file), expected));
           assert.deepEqual(await editor.pull(file), expected);
+          const views = await author.views(fresh, file);
+          assert.deepEqual(await author.views(editor, file), views);
+          compared.lenses += views.lenses?.length ?? 0;
+          compared.json += views.json.filter(Boolean).length;
         }
         await fresh.stop();
       }
+      assert.ok(compared.lenses > 0 && compared.json > 0, JSON.stringify(compared));
     });
   }
 });

@@ -10,7 +10,7 @@ describe('the scheduler', () => {
   it('runs an urgent job ahead of one that has begun, and the background last', async () => {
     const log = [];
     const events = new EventEmitter();
-    const scheduler = new Scheduler(() => events.emit('background', log.push('background')), setImmediate);
+    const scheduler = new Scheduler(() => events.emit('background', log.push('background')), globalThis.setImmediate);
     scheduler.resumeBackgroundAfter(0);
     await Promise.all([
       scheduler.run(stepOf(log, 'closed', 3), { urgent: false }),
@@ -29,13 +29,13 @@ describe('the scheduler', () => {
     };
     const slice = stepOf(log, 'slice', 2);
     const step = () => ((answering ??= answer()), slice());
-    await new Scheduler(() => true, setImmediate).runWhenIdle(step, { urgent: false });
+    await new Scheduler(() => true, globalThis.setImmediate).runWhenIdle(step, { urgent: false });
     await answering;
     assert.deepEqual(log, ['slice', 'read', 'queued', 'handled', 'written', 'slice']);
   });
 
   it('fails only the job that throws', async () => {
-    const scheduler = new Scheduler(() => true, setImmediate);
+    const scheduler = new Scheduler(() => true, globalThis.setImmediate);
     const first = scheduler.run(stepOf([], 'first', 2), { urgent: false });
     const failing = scheduler.run(() => assert.fail('broken'), { urgent: false });
     const last = scheduler.run(stepOf([], 'last', 2), { urgent: false });

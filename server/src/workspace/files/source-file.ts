@@ -8,6 +8,7 @@ import { parentOf } from './uris';
 const MOST_MEGABYTES = 50;
 const MOST_BYTES = MOST_MEGABYTES * 1024 * 1024;
 const ENCODING_NAMES = { 'utf-16le': 'UTF-16', 'utf-16be': 'UTF-16', 'windows-1252': 'Windows-1252' };
+const SEVERITIES = { error: DiagnosticSeverity.Error, warning: DiagnosticSeverity.Warning, hint: DiagnosticSeverity.Hint };
 
 export interface Source {
   /** Without its byte-order mark. Absent where the file is too large or unreadable. */
@@ -21,7 +22,7 @@ export function workspaceDiagnostic(
   message: string,
   range = Range.create(0, 0, 0, 0),
 ): Diagnostic {
-  const severity = WORKSPACE_CODES[code] === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
+  const severity = SEVERITIES[WORKSPACE_CODES[code]];
   return { range, severity, code, message };
 }
 
