@@ -10,6 +10,10 @@ const ROUNDS = 5;
 const STEPS_PER_ROUND = 15;
 const FILES = ['a', 'b', 'c', 'inner/d', 'inner/e'].map((name) => `input/fsh/${name}.fsh`);
 const RESOURCE = 'input/resources/outside.json';
+/** It is never changed, so that there is always a lens, whose count the other files change. */
+const STEADY = 'input/fsh/steady.fsh';
+const STEADY_TEXT =
+  'Profile: Named\nParent: Patient\n* name 1..*\nInstance: first\nInstanceOf: Named\n* name.text = "Bea"\n';
 /** Items that refer to each other, with rivals for some names. */
 const ITEMS = [
   'Alias: $codes = http://example.org/fhir/CodeSystem/Codes\n',
@@ -29,7 +33,7 @@ const ITEMS = [
   'ValueSet: Chosen\n* $codes#one\n* Codes#two\n',
   'Invariant: rule-1\nDescription: "Has a code"\nSeverity: #error\nExpression: "code.exists()"\n',
   'Instance: seen\nInstanceOf: Child\n* status = #final\n* code = $codes#two\n* extension[note].valueString = "A"\n* subject = Reference(someone)\n',
-  'Profile: Named\nParent: Patient\n* name 1..*\nInstance: named\nInstanceOf: Named\n* name.text = "Ann"\n',
+  'Instance: named\nInstanceOf: Named\n* name.text = "Ann"\n',
   'Instance: nameless\nInstanceOf: Named\n',
   'Instance: someone\nInstanceOf: Patient\n* contained[0] = seen\n',
 ];
@@ -94,13 +98,30 @@ class Author {
     const absent = () => random.pick([[], [], ['example.absent: 1.0.0']]);
     const rare = [
       () => this.change({ [CONFIG]: config(random.pick(['4.0.1', '4.3.0', '5.0.0']), ...absent()) }),
-      () => this.change({ [RESOURCE]: random.pick([profileJson('Outside'), profileJson('Core'), undefined]) }),
+      () =>
+        this.change({ [RESOURCE]: random.pick([profileJson('Outside'), profileJson('Core'), undefined]) }),
       () => this.change({ 'input/fsh/inner': undefined }),
       // A branch switch.
-      () => this.change({ 'input/fsh': undefined, ...Object.fromEntries(FILES.slice(random.below(3)).map((name) => [name, randomText(random)])) }),
+      () =>
+        this.change({
+          'input/fsh': undefined,
+          [STEADY]: STEADY_TEXT,
+          ...Object.fromEntries(FILES.slice(random.below(3)).map((name) => [name, randomText(random)])),
+        }),
     ];
     const remove = () => this.change({ [file]: undefined });
-    await random.pick([type, type, type, changeOnDisk, changeOnDisk, save, rename, close, remove, random.pick(rare)])();
+    await random.pick([
+      type,
+      type,
+      type,
+      changeOnDisk,
+      changeOnDisk,
+      save,
+      rename,
+      close,
+      remove,
+      random.pick(rare),
+    ])();
     // Results are remembered only once they have been asked for, so the asking is random too.
     if (random.below(2)) await editor.pull(random.pick(FILES));
     if (random.below(4) === 0) await this.views(editor, random.pick(FILES));
@@ -110,7 +131,12 @@ class Author {
   async views(editor, file) {
     const text = this.open.get(file)?.text ?? this.onDisk(file);
     const starts = text.split('\n').flatMap((line, at) => (/^[A-Z]\w+: /.test(line) ? at : []));
-    const json = starts.map((line) => editor.request('fsh/builtJson', { textDocument: { uri: editor.uri(file) }, position: { line, character: 0 } }));
+    const json = starts.map((line) =>
+      editor.request('fsh/builtJson', {
+        textDocument: { uri: editor.uri(file) },
+        position: { line, character: 0 },
+      }),
+    );
     return { lenses: await editor.ask('codeLens', file), json: await Promise.all(json) };
   }
 }
@@ -121,7 +147,10 @@ describe('after random edits, saves, renames, deletions and branch switches', ()
   for (const seed of SEEDS) {
     it(`diagnostics, lenses and JSON equal those of a fresh start (seed ${seed})`, async () => {
       const random = new Random(seed);
-      const root = guide(Object.fromEntries(FILES.map((file) => [file, randomText(random)])));
+      const root = guide({
+        [STEADY]: STEADY_TEXT,
+        ...Object.fromEntries(FILES.map((file) => [file, randomText(random)])),
+      });
       const editor = await edit(root, { capabilities: { workspace: WATCHING.workspace } });
       const author = new Author(random, editor);
       const compared = { lenses: 0, json: 0 };
@@ -129,7 +158,7 @@ describe('after random edits, saves, renames, deletions and branch switches', ()
         for (let done = 0; done < STEPS_PER_ROUND; done++) await author.step();
         const fresh = await edit(root, { capabilities: WATCHING });
         for (const [file, { text, isCounted }] of author.open) if (isCounted) fresh.type(file, text);
-        for (const file of [CONFIG, ...FILES]) {
+        for (const file of [CONFIG, STEADY, ...FILES]) {
           const expected = await fresh.pull(file);
           // Pushes come first, since a pull would hide a file that the server failed to see as stale.
           await eventually(() => assert.deepEqual(editor.pushed(file), expected));

@@ -10,7 +10,10 @@ describe('the scheduler', () => {
   it('runs an urgent job ahead of one that has begun, and the background last', async () => {
     const log = [];
     const events = new EventEmitter();
-    const scheduler = new Scheduler(() => events.emit('background', log.push('background')), globalThis.setImmediate);
+    const scheduler = new Scheduler(
+      () => events.emit('background', log.push('background')),
+      globalThis.setImmediate,
+    );
     scheduler.resumeBackgroundAfter(0);
     await Promise.all([
       scheduler.run(stepOf(log, 'closed', 3), { urgent: false }),
