@@ -2,7 +2,7 @@
 import type { ConceptJson, FilterJson } from '../fhir/resources';
 import { propertyText, type CodeSystem } from './code-system';
 import { listOf } from './lists';
-import { wholeMatches } from './patterns';
+import { wholeMatches, type Obstacle } from './patterns';
 
 export type ConceptTest = (concept: ConceptJson) => boolean;
 type Values = (concept: ConceptJson) => readonly string[];
@@ -65,19 +65,20 @@ function valuesOf(system: CodeSystem, supplements: readonly CodeSystem[], name: 
       });
 }
 
-function matchesIn(system: CodeSystem, values: Values, pattern: string): ReturnType<typeof wholeMatches> {
+function matchesIn(system: CodeSystem, values: Values, pattern: string): ReadonlySet<string> | Obstacle {
   return wholeMatches(pattern, [...system.concepts.values()].flatMap(values));
 }
 
-/** Whether a filter's regular expression takes too long on the system's concepts. */
-export function isTooCostly(
+/** Why a filter's regular expression cannot be run on the system's concepts. */
+export function regexObstacle(
   system: CodeSystem,
   supplements: readonly CodeSystem[],
   property: string,
   pattern: string,
-): boolean {
+): Obstacle | undefined {
   const values = valuesOf(system, supplements, property);
-  return values !== undefined && matchesIn(system, values, pattern) === 'too-costly';
+  const matching = values && matchesIn(system, values, pattern);
+  return typeof matching === 'string' ? matching : undefined;
 }
 
 /** Undefined where the filter is one that only the system's own server could apply. */

@@ -39,6 +39,8 @@ describe('validation of invariants', () => {
     ],
     ["name.family.matches('^[\\\\-\\\\_A-Za-z]+$')", "name.family.matchesFull('L')"],
     ["birthDate.value.startsWith('19')", "birthDate.value.startsWith('20')"],
+    ['gender.hasValue()', 'name.hasValue()'],
+    ["name.text.matchesFull('A').not()", "name.text.matches('A').not()"],
     ["active = 'true'", "active != 'true'"],
     ["name.given ~ ('b' | 'a')", "name.given ~ ('b' | 'c')"],
     ["name.given.sort(-$this).first() = 'B'", "name.given.sort().first() = 'B'"],

@@ -174,9 +174,7 @@ export const COLLECTION_FUNCTIONS: Readonly<Record<string, PathFunction>> = {
   exclude: withOthers((input, others, scope) => sharedWith(others, input, scope, false)),
   union: (others) => (input, scope) => unique([...input, ...others(scope.self, scope)], scope),
   combine: (others) => (input, scope) => [...input, ...others(scope.self, scope)],
-  // HL7's validator takes any one element that is not a primitive to have a value.
-  hasValue: () => (input) =>
-    fromTruth(input.length === 1 && ((isNode(input[0]) ? input[0].value : input[0]) ?? '') !== ''),
+  hasValue: () => (input) => fromTruth(input.length === 1 && (textOf(input[0]) ?? '') !== ''),
   children: () => children,
   descendants: () => descendants,
   type: () => (input) => input.map(typeInfo),

@@ -117,6 +117,10 @@ function substring(text: string, [start, length = text.length]: number[]): Items
 }
 
 const FALSE = fromTruth(false);
+const matchesWhole = onText(
+  (text, [pattern], { services }) => !!text && services.regexes.matchesWhole(pattern, text, 's'),
+  FALSE,
+);
 
 export const VALUE_FUNCTIONS: Readonly<Record<string, PathFunction>> = {
   length: onText((text) => text.length),
@@ -135,10 +139,11 @@ export const VALUE_FUNCTIONS: Readonly<Record<string, PathFunction>> = {
     (text, [pattern], { services }) => !!text && !!pattern && services.regexes.finds(pattern, text, 's'),
     FALSE,
   ),
-  matchesFull: onText(
-    (text, [pattern], { services }) => !!text && services.regexes.matchesWhole(pattern, text, 's'),
-    FALSE,
-  ),
+  // The validator gives false here for no input, where the other functions give nothing.
+  matchesFull: (pattern) => {
+    const test = matchesWhole(pattern);
+    return (input, scope) => (input.length === 0 ? FALSE : test(input, scope));
+  },
   replaceMatches: onText((text, [pattern, by], { services }) =>
     pattern ? services.regexes.replaceAll(pattern, text, by) : text,
   ),
