@@ -5,6 +5,7 @@ import type { Declaration } from '../../server/src/source/declaration';
 import type { Place } from '../../server/src/source/places';
 import { Project } from '../../server/src/project/project';
 import { DEFAULT_SETTINGS } from '../../server/src/compiler/core/settings';
+import { BUILT_IN } from '../../server/src/hosts/node/built-in';
 import { builtInLibrary } from '../../server/src/workspace/library';
 import { Random } from '../../server/test/lsp/random';
 
@@ -23,7 +24,7 @@ export interface Targets {
 }
 
 export function pickTargets(files: ReadonlyMap<string, string>): Targets {
-  const project = new Project(DEFAULT_SETTINGS, builtInLibrary('r4'));
+  const project = new Project(DEFAULT_SETTINGS, builtInLibrary('r4', BUILT_IN));
   for (const [uri, file] of files) project.setText(uri, fs.readFileSync(file, 'utf8'));
   const { model } = project;
   const declarations = model.declarations();

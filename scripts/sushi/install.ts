@@ -2,7 +2,7 @@
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isOffline } from '../../server/src/workspace/system/offline';
+import { isOffline } from '../../server/src/hosts/node/offline';
 
 export const SUSHI_VERSION = '3.21.1';
 const CACHE = path.join(__dirname, '..', '..', 'node_modules', '.cache');

@@ -3,7 +3,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import os from 'node:os';
 import path from 'node:path';
-import { isOffline } from '../../server/src/workspace/system/offline';
+import { isOffline } from '../../server/src/hosts/node/offline';
 import { findSushi } from './install';
 import { startRegistryStub } from './registry-stub';
 

@@ -1,7 +1,7 @@
 // Projects for tests, from FSH with marks in it: ‸ is the cursor, «…» an error, ‹…› a warning, ⟦…⟧ a target.
 import { Project } from '../src/project/project';
 import { DEFAULT_SETTINGS } from '../src/compiler/core/settings';
-import { builtInLibrary } from '../src/workspace/library';
+import { builtInLibrary } from './built-in';
 
 export const URI = 'file:///guide/input/fsh/main.fsh';
 export const CANONICAL = 'http://example.org/fhir';

@@ -1,22 +1,21 @@
 import type { Connection } from 'vscode-languageserver';
-import { Downloader } from '../workspace/downloader';
-import type { Guide } from '../workspace/guide';
-import { labelOf } from '../workspace/packages/catalog';
+import { type Guide, labelOf, type Service } from '../workspace/service';
 import type { SessionContext } from './context';
 
 const TITLE = 'Downloading FHIR packages';
 
 /** Downloads for one guide at a time, with progress that the user can cancel. */
 export class Downloads {
-  private readonly downloader: Downloader;
   private running?: { guide: Guide; controller: AbortController; done: Promise<unknown> };
 
   constructor(
     private readonly connection: Connection,
     private readonly session: SessionContext,
     private readonly onStart: () => void,
-  ) {
-    this.downloader = new Downloader(session.host);
+  ) {}
+
+  private get downloader(): Service['downloader'] {
+    return this.session.service.downloader;
   }
 
   get isAllowed(): boolean {

@@ -58,7 +58,8 @@ export class Session implements SessionContext {
     this.service = new Service({
       host,
       onFault: (error, where) => this.faults.report(error, where),
-      terminology: this.terminology.choice,
+      onTerminologyChange: () => this.terminology.serverChanged(),
+      onCodesFound: () => this.terminology.codesFound(),
       onIndexed: () => this.changed(),
     });
     this.workspace = this.service.workspace;

@@ -1,8 +1,13 @@
 import type { Connection } from 'vscode-languageserver';
-import { sleep } from '../workspace/io/sleep';
-import { ADDRESS_FORM, ServerChoice, serverAddress } from '../workspace/terminology/choice';
-import { hasConsent, saveConsent } from '../workspace/terminology/consent';
+import {
+  ADDRESS_FORM,
+  hasConsent,
+  saveConsent,
+  type ServerChoice,
+  serverAddress,
+} from '../workspace/service';
 import type { SessionContext } from './context';
+import { delay } from './delay';
 import { Method, type PositionParams, type TerminologyStatus } from './protocol';
 
 /** How long a hover waits for a look-up, before it shows what is known without one. */
@@ -11,7 +16,6 @@ const [HERE, EVERYWHERE, NOT_NOW] = ['Allow in This Workspace', 'Always Allow', 
 
 /** Uses the terminology server that the settings name, once the user has agreed to it. */
 export class TerminologyUse {
-  readonly choice: ServerChoice;
   /** Where completion was last asked for. */
   completedAt: PositionParams | undefined;
   private readonly consents = new Map<string, Promise<boolean>>();
@@ -21,15 +25,10 @@ export class TerminologyUse {
   constructor(
     private readonly connection: Connection,
     private readonly session: SessionContext,
-  ) {
-    this.choice = new ServerChoice({
-      host: session.host,
-      onChange: () => this.serverChanged(),
-      onFound: () => {
-        if (session.traits.vsCode && this.completedAt)
-          void connection.sendNotification(Method.codesFound, this.completedAt);
-      },
-    });
+  ) {}
+
+  get choice(): ServerChoice {
+    return this.session.service.terminology;
   }
 
   /** Undefined where the settings name none. */
@@ -64,8 +63,7 @@ export class TerminologyUse {
     const first = await answer();
     const lookup = this.choice.server?.lookup;
     if (!lookup || lookup === before) return first;
-    const ended = new AbortController();
-    await Promise.race([lookup, sleep(HOVER_PATIENCE_MS, ended.signal)]).finally(() => ended.abort());
+    await Promise.race([lookup, delay(HOVER_PATIENCE_MS)]);
     return answer();
   }
 
@@ -109,7 +107,12 @@ export class TerminologyUse {
     return true;
   }
 
-  private serverChanged(): void {
+  codesFound(): void {
+    if (this.session.traits.vsCode && this.completedAt)
+      void this.connection.sendNotification(Method.codesFound, this.completedAt);
+  }
+
+  serverChanged(): void {
     const { address, fault } = this.choice.server ?? {};
     if (fault && fault !== this.loggedFault)
       this.connection.console.warn(`The terminology server ${address} fails: ${fault}.`);

@@ -8,17 +8,21 @@ import {
 } from './config';
 import { type Configuration, configProblem, FILE_START, type Span } from './config/configuration';
 import { publicationOfResource } from '../guide/config/publication';
-import { builtInCore } from './packages/built-in';
+import type { BuiltInPackages } from './packages/built-in';
 import { isObject } from './packages/trim';
 import { resourceFromXml } from './predefined/xml';
 import { nameOf } from './files/uris';
 
 /** `files` are all the candidates. The text is that of the first. */
-export function parseGuideResource(text: string, files: readonly string[]): ParsedConfiguration {
+export function parseGuideResource(
+  text: string,
+  files: readonly string[],
+  builtIn: BuiltInPackages,
+): ParsedConfiguration {
   let resource: JsonObject;
   try {
     const parsed: unknown = /^\s*</.test(text)
-      ? resourceFromXml(text, builtInCore('r4').as('core'))
+      ? resourceFromXml(text, builtIn.core('r4').as('core'))
       : JSON.parse(text);
     resource = isObject(parsed) ? (parsed as JsonObject) : {};
   } catch (error) {

@@ -7,8 +7,6 @@ import type { PackageStore } from './packages/store';
 /** All that the service needs from the place where it runs: a computer, a browser tab or a test. */
 export interface Host {
   readonly files: Files;
-  /** The host itself, for callers that still pass `host.home`. */
-  readonly home: Host;
   readonly packages: PackageStore;
   /** The folder for all that we keep between runs and can make again. */
   readonly cacheFolder: string;

@@ -8,7 +8,7 @@ import {
   type Configuration,
 } from './config/configuration';
 import { planIndirect, type PlannedIndirect } from './indirect-packages';
-import { BUILT_IN, type BuiltInPackages } from './packages/built-in';
+import type { BuiltInPackages } from './packages/built-in';
 import { isValidRequest } from './packages/cache';
 import { damageOfTwin } from './packages/cached-twin';
 import { CORE_PACKAGES, isBuiltIn, labelOf, type PackageRequest } from './packages/catalog';
@@ -115,7 +115,7 @@ export function loadLibrary(
 }
 
 /** What a project with no dependencies sees on a machine with no package cache. */
-export function builtInLibrary(release: Release, builtIn = BUILT_IN): Library {
+export function builtInLibrary(release: Release, builtIn: BuiltInPackages): Library {
   const plan = loadOrder({
     ...DEFAULT_CONFIGURATION,
     release,

@@ -184,8 +184,9 @@ export class Setup {
   }
 
   private parseText(text: string): ParsedConfiguration {
+    const { files, packages } = this.options.host;
     return this.isFromGuideResource
-      ? parseGuideResource(text, guideResourcesOf(this.options.host.files, this.root!))
+      ? parseGuideResource(text, guideResourcesOf(files, this.root!), packages.builtIn)
       : parseConfiguration(text);
   }
 

@@ -1,5 +1,5 @@
 // The built-in definitions, with a dependency that is held in memory.
-import { builtInLibrary } from '../../src/workspace/library';
+import { builtInLibrary } from '../built-in';
 
 function kindOf({ resourceType, derivation, type, kind }) {
   if (resourceType !== 'StructureDefinition')

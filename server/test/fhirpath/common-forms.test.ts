@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readCommonForm } from '../../src/fhirpath/common-forms';
 import { masked, tokensOf, unknownEscape } from '../../src/fhirpath/dialect';
 import { parseByLibrary } from '../../src/fhirpath/parse';
-import { builtInCore } from '../../src/workspace/packages/built-in';
+import { builtInCore } from '../built-in';
 import { Random } from '../lsp/random';
 
 /** Says whether the expression was read without the library. */

@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { builtInCore } from '../../src/workspace/packages/built-in';
+import { builtInCore } from '../built-in';
 import { Editor } from './editor';
 
 export const CONFIG = 'sushi-config.yaml';

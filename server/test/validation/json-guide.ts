@@ -4,7 +4,7 @@ import { formatPath } from '../../src/fhir/json-path';
 import { storedEntry } from '../../src/project/guide-store';
 import { VALIDATION_CODES } from '../../src/validation/core/codes';
 import { Validator } from '../../src/validation/validate';
-import { builtInLibrary } from '../../src/workspace/library';
+import { builtInLibrary } from '../built-in';
 import { summarize } from '../../src/workspace/packages/summary';
 
 export const CANONICAL = 'http://ward.test/fhir';

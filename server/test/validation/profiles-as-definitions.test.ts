@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { coreTypesWithKey } from '../../src/validation/definitions/core-keys';
-import { builtInLibrary } from '../../src/workspace/library';
+import { builtInLibrary } from '../built-in';
 import { CANONICAL, claiming, CORE, expectFindings, profile, urlOf, validate } from './json-guide';
 
 const whole = (name, type, elements, more = {}) =>

@@ -20,10 +20,9 @@ describe('help in sushi-config.yaml', () => {
     const [root, home] = [guide({ [A]: GOOD + instances, ...pages }), folder()];
     const { project } = Guide.inFolder(uriOf(root), { host: nodeHost({ home }), onFault: assert.ifError });
     options = {
-      files: nodeHost().files,
       root: uriOf(root),
       project,
-      home: nodeHost({ home }),
+      host: nodeHost({ home }),
       online: false,
       markdown: false,
     };

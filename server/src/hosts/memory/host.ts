@@ -55,9 +55,6 @@ export function memoryHost({
             indexes: { files, cacheFolder, zlib },
             nextTurn: clock.nextTurn,
           }),
-    get home() {
-      return this;
-    },
   };
 }
 

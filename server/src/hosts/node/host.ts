@@ -2,15 +2,15 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { Clock, Host } from '../../workspace/host';
-import { BUILT_IN } from '../../workspace/packages/built-in';
 import { PackageCache } from '../../workspace/packages/cache';
 import { PUBLIC_SERVERS, type PackageServers } from '../../workspace/packages/servers';
 import { PackageStore } from '../../workspace/packages/store';
-import { isOffline } from '../../workspace/system/offline';
+import { BUILT_IN } from './built-in';
 import { NodeFiles } from './files';
 import { ownCacheFolder, packageCacheFolder } from './folders';
 import { install } from './install';
 import { NODE_NETWORK } from './network';
+import { isOffline } from './offline';
 import { uriOf } from './paths';
 import { NODE_ZLIB } from './zlib';
 
@@ -40,9 +40,6 @@ export function nodeHost({ home = os.homedir(), env = process.env }: NodeHostOpt
   const cachePlace = { files, cacheFolder: uriOf(ownCacheFolder(home)), zlib: NODE_ZLIB };
   return {
     ...cachePlace,
-    get home() {
-      return this;
-    },
     packages: new PackageStore({
       builtIn: BUILT_IN,
       cache: new PackageCache(files, uriOf(packageCacheFolder(home)), install),

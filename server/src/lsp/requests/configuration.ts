@@ -14,12 +14,11 @@ export async function completeInConfiguration(
   const [document, guide] = [session.documents.get(uri), session.workspace.guideOf(uri)];
   if (!document) return null;
   return completeConfiguration(document, position, {
-    files: session.host.files,
+    host: session.host,
     root: guide?.root,
     project: guide?.project,
     markdown: session.traits.markdownInCompletion,
     vsCode: session.traits.vsCode,
-    home: session.host.home,
     online: session.downloads.isAllowed,
   });
 }
@@ -33,7 +32,7 @@ export async function hoverInConfiguration(
   const guide = session.workspace.guideOf(uri);
   const document = session.documents.get(uri) ?? guide?.documentOf(uri);
   const options = {
-    files: session.host.files,
+    host: session.host,
     root: guide?.root,
     project: guide?.project,
     markdown: session.traits.markdownInHover,

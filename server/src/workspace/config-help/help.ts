@@ -33,7 +33,7 @@ export async function completeConfiguration(
   const packages = await completeDependencies(text, offset, options);
   if (packages.items.length > 0) return packages;
   const place = placeAt(text, offset);
-  const property = place && propertyAt(place.path);
+  const property = place && propertyAt(place.path, options);
   if (!place || !property) return packages;
   const entries = [
     ...(place.role === 'value' ? [] : keyEntries(property, place, options)),
@@ -100,7 +100,7 @@ export function hoverInConfiguration(
 
 function cardAt({ path, word, role, hasColon }: Place, options: HelpOptions): Card | undefined {
   const isKey = role === 'key' && hasColon;
-  const property = propertyAt(isKey ? [...path, word] : path);
+  const property = propertyAt(isKey ? [...path, word] : path, options);
   if (!property) return undefined;
   if (isKey) {
     const title = path.join() === 'dependencies' && WELL_KNOWN_PACKAGES.get(packageIdOf(word));

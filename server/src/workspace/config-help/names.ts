@@ -2,8 +2,9 @@
 import type { DefinitionPackage } from '../../fhir/library';
 import type { Project } from '../../project/project';
 import { CONFIGURATION, keyOf, type NameSource, type Property } from '../config/properties';
-import { BUILT_IN, builtInCore } from '../packages/built-in';
+import type { BuiltInPackages } from '../packages/built-in';
 import { builtInVersion } from '../packages/catalog';
+import type { PackageStore } from '../packages/store';
 import { type Files, namesIn } from '../files/files';
 import { joined } from '../files/uris';
 
@@ -13,7 +14,7 @@ const PAGE_FILE = /\.(md|xml|html)$/;
 const GENERATED_PAGES = { 'artifacts.html': 'The list of artifacts', 'toc.html': 'The table of contents' };
 
 export interface Surroundings {
-  readonly files: Files;
+  readonly host: { readonly files: Files; readonly packages: PackageStore };
   readonly root?: string;
   readonly project?: Project;
 }
@@ -35,11 +36,11 @@ function conceptsAt(url: string, source: DefinitionPackage | undefined): readonl
   return json?.concept ?? json?.compose?.include?.flatMap(({ concept = [] }) => concept) ?? [];
 }
 
-function parameters(): Map<string, Property> {
-  const tools = BUILT_IN.find({ id: TOOLS, version: builtInVersion(TOOLS)! })?.as('automatic');
+function parameters(builtIn: BuiltInPackages): Map<string, Property> {
+  const tools = builtIn.find({ id: TOOLS, version: builtInVersion(TOOLS)! })?.as('automatic');
   const concepts = [
     ...conceptsAt('http://hl7.org/fhir/tools/CodeSystem/ig-parameters', tools),
-    ...conceptsAt('http://hl7.org/fhir/guide-parameter-code', builtInCore('r5').as('core')),
+    ...conceptsAt('http://hl7.org/fhir/guide-parameter-code', builtIn.core('r5').as('core')),
   ];
   const found = new Map<string, Property>();
   for (const { code, display, definition, property } of concepts) {
@@ -60,10 +61,10 @@ function parameters(): Map<string, Property> {
 /** Each with what it is. */
 function namesFrom(
   source: NameSource,
-  { files, root, project }: Surroundings,
+  { host: { files, packages }, root, project }: Surroundings,
 ): (readonly [string, string])[] {
   const coded = (url: string): [string, string][] =>
-    conceptsAt(url, builtInCore('r4').as('core')).map(({ code, display = '' }) => [code, display]);
+    conceptsAt(url, packages.builtIn.core('r4').as('core')).map(({ code, display = '' }) => [code, display]);
   const pageFiles = (): string[] =>
     PAGE_FOLDERS.flatMap((folder) =>
       root === undefined ? [] : namesIn(files, joined(root, 'input', folder)),
@@ -101,7 +102,7 @@ function itemsOf({ model }: Project, areProfiles: boolean): [string, string][] {
 
 export function keysOf(property: Property, surroundings: Surroundings): Map<string, Property> {
   const { keys = {}, keysFrom, each = { about: '' } } = property;
-  if (keysFrom === 'parameters') return parameters();
+  if (keysFrom === 'parameters') return parameters(surroundings.host.packages.builtIn);
   const found = keysFrom ? namesFrom(keysFrom, surroundings).map(([name]) => [name, each] as const) : [];
   return new Map([...Object.entries(keys), ...found]);
 }
@@ -113,9 +114,9 @@ export function valuesOf(
   return new Map([...Object.entries(values), ...(valuesFrom ? namesFrom(valuesFrom, surroundings) : [])]);
 }
 
-export function propertyAt(keys: readonly string[]): Property | undefined {
+export function propertyAt(keys: readonly string[], { host }: Surroundings): Property | undefined {
   return keys.reduce<Property | undefined>((parent, key) => {
-    if (parent?.keysFrom === 'parameters') return parameters().get(key);
+    if (parent?.keysFrom === 'parameters') return parameters(host.packages.builtIn).get(key);
     return parent && (keyOf(parent, key) ?? parent.each);
   }, CONFIGURATION);
 }

@@ -18,7 +18,7 @@ const MIN_SEARCH_LENGTH = 3;
 const REGISTRY_WAIT_MS = 2000;
 
 export interface CompletionOptions {
-  readonly home: DownloadHost;
+  readonly host: DownloadHost;
   readonly online: boolean;
 }
 
@@ -108,7 +108,7 @@ async function packageIds(
   const published =
     typed.length < MIN_SEARCH_LENGTH ? [] : await askRegistry('searchPackages', typed, options);
   const entries = [
-    ...localPackages(options.home).map(
+    ...localPackages(options.host).map(
       ({ id, detail }) => [id, WELL_KNOWN_PACKAGES.get(id) ?? detail] as const,
     ),
     ...WELL_KNOWN_PACKAGES,
@@ -124,7 +124,7 @@ async function versions(id: string, options: CompletionOptions): Promise<Candida
     ? await askRegistry('publishedVersions', id, options)
     : [];
   const known = [
-    ...localPackages(options.home).flatMap((each) =>
+    ...localPackages(options.host).flatMap((each) =>
       each.id === id ? [[each.version, each.detail] as const] : [],
     ),
     ...published
@@ -142,10 +142,10 @@ async function versions(id: string, options: CompletionOptions): Promise<Candida
 async function askRegistry(
   question: 'searchPackages' | 'publishedVersions',
   about: string,
-  { online, home }: CompletionOptions,
+  { online, host }: CompletionOptions,
 ): Promise<string[]> {
   if (!online) return [];
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and of no use offline
   const registries = require('../packages/registries') as typeof import('../packages/registries');
-  return registries[question](about, home, { signal: AbortSignal.timeout(REGISTRY_WAIT_MS) });
+  return registries[question](about, host, { signal: AbortSignal.timeout(REGISTRY_WAIT_MS) });
 }

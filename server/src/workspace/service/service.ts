@@ -20,7 +20,7 @@ import { formatFile, fshFilesAt } from './format';
 import { type OnUnreadable, type Target, targetsAt } from './targets';
 import { type ResourceFinding, validateResource } from './validate';
 
-export interface ServiceOptions extends GuideOptions {
+export interface ServiceOptions extends Omit<GuideOptions, 'terminology'> {
   /** The terminology server has answered, failed or recovered. */
   readonly onTerminologyChange?: () => void;
   /** A search of the terminology server has found codes. */
@@ -42,8 +42,8 @@ export class Service {
   constructor(options: ServiceOptions) {
     const { host, onTerminologyChange: onChange, onCodesFound: onFound } = options;
     this.host = host;
-    this.downloader = new Downloader(host.home);
-    this.terminology = options.terminology ?? new ServerChoice({ home: host.home, onChange, onFound });
+    this.downloader = new Downloader(host);
+    this.terminology = new ServerChoice({ host, onChange, onFound });
     this.guideOptions = { ...options, terminology: this.terminology };
     this.workspace = new Workspace(this.guideOptions);
   }
@@ -126,8 +126,8 @@ export class Service {
     return formatFile(this.host.files, uri, isTrial);
   }
 
-  /** Ends all connections. */
-  close(): void {
-    this.terminology.use(undefined);
+  /** Ends all connections, and saves what they have brought. */
+  close(): Promise<void> {
+    return this.terminology.close();
   }
 }

@@ -16,11 +16,7 @@ export class ServerChoice {
   private current: TerminologyServer | undefined;
   private readonly changed = new Signal();
 
-  private readonly options: ServerOptions;
-
-  constructor(options: ServerOptions | (Omit<ServerOptions, 'host'> & { home: ServerOptions['host'] })) {
-    this.options = 'home' in options ? { ...options, host: options.home } : options;
-  }
+  constructor(private readonly options: ServerOptions) {}
 
   /** A memo that reads this hears of another choice. */
   get server(): TerminologyServer | undefined {
@@ -37,5 +33,12 @@ export class ServerChoice {
     const load = (): typeof import('./server') => require('./server') as typeof import('./server');
     this.current = address === undefined ? undefined : new (load().TerminologyServer)(address, this.options);
     this.changed.notify();
+  }
+
+  /** Resolves when the server's answers are saved. */
+  async close(): Promise<void> {
+    const closed = this.current?.close();
+    this.use(undefined);
+    await closed;
   }
 }

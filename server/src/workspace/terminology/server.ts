@@ -102,11 +102,6 @@ export class TerminologyServer {
     return known ?? undefined;
   }
 
-  /** Answers are also saved by themselves, two seconds after they come. */
-  save(): Promise<void> {
-    return this.cache.save();
-  }
-
   /** Resolves when the answers are saved. */
   close(): Promise<void> {
     this.closing.abort();

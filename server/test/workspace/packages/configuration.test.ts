@@ -146,7 +146,7 @@ describe('completing dependencies', () => {
 
   async function complete(source, online = false, env = {}) {
     const { items } = await completeDependencies(source.replace('‸', ''), source.indexOf('‸'), {
-      home: hostWith(home.path, [registry.url], env),
+      host: hostWith(home.path, [registry.url], env),
       online,
     });
     return items;

@@ -4,10 +4,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { nodeHost } from '../../../src/hosts/node/host';
-import { builtInLibrary, indexPackages, loadLibrary } from '../../../src/workspace/library';
+import { indexPackages, loadLibrary } from '../../../src/workspace/library';
 import { ownCacheFolder } from '../../../src/hosts/node/folders';
 import { summarize } from '../../../src/workspace/packages/summary';
-import { builtInCore } from '../../../src/workspace/packages/built-in';
+import { builtInCore, builtInLibrary } from '../../built-in';
 import { trimResource } from '../../../src/workspace/packages/trim';
 import {
   applyEdits,

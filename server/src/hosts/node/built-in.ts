@@ -1,0 +1,1 @@
+export { BUILT_IN } from '../../workspace/packages/built-in';
