@@ -46,7 +46,7 @@ const SHORT_ESCAPES: Readonly<Record<string, string>> = {
 const UNSAFE = String.raw`\p{Cc}\p{Cs}\u2028\u2029\ufeff`;
 const NEEDS_ESCAPE = new RegExp(String.raw`["\\${UNSAFE}]`, 'gu');
 /** Triple quotes have no escape for a backslash, and lose the spaces of a blank line. */
-const UNFIT_FOR_TRIPLE_QUOTES = new RegExp(String.raw`"""|\\[nrtu]|[^\S\n]$|(?!\n)[${UNSAFE}]`, 'mu');
+const UNFIT_FOR_TRIPLE_QUOTES = new RegExp(String.raw`"""|\\[nrtu]|[^\S\n]$|(?![\n\t])[${UNSAFE}]`, 'mu');
 const WORDS = new RegExp(String.raw`^[^\s${UNSAFE}]+(?: [^\s${UNSAFE}]+)*$`, 'u');
 
 /** The text as it is written between double quotes. */
@@ -122,9 +122,12 @@ export function printCanonical(target: string, version?: string): string {
 
 /** `Quantity or Reference(Patient or Group)`. */
 export function printTypes(types: readonly TypeParts[]): string {
-  return types
-    .map(({ wrapper, names }) => (wrapper ? `${wrapper}(${names.join(' or ')})` : names.join(' or ')))
-    .join(' or ');
+  const lastWrapped = types.findLastIndex(({ wrapper }) => wrapper);
+  // Without the space, SUSHI reads on into the next pair of parentheses.
+  const written = types.map(({ wrapper, names }, at) =>
+    wrapper ? `${wrapper}(${names.join(' or ')}${at < lastWrapped ? ' ' : ''})` : names.join(' or '),
+  );
+  return written.join(' or ');
 }
 
 /** With no segments it is `.`, the root. */

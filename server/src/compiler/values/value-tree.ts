@@ -14,7 +14,7 @@ import { peek } from '../core/names';
 import type { Stop } from '../core/trail';
 import { checkExtensionUse } from '../paths/extension-use';
 import { label } from '../paths/label';
-import { walk } from '../paths/walk';
+import { walk, type Walk } from '../paths/walk';
 import { checkChoices, isTypeFilledIn, namesChoice } from './choices';
 import { convertValue } from './convert';
 import { InlineResources, isResourceType } from './inline-resources';
@@ -85,9 +85,12 @@ export class ValueTree {
   /** Without a value, the rule only brings the element into being. */
   apply(steps: readonly Step[], site: Site, value: Value | undefined): Assignment | undefined {
     const { checker, options } = this;
-    const setsResourceType = isResourceType(steps);
-    const path = setsResourceType ? steps.slice(0, -1) : steps;
-    const { stops, element } = walk(checker, this.root.element, path, this.mode, this.inline);
+    const follow = (path: readonly Step[]): Walk =>
+      walk(checker, this.root.element, path, this.mode, this.inline);
+    const holder = isResourceType(steps) ? follow(steps.slice(0, -1)) : undefined;
+    // A few resources have an element of that name, such as Subscription.filterBy.resourceType.
+    const setsResourceType = holder !== undefined && !holder.element?.sealedView().child('resourceType');
+    const { stops, element } = setsResourceType ? holder : follow(steps);
     const span = checker.rule?.rule ?? value ?? checker.nameSpan;
     const node = (this.lastNode = this.nodeAt(stops, site, span));
     const untyped = element && this.mode === 'instance' ? stops.find(namesChoice) : undefined;
