@@ -6,7 +6,7 @@ import type { JsonObject } from '../fhir/resources';
 import type { ItemContext } from './core/context';
 import type { Proposal } from './core/entry';
 import { textOf } from './core/source';
-import { metadataBlock } from './metadata';
+import { metadataBlock } from './values/metadata';
 import { assignmentLines } from './values/nodes';
 import { profilesOf } from './values/slices';
 import { ValueWriter } from './values/value-writer';

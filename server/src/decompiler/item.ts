@@ -9,7 +9,7 @@ import type { BuildError } from './core/scratch';
 import { pointerTo, type Pointer, type ShortcutKind } from './core/shortcuts';
 import { textOf } from './core/source';
 import { proposeInstance } from './instance';
-import { identityLines, idOf } from './metadata';
+import { identityLines, idOf } from './values/metadata';
 import { structureDifferences } from './structures/comparison';
 import type { Invariants } from './structures/invariants';
 import { parentOf, proposeStructure } from './structures/structure';

@@ -7,7 +7,7 @@ import type { ItemContext } from './core/context';
 import type { Line, Proposal } from './core/entry';
 import { pointerTo, type Pointer } from './core/shortcuts';
 import { textOf, without } from './core/source';
-import { defaultsOf, describingKeywords, metadataLines } from './metadata';
+import { defaultsOf, describingKeywords, metadataLines } from './values/metadata';
 import { caretLines } from './values/nodes';
 import { ValueWriter } from './values/value-writer';
 

@@ -13,7 +13,7 @@ import type { ItemContext } from '../core/context';
 import type { Line, Proposal } from '../core/entry';
 import { pointerTo } from '../core/shortcuts';
 import { objectsIn, textOf, without } from '../core/source';
-import { defaultsOf, describingKeywords, metadataLines } from '../metadata';
+import { defaultsOf, describingKeywords, metadataLines } from '../values/metadata';
 import { characteristicsIn, contextsOf } from './contexts';
 import { elementCarets, wholeList } from './element-carets';
 import { differentialOf, ElementPlan } from './elements';

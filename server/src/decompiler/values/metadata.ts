@@ -1,13 +1,13 @@
 // The keywords and caret rules for what a definition says of itself.
-import type { JsonObject } from '../fhir/resources';
-import { ID_FORMAT } from '../fhir/primitives';
-import type { KeywordParts } from '../syntax/print';
-import { printString } from '../syntax/print-values';
-import type { ItemContext } from './core/context';
-import type { Block, Entry, Line } from './core/entry';
-import { textOf } from './core/source';
-import { caretLines } from './values/nodes';
-import { ValueWriter } from './values/value-writer';
+import type { JsonObject } from '../../fhir/resources';
+import { ID_FORMAT } from '../../fhir/primitives';
+import type { KeywordParts } from '../../syntax/print';
+import { printString } from '../../syntax/print-values';
+import type { ItemContext } from '../core/context';
+import type { Block, Entry, Line } from '../core/entry';
+import { textOf } from '../core/source';
+import { caretLines } from './nodes';
+import { ValueWriter } from './value-writer';
 
 /** What the items of a guide often have in common. */
 const SHARED = new Set(
