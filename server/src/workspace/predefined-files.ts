@@ -6,7 +6,7 @@ import { findingDiagnostic, type FindingFix, type ShownFinding } from '../featur
 import { locatorOf, type Locator, type Spot } from '../fhir/formats/positions';
 import { formatOf, type FormatFault, type TextSpan } from '../fhir/formats/reading';
 import { formatPath } from '../fhir/json-path';
-import type { PackageEntry } from '../fhir/library';
+import type { DefinitionPackage, PackageEntry } from '../fhir/library';
 import type { StoredResource } from '../fhir/resource-store';
 import type { JsonObject } from '../fhir/resources';
 import { Memo, Signal } from '../incremental/memo';
@@ -225,14 +225,14 @@ export class PredefinedFiles {
     };
   }
 
+  private get core(): DefinitionPackage {
+    return this.setup.scanner!.coreOf(this.setup.library.release);
+  }
+
   private check(uri: string, { stamp }: Listed): Checked {
     let checked = this.checked.get(uri);
     if (!checked) {
-      const { json, faults } = readPredefined(
-        uri,
-        this.documentOf(uri)?.getText() ?? '',
-        this.setup.library.release,
-      );
+      const { json, faults } = readPredefined(uri, this.documentOf(uri)?.getText() ?? '', this.core);
       this.checked.set(
         uri,
         (checked = { stamp, doesParse: json !== undefined, type: json?.resourceType, faults }),
@@ -266,7 +266,7 @@ export class PredefinedFiles {
     const saved = readSource(this.files, uri)?.text;
     const text = open ?? saved;
     if (text === undefined) return stored;
-    const parsed = readPredefined(uri, text, this.setup.library.release).json;
+    const parsed = readPredefined(uri, text, this.core).json;
     if (!parsed || parsed.resourceType === NO_TYPE) return undefined;
     if (text === saved && deepEqual(parsed, stored?.json())) return stored;
     const [summary, json] = [summarize(parsed), wholeResource(parsed)];

@@ -68,8 +68,8 @@ export class Setup {
     private readonly options: SetupOptions,
     private readonly onChange: (affectsFsh: boolean) => void,
   ) {
-    const { files } = options.host;
-    this.scanner = root === undefined ? undefined : new PredefinedScanner(files, root);
+    const { files, packages } = options.host;
+    this.scanner = root === undefined ? undefined : new PredefinedScanner(files, root, packages.builtIn);
     const file = root === undefined ? undefined : configurationIn(files, root);
     this.file = file === undefined ? undefined : new TrackedFile(files, file);
     this.parse();

@@ -3,6 +3,7 @@ import { readResource } from '../../fhir/formats/read';
 import { formatOf, type Reading } from '../../fhir/formats/reading';
 import {
   DEFINITION_KINDS,
+  type DefinitionPackage,
   type Library,
   type PackageEntry,
   type Release,
@@ -12,7 +13,7 @@ import { configProblem, FILE_START, type ConfigProblem, type Configuration } fro
 import { decode, type Encoding } from '../files/decode';
 import { FileError, type Files } from '../files/files';
 import { relativePath } from '../files/uris';
-import { builtInCore } from '../packages/built-in';
+import type { BuiltInPackages } from '../packages/built-in';
 import { fileReader, PackageContent } from '../packages/indexed-package';
 import { encodeIndex, PackageIndex, type IndexRow } from '../packages/package-index';
 import { runAtOnce } from '../packages/steps';
@@ -48,23 +49,21 @@ export class PredefinedScanner {
   constructor(
     private readonly files: Files,
     private readonly root: string,
+    private readonly builtIn: BuiltInPackages,
   ) {}
 
   load(configuration: Configuration): Predefined {
-    const { release } = configuration;
+    const core = this.coreOf(configuration.release);
     const { files, root, scanned: last } = this;
     const scanned = new Map(
-      predefinedFiles(files, configuration, root).map((uri) => [
-        uri,
-        scan(files, uri, release, last.get(uri)),
-      ]),
+      predefinedFiles(files, configuration, root).map((uri) => [uri, scan(files, uri, core, last.get(uri))]),
     );
     if (last.size === scanned.size && [...scanned].every(([uri, each]) => last.get(uri) === each))
       return this.predefined;
 
     const rows = [...scanned].flatMap(([uri, { summary }]) => (summary ? { ...summary, at: uri } : []));
     const index = (): PackageIndex => new PackageIndex(runAtOnce(encodeIndex(rows)));
-    const reader = fileReader((uri) => readPredefined(uri, decode(files.read(uri)).text, release).json);
+    const reader = fileReader((uri) => readPredefined(uri, decode(files.read(uri)).text, core).json);
     this.scanned = scanned;
     this.predefined = {
       content: rows.length > 0 ? new PackageContent('predefined', 'local', index, reader) : undefined,
@@ -84,12 +83,17 @@ export class PredefinedScanner {
   /** Whether the last load saw the file as it is now. */
   isCurrent(uri: string, release: Release): boolean {
     const last = this.scanned.get(uri);
-    return last ? scan(this.files, uri, release, last) === last : !this.files.stat(uri);
+    return last ? scan(this.files, uri, this.coreOf(release), last) === last : !this.files.stat(uri);
   }
 
   /** The JSON and XML files that the last load saw. */
   scannedFiles(): [uri: string, file: ScannedFile][] {
     return [...this.scanned].filter(([uri]) => isResourceFile(uri));
+  }
+
+  /** The definitions by which XML is read. */
+  coreOf(release: Release): DefinitionPackage {
+    return this.builtIn.core(release).as('core');
   }
 }
 
@@ -99,15 +103,20 @@ export function entriesByFile({ packages }: Library): Map<string, PackageEntry> 
   return new Map(entries.map((entry) => [String((entry as IndexRow).at), entry]));
 }
 
-function scan(files: Files, file: string, release: Release, last: ScannedFile | undefined): ScannedFile {
+function scan(
+  files: Files,
+  file: string,
+  core: DefinitionPackage,
+  last: ScannedFile | undefined,
+): ScannedFile {
   const info = files.stat(file);
-  const stamp = `${release} ${info?.stamp}`;
+  const stamp = `${core.id} ${info?.stamp}`;
   if (last?.stamp === stamp) return last;
   if (info && info.size > MAX_FILE_BYTES)
     return { stamp, unreadable: 'it is larger than the limit of 50 MB' };
   try {
     const { text, encoding } = decode(files.read(file));
-    const { json, faults } = readPredefined(file, text, release, true);
+    const { json, faults } = readPredefined(file, text, core, true);
     return { stamp, encoding, summary: summarize(json), isFaulty: faults.length > 0 };
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
@@ -115,7 +124,12 @@ function scan(files: Files, file: string, release: Release, last: ScannedFile | 
   }
 }
 
-export function readPredefined(file: string, text: string, release: Release, isSummary = false): Reading {
-  const { json, faults } = readResource(text, formatOf(file), builtInCore(release).as('core'), { isSummary });
+export function readPredefined(
+  file: string,
+  text: string,
+  core: DefinitionPackage,
+  isSummary = false,
+): Reading {
+  const { json, faults } = readResource(text, formatOf(file), core, { isSummary });
   return { json: json && !json.resourceType ? { ...json, resourceType: NO_TYPE } : json, faults };
 }

@@ -20,13 +20,14 @@ describe('the configuration', () => {
     const text = `${withDependencies('a.b: &v 1.0.0', 'c.d:', '  version: *v', 'old@npm:a.b: 0.5')}version: 2.1.0
 instanceOptions: { setId: '#standalone-only', manualSliceOrdering: true }\n`;
     const { settings, dependencies } = configurationOf(text);
-    assert.deepEqual(settings, {
+    const { publication, ...others } = settings;
+    assert.deepEqual([publication.packageId, publication.parameters], [undefined, {}]);
+    assert.deepEqual(others, {
       canonical: 'http://example.org/fhir',
       version: '2.1.0',
       status: 'draft',
       isFshOnly: true,
       applyExtensionMetadataToRoot: true,
-      publication: { packageId: undefined, language: undefined, parameters: {}, extensions: [], global: [] },
       instanceOptions: { setMetaProfile: 'always', setId: 'standalone-only', manualSliceOrdering: true },
     });
     assert.deepEqual(

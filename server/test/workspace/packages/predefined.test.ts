@@ -14,7 +14,7 @@ describe('predefined resources', () => {
   const configuration = configurationOf(`${R4}parameters:\n  path-resource:\n    - more/*\n    - one.json\n`);
   const disk = new NodeFiles();
   let scanner;
-  beforeEach(() => (scanner = new PredefinedScanner(disk, uriOf(project.path))));
+  beforeEach(() => (scanner = new PredefinedScanner(disk, uriOf(project.path), nodeHost().packages.builtIn)));
   function load(files = {}) {
     writeFiles(project.path, files);
     const { library, problems } = loadLibrary(configuration, scanner.load(configuration), {
@@ -46,7 +46,7 @@ describe('predefined resources', () => {
     );
     assert.deepEqual([predefined.role, problems], ['predefined', []]);
     assert.ok(
-      predefinedFolders(disk, configuration, uriOf(project.path)).includes(
+      predefinedFolders(disk, configuration, uriOf(project.path), nodeHost().packages.builtIn).includes(
         uriOf(path.join(project.path, 'more')),
       ),
     );
