@@ -9,6 +9,10 @@ import { labelOf, type PackageRequest } from './packages/catalog';
 const ALWAYS_LOADED =
   /^hl7\.(fhir\.core|fhir\.r\d+b?\.\w+|(terminology|fhir\.uv\.(extensions|tools))(\.r\d+b?)?)$/;
 
+export function isAlwaysLoaded(id: string): boolean {
+  return ALWAYS_LOADED.test(id);
+}
+
 export interface PlannedIndirect extends Omit<IndirectDependency, 'content'> {
   /** As the manifest writes it, perhaps with a version such as `1.2.x`. */
   readonly request: PackageRequest;
@@ -30,7 +34,7 @@ export function planIndirect(declared: readonly PackageName[], source: ManifestS
   }));
   for (const { path, manifest: parent } of queue) {
     for (const request of parent?.dependencies ?? []) {
-      if (ALWAYS_LOADED.test(request.id)) continue;
+      if (isAlwaysLoaded(request.id)) continue;
       const found = source.resolve(request);
       if (seen.has(labelOf(found))) continue;
       seen.add(labelOf(found));

@@ -5,6 +5,7 @@ import type { BindingRule } from '../../syntax/tree';
 import type { Checker } from '../core/checker';
 import { isLocal, nameOf } from '../core/definitions';
 import { lookUp, mayBeInMissingPackage, resolveUrl, type Resolved } from '../core/names';
+import { warnOfOtherVersion } from '../core/other-version';
 import { label } from '../paths/label';
 import type { Site } from '../../source/places';
 import { listed, replacement } from '../../source/suggestions';
@@ -18,6 +19,7 @@ function valueSetUrl(checker: Checker, resolved: Resolved): string | undefined {
   const { site, word, text, definition } = resolved;
   const { model } = checker;
   if (text.startsWith('#')) return text;
+  if (definition && !isLocal(definition)) warnOfOtherVersion(checker, resolved);
   const system =
     definition || mayBeInMissingPackage(model, text)
       ? undefined

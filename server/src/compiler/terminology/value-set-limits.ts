@@ -1,11 +1,9 @@
 // Valid FSH in a value set that SUSHI drops or refuses.
 import { isObject } from '../../fhir/assigned-values';
-import { isUri, splitVersion } from '../../fhir/canonicals';
-import type { Repair } from '../../source/reporter';
 import { replacement } from '../../source/suggestions';
 import type { Checker } from '../core/checker';
-import { isLocal, nameOf } from '../core/definitions';
-import { peek, type Resolved } from '../core/names';
+import { peek } from '../core/names';
+import { byUrl } from '../core/other-version';
 import type { ItemCarets } from '../values/item-carets';
 import type { Assignment } from '../values/value-node';
 
@@ -17,26 +15,6 @@ export function warnOfLostCompose(checker: Checker, { assignments }: ItemCarets)
       'This is valid FSH, but SUSHI drops it, since the value set also has rules that include or exclude codes. To keep it, write those as ^compose rules too.';
     checker.report('sushi-limitation', source.site, source.span, message);
   }
-}
-
-/** Undefined where the system is given by its URL, or is not known. */
-function byUrl({ word, text, definition }: Resolved): Repair[] | undefined {
-  const [bare] = splitVersion(text);
-  return definition?.url && !isUri(bare)
-    ? [replacement(word, definition.url + text.slice(bare.length))]
-    : undefined;
-}
-
-/** SUSHI finds a code system by `Name|version` only where that is the loaded version. */
-export function warnOfOtherVersion(checker: Checker, system: Resolved): void {
-  const { site, word, text, definition } = system;
-  const [, version] = splitVersion(text);
-  const repairs = byUrl(system);
-  if (!repairs || !definition || version === undefined || version === definition.version) return;
-  // SUSHI fetches the latest of the automatic packages, which may have that version.
-  if (!isLocal(definition) && definition.source.role === 'automatic') return;
-  const message = `This is valid FSH, but SUSHI finds ${nameOf(definition)} by name only in the version that is loaded. For version ${version}, write its URL.`;
-  checker.report('sushi-limitation', site, word, message, { repairs });
 }
 
 /** In a value set's caret rules, SUSHI looks up neither a code system's name nor the name in a reference. */
