@@ -20,7 +20,7 @@ export interface SystemCoding extends Coding {
   readonly system: string;
 }
 
-/** Undefined where what is at hand does not tell. */
+/** Undefined where the loaded definitions do not say. */
 export type Truth = boolean | undefined;
 
 export function some<Item>(items: Iterable<Item>, test: (item: Item) => Truth): Truth {

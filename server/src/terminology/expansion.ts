@@ -1,4 +1,4 @@
-// The codes of a value set, as far as they can be listed from what is at hand.
+// The codes of a value set, as far as they can be listed from the loaded definitions.
 import { keyOf, type Code } from './code';
 import { isMember } from './membership';
 import type { Component, Expansion, ValueSet } from './value-set';

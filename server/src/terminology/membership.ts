@@ -113,7 +113,7 @@ export class Membership {
     return ignoresCase || system?.find(code) ? true : undefined;
   }
 
-  /** A malformed code has its own warning, so it is not also called a stranger to its system. */
+  /** A malformed code has its own warning, so it is not also reported as unknown in its code system. */
   private fitsGrammar(): Truth {
     const grammar = grammarOf(this.coding.system);
     return grammar?.isExhaustive && !grammar.faultOf(this.coding.code) ? true : undefined;

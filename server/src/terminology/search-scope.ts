@@ -3,7 +3,7 @@ import type { ComponentJson } from '../fhir/resources';
 import type { Search } from './outside';
 import type { Component, ValueSet } from './value-set';
 
-/** The server may not know the guide's value sets, so imports that are at hand are spelt out. */
+/** The server may not know the guide's value sets, so loaded imports are written out. */
 function partsOf(components: readonly Component[], system: string, seen: Set<ValueSet>): ComponentJson[] {
   return components.flatMap(({ json, imports }) => {
     if (json.system !== undefined) return json.system === system ? { ...json, valueSet: undefined } : [];

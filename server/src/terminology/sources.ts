@@ -51,7 +51,7 @@ function rankOf(
   return from?.role === 'dependency' && distanceBetween(from, source, library) < Infinity ? 3 : 4;
 }
 
-/** Undefined where the version that is asked for is not at hand, since another may hold other codes. */
+/** Undefined where the version that is asked for is not loaded, since another may hold other codes. */
 export function findResource(
   store: ResourceStore,
   resourceType: 'CodeSystem' | 'ValueSet',

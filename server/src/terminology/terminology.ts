@@ -1,4 +1,4 @@
-// The room's door: what validation, completion and hover ask about codes.
+// The entry point of terminology: what validation, completion and hover ask about codes.
 import { splitVersion } from '../fhir/canonicals';
 import { guideLanguage, valuesOf } from '../fhir/guide-parameters';
 import type { ResourceStore } from '../fhir/resource-store';
@@ -22,7 +22,7 @@ import { ValueSetReader } from './value-set-reader';
 export type ValueSetReference = string | ValueSet | undefined;
 
 export type Verdict =
-  /** Nothing at hand tells. */
+  /** No loaded definition says. */
   | { readonly kind: 'open' }
   | { readonly kind: 'malformed'; readonly noun: string; readonly fault: GrammarFault }
   /** `system` is absent where a server said so. */
@@ -97,7 +97,7 @@ export class Terminology {
     return [...chosen.filter((each) => each !== undefined), 'en'];
   }
 
-  /** Undefined where the system, or this version of it, is not at hand. */
+  /** Undefined where the system, or this version of it, is not loaded. */
   codeSystem(url: string, version?: string): CodeSystem | undefined {
     return this.systemAt(version === undefined ? url : `${url}|${version}`);
   }

@@ -1,4 +1,4 @@
-// The codes that resources use, from systems whose own content is not at hand.
+// The codes that resources use, from systems whose own content is not loaded.
 import { isObject } from '../fhir/assigned-values';
 import type { DefinitionPackage, PackageEntry } from '../fhir/library';
 import type { Json } from '../fhir/resources';

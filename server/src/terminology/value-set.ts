@@ -7,7 +7,7 @@ import type { ConceptTest } from './filters';
 /** An include or an exclude. */
 export interface Component {
   readonly json: ComponentJson;
-  /** Undefined where the system, in the version that is asked for, is not at hand. */
+  /** Undefined where the system, in the version that is asked for, is not loaded. */
   readonly system: CodeSystem | undefined;
   /** The concepts that it lists, by code. */
   readonly listed: ReadonlyMap<string, ConceptJson> | undefined;
@@ -18,7 +18,7 @@ export interface Component {
 
 export interface Import {
   readonly url: string;
-  /** Undefined where it is not at hand, or leads back to the value set that imports it. */
+  /** Undefined where it is not loaded, or leads back to the value set that imports it. */
   readonly valueSet: ValueSet | undefined;
 }
 
@@ -41,6 +41,6 @@ export interface ValueSet {
   readonly stated: { readonly codes: ReadonlyMap<string, Code>; readonly isComplete: boolean } | undefined;
   /** The URLs of the systems that it draws on, at any depth. */
   readonly systems: ReadonlySet<string>;
-  /** Whether it could also draw on others, through an import that is not at hand. */
+  /** Whether it could also draw on others, through an import that is not loaded. */
   readonly hasUnknownSystems: boolean;
 }

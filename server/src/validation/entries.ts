@@ -14,7 +14,7 @@ import type { Resolver } from './links/resolver';
 /** The names and positions that lead from the root to a node. Nodes themselves would take too much memory. */
 type Address = readonly (string | number)[];
 
-interface Deed {
+interface Action {
   readonly at: Address;
   readonly effect: Effect;
 }
@@ -30,8 +30,8 @@ interface KeptEntry {
   readonly json: Json | undefined;
   readonly given: readonly ElementRule[];
   readonly looks: readonly (SliceLook | KeptReference)[];
-  readonly walk: readonly Deed[];
-  readonly codes: readonly Deed[];
+  readonly walk: readonly Action[];
+  readonly codes: readonly Action[];
 }
 
 export interface KeptEntries {
@@ -46,8 +46,8 @@ export interface Entry {
   readonly given: readonly ElementRule[];
   readonly kept: KeptEntry | undefined;
   readonly looks: Set<Look>;
-  readonly walk: Deed[];
-  readonly codes: Deed[];
+  readonly walk: Action[];
+  readonly codes: Action[];
 }
 
 interface Surroundings {
@@ -80,7 +80,7 @@ export class Entries {
   private readonly all: Entry[] = [];
   /** Those in which a check of something else has left a result, which their own checks may then heed. */
   private readonly touched = new Set<Node>();
-  private current: { readonly entry: Entry; readonly deeds: Deed[] } | undefined = undefined;
+  private current: { readonly entry: Entry; readonly actions: Action[] } | undefined = undefined;
   private isOver: boolean;
 
   constructor(
@@ -118,7 +118,7 @@ export class Entries {
   /** What follows belongs to this stage of the entry, or to the bundle itself. */
   turnTo(entry: Entry | undefined, stage: 'walk' | 'codes' = 'walk'): void {
     if (entry === this.open) return;
-    this.current = entry && { entry, deeds: entry[stage] };
+    this.current = entry && { entry, actions: entry[stage] };
     this.around.looks.current = entry?.looks;
     for (const { at, effect } of entry?.kept?.[stage] ?? [])
       this.perform(nodeAt(this.root, at) as Node, effect);
@@ -134,7 +134,7 @@ export class Entries {
     effect(this.around.results, node);
     if (this.isOver) return;
     const { current } = this;
-    if (current && !current.entry.kept) current.deeds.push({ at: addressOf(node), effect });
+    if (current && !current.entry.kept) current.actions.push({ at: addressOf(node), effect });
     let { resource } = node;
     while (resource.parent && !this.isEntry(resource)) resource = resource.parent.resource;
     if (resource !== current?.entry.node) this.touched.add(resource);
@@ -178,12 +178,14 @@ export class Entries {
       given.every((rule, at) => rule === rules[at]) &&
       isSameJson(json, node.value) &&
       looks.every((look) =>
-        look.kind === 'slice' ? this.around.sliceNameAt(look.path) === look.name : this.leadsThere(look),
+        look.kind === 'slice'
+          ? this.around.sliceNameAt(look.path) === look.name
+          : this.resolvesAsBefore(look),
       )
     );
   }
 
-  private leadsThere({ reference, from, target }: KeptReference): boolean {
+  private resolvesAsBefore({ reference, from, target }: KeptReference): boolean {
     const start = nodeAt(this.root, from);
     if (!start) return false;
     const found = this.around.resolver.locate(reference, start);

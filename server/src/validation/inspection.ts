@@ -92,7 +92,7 @@ export class Inspection implements Visitor {
     const { resource } = fault.node;
     const isImplied =
       vitalSignProfile(resource).includes(url) && !claimsOf(resource, this.engine).includes(url);
-    const message = say`${fault.message} FHIR holds every observation with this code to that profile.`;
+    const message = say`${fault.message} FHIR requires that profile for every Observation with this code.`;
     this.engine.add(isImplied ? { ...fault, message } : fault);
   }
 
@@ -165,7 +165,7 @@ export class Inspection implements Visitor {
       (key) => key !== 'id' && node.holder?.[key] !== undefined,
     );
     if (!written && (!node.isPrimitive || node.value === undefined) && !isLoadedFromFile(node)) {
-      const message = say`${node} has ${id === undefined ? 'nothing in it' : 'only an id'}, which FHIR does not allow (ele-1).`;
+      const message = say`${node} has ${id === undefined ? 'nothing in it' : 'only an id'}, which FHIR does not allow (ele-1). Give it a value, or leave it out.`;
       this.add({ node, code: 'empty-value', message, invariant: 'ele-1' });
     }
     // A snapshot and a differential share their ids, and have invariants on them.
@@ -176,7 +176,7 @@ export class Inspection implements Visitor {
       this.add({
         node: node.child('id') as Node,
         code: 'repeated-id',
-        message: say`Two elements of ${node.resource} have the id ${quote(id)}.`,
+        message: say`Two elements of ${node.resource} have the id ${quote(id)}. Give each its own id.`,
       });
     this.elementIds.set(scope, ids.add(id));
   }
@@ -194,7 +194,7 @@ export class Inspection implements Visitor {
     this.add({
       node,
       code: 'wrong-type',
-      message: say`${node} has the resourceType ${quote(node.type)}, which this FHIR version lacks.`,
+      message: say`${node} has the resourceType ${quote(node.type)}, which does not exist in this FHIR version.`,
     });
   }
 

@@ -222,7 +222,7 @@ table('a binding', {
   'adds a system': [
     'code-outside-binding',
     condition('* clinicalStatus = ‹#active›'),
-    { says: 'lacks its system' },
+    { says: 'Add its system' },
   ],
   'says a misspelt code once': [
     'code-outside-binding',

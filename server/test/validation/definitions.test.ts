@@ -243,7 +243,11 @@ describe('validating an operation', () => {
       operation({ min: 0, max: '*' }),
       REQUIRED,
     );
-    expectFindings(['definition-mismatch at parameter[0].type: resource open'], operation({}), [input({})]);
+    expectFindings(
+      ['definition-mismatch at parameter[0].type: parameter[floor].resource 0..0'],
+      operation({}),
+      [input({})],
+    );
     expectFindings(
       ['hint definition-mismatch at parameter[0].name', 'hint definition-mismatch at inputProfile'],
       operation({ name: 'ward' }),

@@ -77,7 +77,11 @@ describe('validating a StructureDefinition', () => {
   it('wants a slice too where the parent has the slicing, or spells the children out', () => {
     const parent = (elements) => [whole('Parent', 'Patient', elements)];
     const gender = child('Patient', { 'contact.gender': { min: 1 }, 'contact.name': { min: 1 } });
-    expectFindings([`no-snapshot at ${at(0)}: no place`], gender, parent({ contact: by('value', 'gender') }));
+    expectFindings(
+      [`no-snapshot at ${at(0)}: cannot apply the rule`],
+      gender,
+      parent({ contact: by('value', 'gender') }),
+    );
     const male = { 'contact:a': {}, 'contact:a.gender': { patternCode: 'male' } };
     const adding = child('Patient', { 'contact.name': { min: 1 }, ...male });
     expectFindings([`no-snapshot at ${at(0)}`], adding, parent({ contact: by('value', 'gender') }));
@@ -119,7 +123,7 @@ describe('validating a StructureDefinition', () => {
       );
       const parent = whole('Parent', 'Patient', { name: { min: 1 } }, { baseDefinition: urlOf('Own') });
       expectFindings(
-        ['no-snapshot at baseDefinition: its own bases'],
+        ['no-snapshot at baseDefinition: its own base'],
         child('Patient', { name: { min: 1 } }),
         [parent],
       );
@@ -324,7 +328,7 @@ describe('validating a StructureDefinition', () => {
         [`${name}: no value`],
         kinds(by('pattern', '$this'), { 'category:kind.text': { patternString: 'Falls' } }),
       );
-      expectFindings([`${name}: further up`], kinds(by('value', 'text'), pattern));
+      expectFindings([`${name}: on a parent element`], kinds(by('value', 'text'), pattern));
       expectFindings([`${name}: rule it out`], kinds(by('exists', 'text'), {}));
       expectFindings(
         [`invalid-fhirpath at ${at(0, '.slicing.discriminator[0].path')}`],

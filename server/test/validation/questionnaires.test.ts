@@ -267,7 +267,7 @@ describe('validating a response', () => {
     it('converts units before it compares quantities', () => {
       const most = setting(`${SDC}maxQuantity`, quantity(2, 'm'));
       tells('quantity', most, quantity(200, 'cm'), quantity(201, 'cm'), 'at most 2 m');
-      tells('quantity', most, quantity(1, 'm'), quantity(1, 'kg'), 'of one kind');
+      tells('quantity', most, quantity(1, 'm'), quantity(1, 'kg'), 'of the same kind');
       tells(
         'quantity',
         setting('questionnaire-unitOption', coding('kg', UCUM)),

@@ -168,7 +168,7 @@ describe('validation of bundles', () => {
 
   it('wants a document to hold its subject, and nothing that is not tied to it', () => {
     expectFindings(
-      ['unresolved-reference at entry[0].resource.subject.reference: must hold'],
+      ['unresolved-reference at entry[0].resource.subject.reference: must be an entry'],
       document([letter('Patient/ann')]),
       [ann],
     );

@@ -80,7 +80,7 @@ describe("validation of a file's structure", () => {
     ['must not be an empty list', { name: [] }],
     ['must not be null', { active: null }],
     ['must be an object', { maritalStatus: 'M' }],
-    ['is only for a primitive', { _maritalStatus: { id: 'a' } }],
+    ['only a primitive value', { _maritalStatus: { id: 'a' } }],
   ]) {
     it(`says "${words}"`, () => void expectFindings([`invalid-structure at .: ${words}`], patient(json)));
   }

@@ -12,7 +12,7 @@ export interface Expectation {
   readonly place: Place;
 }
 
-/** The comments at a run's end that stand directly above the next item, and so are about that one. */
+/** The comments at a run's end that are directly above the next item, and so are about that one. */
 function commentsAboveNext({ text, comments }: Run): Span[] {
   const above: Span[] = [];
   let end = text.length;

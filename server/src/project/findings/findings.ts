@@ -124,7 +124,7 @@ export class Findings {
       .map(({ key, place }) => ({
         code: 'expected-failure',
         isHint: false,
-        message: `${declaration.name} is meant to break the invariant ${key}, but does not.`,
+        message: `${declaration.name} is expected to fail the invariant ${key}, but does not fail it. Change the example, or remove ${key} from this comment.`,
         home: declaration,
         place,
         links: [],

@@ -1,4 +1,4 @@
-// The findings of a project's items, each where its author can mend it, and each once.
+// The findings of a project's items, each where its author can fix it, and each once.
 import { isLocal } from '../../compiler/core/definitions';
 import { isRuleOrigin } from '../../compiler/core/record';
 import { Memo } from '../../incremental/memo';
@@ -38,9 +38,9 @@ export interface Shown {
 
 interface State {
   readonly job: Sliced<Validation>;
-  /** What validating the item found, wherever it stands. */
+  /** What validating the item found, wherever that is shown. */
   readonly placed: Memo<PlacedFinding[]>;
-  /** What stands in the item, whichever validation found it. */
+  /** What is shown in the item, whichever validation found it. */
   readonly shown: Memo<Shown[]>;
 }
 
@@ -167,7 +167,7 @@ export class ItemFindings {
     });
   }
 
-  /** An instance that stands in several resources is found faulty in each of them. */
+  /** An instance that is part of several resources is found faulty in each of them. */
   private gather(declaration: Declaration): Shown[] {
     const shown: Shown[] = [];
     const firstFinder = new Map<string, Declaration>();

@@ -46,12 +46,12 @@ export class Jobs {
     } catch (error) {
       this.onFault(error, `validating ${name}`);
       const cause = error instanceof Error ? error.message : String(error);
-      const message = `${name} could not be validated, through a fault in the language server: ${cause}`;
+      const message = `${name} could not be validated, because of a bug in the language server: ${cause}`;
       return { findings: [{ code: 'internal-error', path: [], message: () => message }], trials: [] };
     }
   }
 
-  /** Another release then stands in for the guide's own, and would give false findings. */
+  /** Another release is then used in place of the guide's own, and would give false findings. */
   private get lacksCore(): boolean {
     return this.model.library.missing.some((id) => /^hl7\.fhir\.r\w+\.core$/.test(id));
   }

@@ -1,7 +1,9 @@
-// SNOMED CT's ids and LOINC's codes end in a digit that shows most slips of the hand.
+// SNOMED CT's ids and LOINC's codes end in a digit that shows most typos.
 import type { Grammar, GrammarFault } from './grammar';
 
-const WRONG_DIGIT: GrammarFault = { reason: 'its check digit does not fit, so a digit is wrong or missing' };
+const WRONG_DIGIT: GrammarFault = {
+  reason: 'its check digit does not match, so a digit is wrong or missing',
+};
 const VERHOEFF_STEP = [1, 5, 7, 6, 2, 8, 3, 0, 9, 4];
 
 /** The product in the dihedral group of order 10, in which 0 to 4 are rotations and 5 to 9 reflections. */

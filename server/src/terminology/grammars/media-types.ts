@@ -5,7 +5,7 @@ const MEDIA_TYPE = /^[a-z\d][\w!#$&^.+-]*\/[a-z\d*][\w!#$&^.+-]*\s*(;.*)?$/i;
 /** FHIR lets these stand for its own formats. */
 const SHORT_FORMATS = ['xml', 'json', 'ttl'];
 
-/** The ones that guides use most, for completion and for mending a bare subtype. */
+/** The ones that guides use most, for completion and for correcting a bare subtype. */
 export const COMMON_MEDIA_TYPES: readonly string[] = [
   'application/pdf',
   'application/fhir+json',
@@ -44,7 +44,7 @@ function faultOf(code: string): GrammarFault | undefined {
     .at(-1)!;
   const subtype = FILE_ENDINGS.get(last) ?? last;
   return {
-    reason: 'it takes a type, a slash and a subtype, such as application/pdf',
+    reason: 'it needs a type, a slash and a subtype, such as application/pdf',
     suggestions: COMMON_MEDIA_TYPES.filter((type) => type.endsWith(`/${subtype}`)),
   };
 }

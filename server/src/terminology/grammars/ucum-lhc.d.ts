@@ -12,7 +12,7 @@ declare module '@lhncbc/ucum-lhc' {
 
   export interface Validation {
     readonly status: 'valid' | 'invalid' | 'error';
-    /** What the library took the text for, which differs from the text where it mended it. */
+    /** What the library took the text for, which differs from the text where it corrected it. */
     readonly ucumCode: string | null;
     readonly unit?: { readonly name?: string | number; readonly guidance?: string | null };
   }

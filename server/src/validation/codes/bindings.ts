@@ -46,7 +46,7 @@ function isMeantFor(value: Node, { element, binding }: Bound, { store }: Scope):
   return systems?.size !== 1 || !systems.has(UCUM);
 }
 
-/** An extension cannot stand in for a required code, unless it carries that of another FHIR version. */
+/** An extension cannot replace a required code, unless it carries that of another FHIR version. */
 function needsCode(value: Node, { bound }: Demand): boolean {
   if (!value.isPrimitive) return value.type === 'CodeableConcept';
   const isCarried = value.all('extension').some((each) => parseCrossVersionUrl(each.text('url') ?? ''));
@@ -108,7 +108,7 @@ class BindingCheck {
       /^(open|known)$/.test(this.terminology.judge({ system: system!, version, code }).kind);
     if (!codes.every(isSound)) return;
     const message = (words: Wording): string =>
-      `${words.path(value.path)} has no code from ${this.nameOf(demand)}. Another is allowed only where none of those fits.`;
+      `${words.path(value.path)} has no code from ${this.nameOf(demand)}. The binding is extensible, so use another code only if none of those applies.`;
     scope.report(value, 'code-outside-extensible-binding', message, { cause: demand.bound.cause });
   }
 
@@ -149,7 +149,7 @@ class BindingCheck {
       inUsualCase(code) === code
     )
       return true;
-    const message = `The validator takes a resource's language only in its usual case: ${hashed(inUsualCase(code))}.`;
+    const message = `The validator requires the usual letter case in a resource's language. Write ${hashed(inUsualCase(code))}.`;
     this.scope.report(node, 'malformed-code', message, {
       remedies: [changeTo(node, inUsualCase(code), true)],
     });
@@ -162,7 +162,7 @@ class BindingCheck {
       return true;
     const advice = adviceOn([], this.listedCodes(demand));
     const message = (words: Wording): string =>
-      `${words.path(value.path)} has no code, and requires one from ${this.nameOf(demand)}.${advice}`;
+      `${words.path(value.path)} has no code, but requires one from ${this.nameOf(demand)}.${advice}`;
     scope.report(value, 'code-outside-binding', message, { cause: demand.bound.cause });
     return false;
   }
@@ -209,15 +209,15 @@ class BindingCheck {
       return {
         advice:
           system === undefined
-            ? ` It lacks its system, ${namesake.system}.`
-            : ` It has this code from ${namesake.system}.`,
+            ? ` Add its system, ${namesake.system}.`
+            : ` The value set has this code in the system ${namesake.system}.`,
         remedies: [{ title: `Use the system ${namesake.system}`, mends: [mend] }],
       };
     }
     const likely = likelyCodes(code, display, codesOfSystem(known, system));
     const systems = [...(this.terminology.valueSet(demand.valueSet)?.systems ?? [])];
-    const isStranger = system !== undefined && systems.length > 0 && !systems.includes(system);
-    const origin = isStranger ? ` Its codes are from ${listed(systems, 'and')}.` : '';
+    const isOtherSystem = system !== undefined && systems.length > 0 && !systems.includes(system);
+    const origin = isOtherSystem ? ` Its codes are from ${listed(systems, 'and')}.` : '';
     return {
       advice: origin + adviceOn(likely, this.listedCodes(demand)),
       remedies: codeRemedies(node, likely),

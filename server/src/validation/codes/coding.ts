@@ -38,7 +38,7 @@ export function checkCoding(holder: Node, scope: Scope): void {
     return scope.report(
       code,
       'code-without-system',
-      `${hashed(code.value)} has no system, so nobody can tell what it means.`,
+      `${hashed(code.value)} has no system, so its meaning is not defined. Write the code system before the #.`,
     );
   }
   if (code && scope.isFaulty(code)) return;

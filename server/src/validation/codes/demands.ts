@@ -45,7 +45,7 @@ export function demandsOf(bound: Bound, isPrimitive: boolean): Demand[] {
   if (typeof maximum === 'string')
     demands.push({ valueSet: maximum, strength: strength === 'extensible' ? 'required' : 'form', bound });
   for (const { purpose, valueSet, any, usage } of additionalOf(binding)) {
-    // One that holds only in some uses, or for any one of a list's values, cannot be held against this value.
+    // One that holds only in some uses, or for any one of a list's values, cannot be checked on this value.
     if (
       typeof valueSet !== 'string' ||
       any ||

@@ -22,7 +22,7 @@ interface Stray {
   readonly rest: readonly string[];
 }
 
-/** Undefined unless it is at hand and sound. */
+/** Undefined unless it is loaded and has no errors. */
 export function structureAsSystem(
   url: string,
   version: string | undefined,
@@ -106,7 +106,7 @@ export function reportStrayId(
         ? `: it has none below ${stray.last.id}`
         : '';
   const { name = url, kind } = resource.summary;
-  const message = `${name} is ${NOUNS[kind] ?? 'a type'}, so its codes are the ids in its snapshot. ${hashed(id)} is not among them${reason}.`;
+  const message = `${name} is ${NOUNS[kind] ?? 'a type'}, so its codes are the ids in its snapshot. ${hashed(id)} is not one of them${reason}.`;
   scope.report(node, code, message + didYouMean(near.map(hashed)), {
     isHint,
     remedies: near.map((other) => changeTo(node, other)),

@@ -68,14 +68,14 @@ export function systemFault(url: string, scope: Scope): SystemFault | undefined 
   const [bare, version] = splitVersion(url);
   if (version !== undefined && terminology.isSystem(bare))
     return {
-      message: `A system takes no "|${version}". Its version is an element of its own.`,
+      message: `A system's URL cannot end in "|${version}". Put the version in the element version.`,
       intended: bare,
     };
   const system = terminology.codeSystem(url);
   if (typeof system?.json.supplements === 'string') {
     const [intended] = splitVersion(system.json.supplements);
     return {
-      message: `${system.name} is a supplement, and defines no codes. They are those of ${intended}.`,
+      message: `${system.name} is a supplement, and defines no codes. Use the code system ${intended}.`,
       intended,
     };
   }

@@ -1,4 +1,4 @@
-// Words what the terminology room holds against a code and its display.
+// The messages for what terminology finds wrong with a code or its display.
 import { imposesLanguage, isOn } from '../../fhir/guide-parameters';
 import { UCUM, wellKnownTitle } from '../../fhir/well-known-systems';
 import type { Code, SystemCoding } from '../../terminology/code';
@@ -44,7 +44,7 @@ function containedSystem(node: Node, url: string): CodeSystem | undefined {
   return found?.holder && indexedSystem(url, found.holder);
 }
 
-/** Only a slip of letter case is certain. */
+/** Only a difference in letter case is certain. */
 export function codeRemedies(node: Node, likely: readonly string[]): Remedy[] {
   const written = String(node.value).toLowerCase();
   return likely.map((code) => changeTo(node, code, likely.length === 1 && code.toLowerCase() === written));
@@ -78,7 +78,7 @@ function reportUnknown(
   const advice = codes.length > MOST_NAMED_CODES ? didYouMean(likely.map(hashed)) : adviceOn(likely, codes);
   const message = system
     ? `${system.name} has no code ${hashed(coding.code)}.${advice}`
-    : `The terminology server knows no ${hashed(coding.code)} in ${wellKnownTitle(coding.system) ?? coding.system}.`;
+    : `The terminology server does not find ${hashed(coding.code)} in ${wellKnownTitle(coding.system) ?? coding.system}.`;
   scope.report(node, 'code-not-in-system', message, {
     isHint: isLenient,
     remedies: codeRemedies(node, likely),
@@ -98,11 +98,11 @@ function reportDisplay(
   const [written, right] = [quote(String(display.value)), listed(offered.map(quote))];
   const message =
     respaced !== undefined
-      ? `The display of ${hashed(code)} differs in its spaces from ${right}.`
+      ? `The display of ${hashed(code)} has different spaces. Write ${right}.`
       : offered.length === 0
-        ? `${written} is not a display of ${hashed(code)}. Its code system gives it none in the language ${language}.`
+        ? `${written} is not a display of ${hashed(code)}. Its code system has no display for it in the language ${language}.`
         : otherLanguage
-          ? `${written} is the display of ${hashed(code)} in the language ${otherLanguage}. This resource is in ${language}, where it is ${right}.`
+          ? `${written} is the display of ${hashed(code)} in the language ${otherLanguage}. This resource is in ${language}, so write ${right}.`
           : `The display of ${hashed(code)} is ${right}, not ${written}.`;
   const removal: Remedy = { title: 'Remove the display', mends: [{ kind: 'remove', path: display.path }] };
   scope.report(display, 'wrong-display', message, {
@@ -111,7 +111,7 @@ function reportDisplay(
   });
 }
 
-/** The active codes that could stand in for an abstract or a retired one. */
+/** The active codes that could replace an abstract or a retired one. */
 function standInsFor({ code, display, isAbstract }: Code, system: CodeSystem | undefined): Code[] {
   const concept = system?.find(code);
   if (!system || !concept) return [];

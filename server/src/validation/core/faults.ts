@@ -17,7 +17,7 @@ export interface FailedInvariant extends Fault {
 
 const isFailedInvariant = (fault: Fault): fault is FailedInvariant => 'depth' in fault;
 
-/** What is likely to change when the author mends the other faults, or when the Publisher fills values in. */
+/** What is likely to change when the author fixes the other faults, or when the Publisher fills values in. */
 class PendingChanges implements Unknowns {
   private readonly values = new Set<Node>();
   private readonly children = new Map<Node, Set<string>>();

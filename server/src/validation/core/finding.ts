@@ -52,7 +52,7 @@ export interface Finding {
   readonly within?: { readonly start: number; readonly end: number };
   /** The fault is in this key of the object at the path, which may have been meant as another. */
   readonly key?: { readonly written: string; readonly meant?: string };
-  /** Of an embedded resource or an extension: the fault is that it stands here, and not in what it holds. */
+  /** Of an embedded resource or an extension: the fault is its position, not its content. */
   readonly isAboutItsPlace?: boolean;
   /** The QA would only warn of it. */
   readonly isHint?: boolean;

@@ -21,7 +21,7 @@ export class Node implements DataNode {
   readonly resource: Node;
   /** The resource that is validated, or that a reference led to. */
   readonly root: Node;
-  /** The rule of its type that lists its children. Undefined where the type is not at hand. */
+  /** The rule of its type that lists its children. Undefined where the type is not loaded. */
   readonly layout: ElementRule | undefined;
   private knownGroups: ReadonlyMap<string, readonly Node[]> | undefined = undefined;
 

@@ -34,7 +34,7 @@ export interface Engine extends Scope {
   tryOn(node: Node, rule: ElementRule): Outcome;
   /** Whether it is part of the resource that is validated, and not of one that a reference led to. */
   isValidated(node: Node): boolean;
-  /** The type of what a reference leads to, which is known without building that. */
+  /** The type of a reference's target, which is known without building that. */
   typeOfTarget(reference: string, from: Node): string | undefined;
   isInValueSet(node: Node, valueSet: string): boolean | undefined;
   /** Reports an expression that is too costly or not supported. Undefined where it gave no result. */

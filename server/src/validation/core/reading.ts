@@ -13,7 +13,7 @@ export interface TextNode extends Node {
 const MOST_SUGGESTIONS = 50;
 const suggested = new WeakMap<Scope, number>();
 
-/** Reports a text that is none of the names, with those that it could be a slip for. */
+/** Reports a text that is none of the names, with those that it could be a typo of. */
 export function reportUnknown(
   scope: Scope,
   node: Node,

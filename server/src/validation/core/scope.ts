@@ -32,10 +32,10 @@ export interface Scope {
   report(node: Node, code: ValidationCode, message: Message, details?: Details): void;
   /** Whether this value has been found faulty, so that whatever follows from it should be silent. */
   isFaulty(node: Node): boolean;
-  /** What a reference or a canonical URL leads to: a contained resource, an entry, or one of the store's. */
+  /** What a reference or a canonical URL resolves to: a contained resource, an entry, or one of the store's. */
   resolve(reference: string, from: Node): Node | undefined;
   nodeOf(resource: StoredResource): Node | undefined;
-  /** Whether a dependency that is not at hand could define this URL. */
+  /** Whether a dependency that is not loaded could define this URL. */
   mayBeMissing(url: string): boolean;
   /** Whether a FHIRPath expression is true there. Undefined where that cannot be told. */
   holds(expression: string, node: Node): boolean | undefined;

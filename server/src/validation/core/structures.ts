@@ -26,7 +26,7 @@ export interface Structure {
   readonly lineage: readonly string[];
   /** The codes of its type and that type's ancestors. */
   readonly ancestry: readonly string[];
-  /** False where it or a base has errors or is not at hand, so that nothing can be held against a value. */
+  /** False where it or a base has errors or is not loaded, so that no value can be checked against it. */
   readonly isSound: boolean;
 }
 
@@ -34,7 +34,7 @@ function isPackageEntry(summary: Summary): summary is PackageEntry {
   return 'source' in summary && 'read' in summary;
 }
 
-/** An id spells the path, with the element's own slice and those of the elements that it stands below. */
+/** An id spells the path, with the element's own slice and those of the elements that it is below. */
 function hasFittingId({ id, path, sliceName }: ElementJson, before: ElementJson | undefined): boolean {
   if (id?.replace(/(?<=\.[^.:]*):[^.]*/g, '') !== path) return false;
   if (sliceName && path.includes('.') && !id.endsWith(`:${sliceName}`)) return false;

@@ -21,7 +21,7 @@ function checkCount(system: Node, size: number, scope: Scope): void {
       { remedies: [changeTo(count, size)] },
     );
   } else if ((content === 'fragment' || content === 'example') && count.value <= size) {
-    const message = `The count is that of the whole system, so it is more than the ${size} concepts of this ${content}.`;
+    const message = `count is the size of the whole code system, so it must be more than the ${size} concepts of this ${content}.`;
     scope.report(count, 'wrong-count', message, { isHint: true, remedies: [removal(count)] });
   }
 }
@@ -49,7 +49,7 @@ function checkSupplement(system: Node, scope: Scope): void {
     scope.report(
       wrong,
       'invalid-content',
-      `A code system that supplements another has the content #supplement, not #${content.value}.`,
+      `A code system that supplements another must have the content #supplement, not #${content.value}.`,
       {
         remedies: [{ title: 'Make its content #supplement', mends }],
       },
@@ -60,7 +60,7 @@ function checkSupplement(system: Node, scope: Scope): void {
     scope.report(
       caseSensitive,
       'invalid-content',
-      'A supplement leaves caseSensitive to the code system that it adds to.',
+      'A supplement cannot set caseSensitive. Remove it: the code system that it adds to decides.',
       { remedies: [removal(caseSensitive)] },
     );
   const base = terminologyOf(scope.store).codeSystem(...splitVersion(supplements.value));
@@ -69,7 +69,7 @@ function checkSupplement(system: Node, scope: Scope): void {
     scope.report(
       meaning,
       'invalid-content',
-      `The hierarchy of ${base?.name} means #${baseMeaning}, which a supplement cannot change.`,
+      `The hierarchyMeaning of ${base?.name} is #${baseMeaning}, which a supplement cannot change.`,
       { remedies: [removal(meaning)] },
     );
 }
@@ -91,7 +91,7 @@ function checkWholeValueSet(system: Node, size: number, scope: Scope): void {
     return scope.report(
       stated,
       'invalid-content',
-      `valueSet names the value set of all of this system's codes. ${valueSet.name} must then include the whole system, and nothing else.`,
+      `valueSet must name the value set of all codes of this code system. Make ${valueSet.name} include the whole system and nothing else, or remove valueSet.`,
       { remedies: [removal(stated)] },
     );
   const { expansion } = valueSet.json;
@@ -115,7 +115,7 @@ export function* checkCodeSystem(system: Node, scope: Scope): Iterable<void> {
     scope.report(
       content,
       'invalid-content',
-      'This code system lists concepts, so its content is #complete, #fragment or #example.',
+      'This code system lists concepts, so its content must be #complete, #fragment or #example.',
       {
         remedies: ['complete', 'fragment'].map((code) => changeTo(content, code)),
       },
@@ -124,9 +124,14 @@ export function* checkCodeSystem(system: Node, scope: Scope): Iterable<void> {
   for (const concept of concepts) {
     const code = textNode(concept, 'code');
     if (code && codes.size === codes.add(code.value).size)
-      scope.report(code, 'invalid-content', `#${code.value} is already a concept of this code system.`, {
-        replaces: ['csd-1'],
-      });
+      scope.report(
+        code,
+        'invalid-content',
+        `#${code.value} is already a concept of this code system. Remove one of the two.`,
+        {
+          replaces: ['csd-1'],
+        },
+      );
   }
   const properties = new Properties(system, codes, scope);
   const [base, version] = splitVersion(system.text('supplements') ?? '');

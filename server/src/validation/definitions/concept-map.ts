@@ -34,12 +34,12 @@ function valueSetOf(map: Node, side: Side, scope: Scope): string | undefined {
   scope.report(
     stated,
     'invalid-map',
-    `A map's ${side} is a value set, and ${name ?? stated.value} is a ${resourceType}.`,
+    `The ${side} of a ConceptMap must be a value set, but ${name ?? stated.value} is a ${resourceType}.`,
   );
   return undefined;
 }
 
-/** The QA refuses only a URL of HL7's that leads nowhere. Many maps name a value set or a profile here. */
+/** The QA refuses only a URL of HL7's that is not found. Many maps name a value set or a profile here. */
 function namesSystem(stated: TextNode, scope: Scope): boolean {
   const url = stated.value;
   if (isHl7Url(url) && scope.store.withUrl(url).length === 0) return checkSystemUrl(stated, scope);

@@ -1,4 +1,4 @@
-// Where an extension says that it may stand.
+// Where an extension says that it is allowed.
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import { contextElement } from '../../fhirpath/context-elements';
@@ -34,7 +34,7 @@ function stepFault(
   if (sliceName !== undefined && elementAt(`${before}.${bare}`, definitions))
     return {
       message:
-        'The IG Publisher takes no slice, and no single type of a choice, as an element context. For that, write the context in FHIRPath.',
+        'The IG Publisher does not accept a slice, or one type of a choice, as an element context. Name the whole element, or write the context in FHIRPath.',
       others: [bare],
     };
   if (elementAt(`${before}.${name}`, definitions)) return undefined;
@@ -63,7 +63,7 @@ function contextFault(text: string, definitions: PathDefinitions, scope: Scope):
     );
     return {
       ...whole,
-      message: `No resource, type or profile is known as ${quote(target)}.${didYouMean(near)}`,
+      message: `No resource, type or profile is named ${quote(target)}.${didYouMean(near)}`,
       others: near,
     };
   }
@@ -71,7 +71,7 @@ function contextFault(text: string, definitions: PathDefinitions, scope: Scope):
     const right = text === CORE_STRUCTURES + root.name ? root.name : `${text}#${root.name}`;
     return {
       ...whole,
-      message: `An element context names an element, and not only a definition. Write ${quote(right)}.`,
+      message: `An element context must name an element, not only a definition. Write ${quote(right)}.`,
       others: [right],
     };
   }
@@ -97,7 +97,8 @@ function checkElementContext(expression: TextNode, definitions: PathDefinitions,
 function isMeantAsFhirPath(context: Node, expression: TextNode, scope: Scope): boolean {
   const type = context.child('type');
   if (!type || !/\.\w+\(/.test(expression.value)) return false;
-  const message = 'This is FHIRPath, but a context of the type #element takes only the id of an element.';
+  const message =
+    'This is FHIRPath, but a context of the type #element must be the id of an element. Use the type #fhirpath.';
   scope.report(expression, 'unknown-context', message, { remedies: [changeTo(type, 'fhirpath')] });
   return true;
 }
@@ -109,7 +110,7 @@ export function checkContexts(definition: Node, scope: Scope): void {
     // A logical model with a JSON name can serve as an extension of another.
     const stray = definition.text('kind') === 'logical' ? undefined : (contexts[0] ?? invariants[0]);
     if (stray)
-      scope.report(stray, 'invalid-constraint', 'Only an extension has a context.', {
+      scope.report(stray, 'invalid-constraint', 'Only an extension can have a context. Remove it.', {
         remedies: [removal(stray)],
         replaces: ['sdf-18'],
       });
@@ -126,7 +127,7 @@ export function checkContexts(definition: Node, scope: Scope): void {
         expression,
         'unlimited-context',
         ({ subject }) =>
-          `${subject} may stand on any element. The IG Publisher asks for a context that says where it is meant to be.`,
+          `${subject} is allowed on any element, and the IG Publisher warns of that. Add a Context that names the elements it is meant for.`,
         { isHint: true },
       );
     if (!isMeantAsFhirPath(context, expression, scope)) checkElementContext(expression, definitions, scope);

@@ -44,11 +44,11 @@ function checkProfile(profile: Node, code: string, { id }: Entry, scope: Scope):
   if (!structure?.isSound || profile.all('extension').length > 0 || !scope.types.find(code)) return;
   if (!structure.ancestry.includes(code) && !structure.lineage.includes(code)) {
     if (code.startsWith('http://hl7.org/fhirpath/')) return;
-    const advice = code === 'Reference' ? ' What a reference leads to is its targetProfile.' : '';
+    const advice = code === 'Reference' ? ' To constrain the target of a reference, use targetProfile.' : '';
     return scope.report(
       profile,
       'no-snapshot',
-      `${nameOf(structure)} is a profile of ${structure.type}, so it cannot narrow the type ${code} of ${labelOf(id)}.${advice}`,
+      `${nameOf(structure)} is a profile of ${structure.type}, so it cannot constrain the type ${code} of ${labelOf(id)}.${advice}`,
     );
   }
   const list = /\.(extension|modifierExtension)(:[^.]*)?$/.exec(id)?.[1];
@@ -68,7 +68,7 @@ function checkTarget(target: Node, code: string, { id }: Entry, scope: Scope): v
     return scope.report(
       target,
       'invalid-constraint',
-      `Only a ${listed(POINTERS)} has targets, and this type is ${code}.`,
+      `Only a ${listed(POINTERS)} can have a targetProfile, but this type is ${code}.`,
       { replaces: ['eld-17'] },
     );
   if (!structure?.isSound) return;
@@ -80,7 +80,7 @@ function checkTarget(target: Node, code: string, { id }: Entry, scope: Scope): v
     return scope.report(
       target,
       'invalid-constraint',
-      `${labelOf(id)} can only lead to a resource, and ${nameOf(structure)} is none.`,
+      `${labelOf(id)} can only refer to a resource, and ${nameOf(structure)} is not one.`,
     );
   const base = scope.types.find(structure.type);
   if (
@@ -93,7 +93,7 @@ function checkTarget(target: Node, code: string, { id }: Entry, scope: Scope): v
     scope.report(
       target,
       'invalid-constraint',
-      `A canonical can only lead to a resource that has a URL, and ${structure.type} has none.`,
+      `A canonical can only refer to a resource that has a url element, and ${structure.type} has none. Use Reference instead.`,
     );
 }
 

@@ -43,7 +43,7 @@ const FORMS: Readonly<Record<string, readonly [RegExp, string] | undefined>> = {
   Coding: [/^[a-z][a-z0-9+.-]*:\S+[#|]\S+$/i, 'a code with its system, as in system#code'],
 };
 
-/** From https://terminology.hl7.org/SNOMEDCT.html and LOINC.html. Their other properties are not at hand. */
+/** From https://terminology.hl7.org/SNOMEDCT.html and LOINC.html. Their other properties are not loaded. */
 function externalRule(url: string, property: string): FilterRule {
   if (url === LOINC) {
     if (property === 'concept' || property === 'code') return { operators: ['=', 'is-a', 'is-not-a'] };
@@ -121,7 +121,11 @@ function checkValue(
   const [form, wanted] = FORMS[type] ?? [];
   const wrong = texts.find((text) => form && !form.test(text));
   if (wrong !== undefined)
-    return scope.report(value, 'invalid-filter', `This filter takes ${wanted}, not ${quote(wrong)}.`);
+    return scope.report(
+      value,
+      'invalid-filter',
+      `The value of this filter must be ${wanted}, not ${quote(wrong)}.`,
+    );
   for (const text of type === 'concept' || type === 'Coding' ? texts : []) {
     const [, system = url, code = text] = (type === 'Coding' && /^([^#|]*).*[#|](.*)$/.exec(text)) || [];
     const coding = { system, version: type === 'Coding' ? undefined : version, code };
@@ -155,12 +159,16 @@ export function checkFilter(filter: Node, url: string, version: string | undefin
     return scope.report(
       operator,
       'invalid-filter',
-      `In ${system?.name ?? url}, a filter on ${property.value} takes ${listed([...new Set(rule.operators)])}, not ${operator.value}.`,
+      `In ${system?.name ?? url}, a filter on ${property.value} allows the operators ${listed([...new Set(rule.operators)])}, not ${operator.value}.`,
     );
   const written = filter.child('value');
   const computed = written && extensionValue(written, `${CORE_STRUCTURES}cqf-expression`);
   if (computed && value)
-    return scope.report(value, 'invalid-filter', 'A filter has a value or an expression for one, not both.');
+    return scope.report(
+      value,
+      'invalid-filter',
+      'A filter can have a value or an expression, but not both. Remove one.',
+    );
   if (computed) return checkComputed(computed, scope);
   if (!value) return;
   const fault = operator.value === 'regex' ? regexFault(value.value) : undefined;

@@ -20,7 +20,8 @@ const MOST_COMPARED = 1000;
 function highestMax(element: Element, { types }: Scope): [max: string | undefined, source: string] {
   if (!element.sliced || !element.isExtensionList || !isDeclaredHere(element))
     return [inherited(element, 'max'), 'its base'];
-  const [url, other] = element.onlyType?.profiles ?? [];
+  // The Publisher does not look at the extension where the base has already sliced the list.
+  const [url, other] = inherited(element.sliced, 'slicing') ? [] : (element.onlyType?.profiles ?? []);
   const extension = url === undefined || other !== undefined ? undefined : types.find(url);
   const max = extension?.isSound ? formatMax(extension.root.max) : undefined;
   return [max, `the extension ${extension?.resource.summary.name ?? url}`];
@@ -54,14 +55,14 @@ function checkFlags({ node, id }: Entry, element: Element, scope: Scope): void {
       scope.report(
         stated,
         'invalid-constraint',
-        `${labelOf(id)} has ${flag} in its base, which a profile cannot take back.`,
+        `${labelOf(id)} has ${flag} in its base, so a profile cannot set it to false.`,
         { remedies: [removal(stated)] },
       );
   }
   const summary = node.child('isSummary');
   const wasSummary = inherited(element, 'isSummary');
   if (summary && wasSummary !== undefined && summary.value !== wasSummary) {
-    const message = `${labelOf(id)} is ${wasSummary ? '' : 'not '}in the summary, and only its base type can say so. The IG Publisher stops at this.`;
+    const message = `${labelOf(id)} is ${wasSummary ? '' : 'not '}in the summary, and a profile cannot change that. The IG Publisher stops with an error. Remove this setting.`;
     scope.report(summary, 'no-snapshot', message, { remedies: [removal(summary)] });
   }
   const meaning = node.child('meaningWhenMissing');
@@ -69,7 +70,7 @@ function checkFlags({ node, id }: Entry, element: Element, scope: Scope): void {
     scope.report(
       meaning,
       'invalid-constraint',
-      "Only a type's own definition, or an extension's, can say what a missing element means.",
+      'A profile cannot set meaningWhenMissing, except on an extension. Remove it.',
       { remedies: [removal(meaning)] },
     );
 }
@@ -116,7 +117,7 @@ function checkBinding({ node, id }: Entry, element: Element, scope: Scope): void
   );
 }
 
-/** A profile that complies with another, or imposes it, may stand for it. */
+/** A profile that complies with another, or imposes it, may be used in its place. */
 function claimsAnother(url: string, scope: Scope): boolean {
   const extensions = entriesOf(scope.types.find(url)?.resource.json()?.extension);
   return extensions.some((one) => isObject(one) && /-(compliesWith|impose)Profile$/.test(String(one.url)));
@@ -133,7 +134,7 @@ function checkTargets(type: Node, base: TypeJson, id: string, scope: Scope): voi
     scope.report(
       target,
       'invalid-constraint',
-      `${labelOf(id)} leads to ${listed(names)} in its base, and ${structure.resource.summary.name} is no profile of that.`,
+      `${labelOf(id)} refers to ${listed(names)} in its base, and ${structure.resource.summary.name} is not a profile of that.`,
     );
   }
 }

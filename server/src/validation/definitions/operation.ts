@@ -3,13 +3,13 @@ import { CORE_STRUCTURES, lastPart, withoutVersion } from '../../fhir/canonicals
 import type { Element } from '../../fhir/element';
 import { formatMax, type ElementType } from '../../fhir/facts';
 import { directSlices } from '../../fhir/relatives';
-import { listed } from '../../wording/phrases';
+import { listed, quote } from '../../wording/phrases';
 import type { Cause } from '../core/finding';
 import type { Node } from '../core/node';
 import { textNode, type TextNode } from '../core/reading';
 import { changeTo, type Scope } from '../core/scope';
 import type { Structure } from '../core/structures';
-import { maxOf } from './differential';
+import { labelOf, maxOf } from './differential';
 
 const PARTS = ['value[x]', 'resource', 'part'];
 
@@ -41,7 +41,8 @@ function typesOf(holder: Element): readonly ElementType[] {
   return required?.facts.types ?? holder.facts.types.filter((type) => !isRuledOut(type));
 }
 
-function compareTypes(parameter: Node, slice: Element, subject: string, cause: Cause, scope: Scope): void {
+function compareTypes(parameter: Node, slice: Element, profile: string, cause: Cause, scope: Scope): void {
+  const name = quote(parameter.text('name') ?? '');
   const type = textNode(parameter, 'type');
   const listedTypes = [
     parameter
@@ -56,11 +57,14 @@ function compareTypes(parameter: Node, slice: Element, subject: string, cause: C
   const codes = [...new Set(types.map(({ code }) => code))];
   if (type && scope.isFaulty(type)) return;
   if (!isSame(own, codes)) {
-    const ownWords = own.length > 0 ? `is ${listed(own)}` : 'has no type';
+    const ownWords = own.length > 0 ? `is of the type ${listed(own)}` : 'has no type';
+    const isResource = own.length > 0 && own.every((code) => scope.types.isResource(code));
+    const unused = own.length === 0 ? ['value[x]', 'resource'] : [isResource ? 'value[x]' : 'resource'];
+    const rules = unused.map((part) => `"* ${labelOf(slice.id)}.${part} 0..0"`);
     const isLoose = holders.length > 1 || (holders.length > 0 && own.length === 0);
     const message = isLoose
-      ? `${subject} leaves both value[x] and resource open, but here it ${ownWords}. Rule out what it does not use, or require what it does.`
-      : `${subject} ${codes.length > 0 ? `is of the type ${listed(codes)}` : 'has no value'}, but here it ${ownWords}.`;
+      ? `The operation says that ${name} ${ownWords}, but ${profile} also allows ${listed(unused, 'and')}. In that profile, add ${listed(rules, 'and')}.`
+      : `The operation says that ${name} ${ownWords}, but in ${profile} it ${codes.length > 0 ? `is of the type ${listed(codes)}` : 'has no value'}.`;
     return scope.report(type ?? parameter, 'definition-mismatch', message, {
       cause,
       remedies: type && own.length === 1 && codes.length === 1 ? [changeTo(type, codes[0])] : [],
@@ -78,13 +82,13 @@ function compareTypes(parameter: Node, slice: Element, subject: string, cause: C
     scope.report(
       parameter.child('targetProfile') ?? type ?? parameter,
       'definition-mismatch',
-      `The targets of ${subject} are ${words(targets)}, but here they are ${words(ownTargets)}.`,
+      `The operation says that the targets of ${name} are ${words(ownTargets)}, but in ${profile} they are ${words(targets)}.`,
       { cause },
     );
 }
 
 function compare(parameter: Node, slice: Element, profile: Structure, scope: Scope): void {
-  const subject = `${parameter.text('name')} in ${profile.resource.summary.name ?? profile.url}`;
+  const profileName = profile.resource.summary.name ?? profile.url;
   const cause = { resource: profile.resource, elementId: slice.id, message: 'The slice' };
   const [min, max] = [parameter.child('min'), textNode(parameter, 'max')];
   const { facts } = slice;
@@ -101,11 +105,11 @@ function compare(parameter: Node, slice: Element, profile: Structure, scope: Sco
     scope.report(
       place,
       'definition-mismatch',
-      `${subject} is ${cardinality}, but here it is ${min?.value ?? ''}..${max?.value ?? ''}.`,
+      `The operation says that ${quote(parameter.text('name') ?? '')} is ${min?.value ?? ''}..${max?.value ?? ''}, but in ${profileName} it is ${cardinality}.`,
       { cause, remedies },
     );
   }
-  compareTypes(parameter, slice, subject, cause, scope);
+  compareTypes(parameter, slice, profileName, cause, scope);
 }
 
 function checkProfile(operation: Node, stated: TextNode | undefined, use: string, scope: Scope): void {
@@ -116,7 +120,7 @@ function checkProfile(operation: Node, stated: TextNode | undefined, use: string
     return scope.report(
       stated,
       'definition-mismatch',
-      `${stated.name} names a profile of Parameters, and ${name} is one of ${profile.type}.`,
+      `${stated.name} must name a profile of Parameters, but ${name} is a profile of ${profile.type}.`,
     );
   const { element } = profile.root;
   const list = element
@@ -152,7 +156,11 @@ export function checkOperation(operation: Node, scope: Scope): void {
   const seen = new Set<string>();
   for (let url = base?.value; base && url !== undefined && !seen.has(url);) {
     if (url === operation.text('url'))
-      scope.report(base, 'definition-mismatch', 'This operation is among its own bases.');
+      scope.report(
+        base,
+        'definition-mismatch',
+        'This operation is its own base, directly or through others. Change or remove base.',
+      );
     seen.add(url);
     const next: unknown = scope.store.withUrl(withoutVersion(url), 'OperationDefinition')[0]?.json()?.base;
     url = typeof next === 'string' ? next : undefined;

@@ -38,7 +38,7 @@ function checkUri(property: Node, uri: TextNode, scope: Scope): void {
     scope.report(
       uri,
       'invalid-property',
-      `A property's uri is a whole URL, and ${quote(uri.value)} is none.`,
+      `A property's uri must be an absolute URL, not ${quote(uri.value)}.`,
     );
   } else if (wanted === undefined) {
     const isOwn =
@@ -50,11 +50,11 @@ function checkUri(property: Node, uri: TextNode, scope: Scope): void {
     scope.report(
       uri,
       'invalid-property',
-      `This is the uri of FHIR's property ${meaning}, but the code is that of ${code.value}.`,
+      `This is the uri of FHIR's property ${meaning}, but the property's code is ${code.value}. Make the two agree.`,
       { remedies: [changeTo(uri, FHIR_PROPERTIES + code.value)] },
     );
   } else if (type && type.value !== wanted && !scope.isFaulty(type)) {
-    scope.report(type, 'invalid-property', `FHIR's property ${meaning} is of the type #${wanted}.`, {
+    scope.report(type, 'invalid-property', `FHIR's property ${meaning} must be of the type #${wanted}.`, {
       remedies: [changeTo(type, wanted)],
     });
   }
@@ -139,7 +139,7 @@ export class Properties {
         scope.report(
           value,
           'invalid-property',
-          `The property takes its codes from ${valueSet}, which has no #${code}.`,
+          `This property's codes must be from ${valueSet}, which has no #${code}.`,
         );
     } else if (isLink && supplemented !== undefined) {
       const [system, version] = splitVersion(supplemented);
@@ -149,7 +149,7 @@ export class Properties {
         scope,
         value,
         'invalid-property',
-        `The property names a concept of this code system, which has no #${code}.`,
+        `This property must name a concept of this code system, which has no #${code}.`,
         this.codes,
       );
     }

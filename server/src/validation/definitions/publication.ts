@@ -32,7 +32,7 @@ function checkUrl(node: Node, scope: Scope): void {
   // STU3 had another name for this type.
   if (node.type === 'CapabilityStatement' && url.value.includes('/Conformance/')) return;
   const special = { kind: 'parameter', name: 'special-url', value: url.value } as const;
-  const message = `The IG Publisher expects the URL ${expected}. If ${url.value} is meant, list it under special-url in the configuration's parameters.`;
+  const message = `The IG Publisher expects the URL ${expected}. If ${url.value} is intended, list it under special-url in the configuration's parameters.`;
   scope.report(url, 'url-mismatch', message, {
     remedies: [{ title: 'Add the URL to special-url', mends: [special] }, changeTo(url, expected)],
   });
@@ -57,7 +57,7 @@ function checkWorkGroup(node: Node, url: TextNode, scope: Scope): void {
     return scope.report(
       second,
       'work-group',
-      "One of HL7's definitions has one work group, and this is a second.",
+      'An HL7 definition can have only one work group. Remove this second one.',
     );
   const [group, publisher] = [first.text('value'), textNode(node, 'publisher')];
   const isOverwritten =
@@ -71,7 +71,7 @@ function checkWorkGroup(node: Node, url: TextNode, scope: Scope): void {
   );
   if (display === undefined || names.includes(publisher.value)) return;
   const right = /^(ti|vocab)$/.test(group) ? names[0] : names[names.length - 1];
-  scope.report(publisher, 'work-group', `The work group is #${group}, so the publisher is "${right}".`, {
+  scope.report(publisher, 'work-group', `The work group is #${group}, so the publisher must be "${right}".`, {
     isHint: !publisher.value.includes('/'),
     remedies: [changeTo(publisher, right)],
   });
@@ -90,7 +90,7 @@ function checkShareable(node: Node, scope: Scope): void {
   scope.report(
     node,
     'missing-metadata',
-    ({ subject }) => `The IG Publisher wants ${subject} to state its ${listed(missing, 'and')}.`,
+    ({ subject }) => `The IG Publisher expects ${subject} to state its ${listed(missing, 'and')}.`,
     {
       isHint: true,
       remedies:
@@ -145,7 +145,7 @@ export function checkPublication(node: Node, scope: Scope): void {
   const isDefinition = !isExample(scope);
   if (!publication.isFshOnly && (isDefinition || mustMatchUrl(node, url.value, scope))) checkUrl(node, scope);
   if (!isDefinition) return;
-  // Once a wrong URL is mended, it may no longer be one of HL7's.
+  // Once a wrong URL is corrected, it may no longer be one of HL7's.
   if (isHl7Url(url.value) && !scope.isFaulty(url)) checkWorkGroup(node, url, scope);
   if (publication.isFshOnly) return;
   const isItem = origin === 'built' && summary.kind !== 'instance' && !scope.resource.profile?.();

@@ -40,7 +40,7 @@ export function checkSearchParameter(parameter: Node, scope: Scope): void {
       scope.report(
         base,
         'definition-mismatch',
-        `The parameter that this derives from is for ${listed(allowed, 'and')}, not for ${base.value}.`,
+        `The search parameter in derivedFrom is for ${listed(allowed, 'and')}, not for ${base.value}.`,
       );
   }
 }

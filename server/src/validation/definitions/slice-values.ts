@@ -45,7 +45,7 @@ class Criteria {
     private readonly isEnough: (element: Element, steps: readonly DiscriminatorStep[]) => boolean,
   ) {}
 
-  /** True also where a definition on the way is not at hand. */
+  /** True also where a definition on the way is not loaded. */
   areAt(element: Element, steps: readonly DiscriminatorStep[]): boolean {
     const { facts } = element;
     const profiles = facts.types.flatMap((type) => type.profiles);
@@ -127,7 +127,7 @@ function checkTwin(name: Node, slice: Element, list: Element, scope: Scope): voi
   if (slice.sliceName?.includes('/') || discriminator.some(({ path }) => path !== 'url')) return;
   const twin = list.slices().find((other) => extensionUrlOf(other) === url && other.facts.max > 0);
   if (!twin || twin.sliceName === slice.sliceName) return;
-  const message = `This extension is already the slice ${labelOf(twin.id)}, so each one would fall into both. Constrain ${twin.sliceName} instead.`;
+  const message = `This extension is already the slice ${labelOf(twin.id)}, so each entry would match both slices. Constrain ${twin.sliceName} instead.`;
   scope.report(name, 'indistinct-slice', message);
 }
 
@@ -157,11 +157,11 @@ export function checkDistinct(name: Node, slice: Element, list: Element, scope: 
     if (!steps || isBroken(path, list, scope)) return;
     const end = deadEndOf(slice, steps, scope);
     if (end) {
-      const message = `The slices of ${labelOf(list.id)} differ by ${path}, but in ${slice.sliceName} that leads to ${withArticle(end.type, 'a')}, which has no element ${quote(end.name)}. The IG Publisher then matches no entry. Narrow the path with ofType(), or tell the slices apart by #profile.`;
+      const message = `The slices of ${labelOf(list.id)} differ by ${path}, but in ${slice.sliceName} that path reaches ${withArticle(end.type, 'a')}, which has no element ${quote(end.name)}. The IG Publisher then matches no entry. Narrow the path with ofType(), or tell the slices apart by #profile.`;
       return scope.report(name, 'indistinct-slice', message);
     }
     if (type === 'exists' && !meets(isRequired, steps)) {
-      const message = `The slices of ${labelOf(list.id)} differ by whether ${path} is there, so ${slice.sliceName} must either require it or rule it out.`;
+      const message = `The slices of ${labelOf(list.id)} differ by whether ${path} exists. In ${slice.sliceName}, give it the cardinality 1.. or 0..0.`;
       return scope.report(name, 'indistinct-slice', message);
     }
     if ((type === 'value' || type === 'pattern') && !meets(hasValue, steps)) unmet.set(path, steps);
@@ -174,7 +174,7 @@ export function checkDistinct(name: Node, slice: Element, list: Element, scope: 
     ? 'To tell them apart by their targets, give the discriminator the type #profile or #type.'
     : `Give ${place} a value or a required binding.`;
   const message = [...unmet.values()].some((steps) => meets(hasValueAbove, steps))
-    ? `${start} its value only in a pattern further up, where the IG Publisher does not look. Give ${place} a value of its own, or move the discriminator to the pattern.`
+    ? `${start} its value only in a pattern on a parent element, where the IG Publisher does not look. Give ${place} a value of its own, or move the discriminator to the pattern.`
     : `${start} no value there, so no entry can be matched. ${advice}`;
   scope.report(name, 'indistinct-slice', message);
 }

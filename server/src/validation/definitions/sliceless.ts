@@ -35,11 +35,11 @@ function checkOwn({ node, id, element }: Entry, entries: ReadonlyMap<string, Ent
     scope.report(
       slicing,
       'no-snapshot',
-      `${labelOf(id)} has a slicing and a rule for ${labelOf(below)}, but no slice. The IG Publisher stops at this. Add a slice, or leave the slicing to the profiles that have some.`,
+      `${labelOf(id)} has a slicing and a rule for ${labelOf(below)}, but no slice. The IG Publisher stops with an error. Add a slice, or move the slicing to the profiles that have slices.`,
     );
 }
 
-/** A slice that this profile adds does not help. It stands on the first rule below the list. */
+/** A slice that this profile adds does not help. The warning goes on the first rule below the list. */
 function checkInherited(
   { node, id, element }: Entry,
   entries: ReadonlyMap<string, Entry>,
@@ -53,7 +53,7 @@ function checkInherited(
     return scope.report(
       node,
       'no-snapshot',
-      `${labelOf(list.id)} has a slicing but no slice in its base, so the IG Publisher finds no place for ${labelOf(id)}. State this in each slice or in the base, or move the slicing here.`,
+      `${labelOf(list.id)} has a slicing but no slice in its base, so the IG Publisher cannot apply the rule for ${labelOf(id)}. Write the rule in each slice or in the base, or move the slicing here.`,
     );
   }
 }

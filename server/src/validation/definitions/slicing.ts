@@ -20,7 +20,7 @@ function describe(slicing: SlicingJson | undefined): string {
 function checkTypeSlicing(slicing: Node, id: string, scope: Scope): void {
   const [first, second] = slicing.all('discriminator');
   const [type, path, ordered] = [textNode(first, 'type'), textNode(first, 'path'), slicing.child('ordered')];
-  const message = `${labelOf(id)} is a choice, which can only be sliced by #type at "$this", in no order. The IG Publisher stops at any other slicing.`;
+  const message = `${labelOf(id)} is a choice, which can only be sliced by #type at "$this", and not ordered. With any other slicing, the IG Publisher stops with an error.`;
   const fixes = [
     type && type.value !== 'type' && changeTo(type, 'type'),
     path && path.value !== '$this' && changeTo(path, '$this'),
@@ -51,14 +51,14 @@ function checkChange(slicing: Node, base: SlicingJson, id: string, scope: Scope)
     scope.report(
       ordered,
       'no-snapshot',
-      `${subject}, with ordered = ${base.ordered}. The IG Publisher lets no profile change that.`,
+      `${subject}, with ordered = ${base.ordered}. The IG Publisher does not let a profile change that.`,
       { remedies: [changeTo(ordered, base.ordered)] },
     );
   } else if (rules?.value === 'open' && base.rules !== undefined && base.rules !== 'open') {
     scope.report(
       rules,
       'no-snapshot',
-      `${subject}, with the rules #${base.rules}. A profile cannot open that.`,
+      `${subject}, with the rules #${base.rules}. A profile cannot change them to #open.`,
       { remedies: [changeTo(rules, base.rules)] },
     );
   }
@@ -87,7 +87,7 @@ function checkSlicingOf({ node, id, element }: Entry, scope: Scope): void {
     scope.report(
       slicing,
       'no-snapshot',
-      `${labelOf(id)} has a maximum of ${most} in its base. The IG Publisher slices it only where this profile states a maximum of 1 too.`,
+      `${labelOf(id)} has a maximum of ${most} in its base. To slice it, give it a maximum of 1 in this profile too, or the IG Publisher stops with an error.`,
     );
 }
 
@@ -107,14 +107,14 @@ function checkTypeSlice(
   const type = entries.get(slice.id)?.node.all('type').length === 1 ? slice.onlyType : undefined;
   const right = type && choice.typedName(type);
   const stated = choice.slices().filter(({ id }) => entries.has(id));
-  // A slice that stands alone, on a choice that nothing slices, is not read as a slicing by type.
+  // A single slice, on a choice that nothing slices, is not read as a slicing by type.
   if (!entries.has(choice.id) && stated.length === 1 && !inherited(choice, 'slicing')) return;
   if (hasFaultySlicing(entries.get(choice.id), scope)) return;
   if (right !== undefined && name.value !== right)
     return scope.report(
       name,
       'no-snapshot',
-      `The slice of ${labelOf(choice.id)} for ${type?.code} must be named ${right}. The IG Publisher stops at any other name.`,
+      `The slice of ${labelOf(choice.id)} for ${type?.code} must be named ${right}. With any other name, the IG Publisher stops with an error.`,
     );
   const min = entries.get(slice.id)?.node.child('min');
   const others = stated.filter(({ id }) => id !== slice.id);
@@ -125,7 +125,7 @@ function checkTypeSlice(
       `A choice has one value, so if ${name.value} is required, ${listed(
         others.map(({ sliceName = '' }) => sliceName),
         'and',
-      )} can never be there. The IG Publisher stops at this.`,
+      )} can never be present. The IG Publisher stops with an error. Make ${name.value} optional, or remove the other slices.`,
     );
 }
 
@@ -154,7 +154,7 @@ export function checkSlicing(
       scope.report(
         name,
         'no-snapshot',
-        `${labelOf(list.id)} has slices but no slicing. Add an entry for it before them, which says how they differ.`,
+        `${labelOf(list.id)} has slices but no slicing. Before them, add an element for ${labelOf(list.id)} with a slicing.`,
       );
   } else if (inherited(list, 'slicing')?.rules === 'closed' && !name.value.includes('/')) {
     // The compiler says so at the rule that adds the slice.
@@ -162,7 +162,7 @@ export function checkSlicing(
       scope.report(
         name,
         'no-snapshot',
-        `The slicing of ${labelOf(list.id)} is closed in its base, so a profile can add no slice.`,
+        `The slicing of ${labelOf(list.id)} is closed in its base, so a profile cannot add a slice.`,
       );
   } else if (definition.child('abstract')?.value !== true && !hasFaultySlicing(entries.get(list.id), scope)) {
     checkDistinct(name, element, list, scope);

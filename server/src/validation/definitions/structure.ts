@@ -43,14 +43,19 @@ function checkBase(definition: Node, base: Structure, scope: Scope): boolean {
       'A definition with a base needs a derivation: constraint or specialization.',
     );
   } else if (derivation === 'constraint' && type.value !== base.type) {
-    scope.report(type, 'no-snapshot', `A profile of ${name} has its type, ${base.type}. ${NO_SNAPSHOT}`, {
-      remedies: [changeTo(type, base.type)],
-    });
+    scope.report(
+      type,
+      'no-snapshot',
+      `A profile of ${name} must have the same type, ${base.type}. ${NO_SNAPSHOT}`,
+      {
+        remedies: [changeTo(type, base.type)],
+      },
+    );
   } else if (derivation === 'specialization' && type.value === base.type) {
     scope.report(
       type,
       'no-snapshot',
-      `A specialization is a new type, so it cannot be ${base.type} too. To narrow ${name}, make it a constraint.`,
+      `A specialization is a new type, so it cannot be ${base.type} too. To profile ${name}, set derivation to constraint.`,
     );
   } else if (
     kind &&
@@ -81,7 +86,7 @@ function placedEntries(definition: Node, entries: readonly Entry[], hasTree: boo
       scope.report(
         path,
         'no-snapshot',
-        `Every path here starts with ${typeName}, not with ${start}. ${NO_SNAPSHOT}`,
+        `Every path in this definition must start with ${typeName}, not with ${start}. ${NO_SNAPSHOT}`,
         { remedies, replaces: ['sdf-8a'] },
       );
     } else if (byId.has(id)) {
@@ -93,14 +98,14 @@ function placedEntries(definition: Node, entries: readonly Entry[], hasTree: boo
       );
     } else if (element || !hasTree || !isConstraint) byId.set(id, entry);
     else {
-      if (![...lost].some((other) => id.startsWith(`${other}.`))) reportStranger(path, parentId, scope);
+      if (![...lost].some((other) => id.startsWith(`${other}.`))) reportUnknownChild(path, parentId, scope);
       lost.add(id);
     }
   }
   return [...byId.values()];
 }
 
-function reportStranger(path: TextNode, parentId: string, scope: Scope): void {
+function reportUnknownChild(path: TextNode, parentId: string, scope: Scope): void {
   const parent = scope.types.structures.of(scope.resource)?.root.element.find(parentId);
   const isOpen = ({ code, profiles }: { code: string; profiles: readonly string[] }): boolean =>
     [code, ...profiles].some((url) => scope.types.find(url)?.isSound !== true) ||
@@ -155,7 +160,11 @@ function checkExtensionUrl(definition: Node, entries: readonly Entry[], scope: S
 export function* checkStructure(definition: Node, scope: Scope): Iterable<void> {
   const baseUrl = textNode(definition, 'baseDefinition');
   if (baseUrl && isCircular(definition, scope))
-    return scope.report(baseUrl, 'no-snapshot', `This definition is among its own bases. ${NO_SNAPSHOT}`);
+    return scope.report(
+      baseUrl,
+      'no-snapshot',
+      `This definition is its own base, directly or through others. ${NO_SNAPSHOT}`,
+    );
   const base = baseUrl && scope.types.find(baseUrl.value);
   if (base && !checkBase(definition, base, scope)) return;
   // One inside another resource has no tree, so only what needs none is checked.

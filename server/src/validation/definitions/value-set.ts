@@ -21,10 +21,10 @@ function checkSystem(system: TextNode, scope: Scope): boolean {
   };
   if (scope.isFaulty(system)) return false;
   if (version !== undefined)
-    return refuse(`A system's URL holds no version. State ${version} in the version beside it.`);
+    return refuse(`A system's URL cannot have a version. Put ${version} in the element version.`);
   if (!/^[a-z][a-z0-9+.-]*:/i.test(url)) {
     const contained = url.startsWith('#') ? scope.resolve(url, system)?.text('url') : undefined;
-    return refuse(`A value set names a code system by its whole URL, and "${url}" is none.`, contained);
+    return refuse(`A value set must name a code system by an absolute URL, not "${url}".`, contained);
   }
   const json = terminology.codeSystem(url)?.json;
   if (json?.content === 'supplement' && typeof json.supplements === 'string')
@@ -41,7 +41,7 @@ function checkSystem(system: TextNode, scope: Scope): boolean {
         : undefined;
     return (
       named === undefined ||
-      refuse(`This OID identifies ${named}, which a value set names by that URL.`, named)
+      refuse(`This OID identifies the code system ${named}. Write that URL instead.`, named)
     );
   }
   const systems = [...valueSet.systems];
@@ -84,12 +84,12 @@ export function checkValueSet(valueSet: Node, scope: Scope): void {
     const imports = part.all('valueSet');
     for (const imported of imports) checkImportedVersion(imported, scope);
     const own = imports.find(({ value }) => value === valueSet.text('url'));
-    if (own) scope.report(own, 'invalid-include', 'A value set cannot be made from itself.');
+    if (own) scope.report(own, 'invalid-include', 'A value set cannot include or exclude itself.');
     else if (imports.length > 1 && part.name === 'include')
       scope.report(
         imports[1],
         'invalid-include',
-        'This takes only the codes that are in all of these value sets. For the codes of each, include each by itself.',
+        'This includes only the codes that are in all of these value sets. To include the codes of each, write one rule for each value set.',
         { isHint: true },
       );
   }

@@ -1,4 +1,4 @@
-// Where an extension may stand: https://hl7.org/fhir/defining-extensions.html#context
+// Where an extension is allowed: https://hl7.org/fhir/defining-extensions.html#context
 import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import type { ExtensionContext } from '../../fhir/library';
 import type { StructureDefinitionJson } from '../../fhir/resources';
@@ -14,7 +14,7 @@ import { firstFit, nameOf } from '../profiles/applicable';
 /** HL7's own definitions use these beyond the contexts that they were published with. */
 const ANYWHERE =
   /\/(structuredefinition-(fhir-type|normative-version)|regex|capabilitystatement-(expectation|prohibited))$/;
-/** A value here stands for one of any element. */
+/** A value here represents a value of any element. */
 const STAND_INS = /^ElementDefinition\.(example\.value|fixed|pattern)\[x\]$/;
 
 const bare = (path: string): string => path.replace(/\[x\]|:[^.]*/g, '');
@@ -38,7 +38,7 @@ function allowsElement(expression: string, host: Node, engine: Engine): boolean 
   const cut = expression.lastIndexOf('#');
   const [url, path] =
     cut < 0 ? [undefined, expression] : [expression.slice(0, cut), expression.slice(cut + 1)];
-  // A context that names nothing at hand is the extension's fault, or cannot be judged.
+  // A context that names no loaded definition is the extension's fault, or cannot be judged.
   if (
     path === 'Element' ||
     path.includes('/') ||
@@ -86,7 +86,7 @@ export function checkContext(extension: Node, definition: Structure, engine: Eng
       message,
       topic: 'context',
       isAboutItsPlace: true,
-      cause: { resource, path: [property], message: 'Where the extension may stand.' },
+      cause: { resource, path: [property], message: 'Where the extension is allowed.' },
     });
   const { context, contextInvariant } = (resource.json() ?? {}) as Partial<StructureDefinitionJson>;
   const contexts: readonly ExtensionContext[] = Array.isArray(context) ? context.filter(Boolean) : [];
@@ -100,7 +100,7 @@ export function checkContext(extension: Node, definition: Structure, engine: Eng
   for (const expression of Array.isArray(contextInvariant) ? contextInvariant.map(String) : []) {
     if (engine.holds(expression, host) === false)
       return report(
-        say`${name} may stand only where ${quote(expression)} holds, and on ${host} it does not.`,
+        say`${name} is allowed only where ${quote(expression)} is true, and it is false for ${host}.`,
         'contextInvariant',
       );
   }

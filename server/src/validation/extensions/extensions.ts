@@ -70,7 +70,7 @@ function checkPart(extension: Node, node: Node, url: string, engine: Engine): vo
     .slice(1)
     .find((one) => one.type === 'Extension');
   if (!outer) {
-    const message = say`${node} must be the absolute URL of an extension's definition, and ${quote(url)} is none.`;
+    const message = say`${node} must be the absolute URL of an extension's definition, not ${quote(url)}.`;
     return engine.add({ node, code: 'unknown-extension', message });
   }
   const definition = outer === extension.parent ? definitionOf(outer.text('url') ?? '', engine) : undefined;
@@ -103,7 +103,7 @@ export function checkExtension(extension: Node, rules: ElementRule[], pass: Pass
   const definition = definitionOf(withoutVersion(url), engine);
   if (!definition) return reportUnknown(node, url, engine);
   if (url.includes('|') && definition.resource.summary.url !== url) {
-    const message = say`${node} must not name a version.`;
+    const message = say`${node} must not have a version. Remove the | and what follows it.`;
     engine.add({
       node,
       code: 'invalid-extension',
@@ -128,7 +128,7 @@ export function checkExtensionContent(extension: Node, rules: readonly ElementRu
   if (rules.some((rule) => isTold(rule.child('value')) || isTold(rule.child('extension')))) return;
   const message = hasValue
     ? say`${extension} has both a value and extensions, and may have only one of them (ext-1).`
-    : say`${extension} has neither a value nor extensions (ext-1).`;
+    : say`${extension} has neither a value nor extensions (ext-1). Give it one of them.`;
   engine.add({
     node: extension,
     code: 'invalid-extension',

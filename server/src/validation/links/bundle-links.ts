@@ -30,7 +30,7 @@ export class BundleLinks {
     private readonly resolver: Resolver,
   ) {}
 
-  /** Notes where a URL in an entry leads. */
+  /** Notes the entry that a URL in another entry refers to. */
   mention(node: Node, url: string): void {
     const entry = entryOf(node);
     if (entry && isWhole(entry.resource)) this.link(entry, this.resolver.inBundle(url, entry)[0]);
@@ -44,7 +44,7 @@ export class BundleLinks {
     const bundle = entry.resource;
     const type = bundle.text('type') ?? '';
     if (!entry.child('fullUrl') && !type.endsWith('-response')) {
-      const message = say`${entry} has no fullUrl, which the references in it need to be resolved.`;
+      const message = say`${entry} has no fullUrl, so the references in it cannot be resolved. Add a fullUrl.`;
       engine.add({ node: entry, code: 'invalid-bundle', message, topic: 'fullUrl', lacks: 'fullUrl' });
       this.broken.add(bundle);
       return false;
@@ -52,7 +52,7 @@ export class BundleLinks {
     const found = this.resolver.inBundle(reference, entry);
     if (isWhole(bundle)) this.link(entry, found[0]);
     if (found.length > 1 && new Set(found.map((one) => one.child('meta')?.text('versionId'))).size > 1) {
-      const message = say`${node} could lead to any of ${found.length} entries. Name the version, with /_history/.`;
+      const message = say`${node} matches ${found.length} entries with different versions. Add /_history/ and the version to the reference.`;
       engine.add({ node: written, code: 'invalid-bundle', message });
     }
     if (found.length > 0) return true;
@@ -90,8 +90,8 @@ export class BundleLinks {
     const version = parseRestUrl(reference)?.version;
     const message =
       version !== undefined && meant.child('meta')?.text('versionId') !== version
-        ? say`${node} names version ${version} of ${nameInBundle(meant)}, which is not that entry's meta.versionId.`
-        : say`${node} misses the entry of ${nameInBundle(meant)}. In a bundle a reference goes by the entry's fullUrl, so it must be ${quote(url)}.`;
+        ? say`${node} refers to version ${version} of ${nameInBundle(meant)}, but that entry has another meta.versionId.`
+        : say`${node} does not match the entry for ${nameInBundle(meant)}. In a bundle, a reference must match the entry's fullUrl. Write ${quote(url)}.`;
     this.engine.add({
       node: written,
       code: 'unresolved-reference',
@@ -126,7 +126,7 @@ export class BundleLinks {
       spreadFrom(entry);
       const resource = entry.child('resource') as Node;
       const name = resource.text('id') === undefined ? `this ${resource.type}` : nameInBundle(resource);
-      const message = say`No chain of references ties ${name} to the ${first.type}, as every entry of a ${isDocument ? 'document' : 'message'} must be.`;
+      const message = say`No chain of references links ${name} to the ${first.type}, which a ${isDocument ? 'document' : 'message'} requires of every entry. Add a reference to it, or remove the entry.`;
       this.engine.add({ node: entry, code: 'invalid-bundle', message, topic: 'reach', isHint: !isDocument });
     }
   }
@@ -144,7 +144,7 @@ export class BundleLinks {
       !isDefinition;
     if (!isNamed && !mustBeHeld) return true;
     if (this.explainMiss(written, reference)) return false;
-    const message = say`${node} leads to ${quote(reference)}, which the ${bundle.text('type') ?? ''} must hold as an entry.`;
+    const message = say`${node} refers to ${quote(reference)}, which must be an entry of this ${bundle.text('type') ?? ''}. Add it to the bundle.`;
     this.engine.add({ node: written, code: 'unresolved-reference', message });
     return false;
   }

@@ -17,12 +17,12 @@ function checkFullUrl(entry: Node, isOptional: boolean, engine: Engine, report: 
   if (!node && !isOptional)
     report(
       entry,
-      say`${entry} has no fullUrl, which only a transaction, a batch and their responses may leave out.`,
+      say`${entry} has no fullUrl. Add one: it is optional only in a transaction, a batch and their responses.`,
       { topic: 'fullUrl', lacks: 'fullUrl' },
     );
   if (!node || !url) return;
   if (!isAbsolute(url))
-    return report(node, say`${node} must be an absolute URL or a URN, and ${quote(url)} is neither.`);
+    return report(node, say`${node} must be an absolute URL or a URN, not ${quote(url)}.`);
   const resource = entry.child('resource');
   const rest = parseRestUrl(url);
   const id = resource?.text('id');
@@ -34,7 +34,10 @@ function checkFullUrl(entry: Node, isOptional: boolean, engine: Engine, report: 
         say`${node} is the resource's canonical URL, so it must end in /${nameInBundle(resource)}.`,
       );
   } else if (id === undefined) {
-    report(node, say`${node} ends in ${rest.type}/${rest.id}, but the resource has no id.`);
+    report(
+      node,
+      say`${node} ends in ${rest.type}/${rest.id}, but the resource has no id. Give it the id ${quote(rest.id)}.`,
+    );
   } else if (rest.type !== resource.type || rest.id !== id) {
     const message = say`${node} ends in ${rest.type}/${rest.id}, but the resource is ${nameInBundle(resource)}.`;
     report(node, message, { remedies: [changeTo(node, rest.base + nameInBundle(resource))] });
@@ -48,10 +51,14 @@ function checkRepeats(bundle: Node, report: Report): void {
     const node = entry.child('fullUrl');
     const key = `${entry.text('fullUrl')} ${entry.child('resource')?.child('meta')?.text('versionId')}`;
     if (node && seen.has(key))
-      report(node, say`${node} breaks bdl-7: an earlier entry has the same URL and version.`, {
-        invariant: 'bdl-7',
-        replaces: ['bdl-7'],
-      });
+      report(
+        node,
+        say`${node} breaks bdl-7: an earlier entry has the same URL and version. Give each entry its own fullUrl.`,
+        {
+          invariant: 'bdl-7',
+          replaces: ['bdl-7'],
+        },
+      );
     seen.add(key);
   }
 }
@@ -61,7 +68,10 @@ function checkLinks(bundle: Node, type: string, resolver: Resolver, report: Repo
   for (const link of bundle.all('link')) {
     const [relation = '', url = ''] = [link.text('relation'), link.text('url')];
     if (PAGES.includes(relation) && type !== 'searchset' && type !== 'history')
-      report(link, say`${link} leads to the ${relation} page, but only a search set or a history has pages.`);
+      report(
+        link,
+        say`${link} links to the ${relation} page, but only a bundle of the type #searchset or #history has pages.`,
+      );
     else if (seen.has(relation) && (relation === 'self' || PAGES.includes(relation)))
       report(link, say`${bundle} has more than one ${relation} link.`);
     else if (
@@ -70,7 +80,7 @@ function checkLinks(bundle: Node, type: string, resolver: Resolver, report: Repo
       !isAbsolute(url) &&
       resolver.named(bundle, url).length === 0
     )
-      report(link, say`${link} names the stylesheet ${quote(url)}, which is no entry of the document.`);
+      report(link, say`${link} names the stylesheet ${quote(url)}, which is not an entry of the document.`);
     seen.add(relation);
   }
 }
@@ -86,10 +96,14 @@ function searchedTypes(url: string, engine: Engine): string[] {
 function checkSearchSet(bundle: Node, engine: Engine, report: Report): void {
   const self = bundle.all('link').find((link) => link.text('relation') === 'self');
   if (!self && engine.store.library.release !== 'r5')
-    report(bundle, say`${bundle} has no self link, which tells what the search was.`, {
-      topic: 'link',
-      isHint: true,
-    });
+    report(
+      bundle,
+      say`${bundle} has no self link. Add a link with the relation "self" and the URL of the search.`,
+      {
+        topic: 'link',
+        isHint: true,
+      },
+    );
   const types = searchedTypes(self?.text('url') ?? '', engine);
   for (const entry of bundle.all('entry')) {
     const resource = entry.child('resource');
@@ -100,14 +114,14 @@ function checkSearchSet(bundle: Node, engine: Engine, report: Report): void {
         lacks: 'resource',
       });
     else if (mode === 'outcome' && resource.type !== 'OperationOutcome')
-      report(entry, say`${entry} has the mode #outcome, so it must hold an OperationOutcome.`);
+      report(entry, say`${entry} has the mode #outcome, so its resource must be an OperationOutcome.`);
     else if (mode === 'match' && types.length > 0 && !types.includes(resource.type))
       report(
         entry,
-        say`${entry} holds ${withArticle(resource.type, 'a')} as a match, but the search was for ${listed(types)}.`,
+        say`${entry} has ${withArticle(resource.type, 'a')} as a match, but the search was for ${listed(types)}.`,
       );
     else if ((mode === 'match' || mode === 'include') && !resource.child('id'))
-      report(resource, say`${resource} has no id, which every result of a search has.`, { topic: 'id' });
+      report(resource, say`${resource} has no id, which every result of a search needs.`, { topic: 'id' });
   }
 }
 

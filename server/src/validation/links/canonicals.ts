@@ -22,7 +22,7 @@ import { checkTargetType } from './targets';
 
 /** The Publisher knows all that there is under these, so it takes an unknown URL there for an error. */
 const KNOWN_SPACES = /^http:\/\/(hl7\.org\/fhir|terminology\.hl7\.org\/|fhir\.org\/guides)/;
-/** It knows these too, though no package at hand need define them. */
+/** It knows these too, though no loaded package need define them. */
 const KNOWN_TO_PUBLISHER = [
   /^http:\/\/hl7\.org\/fhir(path\/|\/tools\/|\/build\/|\/CompartmentDefinition\/|\/SearchParameter\/Resource-filter$)/,
   /^http:\/\/hl7\.org\/fhir\/sid\/(ndc|cvx|srt|dsm5|icpc-.*|icf-nl|(ex-)?icd-.*|ca-hc-(npn|din)|us-(ssn|npi)|eui-48\/.*|passport-\w{3})$/,
@@ -93,7 +93,7 @@ const ownUrls = oncePer((own: readonly StoredResource[]) =>
 );
 const packagedUrls = oncePer((source: DefinitionPackage) => urlIndexes((kind) => source.entries(kind)));
 
-/** The URLs that one could be a slip for. */
+/** The URLs that one could be a typo of. */
 export function nearUrls(url: string, engine: Engine, kinds = kindsAt(url)): string[] {
   const { store } = engine;
   // HL7's own packages are large, and hold nothing near a URL of another site or guide.
@@ -138,7 +138,7 @@ function reportUnknown(node: Node, written: string, url: string, engine: Engine)
   engine.add({
     node,
     code: 'unresolved-canonical',
-    message: say`${node} leads nowhere: neither the guide nor its packages define ${quote(url)}.${didYouMean(near)}`,
+    message: say`${node} refers to ${quote(url)}, which is not found in the guide or its packages.${didYouMean(near)}`,
     // A value set cannot be expanded without the supplement that it requires.
     isHint: !isInKnownSpace && !isSupplement,
     remedies: near.map((one) =>
@@ -162,7 +162,7 @@ export function reportNoFragment(node: Node, written: string, engine: Engine, is
     message:
       written === '#'
         ? say`${node} is "#", which only a contained resource can use to refer to its container.`
-        : say`${node} leads nowhere: ${node.container} contains no resource with the id ${quote(written.slice(1))}.${didYouMean(near)}`,
+        : say`${node} refers to ${quote(written)}, but ${node.container} contains no resource with that id.${didYouMean(near)}`,
     isHint,
     invariant: node.name === 'reference' ? 'ref-1' : undefined,
     remedies: near.map((one) => changeTo(node, one)),

@@ -24,7 +24,7 @@ export function checkContained(container: Node, engine: Engine): void {
       engine.add({
         node,
         code: 'unused-contained',
-        message: say`${node} has no id, so nothing can refer to it.`,
+        message: say`${node} has no id, so nothing can refer to it. Give it an id.`,
         topic: 'id',
       });
     else if (!byId.has(id)) byId.set(id, node);
@@ -32,7 +32,7 @@ export function checkContained(container: Node, engine: Engine): void {
       engine.add({
         node,
         code: 'repeated-id',
-        message: say`${container} contains two resources with the id ${quote(id)}.`,
+        message: say`${container} contains two resources with the id ${quote(id)}. Give each its own id.`,
         isAboutItsPlace: true,
       });
   }
@@ -50,7 +50,7 @@ export function checkContained(container: Node, engine: Engine): void {
   ]);
   for (const resource of used)
     for (const id of mentioned.get(resource) ?? []) used.add(byId.get(id) ?? container);
-  // A reference with a slip in it was most likely meant for the resource that is left over.
+  // A reference with a typo in it was most likely meant for the resource that is left over.
   if (broken.length > 0) return;
   for (const [id, node] of byId) {
     if (used.has(node)) continue;
@@ -111,7 +111,7 @@ export function checkTextLinks(narrative: Node, resolver: Resolver, engine: Engi
         engine.add({
           node,
           code: 'invalid-narrative',
-          message: say`${node} leads nowhere: no data is at ${quote(String(node.value))}.`,
+          message: say`${node} refers to ${quote(String(node.value))}, but no element or resource is found there.`,
         });
     }
   }

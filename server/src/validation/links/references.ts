@@ -1,4 +1,4 @@
-// References that lead nowhere, or to the wrong thing.
+// References whose target is not found, or is not allowed.
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { isOn } from '../../fhir/guide-parameters';
 import { didYouMean, listed, quote, withArticle } from '../../wording/phrases';
@@ -60,7 +60,7 @@ export class References {
     );
     if (claim) {
       const typeNode = claim === stated ? node.child('type') : undefined;
-      const message = say`${node} says that it leads to ${withArticle(claim, 'a')}, but ${quote(reference)} is ${withArticle(type, 'a')}.`;
+      const message = say`${node} says that its target is ${withArticle(claim, 'a')}, but ${quote(reference)} is ${withArticle(type, 'a')}.`;
       return this.engine.add({
         node: typeNode ?? written,
         code: 'wrong-target',
@@ -80,9 +80,9 @@ export class References {
     const [, type, query] = /^(\w+)\?(.*)$/s.exec(reference) ?? [];
     const isSearch = type !== undefined && this.engine.types.isResource(type);
     const reason = /\s/.test(reference)
-      ? 'a reference has no spaces'
+      ? 'a reference cannot contain spaces'
       : isSearch && !query.split('&').every((part) => /^[\w:.-]+=/.test(part))
-        ? 'a search is name=value pairs joined by &'
+        ? 'a search must be name=value pairs joined by &'
         : undefined;
     if (reason)
       this.engine.add({
@@ -115,7 +115,7 @@ export class References {
     const isInBundle = node.root.type === 'Bundle';
     if (isInBundle && !isOn(engine.store.publication, 'bundle-references-resolve', true)) return;
     if (this.links.explainMiss(node, reference)) return;
-    // An instance of a profile that is not at hand has no known type, so it is not in the store.
+    // An instance of a profile that is not loaded has no known type, so it is not in the store.
     if (!isAbsolute(reference) && engine.store.library.missing.length > 0) return;
     const type = rest?.base === '' && engine.types.isResource(rest.type) ? rest.type : undefined;
     const near = isAbsolute(reference) ? [] : nearReferences(engine.store, reference, type);
@@ -132,18 +132,18 @@ export class References {
   private checkPlace(node: Node, place: Target['place'], rule: ElementRule): void {
     const modes = rule.types.length > 0 ? rule.typeJson('Reference')?.aggregation : undefined;
     if (!Array.isArray(modes) || modes.length === 0) return;
-    // An example that stands alone cannot keep a rule about bundles.
+    // An example outside a bundle cannot meet a rule about bundles.
     const allows = (mode: string): boolean =>
       mode === 'referenced'
         ? place !== 'contained'
         : mode === place || (mode === 'bundled' && !entryOf(node));
     if (modes.some(allows)) return;
     const wanted = listed(modes.map((mode: string) => PLACES[mode] ?? mode));
-    const message = say`${node.parent ?? node} must lead to ${wanted}, as ${definedBy(rule.originOf('type'))} requires.`;
+    const message = say`${node.parent ?? node} must refer to ${wanted}, as ${definedBy(rule.originOf('type'))} requires.`;
     this.engine.add({ node, code: 'wrong-target', message, cause: this.engine.causeOf(rule, 'type') });
   }
 
-  /** A target in the same file must fit one of the target profiles. What keeps it from that stands in the target. */
+  /** A target in the same file must conform to one of the target profiles. If not, the finding is shown in the target. */
   private checkProfiles(node: Node, target: Node, rule: ElementRule): void {
     if (rule.types.every(({ targets }) => targets.every((url) => url.startsWith(CORE_STRUCTURES)))) return;
     const profiles = targetsOf(node, rule, this.engine)?.filter(({ type }) => target.isA(type)) ?? [];

@@ -1,4 +1,4 @@
-// Where references and canonical URLs lead: https://hl7.org/fhir/bundle.html#references
+// Resolves references and canonical URLs: https://hl7.org/fhir/bundle.html#references
 import { withoutVersion } from '../../fhir/canonicals';
 import type { PackageEntry } from '../../fhir/library';
 import type { ResourceStore, StoredResource } from '../../fhir/resource-store';
@@ -83,7 +83,7 @@ function* namesInParameters(holder: Node): Generator<readonly [string, Node]> {
 export class Resolver {
   private readonly indexes = new Map<Node, Index>();
   private readonly stored = new Map<string, StoredResource | undefined>();
-  /** Each slice of a list asks again where an entry leads. */
+  /** Each slice of a list resolves an entry's reference again. */
   private readonly followed = new Map<Node, ReferenceLook>();
   private readonly ids = new Map<Node, Set<string>>();
 
@@ -102,7 +102,7 @@ export class Resolver {
     return this.index(bundle).get(`named ${name}`) ?? [];
   }
 
-  /** The entries that a reference from this entry leads to, by FHIR's rules. */
+  /** The entries that a reference from this entry resolves to, by FHIR's rules. */
   inBundle(reference: string, entry: Node): readonly Node[] {
     const [address] = reference.split('#');
     if (isAbsolute(address)) return this.atFullUrl(entry.resource, address);

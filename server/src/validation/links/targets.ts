@@ -1,4 +1,4 @@
-// The types that a reference or a canonical URL may lead to.
+// The types that a reference or a canonical URL may refer to.
 import { CANONICAL_INTERFACES, lastPart } from '../../fhir/canonicals';
 import { asMeantBy } from '../../fhir/meant-version';
 import { listed, withArticle } from '../../wording/phrases';
@@ -11,7 +11,7 @@ import type { Structure } from '../core/structures';
 /** R4 has no such types, but extensions that also serve R5 name them. */
 const ANY_TYPE = ['Resource', ...CANONICAL_INTERFACES];
 
-/** Undefined where any target will do, or one of them is not at hand. */
+/** Undefined where any target will do, or one of them is not loaded. */
 export function targetsOf(node: Node, rule: ElementRule, { types, store }: Engine): Structure[] | undefined {
   const code = rule.types.some((type) => type.code === node.type) ? node.type : 'CodeableReference';
   const urls = rule.types.flatMap((type) => (type.code === code ? type.targets : []));
@@ -36,7 +36,7 @@ export function checkTargetType(node: Node, type: string, rule: ElementRule, pas
   pass.add({
     node: node.child('reference') ?? node,
     code: 'wrong-target',
-    message: say`${node} leads to ${withArticle(type, 'a')}, but ${definedBy(rule.originOf('type'))} allows only ${names} here.`,
+    message: say`${node} refers to ${withArticle(type, 'a')}, but ${definedBy(rule.originOf('type'))} allows only ${names} here.`,
     cause: engine.causeOf(rule, 'type'),
   });
   return false;

@@ -110,7 +110,7 @@ export function firstFit(
   if (faults.length < profiles.length) return 'unknown';
   if (faults.length === 1) return faults[0];
   const fault = likeliest(faults);
-  const message = say`${node} must fit ${listed(profiles.map(nameOf))}. ${fault.message}`;
+  const message = say`${node} must conform to ${listed(profiles.map(nameOf))}. ${fault.message}`;
   return { ...fault, code: 'unfit-profile', message, remedies: undefined };
 }
 
@@ -163,7 +163,7 @@ export function applyType(node: Node, rule: ElementRule, rules: ElementRule[], p
     if (target && !rules.includes(target)) rules.push(target);
     return true;
   }
-  // An extension is checked against the definition that its URL names, wherever it stands.
+  // An extension is checked against the definition that its URL names, wherever it is used.
   if (node.type === 'Extension' && type.profiles.some((url) => withoutVersion(url) === node.text('url')))
     return true;
   const profiles = type.profiles.flatMap(

@@ -59,7 +59,7 @@ export function differenceOf(node: Node, expected: Json, exactly: boolean): Diff
 /** A clause, such as `code.text is "a", but P requires "b"`. */
 export function describe({ node, expected, lacks }: Difference, by: string): Text {
   if (lacks !== undefined) return say`${node} has no ${lacks} ${shown(expected)}, which ${by} requires`;
-  if (expected === undefined) return say`${node} is not part of the value that ${by} fixes`;
+  if (expected === undefined) return say`${node} is not allowed, since ${by} fixes the value exactly`;
   const actual = node.value === undefined ? 'has no value' : `is ${shown(node.value, node.type)}`;
   return say`${node} ${actual}, but ${by} requires ${shown(expected, node.type)}`;
 }

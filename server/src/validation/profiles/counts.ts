@@ -58,14 +58,14 @@ export function reportTooFew(parent: Node, rule: ElementRule, count: number, pas
   });
 }
 
-/** It stands on the first value too many. */
+/** It is shown on the first value too many. */
 export function reportTooMany(parent: Node, rule: ElementRule, entries: readonly Node[], pass: Pass): void {
   const by = definedBy(rule.originOf('max'));
   const node = entries[rule.max];
   const message =
     rule.max === 0
-      ? say`${by} does not allow ${rule.sliced ? say`${labelOf(rule)}, which ${node} is` : node}.`
-      : say`${parent} has ${entries.length} of ${labelOf(rule)}, but ${by} allows ${formatCardinality(rule)}.`;
+      ? say`${by} does not allow ${rule.sliced ? say`the slice ${labelOf(rule)}, which ${node} matches` : node}. Remove it.`
+      : say`${parent} has ${entries.length} values for ${labelOf(rule)}, but ${by} allows ${formatCardinality(rule)}.`;
   pass.add({
     node,
     code: 'too-many-values',

@@ -28,7 +28,7 @@ export function parsePath(path: string): PathStep[] | undefined {
   });
 }
 
-/** Undefined where a reference on the way leads to nothing at hand. */
+/** Undefined where a reference on the way cannot be resolved. */
 export function valuesAt(
   entry: Node,
   steps: readonly PathStep[],
@@ -68,7 +68,7 @@ export interface Reach {
   readonly rules: readonly ElementRule[];
   /** The parts of patterns further up that lie at the path. */
   readonly values: readonly { readonly value: Json; readonly rule: ElementRule }[];
-  /** A profile on the way is not at hand, or is one of several. */
+  /** A profile on the way is not loaded, or is one of several. */
   readonly isUncertain: boolean;
 }
 

@@ -22,7 +22,7 @@ import {
 
 /** Why an entry is not in a slice. Its message is a sentence. */
 export interface Miss extends Pick<Fault, 'node' | 'message' | 'remedies' | 'cause' | 'topic' | 'lacks'> {
-  /** A slip would explain it. */
+  /** A typo would explain it. */
   readonly isNear?: boolean;
   /** The entry is plainly something else. */
   readonly isFar?: boolean;
@@ -38,7 +38,11 @@ type Check = (values: readonly Node[], entry: Node, engine: Engine, byClaims?: b
 const UNKNOWN: Test = () => undefined;
 
 function lacking(entry: Node, path: string, wanted: string): Miss {
-  return { node: entry, message: say`${entry} has no ${path}, where the slice has ${wanted}.`, topic: path };
+  return {
+    node: entry,
+    message: say`${entry} has no ${path}, but the slice requires ${wanted}.`,
+    topic: path,
+  };
 }
 
 function byValue(wanted: readonly { value: Json; rule: ElementRule }[], path: string): Check {
@@ -80,7 +84,7 @@ function byPresence(isWanted: boolean, path: string): Check {
     (node !== undefined) === isWanted ||
     (() =>
       node
-        ? { node, message: say`${entry} has ${path}, which the slice rules out.` }
+        ? { node, message: say`${entry} has ${path}, which the slice does not allow.` }
         : lacking(entry, path, 'one'));
 }
 
@@ -95,7 +99,7 @@ function byType(codes: readonly string[], path: string): Check {
       const actual = withArticle(lastPart(values[0].type), 'a');
       return {
         node: entry,
-        message: say`${entry} holds ${actual}, where the slice has ${wanted}.`,
+        message: say`${entry} has ${actual}, but the slice requires ${wanted}.`,
         isFar: true,
       };
     });
@@ -190,7 +194,7 @@ function byUrl(slice: ElementRule): Test {
     return () => {
       const node = entry.child('url') ?? entry;
       const [right] = nearest(url, urls);
-      const message = say`${node} is ${quote(url)}, but the slice's is ${quote(urls[0])}.`;
+      const message = say`${node} is ${quote(url)}, but the slice requires ${quote(urls[0])}.`;
       return {
         node,
         message,

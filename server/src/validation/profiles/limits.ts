@@ -110,7 +110,7 @@ function placesOf(node: Node): number | undefined {
 
 function pattern(rule: ElementRule): Limit | undefined {
   const url = `${CORE_STRUCTURES}regex`;
-  // A type's own pattern stands on its `value`, and is checked as its format.
+  // A type's own pattern is on its `value`, and is checked as its format.
   const onType =
     rule.name === 'value' && !rule.element.isChoice ? undefined : rule.stated('type')?.[0]?.extension;
   const regex = onType?.find((one) => one?.url === url)?.valueString ?? rule.extensionValue(url);

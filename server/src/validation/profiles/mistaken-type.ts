@@ -32,7 +32,7 @@ export function checkMistakenType(value: Node, choice: ElementRule, pass: Pass):
   pass.add({
     node: value,
     code: 'wrong-type',
-    message: say`${value} is ${withArticle(value.type, 'a')}, but the IG Publisher takes it for ${withArticle(taken, 'a')} and rejects it, since ${by} has rules for one type of ${name} and allows both. Rule ${taken} out there, as with "${name} only ${value.type}".`,
+    message: say`${value} is ${withArticle(value.type, 'a')}, but the IG Publisher treats it as ${withArticle(taken, 'a')} and rejects it, because ${by} allows both types and has rules for only one type of ${name}. In ${by}, write "${name} only ${value.type}".`,
     topic: 'mistaken type',
     cause,
   });

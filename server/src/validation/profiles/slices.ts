@@ -126,7 +126,7 @@ class Sorting {
     if (isByProfile(this.list)) return undefined;
     // One extension under two names is the profile's fault, and is reported there.
     if (this.list.element.isExtensionList) return undefined;
-    const message = say`${entry} fits ${listed(slices.map(labelOf), 'and')}, since the discriminators of ${this.by} do not tell them apart.`;
+    const message = say`${entry} matches ${listed(slices.map(labelOf), 'and')}, but may be in only one slice. Give these slices different values at the discriminators in ${this.by}.`;
     this.pass.add({
       node: entry,
       code: 'unmatched-slice',
@@ -145,9 +145,9 @@ class Sorting {
     const miss = (matches[at] as () => Miss)();
     const { node, isNear, cause } = miss;
     if (node.root === entry.root) return miss;
-    // The value that differs is in another file, where this resource's findings cannot stand.
+    // The value that differs is in another file, where this resource's findings cannot be shown.
     const part = miss.lacks ?? formatPath(node.path);
-    const message = say`${entry} leads to ${nameInBundle(node.root)}, which does not fit the slice${part && ` in its ${part}`}.`;
+    const message = say`${entry} refers to ${nameInBundle(node.root)}, which does not match the slice${part && ` in its ${part}`}.`;
     return { node: entry, message, isNear, cause };
   }
 
@@ -190,7 +190,7 @@ class Sorting {
     this.tell(
       meant.one,
       meant.miss,
-      say`${this.parent} has ${count === 0 ? 'no' : 'too few of'} ${labelOf(slice)}`,
+      say`${this.parent} has ${count === 0 ? 'no' : 'too few entries for'} ${labelOf(slice)}`,
     );
   }
 
@@ -205,7 +205,7 @@ class Sorting {
         this.tell(
           one,
           this.missOf(one, intended),
-          say`This entry does not count as ${labelOf(this.slices[intended])}`,
+          say`This entry does not match ${labelOf(this.slices[intended])}`,
           true,
         );
       return;
@@ -216,10 +216,10 @@ class Sorting {
       return this.tell(
         one,
         this.missOf(one, at),
-        say`${this.by} allows only its slices here, and this entry misses ${labelOf(this.slices[at])}`,
+        say`${this.by} allows only its slices here, and this entry does not match ${labelOf(this.slices[at])}`,
       );
     const names = listed(this.slices.map(({ element }) => element.sliceName ?? ''));
-    const message = say`${entry} fits none of the slices that ${this.by} allows: ${names}.`;
+    const message = say`${entry} matches none of the slices that ${this.by} allows: ${names}.`;
     this.pass.add({
       node: entry,
       code: 'unmatched-slice',
@@ -239,7 +239,7 @@ class Sorting {
       const isEarly = ordered && home < latest;
       if (isEarly || (outsider && rules === 'openAtEnd')) {
         const after = isEarly ? labelOf(this.slices[latest]) : 'the entries that are in no slice';
-        const message = say`${entry} is ${labelOf(this.slices[home])}, which ${this.by} wants before ${after}.`;
+        const message = say`${entry} is ${labelOf(this.slices[home])}, which must come before ${after}, as ${this.by} requires.`;
         const cause = this.pass.engine.causeOf(this.list, 'slicing');
         return this.pass.add({
           node: entry,

@@ -46,17 +46,17 @@ function rangeFault(value: Node, question: Node): Fault | undefined {
     if (limit?.value === undefined) continue;
     const order = compareValues(value, limit);
     if (order !== undefined && order * sign > 0)
-      return { reason: `takes ${words} ${textOf(limit)}, not ${textOf(value)}` };
+      return { reason: `requires ${words} ${textOf(limit)}, not ${textOf(value)}` };
     if (order === undefined && value.type === 'Quantity' && value.child('value'))
       return {
-        reason: `takes ${words} ${textOf(limit)}. To be compared, both need a system and a code, for units of one kind`,
+        reason: `requires ${words} ${textOf(limit)}, and this answer cannot be compared with that. Give both a system and a unit code of the same kind`,
       };
   }
   const most = setting(question, 'maxDecimalPlaces')?.value;
   const number = (value.child('value') ?? value).value;
   const places = typeof number === 'number' ? (/\.(\d+)$/.exec(String(number))?.[1].length ?? 0) : 0;
   return typeof most === 'number' && places > most
-    ? { reason: `takes at most ${most} decimal places, not ${places}` }
+    ? { reason: `allows at most ${most} decimal places, not ${places}` }
     : undefined;
 }
 
@@ -64,11 +64,11 @@ function attachmentFault(value: Node, question: Node): Fault | undefined {
   const types = settings(question, 'mimeType').map((type) => String(type.value));
   const type = value.text('contentType') ?? '';
   if (types.length > 0 && !types.some((allowed) => type.startsWith(allowed.replace(/\*$/, ''))))
-    return { reason: `takes an attachment whose contentType is ${listed(types)}` };
+    return { reason: `requires an attachment whose contentType is ${listed(types)}` };
   const most = setting(question, 'maxSize')?.value;
   const size = Math.floor(((value.text('data')?.replace(/[\s=]/g, '').length ?? 0) * 3) / 4);
   return typeof most === 'number' && size > most
-    ? { reason: `takes at most ${most} bytes, and this attachment has ${size}` }
+    ? { reason: `allows at most ${most} bytes, and this attachment has ${size}` }
     : undefined;
 }
 
@@ -85,7 +85,7 @@ export class Answers {
     const types = answerTypesOf(question) ?? [];
     const takesText = value.type === 'string' && question.text('answerConstraint') === 'optionsOrString';
     if (!types.includes(value.type) && !takesText)
-      return { reason: `takes an answer of the type ${types[0]}, not ${value.type}` };
+      return { reason: `requires an answer of the type ${types[0]}, not ${value.type}` };
     if (value.value === undefined || [value, ...value.children()].some((node) => this.scope.isFaulty(node)))
       return undefined;
     return this.choiceFault(value, question, count) ?? this.limitFault(value, question);
@@ -107,7 +107,7 @@ export class Answers {
       count > 1 &&
       setting(option.parent, 'questionnaire-optionExclusive')?.value === true
     )
-      return { reason: `takes no other answer beside ${textOf(value)}` };
+      return { reason: `allows no other answer together with ${textOf(value)}` };
     if (option || value.type === 'Reference') return undefined;
     return this.optionFault(value, options);
   }
@@ -122,7 +122,7 @@ export class Answers {
         : [],
     );
     return {
-      reason: `takes ${listed(all.map(textOf))}, not ${textOf(value)}`,
+      reason: `allows ${listed(all.map(textOf))}, not ${textOf(value)}`,
       remedies: nearest(String(code.value), codes).map((near) => changeTo(code, near)),
     };
   }
@@ -135,7 +135,7 @@ export class Answers {
     return {
       // The QA only warns of a code whose system nobody knows.
       isHint: coding.system !== undefined && !terminology.isSystem(coding.system),
-      reason: `takes its ${noun} from ${terminology.valueSet(valueSet)?.name ?? url}, which has no ${value.isPrimitive ? textOf(value) : `${coding.system ?? ''}#${coding.code}`}`,
+      reason: `requires ${noun} from ${terminology.valueSet(valueSet)?.name ?? url}, which has no ${value.isPrimitive ? textOf(value) : `${coding.system ?? ''}#${coding.code}`}`,
     };
   }
 
@@ -167,12 +167,12 @@ export class Answers {
       setting(question, 'regex')?.value,
     ];
     if (typeof least === 'number' && text.length < least)
-      return { reason: `takes at least ${least} characters, not ${text.length}` };
+      return { reason: `requires at least ${least} characters, not ${text.length}` };
     if (typeof most === 'number' && text.length > most)
-      return { reason: `takes at most ${most} characters, not ${text.length}` };
+      return { reason: `allows at most ${most} characters, not ${text.length}` };
     if (typeof pattern !== 'string' || this.scope.matches(pattern, text, value) !== false) return undefined;
     return {
-      reason: `takes text of the form ${setting(question, 'entryFormat')?.value ?? pattern}, which ${quote(text)} is not`,
+      reason: `requires text of the form ${setting(question, 'entryFormat')?.value ?? pattern}, not ${quote(text)}`,
     };
   }
 
@@ -184,13 +184,13 @@ export class Answers {
         : unit.text('display') === value.text('unit');
     if (units.length > 0 && !units.some(fits))
       return {
-        reason: `takes the unit ${listed(units.map((unit) => (unit.child('code') ? textOf(unit) : quote(unit.text('display') ?? ''))))}`,
+        reason: `requires the unit ${listed(units.map((unit) => (unit.child('code') ? textOf(unit) : quote(unit.text('display') ?? ''))))}`,
       };
     const url = setting(question, 'questionnaire-unitValueSet')?.value;
     if (typeof url !== 'string') return undefined;
     return value.child('code')
       ? this.valueSetFault(value, url, 'units')
-      : { reason: `takes a unit from ${url}, so this quantity needs a system and a code` };
+      : { reason: `requires a unit from ${url}, so this quantity needs a system and a code` };
   }
 
   private targetFault(value: Node, question: Node): Fault | undefined {
@@ -204,7 +204,7 @@ export class Answers {
     const fits =
       type === undefined ||
       types.some((allowed) => allowed === type || this.scope.types.ancestryOf(type).includes(allowed));
-    return fits ? undefined : { reason: `takes a reference to ${listed(types)}, not to ${type}` };
+    return fits ? undefined : { reason: `requires a reference to ${listed(types)}, not to ${type}` };
   }
 }
 

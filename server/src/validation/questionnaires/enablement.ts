@@ -41,13 +41,13 @@ export class Enablement {
     private readonly scope: Scope,
   ) {}
 
-  /** `holder` is the part of the response where the question's item stands, or would stand. */
+  /** `holder` is the part of the response where the question's item is, or would be. */
   isEnabled(question: Node, holder: Node): Truth {
     const expression = extensionValue(question, EXPRESSION);
     if (expression) {
       const text =
         expression.text('language') === 'text/fhirpath' ? expression.text('expression') : undefined;
-      // Only the response itself is at hand as a variable, and as the focus that HL7's validator gives.
+      // Only the response itself is available as a variable, and as the focus that HL7's validator gives.
       return text === undefined || /%(?!resource\b)|^(?!.*%resource)/s.test(text)
         ? undefined
         : this.scope.holds(text, this.response);

@@ -19,7 +19,7 @@ function checkAwaitedAnswer(condition: Node, question: Node, form: Form, scope: 
     scope.report(
       answer,
       'invalid-question',
-      `The answers to ${quote(linkIdOf(question))} are of the type ${types[0]}, so none compares with this ${answer.type}.`,
+      `The answers to ${quote(linkIdOf(question))} are of the type ${types[0]}, so they can never match this ${answer.type}.`,
       { isHint: true },
     );
   } else if (answer.type === 'Coding' && options.size > 0 && !options.has(identityOf(answer))) {
@@ -61,7 +61,7 @@ function checkConditions(item: Node, form: Form, earlier: ReadonlySet<Node>, sco
         scope.report(
           named,
           'invalid-question',
-          `${quote(named.value)} is asked only after the item that depends on it.`,
+          `${quote(named.value)} is asked only after the item that depends on it. Move it before this item.`,
           { isHint: true },
         );
       checkAwaitedAnswer(condition, question, form, scope);
@@ -105,15 +105,15 @@ function checkDerived(item: Node, original: Node, base: Form, scope: Scope): voi
     scope.report(
       type,
       'invalid-question',
-      `${subject} is of the type #${right}, which a derived questionnaire keeps.`,
+      `${subject} is of the type #${right}, which a derived questionnaire cannot change.`,
       { remedies: [changeTo(type, right)] },
     );
   if (repeats?.value === true && original.child('repeats')?.value !== true)
-    scope.report(repeats, 'invalid-question', `${subject} does not repeat, so it cannot here.`, {
+    scope.report(repeats, 'invalid-question', `${subject} does not repeat, so it cannot repeat here.`, {
       remedies: [changeTo(repeats, false)],
     });
   if (required?.value === false && original.child('required')?.value === true)
-    scope.report(required, 'invalid-question', `${subject} is required, so it must be here.`, {
+    scope.report(required, 'invalid-question', `${subject} is required, so it must be required here too.`, {
       remedies: [changeTo(required, true)],
     });
   if (typeof longest === 'number' && !(Number(maxLength?.value) <= longest))

@@ -91,12 +91,12 @@ class ResponseCheck {
     const seen = new Set<Node>();
     let latest: Node | undefined;
     let isInOrder = true;
-    let hasStranger = false;
+    let hasUnknownItem = false;
     for (const item of holder.all('item')) {
       const linkId = textNode(item, 'linkId');
       const question = linkId && questions.get(linkId.value);
       if (!linkId || !question) {
-        hasStranger = !linkId || this.reportStranger(linkId, questions) || hasStranger;
+        hasUnknownItem = !linkId || this.reportUnknownChild(linkId, questions) || hasUnknownItem;
         continue;
       }
       if (seen.has(question) && question.child('repeats')?.value !== true) {
@@ -111,7 +111,7 @@ class ResponseCheck {
         this.report(
           linkId,
           'misplaced-item',
-          `Items keep the order of ${this.form.name}, where ${quote(linkId.value)} comes before ${quote(linkIdOf(latest))}.`,
+          `Items must be in the order of ${this.form.name}, where ${quote(linkId.value)} comes before ${quote(linkIdOf(latest))}.`,
           question,
         );
       }
@@ -119,7 +119,7 @@ class ResponseCheck {
       this.checkItem(item, question, holder);
     }
     // An item with a wrong link id may be the one that seems to be missing.
-    if (!this.isFinished || hasStranger) return;
+    if (!this.isFinished || hasUnknownItem) return;
     for (const question of this.requiredIn(definition))
       if (!seen.has(question) && this.enablement.isEnabled(question, holder))
         this.absent.push({ holder, question });
@@ -138,7 +138,7 @@ class ResponseCheck {
   }
 
   /** Whether the questionnaire has no such item at all. */
-  private reportStranger(linkId: TextNode, siblings: ReadonlyMap<string, Node>): boolean {
+  private reportUnknownChild(linkId: TextNode, siblings: ReadonlyMap<string, Node>): boolean {
     const { form, scope } = this;
     const question = form.byLinkId.get(linkId.value);
     if (!question) {
@@ -155,12 +155,12 @@ class ResponseCheck {
     const { parent } = question;
     const place =
       parent?.name !== 'item'
-        ? 'at the top'
+        ? 'at the top level'
         : `${answerTypesOf(parent) ? 'in an answer to' : 'inside'} ${quote(linkIdOf(parent))}`;
     this.report(
       linkId,
       'misplaced-item',
-      `In ${form.name}, ${quote(linkId.value)} stands ${place}, so its item does too.`,
+      `In ${form.name}, ${quote(linkId.value)} is ${place}. Move this item there.`,
       question,
     );
     for (const around of question.chain()) this.misplaced.add(linkIdOf(around));
@@ -170,7 +170,7 @@ class ResponseCheck {
   private checkItem(item: Node, question: Node, holder: Node): void {
     const [text, asked] = [textNode(item, 'text'), question.text('text')];
     if (text && text.value !== asked && !this.scope.isFaulty(text)) {
-      const message = `${questionWords(question)} ${asked === undefined ? 'has no text' : `reads ${quote(asked)}`}. An item repeats that exactly, or has none.`;
+      const message = `${questionWords(question)} ${asked === undefined ? 'has no text' : `reads ${quote(asked)}`}. An item in a response must have the same text, or no text.`;
       this.report(text, 'misplaced-item', message, question.child('text') ?? question, {
         remedies: [
           asked === undefined
@@ -185,7 +185,7 @@ class ResponseCheck {
       return this.report(
         answers[0] ?? item,
         'invalid-answer',
-        `${questionWords(question)} is not enabled by the other answers, so it takes none.`,
+        `${questionWords(question)} is not enabled by the other answers, so it cannot have an answer.`,
         question.child('enableWhen') ?? question,
       );
     const isNeeded = question.child('required')?.value === true && isEnabled === true;
@@ -193,11 +193,11 @@ class ResponseCheck {
     if (answerTypesOf(question)) return this.checkAnswers(item, question, isNeeded);
     if (type !== 'group' && type !== 'display' && type !== 'question') return;
     if (answers.length > 0) {
-      const advice = type === 'group' ? ' Its questions are items right inside it.' : '';
+      const advice = type === 'group' ? ' Put its questions directly in its item list.' : '';
       return this.report(
         answers[0],
         'invalid-answer',
-        `${quote(linkIdOf(question))} is of the type #${type}, which takes no answer.${advice}`,
+        `${quote(linkIdOf(question))} is of the type #${type}, which cannot have an answer.${advice}`,
         question.child('type'),
       );
     }
@@ -221,7 +221,7 @@ class ResponseCheck {
       this.report(
         inner,
         'misplaced-item',
-        `${subject} is no group, so the items below it stand in its answer, as answer.item.`,
+        `${subject} is not a group, so the items below it belong in its answer. Write them as answer.item.`,
         question.child('type'),
       );
       for (const child of item.all('item')) this.misplaced.add(linkIdOf(child));
@@ -236,21 +236,21 @@ class ResponseCheck {
       this.report(
         answers[1],
         'invalid-answer',
-        `${subject} does not repeat, so it takes one answer.`,
+        `${subject} does not repeat, so it can have only one answer.`,
         question,
       );
     } else if (typeof most?.value === 'number' && answers.length > most.value) {
       this.report(
         answers[most.value] ?? item,
         'invalid-answer',
-        `${subject} takes at most ${most.value} answers, and has ${answers.length}.`,
+        `${subject} allows at most ${most.value} answers, but has ${answers.length}.`,
         most,
       );
     } else if (typeof least?.value === 'number' && answers.length < least.value) {
       this.report(
         item,
         'missing-answer',
-        `${subject} takes at least ${least.value} answers, and has ${answers.length}.`,
+        `${subject} requires at least ${least.value} answers, but has ${answers.length}.`,
         least,
       );
     }

@@ -20,7 +20,7 @@ export function checkIdentifier(identifier: Node, engine: Engine): void {
     engine.add({
       node: system,
       code: 'malformed-value',
-      message: say`${system} must be an absolute URI that starts with http:, https: or urn:, and ${quote(url)} is none.`,
+      message: say`${system} must be an absolute URI that starts with http:, https: or urn:, not ${quote(url)}.`,
       remedies: right ? [changeTo(system, right, true)] : undefined,
     });
   }
@@ -35,7 +35,7 @@ export function checkIdentifier(identifier: Node, engine: Engine): void {
   engine.add({
     node,
     code: 'malformed-value',
-    message: say`The system ${url} says that ${node} is a whole URI, and ${quote(value)} is none.`,
+    message: say`With the system ${url}, ${node} must be an absolute URI, not ${quote(value)}.`,
     remedies: scheme ? [changeTo(node, scheme + value, true)] : undefined,
   });
 }
@@ -80,7 +80,7 @@ export function checkMeta(meta: Node, engine: Engine): void {
       engine.add({
         node,
         code: 'too-many-values',
-        message: say`${meta} has the security label ${label} twice.`,
+        message: say`${meta} has the security label ${label} twice. Remove one.`,
       });
     seen.add(label);
   }

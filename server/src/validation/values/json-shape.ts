@@ -15,7 +15,7 @@ function entryFault(
   if (entry === null) return (twin ?? undefined) === undefined ? 'must not be null' : undefined;
   if (Array.isArray(entry)) return 'must not hold a list in a list';
   if (isObject(entry) === wantsObject) return undefined;
-  return wantsObject ? 'must be an object' : 'must be a plain value, not an object';
+  return wantsObject ? 'must be an object' : 'must be a string, a number or a boolean, not an object';
 }
 
 function shapeFault(
@@ -26,7 +26,8 @@ function shapeFault(
   const value = holder[key];
   const isPrimitive = isPrimitiveType(type);
   const isExtra = key !== plainKey;
-  if (isExtra && !isPrimitive) return 'is only for a primitive';
+  if (isExtra && !isPrimitive)
+    return 'is not allowed, since only a primitive value has a property that starts with _';
   const { isList } = rule.element.facts;
   if (Array.isArray(value) !== isList && value !== null)
     return isList ? 'must be a list' : 'must not be a list';
@@ -50,7 +51,7 @@ export function checkJsonShape(node: Node, engine: Engine): void {
     const member =
       node.isPrimitive && key === 'value' ? undefined : members.get(key[0] === '_' ? key.slice(1) : key);
     const fault = member && shapeFault(holder, key, member);
-    // A type whose base is not at hand may have more elements than are known.
+    // A type whose base is not loaded may have more elements than are known.
     if (member ? !fault : layout.element.isUncertain) continue;
     const near = member ? [] : nearest(key, members.keys());
     const message = member

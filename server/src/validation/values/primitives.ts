@@ -31,14 +31,14 @@ function urnFlaw(text: string, type: string): Flaw | undefined {
       reason: 'an OID is whole numbers joined by dots, with no leading zeros, and starts with 0, 1 or 2',
     };
   return name.lastIndexOf('.') < 4 && !name.startsWith('1.3')
-    ? { reason: 'this OID is too short to name anything' }
+    ? { reason: 'this OID is too short to identify anything' }
     : undefined;
 }
 
 function uriFlaw(text: string, node: Node): Flaw | undefined {
   if (/^(oid|uuid):/.test(text)) return { reason: 'it needs "urn:" before it', right: `urn:${text}` };
   if (/\s/.test(text))
-    return { reason: 'a URI has no spaces', right: /\s/.test(text.trim()) ? undefined : text.trim() };
+    return { reason: 'a URI cannot contain spaces', right: /\s/.test(text.trim()) ? undefined : text.trim() };
   if (node.type === 'uuid' && !text.startsWith('urn:uuid:'))
     return {
       reason: 'it must start with "urn:uuid:"',
@@ -46,7 +46,7 @@ function uriFlaw(text: string, node: Node): Flaw | undefined {
     };
   if (isAbsolute(text)) return urnFlaw(text, node.type);
   if (node.type === 'canonical' && !text.startsWith('#'))
-    return { reason: 'a canonical URL is absolute, or # and the id of a contained resource' };
+    return { reason: 'a canonical must be an absolute URL, or # and the id of a contained resource' };
   if (node.name === 'url' && node.parent && isCanonicalResource(node.parent))
     return { reason: "a definition's URL must be absolute" };
   return undefined;
@@ -59,19 +59,21 @@ function base64Flaw(text: string, engine: Engine): Flaw | undefined {
     return { reason: 'it is not Base64 text' };
   return bare === text
     ? undefined
-    : { reason: 'Base64 text has no spaces', isHint: engine.store.library.release !== 'r5' };
+    : { reason: 'Base64 text cannot contain spaces', isHint: engine.store.library.release !== 'r5' };
 }
 
 function textFlaw(text: string, node: Node, engine: Engine): Flaw | undefined {
   const { type } = node;
   const isResourceId = node.name === 'id' && node.parent?.isResource;
   if (type === 'string' && !isResourceId) {
-    if (text.length > LONGEST_STRING) return { reason: 'a string holds at most 1 MB' };
-    return text.trim() === '' ? { reason: 'it holds only spaces', isHint: true } : undefined;
+    if (text.length > LONGEST_STRING) return { reason: 'a string can be at most 1 MB long' };
+    return text.trim() === '' ? { reason: 'it has only spaces', isHint: true } : undefined;
   }
   if (type === 'code') {
     const right = text.trim().replace(/\s+/g, ' ');
-    return right === text ? undefined : { reason: 'a code has single spaces, and none at its ends', right };
+    return right === text
+      ? undefined
+      : { reason: 'a code cannot start or end with a space, or have two in a row', right };
   }
   if (type === 'base64Binary') return base64Flaw(text, engine);
   // The ids of elements have that type in some releases, but not its format.

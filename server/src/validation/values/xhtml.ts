@@ -59,7 +59,7 @@ const tag = (name: string): string => `<${name}>`;
 function placeFault(name: string, open: readonly string[]): string | undefined {
   const parent = open.at(-1);
   if (parent === undefined) return name === 'div' ? undefined : `must be a <div>, not a ${tag(name)}`;
-  if (!ELEMENTS.has(name)) return `has a ${tag(name)}, which a narrative may not hold`;
+  if (!ELEMENTS.has(name)) return `has a ${tag(name)}, which is not allowed in a narrative`;
   const [parents, siblings] = [ONLY_PARENTS.get(name), ONLY_CHILDREN.get(parent)];
   if (parents && !parents.includes(parent)) return `has a ${tag(name)} outside a ${listed(parents.map(tag))}`;
   const isBlockInParagraph = name === 'p' || name === 'blockquote';
@@ -67,7 +67,7 @@ function placeFault(name: string, open: readonly string[]): string | undefined {
     ? open.find((one) => LINES.has(one))
     : open.find((one) => (isBlockInParagraph ? one === 'p' : one === name && PHRASES.includes(name)));
   const wrong = siblings && !siblings.includes(name) ? parent : around;
-  return wrong && `has a ${tag(name)} inside a ${tag(wrong)}, where it may not stand`;
+  return wrong && `has a ${tag(name)} inside a ${tag(wrong)}, where it is not allowed`;
 }
 
 function addressFault(address: string, isLink: boolean): string | undefined {
