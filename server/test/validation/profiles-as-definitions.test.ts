@@ -329,7 +329,7 @@ describe('validating a StructureDefinition', () => {
         kinds(by('pattern', '$this'), { 'category:kind.text': { patternString: 'Falls' } }),
       );
       expectFindings([`${name}: on a parent element`], kinds(by('value', 'text'), pattern));
-      expectFindings([`${name}: rule it out`], kinds(by('exists', 'text'), {}));
+      expectFindings([`${name}: 1.. or 0..0`], kinds(by('exists', 'text'), {}));
       expectFindings(
         [`invalid-fhirpath at ${at(0, '.slicing.discriminator[0].path')}`],
         kinds(by('value', 'txet'), {}),
