@@ -48,9 +48,12 @@ describe('VS Code, from an empty folder', function () {
     await code.shows(code.suggestions, 'experimental');
     await code.press('Tab');
     await code.shows(code.suggestions, 'true', 'false');
-    await code.press('ArrowDown');
+    // A save passes through the extension host, so after it the extension knows of the arrow key.
+    await code.press('ArrowDown', 'ControlOrMeta+s');
+    await eventually(() => assert.match(sandbox.read('guide/sushi-config.yaml'), /experimental: $/));
     await code.press('Enter');
     await code.shows(code.editor, 'experimental: false');
+    await code.press('ControlOrMeta+s');
     await code.press('Home', 'ArrowRight');
     await code.showsHover('only for testing');
     await code.discardEditor();
@@ -59,12 +62,15 @@ describe('VS Code, from an empty folder', function () {
   it('continues rules on Enter, where that is set', async () => {
     await code.open('patient.fsh');
     await code.press('ControlOrMeta+a');
-    await code.page.keyboard.insertText('Profile: P\nParent: Patient\n* name\n  * given MS');
-    await code.typeAsAuthor('\nextension contains\nA named a 0..1 and\nB named b 0..1\n\n// End');
-    await code.shows(
-      code.editor,
-      '  * given MS\n  * extension contains\n      A named a 0..1 and\n      B named b 0..1\n\n// End',
+    await code.typeAsAuthor(
+      'Profile: P\nParent: Patient\n* name MS\nextension contains\nA named a 0..1 and\nB named b 0..1\n\n// End',
     );
+    await eventually(async () => {
+      const lines = await code.textsOf(code.editor.locator('.view-line'));
+      const rules = ['* name MS', '* extension contains', '    A named a 0..1 and', '    B named b 0..1'];
+      // The editor draws its lines in no fixed order.
+      assert.deepEqual(lines.sort(), ['Profile: P', 'Parent: Patient', ...rules, '', '// End'].sort());
+    });
     await code.discardEditor();
   });
 

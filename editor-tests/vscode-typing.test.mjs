@@ -155,7 +155,7 @@ describe('typing in VS Code with default settings', function () {
     await typeForList('* ext', 'extension');
     await code.press('Tab', 'Enter');
     await code.typeAsAuthor('* ^title = "A sleep log');
-    await code.press('Tab', 'End', 'Enter');
+    await code.press('Tab', '"', 'Enter');
     await typeForList('VS', 'ValueSet…');
     await code.press('Tab');
     await code.type('NightKinds');
@@ -240,7 +240,7 @@ describe('typing in VS Code with default settings', function () {
     await typeForList('license: CC', 'CC');
     await code.press('Enter');
     await code.typeAsAuthor('dependencies:\n');
-    await typeForList('hl7.fhir.us.core: lates', 'latest');
+    await typeForList('  hl7.fhir.us.core: lates', 'latest');
     await code.typeAsAuthor('t\n# End');
     await code.press('ControlOrMeta+s');
     const typed =

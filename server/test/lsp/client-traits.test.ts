@@ -62,6 +62,9 @@ describe('what a client declares', () => {
     assert.equal((await listAfter('Parent: Patient\n* name M'))[0].label, 'MS');
     assert.deepEqual(await listAfter('Parent: Patient\n* name MS'), []);
     assert.equal((await listAfter('Parent: Patient\n* link.other only'))[0].textEdit.newText, 'only ');
+    assert.ok(
+      (await listAfter('Parent: Patient\n* name ^slicing')).some(({ label }) => label === 'slicing…'),
+    );
     const [whole, longer] = await listAfter('Parent: Observation');
     assert.deepEqual([whole.command.command, longer.command], ['jumpToNextSnippetPlaceholder', undefined]);
   });

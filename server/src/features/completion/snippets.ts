@@ -28,7 +28,9 @@ function preview(line: string): string {
 }
 
 function awaitsSlicing({ facts, isChoice, isExtensionList, sliced }: Element): boolean {
-  return !facts.slicing && !isExtensionList && !sliced && (facts.isList || isChoice);
+  // The `^slicing` that is being typed has already given the element an empty slicing.
+  const isSliced = (facts.slicing?.rules ?? facts.slicing?.discriminator) !== undefined;
+  return !isSliced && !isExtensionList && !sliced && (facts.isList || isChoice);
 }
 
 /** After the `^` of a rule that starts with `head`. An element that is not known may well be a list. */
