@@ -8,6 +8,7 @@ import {
   type Configuration,
 } from './config/configuration';
 import { planIndirect, type PlannedIndirect } from './indirect-packages';
+import { indirectProblems, type DeclaredPackage } from './indirect-problems';
 import type { BuiltInPackages } from './packages/built-in';
 import { isValidRequest } from './packages/cache';
 import { damageOfTwin } from './packages/cached-twin';
@@ -31,8 +32,10 @@ export interface LibraryOptions {
   readonly skipUnindexed?: boolean;
   /** Leave out the dependencies' own dependencies that have no index yet. Only validation needs them. */
   readonly skipIndirect?: boolean;
-  /** The releases, such as `r5`, whose cross-version package is to be opened though it is not declared. */
-  readonly crossVersionSources?: readonly string[];
+  /** As `skipUnindexed`, which it defaults to, for the dependencies' own dependencies. */
+  readonly skipUnindexedIndirect?: boolean;
+  /** The releases, such as `r5`, whose cross-version package is used though it is not declared. True also downloads it. */
+  readonly crossVersionSources?: ReadonlyMap<string, boolean>;
   /** From `downloadPackages`, so that a warning can give the cause. */
   readonly failures?: readonly (PackageRequest & { readonly message: string })[];
 }
@@ -52,6 +55,7 @@ export interface LoadedLibrary {
   readonly automatic: PackageRequest[];
   /** Whether `skipUnindexed` left a package out. */
   readonly unindexed: boolean;
+  readonly unindexedIndirect: boolean;
 }
 
 interface Outcome {
@@ -70,13 +74,15 @@ export function loadLibrary(
   const { release, dependencies } = configuration;
   const outcomes = loadOrder(configuration).map((planned) => open(planned, options));
   const packages = inPrecedence(outcomes, release, options.store.builtIn);
-  const skipUnindexed = options.skipUnindexed || options.skipIndirect;
+  const skipUnindexed = options.skipIndirect || (options.skipUnindexedIndirect ?? options.skipUnindexed);
   const indirect = indirectPlan(configuration, options.store).map((planned) => ({
     planned,
     outcome: open({ ...planned.request, role: 'dependency' }, { ...options, skipUnindexed }),
   }));
   const undeclared = undeclaredPlan(configuration, options).map((planned) => open(planned, options));
-  const later = [...undeclared, ...(options.skipIndirect ? [] : indirect.map(({ outcome }) => outcome))];
+  const needed = options.skipIndirect ? [] : indirect.map(({ outcome }) => outcome);
+  const later = [...undeclared.filter(({ planned }) => isToDownload(planned, release, options)), ...needed];
+  const states = indirect.map(({ planned, outcome }) => ({ ...planned, fault: faultOf(outcome, options) }));
   if (predefined?.content) packages.unshift(predefined.content.as('predefined'));
 
   const missing = new Set([
@@ -96,7 +102,11 @@ export function loadLibrary(
       })),
       undeclared: undeclared.flatMap(({ content }) => content?.as('dependency') ?? []),
     },
-    problems: [...outcomes.flatMap((outcome) => problemOf(outcome) ?? []), ...(predefined?.problems ?? [])],
+    problems: [
+      ...outcomes.flatMap((outcome) => problemOf(outcome) ?? []),
+      ...indirectProblems(configuration.core, outcomes.flatMap(declaredPackageOf), states),
+      ...(predefined?.problems ?? []),
+    ],
     packages: uniqueByLabel(
       outcomes.map(({ found, state }): PackageState => ({
         ...found,
@@ -110,7 +120,8 @@ export function loadLibrary(
         isWhole(outcome) && outcome.planned.role !== 'automatic' && isFloating(outcome.planned.version),
     ),
     automatic: requests(({ planned }) => planned.role === 'automatic'),
-    unindexed: [...outcomes, ...later].some(({ state }) => state === 'unindexed'),
+    unindexed: [...outcomes, ...undeclared].some(({ state }) => state === 'unindexed'),
+    unindexedIndirect: needed.some(({ state }) => state === 'unindexed'),
   };
 }
 
@@ -152,10 +163,32 @@ function indirectPlan(configuration: Configuration, store: PackageStore): Planne
 
 function undeclaredPlan(configuration: Configuration, options: LibraryOptions): PlannedPackage[] {
   const declared = new Set(loadOrder(configuration).map(({ id }) => id));
-  return (options.crossVersionSources ?? [])
+  return [...(options.crossVersionSources?.keys() ?? [])]
+    .filter((source) => source !== configuration.release)
     .map((source) => crossVersionPackage(source, configuration.release))
     .filter((id) => !declared.has(id))
     .map((id) => ({ id, version: 'latest', role: 'dependency' }));
+}
+
+function isToDownload({ id }: PackageRequest, release: Release, options: LibraryOptions): boolean {
+  const sources = [...(options.crossVersionSources ?? [])];
+  return sources.some(([source, downloads]) => downloads && id === crossVersionPackage(source, release));
+}
+
+function declaredPackageOf({ planned: { span, role }, found, content }: Outcome): DeclaredPackage[] {
+  return span && role === 'dependency' ? [{ ...found, span, manifest: content?.details?.manifest }] : [];
+}
+
+/** Why an indirect dependency is not loaded. */
+function faultOf(
+  { planned, state }: Outcome,
+  { failures, skipIndirect }: LibraryOptions,
+): string | undefined {
+  if (skipIndirect) return undefined;
+  if (state === 'damaged') return 'Damaged in the package cache';
+  if (state !== 'missing') return undefined;
+  const hasFailed = failures?.some((each) => labelOf(each) === labelOf(planned));
+  return hasFailed ? 'Could not be downloaded' : 'Not in the package cache';
 }
 
 function open(planned: PlannedPackage, { store, skipUnindexed, failures }: LibraryOptions): Outcome {

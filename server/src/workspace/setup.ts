@@ -42,14 +42,17 @@ export interface SetupOptions {
   readonly skipIndirect?: boolean;
 }
 
+/** Packages are indexed in two stages, so that the FSH check does not wait for those that only validation needs. */
+type Stage = 'declared' | 'indirect';
+
 export type Failure = NonNullable<LibraryOptions['failures']>[number];
 
 /** A guide's configuration, and the definitions that it asks for. */
 export class Setup {
   /** The last good one, or else what could be read of a broken one. */
   configuration: Configuration = DEFAULT_CONFIGURATION;
-  /** Resolves when the packages that the library still lacks for want of an index are in it. */
-  indexing?: Promise<void>;
+  /** Resolves when the packages that the FSH check needs are indexed and loaded. */
+  indexingDeclared?: Promise<void>;
   resourceFolders: readonly string[] = [];
   file?: TrackedFile;
   readonly scanner?: PredefinedScanner;
@@ -59,7 +62,9 @@ export class Setup {
   private isBroken = false;
   private ownProblems: readonly ConfigProblem[] = [];
   private loaded!: LoadedLibrary;
-  private readonly crossVersionSources = new Set<string>();
+  private indexingIndirect?: Promise<void>;
+  private loadCount = 0;
+  private readonly crossVersionSources = new Map<string, boolean>();
   private readonly failures = new Map<string, Failure>();
 
   /** `onChange` says whether the FSH must be checked again. It is not called for the first load. */
@@ -83,6 +88,11 @@ export class Setup {
   /** The guide has no sushi-config. Its resource is read, and never edited. */
   get isFromGuideResource(): boolean {
     return this.uri !== undefined && !isConfiguration(this.uri);
+  }
+
+  /** Resolves when all packages are indexed and loaded, also those that only validation needs. */
+  get indexing(): Promise<void> | undefined {
+    return (this.indexingDeclared ?? this.indexingIndirect)?.then(() => this.indexing);
   }
 
   get library(): Library {
@@ -113,11 +123,12 @@ export class Setup {
     return this.lastGood ? this.loaded.wantedLater : [];
   }
 
-  /** Opens the package of a release's cross-version extensions, or asks for its download, though it is not declared. */
-  wantCrossVersion(source: string): void {
-    if (this.crossVersionSources.has(source)) return;
-    this.crossVersionSources.add(source);
-    this.update();
+  /** Uses the cached cross-version packages of these releases though they are not declared, and perhaps downloads them. */
+  wantCrossVersion(sources: readonly string[], downloads: boolean): void {
+    const known = this.crossVersionSources;
+    const added = sources.filter((source) => !known.has(source) || (downloads && !known.get(source)));
+    for (const source of added) known.set(source, downloads);
+    if (added.length > 0) this.update();
   }
 
   /** Reads the configuration and the predefined resources again, and looks for the packages. */
@@ -190,36 +201,40 @@ export class Setup {
       : parseConfiguration(text);
   }
 
-  private update(prepare?: () => void, skipUnindexed?: boolean): void {
+  private update(prepare?: () => void, indexesAtOnce?: Stage): void {
     const [{ settings }, { library }] = [this.configuration, this.loaded];
     prepare?.();
-    this.load(skipUnindexed);
+    this.load(indexesAtOnce);
     const isSame = isSameLibrary(library, this.library) && deepEqual(settings, this.configuration.settings);
     this.onChange(!isSame);
   }
 
   private get libraryOptions(): LibraryOptions {
     const { host, skipIndirect } = this.options;
-    return { store: host.packages, skipIndirect, crossVersionSources: [...this.crossVersionSources] };
+    return { store: host.packages, skipIndirect, crossVersionSources: this.crossVersionSources };
   }
 
-  private load(skipUnindexed = !!this.options.onIndexed): void {
+  private load(indexesAtOnce: Stage | undefined = this.options.onIndexed ? undefined : 'indirect'): void {
+    this.loadCount++;
     this.loaded = loadLibrary(this.configuration, this.scanner?.load(this.configuration), {
       ...this.libraryOptions,
-      skipUnindexed,
+      skipUnindexed: indexesAtOnce === undefined,
+      skipUnindexedIndirect: indexesAtOnce !== 'indirect',
       failures: [...this.failures.values()],
     });
-    if (this.loaded.unindexed) this.indexing ??= this.index();
+    if (this.loaded.unindexed) this.indexingDeclared ??= this.index('declared');
+    else if (this.loaded.unindexedIndirect) this.indexingIndirect ??= this.index('indirect');
   }
 
-  private async index(): Promise<void> {
-    const { configuration, options } = this;
-    await indexPackages(configuration, this.libraryOptions).catch((error) =>
-      options.onFault(error, 'indexing packages'),
+  private async index(stage: Stage): Promise<void> {
+    const { configuration, options, loadCount } = this;
+    await indexPackages(configuration, { ...this.libraryOptions, skipIndirect: stage === 'declared' }).catch(
+      (error) => options.onFault(error, 'indexing packages'),
     );
-    this.indexing = undefined;
-    // Only a new configuration earns another round, so an index that cannot be made is not tried for ever.
-    this.update(undefined, configuration !== this.configuration);
+    if (stage === 'declared') this.indexingDeclared = undefined;
+    else this.indexingIndirect = undefined;
+    // Another round starts only after a change, so an index that cannot be made is not tried for ever.
+    this.update(undefined, loadCount === this.loadCount ? stage : undefined);
     options.onIndexed?.();
   }
 

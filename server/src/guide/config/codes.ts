@@ -15,11 +15,14 @@ export const WORKSPACE_CODES = {
   'dependency-missing': 'warning',
   'dependency-damaged': 'warning',
   'dependency-no-snapshots': 'warning',
+  'dependency-other-release': 'warning',
+  'dependency-other-version': 'hint',
+  'dependency-indirect-missing': 'hint',
   'predefined-unreadable': 'warning',
   'file-encoding': 'warning',
   'file-too-large': 'error',
   'file-unreadable': 'error',
   'misplaced-sources': 'error',
-} as const satisfies Record<string, 'error' | 'warning'>;
+} as const satisfies Record<string, 'error' | 'warning' | 'hint'>;
 
 export type WorkspaceCode = keyof typeof WORKSPACE_CODES;

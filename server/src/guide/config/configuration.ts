@@ -20,7 +20,7 @@ export interface ConfigFix {
 
 export interface ConfigProblem extends Span {
   readonly code: WorkspaceCode;
-  readonly severity: 'error' | 'warning';
+  readonly severity: 'error' | 'warning' | 'hint';
   readonly message: string;
   readonly fixes: readonly ConfigFix[];
 }

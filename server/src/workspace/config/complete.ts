@@ -2,12 +2,13 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CompletionItemKind, type CompletionList } from 'vscode-languageserver-types';
 import { stringify } from 'yaml';
+import { releaseOfVersion } from '../../guide/config/fhir-version';
 import type { DownloadHost } from '../packages/download';
 import { isValidRequest } from '../packages/cache';
 import { BUILT_IN_PACKAGES, type PackageRequest } from '../packages/catalog';
 import { compareVersions } from '../packages/versions';
 import type { Span } from './configuration';
-import { packageIdOf } from './dependencies';
+import { packageIdOf } from '../../guide/config/dependencies';
 import { WELL_KNOWN_PACKAGES } from './well-known';
 import { parseYaml, type YamlValue } from './yaml';
 
@@ -22,9 +23,14 @@ export interface CompletionOptions {
   readonly online: boolean;
 }
 
-type Place =
-  | { readonly kind: 'id'; readonly declared: readonly string[] }
-  | { readonly kind: 'version'; readonly id: string };
+interface IdPlace {
+  readonly kind: 'id';
+  readonly declared: readonly string[];
+  /** Absent where the configuration names no FHIR version that is known. */
+  readonly release?: string;
+}
+
+type Place = IdPlace | { readonly kind: 'version'; readonly id: string };
 
 /** Labels with their details, the best first. */
 type Candidates = Map<string, string>;
@@ -43,7 +49,7 @@ export async function completeDependencies(
 
   const isId = place.kind === 'id';
   const candidates = isId
-    ? await packageIds(text.slice(word.start, offset), place.declared, options)
+    ? await packageIds(text.slice(word.start, offset), place, options)
     : await versions(place.id, options);
   const isQuoted = /["']$/.test(before);
   const written = (label: string): string => {
@@ -74,10 +80,15 @@ function wordAt(text: string, offset: number): Span {
 
 function placeOfMark(text: string): Place | undefined {
   const isMark = (value: YamlValue): boolean => value.text === MARK;
-  const members = parseYaml(text).root.get('dependencies').members();
+  const { root } = parseYaml(text);
+  const members = root.get('dependencies').members();
+  const fhirVersion = root.get('fhirVersion');
+  const release = [fhirVersion, ...fhirVersion.items()]
+    .map((one) => releaseOfVersion(one.text ?? ''))
+    .find(Boolean);
   for (const { key, value } of members) {
     if (isMark(key))
-      return { kind: 'id', declared: members.map((member) => packageIdOf(member.key.text ?? '')) };
+      return { kind: 'id', release, declared: members.map((member) => packageIdOf(member.key.text ?? '')) };
     // A word on a line of its own below the id is the start of a key of the long form.
     const isShortForm = isMark(value) && !text.slice(key.span.end, value.span.start).includes('\n');
     if (key.text && (isShortForm || isMark(value.get('version'))))
@@ -100,9 +111,16 @@ function localPackages({ packages }: DownloadHost): (PackageRequest & { detail: 
   ];
 }
 
+/** An id such as `hl7.terminology.r5` or `hl7.fhir.r4.examples` names its release. R4B guides also use R4's packages. */
+function isForRelease(id: string, release: string | undefined): boolean {
+  const named = /\.(r\d+b?)(?:\.(?:examples|expansions|elements|search|corexml))?$/.exec(id)?.[1];
+  if (named === undefined || release === undefined || named === release) return true;
+  return release === 'r4b' && named === 'r4' && !id.includes('.xver-');
+}
+
 async function packageIds(
   typed: string,
-  declared: readonly string[],
+  { declared, release }: IdPlace,
   options: CompletionOptions,
 ): Promise<Candidates> {
   const published =
@@ -116,7 +134,11 @@ async function packageIds(
   ];
   // The core package comes from `fhirVersion`.
   const isOffered = (id: string): boolean => !declared.includes(id) && !/^hl7\.fhir\.r\d+b?\.core$/.test(id);
-  return gather(entries.filter(([id]) => isOffered(id) && isValidRequest({ id, version: 'latest' })));
+  return gather(
+    entries.filter(
+      ([id]) => isOffered(id) && isForRelease(id, release) && isValidRequest({ id, version: 'latest' }),
+    ),
+  );
 }
 
 async function versions(id: string, options: CompletionOptions): Promise<Candidates> {

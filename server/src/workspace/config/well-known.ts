@@ -24,6 +24,7 @@ export const WELL_KNOWN_PACKAGES: ReadonlyMap<string, string> = new Map([
   ['hl7.fhir.uv.sdc', 'Structured Data Capture'],
   ['hl7.fhir.uv.smart-app-launch', 'SMART App Launch'],
   ['hl7.fhir.uv.subscriptions-backport.r4', 'Subscriptions R5 Backport'],
+  ['hl7.fhir.uv.xver-r3.r4', 'STU3 elements as extensions for R4'],
   ['hl7.fhir.uv.xver-r4.r5', 'R4 elements as extensions for R5'],
   ['hl7.fhir.uv.xver-r4b.r5', 'R4B elements as extensions for R5'],
   ['hl7.fhir.uv.xver-r5.r4', 'R5 elements as extensions for R4'],

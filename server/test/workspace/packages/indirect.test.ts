@@ -1,9 +1,20 @@
 import assert from 'node:assert/strict';
+import { pathToFileURL } from 'node:url';
 import { nodeHost } from '../../../src/hosts/node/host';
 import { mayBeInMissingIndirect } from '../../../src/fhir/package-views';
 import { Project } from '../../../src/project/project';
 import { loadLibrary } from '../../../src/workspace/library';
-import { cachePackage, configurationOf, profile, temporaryFolder, withDependencies } from './fixtures';
+import { completeDependencies } from '../../../src/workspace/config/complete';
+import { Setup } from '../../../src/workspace/setup';
+import {
+  cachePackage,
+  configurationOf,
+  marked,
+  profile,
+  temporaryFolder,
+  withDependencies,
+  writeFiles,
+} from './fixtures';
 
 describe("a dependency's own dependencies", () => {
   const home = temporaryFolder();
@@ -79,5 +90,71 @@ describe("a dependency's own dependencies", () => {
       [[patient('ann')], [patient('bob')], [], []],
     );
     assert.equal(model.definitions.find('ann', ['instance']), undefined);
+  });
+});
+
+describe("the configuration's problems with what its packages depend on", () => {
+  const home = temporaryFolder();
+  const cache = (label, dependencies = {}) =>
+    cachePackage(home.path, label, { 'package.json': { dependencies } });
+  const problemsWith = (...lines) => {
+    const text = withDependencies(...lines);
+    const { problems } = loadLibrary(configurationOf(text), undefined, {
+      store: nodeHost({ home: home.path }).packages,
+    });
+    return { marks: marked(text, problems), message: problems[0]?.message };
+  };
+
+  it('name a missing package once', () => {
+    cache('one#1.0.0', { gone: '1.0.0' });
+    cache('two#1.0.0', { gone: '1.0.0' });
+    const { marks, message } = problemsWith('one: 1.0.0', 'two: 1.0.0');
+    assert.deepEqual(marks, ['dependency-indirect-missing two']);
+    assert.match(message, /gone#1\.0\.0/);
+  });
+
+  it('say that a dependency needs another version, unless that is its purpose', () => {
+    for (const label of ['top#1.0.0', 'base.v100#1.0.0']) cache(label, { base: '1.0.0' });
+    for (const label of ['base#1.0.0', 'base#2.0.0']) cache(label);
+    assert.deepEqual(problemsWith('top: 1.0.0', 'base: 2.0.0').marks, ['dependency-other-version base']);
+    assert.deepEqual(problemsWith('top: 1.0.0', 'base: 1.0.0').marks, []);
+    assert.deepEqual(problemsWith('base.v100: 1.0.0', 'base: 2.0.0').marks, []);
+  });
+
+  it('warn of a package for another release', () => {
+    cache('top#1.0.0', { 'hl7.fhir.r5.core': '5.0.0' });
+    assert.deepEqual(problemsWith('top: 1.0.0').marks, ['dependency-other-release top']);
+  });
+});
+
+describe('indexing in the background', () => {
+  const [home, root] = [temporaryFolder(), temporaryFolder()];
+
+  it('loads the declared packages before it indexes their own dependencies', async () => {
+    cachePackage(home.path, 'top#1.0.0', { 'package.json': { dependencies: { base: '1.0.0' } } });
+    cachePackage(home.path, 'base#1.0.0', { 'a.json': profile('Deep') });
+    writeFiles(root.path, { 'sushi-config.yaml': withDependencies('top: 1.0.0') });
+    const options = { host: nodeHost({ home: home.path }), onFault: assert.ifError, onIndexed() {} };
+    const setup = new Setup(pathToFileURL(root.path).href, options, () => undefined);
+    const state = () => [setup.library.missing, setup.library.indirect[0].content?.id];
+    await setup.indexingDeclared;
+    assert.deepEqual(state(), [[], undefined]);
+    await setup.indexing;
+    assert.deepEqual(state(), [[], 'base']);
+  });
+});
+
+describe('completion of package ids', () => {
+  const home = temporaryFolder();
+
+  it("offers only those for the guide's release", async () => {
+    const text = withDependencies('hl7');
+    const options = { host: nodeHost({ home: home.path }), online: false };
+    const ids = (await completeDependencies(text, text.length - 1, options)).items.map(({ label }) => label);
+    assert.ok(ids.includes('hl7.fhir.uv.xver-r5.r4') && ids.includes('hl7.fhir.us.core'));
+    assert.deepEqual(
+      ids.filter((id) => /\.(r5|r4b)$/.test(id)),
+      [],
+    );
   });
 });
