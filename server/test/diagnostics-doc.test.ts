@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { SEVERITY_OF } from '../src/source/codes';
 import { VALIDATION_CODES } from '../src/validation/core/codes';
+import { SITE_CODES } from '../src/guide/checks/codes';
 import { nodeHost } from '../src/hosts/node/host';
 import { uriOf } from '../src/hosts/node/paths';
 import { WORKSPACE_CODES } from '../src/workspace/config';
@@ -22,8 +23,26 @@ import {
   write,
 } from './lsp/fixture';
 
-const SEVERITIES = { ...SEVERITY_OF, ...VALIDATION_CODES, ...WORKSPACE_CODES };
-const FILES = { fsh: A, yaml: CONFIG, json: 'input/resources/ann.json' };
+const SEVERITIES = { ...SEVERITY_OF, ...VALIDATION_CODES, ...WORKSPACE_CODES, ...SITE_CODES };
+const FILES = {
+  fsh: A,
+  yaml: CONFIG,
+  json: 'input/resources/ann.json',
+  markdown: 'input/pagecontent/index.md',
+  ini: 'ig.ini',
+  text: 'input/ignoreWarnings.txt',
+};
+/** The examples of docs/diagnostics/pages.md are parts of this guide. */
+const PUBLISHED = {
+  [FILES.ini]:
+    '[IG]\nig = fsh-generated/resources/ImplementationGuide-example.ward.json\ntemplate = fhir.base.template\n',
+  [FILES.text]: '== Suppressed Messages ==\n',
+  [FILES.markdown]: '### Purpose\n',
+  [A]: 'Profile: WardPatient\nParent: Patient\nId: ward-patient\nTitle: "Ward Patient"\nDescription: "A patient."\n',
+};
+const PUBLISHED_CONFIG =
+  'id: example.ward\nname: Ward\nstatus: draft\ncopyrightYear: 2026+\nreleaseLabel: ci-build\nmenu: { Artifacts: artifacts.html }\n' +
+  config().replace('FSHOnly: true\n', '');
 const XVER = '.fhir/packages/hl7.fhir.uv.xver-r5.r4#0.1.0/';
 
 const PAGES = path.join(__dirname, '../../docs/diagnostics');
@@ -80,12 +99,13 @@ function homeWithPackages() {
   });
 }
 
-async function codesOf(files, showsHints, prepare?) {
+async function codesOf(code, files, showsHints, prepare?) {
+  const isOfSite = code in SITE_CODES;
   const own = files[CONFIG] ?? '';
-  const rest = config()
+  const rest = (isOfSite ? PUBLISHED_CONFIG : config())
     .split('\n')
     .filter((line) => !own.includes(line.split(' ')[0]));
-  const root = folder({ [A]: '', ...files, [CONFIG]: [...rest, own].join('\n') });
+  const root = folder({ [A]: '', ...(isOfSite && PUBLISHED), ...files, [CONFIG]: [...rest, own].join('\n') });
   const home = homeWithPackages();
   prepare?.(root, home);
   const guide = Guide.inFolder(uriOf(root), { host: nodeHost({ home }), onFault: assert.ifError });
@@ -117,8 +137,8 @@ describe('docs/diagnostics/', () => {
       if (code === 'file-unreadable' && process.platform === 'win32') this.skip();
       const [, wrong, right] = text.split(/^(?:Wrong|Right):/m).map(filesIn);
       const isHint = SEVERITIES[code] === 'hint';
-      assert.deepEqual(await codesOf(wrong, isHint, DESCRIBED[code]), [code]);
-      assert.deepEqual(await codesOf({ ...wrong, ...right }, isHint), []);
+      assert.deepEqual(await codesOf(code, wrong, isHint, DESCRIBED[code]), [code]);
+      assert.deepEqual(await codesOf(code, { ...wrong, ...right }, isHint), []);
     });
   }
 });

@@ -15,7 +15,10 @@ export const REFACTORING_KINDS = [
 
 export const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  workspace: {
+    workspaceFolders: { supported: true, changeNotifications: true },
+    fileOperations: { willRename: { filters: [{ pattern: { glob: '**/input/**' } }] } },
+  },
   diagnosticProvider: { identifier: 'fsh', interFileDependencies: true, workspaceDiagnostics: false },
   completionProvider: {
     triggerCharacters: ['.', '[', '(', '{', '^', '#', '$', '/', ' ', "'"],
@@ -26,6 +29,7 @@ export const CAPABILITIES: ServerCapabilities = {
   codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, ...REFACTORING_KINDS, FIX_ALL] },
   codeLensProvider: {},
   definitionProvider: true,
+  documentLinkProvider: {},
   referencesProvider: true,
   documentHighlightProvider: true,
   renameProvider: { prepareProvider: true },

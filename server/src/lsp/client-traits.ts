@@ -20,6 +20,7 @@ export interface ClientTraits {
   readonly nestedSymbols: boolean;
   readonly codeActionLiterals: boolean;
   readonly appliesEdits: boolean;
+  readonly renamesFiles: boolean;
   readonly reportsCursor: boolean;
   readonly definitionScheme: boolean;
   readonly vsCode: boolean;
@@ -55,6 +56,7 @@ export function traitsOf(params: InitializeParams): ClientTraits {
     nestedSymbols: !!textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport,
     codeActionLiterals: !!textDocument?.codeAction?.codeActionLiteralSupport,
     appliesEdits: !!workspace?.applyEdit,
+    renamesFiles: !!workspace?.workspaceEdit?.resourceOperations?.includes('rename'),
     reportsCursor: !!optionsOf(params).reportsCursor,
     definitionScheme: !!optionsOf(params).definitionScheme,
     vsCode: !!optionsOf(params).vsCode,

@@ -75,7 +75,7 @@ export class Diagnostics {
 
   opened(uri: string): void {
     const { pullsDiagnostics, registersForDiagnostics } = this.session.traits;
-    if (!pullsDiagnostics || isResourceFile(uri)) {
+    if (!pullsDiagnostics || this.isAlwaysPushed(uri)) {
       // An editor may have dropped what was pushed while the file was closed.
       if (this.pushedFor(uri).length > 0) this.send(uri);
       this.edited(uri);
@@ -148,9 +148,14 @@ export class Diagnostics {
     this.markStale([uri]);
   }
 
+  /** Clients are not asked to pull for these, whose language is another server's. */
+  private isAlwaysPushed(uri: string): boolean {
+    return isResourceFile(uri) || this.session.service.editing.links.mayBePageFile(uri);
+  }
+
   private followKeys(uri: string): void {
     const document = this.session.documents.get(uri);
-    if (!document || isResourceFile(uri)) return;
+    if (!document || this.isAlwaysPushed(uri)) return;
     const pulled = this.providers.flatMap((provider) => provider.pulled.get(uri) ?? []);
     this.held.edited(uri, document, [...this.pushedFor(uri), ...pulled]);
   }

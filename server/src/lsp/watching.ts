@@ -12,6 +12,7 @@ const GATHER_MS = 70;
 
 const CLIENT_WATCHERS = [
   { globPattern: '**/*.{fsh,yaml,yml,json,xml,ini}' },
+  { globPattern: '**/input/**/*.{md,markdown,html,xhtml,svg,txt,liquid,plantuml}' },
   // A folder that is moved or deleted is reported alone, without its files.
   { globPattern: '**/*', kind: WatchKind.Create | WatchKind.Delete },
 ];

@@ -9,10 +9,10 @@ const compare = (a: Position, b: Position): number => a.line - b.line || a.chara
 const touches = (a: Range, b: Range): boolean => compare(a.start, b.end) <= 0 && compare(b.start, a.end) <= 0;
 
 export function fixesOf(guide: Guide, uri: string, range?: Range): Fix[] {
-  if (uri === guide.setup.uri) {
-    return guide.setup.fixes().filter(({ diagnostic }) => !range || touches(diagnostic.range, range));
+  if (!guide.project.file(uri)) {
+    const fixes = [...(uri === guide.setup.uri ? guide.setup.fixes() : []), ...guide.pages.errorFixesIn(uri)];
+    return fixes.filter(({ diagnostic }) => !range || touches(diagnostic.range, range));
   }
-  if (!guide.project.file(uri)) return [];
   return quickFixes(guide.project, uri, range).flatMap((fix) => asChanges(guide, uri, fix) ?? []);
 }
 

@@ -9,6 +9,7 @@ import { contains, folded, joined, nameOf, overlaps } from './files/uris';
 import { bearsOnGuideResource } from './guide-resource';
 import type { Host } from './host';
 import { CONFIGURATION_NAMES, configurationIn, isFsh, sourceFolderOf } from './layout';
+import { GuidePages } from './pages/guide-pages';
 import { isResourceFile, PredefinedFiles } from './predefined-files';
 import { Setup, type SetupOptions } from './setup';
 import { type Sources, sourcesOf } from './sources';
@@ -35,6 +36,7 @@ export class Guide {
   readonly codes: GuideCodes;
   readonly findings: Findings;
   readonly predefined: PredefinedFiles;
+  readonly pages: GuidePages;
   private readonly files = new Map<string, TrackedFile>();
   private readonly stale = new Set<string>();
   private readonly sourceFolder?: string;
@@ -56,6 +58,9 @@ export class Guide {
     this.project.onFault = options.onFault;
     this.findings = new Findings(this.project, options.onValidationFault ?? options.onFault);
     this.predefined = new PredefinedFiles(this.host.files, root, this.setup, this.findings, (file) =>
+      this.stale.add(file),
+    );
+    this.pages = new GuidePages(this.host.files, root, this.setup, this.project, (file) =>
       this.stale.add(file),
     );
     this.setupChanged(false);
@@ -92,7 +97,8 @@ export class Guide {
       uri === this.setup.uri ||
       this.folderProblems.has(uri) ||
       (contains(this.sourceFolder, uri) && isFsh(uri)) ||
-      this.isPredefined(uri)
+      this.isPredefined(uri) ||
+      this.pages.owns(uri)
     );
   }
 
@@ -103,6 +109,7 @@ export class Guide {
       ...this.folderProblems.keys(),
       ...this.files.keys(),
       ...this.predefined.uris().filter((uri) => uri !== this.setup.uri),
+      ...this.pages.uris(),
     ];
   }
 
@@ -121,6 +128,7 @@ export class Guide {
 
   documentOf(uri: string): TextDocument | undefined {
     if (this.isPredefined(uri)) return this.predefined.documentOf(uri);
+    if (this.pages.owns(uri)) return this.pages.documentOf(uri);
     if (uri !== this.setup.uri) return this.project.file(uri)?.document;
     return TextDocument.create(uri, 'yaml', 0, this.setup.file?.text ?? '');
   }
@@ -142,7 +150,8 @@ export class Guide {
 
   /** What validation finds in the file. */
   findingsIn(uri: string): ShownFinding[] {
-    return this.isPredefined(uri) ? this.predefined.findingsIn(uri) : findingsIn(this.findings, uri);
+    if (this.isPredefined(uri)) return this.predefined.findingsIn(uri);
+    return [...findingsIn(this.findings, uri), ...this.pages.findingsIn(uri)];
   }
 
   findingDiagnostics(uri: string): Diagnostic[] {
@@ -151,7 +160,8 @@ export class Guide {
 
   /** The FSH verdict, and the problems of the file itself. */
   diagnostics(uri: string): Diagnostic[] {
-    if (uri === this.setup.uri) return this.setup.diagnostics();
+    if (uri === this.setup.uri) return [...this.setup.diagnostics(), ...this.pages.diagnostics(uri)];
+    if (this.pages.owns(uri)) return this.pages.diagnostics(uri);
     if (this.folderProblems.has(uri)) return [this.folderProblems.get(uri)!];
     const problems = this.files.get(uri)?.problems ?? this.predefined.problemsOf(uri);
     const found = diagnosticsOf(this.project, uri);
@@ -170,6 +180,7 @@ export class Guide {
   /** No text means that the editor closed the file. */
   setOpenText(uri: string, text: string | undefined): void {
     if (this.isPredefined(uri)) return this.predefined.setOpenText(uri, text);
+    if (this.pages.owns(uri)) return this.pages.setOpenText(uri, text);
     // The file may have been renamed to another spelling, of which no watcher has told yet.
     if (this.isRespelled(uri)) this.refreshSources();
     const file = this.track(uri);
@@ -181,6 +192,7 @@ export class Guide {
   /** Reads one file again if it changed on disk, and says whether it did. */
   refreshFile(uri: string): boolean {
     if (this.folderProblems.has(uri)) return false;
+    if (this.pages.owns(uri)) return this.pages.changedOnDisk([uri]);
     if (this.isPredefined(uri)) {
       if (!this.predefined.hasChangedOnDisk(uri)) return false;
       this.setup.reload();
@@ -196,6 +208,7 @@ export class Guide {
   refresh(): void {
     this.refreshSources();
     this.codes.refresh();
+    this.pages.changedOnDisk([this.uri]);
     this.setup.file?.refresh();
     this.setup.reload();
   }
@@ -210,6 +223,7 @@ export class Guide {
       if (uris.some((file) => this.concerns(file, false))) this.refreshFile(this.uri);
       return;
     }
+    this.pages.changedOnDisk(uris);
     const sources = uris.filter((file) => overlaps(this.sourceFolder!, file));
     // Anything but a known file may be a folder, or a second path to a file that the guide has.
     const mayMendFolder = this.folderProblems.size > 0 || this.files.size === 0;
@@ -226,6 +240,7 @@ export class Guide {
   concerns(file: string, isFolder: boolean): boolean {
     if (this.root === undefined) return this.uri === file;
     if (overlaps(this.sourceFolder!, file) && (isFolder || isFsh(file))) return true;
+    if (this.pages.concerns(file)) return true;
     return (
       this.isConfiguration(file) || (this.bearsOnResources(file) && (isFolder || /\.(json|xml)$/i.test(file)))
     );
@@ -242,7 +257,7 @@ export class Guide {
   }
 
   private isPredefined(uri: string): boolean {
-    if (!isResourceFile(uri) || uri === this.setup.uri) return false;
+    if (!isResourceFile(uri) || uri === this.setup.uri || this.pages.owns(uri)) return false;
     return this.predefined.has(uri) || this.bearsOnResources(uri);
   }
 
@@ -299,6 +314,7 @@ export class Guide {
   private setupChanged(affectsFsh: boolean): void {
     if (this.setup.uri !== undefined) this.stale.add(this.setup.uri);
     for (const uri of this.predefined.follow()) this.stale.add(uri);
+    this.pages.setupChanged(affectsFsh);
     if (!affectsFsh) return;
     this.project.configure(this.setup.configuration.settings, this.setup.library);
     this.codes.serve(this.project.model.store);

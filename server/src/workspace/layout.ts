@@ -1,8 +1,9 @@
 // Where guides and their files are.
 import type { Files } from './files/files';
-import { contains, folded, joined, nameOf, parentOf } from './files/uris';
+import { contains, folded, joined, nameOf, parentOf, relativePath } from './files/uris';
 import { type Enters, type Listing, walk } from './files/walk';
 import { guideResourcesOf } from './guide-resource';
+import { isPageFile } from './pages/page-files';
 
 /** The first wins where a guide has both. */
 export const CONFIGURATION_NAMES = ['sushi-config.yaml', 'sushi-config.yml'];
@@ -41,7 +42,7 @@ export function guideAround(files: Files, folder: string): string | undefined {
 }
 
 /**
- * The folder of the guide whose configuration or source this file is. The files of an `input/fsh` belong
+ * The folder of the guide whose configuration, source or page this file is. The files of an `input/fsh` belong
  * together even before there is a configuration.
  */
 export function guideOwning(files: Files, uri: string): string | undefined {
@@ -49,7 +50,9 @@ export function guideOwning(files: Files, uri: string): string | undefined {
   if (isConfiguration(uri)) return configurationIn(files, folder) && folder;
   if (!isFsh(uri)) {
     const root = enclosingGuide(files, folder);
-    return root !== undefined && configurationIn(files, root) === uri ? root : undefined;
+    const isOwn =
+      root !== undefined && (configurationIn(files, root) === uri || isPageFile(relativePath(root, uri)));
+    return isOwn ? root : undefined;
   }
   const roots: string[] = [];
   for (let root = folder; root !== parentOf(root);) {

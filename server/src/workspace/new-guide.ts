@@ -1,4 +1,5 @@
 // Writes a small guide that SUSHI and the IG Publisher can build.
+import { SUPPRESSIONS_HEADING, USUAL_SUPPRESSIONS } from '../guide/checks/suppressions';
 import { stringify } from 'yaml';
 import { joined, nameOf } from './files/uris';
 import { UserError } from './files/user-error';
@@ -133,6 +134,7 @@ Description: "A patient with a name and a date of birth."
       'ig.ini',
       `[IG]\nig = fsh-generated/resources/ImplementationGuide-${id}.json\ntemplate = fhir2.base.template#current\n`,
     ],
+    [USUAL_SUPPRESSIONS, `${SUPPRESSIONS_HEADING}\n`],
     [
       '.gitignore',
       ['fsh-generated', 'input-cache', 'output', 'temp', 'template'].map((each) => `/${each}/\n`).join(''),

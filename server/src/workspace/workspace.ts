@@ -4,6 +4,7 @@ import { Guide, type GuideOptions } from './guide';
 import { bearsOnGuideResource } from './guide-resource';
 import { findGuides, guideAround, guideOwning, isConfiguration, isSkipped } from './layout';
 import { OpenTexts } from './open-texts';
+import { mayBePageFile } from './pages/page-files';
 import { isResourceFile } from './predefined-files';
 
 /** The guides in an editor's folders, and those of its open files. URIs are normalised ones. */
@@ -134,7 +135,8 @@ export class Workspace {
       if (!this.byKey.has(root)) this.add(root, Guide.inFolder(root, this.options));
     }
     for (const [uri, home] of homes) {
-      const isLone = home === undefined && !isConfiguration(uri) && !isResourceFile(uri);
+      const isLone =
+        home === undefined && !isConfiguration(uri) && !isResourceFile(uri) && !mayBePageFile(uri);
       if (isLone && !this.guideOf(uri)) this.add(uri, Guide.ofLoneFile(uri, this.options));
     }
   }

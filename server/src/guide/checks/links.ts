@@ -99,7 +99,7 @@ export class LinkChecker {
         );
       }
       case 'not-in-specification':
-        return broken(`The FHIR specification has no page ${quote(baseName(path))} at this address.`, {
+        return broken(`The FHIR specification has no page at ${quote(path)}.`, {
           names: [resolution.meant],
           isCertain: false,
         });

@@ -12,7 +12,9 @@ import { artifactsMeant, type Suggestion } from './suggestions';
 /** SUSHI takes `Type/id`, or a bare name or id. */
 export function artifactNamed(site: Site, text: string): Artifact | undefined {
   const artifacts = site.artifacts();
-  return text.includes('/') ? artifacts.referenced(text) : artifacts.withNameOrId(text);
+  return text.includes('/')
+    ? artifacts.referenced(text)
+    : artifacts.withLabel(text).find(({ id, name }) => id === text || name === text);
 }
 
 function mayExist(site: Site, text: string): boolean {

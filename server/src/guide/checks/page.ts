@@ -42,17 +42,11 @@ export function checkPage(site: Site, path: string, checker: LinkChecker): void 
   if (path.endsWith('.xml')) problems.push(...xhtmlProblems(path, site.files.textOf(path) ?? ''));
   if (uses.length === 0) return void problems.push(...unpublished(site, path));
   for (const fault of outline.faults) problems.push(siteProblem('page-syntax', fault, fault.message));
-  const certain = uses.filter(({ part }) => !part.isConditional);
   for (const link of outline.links) {
-    const shownIn = certain.filter((use) => isShown(link, use));
-    if (PARAMETER.test(link.target) || !uses.some((use) => isShown(link, use))) continue;
-    if (link.isConditional || shownIn.length === 0) checker.unchecked.push('liquid');
-    else
-      checker.check(
-        link,
-        shownIn.map(({ address }) => ({ page: address })),
-      );
+    const pages = uses.filter((use) => isShown(link, use)).map(({ address }) => ({ page: address }));
+    if (pages.length > 0 && !PARAMETER.test(link.target)) checker.check(link, pages);
   }
+  const certain = uses.filter(({ part }) => !part.isConditional);
   if (certain.length > 0) checkIncludes(site, outline, certain, checker);
 }
 

@@ -4,10 +4,11 @@ import type { SiteMap } from '../site/site-map';
 import { plainPath } from '../site/site-files';
 import { firstLineOf, siteProblem, type SiteProblem } from './problem';
 
+export const USUAL_SUPPRESSIONS = 'input/ignoreWarnings.txt';
 export const SUPPRESSIONS_HEADING = '== Suppressed Messages ==';
 
 export function suppressionsPath(map: SiteMap): string {
-  return plainPath(map.config().parameter('path-suppressed-warnings')[0]?.text ?? 'input/ignoreWarnings.txt');
+  return plainPath(map.config().parameter('path-suppressed-warnings')[0]?.text ?? USUAL_SUPPRESSIONS);
 }
 
 /** `at` is the setting that makes the Publisher look for the file. */

@@ -44,7 +44,7 @@ export function groupAnchors(map: SiteMap): string[] {
 
 export function rootElementOf(map: SiteMap, { declaration, entry }: Artifact): Element | undefined {
   const definition = declaration ? map.model.definitionOf(declaration) : entry;
-  return definition && map.model.trees.sharedRoot(definition);
+  return definition && map.model.trees.open(definition);
 }
 
 export function isDefinitionsPage(address: Address): address is ArtifactAddress {

@@ -56,7 +56,7 @@ export class Artifacts {
   /** The ids of the instances whose type is not known, as when their profile is in a missing package. */
   readonly untypedIds = new Set<string>();
   private readonly byStem = new Map<string, Artifact>();
-  private words?: Map<string, Artifact>;
+  private labels?: Map<string, Artifact[]>;
   private items?: Map<Declaration | undefined, Artifact>;
   private urls?: Map<string, Artifact>;
 
@@ -101,11 +101,15 @@ export class Artifacts {
     return reference.includes('/') ? this.byStem.get(reference.replace('/', '-')) : undefined;
   }
 
-  withNameOrId(word: string): Artifact | undefined {
-    this.words ??= new Map(
-      this.all.flatMap((one) => [[one.id, one] as const, [one.name ?? one.id, one] as const]),
-    );
-    return this.words.get(word);
+  /** Those with this name or id, in any letter case. */
+  withLabel(label: string): readonly Artifact[] {
+    if (!this.labels) {
+      this.labels = new Map();
+      for (const one of this.all)
+        for (const word of new Set([one.id, one.name ?? one.id].map((each) => each.toLowerCase())))
+          this.labels.set(word, [...(this.labels.get(word) ?? []), one]);
+    }
+    return this.labels.get(label.toLowerCase()) ?? [];
   }
 
   withUrl(url: string): Artifact | undefined {

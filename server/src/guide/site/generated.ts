@@ -21,7 +21,7 @@ const OTHER_FILES = [
   /^(qa[.-][\w.-]+|package\.(db|(r\w+\.)?(tgz|manifest\.json))|validator(-[\w.-]+)?\.pack|ai\.zip|llms\.txt)$/,
   /^(expansions\.(json|xml)(\.zip)?|(codesystem|valueset)(-ref(-all)?)?-list\.(csv|json)|observations-summary\.xlsx)$/,
   /^((canonicals|sub-package-list|url-literals|usage-stats)\.json|fragment-usage-analysis\.csv|spec\.internals)$/,
-  /^([\w.-]+\.r\d\w?\.(tgz|manifest\.json)|[\w.-]+\.openapi\.json|comparison-[\w.-]+\/.*|ip[as]-comparison-.*)$/,
+  /^([a-z\d.-]+\.r\d\w?\.(tgz|manifest\.json)|[\w.-]+\.openapi\.json|comparison-[\w.-]+\/.*|ip[as]-comparison-.*)$/,
   // The icons that the Publisher copies from the specification.
   /^((icon[-_]|tbl_)[\w-]+\.(png|gif)|fhir\.css|cc0\.png|help(16)?\.png|tree-filter\.png|watermark\.png)$/,
   /^(external|lock|modifier|mustsupport|summary|target|information|warning|change|wiki|strip|header-tabs)\.png$/,

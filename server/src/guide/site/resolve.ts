@@ -1,5 +1,4 @@
 // Where a link leads, by the rules of the Publisher's link checker. No address on another site is fetched.
-import { isHl7Url } from '../../validation/definitions/work-groups';
 import type { Link } from '../pages/outline';
 import type { Site } from './site';
 import type { Address } from './site-map';
@@ -86,7 +85,8 @@ function resolveOnWeb(site: Site, written: string): Resolution {
   const address = artifact && site.find(`${artifact.stem}.html`);
   if (address) return { kind: 'found', address };
   if (artifact || url === site.config().root.get('url').text) return EXTERNAL;
-  if (isHl7Url(canonical) && url === `${canonical}/history.html`) return EXTERNAL;
+  const [history] = site.config().parameter('path-history');
+  if (url === history?.text || url === `${canonical}/history.html`) return EXTERNAL;
   // Another guide, or FHIR itself, may be published below this one's canonical, or have the same one.
   const hasDependencies = site.config().root.get('dependencies').members().length > 0;
   const isInOtherFolder = /^[\w.-]*\/[a-z][\w.-]*(\/|$)/.test(url.slice(canonical.length));

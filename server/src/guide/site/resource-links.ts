@@ -54,14 +54,11 @@ function collect(
 function typesAt(model: Model, resourceType: string, path: JsonPath): [own?: string, outer?: string] {
   const names = path.filter((step) => typeof step === 'string');
   if (RENDERED_STRINGS.test([resourceType, ...names].join('.'))) return ['markdown'];
-  let [element, type, outer] = [model.trees.rootOf(resourceType), undefined, undefined] as [
-    ReturnType<Model['trees']['rootOf']>,
-    string?,
-    string?,
-  ];
+  let element = model.trees.openType(resourceType);
+  let [type, outer]: [string?, string?] = [];
   for (const name of names) {
     const typed = element?.child(name) ? undefined : element?.choiceFor(name)?.type.code;
-    element = typed ? model.trees.rootOf(typed) : element?.child(name);
+    element = typed ? model.trees.openType(typed) : element?.child(name);
     [outer, type] = [type, typed ?? element?.onlyType?.code];
   }
   return [type, outer];

@@ -90,6 +90,11 @@ export class SiteMap {
     return new Map(folders.flatMap((folder) => this.named(folder)));
   });
 
+  /** The paths of the author's pages, introductions, notes and includes, whether or not they are published. */
+  readonly authoredIncludes = this.memo((): readonly string[] =>
+    INCLUDE_FOLDERS.flatMap((folder) => this.named(folder).map(([, path]) => path)),
+  );
+
   /** The paths of the files that are copied to the site, by their address. */
   readonly copiedFiles = this.memo((): ReadonlyMap<string, string> => {
     const folders = [

@@ -46,7 +46,9 @@ export class Specification {
     const [, slash, stem, anchor] = /^(\/?)([\w-]{1,60})\.html(#.*|)$/.exec(target.slice(base?.length)) ?? [];
     if (base === undefined || stem === undefined) return undefined;
     const lower = stem.toLowerCase();
-    const [meant] = this.mayHave(`${lower}.html`) ? [lower] : nearest(lower, this.names);
+    const [meant] = this.mayHave(`${lower}.html`)
+      ? [lower]
+      : nearest(lower, lower.length > 6 ? this.names : []);
     return meant !== undefined && (meant !== stem || slash) ? `${base}${meant}.html${anchor}` : undefined;
   }
 }

@@ -83,8 +83,8 @@ function followDocuments(connection: Connection, session: Session): void {
   const { documents, workspace, diagnostics } = session;
   connection.onDidOpenTextDocument(({ textDocument }) => {
     const uri = documents.normalize(textDocument.uri);
-    if (textDocument.languageId !== 'fsh' && !isFsh(uri) && !isConfiguration(uri) && !isResourceFile(uri))
-      return;
+    const kinds = [isFsh, isConfiguration, isResourceFile, session.service.editing.links.mayBePageFile];
+    if (textDocument.languageId !== 'fsh' && !kinds.some((isOfKind) => isOfKind(uri))) return;
     session.change('opening a file', () => {
       session.respell();
       documents.didOpen(textDocument);

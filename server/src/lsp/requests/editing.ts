@@ -24,8 +24,11 @@ export function serveEditing(requests: Requests, session: Session): void {
     }),
   );
   serveCompletion(requests, session);
-  requests.on<AtPosition>('textDocument/hover', ({ textDocument, position }, token) => {
+  requests.on<AtPosition>('textDocument/hover', async ({ textDocument, position }, token) => {
     const uri = session.documents.normalize(textDocument.uri);
+    const guide = session.workspace.guideOf(uri);
+    const onLink = guide && editing.links.hover({ guide, uri }, position, session.traits.markdownInHover);
+    if (onLink) return onLink;
     if (isConfiguration(uri)) return hoverInConfiguration(session, uri, position);
     return session.terminology.withLookUp(() =>
       requests.inFsh(uri, 'names', token, (file) =>
@@ -55,6 +58,9 @@ function serveCompletion(requests: Requests, session: Session): void {
   requests.on<CompletionParams>('textDocument/completion', async (params, token) => {
     latestUri = session.documents.normalize(params.textDocument.uri);
     session.terminology.completedAt = { textDocument: params.textDocument, position: params.position };
+    const owner = session.workspace.guideOf(latestUri);
+    const targets = owner && editing.links.complete({ guide: owner, uri: latestUri }, params.position);
+    if (targets) return targets;
     if (isConfiguration(latestUri)) return completeInConfiguration(session, latestUri, params.position);
     return requests.inFsh(latestUri, 'names', token, ({ guide, uri }): CompletionList => {
       const trigger = params.context?.triggerCharacter;

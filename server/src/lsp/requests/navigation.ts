@@ -9,6 +9,7 @@ import { URI } from 'vscode-uri';
 import type { PackageLocation } from '../../workspace/service';
 import { DEFINITION_SCHEME, type DefinitionTextParams, Method } from '../protocol';
 import type { Session } from '../session';
+import { serveLinks } from './links';
 import { serveRename } from './rename';
 import type { Requests } from './requests';
 
@@ -25,20 +26,28 @@ export function serveNavigation(requests: Requests, session: Session): void {
   }
 
   serveRename(requests, session);
-  requests.onFsh<AtPosition>('textDocument/definition', 'names', (file, { position }) =>
-    Promise.all(
-      editing
-        .definition(file, position)
-        .map((place) => ('entry' in place ? locate(place) : documents.spellIn(place))),
-    ),
+  serveLinks(requests, session);
+  requests.on<AtPosition>('textDocument/definition', ({ textDocument, position }, token) =>
+    requests.inGuide(textDocument.uri, 'names', token, (file) => {
+      const source = editing.links.definition(file, position);
+      if (source) return [documents.spellIn(source)];
+      if (!file.guide.project.file(file.uri)) return null;
+      const places = editing.definition(file, position);
+      return Promise.all(
+        places.map((place) => ('entry' in place ? locate(place) : documents.spellIn(place))),
+      );
+    }),
   );
   requests.on<DefinitionTextParams>(Method.definitionText, ({ uri }) =>
     editing.definitionText(workspace.guides(), URI.parse(uri).path.slice(1)),
   );
-  requests.onFsh<ReferenceParams>('textDocument/references', 'guide', (file, { position, context }) =>
-    editing
-      .references(file, position, context?.includeDeclaration ?? true)
-      .map((place) => documents.spellIn(place)),
+  requests.on<ReferenceParams>('textDocument/references', ({ textDocument, position, context }, token) =>
+    requests.inGuide(textDocument.uri, 'guide', token, (file) => {
+      const links = editing.links.references(file, position) ?? [];
+      const isFsh = file.guide.project.file(file.uri) !== undefined;
+      const uses = isFsh ? editing.references(file, position, context?.includeDeclaration ?? true) : [];
+      return isFsh || links.length > 0 ? [...uses, ...links].map((place) => documents.spellIn(place)) : null;
+    }),
   );
   requests.onFsh<AtPosition>('textDocument/documentHighlight', 'file', (file, { position }) =>
     editing.highlights(file, position),

@@ -4,28 +4,21 @@ import type { Diagnostic } from 'vscode-languageserver-types';
 import type { ShownFinding } from '../../features/findings';
 import { hasLinksInRuleSets, linksWrittenIn, shownInFile, shownInFsh } from '../../features/pages/findings';
 import type { SiteView } from '../../features/pages/site-view';
-import type { PackageEntry } from '../../fhir/library';
 import { SiteChecks } from '../../guide/checks/site-checks';
-import { suppressionsPath } from '../../guide/checks/suppressions';
+import { USUAL_SUPPRESSIONS } from '../../guide/checks/suppressions';
 import { IG_INI } from '../../guide/site/ig-ini';
 import type { UncheckedReason } from '../../guide/site/resolve';
 import { Site } from '../../guide/site/site';
+import { plainPath } from '../../guide/site/site-files';
 import { INCLUDE_FOLDERS } from '../../guide/site/site-map';
 import type { Project } from '../../project/project';
+import type { Fix } from '../changes';
 import type { Files } from '../files/files';
 import { contains } from '../files/uris';
+import { entriesByFile } from '../predefined/load';
 import type { Setup } from '../setup';
 import { GuideFiles } from './guide-files';
 import { isPageFile } from './page-files';
-
-export interface PagesOptions {
-  readonly files: Files;
-  readonly root: string | undefined;
-  readonly setup: Setup;
-  readonly project: Project;
-  uriOfEntry(entry: PackageEntry): string | undefined;
-  onStale(uri: string): void;
-}
 
 export class GuidePages {
   /** Absent for a lone file, and for a guide whose configuration is an ImplementationGuide resource. */
@@ -34,8 +27,13 @@ export class GuidePages {
   /** The FSH files whose rule sets have links, which are checked through the items that insert them. */
   private readonly withRuleSets = new Set<string>();
 
-  constructor(private readonly options: PagesOptions) {
-    const { files, root, setup, onStale } = options;
+  constructor(
+    files: Files,
+    private readonly root: string | undefined,
+    private readonly setup: Setup,
+    private readonly project: Project,
+    private readonly onStale: (uri: string) => void,
+  ) {
     if (root === undefined || setup.uri === undefined || setup.isFromGuideResource) return;
     this.files = new GuideFiles(files, root, setup.uri, (uri) => this.owns(uri) && onStale(uri));
     this.files.setConfiguration(setup.file?.text);
@@ -43,9 +41,8 @@ export class GuidePages {
 
   /** Ask anew after every change, as for `project.model`. */
   get view(): SiteView | undefined {
-    const { files, options } = this;
+    const { files, project, onStale } = this;
     if (!files) return undefined;
-    const { project, onStale, uriOfEntry } = options;
     const { model } = project;
     if (this.current?.site.model === model) return this.current;
     this.current?.checks.dispose();
@@ -55,7 +52,8 @@ export class GuidePages {
       item: ({ uri }) => [uri, ...this.withRuleSets].forEach((each) => onStale(each)),
     });
     return (this.current = {
-      ...{ project, site, checks, uriOfEntry },
+      ...{ project, site, checks },
+      uriOfEntry: (entry) => [...entriesByFile(model.library)].find(([, each]) => each === entry)?.[0],
       uriOf: (path) => files.uriOf(path),
       pathOf: (uri) => files.pathOf(uri),
       documentOf: (path) => files.documentOf(path),
@@ -64,17 +62,21 @@ export class GuidePages {
 
   owns(uri: string): boolean {
     const { files } = this;
-    return files !== undefined && contains(this.options.root!, uri) && isPageFile(files.pathOf(uri));
+    return files !== undefined && contains(this.root!, uri) && isPageFile(files.pathOf(uri));
   }
 
   /** It lists folders, and reads no page. */
   uris(): string[] {
-    const { files, view } = this;
-    if (!files || !view) return [];
+    const { files } = this;
+    if (!files) return [];
     const pages = INCLUDE_FOLDERS.flatMap((folder) =>
       files.filesIn(folder).map((name) => `${folder}/${name}`),
     );
-    const others = [IG_INI, suppressionsPath(view.site)].filter((path) => files.exists(path));
+    const [suppressions] =
+      this.setup.configuration.settings.publication.parameters['path-suppressed-warnings'] ?? [];
+    const others = [IG_INI, plainPath(suppressions ?? USUAL_SUPPRESSIONS)].filter((path) =>
+      files.exists(path),
+    );
     return [...others, ...pages].filter(isPageFile).map((path) => files.uriOf(path));
   }
 
@@ -82,34 +84,30 @@ export class GuidePages {
     return this.files?.documentOf(this.files.pathOf(uri));
   }
 
-  /** The errors that fail SUSHI's build, with their fixes. Only the configuration and ig.ini have any. */
-  errorsIn(uri: string): ShownFinding[] {
-    const { files, options } = this;
-    const path = files && contains(options.root!, uri) ? files.pathOf(uri) : undefined;
-    // Most configurations have no groups, and their verdict then needs no site map.
-    const mayHaveError =
-      uri === options.setup.uri ? options.setup.file?.text?.includes('groups') : path === IG_INI;
-    const view = mayHaveError ? this.view : undefined;
-    return view ? shownInFile(view, path!, view.checks.errorsIn(path!)) : [];
-  }
-
+  /** The errors that fail SUSHI's build. Only the configuration and ig.ini have any. */
   diagnostics(uri: string): Diagnostic[] {
     return this.errorsIn(uri).map(({ diagnostic }) => diagnostic);
   }
 
+  errorFixesIn(uri: string): Fix[] {
+    return this.errorsIn(uri).flatMap(({ diagnostic, fixes }) =>
+      fixes().map((fix) => ({ ...fix, diagnostic })),
+    );
+  }
+
   /** What the Publisher would report of a page, the configuration, or the links in an FSH file. */
   findingsIn(uri: string): ShownFinding[] {
-    const { view, files, options } = this;
+    const { view, files } = this;
     if (!view || !files) return [];
-    const fsh = options.project.file(uri);
+    const fsh = this.project.file(uri);
     if (fsh) {
       if (hasLinksInRuleSets(fsh)) this.withRuleSets.add(uri);
       else this.withRuleSets.delete(uri);
       return shownInFsh(view, fsh);
     }
-    if (uri !== options.setup.uri && !this.owns(uri)) return [];
+    if (uri !== this.setup.uri && !this.owns(uri)) return [];
     const path = files.pathOf(uri);
-    const unread = uri !== options.setup.uri && view.site.isPublished() ? files.problemsOf(uri) : [];
+    const unread = uri !== this.setup.uri && view.site.isPublished() ? files.problemsOf(uri) : [];
     return [
       // SUSHI does not read a page, so this is no error.
       ...unread.map((diagnostic) => ({
@@ -122,28 +120,25 @@ export class GuidePages {
 
   /** For each link or include in the file that could not be checked, the reason. */
   uncheckedIn(uri: string): readonly UncheckedReason[] {
-    const { view, options } = this;
-    const fsh = options.project.file(uri);
+    const { view } = this;
+    const fsh = this.project.file(uri);
     if (view && fsh) return linksWrittenIn(view, fsh).flatMap(({ unchecked }) => unchecked ?? []);
-    return view && (uri === options.setup.uri || this.owns(uri))
+    return view && (uri === this.setup.uri || this.owns(uri))
       ? view.checks.findingsIn(view.pathOf(uri)).unchecked
       : [];
   }
 
-  /** To be called when the configuration's text or the packages may have changed. */
-  setupChanged(): void {
-    this.files?.setConfiguration(this.options.setup.file?.text);
-  }
-
-  /** To be called when the project has got a new model, which has told no page of what it changes. */
-  modelChanged(): void {
-    for (const uri of this.current ? this.uris() : []) this.options.onStale(uri);
+  /** `hasNewModel` says that the project gets a new model, of which no page's memo will hear. */
+  setupChanged(hasNewModel: boolean): void {
+    const { files, current } = this;
+    files?.setConfiguration(this.setup.file?.text);
+    if (hasNewModel && files && current) for (const uri of this.uris()) this.onStale(uri);
   }
 
   /** No text means that the editor closed the file. */
   setOpenText(uri: string, text: string | undefined): void {
     this.files?.setOpenText(uri, text);
-    this.options.onStale(uri);
+    this.onStale(uri);
   }
 
   /** Says whether anything that was read has changed. */
@@ -153,5 +148,14 @@ export class GuidePages {
 
   concerns(uri: string): boolean {
     return this.owns(uri) || (this.files?.concerns(uri) ?? false);
+  }
+
+  private errorsIn(uri: string): ShownFinding[] {
+    const { files } = this;
+    const path = files && contains(this.root!, uri) ? files.pathOf(uri) : undefined;
+    // Most configurations have no groups, and their verdict then needs no site map.
+    const mayHaveError = uri === this.setup.uri ? this.setup.file?.text?.includes('groups') : path === IG_INI;
+    const view = mayHaveError ? this.view : undefined;
+    return view ? shownInFile(view, path!, view.checks.errorsIn(path!)) : [];
   }
 }

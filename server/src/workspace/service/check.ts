@@ -1,5 +1,6 @@
 // Checks a guide to its end, for a caller that can wait: the command line, or a program.
 import { Diagnostic, Range } from 'vscode-languageserver-types';
+import { SITE_CODES } from '../../guide/checks/codes';
 import { WORKSPACE_CODES } from '../../guide/config/codes';
 import { SEVERITY_OF } from '../../source/codes';
 import { VALIDATION_CODES } from '../../validation/core/codes';
@@ -95,7 +96,7 @@ export async function askingServer(
 /** Refuses a code that cannot be turned off. */
 export function warningCode(code: string): string {
   const severity = new Map<string, string>(
-    Object.entries({ ...SEVERITY_OF, ...VALIDATION_CODES, ...WORKSPACE_CODES }),
+    Object.entries({ ...SEVERITY_OF, ...VALIDATION_CODES, ...WORKSPACE_CODES, ...SITE_CODES }),
   ).get(code);
   if (!severity) throw new UserError(`No diagnostic has the code "${code}". docs/diagnostics.md lists them.`);
   if (severity === 'error')

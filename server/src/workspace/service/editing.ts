@@ -26,6 +26,7 @@ import type { Project } from '../../project/project';
 import type { SyntaxTree } from '../../syntax/tree';
 import { certainChanges, findingFixesOf, fixesOf } from '../fixes';
 import type { Guide, GuideFile } from '../guide';
+import { LINKS } from '../pages/editing';
 import { definitionText, packageDefinition, saveDefinition } from './definitions';
 import { hasLenses, lenses, validationForLenses } from './lenses';
 import { rename } from './rename';
@@ -64,6 +65,9 @@ export const EDITING = {
   continueRule,
   /** Completion and hover in sushi-config.yaml. */
   configurationHelp: () => import('../config-help/help'),
+
+  /** Links in pages, the configuration and the Markdown of FSH. */
+  links: LINKS,
 
   // Layout
   format: onSyntax(formatEdits),
