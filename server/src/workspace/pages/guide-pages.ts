@@ -1,24 +1,31 @@
 // Keeps a guide's site map in step with the disk, the editor and the FSH, and gives the problems of its files.
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic } from 'vscode-languageserver-types';
-import type { ShownFinding } from '../../features/findings';
+import type { FindingFix, ShownFinding } from '../../features/findings';
 import { hasLinksInRuleSets, linksWrittenIn, shownInFile, shownInFsh } from '../../features/pages/findings';
 import type { SiteView } from '../../features/pages/site-view';
 import { SiteChecks } from '../../guide/checks/site-checks';
 import { USUAL_SUPPRESSIONS } from '../../guide/checks/suppressions';
+import type { Configuration } from '../../guide/config/configuration';
 import { IG_INI } from '../../guide/site/ig-ini';
 import type { UncheckedReason } from '../../guide/site/resolve';
 import { Site } from '../../guide/site/site';
 import { plainPath } from '../../guide/site/site-files';
 import { INCLUDE_FOLDERS } from '../../guide/site/site-map';
 import type { Project } from '../../project/project';
-import type { Fix } from '../changes';
 import type { Files } from '../files/files';
 import { contains } from '../files/uris';
 import { entriesByFile } from '../predefined/load';
-import type { Setup } from '../setup';
 import { GuideFiles } from './guide-files';
 import { isPageFile } from './page-files';
+
+/** The guide's configuration, as it is at the time of asking. */
+interface Configured {
+  readonly uri?: string;
+  readonly file?: { readonly text: string | undefined };
+  readonly isFromGuideResource: boolean;
+  readonly configuration: Configuration;
+}
 
 export class GuidePages {
   /** Absent for a lone file, and for a guide whose configuration is an ImplementationGuide resource. */
@@ -30,7 +37,7 @@ export class GuidePages {
   constructor(
     files: Files,
     private readonly root: string | undefined,
-    private readonly setup: Setup,
+    private readonly setup: Configured,
     private readonly project: Project,
     private readonly onStale: (uri: string) => void,
   ) {
@@ -89,7 +96,7 @@ export class GuidePages {
     return this.errorsIn(uri).map(({ diagnostic }) => diagnostic);
   }
 
-  errorFixesIn(uri: string): Fix[] {
+  errorFixesIn(uri: string): (FindingFix & { diagnostic: Diagnostic })[] {
     return this.errorsIn(uri).flatMap(({ diagnostic, fixes }) =>
       fixes().map((fix) => ({ ...fix, diagnostic })),
     );

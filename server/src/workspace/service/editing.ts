@@ -26,7 +26,7 @@ import type { Project } from '../../project/project';
 import type { SyntaxTree } from '../../syntax/tree';
 import { certainChanges, findingFixesOf, fixesOf } from '../fixes';
 import type { Guide, GuideFile } from '../guide';
-import { LINKS } from '../pages/editing';
+import { LINKS } from '../links';
 import { definitionText, packageDefinition, saveDefinition } from './definitions';
 import { hasLenses, lenses, validationForLenses } from './lenses';
 import { rename } from './rename';

@@ -1,13 +1,13 @@
 // What an editor asks about links, in a page, the configuration or FSH.
-import { completeLink } from '../../features/pages/completion';
-import { linkHover } from '../../features/pages/hover';
-import { documentLinks, linkDefinition, linkReferences } from '../../features/pages/navigation';
-import { changesForFileRenames, type FileRename } from '../../features/pages/renames';
-import type { SiteView } from '../../features/pages/site-view';
-import type { Changes } from '../changes';
-import { contains, joined } from '../files/uris';
-import type { Guide, GuideFile } from '../guide';
-import { mayBePageFile } from './page-files';
+import { completeLink } from '../features/pages/completion';
+import { linkHover } from '../features/pages/hover';
+import { documentLinks, linkDefinition, linkReferences } from '../features/pages/navigation';
+import { changesForFileRenames, type FileRename } from '../features/pages/renames';
+import type { SiteView } from '../features/pages/site-view';
+import type { Changes } from './changes';
+import { contains, joined } from './files/uris';
+import type { Guide, GuideFile } from './guide';
+import { mayBePageFile } from './pages/page-files';
 
 function viewOf({ guide, uri }: GuideFile): SiteView | undefined {
   const mayHaveLinks = uri === guide.setup.uri || guide.pages.owns(uri) || guide.project.file(uri);
