@@ -3,13 +3,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import sax from 'sax';
+import { readResource } from '../server/src/fhir/formats/read';
+import { formatOf } from '../server/src/fhir/formats/reading';
 import { Regexes } from '../server/src/fhir/regex/regexes';
 import { passes } from '../server/src/fhirpath/evaluation/values';
 import { Structures } from '../server/src/validation/core/structures';
 import { Types } from '../server/src/validation/core/types';
 import { Node } from '../server/src/validation/core/node';
 import { Run } from '../server/src/validation/run';
-import { readPredefined } from '../server/src/workspace/predefined/load';
+import { builtInLibrary } from '../server/test/built-in';
 import { storeOf } from '../server/test/validation/json-guide';
 
 interface SuiteTest {
@@ -43,7 +45,8 @@ function readTests(file: string): SuiteTest[] {
 
 function answerOf({ expression, attributes }: SuiteTest, folder: string): string {
   const file = path.join(folder, attributes.inputfile ?? 'patient-example.xml');
-  const json = readPredefined(file, fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''), 'r4').json!;
+  const text = new TextDecoder().decode(fs.readFileSync(file));
+  const json = readResource(text, formatOf(file), builtInLibrary('r4').core('r4')).json!;
   const store = storeOf([json]);
   const types = new Types(new Structures(store));
   const { evaluator } = new Run(store, types, store.allOwn()[0], json, new Regexes());
