@@ -3,12 +3,13 @@ import { isLocal } from '../compiler/core/definitions';
 import { DEFINITION_KINDS, type Library, type PackageEntry } from '../fhir/library';
 import type { JsonObject } from '../fhir/resources';
 import type { Model } from '../project/model';
+import type { Declaration } from '../source/declaration';
 import { textOf, type SourceResource } from './core/source';
 import { keyOf, kindOf } from './plan';
 
 /** The library as it will be once these predefined resources are gone. They would win over their own FSH. */
 export function withoutReplaced(library: Library, sources: readonly SourceResource[]): Library {
-  const replaced = new Set(sources.filter(({ isPredefined }) => isPredefined).map(({ json }) => keyOf(json)));
+  const replaced = new Set(sources.map(({ json }) => keyOf(json)));
   if (replaced.size === 0) return library;
   const kept = (entries: readonly PackageEntry[]): PackageEntry[] =>
     entries.filter(({ resourceType, id }) => !replaced.has(keyOf({ resourceType, id })));
@@ -26,8 +27,15 @@ export function withoutReplaced(library: Library, sources: readonly SourceResour
   return { ...library, packages };
 }
 
+export interface Conflict {
+  /** A clause. */
+  readonly reason: string;
+  /** The item that is in the way, if one is. */
+  readonly declaration?: Declaration;
+}
+
 /** Why the guide cannot take the resource, if it cannot. */
-export function conflictOf(model: Model, json: JsonObject): string | undefined {
+export function conflictOf(model: Model, json: JsonObject): Conflict | undefined {
   const { definitions } = model;
   const [id, name, url] = [json.id, json.name, json.url].map(textOf);
   const type = String(json.resourceType);
@@ -35,19 +43,28 @@ export function conflictOf(model: Model, json: JsonObject): string | undefined {
   for (const other of id ? definitions.findAll(id, DEFINITION_KINDS) : []) {
     if (other.id !== id || definitions.resourceTypeOf(other) !== type) continue;
     if (isLocal(other) && other.usage !== 'inline')
-      return `${other.name} in ${other.declaration.uri} has the id ${id}`;
+      return {
+        reason: `${other.name} in ${other.declaration.uri} has the id ${id}`,
+        declaration: other.declaration,
+      };
     if (!isLocal(other) && other.source.role === 'predefined' && other.url === url)
-      return `a JSON or XML file of the guide has the id ${id}`;
+      return { reason: `a JSON or XML file of the guide has the id ${id}` };
   }
   if (!isDefinition) return undefined;
   const [namesake] = name
     ? model.namesakes(name).filter(({ kind }) => kind !== 'Alias' && kind !== 'RuleSet')
     : [];
-  if (namesake) return `the ${namesake.kind} in ${namesake.uri} is named ${name}`;
+  if (namesake)
+    return { reason: `the ${namesake.kind} in ${namesake.uri} is named ${name}`, declaration: namesake };
   const twin = url
     ? definitions.local
         .get(url)
         .find((one) => one.url === url && (one.version ?? json.version) === (json.version ?? one.version))
     : undefined;
-  return twin && `${twin.name} in ${twin.declaration.uri} has the URL ${url}`;
+  return (
+    twin && {
+      reason: `${twin.name} in ${twin.declaration.uri} has the URL ${url}`,
+      declaration: twin.declaration,
+    }
+  );
 }

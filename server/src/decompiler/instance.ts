@@ -52,7 +52,9 @@ export function proposeInstance(context: ItemContext): Proposal {
     ...(getsId && { id: name }),
     ...(isClaimAdded && profileUrl && profilesOf(json).length === 1 && { meta: { profile: [profileUrl] } }),
     ...(isDefinition && {
-      url: `${model.settings.canonical}/${type}/${String(json.id ?? name)}`,
+      url: context.isGuideUnknown
+        ? undefined
+        : `${model.settings.canonical}/${type}/${String(json.id ?? name)}`,
       title,
       description,
     }),

@@ -66,8 +66,8 @@ export class Planner {
     const usage =
       kind !== 'Instance' ? undefined : this.isDefinition(json, listing) ? 'definition' : 'example';
     const entry: Entry = { kind, json, usage, listing, inner: [], name: '', file: '' };
-    const stem = label.replace(/^.*[/\\]|\.\w+$/g, '');
-    this.register(entry, stem.replace(/^[A-Z][A-Za-z]*-/, ''));
+    const [, stem = 'example'] = /(?:^|[/\\])(?:[A-Z][A-Za-z]*-)?([^/\\]+)\.(?:json|xml)$/.exec(label) ?? [];
+    this.register(entry, stem);
     return entry;
   }
 

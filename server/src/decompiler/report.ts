@@ -1,8 +1,28 @@
 // Says in words how a built resource differs from the one that was imported.
+import { withoutVersion } from '../fhir/canonicals';
 import { formatPath, type JsonPath } from '../fhir/json-path';
 import type { Json } from '../fhir/resources';
+import { likelyPackageOf } from '../fhir/well-known-guides';
 import { listed } from '../wording/phrases';
+import type { ItemContext } from './core/context';
 import type { Difference } from './core/differences';
+import { heldBy, isStructure, type EntryKind } from './core/entry';
+import type { SourceResource } from './core/source';
+import type { Item } from './item';
+import { parentOf } from './structures/structure';
+
+export interface ImportedResource {
+  readonly source: SourceResource;
+  /** `equivalent`: the JSON differs only by what SUSHI fills in or leaves to the parent. */
+  readonly result: 'equal' | 'equivalent' | 'different' | 'skipped';
+  /** Absent where it was skipped. */
+  readonly item?: { readonly kind: EntryKind; readonly name: string; readonly file: string };
+  /** Each says what differs, or why it was skipped. */
+  readonly problems: readonly string[];
+  readonly notes: readonly string[];
+}
+
+type WrittenNumber = readonly [JsonPath, digits: string];
 
 const LONGEST_VALUE = 100;
 
@@ -26,7 +46,7 @@ function sentenceOf({ kind, path, wanted, built }: Difference): string {
   return `The build has ${shown(built)} for ${place}, in place of ${shown(wanted)}.`;
 }
 
-export function describeDifferences(differences: readonly Difference[]): string[] {
+function describeDifferences(differences: readonly Difference[]): string[] {
   const restated = differences.filter(({ kind }) => kind === 'restated').map(({ path }) => placeOf(path));
   const others = differences.filter(({ kind }) => kind !== 'restated');
   return [
@@ -39,12 +59,61 @@ export function describeDifferences(differences: readonly Difference[]): string[
 }
 
 /** Whether a JavaScript number, which is what SUSHI builds, has the same value as these digits. */
-export function keepsValue(digits: string): boolean {
+function keepsValue(digits: string): boolean {
   const significant = (text: string): string => text.replace(/e.*|[-+.]/gi, '').replace(/^0+|0+$/g, '');
   return significant(digits) === significant(String(Number(digits)));
 }
 
-export function describeDigits(numbers: readonly (readonly [JsonPath, string])[]): string {
+function describeDigits(numbers: readonly WrittenNumber[]): string {
   const places = numbers.map(([path, digits]) => `${formatPath(path)} (${digits} as ${Number(digits)})`);
   return `The FSH keeps the digits of ${listed(places, 'and')}, but SUSHI writes numbers in their shortest form.`;
+}
+
+function describeMissingParent({ entry, scratch: { model } }: ItemContext): string {
+  const url = String(entry.json.baseDefinition);
+  const parent = model.definitions.type(url);
+  const lineage = parent && model.definitions.lineage(parent);
+  const outcome = 'The FSH is written, but could not be checked.';
+  if (lineage && lineage.end !== 'unknown')
+    return `Its parent ${url} derives from itself, or has too many ancestors. ${outcome}`;
+  const lacking = model.withoutAlias(lineage?.line.at(-1)?.baseDefinition ?? url);
+  const { missing } = model.library;
+  const likely = likelyPackageOf(withoutVersion(lacking));
+  const unloaded = likely ? missing.filter((id) => id === likely) : missing;
+  const advice =
+    unloaded.length > 0
+      ? `It may be in ${listed(unloaded)}, which could not be loaded.`
+      : `Add ${likely ?? 'the package that defines it'} to the dependencies in sushi-config.yaml.`;
+  return `Its ${lineage ? 'ancestor' : 'parent'} ${lacking} is not found. ${advice} ${outcome}`;
+}
+
+/** `numbers` are those that JSON.stringify would write with other digits. */
+export function resultOf(
+  source: SourceResource,
+  item: Item,
+  numbers: readonly WrittenNumber[],
+): ImportedResource {
+  const { entry, scratch } = item.context;
+  const { kind, name, file } = entry;
+  const shortened = numbers.filter(([, digits]) => keepsValue(digits));
+  const common = {
+    source,
+    item: { kind, name, file },
+    notes: shortened.length > 0 ? [describeDigits(shortened)] : [],
+  };
+  if (isStructure(entry) && !parentOf(item.context))
+    return { ...common, result: 'different', problems: [describeMissingParent(item.context)] };
+  const { isBuilt, differences } = item.check();
+  const errors = [entry, ...heldBy(entry)].flatMap((one) => scratch.errorsOf(one));
+  const rounded = numbers.filter(([, digits]) => !keepsValue(digits));
+  const faults = [
+    ...new Set(
+      errors.map(({ declaration, message }) => `The FSH of ${declaration.name} has a problem: ${message}`),
+    ),
+    ...(isBuilt ? [] : ['Its FSH builds no resource, so it could not be compared.']),
+    ...(rounded.length > 0 ? [describeDigits(rounded)] : []),
+  ];
+  const isSound = faults.length === 0 && differences.every(({ isHarmless }) => isHarmless);
+  const result = !isSound ? 'different' : differences.length > 0 ? 'equivalent' : 'equal';
+  return { ...common, result, problems: [...faults, ...describeDifferences(differences)] };
 }

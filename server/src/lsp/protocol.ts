@@ -1,6 +1,6 @@
 // What the server and its VS Code client say to each other beyond LSP. The client imports this file,
 // so it holds only types and names.
-import type { Position, Range } from 'vscode-languageserver-types';
+import type { Position, Range, TextEdit } from 'vscode-languageserver-types';
 import type { BuiltJson, ItemKey } from '../features/common/built-json-types';
 import type { ElementNode, ElementTree } from '../features/element-node';
 import type { NewExample } from '../features/new-example/types';
@@ -56,6 +56,10 @@ export const Method = {
   continueRule: 'fsh/continueRule',
   /** `{ id }` → what is wrong with it as the id of a new guide, or null. */
   checkGuideId: 'fsh/checkGuideId',
+  /** `ConvertToFshParams` → `FshConversion`. */
+  convertToFsh: 'fsh/convertToFsh',
+  /** `PasteAsFshParams` → `FshConversion | null`. */
+  pasteAsFsh: 'fsh/pasteAsFsh',
 } as const;
 
 export interface InitializationOptions {
@@ -191,4 +195,29 @@ export interface NewGuideResult {
   readonly written: readonly string[];
   /** The files that were there already, by their paths from the folder. */
   readonly kept: readonly string[];
+}
+
+export interface ConvertToFshParams {
+  /** Resources in JSON or XML, with their texts as the editor has them. */
+  readonly files: readonly { readonly uri: string; readonly text: string }[];
+}
+
+export interface PasteAsFshParams extends PositionParams {
+  /** A resource in JSON or XML. */
+  readonly text: string;
+}
+
+/** It has at most one of `text`, `replacement` and `edit`. */
+export interface FshConversion {
+  /** Sentences on what differs, and on what was not converted. */
+  readonly problems: readonly string[];
+  /** FSH to show. */
+  readonly text?: string;
+  /** The files to make and to delete, where the FSH replaces predefined resources. */
+  readonly replacement?: {
+    readonly create: readonly { readonly uri: string; readonly text: string }[];
+    readonly remove: readonly string[];
+  };
+  /** For a paste. */
+  readonly edit?: TextEdit;
 }

@@ -16,6 +16,8 @@ export interface NewGuideOptions {
   readonly id?: string;
   readonly canonical?: string;
   readonly fhirVersion?: string;
+  /** Properties that replace or add to the usual ones. With them, the guide gets no sample FSH. */
+  readonly configuration?: Readonly<Record<string, unknown>>;
 }
 
 /** Paths from the guide's folder, with forward slashes. */
@@ -39,7 +41,7 @@ export async function createGuide(
       `There is a guide already, configured by ${files.display(existing)}. Nothing was written.`,
     );
   // The sample's names might clash with those of FSH that is there.
-  if (listFsh(files, sourceFolderOf(files, folder)).length > 0) texts.delete(SAMPLE);
+  if (options.configuration || listFsh(files, sourceFolderOf(files, folder)).length > 0) texts.delete(SAMPLE);
   const kept = [...texts.keys()].filter((name) => files.entryKind(joined(folder, name)));
   const written: string[] = [];
   for (const [name, text] of texts) {
@@ -85,11 +87,11 @@ function settled(folder: string, options: NewGuideOptions): Required<NewGuideOpt
     throw new UserError(
       `"${options.fhirVersion}" is not one of the FHIR versions 4.0.1 (R4), 4.3.0 (R4B) and 5.0.0 (R5).`,
     );
-  return { id, canonical, fhirVersion: core[1].version };
+  return { id, canonical, fhirVersion: core[1].version, configuration: options.configuration ?? {} };
 }
 
 function filesOf(
-  { id, canonical, fhirVersion }: Required<NewGuideOptions>,
+  { id, canonical, fhirVersion, configuration: given }: Required<NewGuideOptions>,
   year: number,
 ): Map<string, string> {
   const parts = id.split('.').at(-1)!.split('-').filter(Boolean);
@@ -105,6 +107,7 @@ function filesOf(
     publisher: { name: 'Example Publisher', url: 'http://example.org' },
     menu: { Home: 'index.html', Artifacts: 'artifacts.html' },
     instanceOptions: { manualSliceOrdering: true },
+    ...given,
   };
   const sample = `Profile: ${name}Patient
 Parent: Patient

@@ -12,6 +12,8 @@ import type { FreeNames } from './words';
 export interface ItemContext {
   readonly entry: Entry;
   readonly shortcuts: Shortcuts;
+  /** The FSH may go into any guide, so it states what a configuration would give. */
+  readonly isGuideUnknown: boolean;
   readonly scratch: Scratch;
   readonly names: Names;
   readonly freeNames: FreeNames;

@@ -53,3 +53,22 @@ export interface Proposal {
 export function isStructure({ kind }: Entry): boolean {
   return kind !== 'Instance' && kind !== 'ValueSet' && kind !== 'CodeSystem';
 }
+
+/** All that lies inside it, the innermost first. */
+export function heldBy(entry: Entry): Entry[] {
+  const found = new Set<Entry>();
+  const visit = ({ inner }: Entry): void => {
+    for (const one of inner) {
+      if (found.has(one)) continue;
+      visit(one);
+      found.add(one);
+    }
+  };
+  visit(entry);
+  return [...found];
+}
+
+/** An imported resource, and the inline instances that are written below it. */
+export function inFile(top: Entry): Entry[] {
+  return [top, ...heldBy(top).filter(({ file }) => file === top.file)];
+}

@@ -48,6 +48,12 @@ export class Scratch {
     this.project.setText(uri, `${text}\n`);
   }
 
+  /** Takes one of the guide's own items out. */
+  remove({ uri, item }: Declaration): void {
+    const kept = this.project.file(uri)?.tree.items.filter((other) => other !== item) ?? [];
+    this.project.setText(uri, kept.flatMap(({ runs }) => runs.map(({ text }) => text)).join(''));
+  }
+
   declarationsOf(owner: object): readonly Declaration[] {
     return this.project.file(this.uris.get(owner) ?? '')?.declarations ?? [];
   }

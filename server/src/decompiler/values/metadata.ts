@@ -67,7 +67,12 @@ export function metadataLines(
   const { entry, scratch, shapeOf } = context;
   const shape = shapeOf(String(entry.json.resourceType));
   const writer = new ValueWriter(context);
-  const given = { ...present, title: keywords.Title, description: keywords.Description };
+  const given = {
+    ...present,
+    title: keywords.Title,
+    description: keywords.Description,
+    ...(context.isGuideUnknown && { url: undefined, status: undefined }),
+  };
   const keys = [...new Set(Object.keys(json).map((key) => key.replace(/^_/, '')))];
   const carets = keys.flatMap((key) =>
     shape ? caretLines(writer.members(shape, json, '', given, [key]), { block: metadataBlock(key) }) : [],
