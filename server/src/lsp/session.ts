@@ -145,15 +145,16 @@ export class Session implements SessionContext {
     // The guide is looked up at each step, since it may be replaced in between.
     const step = (deadline: number): boolean => this.workspace.guideOf(uri)?.advance(uri, deadline) ?? true;
     do {
-      await this.workspace.guideOf(uri)?.indexing;
+      await this.workspace.guideOf(uri)?.setup.indexingDeclared;
       await this.scheduler.run(step, { urgent, token });
-    } while (this.workspace.guideOf(uri)?.indexing);
+    } while (this.workspace.guideOf(uri)?.setup.indexingDeclared);
   }
 
   async validate(uri: string, token: CancellationToken): Promise<void> {
     const urgent = this.documents.get(uri) !== undefined;
     const step = (deadline: number): boolean => this.workspace.guideOf(uri)?.validate(uri, deadline) ?? true;
     do {
+      await this.workspace.guideOf(uri)?.indexing;
       await this.check(uri, token);
       if (this.settings.validate) await this.scheduler.runWhenIdle(step, { urgent, token });
     } while (this.workspace.guideOf(uri)?.indexing);
@@ -161,7 +162,7 @@ export class Session implements SessionContext {
 
   /** Resolves when each file of the guide has been checked, so that a search through it is quick. */
   async checkAll(guide: Guide, token: CancellationToken): Promise<void> {
-    await guide.indexing;
+    await guide.setup.indexingDeclared;
     const uris = guide.uris();
     let done = 0;
     const step = (deadline: number): boolean => {

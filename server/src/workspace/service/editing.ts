@@ -25,6 +25,7 @@ import { signatureHelp } from '../../features/signature-help';
 import type { Project } from '../../project/project';
 import type { SyntaxTree } from '../../syntax/tree';
 import { certainChanges, findingFixesOf, fixesOf } from '../fixes';
+import { prepareCrossVersion, withCrossVersionPackages } from '../cross-version';
 import type { Guide, GuideFile } from '../guide';
 import { LINKS } from '../links';
 import { definitionText, packageDefinition, saveDefinition } from './definitions';
@@ -57,6 +58,8 @@ function onProject<Rest extends unknown[], Answer>(
 export const EDITING = {
   // Typing
   complete: onMeaning(complete),
+  prepareCrossVersion,
+  withCrossVersionPackages,
   describeCompletion: onProject(describeCompletion),
   hover: onMeaning(hover),
   signatureHelp: onMeaning(signatureHelp),
