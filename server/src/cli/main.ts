@@ -24,6 +24,10 @@ Commands:
                             It takes --format, --offline and --disable too.
   format PATH...            Format .fsh files, and those in folders.
     --check                 Write nothing, and list the files that would change.
+  import PATH...            Turn JSON and XML resources into FSH, and check that it builds them again.
+                            A path is a file, a folder, a package's .tgz, or ID#VERSION.
+    --into DIR              Write into this guide, or make one. Without it the FSH is printed.
+                            It takes --offline too. No file is overwritten.
   init [DIR]                Write a small new guide. No file is overwritten.
     --id ID                 Its package id. The default is made from the folder's name.
     --canonical URL         What its URLs start with.
@@ -85,6 +89,15 @@ async function run(args: string[]): Promise<number | undefined> {
     });
     if (positionals.length === 0) throw new Refusal('format needs a file or a folder.');
     return (await import('./format')).format(positionals, values);
+  }
+  if (command === 'import') {
+    const { values, positionals } = parseArgs({
+      args: rest,
+      allowPositionals: true,
+      options: { into: { type: 'string' }, offline: REPORT_OPTIONS.offline },
+    });
+    if (positionals.length === 0) throw new Refusal('import needs a file, a folder or a package.');
+    return (await import('./import')).importResources(positionals, values);
   }
   if (command === 'init') {
     const { values, positionals } = parseArgs({

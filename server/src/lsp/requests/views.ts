@@ -8,6 +8,7 @@ import {
   type PositionParams,
 } from '../protocol';
 import type { Session } from '../session';
+import { serveImport } from './import';
 import { serveNewExample } from './new-example';
 import type { Requests } from './requests';
 
@@ -15,6 +16,7 @@ import type { Requests } from './requests';
 export function serveViews(requests: Requests, session: Session): void {
   const { editing } = session.service;
   serveNewExample(requests, session);
+  serveImport(requests, session);
   requests.on<ContinueRuleParams>(Method.continueRule, ({ before }) => editing.continueRule(before));
   requests.on<DownloadParams | null>(Method.downloadDependencies, async (params) => ({
     message: await session.downloads.onCommand(params?.uri),

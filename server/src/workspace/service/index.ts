@@ -21,3 +21,5 @@ export { type Finding, jsonFindings, linesAndColumns, type Place, type Severity 
 export type { Renaming } from './rename';
 export { Service } from './service';
 export type { Target } from './targets';
+export type { ImportResult } from '../import/import';
+export type { ImportInput } from '../import/inputs';

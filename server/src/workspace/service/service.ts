@@ -1,4 +1,5 @@
 // Everything that the product does, in one list. lsp/, cli/ and api/ are entry points to it.
+import type { Position } from 'vscode-languageserver-types';
 import { exportedFiles } from '../../features/exported-files';
 import type { JsonObject } from '../../fhir/resources';
 import { Downloader } from '../downloader';
@@ -6,8 +7,11 @@ import { type Explanation, readExplanations } from '../explanations';
 import type { ExportPlan } from '../export/plan';
 import { carryOut } from '../export/write';
 import { UserError } from '../files/user-error';
-import { Guide, type GuideOptions } from '../guide';
+import { Guide, type GuideFile, type GuideOptions } from '../guide';
 import type { Host } from '../host';
+import type { EditorConversion, OnProgress } from '../import/editor';
+import type { ImportOptions, ImportResult } from '../import/import';
+import type { ImportInput } from '../import/inputs';
 import { configurationIn } from '../layout';
 import type { NewGuide, NewGuideOptions } from '../new-guide';
 import { ADDRESS_FORM, ServerChoice, serverAddress } from '../terminology/choice';
@@ -115,6 +119,27 @@ export class Service {
 
   export(plan: ExportPlan): Promise<void> {
     return carryOut(this.host.files, plan);
+  }
+
+  /** Turns JSON and XML into FSH, builds that, and compares. It writes only where `into` names a folder. */
+  async importResources(inputs: readonly ImportInput[], options: ImportOptions): Promise<ImportResult> {
+    return (await import('../import/import')).importResources(this, inputs, options);
+  }
+
+  async convertToFsh(
+    files: readonly { uri: string; text: string }[],
+    onProgress?: OnProgress,
+  ): Promise<EditorConversion> {
+    return (await import('../import/editor')).convertFiles(
+      this.host,
+      this.workspace.guides(),
+      files,
+      onProgress,
+    );
+  }
+
+  async pasteAsFsh(file: GuideFile, position: Position, text: string): Promise<EditorConversion> {
+    return (await import('../import/editor')).pasteResource(file, position, text);
   }
 
   findFsh(uri: string, onUnreadable: OnUnreadable): string[] {
