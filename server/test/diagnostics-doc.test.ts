@@ -73,11 +73,25 @@ const DESCRIBED = {
       '.fhir/packages/hl7.fhir.us.core#6.1.0/package/StructureDefinition-core.json': profileJson('Core'),
     });
   },
+  'dependency-indirect-missing': dependingOn({ 'example.absent': '1.0.0' }),
+  'dependency-other-release': dependingOn({ 'hl7.fhir.r5.core': '5.0.0' }),
+  'dependency-other-version': dependingOn({ 'hl7.fhir.us.core': '4.0.0' }, 'hl7.fhir.us.core: 6.1.0'),
   'file-encoding': (root) => write(root, { [A]: Buffer.from(`\ufeff${GOOD}`, 'utf16le') }),
   'file-too-large': (root) => fs.truncateSync(path.join(root, A), 60 * 2 ** 20),
   // Permissions would not stop a test that runs as root.
   'file-unreadable': (root) => execFileSync('mkfifo', [path.join(root, B)]),
 };
+
+/** Has the guide declare a package with these dependencies. US Core 4.0.0 is in the cache. */
+function dependingOn(dependencies, ...declared) {
+  return (root, home) => {
+    write(root, { [CONFIG]: config('4.0.1', 'example.top: 1.0.0', ...declared) });
+    write(home, {
+      '.fhir/packages/example.top#1.0.0/package/package.json': JSON.stringify({ dependencies }),
+      '.fhir/packages/hl7.fhir.us.core#4.0.0/package/package.json': '{}',
+    });
+  };
+}
 
 function filesIn(example) {
   const blocks = [...example.matchAll(/^```(\w+)\n([^]*?)^```/gm)];

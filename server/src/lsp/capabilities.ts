@@ -4,7 +4,7 @@ import type { ClientTraits } from './client-traits';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.fsh`;
 
-/** The server's command behind a code action. Its argument is a `WorkspaceEdit`. */
+/** The server's command behind a code action or a completion. Its argument is a `WorkspaceEdit`. */
 export const APPLY_EDIT = 'fsh.applyEdit';
 
 export const REFACTORING_KINDS = [
@@ -49,8 +49,8 @@ export function capabilitiesFor(traits: ClientTraits): ServerCapabilities {
   return {
     ...CAPABILITIES,
     ...(traits.pullsWithoutRefresh && { diagnosticProvider: undefined }),
-    ...(!traits.codeActionLiterals && {
-      codeActionProvider: true,
+    ...(!traits.codeActionLiterals && { codeActionProvider: true }),
+    ...((traits.appliesEdits || !traits.codeActionLiterals) && {
       executeCommandProvider: { commands: [APPLY_EDIT] },
     }),
   };

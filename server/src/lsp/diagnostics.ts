@@ -123,7 +123,9 @@ export class Diagnostics {
     for (const [provider, uri] of this.queue()) {
       const guide = this.session.workspace.guideOf(uri);
       // Closed files and validation wait for the packages, since they would only be done again.
-      if (guide?.indexing && (provider === this.validation || !this.session.documents.get(uri))) continue;
+      const isValidation = provider === this.validation;
+      if (isValidation ? guide?.indexing : guide?.setup.indexingDeclared && !this.session.documents.get(uri))
+        continue;
       try {
         if (guide && !provider.advance(guide, uri, deadline)) return false;
         this.deliver(provider, uri);

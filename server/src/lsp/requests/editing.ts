@@ -9,6 +9,7 @@ import type {
   TextDocumentPositionParams as AtPosition,
 } from 'vscode-languageserver';
 import { isConfiguration } from '../../workspace/service';
+import { APPLY_EDIT } from '../capabilities';
 import type { Session } from '../session';
 import { completeInConfiguration, hoverInConfiguration } from './configuration';
 import type { Requests } from './requests';
@@ -30,6 +31,7 @@ export function serveEditing(requests: Requests, session: Session): void {
     const onLink = guide && editing.links.hover({ guide, uri }, position, session.traits.markdownInHover);
     if (onLink) return onLink;
     if (isConfiguration(uri)) return hoverInConfiguration(session, uri, position);
+    await prepareCrossVersion(session, uri, position, false);
     return session.terminology.withLookUp(() =>
       requests.inFsh(uri, 'names', token, (file) =>
         editing.hover(file, position, { markdown: session.traits.markdownInHover }),
@@ -62,17 +64,41 @@ function serveCompletion(requests: Requests, session: Session): void {
     const targets = owner && editing.links.complete({ guide: owner, uri: latestUri }, params.position);
     if (targets) return targets;
     if (isConfiguration(latestUri)) return completeInConfiguration(session, latestUri, params.position);
-    return requests.inFsh(latestUri, 'names', token, ({ guide, uri }): CompletionList => {
+    const asked = latestUri;
+    await prepareCrossVersion(session, asked, params.position, true);
+    return requests.inFsh(asked, 'names', token, ({ guide, uri }): CompletionList => {
       const trigger = params.context?.triggerCharacter;
-      const list = editing.complete({ guide, uri }, params.position, { snippets, markdown, vsCode, trigger });
+      const list = editing.withCrossVersionPackages(
+        guide,
+        () => editing.complete({ guide, uri }, params.position, { snippets, markdown, vsCode, trigger }),
+        session.traits.appliesEdits ? APPLY_EDIT : undefined,
+      );
       const items = insertReplaceEdits ? list.items : list.items.map(withPlainEdit);
-      return { ...list, items, isIncomplete: list.isIncomplete || guide.indexing !== undefined };
+      return {
+        ...list,
+        items,
+        isIncomplete: list.isIncomplete || guide.setup.indexingDeclared !== undefined,
+      };
     });
   });
   requests.on<CompletionItem>('completionItem/resolve', (item) => {
     const guide = session.workspace.guideOf(latestUri);
     return guide?.project.file(latestUri) ? editing.describeCompletion(guide, item, { markdown }) : item;
   });
+}
+
+async function prepareCrossVersion(
+  session: Session,
+  uri: string,
+  position: AtPosition['position'],
+  isTyping: boolean,
+): Promise<void> {
+  const guide = session.workspace.guideOf(uri);
+  if (!guide) return;
+  const { library } = guide.setup;
+  await session.service.editing.prepareCrossVersion(guide, uri, position, isTyping);
+  // The background work then starts the download, and checks again with the new library.
+  if (guide.setup.library !== library) session.changed();
 }
 
 function withPlainEdit(item: CompletionItem): CompletionItem {
