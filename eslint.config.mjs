@@ -1,3 +1,4 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
@@ -34,9 +35,19 @@ const LAYERS = {
   features: [...BELOW_PROJECT, 'project', 'guide', 'decompiler', 'preview'],
   workspace: [...BELOW_PROJECT, 'project', 'guide', 'decompiler', 'preview', 'features'],
 };
-const INPUT_AND_OUTPUT = {
-  regex: '^(node:)?(fs|os|net|https?|child_process|worker_threads)(/|$)',
-  message: 'Only workspace/ and the doors do I/O.',
+/** Only these folders may know that they run on Node. All else runs in a web worker too. */
+const ON_NODE = ['server/src/hosts/node/**', 'server/src/cli/**', 'server/src/lsp/connection/**'];
+const NODE_MODULES = {
+  regex: `^(node:|(${builtinModules.join('|')})$|vscode-languageserver/node)`,
+  message: 'Reach it through the Host: see docs/architecture.md.',
+};
+const NODE_GLOBALS = ['Buffer', 'process', 'setImmediate', '__dirname', '__filename'];
+
+/** An entry point may import types from anywhere, since they add no behaviour. */
+const BEHIND_THE_SERVICE = {
+  regex: `^(\\.\\./)+(?!workspace/(service|files/uris)$|wording/)(${Object.keys(LAYERS).join('|')})/`,
+  allowTypeImports: true,
+  message: 'Take it from workspace/service.',
 };
 
 const COMPILER_INSIDES = {
@@ -62,7 +73,7 @@ const layerRules = Object.keys(LAYERS).map((layer) => ({
             message: 'Imports point one way: see docs/architecture.md.',
           },
           ...(layer === 'features' ? [COMPILER_INSIDES] : []),
-          ...(layer === 'workspace' ? [] : [INPUT_AND_OUTPUT]),
+          NODE_MODULES,
         ],
       },
     ],
@@ -81,6 +92,16 @@ export default typescript.config(
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/*.test.mjs'], languageOptions: { globals: globals.mocha } },
   layerRules,
+  {
+    files: ['server/src/{lsp,api,hosts}/**'],
+    ignores: ON_NODE,
+    rules: { 'no-restricted-imports': ['error', { patterns: [NODE_MODULES] }] },
+  },
+  { files: ['server/src/**'], ignores: ON_NODE, rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS] } },
+  {
+    files: ['server/src/{lsp,cli,api}/**'],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [BEHIND_THE_SERVICE] }] },
+  },
   {
     files: ['server/src/**/*.ts', 'client/src/**/*.ts'],
     plugins: { imports: importRules },

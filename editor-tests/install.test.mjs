@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { packTarball } from '../scripts/packaging.mjs';
 import { manifest, npm, ROOT } from '../scripts/toolchain.mjs';
@@ -9,6 +10,17 @@ import { inSession } from './support/stdio-session.mjs';
 
 const WRONG = 'guide/input/fsh/wrong.fsh';
 const GIT_URL = `git+${pathToFileURL(ROOT)}`;
+
+const PROGRAM = `void (async () => {
+  const configuration = 'canonical: http://example.org\\nfhirVersion: 4.0.1\\nFSHOnly: true\\n';
+  const fsh = 'Instance: ann\\nInstanceOf: Patient\\n';
+  const guide = await openGuide({ files: { 'sushi-config.yaml': configuration, 'input/fsh/a.fsh': fsh + '* actve = true' } });
+  const [error] = await guide.diagnostics({ validate: false });
+  await guide.update('input/fsh/a.fsh', fsh);
+  const [resource] = await guide.resources();
+  console.log(error.code, resource.resourceType + '/' + resource.id);
+  await guide.close();
+})();`;
 
 function installGlobally(sandbox, source) {
   npm(['install', '--global', '--prefix', sandbox.path('installed'), source], { cwd: sandbox.folder });
@@ -79,6 +91,22 @@ for (const [way, install] of Object.entries(WAYS)) {
         assert.ok(fs.readFileSync(link, 'utf8').includes(`### ${link.hash.slice(1)}\n`));
       });
       assert.equal(status, 0);
+    });
+
+    it('is a library for a JavaScript program, and for a strict TypeScript one', () => {
+      // A program finds a globally installed package only through a link.
+      fs.mkdirSync(sandbox.path('program/node_modules'), { recursive: true });
+      const installed = path.dirname(path.dirname(fs.realpathSync(bin)));
+      fs.symlinkSync(installed, sandbox.path(`program/node_modules/${manifest.name}`), 'junction');
+      sandbox.write('program/plain.cjs', `const { openGuide } = require('${manifest.name}');\n${PROGRAM}`);
+      sandbox.write('program/typed.mts', `import { openGuide } from '${manifest.name}';\n${PROGRAM}`);
+      const node = (...args) => {
+        const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: sandbox.path('program'), env: sandbox.env, encoding: 'utf8' });
+        assert.deepEqual([status, stderr], [0, ''], stdout);
+        return stdout;
+      };
+      node(path.join(ROOT, 'node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', 'typed.mts');
+      for (const program of ['plain.cjs', 'typed.mjs']) assert.equal(node(program), 'unknown-element Patient/ann\n');
     });
 
     it('carries the notices for bundled code and data', () => {

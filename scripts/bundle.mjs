@@ -12,7 +12,6 @@ const UCUM_LIBRARY = '@lhncbc/ucum-lhc';
 const LATE_LIBRARIES = [
   'fhirpath',
   UCUM_LIBRARY,
-  'fast-xml-parser',
   'chokidar',
   'undici',
   'modern-tar',

@@ -76,6 +76,7 @@ const DESCRIBED = {
   'dependency-indirect-missing': dependingOn({ 'example.absent': '1.0.0' }),
   'dependency-other-release': dependingOn({ 'hl7.fhir.r5.core': '5.0.0' }),
   'dependency-other-version': dependingOn({ 'hl7.fhir.us.core': '4.0.0' }, 'hl7.fhir.us.core: 6.1.0'),
+  'baseline-unreadable': (root) => write(root, { 'fsh-baseline.txt': '<<<<<<< HEAD\n' }),
   'file-encoding': (root) => write(root, { [A]: Buffer.from(`\ufeff${GOOD}`, 'utf16le') }),
   'file-too-large': (root) => fs.truncateSync(path.join(root, A), 60 * 2 ** 20),
   // Permissions would not stop a test that runs as root.
@@ -126,7 +127,7 @@ async function codesOf(code, files, showsHints, prepare?) {
   await guide.indexing;
   const codes = guide
     .uris()
-    .flatMap((uri) => [...guide.diagnostics(uri), ...guide.findingDiagnostics(uri)].map(({ code }) => code));
+    .flatMap((uri) => guide.acceptance.shownIn(uri, true).map(({ code }) => code));
   return [...new Set(codes)].filter((code) => showsHints || SEVERITIES[code] !== 'hint');
 }
 

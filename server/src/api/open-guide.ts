@@ -77,10 +77,10 @@ export class OpenGuide implements Api.Guide {
   }
 
   async close(): Promise<void> {
-    const closing = this.lastCall.then(() => {
+    const closing = this.lastCall.then(async () => {
       this.guide?.close();
       this.guide = undefined;
-      this.service.close();
+      await this.service.close();
     });
     await (this.lastCall = closing);
   }

@@ -27,6 +27,8 @@ export async function check(
     throw new Refusal(`There is no format "${options.format}". Use ${[...REPORTS.keys()].join(', ')}.`);
   if (options.watch && options.fix)
     throw new Refusal('--fix cannot go with --watch, since it would rewrite files while you edit them.');
+  if (options.updateBaseline && (options.watch || options.validate === false))
+    throw new Refusal('--update-baseline needs one whole check, so it cannot go with --watch or --no-validate.');
   const { failOn = 'error' } = options;
   if (failOn !== 'error' && failOn !== 'warning')
     throw new Refusal(`--fail-on takes error or warning, not "${failOn}".`);
@@ -54,16 +56,17 @@ async function round(
 ): Promise<Outcome> {
   const { service } = run;
   const findings: Finding[][] = [];
-  let fileCount = 0;
+  let [fileCount, acceptedCount] = [0, 0];
   for (const target of service.findTargets(paths, (complaint) => run.fail(complaint))) {
     const guide = open(target);
     const uris = target.urisIn(guide);
     findings.push(await service.check(guide, uris, run.checking));
     await options.onChecked?.(guide, service);
+    acceptedCount += guide.acceptance.countIn(uris);
     fileCount += uris.filter(isFsh).length;
   }
   const explain = (code: string): string | undefined => service.explanationOf(code)?.markdown;
-  return { folder: baseOf(paths), fileCount, findings: findings.flat(), listsHints: options.hints, explain };
+  return { folder: baseOf(paths), fileCount, acceptedCount, findings: findings.flat(), listsHints: options.hints, explain };
 }
 
 function baseOf([only, ...others]: readonly string[]): string {

@@ -4,6 +4,8 @@ export interface Outcome {
   /** The folder that was checked, or the current one where there were several. */
   readonly folder: string;
   readonly fileCount: number;
+  /** How many findings an fsh-ignore comment or the baseline leaves out. */
+  readonly acceptedCount: number;
   readonly findings: readonly Finding[];
   readonly listsHints?: boolean;
   /** The manual's entry for a code, in Markdown. */

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { PRODUCT } from '../workspace/product';
+import { PRODUCT } from '../workspace/service';
 import { noteLines, Refusal } from './terminal';
 
 const HELP = `Usage: ${PRODUCT.name} COMMAND
@@ -13,6 +13,8 @@ Commands:
     --no-validate           Give SUSHI's verdict alone, and validate no resource.
     --terminology-server URL
                             Ask it about the codes that no package holds, such as SNOMED CT's.
+    --update-baseline       Accept the present warnings, in fsh-baseline.txt. Later checks show only
+                            new ones.
     --hints                 List the hints too, and do not just count them.
     --watch                 Check again at each change on disk.
     --offline               Download no packages. FSH_OFFLINE=1 does the same.
@@ -60,12 +62,14 @@ async function run(args: string[]): Promise<number | undefined> {
         'fail-on': { type: 'string' },
         'terminology-server': { type: 'string' },
         'no-validate': { type: 'boolean', default: false },
+        'update-baseline': { type: 'boolean', default: false },
         hints: { type: 'boolean', default: false },
         watch: { type: 'boolean', default: false },
       },
     });
     const options = {
       ...values,
+      updateBaseline: values['update-baseline'],
       failOn: values['fail-on'],
       validate: !values['no-validate'],
       terminologyServer: values['terminology-server'],

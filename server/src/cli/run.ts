@@ -6,6 +6,7 @@ export interface RunOptions {
   readonly offline?: boolean;
   readonly disable?: readonly string[];
   readonly fix?: boolean;
+  readonly updateBaseline?: boolean;
   /** The default is true. */
   readonly validate?: boolean;
   readonly terminologyServer?: string;
@@ -21,7 +22,7 @@ export class Run {
   /** How often a part of the work could not be done. */
   faults = 0;
 
-  constructor({ offline, disable = [], fix, validate = true, terminologyServer }: RunOptions = {}) {
+  constructor({ offline, disable = [], fix, updateBaseline, validate = true, terminologyServer }: RunOptions = {}) {
     this.service = new Service({
       host,
       skipIndirect: !validate,
@@ -34,6 +35,7 @@ export class Run {
       validates: validate,
       downloads: !offline && !host.isOffline,
       fixes: fix,
+      updatesBaseline: updateBaseline,
       onNote: note,
     };
     if (terminologyServer !== undefined)

@@ -53,6 +53,19 @@ function describe(finding: Finding): string {
   ].join('\n');
 }
 
+/** The commonest first. Hints count only where they are listed. */
+function countsByCode(outcome: Outcome): string[] {
+  const counts = new Map<string, number>();
+  for (const { code } of listed(outcome)) counts.set(code, (counts.get(code) ?? 0) + 1);
+  const rows = [...counts].sort(([a, first], [b, second]) => second - first || (a < b ? -1 : 1));
+  return rows.length === 0 ? [] : ['By code:', ...rows.map(([code, total]) => `${String(total).padStart(5)} ${code}`)];
+}
+
+function accepted({ acceptedCount }: Outcome): string[] {
+  const verb = acceptedCount === 1 ? 'is' : 'are';
+  return acceptedCount === 0 ? [] : [`${count(acceptedCount, 'finding')} ${verb} accepted by fsh-ignore comments or the baseline.`];
+}
+
 export function textReport(outcome: Outcome): string {
   const { findings, fileCount } = outcome;
   const total = (wanted: Severity): number => findings.filter(({ severity }) => severity === wanted).length;
@@ -60,6 +73,8 @@ export function textReport(outcome: Outcome): string {
   if (total('info') > 0) totals.push(count(total('info'), 'hint'));
   return [
     ...listed(outcome).map(describe),
+    ...countsByCode(outcome),
+    ...accepted(outcome),
     `Checked ${count(fileCount, 'file')}: ${totals.join(', ')}.\n`,
   ].join('\n');
 }

@@ -29,12 +29,12 @@ export class Diagnostics {
   private readonly fsh = new Provider(
     'fsh',
     (guide, uri, deadline) => guide.advance(uri, deadline),
-    (guide, uri) => guide.diagnostics(uri),
+    (guide, uri) => guide.acceptance.shown(uri, 'verdict'),
   );
   private readonly validation = new Provider(
     'validation',
     (guide, uri, deadline) => !this.session.settings.validate || guide.validate(uri, deadline),
-    (guide, uri) => (this.session.settings.validate ? guide.findingDiagnostics(uri) : []),
+    (guide, uri) => (this.session.settings.validate ? guide.acceptance.shown(uri, 'findings') : []),
   );
   private readonly providers = [this.fsh, this.validation];
   private readonly awaitingPush = new Set<string>();

@@ -1,6 +1,6 @@
 import type { Diagnostic, Position, Range } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { commonEnds } from '../syntax/change';
+import { commonEnds } from '../workspace/service';
 import { isTyping, TYPING_PAUSE_MS, TypingBurst } from './typing-burst';
 
 /** An item's snippet starts with its keyword, and ends where its rules will begin. */

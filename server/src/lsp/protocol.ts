@@ -95,6 +95,8 @@ export interface ProjectStatus {
   readonly packages: readonly PackageStatus[];
   /** What the server is doing for this project, in words for the user. */
   readonly busy?: string;
+  /** How many findings an fsh-ignore comment or the baseline leaves out. */
+  readonly accepted?: number;
 }
 
 export interface TerminologyStatus {

@@ -182,6 +182,7 @@ export class Session implements SessionContext {
         this.hasCaughtUp = true;
       }
       if (!this.diagnostics.advance(deadline)) return false;
+      this.status.send();
       // The check may have met a name that a newer package defines.
       this.downloads.startWanted();
     } catch (error) {

@@ -21,6 +21,7 @@ export class Status {
       root: this.session.documents.spell(guide.uri),
       fhirVersion: guide.setup.configuration.core.version,
       packages: guide.setup.packages.map(({ id, version, state }) => ({ id, version, state })),
+      accepted: guide.acceptance.countIn(guide.uris()) || undefined,
       busy: this.downloads.activityOf(guide) ?? (guide.indexing && 'Indexing packages'),
     }));
     const status = { projects, terminology: this.terminology.status };

@@ -3,6 +3,7 @@ import { deepEqual } from 'fast-equals';
 import { type Connection, DidChangeWatchedFilesNotification, WatchKind } from 'vscode-languageserver';
 import type { Watcher } from '../workspace/files/files';
 import { contains } from '../workspace/files/uris';
+import { BASELINE_NAME } from '../workspace/service';
 import type { SessionContext } from './context';
 
 /** Our own watcher is costly to start, so it waits for a pause in the typing. */
@@ -13,6 +14,7 @@ const GATHER_MS = 70;
 const CLIENT_WATCHERS = [
   { globPattern: '**/*.{fsh,yaml,yml,json,xml,ini}' },
   { globPattern: '**/input/**/*.{md,markdown,html,xhtml,svg,txt,liquid,plantuml}' },
+  { globPattern: `**/${BASELINE_NAME}` },
   // A folder that is moved or deleted is reported alone, without its files.
   { globPattern: '**/*', kind: WatchKind.Create | WatchKind.Delete },
 ];

@@ -1,5 +1,5 @@
 // Quick fixes as edits to a guide's files, whichever file or layer they come from.
-import type { Position, Range } from 'vscode-languageserver-types';
+import { DiagnosticSeverity, type Position, type Range } from 'vscode-languageserver-types';
 import { type QuickFix, quickFixes } from '../features/quick-fixes';
 import type { Changes, Fix } from './changes';
 import type { Guide } from './guide';
@@ -45,11 +45,18 @@ export function certainChanges(
   disabled: readonly string[],
   validates = false,
 ): { changes: Changes; count: number } {
-  return combinePreferred(uris, (uri) =>
-    [...fixesOf(guide, uri), ...(validates ? findingFixesOf(guide, uri) : [])].filter(({ diagnostic }) =>
-      isEnabled(diagnostic, disabled),
-    ),
-  );
+  return combinePreferred(uris, (uri) => {
+    const fixes = [...fixesOf(guide, uri), ...(validates ? findingFixesOf(guide, uri) : [])];
+    const open = new Set(guide.acceptance.withoutCommented(uri, fixes.map(({ diagnostic }) => diagnostic)));
+    return fixes.filter(({ diagnostic }) => open.has(diagnostic) && isEnabled(diagnostic, disabled));
+  });
+}
+
+/** The fixes that accept a warning in the range with a comment. They come after all others. */
+export function acceptingFixesOf(guide: Guide, uri: string, range: Range, validates: boolean): Fix[] {
+  const { acceptance } = guide;
+  const warnings = acceptance.shownIn(uri, validates).filter(({ severity, range: at }) => severity === DiagnosticSeverity.Warning && touches(at, range));
+  return acceptance.fixes(uri, warnings);
 }
 
 /** A fix that touches an earlier one is left for the next round. */

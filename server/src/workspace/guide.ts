@@ -4,6 +4,7 @@ import { findingsIn, type ShownFinding } from '../features/findings';
 import { Findings } from '../project/findings/findings';
 import { Project } from '../project/project';
 import { diagnosticsOf } from '../features/diagnostics';
+import { Acceptance } from './acceptance';
 import { TrackedFile } from './files/tracked-file';
 import { contains, folded, joined, nameOf, overlaps } from './files/uris';
 import { bearsOnGuideResource } from './guide-resource';
@@ -37,6 +38,7 @@ export class Guide {
   readonly findings: Findings;
   readonly predefined: PredefinedFiles;
   readonly pages: GuidePages;
+  readonly acceptance: Acceptance;
   private readonly files = new Map<string, TrackedFile>();
   private readonly stale = new Set<string>();
   private readonly sourceFolder?: string;
@@ -63,8 +65,11 @@ export class Guide {
     this.pages = new GuidePages(this.host.files, root, this.setup, this.project, (file) =>
       this.stale.add(file),
     );
+    this.acceptance = new Acceptance(this);
     this.setupChanged(false);
     this.refreshSources();
+    // All other files are stale already.
+    if (this.acceptance.baseline.takeChange()) this.stale.add(this.acceptance.baseline.uri!);
   }
 
   static inFolder(root: string, options: GuideOptions): Guide {
@@ -95,6 +100,7 @@ export class Guide {
     if (this.sourceFolder === undefined) return uri === this.uri;
     return (
       uri === this.setup.uri ||
+      uri === this.acceptance.baseline.uri ||
       this.folderProblems.has(uri) ||
       (contains(this.sourceFolder, uri) && isFsh(uri)) ||
       this.isPredefined(uri) ||
@@ -104,12 +110,14 @@ export class Guide {
 
   /** The configuration first. */
   uris(): string[] {
+    const { baseline } = this.acceptance;
     return [
       ...(this.setup.uri === undefined ? [] : [this.setup.uri]),
       ...this.folderProblems.keys(),
       ...this.files.keys(),
       ...this.predefined.uris().filter((uri) => uri !== this.setup.uri),
       ...this.pages.uris(),
+      ...(baseline.problems().length > 0 ? [baseline.uri!] : []),
     ];
   }
 
@@ -179,6 +187,7 @@ export class Guide {
 
   /** No text means that the editor closed the file. */
   setOpenText(uri: string, text: string | undefined): void {
+    if (uri === this.acceptance.baseline.uri) return;
     if (this.isPredefined(uri)) return this.predefined.setOpenText(uri, text);
     if (this.pages.owns(uri)) return this.pages.setOpenText(uri, text);
     // The file may have been renamed to another spelling, of which no watcher has told yet.
@@ -191,7 +200,7 @@ export class Guide {
 
   /** Reads one file again if it changed on disk, and says whether it did. */
   refreshFile(uri: string): boolean {
-    if (this.folderProblems.has(uri)) return false;
+    if (this.folderProblems.has(uri) || uri === this.acceptance.baseline.uri) return false;
     if (this.pages.owns(uri)) return this.pages.changedOnDisk([uri]);
     if (this.isPredefined(uri)) {
       if (!this.predefined.hasChangedOnDisk(uri)) return false;
@@ -209,6 +218,7 @@ export class Guide {
     this.refreshSources();
     this.codes.refresh();
     this.pages.changedOnDisk([this.uri]);
+    this.followBaseline();
     this.setup.file?.refresh();
     this.setup.reload();
   }
@@ -224,6 +234,7 @@ export class Guide {
       return;
     }
     this.pages.changedOnDisk(uris);
+    this.followBaseline();
     const sources = uris.filter((file) => overlaps(this.sourceFolder!, file));
     // Anything but a known file may be a folder, or a second path to a file that the guide has.
     const mayMendFolder = this.folderProblems.size > 0 || this.files.size === 0;
@@ -240,10 +251,15 @@ export class Guide {
   concerns(file: string, isFolder: boolean): boolean {
     if (this.root === undefined) return this.uri === file;
     if (overlaps(this.sourceFolder!, file) && (isFolder || isFsh(file))) return true;
-    if (this.pages.concerns(file)) return true;
+    if (this.pages.concerns(file) || file === this.acceptance.baseline.uri) return true;
     return (
       this.isConfiguration(file) || (this.bearsOnResources(file) && (isFolder || /\.(json|xml)$/i.test(file)))
     );
+  }
+
+  private followBaseline(): void {
+    const { baseline } = this.acceptance;
+    if (baseline.takeChange()) for (const uri of [baseline.uri!, ...this.uris()]) this.stale.add(uri);
   }
 
   private stretched(deadline: number, uri: string): number {

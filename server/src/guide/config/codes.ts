@@ -23,6 +23,8 @@ export const WORKSPACE_CODES = {
   'file-too-large': 'error',
   'file-unreadable': 'error',
   'misplaced-sources': 'error',
+  'unused-ignore': 'warning',
+  'baseline-unreadable': 'error',
 } as const satisfies Record<string, 'error' | 'warning' | 'hint'>;
 
 export type WorkspaceCode = keyof typeof WORKSPACE_CODES;

@@ -4,7 +4,7 @@ import {
   type CodeActionParams,
   CodeActionTriggerKind,
 } from 'vscode-languageserver';
-import { isEnabled } from '../../workspace/service';
+import { type Fix, isEnabled } from '../../workspace/service';
 import { FIX_ALL, REFACTORING_KINDS } from '../capabilities';
 import { forEditor } from '../diagnostics';
 import type { Session } from '../session';
@@ -40,15 +40,7 @@ export function serveCodeActions(requests: Requests, session: Session): void {
                 ...(validates ? editing.findingFixes(guide, uri, range) : []),
               ]
             : [];
-          const actions: CodeAction[] = fixes
-            .filter(({ diagnostic }) => isEnabled(diagnostic, disabledWarnings))
-            .map(({ title, diagnostic, changes, certain }) => ({
-              title,
-              kind: CodeActionKind.QuickFix,
-              diagnostics: [forEditor(service, diagnostic)],
-              isPreferred: certain,
-              edit: documents.spellInEdit({ changes }),
-            }));
+          const actions = quickFixesOf(fixes, session);
           const wantsRefactorings = REFACTORING_KINDS.some(isWanted);
           for (const { title, kind: name, changes } of wantsRefactorings
             ? editing.refactorings({ guide, uri }, range)
@@ -65,6 +57,8 @@ export function serveCodeActions(requests: Requests, session: Session): void {
               edit: documents.spellInEdit({ changes: { [uri]: edits } }),
             });
           }
+          if (isWanted(CodeActionKind.QuickFix))
+ actions.push(...quickFixesOf(editing.acceptingFixes(guide, uri, range, validates), session));
           if (isWanted(EXAMPLE_KIND)) {
             const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
             actions.push(...exampleActions({ guide, uri }, session, range.start, isAutomatic));
@@ -82,4 +76,16 @@ export function serveCodeActions(requests: Requests, session: Session): void {
       return found && inClientsForm(found, session.traits);
     },
   );
+}
+
+function quickFixesOf(fixes: readonly Fix[], { settings, service, documents }: Session): CodeAction[] {
+  return fixes
+    .filter(({ diagnostic }) => isEnabled(diagnostic, settings.disabledWarnings))
+    .map(({ title, diagnostic, changes, certain }) => ({
+      title,
+      kind: CodeActionKind.QuickFix,
+      diagnostics: [forEditor(service, diagnostic)],
+      isPreferred: certain,
+      edit: documents.spellInEdit({ changes }),
+    }));
 }

@@ -23,6 +23,8 @@ export interface CheckOptions {
   readonly downloads: boolean;
   /** First applies the unambiguous fixes, and writes the files. */
   readonly fixes?: boolean;
+  /** Accepts the present warnings of the whole guide. */
+  readonly updatesBaseline?: boolean;
   /** Takes a sentence for the user, on progress or on what could not be done. */
   readonly onNote: (note: string) => void;
 }
@@ -56,6 +58,7 @@ export async function checkGuide(
     // A fix may have added a dependency.
     await download();
   }
+  if (options.updatesBaseline) options.onNote(await guide.acceptance.updateBaseline());
   return uris.flatMap((uri) => findingsIn(guide, uri, options));
 }
 
@@ -105,7 +108,7 @@ export function warningCode(code: string): string {
 }
 
 function findingsIn(guide: Guide, uri: string, { disabled, validates }: CheckOptions): Finding[] {
-  const all = [...guide.diagnostics(uri), ...(validates ? guide.findingDiagnostics(uri) : [])];
+  const all = guide.acceptance.shownIn(uri, validates);
   const document = all.length > 0 ? guide.documentOf(uri) : undefined;
   const lineOf = (line: number): string | undefined =>
     document?.getText(Range.create(line, 0, line + 1, 0)).trimEnd();

@@ -24,7 +24,7 @@ import { semanticTokens } from '../../features/semantic-tokens';
 import { signatureHelp } from '../../features/signature-help';
 import type { Project } from '../../project/project';
 import type { SyntaxTree } from '../../syntax/tree';
-import { certainChanges, findingFixesOf, fixesOf } from '../fixes';
+import { acceptingFixesOf, certainChanges, findingFixesOf, fixesOf } from '../fixes';
 import { prepareCrossVersion, withCrossVersionPackages } from '../cross-version';
 import type { Guide, GuideFile } from '../guide';
 import { LINKS } from '../links';
@@ -94,6 +94,7 @@ export const EDITING = {
   // Changes
   fixes: fixesOf,
   findingFixes: findingFixesOf,
+  acceptingFixes: acceptingFixesOf,
   certainChanges,
   rewrites: onMeaning(rewrites),
   refactorings: onMeaning(refactorings),
