@@ -97,7 +97,11 @@ export default typescript.config(
     ignores: ON_NODE,
     rules: { 'no-restricted-imports': ['error', { patterns: [NODE_MODULES] }] },
   },
-  { files: ['server/src/**'], ignores: ON_NODE, rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS] } },
+  {
+    files: ['server/src/**'],
+    ignores: ON_NODE,
+    rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS] },
+  },
   {
     files: ['server/src/{lsp,cli,api}/**'],
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [BEHIND_THE_SERVICE] }] },

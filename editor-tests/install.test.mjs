@@ -101,12 +101,23 @@ for (const [way, install] of Object.entries(WAYS)) {
       sandbox.write('program/plain.cjs', `const { openGuide } = require('${manifest.name}');\n${PROGRAM}`);
       sandbox.write('program/typed.mts', `import { openGuide } from '${manifest.name}';\n${PROGRAM}`);
       const node = (...args) => {
-        const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: sandbox.path('program'), env: sandbox.env, encoding: 'utf8' });
+        const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+          cwd: sandbox.path('program'),
+          env: sandbox.env,
+          encoding: 'utf8',
+        });
         assert.deepEqual([status, stderr], [0, ''], stdout);
         return stdout;
       };
-      node(path.join(ROOT, 'node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', 'typed.mts');
-      for (const program of ['plain.cjs', 'typed.mjs']) assert.equal(node(program), 'unknown-element Patient/ann\n');
+      node(
+        path.join(ROOT, 'node_modules/typescript/bin/tsc'),
+        '--strict',
+        '--module',
+        'nodenext',
+        'typed.mts',
+      );
+      for (const program of ['plain.cjs', 'typed.mjs'])
+        assert.equal(node(program), 'unknown-element Patient/ann\n');
     });
 
     it('carries the notices for bundled code and data', () => {

@@ -125,9 +125,7 @@ async function codesOf(code, files, showsHints, prepare?) {
   prepare?.(root, home);
   const guide = Guide.inFolder(uriOf(root), { host: nodeHost({ home }), onFault: assert.ifError });
   await guide.indexing;
-  const codes = guide
-    .uris()
-    .flatMap((uri) => guide.acceptance.shownIn(uri, true).map(({ code }) => code));
+  const codes = guide.uris().flatMap((uri) => guide.acceptance.shownIn(uri, true).map(({ code }) => code));
   return [...new Set(codes)].filter((code) => showsHints || SEVERITIES[code] !== 'hint');
 }
 

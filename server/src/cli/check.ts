@@ -28,7 +28,9 @@ export async function check(
   if (options.watch && options.fix)
     throw new Refusal('--fix cannot go with --watch, since it would rewrite files while you edit them.');
   if (options.updateBaseline && (options.watch || options.validate === false))
-    throw new Refusal('--update-baseline needs one whole check, so it cannot go with --watch or --no-validate.');
+    throw new Refusal(
+      '--update-baseline needs one whole check, so it cannot go with --watch or --no-validate.',
+    );
   const { failOn = 'error' } = options;
   if (failOn !== 'error' && failOn !== 'warning')
     throw new Refusal(`--fail-on takes error or warning, not "${failOn}".`);
@@ -66,7 +68,14 @@ async function round(
     fileCount += uris.filter(isFsh).length;
   }
   const explain = (code: string): string | undefined => service.explanationOf(code)?.markdown;
-  return { folder: baseOf(paths), fileCount, acceptedCount, findings: findings.flat(), listsHints: options.hints, explain };
+  return {
+    folder: baseOf(paths),
+    fileCount,
+    acceptedCount,
+    findings: findings.flat(),
+    listsHints: options.hints,
+    explain,
+  };
 }
 
 function baseOf([only, ...others]: readonly string[]): string {

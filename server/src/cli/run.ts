@@ -22,7 +22,14 @@ export class Run {
   /** How often a part of the work could not be done. */
   faults = 0;
 
-  constructor({ offline, disable = [], fix, updateBaseline, validate = true, terminologyServer }: RunOptions = {}) {
+  constructor({
+    offline,
+    disable = [],
+    fix,
+    updateBaseline,
+    validate = true,
+    terminologyServer,
+  }: RunOptions = {}) {
     this.service = new Service({
       host,
       skipIndirect: !validate,

@@ -58,12 +58,16 @@ function countsByCode(outcome: Outcome): string[] {
   const counts = new Map<string, number>();
   for (const { code } of listed(outcome)) counts.set(code, (counts.get(code) ?? 0) + 1);
   const rows = [...counts].sort(([a, first], [b, second]) => second - first || (a < b ? -1 : 1));
-  return rows.length === 0 ? [] : ['By code:', ...rows.map(([code, total]) => `${String(total).padStart(5)} ${code}`)];
+  return rows.length === 0
+    ? []
+    : ['By code:', ...rows.map(([code, total]) => `${String(total).padStart(5)} ${code}`)];
 }
 
 function accepted({ acceptedCount }: Outcome): string[] {
   const verb = acceptedCount === 1 ? 'is' : 'are';
-  return acceptedCount === 0 ? [] : [`${count(acceptedCount, 'finding')} ${verb} accepted by fsh-ignore comments or the baseline.`];
+  return acceptedCount === 0
+    ? []
+    : [`${count(acceptedCount, 'finding')} ${verb} accepted by fsh-ignore comments or the baseline.`];
 }
 
 export function textReport(outcome: Outcome): string {

@@ -6,7 +6,8 @@ import { runsOf } from '../syntax/locate';
 import type { Span, SyntaxTree } from '../syntax/tree';
 
 const MARKER = 'fsh-ignore';
-const CODES = /^(?:\/\/|\/\*|<!--|#)\s*fsh-ignore(?![\w-])[ \t]*((?:[a-z\d]+(?:-[a-z\d]+)*(?:[ \t]*,[ \t]*)?)*)/;
+const CODES =
+  /^(?:\/\/|\/\*|<!--|#)\s*fsh-ignore(?![\w-])[ \t]*((?:[a-z\d]+(?:-[a-z\d]+)*(?:[ \t]*,[ \t]*)?)*)/;
 
 export interface IgnoreComment extends Span {
   readonly codes: readonly string[];
@@ -29,7 +30,8 @@ const spansOf = (text: string, pattern: RegExp): Span[] =>
 function statementsOf(tree: SyntaxTree): Span[] {
   const blocks: { start: number; end: number; depth: number }[] = [];
   for (const { item, run, runStart } of runsOf(tree)) {
-    const add = ({ start }: Span, depth: number): number => blocks.push({ start: runStart + start, end: tree.text.length, depth });
+    const add = ({ start }: Span, depth: number): number =>
+      blocks.push({ start: runStart + start, end: tree.text.length, depth });
     if (run === item.runs[0] && item.kind !== 'Preamble') add(item.header, -1);
     for (const metadata of run.metadata) add(metadata, 0);
     for (const rule of run.rules) add(rule, rule.indent);
@@ -46,7 +48,9 @@ function statementsOf(tree: SyntaxTree): Span[] {
 export function fshComments(tree: SyntaxTree): CommentSyntax {
   return {
     comments: () =>
-      runsOf(tree).flatMap(({ run, runStart }) => run.comments.map(({ start, end }) => ({ start: runStart + start, end: runStart + end }))),
+      runsOf(tree).flatMap(({ run, runStart }) =>
+        run.comments.map(({ start, end }) => ({ start: runStart + start, end: runStart + end })),
+      ),
     blocks: () => statementsOf(tree),
     write: (words, lineBreak) => `// ${words}${lineBreak}`,
   };
@@ -64,17 +68,22 @@ export function textComments(uri: string, text: string): CommentSyntax | undefin
   if (!isMarkdown && !/\.(xml|x?html?)$/i.test(uri)) return undefined;
   const comments = (): Span[] => spansOf(text, /<!--\s*fsh-ignore(?:(?!-->).)*(?:-->)?/g);
   // A paragraph, or a line that starts with a tag and the lines that go on from it.
-  const block = isMarkdown ? /(?!<!--\s*fsh-ignore)\S.*(?:\r?\n[ \t]*\S.*)*|<!--.*/g : /<.*(?:\r?\n(?![ \t]*<).*)*/g;
+  const block = isMarkdown
+    ? /(?!<!--\s*fsh-ignore)\S.*(?:\r?\n[ \t]*\S.*)*|<!--.*/g
+    : /<.*(?:\r?\n(?![ \t]*<).*)*/g;
   return {
     comments,
-    blocks: () => spansOf(text, block).filter(({ start }) => !/^<(!--|\?)/.test(text.slice(start, start + 4))),
+    blocks: () =>
+      spansOf(text, block).filter(({ start }) => !/^<(!--|\?)/.test(text.slice(start, start + 4))),
     // Markdown starts a table or a list only after an empty line.
     write: (words, lineBreak) => `<!-- ${words} -->${lineBreak}${isMarkdown ? lineBreak : ''}`,
   };
 }
 
-const lineStart = (text: string, offset: number): number => (offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1);
-const startsLine = (text: string, offset: number): boolean => !/\S/.test(text.slice(lineStart(text, offset), offset));
+const lineStart = (text: string, offset: number): number =>
+  offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
+const startsLine = (text: string, offset: number): boolean =>
+  !/\S/.test(text.slice(lineStart(text, offset), offset));
 
 export function ignoreComments(text: string, syntax: CommentSyntax): IgnoreComment[] {
   if (!text.includes(MARKER)) return [];
@@ -85,15 +94,24 @@ export function ignoreComments(text: string, syntax: CommentSyntax): IgnoreComme
     const before = lastAtOrBefore(blocks, start, (block) => block.start);
     const below = blocks[blocks[before]?.start <= start ? before + 1 : 0];
     // After other text, it is about its own line.
-    const scope = startsLine(text, start) ? (below ?? { start: end, end }) : { start: lineStart(text, start), end };
+    const scope = startsLine(text, start)
+      ? (below ?? { start: end, end })
+      : { start: lineStart(text, start), end };
     return { start, end, scope, codes: list.match(/[a-z\d-]+/g) ?? [] };
   });
 }
 
 /** Puts a comment above the innermost block that holds the offset. */
-export function addingComment(document: TextDocument, syntax: CommentSyntax, offset: number, code: string): TextEdit | undefined {
+export function addingComment(
+  document: TextDocument,
+  syntax: CommentSyntax,
+  offset: number,
+  code: string,
+): TextEdit | undefined {
   const text = document.getText();
-  const block = syntax.blocks().findLast(({ start, end }) => start <= offset && offset <= end && startsLine(text, start));
+  const block = syntax
+    .blocks()
+    .findLast(({ start, end }) => start <= offset && offset <= end && startsLine(text, start));
   if (!block) return undefined;
   const start = lineStart(text, block.start);
   const comment = syntax.write(`${MARKER} ${code}: say why`, text.includes('\r\n') ? '\r\n' : '\n');
@@ -103,7 +121,9 @@ export function addingComment(document: TextDocument, syntax: CommentSyntax, off
 /** Takes the comment's line too, where it is alone on it. */
 export function removingComment(document: TextDocument, { start, end }: Span): TextEdit {
   const text = document.getText();
-  const lineBreak = startsLine(text, start) ? /^[ \t]*\r?\n/.exec(text.slice(end, end + 100))?.[0] : undefined;
+  const lineBreak = startsLine(text, start)
+    ? /^[ \t]*\r?\n/.exec(text.slice(end, end + 100))?.[0]
+    : undefined;
   const span = lineBreak ? [lineStart(text, start), end + lineBreak.length] : [start, end];
   return TextEdit.del(Range.create(document.positionAt(span[0]), document.positionAt(span[1])));
 }

@@ -41,7 +41,9 @@ export class Acceptance {
     const old = this.baseline.accepted(uri, uncommented);
     const shown = uncommented.filter((diagnostic) => !old.has(diagnostic));
     this.counts[stage].set(uri, all.length - shown.length);
-    return stage === 'findings' ? [...shown, ...this.unusedComments(uri).map(({ diagnostic }) => diagnostic)] : shown;
+    return stage === 'findings'
+      ? [...shown, ...this.unusedComments(uri).map(({ diagnostic }) => diagnostic)]
+      : shown;
   }
 
   shownIn(uri: string, validates: boolean): Diagnostic[] {
@@ -71,7 +73,9 @@ export class Acceptance {
     return diagnostics.flatMap((diagnostic): Fix[] => {
       const [start, end] = [diagnostic.range.start, diagnostic.range.end].map((at) => document.offsetAt(at));
       const code = String(diagnostic.code);
-      const isUnused = code === 'unused-ignore' && this.unusedComments(uri).some((each) => each.start === start && each.isWhollyUnused);
+      const isUnused =
+        code === 'unused-ignore' &&
+        this.unusedComments(uri).some((each) => each.start === start && each.isWhollyUnused);
       const edit = isUnused
         ? removingComment(document, { start, end })
         : mayBeAccepted(diagnostic) && addingComment(document, syntax, start, code);
@@ -83,8 +87,10 @@ export class Acceptance {
   /** Stores the guide's present warnings, and says so in a sentence. A baseline that cannot be read is kept. */
   async updateBaseline(): Promise<string> {
     const { guide, baseline } = this;
-    if (baseline.uri === undefined) throw new UserError('A baseline needs a guide, with its sushi-config.yaml.');
-    const current = (uri: string): Diagnostic[] => this.withoutCommented(uri, [...this.all(uri, 'verdict'), ...this.all(uri, 'findings')]);
+    if (baseline.uri === undefined)
+      throw new UserError('A baseline needs a guide, with its sushi-config.yaml.');
+    const current = (uri: string): Diagnostic[] =>
+      this.withoutCommented(uri, [...this.all(uri, 'verdict'), ...this.all(uri, 'findings')]);
     const total = await baseline.write(new Map(guide.uris().map((uri) => [uri, current(uri)])));
     return `${guide.host.files.display(baseline.uri)} now holds ${counted(total, 'warning')}.`;
   }
@@ -111,7 +117,9 @@ export class Acceptance {
       this.guide.setup.lacksPackages || all.some(({ severity }) => severity === DiagnosticSeverity.Error);
     return comments.flatMap((comment) => {
       const covered = all.filter((each) => covers(document, comment, each));
-      const unused = comment.codes.filter((code) => !covered.some((each) => each.code === code && mayBeAccepted(each)));
+      const unused = comment.codes.filter(
+        (code) => !covered.some((each) => each.code === code && mayBeAccepted(each)),
+      );
       const refused = covered.find((each) => unused.includes(String(each.code)));
       if (comment.codes.length > 0 && (unused.length === 0 || (mayBeHidden && !refused))) return [];
       const message = refused
@@ -126,7 +134,11 @@ export class Acceptance {
   }
 }
 
-function covers(document: TextDocument, { codes, scope }: IgnoreComment, { code, range }: Diagnostic): boolean {
+function covers(
+  document: TextDocument,
+  { codes, scope }: IgnoreComment,
+  { code, range }: Diagnostic,
+): boolean {
   if (!codes.includes(String(code))) return false;
   const offset = document.offsetAt(range.start);
   return scope.start <= offset && offset < scope.end;

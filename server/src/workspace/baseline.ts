@@ -5,7 +5,14 @@ import { joined, relativePath } from './files/uris';
 import type { Guide } from './guide';
 import { PRODUCT } from './product';
 import { lastAtOrBefore } from '../syntax/characters';
-import { BASELINE_NAME, type BaselineEntry, baselineEntry, BaselineError, parseBaseline, printBaseline } from './baseline-file';
+import {
+  BASELINE_NAME,
+  type BaselineEntry,
+  baselineEntry,
+  BaselineError,
+  parseBaseline,
+  printBaseline,
+} from './baseline-file';
 
 type Field = keyof BaselineEntry;
 
@@ -34,7 +41,15 @@ export class GuideBaseline {
   problems(): Diagnostic[] {
     this.refresh();
     const { fault } = this;
-    return fault ? [workspaceDiagnostic('baseline-unreadable', fault.message, Range.create(fault.line, 0, fault.line, 0))] : [];
+    return fault
+      ? [
+          workspaceDiagnostic(
+            'baseline-unreadable',
+            fault.message,
+            Range.create(fault.line, 0, fault.line, 0),
+          ),
+        ]
+      : [];
   }
 
   /** Whether the file has changed since the last call. */
@@ -53,9 +68,14 @@ export class GuideBaseline {
     const found = this.entriesOf(uri, diagnostics);
     const subjects = new Set([...found.values()].map(({ subject }) => subject));
     let unused = [...subjects].flatMap((subject) => this.bySubject.get(subject) ?? []);
-    const matches: Field[][] = [['message', 'source'], ['message'], ...(this.isOwnRelease ? [] : [['source' as const]])];
+    const matches: Field[][] = [
+      ['message', 'source'],
+      ['message'],
+      ...(this.isOwnRelease ? [] : [['source' as const]]),
+    ];
     for (const fields of matches) {
-      const keyOf = (entry: BaselineEntry): string => [entry.subject, entry.code, ...fields.map((field) => entry[field])].join('\t');
+      const keyOf = (entry: BaselineEntry): string =>
+        [entry.subject, entry.code, ...fields.map((field) => entry[field])].join('\t');
       const byKey = grouped(unused, keyOf);
       for (const [diagnostic, entry] of found)
         if (!accepted.has(diagnostic) && byKey.get(keyOf(entry))?.pop()) accepted.add(diagnostic);
@@ -68,7 +88,9 @@ export class GuideBaseline {
   async write(byFile: ReadonlyMap<string, readonly Diagnostic[]>): Promise<number> {
     this.refresh();
     if (this.fault) throw this.fault;
-    const entries = [...byFile].flatMap(([uri, diagnostics]) => [...this.entriesOf(uri, diagnostics).values()]);
+    const entries = [...byFile].flatMap(([uri, diagnostics]) => [
+      ...this.entriesOf(uri, diagnostics).values(),
+    ]);
     await this.guide.host.files.write(this.uri!, printBaseline({ release: PRODUCT.version, entries }));
     return entries.length;
   }
@@ -80,14 +102,20 @@ export class GuideBaseline {
     const [document, file] = [guide.documentOf(uri), guide.project.file(uri)];
     const items = (file?.declarations ?? [])
       .filter(({ name }) => name !== '')
-      .map(({ kind, name, namePlace }) => ({ subject: `${kind} ${name}`, line: file!.rangeOf(namePlace).start.line }));
+      .map(({ kind, name, namePlace }) => ({
+        subject: `${kind} ${name}`,
+        line: file!.rangeOf(namePlace).start.line,
+      }));
     return new Map(
       warnings.map((warning) => {
         const { line } = warning.range.start;
         const item = items[lastAtOrBefore(items, line, (each) => each.line)];
         const subject = item?.line <= line ? item.subject : relativePath(guide.root!, uri);
         const source = document?.getText(Range.create(line, 0, line + 1, 0)) ?? '';
-        return [warning, baselineEntry(subject, String(warning.code), source, Diagnostic.getMessageString(warning))];
+        return [
+          warning,
+          baselineEntry(subject, String(warning.code), source, Diagnostic.getMessageString(warning)),
+        ];
       }),
     );
   }
@@ -112,7 +140,10 @@ export class GuideBaseline {
   }
 }
 
-function grouped(entries: readonly BaselineEntry[], keyOf: (entry: BaselineEntry) => string): Map<string, BaselineEntry[]> {
+function grouped(
+  entries: readonly BaselineEntry[],
+  keyOf: (entry: BaselineEntry) => string,
+): Map<string, BaselineEntry[]> {
   const groups = new Map<string, BaselineEntry[]>();
   for (const entry of entries) {
     const key = keyOf(entry);

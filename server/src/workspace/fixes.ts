@@ -47,7 +47,12 @@ export function certainChanges(
 ): { changes: Changes; count: number } {
   return combinePreferred(uris, (uri) => {
     const fixes = [...fixesOf(guide, uri), ...(validates ? findingFixesOf(guide, uri) : [])];
-    const open = new Set(guide.acceptance.withoutCommented(uri, fixes.map(({ diagnostic }) => diagnostic)));
+    const open = new Set(
+      guide.acceptance.withoutCommented(
+        uri,
+        fixes.map(({ diagnostic }) => diagnostic),
+      ),
+    );
     return fixes.filter(({ diagnostic }) => open.has(diagnostic) && isEnabled(diagnostic, disabled));
   });
 }
@@ -55,7 +60,9 @@ export function certainChanges(
 /** The fixes that accept a warning in the range with a comment. They come after all others. */
 export function acceptingFixesOf(guide: Guide, uri: string, range: Range, validates: boolean): Fix[] {
   const { acceptance } = guide;
-  const warnings = acceptance.shownIn(uri, validates).filter(({ severity, range: at }) => severity === DiagnosticSeverity.Warning && touches(at, range));
+  const warnings = acceptance
+    .shownIn(uri, validates)
+    .filter(({ severity, range: at }) => severity === DiagnosticSeverity.Warning && touches(at, range));
   return acceptance.fixes(uri, warnings);
 }
 

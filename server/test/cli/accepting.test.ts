@@ -2,11 +2,25 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { WATCHING } from '../lsp/editor';
-import { A, actionsFor, applied, B, cleanUpAfterEach, codes, CONFIG, config, edit, eventually, guide, write } from '../lsp/fixture';
+import {
+  A,
+  actionsFor,
+  applied,
+  B,
+  cleanUpAfterEach,
+  codes,
+  CONFIG,
+  config,
+  edit,
+  eventually,
+  guide,
+  write,
+} from '../lsp/fixture';
 import { run } from './run';
 
 const BASELINE = 'fsh-baseline.txt';
-const patient = (name, ...rules) => `Instance: ${name}\nInstanceOf: Patient\n${rules.map((rule) => `${rule}\n`).join('')}`;
+const patient = (name, ...rules) =>
+  `Instance: ${name}\nInstanceOf: Patient\n${rules.map((rule) => `${rule}\n`).join('')}`;
 const WOMAN = '* gender = #woman';
 const PIGEON = ['* telecom', '  * value = "1"', '  * system = #pigeon'];
 
@@ -34,7 +48,13 @@ describe('an fsh-ignore comment', () => {
 
   it('gets a warning where it accepts nothing, and never accepts an error', async () => {
     const root = guide({
-      [A]: patient('ann', `// fsh-ignore ${code}: old`, '* gender = #female', '// fsh-ignore', '* name.text = "// fsh-ignore x"'),
+      [A]: patient(
+        'ann',
+        `// fsh-ignore ${code}: old`,
+        '* gender = #female',
+        '// fsh-ignore',
+        '* name.text = "// fsh-ignore x"',
+      ),
       [B]: patient('bea', '// fsh-ignore unknown-element: no', '* nmae.text = "Bea"'),
     });
     const found = await shown(root);
@@ -44,7 +64,10 @@ describe('an fsh-ignore comment', () => {
 
   it('is the last quick fix, and not a preferred one, in FSH and in a page', async () => {
     const page = 'input/pagecontent/index.md';
-    const files = { [A]: patient('ann', '* gender = #femal'), [page]: '### Home\n\nSee\n[Ann](Patient-an.html).\n' };
+    const files = {
+      [A]: patient('ann', '* gender = #femal'),
+      [page]: '### Home\n\nSee\n[Ann](Patient-an.html).\n',
+    };
     const full = `${config().replace(/FSHOnly.*\n/, '')}id: example.ward\nname: Ward\nstatus: draft\nversion: 0.1.0\n`;
     const editor = await edit(guide({ ...files, [CONFIG]: full }));
     for (const [file, text] of Object.entries(files)) {
@@ -66,7 +89,10 @@ describe('a baseline', () => {
     const root = guide({ [A]: patient('ann', WOMAN, ...PIGEON) });
     assert.equal((await run(root, ['check', '--fail-on', 'warning'])).status, 1);
     assert.equal((await run(root, ['check', '--update-baseline'])).status, 0);
-    write(root, { [A]: '', [B]: `\n\n${patient('ann', ...PIGEON, '* active = true', WOMAN.replace(' = ', '  = '))}` });
+    write(root, {
+      [A]: '',
+      [B]: `\n\n${patient('ann', ...PIGEON, '* active = true', WOMAN.replace(' = ', '  = '))}`,
+    });
     const { status, stdout } = await run(root, ['check', '--fail-on', 'warning']);
     assert.deepEqual([status, /2 findings are accepted/.test(stdout)], [0, true]);
     write(root, { [A]: patient('bea', WOMAN) });
@@ -83,7 +109,9 @@ describe('a baseline', () => {
   it('is read in format 1, whatever the wording of the release that wrote it', async () => {
     const sample = fs.readFileSync(path.join(__dirname, 'samples/fsh-baseline-1.txt'), 'utf8');
     for (const text of [sample, `\ufeff${sample.replaceAll('\n', '\r\n')}`])
-      assert.deepEqual(await places(guide({ [A]: patient('ann', WOMAN, ...PIGEON), [BASELINE]: text })), ['a.fsh:6']);
+      assert.deepEqual(await places(guide({ [A]: patient('ann', WOMAN, ...PIGEON), [BASELINE]: text })), [
+        'a.fsh:6',
+      ]);
   });
 
   it('gets an error and is not overwritten where it is damaged or newer', async () => {
@@ -93,7 +121,10 @@ describe('a baseline', () => {
       ['', /its first line/],
     ]) {
       const root = guide({ [A]: patient('ann'), [BASELINE]: text });
-      const [checked, updated] = [await run(root, ['check']), await run(root, ['check', '--update-baseline'])];
+      const [checked, updated] = [
+        await run(root, ['check']),
+        await run(root, ['check', '--update-baseline']),
+      ];
       assert.deepEqual([checked.status, updated.status, stored(root)], [1, 2, text]);
       assert.match(checked.stdout, message);
       assert.match(updated.stderr, message);
@@ -107,6 +138,8 @@ describe('a baseline', () => {
     await eventually(() => assert.equal(pushed(), 1));
     await run(root, ['check', '--update-baseline']);
     editor.changedOnDisk(BASELINE);
-    await eventually(() => assert.deepEqual([pushed(), editor.sent('fsh/status').at(-1).projects[0].accepted], [0, 1]));
+    await eventually(() =>
+      assert.deepEqual([pushed(), editor.sent('fsh/status').at(-1).projects[0].accepted], [0, 1]),
+    );
   });
 });

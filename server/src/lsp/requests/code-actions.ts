@@ -58,7 +58,7 @@ export function serveCodeActions(requests: Requests, session: Session): void {
             });
           }
           if (isWanted(CodeActionKind.QuickFix))
- actions.push(...quickFixesOf(editing.acceptingFixes(guide, uri, range, validates), session));
+            actions.push(...quickFixesOf(editing.acceptingFixes(guide, uri, range, validates), session));
           if (isWanted(EXAMPLE_KIND)) {
             const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
             actions.push(...exampleActions({ guide, uri }, session, range.start, isAutomatic));
