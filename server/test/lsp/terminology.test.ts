@@ -40,7 +40,7 @@ describe('terminology from outside', () => {
   const warnings = (diagnostics) =>
     codes(
       diagnostics
-        .filter(({ severity }) => severity <= 2)
+        .filter(({ severity, code }) => severity <= 2 || code === 'retired-code')
         .sort((a, b) => a.range.start.line - b.range.start.line),
     );
   const status = (editor) => editor.sent('fsh/status').at(-1)?.terminology;
@@ -142,11 +142,12 @@ describe('terminology from outside', () => {
     const printed = ({ stdout }) =>
       [...stdout.matchAll(/warning: .*\[([\w-]+)\]$/gm)].map((match) => match[1]);
 
-    it('waits for the answers, and has them at hand the next time', async () => {
+    it('waits for the answers, and has them cached the next time', async () => {
       const root = guide({ [A]: FAULTY });
-      assert.deepEqual(printed(await check(root)), FOUND);
+      const expected = FOUND.filter((code) => code !== 'retired-code');
+      assert.deepEqual(printed(await check(root)), expected);
       const asked = remote.requests.length;
-      assert.deepEqual([printed(await check(root)), remote.requests.length], [FOUND, asked]);
+      assert.deepEqual([printed(await check(root)), remote.requests.length], [expected, asked]);
     });
 
     it('says once that the server fails, and passes', async () => {
@@ -208,6 +209,15 @@ describe('terminology from outside', () => {
         [['snomed.cache'], CACHE],
       );
     });
+
+    for (const isAbsolute of [false, true]) {
+      it(`is where ${isAbsolute ? 'an absolute' : 'a relative'} path-tx-cache says`, async () => {
+        const root = guide({ [A]: FAULTY, 'tx/snomed.cache': CACHE });
+        const written = JSON.stringify(isAbsolute ? path.join(root, 'tx') : 'tx');
+        fs.appendFileSync(path.join(root, CONFIG), `\nparameters:\n  path-tx-cache: ${written}\n`);
+        assert.deepEqual(warnings(await (await edit(root)).pull(A)), FOUND);
+      });
+    }
 
     it('is read again at a save', async () => {
       const root = guide({ [A]: FAULTY, [FILE]: '' });

@@ -23,6 +23,7 @@ export async function allAuthorities(env: NodeJS.ProcessEnv): Promise<string[]> 
   return [...new Set([...tls.rootCertificates, ...found])];
 }
 
+/** The libraries for the stores of Windows and macOS are native add-ons, which one .vsix for all systems cannot hold. */
 function systemStores(): Promise<string>[] {
   // From Node 22.15 on.
   const { getCACertificates } = tls as { getCACertificates?: (store: 'system') => string[] };

@@ -84,7 +84,11 @@ export function proxyFor(url: URL): string {
   const labels = isIP(url.hostname.replace(/^\[|\]$/g, '')) ? [] : ['_', ...url.hostname.split('.')];
   const names = labels.map((_, at) => labels.slice(at).join('.'));
   const isExempt = names.some((hostname) => !getProxyForUrl(Object.assign(new URL(url), { hostname }).href));
-  return isExempt ? '' : getProxyForUrl(url.href);
+  const found = isExempt ? '' : getProxyForUrl(url.href);
+  // SUSHI reads the upper-case variable, and the editor's setting arrives in it, so it wins over the lower-case one.
+  const proxy = (found && url.protocol === 'https:' && process.env.HTTPS_PROXY) || found;
+  // ALL_PROXY often names a SOCKS proxy, which is meant for other programs.
+  return /^socks/i.test(proxy) ? '' : proxy;
 }
 
 /** fetch says only "fetch failed". Where a host has several addresses, the cause has a code and no message. */

@@ -28,7 +28,7 @@ export async function install({ cacheFolder, folder, files, replaces, signal }: 
   }
 }
 
-/** Clears away what killed processes left. */
+/** Removes the staging folders that killed processes left. */
 async function removeAbandoned(cache: string): Promise<void> {
   for (const name of await fs.promises.readdir(cache)) {
     if (!name.startsWith(STAGING_PREFIX)) continue;

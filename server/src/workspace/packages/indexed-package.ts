@@ -11,7 +11,7 @@ export interface ResourceReader {
   readWhole(at: Location): JsonObject | undefined;
 }
 
-/** For resources that lie in files of their own, which may have gone or changed since they were indexed. */
+/** For resources that are in files of their own, which may have gone or changed since they were indexed. */
 export function fileReader(parse: (file: string) => unknown): ResourceReader {
   const through =
     <Resource>(guard: (json: unknown) => Resource | undefined) =>

@@ -100,6 +100,18 @@ describe('a download from a server whose authority only the system knows', () =>
     });
   }
 
+  it('prefers HTTPS_PROXY to https_proxy, and uses no SOCKS proxy', () => {
+    const proxyWith = (env) => ((process.env = env), proxyFor(new URL('https://example.org')));
+    assert.deepEqual(
+      [
+        { HTTPS_PROXY: 'http://a:1', https_proxy: 'http://b:1' },
+        { https_proxy: 'http://b:1' },
+        { ALL_PROXY: 'socks5://c:1' },
+      ].map(proxyWith),
+      ['http://a:1', 'http://b:1', ''],
+    );
+  });
+
   it("fails where the system's certificates are turned off", async () => {
     assert.match(await faultsWith({ FSH_SYSTEM_CERTIFICATES: '0' }), /certificate/);
   });
