@@ -51,6 +51,8 @@ export interface PackageEntry extends Summary {
   readonly source: DefinitionPackage;
   /** It is in the package's `example` folder, which the Publisher reads and SUSHI does not. */
   readonly isExample?: boolean;
+  /** It is a predefined resource in a folder that `export` writes to, so it may be an item's own earlier output. */
+  readonly isInExportFolder?: boolean;
   /**
    * The resource in guarded shapes, perhaps without its elements' `ElementDetails`. Undefined where only the summary
    * is stored. The caller keeps what it needs and changes nothing: this reads anew each time, but shares parts.
@@ -106,6 +108,8 @@ export interface Library {
    * Validation gets the indirect dependencies too (`publisherView`).
    */
   readonly packages: readonly DefinitionPackage[];
+  /** The guide's own files that the Publisher loads and SUSHI does not, such as those in input/testing. */
+  readonly publisherOnly?: DefinitionPackage;
   /** The nearest first. */
   readonly indirect?: readonly IndirectDependency[];
   /** Cached cross-version packages for this release that the guide does not declare. Only for suggestions. */

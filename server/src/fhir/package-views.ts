@@ -14,6 +14,11 @@ export function publisherView(library: Library): Library {
   return view;
 }
 
+/** The guide's own JSON and XML resources, as the Publisher sees them. */
+export function predefinedSources({ packages, publisherOnly }: Library): DefinitionPackage[] {
+  return [...packages.filter(({ role }) => role === 'predefined'), ...(publisherOnly ? [publisherOnly] : [])];
+}
+
 function isUnder(url: string, canonical: string | undefined): boolean {
   return canonical !== undefined && url.startsWith(`${canonical}/`);
 }

@@ -5,7 +5,7 @@ import type { Queries } from '../compiler/core/queries';
 import type { ItemRecord } from '../compiler/core/record';
 import { splitVersion } from '../fhir/canonicals';
 import { isSameJson } from '../fhir/json-equality';
-import { publisherView, sortedFor } from '../fhir/package-views';
+import { predefinedSources, publisherView, sortedFor } from '../fhir/package-views';
 import {
   DEFINITION_KINDS,
   type DefinitionPackage,
@@ -163,7 +163,7 @@ export class GuideStore implements ResourceStore {
     const [url, version] = splitVersion(canonical);
     const direct = this.items.definitions.findAll(url, DEFINITION_KINDS);
     const indirect = this.library.indirect?.flatMap(({ content }) => content?.find(url) ?? []) ?? [];
-    const all = [...direct, ...indirect];
+    const all = [...(this.library.publisherOnly?.find(url) ?? []), ...direct, ...indirect];
     const known = from
       ? sortedFor(from, this.library, all, (one) => (isLocal(one) ? undefined : one.source))
       : all;
@@ -192,8 +192,10 @@ export class GuideStore implements ResourceStore {
       ? [...local.get(id), ...local.get(id.replaceAll('-', '_'))]
       : local.get(id);
     return (
-      this.predefined?.find(id).map(storedEntry).find(fits) ??
-      candidates.map(({ declaration }) => this.resourceOf(declaration)).find(fits)
+      this.predefined
+        .flatMap((source) => source.find(id))
+        .map(storedEntry)
+        .find(fits) ?? candidates.map(({ declaration }) => this.resourceOf(declaration)).find(fits)
     );
   }
 
@@ -209,7 +211,9 @@ export class GuideStore implements ResourceStore {
     const built = this.items.definitions.local
       .all()
       .flatMap(({ declaration }) => this.resourceOf(declaration) ?? []);
-    const predefined = DEFINITION_KINDS.flatMap((kind) => this.predefined?.entries(kind) ?? []);
+    const predefined = this.predefined.flatMap((source) =>
+      DEFINITION_KINDS.flatMap((kind) => source.entries(kind)),
+    );
     return [...built, ...predefined.map(storedEntry)].filter(
       ({ summary }) => resourceType === undefined || summary.resourceType === resourceType,
     );
@@ -244,8 +248,8 @@ export class GuideStore implements ResourceStore {
     this.memos.delete(declaration);
   }
 
-  private get predefined(): Library['packages'][number] | undefined {
-    return this.library.packages.find(({ role }) => role === 'predefined');
+  private get predefined(): DefinitionPackage[] {
+    return predefinedSources(this.library);
   }
 
   private memosOf(declaration: Declaration): ItemMemos {

@@ -75,7 +75,8 @@ export class Run implements Engine {
       path: node.path,
       passed: passed ?? !failing.has(node),
     }));
-    return { findings: faults.map(findingOf), trials };
+    const unchecked = [...this.results.unchecked.values()].flatMap((bySubject) => [...bySubject.values()]);
+    return { findings: faults.map(findingOf), trials, unchecked };
   }
 
   add({ node, ...fault }: Fault): void {
@@ -88,6 +89,13 @@ export class Run implements Engine {
     const message = typeof said === 'string' ? (): string => said : said;
     this.entries.perform(node, ({ faults }, at) =>
       faults.addParticular({ ...details, node: at, code, message }),
+    );
+  }
+
+  skip(node: Node, subject: string, reason: string): void {
+    if (!this.isValidated(node)) return;
+    this.entries.perform(node, ({ unchecked }, at) =>
+      unchecked.set(at, (unchecked.get(at) ?? new Map()).set(subject, { subject, reason })),
     );
   }
 
@@ -166,6 +174,13 @@ export class Run implements Engine {
 
   settle(verdict: Verdict, node: Node, what: string): boolean | undefined {
     if (typeof verdict === 'boolean') return verdict;
+    const reason =
+      verdict.kind === 'undecided'
+        ? 'it needs a value set, a profile or a resource that is not loaded'
+        : verdict.kind === 'too-costly'
+          ? 'it takes too long'
+          : verdict.reason;
+    this.skip(node, what, reason);
     if (verdict.kind === 'undecided') return undefined;
     this.looks.dependsOnOrder = true;
     if (this.unchecked.has(what)) return undefined;

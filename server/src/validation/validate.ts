@@ -53,7 +53,7 @@ export class Validator {
   /** It pauses often, so that a large resource holds nothing else up. */
   *validate(resource: StoredResource, format: Format = 'json', memory?: Memory): Generator<void, Validation> {
     const json = resource.written?.() ?? resource.json();
-    if (!json) return { findings: [], trials: [] };
+    if (!json) return { findings: [], trials: [], unchecked: [] };
     const last = memory?.last;
     const isFit = last?.resource === resource && last.basis.sources.size <= last.mostReads;
     const earlier = isFit && last.basis.renew() ? last : undefined;

@@ -23,7 +23,7 @@ import { summarize } from './packages/summary';
 import { isGuarded, wholeResource } from './packages/trim';
 import { isPublished } from './predefined/folders';
 import { entriesByFile, NO_TYPE, readPredefined, type ScannedFile } from './predefined/load';
-import { unknownType } from './predefined/resource-type';
+import { unknownType, type UnknownType } from './predefined/resource-type';
 import type { Setup } from './setup';
 
 export { isResourceFile } from './predefined/folders';
@@ -48,6 +48,8 @@ interface Checked {
 interface Watched {
   readonly job: Sliced<Validation>;
   readonly result: Memo<Validation>;
+  /** It changes when the guide gains or loses a logical model of that name. */
+  readonly wrongType: Memo<UnknownType | undefined>;
 }
 
 export class PredefinedFiles {
@@ -144,12 +146,11 @@ export class PredefinedFiles {
   findingsIn(uri: string): ShownFinding[] {
     const file = this.listed.get(uri);
     if (!file?.isPublished || file.unreadable) return [];
-    const { project } = this.findings;
     const { doesParse, type, faults } = this.check(uri, file);
     if (!doesParse) return [];
     // The Publisher takes any content in a file that is named so.
     const mayBeAnything = /^binary-/i.test(nameOf(uri)) || type === NO_TYPE;
-    const wrongType = mayBeAnything ? undefined : unknownType(String(type), project.model.store);
+    const wrongType = mayBeAnything ? undefined : this.watched(uri).wrongType.get();
     const malformed = faults.filter(({ isInJson }) => !isInJson).slice(0, MOST_FAULTS);
     const found = wrongType ? [] : this.validationOf(uri).findings;
     const document = (wrongType || malformed.length + found.length > 0) && this.documentOf(uri);
@@ -251,7 +252,16 @@ export class PredefinedFiles {
     if (!watched) {
       const edited = new Signal();
       const job = jobs.create(nameOf(uri), () => (edited.track(), this.resourceAt(uri)), formatOf(uri));
-      watched = { job, result: new Memo(() => job.get(), { onDoubt: () => this.onStale(uri) }) };
+      const onDoubt = (): void => this.onStale(uri);
+      const typeOf = (): string => String(this.check(uri, this.listed.get(uri)!).type);
+      watched = {
+        job,
+        result: new Memo(() => job.get(), { onDoubt }),
+        wrongType: new Memo(
+          () => (edited.track(), unknownType(typeOf(), this.findings.project.model.store)),
+          { onDoubt },
+        ),
+      };
       this.edits.set(uri, edited);
       this.running.byUri.set(uri, watched);
     }

@@ -163,6 +163,20 @@ function checkUrlIsFree(checker: Checker, own: LocalDefinition, rules: readonly 
   checker.report('duplicate-url', site, span, message);
 }
 
+/** SUSHI refuses to write an instance that has the type, id and URL of a predefined resource. */
+function checkIsNotPredefined(checker: Checker, own: LocalDefinition): void {
+  const { definitions, library } = checker.model;
+  // A definition's URL is checked by itself.
+  if (own.usage === 'inline' || own.usage === 'definition') return;
+  const predefined = library.packages.find(({ role }) => role === 'predefined');
+  const twins = predefined?.find(own.id).filter(({ isInExportFolder }) => !isInExportFolder) ?? [];
+  const type = twins.length > 0 ? definitions.resourceTypeOf(own) : undefined;
+  if (!twins.some(({ id, resourceType, url }) => id === own.id && resourceType === type && url === own.url))
+    return;
+  const message = `A JSON or XML file of this guide is ${type}/${own.id} too, so SUSHI refuses to write this instance. Remove one of the two, or change its id.`;
+  checker.report('duplicate-id', checker.home, checker.nameSpan, message);
+}
+
 function checkModelType(checker: Checker, rules: readonly ExpandedRule[]): void {
   const { site, span } = ruleFor(checker, rules, 'type') ?? {};
   const type = site && span && /^"(.*)"$/.exec(textAt(site, span))?.[1];
@@ -193,6 +207,7 @@ export function checkIdentity(
     )
       checkIdForm(checker, own, idRule);
     if (isStandalone) checkIdIsFree(checker, own, idRule);
+    if (isStandalone) checkIsNotPredefined(checker, own);
     return;
   }
   checkIdForm(checker, own, idRule);

@@ -5,6 +5,7 @@ import type { Element } from '../../fhir/element';
 import { formatCardinality, type Facts } from '../../fhir/facts';
 import type { Summary } from '../../fhir/library';
 import { directSlices, extensionUrlOf } from '../../fhir/relatives';
+import { gapInValueSet } from '../../terminology/gaps';
 import { terminologyOf } from '../../terminology/terminology';
 import { definingOrigin, setterOf } from '../common/origins';
 import { pageOfElement } from '../common/pages';
@@ -53,9 +54,12 @@ export function bindingLines(model: Model, element: Element): (Line | undefined)
   );
   const most = texts[0]?.endsWith('"') ? MOST_CODES / 2 : MOST_CODES;
   const name = model.definitions.find(valueSet, ['valueSet'])?.name;
+  const isEnforced = strength === 'required' || strength === 'extensible';
+  const gap = isEnforced && gapInValueSet(terminologyOf(model.store).valueSet(valueSet));
   return [
     field('Binding', joined([strength, name, { code: valueSet }])),
     field('Codes', someOf(texts, most)),
+    field('Not checked offline', gap ? [`${gap}.`] : undefined),
   ];
 }
 

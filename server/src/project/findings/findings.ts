@@ -1,5 +1,7 @@
 // Validation for a project's files. It is made on first use, and anew when the packages or the settings change.
 import type { Declaration } from '../../source/declaration';
+import type { Unchecked } from '../../validation/core/finding';
+import { readSuppressions, type Suppressions } from '../../validation/suppressions';
 import type { Model } from '../model';
 import type { Project } from '../project';
 import { RuleSetWarnings, type MovedWarning } from '../rule-set-warnings';
@@ -20,6 +22,8 @@ export class Findings {
   constructor(
     readonly project: Project,
     private readonly onFault: OnFault,
+    /** Those of the guide's ignoreWarnings.txt. Reading them is tracked. */
+    private readonly suppressions: () => Suppressions = readSuppressions,
   ) {}
 
   get jobs(): Jobs {
@@ -66,10 +70,27 @@ export class Findings {
     return findings;
   }
 
+  /** What could not be checked in the resources that the file's items give. */
+  uncheckedIn(uri: string): Unchecked[] {
+    const { items, jobs, model } = this.settled;
+    return this.declarationsIn(uri).flatMap((declaration) => {
+      const resource = model.store.resourceOf(declaration);
+      if (!resource) return [];
+      const reason = model.store.flawsOf(declaration).hasError
+        ? 'it has errors'
+        : jobs.reasonToSkip(resource);
+      if (reason !== undefined) return { subject: 'A whole resource', reason };
+      const { unchecked } = items.validationOf(declaration);
+      if (resource.isWhole()) return unchecked;
+      const gap = 'it builds on a definition that has errors or is not loaded';
+      return [...unchecked, { subject: 'Required elements and invariants', reason: gap }];
+    });
+  }
+
   private get settled(): NonNullable<Findings['current']> {
     const { model } = this.project;
     if (this.current?.model !== model) {
-      const jobs = new Jobs(model, this.onFault);
+      const jobs = new Jobs(model, this.onFault, this.suppressions);
       const onStale = (uri: string): unknown => this.stale.add(uri);
       const items = new ItemFindings(this.project, model, jobs, onStale);
       const findingsOf = (item: Declaration): PlacedFinding[] =>

@@ -2,12 +2,14 @@
 import type { StoredResource } from '../../fhir/resource-store';
 import { Sliced } from '../../incremental/sliced';
 import type { Validation } from '../../validation/core/finding';
+import { isSuppressed, isSuppressible } from '../../validation/qa-messages';
+import type { Suppressions } from '../../validation/suppressions';
 import { Memory, Validator, type Format } from '../../validation/validate';
 import type { Model } from '../model';
 
 export type OnFault = (error: unknown, where: string) => void;
 
-export const NOT_VALIDATED: Validation = { findings: [], trials: [] };
+export const NOT_VALIDATED: Validation = { findings: [], trials: [], unchecked: [] };
 
 export class Jobs {
   private readonly validator: Validator;
@@ -15,6 +17,7 @@ export class Jobs {
   constructor(
     private readonly model: Model,
     private readonly onFault: OnFault,
+    private readonly suppressions: () => Suppressions,
   ) {
     this.validator = new Validator(model.store);
   }
@@ -40,15 +43,36 @@ export class Jobs {
   ): Generator<void, Validation> {
     try {
       const resource = choose();
-      if (!resource || this.isExempt(resource) || this.lacksCore || !resource.json()) return NOT_VALIDATED;
+      if (!resource || this.reasonToSkip(resource) || !resource.json()) return NOT_VALIDATED;
       yield;
-      return yield* this.validator.validate(resource, format, memory);
+      return this.withoutSuppressed(yield* this.validator.validate(resource, format, memory), resource);
     } catch (error) {
       this.onFault(error, `validating ${name}`);
       const cause = error instanceof Error ? error.message : String(error);
       const message = `${name} could not be validated, because of a bug in the language server: ${cause}`;
-      return { findings: [{ code: 'internal-error', path: [], message: () => message }], trials: [] };
+      return {
+        findings: [{ code: 'internal-error', path: [], message: () => message }],
+        trials: [],
+        unchecked: [],
+      };
     }
+  }
+
+  /** A clause, where the resource is not validated although it has no errors. */
+  reasonToSkip(resource: StoredResource): string | undefined {
+    if (this.isExempt(resource)) return 'the parameter no-validate lists it';
+    return this.lacksCore ? "the package of the guide's FHIR version is not loaded" : undefined;
+  }
+
+  private withoutSuppressed(validation: Validation, resource: StoredResource): Validation {
+    const json = resource.json();
+    if (!json || !validation.findings.some(isSuppressible)) return validation;
+    const suppressions = this.suppressions();
+    if (suppressions.isEmpty) return validation;
+    return {
+      ...validation,
+      findings: validation.findings.filter((one) => !isSuppressed(one, json, suppressions)),
+    };
   }
 
   /** Another release is then used in place of the guide's own, and would give false findings. */

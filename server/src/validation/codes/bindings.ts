@@ -3,6 +3,7 @@ import { lastPart, parseCrossVersionUrl } from '../../fhir/canonicals';
 import { asMeantBy } from '../../fhir/meant-version';
 import { LANGUAGES, UCUM } from '../../fhir/well-known-systems';
 import { some, type Code, type Coding, type Truth } from '../../terminology/code';
+import { gapInValueSet } from '../../terminology/gaps';
 import { grammarOf } from '../../terminology/grammars';
 import { inUsualCase } from '../../terminology/grammars/languages';
 import { terminologyOf, type Terminology } from '../../terminology/terminology';
@@ -93,7 +94,9 @@ class BindingCheck {
     if (value.isPrimitive && !this.fitsGrammar(demand)) return false;
     if (demand.strength === 'form') return true;
     if (codes.length === 0) return this.mayLackCode(demand);
-    if (this.isInside(demand) !== false || codes.some((code) => this.hasSharperFault(code))) return true;
+    const isInside = this.isInside(demand);
+    if (isInside === undefined) this.skip(demand);
+    if (isInside !== false || codes.some((code) => this.hasSharperFault(code))) return true;
     this.reportOutside(demand);
     return false;
   }
@@ -110,6 +113,13 @@ class BindingCheck {
     const message = (words: Wording): string =>
       `${words.path(value.path)} has no code from ${this.nameOf(demand)}. The binding is extensible, so use another code only if none of those applies.`;
     scope.report(value, 'code-outside-extensible-binding', message, { cause: demand.bound.cause });
+  }
+
+  private skip(demand: Demand): void {
+    const valueSet = this.terminology.valueSet(demand.valueSet);
+    const gap = this.codes.map(({ system }) => gapInValueSet(valueSet, system)).find(Boolean);
+    const subject = `The binding to ${valueSet?.name ?? demand.valueSet}`;
+    this.scope.skip(this.value, subject, gap ?? 'the code is from a version or a part that is not loaded');
   }
 
   private isInside({ valueSet }: Demand): Truth {

@@ -4,6 +4,8 @@ import { UCUM, wellKnownTitle } from '../../fhir/well-known-systems';
 import type { Code, SystemCoding } from '../../terminology/code';
 import type { CodeSystem } from '../../terminology/code-system';
 import type { DisplayFault } from '../../terminology/displays';
+import { gapInSystem } from '../../terminology/gaps';
+import { grammarOf } from '../../terminology/grammars';
 import type { GrammarFault } from '../../terminology/grammars/grammar';
 import { indexedSystem } from '../../terminology/sources';
 import { terminologyOf } from '../../terminology/terminology';
@@ -185,6 +187,12 @@ export function judgeCode(
   const verdict = terminology.judge(coding, languages, system);
   if (verdict.kind === 'malformed') reportMalformed(node, url, verdict.noun, verdict.fault, scope);
   if (verdict.kind === 'unknown') reportUnknown(node, coding, verdict.system, scope, judging);
+  if (verdict.kind === 'open' && !system?.isComplete && !grammarOf(url)?.isExhaustive)
+    scope.skip(
+      node,
+      `A code from ${wellKnownTitle(url) ?? url}`,
+      `${gapInSystem(url)}, and no terminology server answered`,
+    );
   if (verdict.kind !== 'known') return;
   const { code, wrongDisplay } = verdict;
   if (display && wrongDisplay && !scope.isFaulty(display))

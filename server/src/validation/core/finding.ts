@@ -71,7 +71,16 @@ export interface Trial {
   readonly passed: boolean;
 }
 
+/** A check that could not be made on one value. */
+export interface Unchecked {
+  /** Such as `The binding to BirthSex`. It is the same for all values that lack the same thing. */
+  readonly subject: string;
+  /** A clause, such as `no loaded package has the value set`. */
+  readonly reason: string;
+}
+
 export interface Validation {
   readonly findings: readonly Finding[];
   readonly trials: readonly Trial[];
+  readonly unchecked: readonly Unchecked[];
 }

@@ -1,6 +1,6 @@
 // All that the walk over a resource leaves behind.
 import { Faults } from './faults';
-import type { Trial } from './finding';
+import type { Trial, Unchecked } from './finding';
 import type { Node } from './node';
 import type { ElementRule } from './rule';
 
@@ -19,6 +19,8 @@ interface Tried {
 export class Results {
   readonly faults = new Faults();
   readonly tried: Tried[] = [];
+  /** By subject, since a value may be tried several times. */
+  readonly unchecked = new Map<Node, Map<string, Unchecked>>();
   /** These are checked once the whole resource has been walked. */
   readonly resources: Node[] = [];
   readonly references: Ruled[] = [];

@@ -30,6 +30,8 @@ export interface Scope {
   readonly types: Types;
   /** A node of another resource takes no finding. */
   report(node: Node, code: ValidationCode, message: Message, details?: Details): void;
+  /** Notes a check that could not be made on the value. It gets no mark, but is counted. */
+  skip(node: Node, subject: string, reason: string): void;
   /** Whether this value has been found faulty, so that whatever follows from it should be silent. */
   isFaulty(node: Node): boolean;
   /** What a reference or a canonical URL resolves to: a contained resource, an entry, or one of the store's. */

@@ -10,7 +10,7 @@ import { say } from '../core/say';
 import { changeTo } from '../core/scope';
 import type { Structure } from '../core/structures';
 import { nearUrls } from '../links/canonicals';
-import { apply, nameOf } from '../profiles/applicable';
+import { apply, nameOf, NOT_LOADED } from '../profiles/applicable';
 import { extensionUrls } from '../profiles/discriminator-path';
 import { checkContext } from './contexts';
 
@@ -38,8 +38,9 @@ function isAllowedByGuide(url: string, { store: { publication } }: Engine): bool
 }
 
 function reportUnknown(node: Node, url: string, engine: Engine): void {
-  if (isAllowedByGuide(url, engine)) return;
-  if (KNOWN_TO_PUBLISHER.test(url) || parseCrossVersionUrl(url) || engine.mayBeMissing(url)) return;
+  const skip = (): void => engine.skip(node, `The extension ${url}`, NOT_LOADED);
+  if (isAllowedByGuide(url, engine)) return skip();
+  if (KNOWN_TO_PUBLISHER.test(url) || parseCrossVersionUrl(url) || engine.mayBeMissing(url)) return skip();
   const known = engine.store.withUrl(url);
   // A definition that is there but cannot be read has its own finding.
   if (
@@ -48,9 +49,9 @@ function reportUnknown(node: Node, url: string, engine: Engine): void {
   )
     return;
   const isExample = isExampleAddress(url);
-  if (isExample && !url.startsWith(`${engine.store.publication.canonical}/`)) return;
+  if (isExample && !url.startsWith(`${engine.store.publication.canonical}/`)) return skip();
   const near = nearUrls(url, engine, ['extension']);
-  if (isExample && near.length === 0) return;
+  if (isExample && near.length === 0) return skip();
   const advice =
     didYouMean(near) ||
     ' Add its package to the dependencies, or its site to the parameter extension-domain.';

@@ -128,7 +128,9 @@ function reportUnknown(node: Node, written: string, url: string, engine: Engine)
   const isSupplement = node.parent?.text('url') === `${CORE_STRUCTURES}valueset-supplement`;
   const isInKnownSpace = KNOWN_SPACES.test(url);
   if (!isInKnownSpace && !url.startsWith(`${canonical}/`)) return;
-  if (KNOWN_TO_PUBLISHER.some((known) => known.test(url)) || engine.mayBeMissing(url)) return;
+  if (KNOWN_TO_PUBLISHER.some((known) => known.test(url))) return;
+  if (engine.mayBeMissing(url))
+    return engine.skip(node, 'A canonical URL', 'it may be defined in a package that is not loaded');
   if (node.type !== 'canonical' && !mustBeDefined(url, engine)) return;
   const type = parseRestUrl(url)?.type;
   const mayBeSystem = type === undefined || type === 'CodeSystem' || type === 'NamingSystem';

@@ -104,6 +104,8 @@ export class References {
     if (reference.startsWith('#')) return reportNoFragment(node, reference, engine);
     for (const rule of rules) this.checkPlace(node, 'outside', rule);
     const rest = parseRestUrl(reference);
+    const skip = (): void =>
+      engine.skip(node, 'A reference', 'its target may be in a package that is not loaded');
     if (isExampleAddress(reference) || reference === 'http://tools.ietf.org/html/bcp47') return;
     // The Publisher also finds the examples of the specification and of the guide's dependencies.
     if (
@@ -111,12 +113,12 @@ export class References {
       (rest?.base && engine.store.packaged(rest.type, rest.id).length > 0)
     )
       return;
-    if (/^https?:/.test(reference) && engine.mayBeMissing(reference)) return;
+    if (/^https?:/.test(reference) && engine.mayBeMissing(reference)) return skip();
     const isInBundle = node.root.type === 'Bundle';
     if (isInBundle && !isOn(engine.store.publication, 'bundle-references-resolve', true)) return;
     if (this.links.explainMiss(node, reference)) return;
     // An instance of a profile that is not loaded has no known type, so it is not in the store.
-    if (!isAbsolute(reference) && engine.store.library.missing.length > 0) return;
+    if (!isAbsolute(reference) && engine.store.library.missing.length > 0) return skip();
     const type = rest?.base === '' && engine.types.isResource(rest.type) ? rest.type : undefined;
     const near = isAbsolute(reference) ? [] : nearReferences(engine.store, reference, type);
     const where = entryOf(node) ? 'the bundle or the guide' : 'the guide';

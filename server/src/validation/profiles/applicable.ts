@@ -16,6 +16,8 @@ export function nameOf({ resource, url }: Structure): string {
   return resource.summary.name ?? lastPart(url);
 }
 
+export const NOT_LOADED = 'no loaded package defines it';
+
 const knownClaims = new WeakMap<Node, readonly string[]>();
 
 /** The profiles that the resource names, or that the guide calls it an example of. */
@@ -61,6 +63,10 @@ function imposedBy(profile: Structure, { types }: Engine): string[] {
 
 /** Adds a profile's root to the rules, with those that it imposes. */
 export function apply(node: Node, profile: Structure | undefined, rules: ElementRule[], pass: Pass): void {
+  if (profile?.isSound === false && !pass.isTrial) {
+    const subject = `The ${profile.type === 'Extension' ? 'extension' : 'profile'} ${nameOf(profile)}`;
+    pass.engine.skip(node, subject, 'it, or a definition that it builds on, has errors or is not loaded');
+  }
   if (!profile?.isSound) return pass.doubt();
   if (rules.includes(profile.root) || !node.isA(profile.type)) return;
   const { engine } = pass;
@@ -78,8 +84,11 @@ export function applyClaimed(node: Node, rules: ElementRule[], pass: Pass): void
   const globals = (engine.store.publication.global ?? []).flatMap(({ type, profile }) =>
     type === node.type ? profile : [],
   );
-  for (const url of [...claimsOf(node, engine), ...globals, ...vitalSignProfile(node)])
-    apply(node, engine.types.find(url), rules, pass);
+  for (const url of [...claimsOf(node, engine), ...globals, ...vitalSignProfile(node)]) {
+    const profile = engine.types.find(url);
+    if (!profile) engine.skip(node, `The profile ${url}`, NOT_LOADED);
+    apply(node, profile, rules, pass);
+  }
   for (const claim of node.child('meta')?.all('profile') ?? []) {
     const profile = engine.types.find(String(claim.value));
     if (!profile?.isSound || node.isA(profile.type) || !engine.types.isResource(profile.type)) continue;
@@ -170,6 +179,7 @@ export function applyType(node: Node, rule: ElementRule, rules: ElementRule[], p
     (url) => engine.types.find(asMeantBy(rule.element.tree.owner, url, engine.store)) ?? [],
   );
   if (profiles.length < type.profiles.length) {
+    if (!pass.isTrial) engine.skip(node, `The profile ${listed(type.profiles)}`, NOT_LOADED);
     pass.doubt();
     return true;
   }

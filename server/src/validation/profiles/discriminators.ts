@@ -171,7 +171,12 @@ function checkOf(
   if (kind === 'exists') return rules.some(({ min }) => min > 0) ? byPresence(true, path) : unknown;
   if (kind === 'value' || kind === 'pattern')
     return valueCheck(reach, rulesAt(slice.sliced ?? slice, steps, finder), path, finder) ?? unknown;
-  const [{ types } = { types: [] }] = [...rules]
+  // The validator passes over a choice that is sliced by type, and reads its first slice.
+  const isAtChild = kind === 'type' && steps.at(-1)?.kind === 'child';
+  const typeSlices = rules.flatMap((rule) =>
+    isAtChild && rule.element.isChoice ? rule.slices.slice(0, 1) : [],
+  );
+  const [{ types } = { types: [] }] = [...rules, ...typeSlices]
     .filter((rule) => rule.types.length > 0)
     .sort((a, b) => a.types.length - b.types.length);
   if (types.length === 0) return unknown;

@@ -269,5 +269,8 @@ class ResponseCheck {
 
 export function checkResponse(response: Node, scope: Scope): Iterable<void> {
   const questionnaire = wholeResource(scope, response.child('questionnaire'), 'Questionnaire');
+  const url = response.text('questionnaire');
+  if (!questionnaire && url !== undefined)
+    scope.skip(response, `The answers to ${url}`, 'that questionnaire has errors or is not loaded');
   return questionnaire ? new ResponseCheck(response, new Form(questionnaire), scope).run() : [];
 }

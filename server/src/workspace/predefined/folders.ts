@@ -13,16 +13,31 @@ const USUAL_FOLDERS = [
   'vocabulary',
 ];
 
+/** HL7's base template adds these for the Publisher. SUSHI does not read them. */
+const PUBLISHERS_FOLDERS = ['input/history', 'input/maps', 'input/testing'];
+/** SUSHI empties this folder before it reads anything. */
+const OUTPUT_FOLDER = 'fsh-generated';
+
 export const isResourceFile = (uri: string): boolean => /\.(json|xml)$/i.test(uri);
 
 const folderAt = (files: Files, root: string, path: string): string =>
   files.normalize(joined(root, path.replace(/\/\*$/, '').replaceAll('\\', '/')));
 
-/** The folders that hold predefined resources at any depth, whether or not they exist. */
-export function predefinedFolders(files: Files, configuration: Configuration, root: string): string[] {
+/** The folders in which SUSHI reads predefined resources at any depth, whether or not they exist. */
+export function sushiFolders(files: Files, configuration: Configuration, root: string): string[] {
   // SUSHI reads subfolders with or without the "/*".
   const paths = [...USUAL_FOLDERS.map((name) => `input/${name}`), ...configuration.resourcePaths];
-  return [...new Set(paths.map((path) => folderAt(files, root, path)))];
+  const output = folderAt(files, root, OUTPUT_FOLDER);
+  const folders = paths.map((path) => folderAt(files, root, path));
+  return [...new Set(folders.filter((folder) => folder !== output && !contains(output, folder)))];
+}
+
+/** Those of SUSHI, and those that only the Publisher reads. */
+export function predefinedFolders(files: Files, configuration: Configuration, root: string): string[] {
+  const { isFshOnly, publication } = configuration.settings;
+  const added = isFshOnly && !publication.hasOwnResource ? [] : PUBLISHERS_FOLDERS;
+  const folders = added.map((path) => folderAt(files, root, path));
+  return [...new Set([...sushiFolders(files, configuration, root), ...folders])];
 }
 
 /** Whether the Publisher loads a predefined file. Unlike SUSHI, it enters subfolders only after a "/*". */
@@ -40,7 +55,7 @@ export function predefinedFiles(files: Files, configuration: Configuration, root
   const add = (uri: string): void => {
     if (isResourceFile(uri) && !/-spreadsheet\.xml$/i.test(uri)) uris.add(uri);
   };
-  const visit = (folder: string): void => {
+  const visit = (folder: string, isDeep: boolean): void => {
     let entries: FolderEntry[] = [];
     try {
       entries = files.list(folder);
@@ -53,9 +68,10 @@ export function predefinedFiles(files: Files, configuration: Configuration, root
     }
     for (const { name, kind } of entries) {
       if (kind === 'file') add(joined(folder, name));
-      else if (kind === 'folder' && name !== 'node_modules') visit(joined(folder, name));
+      else if (kind === 'folder' && isDeep && name !== 'node_modules') visit(joined(folder, name), true);
     }
   };
-  predefinedFolders(files, configuration, root).forEach(visit);
+  const deep = sushiFolders(files, configuration, root);
+  for (const folder of predefinedFolders(files, configuration, root)) visit(folder, deep.includes(folder));
   return [...uris].sort((a, b) => (decodeURIComponent(a) < decodeURIComponent(b) ? -1 : 1));
 }

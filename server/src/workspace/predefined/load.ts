@@ -1,4 +1,5 @@
 // Scans a guide's predefined resources, and offers them as a package.
+import { deepEqual } from 'fast-equals';
 import { readResource } from '../../fhir/formats/read';
 import { formatOf, type Reading } from '../../fhir/formats/reading';
 import {
@@ -9,16 +10,18 @@ import {
   type Release,
   type Summary,
 } from '../../fhir/library';
+import { predefinedSources } from '../../fhir/package-views';
 import { configProblem, FILE_START, type ConfigProblem, type Configuration } from '../config/configuration';
+import { EXPORT_LIST } from '../export/list';
 import { decode, type Encoding } from '../files/decode';
 import { FileError, type Files } from '../files/files';
-import { relativePath } from '../files/uris';
+import { contains, joined, parentOf, relativePath } from '../files/uris';
 import type { BuiltInPackages } from '../packages/built-in';
 import { fileReader, PackageContent } from '../packages/indexed-package';
 import { encodeIndex, PackageIndex, type IndexRow } from '../packages/package-index';
 import { runAtOnce } from '../packages/steps';
 import { summarize } from '../packages/summary';
-import { isResourceFile, predefinedFiles } from './folders';
+import { isResourceFile, predefinedFiles, sushiFolders } from './folders';
 
 /** SUSHI's name for the type of a JSON file that has none, as an instance of a logical model may. */
 export const NO_TYPE = 'Unknown';
@@ -27,6 +30,8 @@ const MAX_FILE_BYTES = 50 * 1024 * 1024;
 export interface Predefined {
   /** Absent where the project has no predefined resources. */
   readonly content?: PackageContent;
+  /** The resources that SUSHI does not read. */
+  readonly publisherOnly?: PackageContent;
   /** Those of folders. A file shows its own. */
   readonly problems: ConfigProblem[];
 }
@@ -44,6 +49,7 @@ export interface ScannedFile {
 /** Finds and reads a guide's predefined resources. A reload reads only the files that changed. */
 export class PredefinedScanner {
   private scanned = new Map<string, ScannedFile>();
+  private sushiFolders: readonly string[] = [];
   private predefined: Predefined = { problems: [] };
 
   constructor(
@@ -58,15 +64,31 @@ export class PredefinedScanner {
     const scanned = new Map(
       predefinedFiles(files, configuration, root).map((uri) => [uri, scan(files, uri, core, last.get(uri))]),
     );
-    if (last.size === scanned.size && [...scanned].every(([uri, each]) => last.get(uri) === each))
-      return this.predefined;
+    const folders = sushiFolders(files, configuration, root);
+    const isSameScan =
+      last.size === scanned.size && [...scanned].every(([uri, each]) => last.get(uri) === each);
+    if (isSameScan && deepEqual(folders, this.sushiFolders)) return this.predefined;
 
-    const rows = [...scanned].flatMap(([uri, { summary }]) => (summary ? { ...summary, at: uri } : []));
-    const index = (): PackageIndex => new PackageIndex(runAtOnce(encodeIndex(rows)));
+    const parents = [...new Set([...scanned.keys()].map((uri) => parentOf(uri)))];
+    const exportFolders = new Set(parents.filter((folder) => files.stat(joined(folder, EXPORT_LIST))));
+    const rows = [...scanned].flatMap(([uri, { summary }]) =>
+      summary ? { ...summary, at: uri, isInExportFolder: exportFolders.has(parentOf(uri)) || undefined } : [],
+    );
     const reader = fileReader((uri) => readPredefined(uri, decode(files.read(uri)).text, core).json);
+    const contentOf = (id: string, own: typeof rows): PackageContent | undefined =>
+      own.length > 0
+        ? new PackageContent(id, 'local', () => new PackageIndex(runAtOnce(encodeIndex(own))), reader)
+        : undefined;
+    const isReadBySushi = ({ at }: { at: string }): boolean =>
+      folders.some((folder) => folder === at || contains(folder, at));
     this.scanned = scanned;
+    this.sushiFolders = folders;
     this.predefined = {
-      content: rows.length > 0 ? new PackageContent('predefined', 'local', index, reader) : undefined,
+      content: contentOf('predefined', rows.filter(isReadBySushi)),
+      publisherOnly: contentOf(
+        'publisher-only',
+        rows.filter((row) => !isReadBySushi(row)),
+      ),
       problems: [...scanned].flatMap(([uri, { unreadable }]) =>
         unreadable && !isResourceFile(uri)
           ? configProblem(
@@ -97,9 +119,10 @@ export class PredefinedScanner {
   }
 }
 
-export function entriesByFile({ packages }: Library): Map<string, PackageEntry> {
-  const predefined = packages.find(({ role }) => role === 'predefined');
-  const entries = DEFINITION_KINDS.flatMap((kind) => predefined?.entries(kind) ?? []);
+export function entriesByFile(library: Library): Map<string, PackageEntry> {
+  const entries = predefinedSources(library).flatMap((source) =>
+    DEFINITION_KINDS.flatMap((kind) => source.entries(kind)),
+  );
   return new Map(entries.map((entry) => [String((entry as IndexRow).at), entry]));
 }
 
