@@ -53,8 +53,8 @@ export function urlProblems(site: Site): SiteProblem[] {
 export function jurisdictionProblems(site: Site): SiteProblem[] {
   const config = site.config();
   const id = config.written(config.root.get('packageId')) ?? config.written(config.root.get('id'));
-  const realm = /^hl7\.fhir\.([^.]+)/.exec(id?.text ?? '')?.[1];
-  if (!id || realm === undefined || realm === 'cda' || realm === 'test') return [];
+  const realm = /^hl7\.fhir\.([a-z]{2})(\.|$)/.exec(id?.text ?? '')?.[1];
+  if (!id || realm === undefined) return [];
   const wanted = REGIONS[realm] ?? `urn:iso:std:iso:3166#${realm.toUpperCase()}`;
   const stated = config.root.get('jurisdiction').items();
   const [code] = wanted.split(' ');

@@ -20,6 +20,8 @@ import { addressMeant, anchorMeant, NO_SUGGESTION, type Suggestion } from './sug
 /** A search for what was meant looks at the whole site, so a file with thousands of broken links gets only so many. */
 const MOST_SEARCHES = 200;
 const LONGEST_SEARCHED = 300;
+/** No template gives one of these. */
+const DOCUMENT = /\.(pdf|docx?|pptx?|odt)$/i;
 
 /** Checks the links of one file. */
 export class LinkChecker {
@@ -142,9 +144,13 @@ export class LinkChecker {
     }
     const type = /^([A-Z][A-Za-z]+)[-/]/.exec(name)?.[1];
     const isForResource = type !== undefined && site.model.definitions.type(type)?.kind === 'resource';
-    if (!site.template().isKnown && !isForResource && meant.names.length === 0) return 'template';
+    const isOfAuthor = isForResource || meant.names.length > 0 || DOCUMENT.test(name);
+    if (!site.template().isKnown && !isOfAuthor) return 'template';
     const isFile = link.kind === 'image' || /\.(?!html?$)\w+$/.test(name);
-    const advice = link.kind === 'image' && meant.names.length === 0 ? ` Put it in ${IMAGE_FOLDER}.` : '';
+    const isForImages = meant.names.length === 0 && (link.kind === 'image' || DOCUMENT.test(name));
+    const advice = isForImages
+      ? ` Put it in ${IMAGE_FOLDER}, whose files are published beside the pages.`
+      : '';
     return problemWith(
       'broken-link',
       link,

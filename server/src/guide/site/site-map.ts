@@ -16,6 +16,8 @@ export const INCLUDE_FOLDERS = ['input/includes', 'input/intro-notes', ...PAGE_F
 export const IMAGE_FOLDER = 'input/images';
 export const INTRO_OR_NOTES = /-(intro|notes)\.(md|xml)$/;
 
+const ANY_NAME = '*';
+
 export interface Page {
   readonly kind: 'page';
   readonly name: string;
@@ -113,7 +115,10 @@ export class SiteMap {
   /** The names, without an ending, of the drawings that the template makes from PlantUML. */
   private readonly diagrams = this.memo((): ReadonlySet<string> => {
     const names = this.named('input/images-source').flatMap(([name, path]) => {
-      const text = /\.(plantuml|puml|txt)$/.test(name) ? (this.files.textOf(path) ?? '') : '';
+      if (!/\.(plantuml|puml|txt)$/.test(name)) return withoutEnding(baseName(name));
+      const text = this.files.textOf(path) ?? '';
+      // A source names its own drawings, so one that cannot be read may give any name.
+      if (!text.includes('@start')) return ANY_NAME;
       const given = [...text.matchAll(/^@start[a-z]+[ \t]+(\S.*)/gm)].map(([, each]) => each.trim());
       return [name, ...given].flatMap((each) => [each, withoutEnding(baseName(each))]);
     });
@@ -183,12 +188,12 @@ export class SiteMap {
     if (path !== undefined) return { kind: 'file', name, path };
     // The Publisher writes each page as Markdown too.
     const asPage = name.replace(/\.md$/, '.html');
-    const isGenerated = GENERATED_PAGES.has(asPage) || this.pages().has(asPage) || isGeneratedFile(name);
+    const isGenerated = GENERATED_PAGES.has(asPage) || this.pages().has(asPage) || this.isGeneratedFile(name);
     return isGenerated ? { kind: 'generated', name } : undefined;
   }
 
   hasDiagram(name: string): boolean {
-    return this.diagrams().has(withoutEnding(name));
+    return this.diagrams().has(withoutEnding(name)) || this.diagrams().has(ANY_NAME);
   }
 
   /** Whether the Publisher may load the resource from a file that SUSHI does not read, such as a map. */
@@ -233,6 +238,20 @@ export class SiteMap {
     for (const { artifact, ending } of this.artifacts().startOf(name))
       if (hasEnding(artifact, ending)) return { kind: 'artifact', name, artifact, ending };
     return undefined;
+  }
+
+  private isGeneratedFile(name: string): boolean {
+    // The Publisher makes a package for each of R4 and R4B from a guide for either.
+    if (/^package\.r4b?\./.test(name) && this.model.library.release === 'r5') return false;
+    if (!/^examples\.\w+\.zip$/.test(name)) return isGeneratedFile(name);
+    const { all, untypedIds } = this.artifacts();
+    const mayBeExample = ({ declaration, entry }: Artifact): boolean =>
+      entry !== undefined ||
+      (declaration !== undefined && this.model.definitionOf(declaration)?.usage === 'example');
+    return (
+      isGeneratedFile(name) &&
+      (untypedIds.size > 0 || all.some(mayBeExample) || !this.config().root.get('resources').isAbsent)
+    );
   }
 
   private lists(type: string, id: string): boolean {
