@@ -124,6 +124,8 @@ export function compare(left: Item, right: Item): number | undefined {
   if (family !== other || family === 'boolean')
     throw new EvaluationError(`the types ${typeOf(left)} and ${typeOf(right)} cannot be compared`);
   if (family === 'number') return numberOf(left) - numberOf(right);
+  // A date that has only extensions is in no order, so the validator fails an invariant that compares it.
+  if (family === 'moment' && [left, right].some((item) => textOf(item) === undefined)) return undefined;
   if (family !== 'string') return compareMoments(left, right);
   const [a, b] = [requiredText(left), requiredText(right)];
   return a === b ? 0 : a < b ? -1 : 1;

@@ -34,6 +34,8 @@ const CORRECTED: ReadonlyMap<string, readonly [faulty: string, correct: (express
           `type.endsWith('Resource') or (${text} or type.memberOf('http://hl7.org/fhir/ValueSet/resource-types'))`,
       ],
     ],
+    // US Core's, which as published ends in an error where there are two of either.
+    ['pd-1', ['telecom or endpoint', () => 'telecom.exists() or endpoint.exists()']],
     ['que-7', ['answer is Boolean', (text) => text.replace('Boolean', 'boolean')]],
     ['que-12', ['count() > 2', (text) => text.replace('> 2', '> 1')]],
     ['ras-2', ['probability is decimal', (text) => `probability.empty() or (${text})`]],
