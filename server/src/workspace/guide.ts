@@ -58,7 +58,9 @@ export class Guide {
     this.codes = new GuideCodes(this.host.files, root, options.terminology);
     this.codes.serve(this.project.model.store);
     this.project.onFault = options.onFault;
-    this.findings = new Findings(this.project, options.onValidationFault ?? options.onFault);
+    this.findings = new Findings(this.project, options.onValidationFault ?? options.onFault, () =>
+      this.pages.suppressions(),
+    );
     this.predefined = new PredefinedFiles(this.host.files, root, this.setup, this.findings, (file) =>
       this.stale.add(file),
     );

@@ -1,4 +1,5 @@
 // The problem of one link, with the targets that would mend it.
+import { brokenLinkMessage } from '../../validation/suppressions';
 import { didYouMean, quote } from '../../wording/phrases';
 import type { Span } from '../config/configuration';
 import { addPage } from './add-page';
@@ -16,6 +17,7 @@ import { IMAGE_FOLDER } from '../site/site-map';
 import type { SiteCode } from './codes';
 import { changeTo, siteProblem, type SiteProblem } from './problem';
 import { addressMeant, anchorMeant, NO_SUGGESTION, type Suggestion } from './suggestions';
+import { suppressionsOf } from './suppressions';
 
 /** A search for what was meant looks at the whole site, so a file with thousands of broken links gets only so many. */
 const MOST_SEARCHES = 200;
@@ -43,6 +45,8 @@ export class LinkChecker {
       const resolution = resolveLink(this.site, link, context);
       const outcome = resolution.kind === 'unchecked' ? resolution.reason : this.problemOf(link, resolution);
       if (typeof outcome === 'object') {
+        const said = brokenLinkMessage(link.target.trim(), link.kind === 'image');
+        if (suppressionsOf(this.site).hides(said)) return undefined;
         const fixes = outcome.fixes.filter(({ path }) => path !== undefined || link.isExact !== false);
         this.problems.push({ ...outcome, fixes });
         return this.problems.at(-1);

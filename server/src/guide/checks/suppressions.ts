@@ -1,4 +1,5 @@
 // The form of input/ignoreWarnings.txt, which lists the messages that the Publisher's QA leaves out.
+import { readSuppressions, type Suppressions } from '../../validation/suppressions';
 import type { Span } from '../config/configuration';
 import type { SiteMap } from '../site/site-map';
 import { plainPath } from '../site/site-files';
@@ -9,6 +10,11 @@ export const SUPPRESSIONS_HEADING = '== Suppressed Messages ==';
 
 export function suppressionsPath(map: SiteMap): string {
   return plainPath(map.config().parameter('path-suppressed-warnings')[0]?.text ?? USUAL_SUPPRESSIONS);
+}
+
+export function suppressionsOf(map: SiteMap): Suppressions {
+  const path = suppressionsPath(map);
+  return readSuppressions(path.startsWith('..') ? undefined : map.files.textOf(path));
 }
 
 /** `at` is the setting that makes the Publisher look for the file. */

@@ -1,6 +1,7 @@
 // The guide's resources, and the addresses that the Publisher gives each.
 import type { LocalDefinition } from '../../compiler/core/identity';
 import { DEFINITION_KINDS, type DefinitionKind, type PackageEntry } from '../../fhir/library';
+import { predefinedSources } from '../../fhir/package-views';
 import type { Model } from '../../project/model';
 import type { Declaration } from '../../source/declaration';
 
@@ -80,8 +81,10 @@ export class Artifacts {
         add({ type: 'Binary', id, kind, name, declaration });
       else add({ type, id, kind, name, url, declaration });
     }
-    const predefined = library.packages.find(({ role }) => role === 'predefined');
-    for (const entry of DEFINITION_KINDS.flatMap((kind) => predefined?.entries(kind) ?? [])) {
+    const entries = predefinedSources(library).flatMap((source) =>
+      DEFINITION_KINDS.flatMap((kind) => source.entries(kind)),
+    );
+    for (const entry of entries) {
       const { resourceType: type, id, kind, name, url } = entry;
       if (id !== undefined) add({ type, id, kind, name, url, entry });
     }

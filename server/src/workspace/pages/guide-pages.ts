@@ -5,7 +5,7 @@ import type { FindingFix, ShownFinding } from '../../features/findings';
 import { hasLinksInRuleSets, linksWrittenIn, shownInFile, shownInFsh } from '../../features/pages/findings';
 import type { SiteView } from '../../features/pages/site-view';
 import { SiteChecks } from '../../guide/checks/site-checks';
-import { USUAL_SUPPRESSIONS } from '../../guide/checks/suppressions';
+import { suppressionsOf, USUAL_SUPPRESSIONS } from '../../guide/checks/suppressions';
 import type { Configuration } from '../../guide/config/configuration';
 import { IG_INI } from '../../guide/site/ig-ini';
 import type { UncheckedReason } from '../../guide/site/resolve';
@@ -13,6 +13,7 @@ import { Site } from '../../guide/site/site';
 import { plainPath } from '../../guide/site/site-files';
 import { INCLUDE_FOLDERS } from '../../guide/site/site-map';
 import type { Project } from '../../project/project';
+import { readSuppressions, type Suppressions } from '../../validation/suppressions';
 import type { Files } from '../files/files';
 import { contains } from '../files/uris';
 import { entriesByFile } from '../predefined/load';
@@ -65,6 +66,12 @@ export class GuidePages {
       pathOf: (uri) => files.pathOf(uri),
       documentOf: (path) => files.documentOf(path),
     });
+  }
+
+  /** What ignoreWarnings.txt hides. Reading it is tracked. */
+  suppressions(): Suppressions {
+    const site = this.view?.site;
+    return site ? suppressionsOf(site) : readSuppressions();
   }
 
   owns(uri: string): boolean {
