@@ -100,6 +100,7 @@ export function loadLibrary(
         ...{ id, version, path, manifest },
         content: outcome.content?.as('dependency'),
       })),
+      publisherOnly: predefined?.publisherOnly?.as('predefined'),
       undeclared: undeclared.flatMap(({ content }) => content?.as('dependency') ?? []),
     },
     problems: [

@@ -255,8 +255,9 @@ export class Setup {
 }
 
 function isSameLibrary(a: Library, b: Library): boolean {
-  const [first, second] = [a, b].map(({ packages, indirect = [], undeclared = [] }) => [
+  const [first, second] = [a, b].map(({ packages, publisherOnly, indirect = [], undeclared = [] }) => [
     ...packages,
+    publisherOnly,
     ...indirect.map((each) => each.content ?? labelOf(each)),
     ...undeclared.map((each) => `undeclared ${labelOf(each)}`),
   ]);
