@@ -14,7 +14,8 @@ export function detached(slice: string): string {
 
 export function sharedName(text: string): string {
   if (text.length > LONGEST_NAME) return text;
-  let name = names.get(text);
+  // `get` would reorder the cache at each path segment, which slows parsing by a tenth.
+  let name = names.peek(text);
   if (name !== undefined) return name;
   name = detached(text);
   names.set(name, name);

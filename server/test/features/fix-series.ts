@@ -66,7 +66,7 @@ export const SLIPS: Record<string, Slip> = {
 
 /** Adds a comment at a space before the statement's first string, outside the arguments of an insert. */
 function withComment(statement: string, random: Random, step: number): string {
-  const head = statement.split(/["“]|\/[/*]|(?<= insert) /)[0];
+  const head = statement.split(/["“]|\/[/*]|(?<=[ *]insert) /)[0];
   const gaps = [...head.matchAll(/(?<=\S) /g)].map(({ index }) => index).slice(1);
   const at = random.pick([...gaps, statement.length]);
   const comment = random.pick([` /* note ${step} */`, ` /* note\n   ${step} */`, ` // note ${step}\n   `]);
