@@ -1,6 +1,6 @@
 import { tuneEngine } from '../hosts/node/engine';
 import { parentOf } from '../workspace/files/uris';
-import { type Finding, type Guide, isFsh, type Service } from '../workspace/service';
+import { type Finding, type Guide, isFsh, type Service, type Unchecked } from '../workspace/service';
 import type { Outcome } from './findings';
 import { REPORTS } from './reports';
 import { type Open, Run, type RunOptions } from './run';
@@ -58,12 +58,14 @@ async function round(
 ): Promise<Outcome> {
   const { service } = run;
   const findings: Finding[][] = [];
+  const unchecked: (readonly Unchecked[])[] = [];
   let [fileCount, acceptedCount] = [0, 0];
   for (const target of service.findTargets(paths, (complaint) => run.fail(complaint))) {
     const guide = open(target);
     const uris = target.urisIn(guide);
     findings.push(await service.check(guide, uris, run.checking));
     await options.onChecked?.(guide, service);
+    if (run.checking.validates) unchecked.push(uris.flatMap((uri) => service.unchecked(guide, uri)));
     acceptedCount += guide.acceptance.countIn(uris);
     fileCount += uris.filter(isFsh).length;
   }
@@ -73,6 +75,7 @@ async function round(
     fileCount,
     acceptedCount,
     findings: findings.flat(),
+    unchecked: unchecked.flat(),
     listsHints: options.hints,
     explain,
   };

@@ -1,4 +1,4 @@
-import type { Finding } from '../workspace/service';
+import type { Finding, Unchecked } from '../workspace/service';
 
 export interface Outcome {
   /** The folder that was checked, or the current one where there were several. */
@@ -7,6 +7,7 @@ export interface Outcome {
   /** How many findings an fsh-ignore comment or the baseline leaves out. */
   readonly acceptedCount: number;
   readonly findings: readonly Finding[];
+  readonly unchecked: readonly Unchecked[];
   readonly listsHints?: boolean;
   /** The manual's entry for a code, in Markdown. */
   explain(code: string): string | undefined;

@@ -4,6 +4,7 @@ import { count, printable, shownPath, usesColour } from './terminal';
 
 /** How much of a long line is shown on each side of the place where the fault starts. */
 const REACH = 100;
+const MOST_UNCHECKED = 20;
 const STYLES = { error: '1;31', warning: '1;33', info: '1;36', place: '1', aside: '2' };
 const WIDE =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u303f\uff01-\uff60]/u;
@@ -53,14 +54,15 @@ function describe(finding: Finding): string {
   ].join('\n');
 }
 
-/** The commonest first. Hints count only where they are listed. */
-function countsByCode(outcome: Outcome): string[] {
+/** A heading, and each distinct text with its count, the commonest first. */
+function tally(heading: string, texts: readonly string[], most = Infinity): string[] {
   const counts = new Map<string, number>();
-  for (const { code } of listed(outcome)) counts.set(code, (counts.get(code) ?? 0) + 1);
-  const rows = [...counts].sort(([a, first], [b, second]) => second - first || (a < b ? -1 : 1));
-  return rows.length === 0
-    ? []
-    : ['By code:', ...rows.map(([code, total]) => `${String(total).padStart(5)} ${code}`)];
+  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
+  const rows = [...counts]
+    .sort(([a, first], [b, second]) => second - first || (a < b ? -1 : 1))
+    .map(([text, total]) => `${String(total).padStart(5)} ${printable(text)}`);
+  const rest = rows.length > most ? [`      and ${rows.length - most} more, which --hints lists`] : [];
+  return rows.length === 0 ? [] : [heading, ...rows.slice(0, most), ...rest];
 }
 
 function accepted({ acceptedCount }: Outcome): string[] {
@@ -77,7 +79,15 @@ export function textReport(outcome: Outcome): string {
   if (total('info') > 0) totals.push(count(total('info'), 'hint'));
   return [
     ...listed(outcome).map(describe),
-    ...countsByCode(outcome),
+    ...tally(
+      'By code:',
+      listed(outcome).map(({ code }) => code),
+    ),
+    ...tally(
+      'Not checked:',
+      outcome.unchecked.map(({ subject, reason }) => `${subject}: ${reason}`),
+      outcome.listsHints ? Infinity : MOST_UNCHECKED,
+    ),
     ...accepted(outcome),
     `Checked ${count(fileCount, 'file')}: ${totals.join(', ')}.\n`,
   ].join('\n');

@@ -81,6 +81,25 @@ describe('an fsh-ignore comment', () => {
   });
 });
 
+describe('the end of the report', () => {
+  cleanUpAfterEach();
+
+  it('counts the findings by code, and says what was not checked and why', async () => {
+    const profile =
+      'Profile: Sexed\nParent: Patient\n* maritalStatus from http://other.test/ValueSet/absent (required)\n';
+    const example =
+      'Instance: cy\nInstanceOf: Sexed\n* maritalStatus = http://terminology.hl7.org/CodeSystem/v3-MaritalStatus#M\n';
+    const { stdout } = await run(guide({ [A]: patient('ann', WOMAN, ...PIGEON), [B]: profile + example }), [
+      'check',
+    ]);
+    assert.match(stdout, /By code:\n +2 code-outside-binding\n/);
+    assert.match(
+      stdout,
+      /Not checked:\n +1 The binding to .*absent: no loaded package has the value set\nChecked 2 files/,
+    );
+  });
+});
+
 describe('a baseline', () => {
   cleanUpAfterEach();
   const stored = (root) => fs.readFileSync(path.join(root, BASELINE), 'utf8');

@@ -17,6 +17,7 @@ export { isResourceFile } from '../predefined-files';
 export { PRODUCT } from '../product';
 export { ADDRESS_FORM, type ServerChoice, serverAddress } from '../terminology/choice';
 export { hasConsent, saveConsent } from '../terminology/consent';
+export type { Unchecked } from '../unchecked';
 export { isEnabled, withoutDisabled } from '../warnings';
 export type { Workspace } from '../workspace';
 export type { CheckOptions } from './check';

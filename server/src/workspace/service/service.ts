@@ -15,6 +15,7 @@ import type { ImportInput } from '../import/inputs';
 import { configurationIn } from '../layout';
 import type { NewGuide, NewGuideOptions } from '../new-guide';
 import { ADDRESS_FORM, ServerChoice, serverAddress } from '../terminology/choice';
+import { uncheckedIn } from '../unchecked';
 import { Workspace } from '../workspace';
 import { askingServer, checkGuide, type CheckOptions, warningCode } from './check';
 import { EDITING } from './editing';
@@ -94,6 +95,9 @@ export class Service {
       askingServer(this.terminology, validate, onNote),
     );
   }
+
+  /** What a check of this file could not decide, and why. */
+  readonly unchecked = uncheckedIn;
 
   readonly warningCode = warningCode;
 
