@@ -145,6 +145,14 @@ async function bundleServer() {
     sourcemap: false,
   });
   await Promise.all([...used].map(([library, modules]) => bundleLibrary(library, modules)));
+  // A library that an earlier build needed would be shipped, and named in the notices.
+  const names = [...used.keys()].map(fileOf);
+  for (const file of fs.readdirSync(path.join(DIST, 'lib'))) {
+    const { name } = path.parse(file);
+    if (file.endsWith('.js') && !names.includes(name))
+      for (const stale of [`lib/${file}`, `meta/${name}.json`])
+        fs.rmSync(path.join(DIST, stale), { force: true });
+  }
 }
 
 const bundleExtension = () =>
