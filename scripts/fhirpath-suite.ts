@@ -3,16 +3,19 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import sax from 'sax';
+import { DEFAULT_SETTINGS } from '../server/src/compiler/core/settings';
 import { readResource } from '../server/src/fhir/formats/read';
 import { formatOf } from '../server/src/fhir/formats/reading';
 import { Regexes } from '../server/src/fhir/regex/regexes';
 import { passes } from '../server/src/fhirpath/evaluation/values';
+import { BUILT_IN } from '../server/src/hosts/node/built-in';
+import { Project } from '../server/src/project/project';
 import { Structures } from '../server/src/validation/core/structures';
 import { Types } from '../server/src/validation/core/types';
 import { Node } from '../server/src/validation/core/node';
 import { Run } from '../server/src/validation/run';
-import { builtInLibrary } from '../server/test/built-in';
-import { storeOf } from '../server/test/validation/json-guide';
+import { builtInLibrary } from '../server/src/workspace/library';
+import { summarize } from '../server/src/workspace/packages/summary';
 
 interface SuiteTest {
   readonly attributes: Record<string, string | undefined>;
@@ -46,10 +49,16 @@ function readTests(file: string): SuiteTest[] {
 function answerOf({ expression, attributes }: SuiteTest, folder: string): string {
   const file = path.join(folder, attributes.inputfile ?? 'patient-example.xml');
   const text = new TextDecoder().decode(fs.readFileSync(file));
-  const json = readResource(text, formatOf(file), builtInLibrary('r4').core('r4')).json!;
-  const store = storeOf([json]);
+  const json = readResource(text, formatOf(file), BUILT_IN.core('r4').as('core')).json!;
+  const { store } = new Project(DEFAULT_SETTINGS, builtInLibrary('r4', BUILT_IN)).model;
+  const resource = {
+    summary: summarize(json)!,
+    origin: 'predefined' as const,
+    json: () => json,
+    isWhole: () => true,
+  };
   const types = new Types(new Structures(store));
-  const { evaluator } = new Run(store, types, store.allOwn()[0], json, new Regexes());
+  const { evaluator } = new Run(store, types, resource, json, new Regexes());
   const result = evaluator.evaluate(expression, Node.ofResource(json, types));
   if ('kind' in result) return result.reason;
   if (attributes.predicate === 'true') return String(result.length > 0);

@@ -1,5 +1,5 @@
 // Applies refactorings at random places, one after the other, and holds each to leaving the resources as they were.
-import { TextDocument } from 'vscode-languageserver-textdocument';
+import { TextDocument, type TextEdit } from 'vscode-languageserver-textdocument';
 import { refactorings } from '../../src/features/refactorings';
 import { rowsOf } from '../../src/features/refactorings/rows';
 import type { Project } from '../../src/project/project';
@@ -17,10 +17,10 @@ export const VERBS = [
   'Turn',
 ];
 
-export function applyChanges(project: Project, changes) {
+export function applyChanges(project: Project, changes: Record<string, TextEdit[]>) {
   const texts = Object.keys(changes).map((uri) => [
     uri,
-    TextDocument.applyEdits(project.file(uri).document, changes[uri]),
+    TextDocument.applyEdits(project.file(uri)!.document, changes[uri]),
   ]);
   for (const [uri, text] of texts) project.setText(uri, text);
 }
@@ -46,18 +46,23 @@ function outcomeOf(project: Project): Map<string, string> {
     const json = model.resourceOf(declaration)?.json;
     if (!json) continue;
     if (!printed.has(json)) printed.set(json, JSON.stringify(json, withSortedKeys));
-    outcome.set(`${declaration.kind} ${declaration.name}`, printed.get(json));
+    outcome.set(`${declaration.kind} ${declaration.name}`, printed.get(json)!);
   }
   return outcome.set('the number of items with errors', String(errors));
 }
 
-const SIGNS = { Inline: 'insert ', Turn: '^context', 'Extract the alias': '://', 'Use the alias': '://' };
+const SIGNS: Record<string, string | undefined> = {
+  Inline: 'insert ',
+  Turn: '^context',
+  'Extract the alias': '://',
+  'Use the alias': '://',
+};
 
 function randomOffer(project: Project, random: Random, verb: string) {
   const places = project.uris().flatMap((uri) => {
-    const file = project.file(uri);
+    const file = project.file(uri)!;
     return file.tree.items.flatMap((item) => {
-      const offset = file.startOf(item.runs[0]);
+      const offset = file.startOf(item.runs[0])!;
       return rowsOf(item).flatMap((row, at, rows) => {
         const sign = file.tree.text.slice(offset + row.start, offset + row.end).indexOf(SIGNS[verb] ?? '*');
         return sign < 0 ? [] : [{ file, offset, rows, at, sign }];
@@ -91,7 +96,7 @@ export function refactorAtRandom(project: Project, random: Random, steps: number
     const verb = random.pick(VERBS);
     const offer = randomOffer(project, random, verb);
     if (!offer) continue;
-    const before = Object.keys(offer.changes).map((uri) => [uri, project.file(uri).tree.text]);
+    const before = Object.keys(offer.changes).map((uri) => [uri, project.file(uri)!.tree.text]);
     applyChanges(project, offer.changes);
     counts[verb]++;
     const outcome = outcomeOf(project);

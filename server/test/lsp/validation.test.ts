@@ -93,7 +93,10 @@ describe('validation in the editor', () => {
     editor.type(JSON_FILE, catWith('Wedded'));
     assert.equal(faults(await editor.pull(JSON_FILE)).length, 1);
     editor.type(JSON_FILE, '{ "resourceType": ');
-    assert.deepEqual(await editor.pull(JSON_FILE), []);
+    assert.deepEqual(
+      (await editor.pull(JSON_FILE)).map(({ code }) => code),
+      ['predefined-unreadable'],
+    );
   });
 
   it('shows the findings of an XML file in it', async () => {
@@ -103,14 +106,14 @@ describe('validation in the editor', () => {
     const editor = await edit(guide({ [A]: '', [XML_FILE]: text }));
     assert.deepEqual(
       faults(await editor.pull(XML_FILE)).map((finding) => textOf(text, finding)),
-      ['yes', '<name'],
+      ['yes', 'famly'],
     );
   });
 
   it('expands no entity of an XML file', async () => {
     const text = `<!DOCTYPE Patient [<!ENTITY a "Lee">]>\n${danWith('<name><family value="&a;"/></name>')}`;
     const editor = await edit(guide({ [A]: '', [XML_FILE]: text }));
-    assert.match((await editor.pull(CONFIG))[0].message, /declares entities/);
+    assert.match((await editor.pull(XML_FILE))[0].message, /no entity declarations/);
   });
 
   for (const [before, after] of [
