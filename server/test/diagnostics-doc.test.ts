@@ -8,7 +8,7 @@ import { VALIDATION_CODES } from '../src/validation/core/codes';
 import { SITE_CODES } from '../src/guide/checks/codes';
 import { nodeHost } from '../src/hosts/node/host';
 import { uriOf } from '../src/hosts/node/paths';
-import { WORKSPACE_CODES } from '../src/workspace/config';
+import { WORKSPACE_CODES } from '../src/guide/config';
 import { Guide } from '../src/workspace/guide';
 import {
   A,

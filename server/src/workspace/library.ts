@@ -6,7 +6,7 @@ import {
   FILE_START,
   type ConfigProblem,
   type Configuration,
-} from './config/configuration';
+} from '../guide/config/configuration';
 import { planIndirect, type PlannedIndirect } from './indirect-packages';
 import { indirectProblems, type DeclaredPackage } from './indirect-problems';
 import type { BuiltInPackages } from './packages/built-in';

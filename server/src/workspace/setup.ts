@@ -10,9 +10,9 @@ import {
   DEFAULT_CONFIGURATION,
   parseConfiguration,
   type ParsedConfiguration,
-} from './config';
-import type { Span } from './config/configuration';
-import { addDependency, addParameter } from './config/edit';
+} from '../guide/config';
+import type { Span } from '../guide/config/configuration';
+import { addDependency, addParameter } from '../guide/config/edit';
 import { workspaceDiagnostic } from './files/source-file';
 import { TrackedFile } from './files/tracked-file';
 import { guideResourcesOf } from './guide-resource';

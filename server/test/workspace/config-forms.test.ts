@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { parseConfiguration } from '../../src/workspace/config';
+import { parseConfiguration } from '../../src/guide/config';
 import { applyEdits, R4 } from './packages/fixtures';
 
 describe('a configuration as people save it', () => {

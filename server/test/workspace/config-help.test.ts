@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { nodeHost } from '../../src/hosts/node/host';
 import { uriOf } from '../../src/hosts/node/paths';
-import { parseConfiguration } from '../../src/workspace/config';
+import { parseConfiguration } from '../../src/guide/config';
 import { completeConfiguration, hoverInConfiguration } from '../../src/workspace/config-help/help';
 import { Guide } from '../../src/workspace/guide';
 import { A, cleanUpAfterEach, config, folder, GOOD, guide } from '../lsp/fixture';

@@ -11,7 +11,7 @@ import {
 import { type Card, paragraph, prose, render } from '../../features/cards/card';
 import { completeDependencies, type CompletionOptions } from '../config/complete';
 import { packageIdOf } from '../config/dependencies';
-import type { Property } from '../config/properties';
+import type { Property } from '../../guide/config/properties';
 import { WELL_KNOWN_PACKAGES } from '../config/well-known';
 import { keysOf, propertyAt, type Surroundings, valuesOf } from './names';
 import { type Place, placeAt } from './place';

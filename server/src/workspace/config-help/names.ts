@@ -1,7 +1,7 @@
 // The keys and values of the configuration that come from FHIR's definitions or from the guide itself.
 import type { DefinitionPackage } from '../../fhir/library';
 import type { Project } from '../../project/project';
-import { CONFIGURATION, keyOf, type NameSource, type Property } from '../config/properties';
+import { CONFIGURATION, keyOf, type NameSource, type Property } from '../../guide/config/properties';
 import type { BuiltInPackages } from '../packages/built-in';
 import { builtInVersion } from '../packages/catalog';
 import type { PackageStore } from '../packages/store';

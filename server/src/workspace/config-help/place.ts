@@ -1,5 +1,5 @@
 // Where the cursor is in a YAML text. It goes by indentation alone, since a line that is being typed seldom parses.
-import type { Span } from '../config/configuration';
+import type { Span } from '../../guide/config/configuration';
 
 /** The indent, any dashes of a list, and a key with its colon. */
 const LINE = /^( *)((?:- +)*)(?:("[^"]*"|'[^']*'|[^\s"'#[{](?:[^#]|(?<!\s)#)*?) *:(?=\s|$))?/;

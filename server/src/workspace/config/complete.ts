@@ -7,10 +7,10 @@ import type { DownloadHost } from '../packages/download';
 import { isValidRequest } from '../packages/cache';
 import { BUILT_IN_PACKAGES, type PackageRequest } from '../packages/catalog';
 import { compareVersions } from '../packages/versions';
-import type { Span } from './configuration';
+import type { Span } from '../../guide/config/configuration';
 import { packageIdOf } from '../../guide/config/dependencies';
 import { WELL_KNOWN_PACKAGES } from './well-known';
-import { parseYaml, type YamlValue } from './yaml';
+import { parseYaml, type YamlValue } from '../../guide/config/yaml';
 
 const WORD_CHARACTER = /[\w.@/$+-]/;
 /** Stands for the word at the cursor, so that even an empty one has a node in the tree. */

@@ -1,5 +1,10 @@
-import { configProblem, replaceFix, type ConfigProblem, type Dependency } from './configuration';
-import type { YamlValue } from './yaml';
+import {
+  configProblem,
+  replaceFix,
+  type ConfigProblem,
+  type Dependency,
+} from '../../guide/config/configuration';
+import type { YamlValue } from '../../guide/config/yaml';
 
 const ALIASED = /^([^@]+)@npm:(.+)$/;
 

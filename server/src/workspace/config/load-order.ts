@@ -1,7 +1,7 @@
 // Which packages a project uses, and in what order SUSHI loads them. The last one loaded wins.
 // A dependency's own dependencies are not loaded.
-import type { Configuration, Dependency, Span } from './configuration';
-import { releaseOfVersion } from './fhir-version';
+import type { Configuration, Dependency, Span } from '../../guide/config/configuration';
+import { releaseOfVersion } from '../../guide/config/fhir-version';
 import { builtInVersion, CORE_PACKAGES, type PackageRequest } from '../packages/catalog';
 import type { Role } from '../packages/indexed-package';
 import { compareVersions } from '../packages/versions';

@@ -1,4 +1,9 @@
-import { configProblem, FILE_START, type ConfigProblem, type Dependency } from './configuration';
+import {
+  configProblem,
+  FILE_START,
+  type ConfigProblem,
+  type Dependency,
+} from '../../guide/config/configuration';
 import { isValidRequest, type PackageCache } from '../packages/cache';
 import { labelOf, type PackageRequest } from '../packages/catalog';
 import type { PlannedPackage } from './load-order';

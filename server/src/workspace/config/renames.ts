@@ -1,8 +1,8 @@
 // Follows a renamed resource in the configuration.
 import { isPair, isScalar, visit, type Scalar } from 'yaml';
 import { spellingsOf, type Move } from '../../features/navigation/moves';
-import type { ConfigEdit } from './configuration';
-import { parseLeniently } from './lenient-yaml';
+import type { ConfigEdit } from '../../guide/config/configuration';
+import { parseLeniently } from '../../guide/config/lenient-yaml';
 
 /** These are prose, the guide's own address, another guide's, or the names of files that a rename leaves. */
 const LEFT_ALONE = /^(canonical|url|dependencies|pages)\b|(^|\n)(title|name|description|copyright)$/;

@@ -11,7 +11,12 @@ import {
   type Summary,
 } from '../../fhir/library';
 import { predefinedSources } from '../../fhir/package-views';
-import { configProblem, FILE_START, type ConfigProblem, type Configuration } from '../config/configuration';
+import {
+  configProblem,
+  FILE_START,
+  type ConfigProblem,
+  type Configuration,
+} from '../../guide/config/configuration';
 import { EXPORT_LIST } from '../export/list';
 import { decode, type Encoding } from '../files/decode';
 import { FileError, type Files } from '../files/files';

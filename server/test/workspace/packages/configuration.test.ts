@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { parseConfiguration } from '../../../src/workspace/config';
+import { parseConfiguration } from '../../../src/guide/config';
 import { completeDependencies } from '../../../src/workspace/config/complete';
-import { addDependency } from '../../../src/workspace/config/edit';
+import { addDependency } from '../../../src/guide/config/edit';
 import {
   applyEdits,
   cachePackage,

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { parseConfiguration } from '../../../src/workspace/config';
+import { parseConfiguration } from '../../../src/guide/config';
 
 export const HEAD = 'canonical: http://example.org/fhir\nFSHOnly: true\n';
 export const R4 = `${HEAD}fhirVersion: 4.0.1\n`;

@@ -1,1 +1,0 @@
-export * from '../../guide/config/index';
