@@ -54,7 +54,7 @@ function tell({ resources, replaced }: ImportResult, isWritten: boolean): void {
   const countOf = (result: string): number => resources.filter((one) => one.result === result).length;
   const parts = [
     [countOf('equal'), 'equal'],
-    [countOf('equivalent'), 'with other JSON of the same meaning'],
+    [countOf('equivalent'), 'equal but for what SUSHI fills in or leaves to the parent'],
     [countOf('different'), 'different or not checked'],
   ] as const;
   const imported = parts.reduce((sum, [number]) => sum + number, 0);

@@ -137,7 +137,7 @@ export class Item {
       shortcuts.refuseNear(this.pointerOf(error), ['literal', 'slices', 'plain', 'omission']),
     );
     if (refusals.includes(true)) return true;
-    const isHopeless = differences.some(({ kind }) => kind === 'restated');
+    const isHopeless = differences.some(({ kind }) => kind === 'restated' || kind === 'renamed');
     const open = differences.filter(({ isHarmless }) => !(isHopeless && isHarmless));
     return open.map((difference) => this.retreatFrom(difference)).includes(true);
   }

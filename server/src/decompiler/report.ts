@@ -46,16 +46,25 @@ function sentenceOf({ kind, path, wanted, built }: Difference): string {
   return `The build has ${shown(built)} for ${place}, in place of ${shown(wanted)}.`;
 }
 
+/** Harmless differences are many in a differential that SUSHI did not write, so each kind has one sentence. */
 function describeDifferences(differences: readonly Difference[]): string[] {
-  const restated = differences.filter(({ kind }) => kind === 'restated').map(({ path }) => placeOf(path));
-  const others = differences.filter(({ kind }) => kind !== 'restated');
-  return [
-    ...others.filter(({ isHarmless }) => !isHarmless).map(sentenceOf),
-    ...others.filter(({ isHarmless }) => isHarmless).map(sentenceOf),
-    ...(restated.length > 0
-      ? [`The build leaves out what only repeats the parent: ${restated.join(', ')}.`]
-      : []),
+  const kinds: readonly (readonly [Difference['kind'], string, (one: Difference) => string])[] = [
+    [
+      'added',
+      'SUSHI adds',
+      ({ path, built }) => `${placeOf(path)}${shown(built) === '{}' ? '' : ` (${shown(built)})`}`,
+    ],
+    ['joined', 'SUSHI lists the inherited entries too, in', ({ path }) => placeOf(path)],
+    ['renamed', 'SUSHI writes', ({ path, wanted }) => `${String(wanted)} as ${path[1]}`],
+    ['restated', 'SUSHI leaves out what only repeats the parent:', ({ path }) => placeOf(path)],
   ];
+  const isGrouped = ({ kind, isHarmless }: Difference): boolean =>
+    isHarmless === true && kinds.some(([one]) => one === kind);
+  const grouped = kinds.flatMap(([kind, start, describe]) => {
+    const all = differences.filter((one) => isGrouped(one) && one.kind === kind);
+    return all.length > 0 ? `${start} ${all.map(describe).join(', ')}.` : [];
+  });
+  return [...differences.filter((one) => !isGrouped(one)).map(sentenceOf), ...grouped];
 }
 
 /** Whether a JavaScript number, which is what SUSHI builds, has the same value as these digits. */

@@ -12,7 +12,15 @@ interface Group {
 /** With fewer uses, a reader is better served by the rules in place. */
 const FEWEST_USES = 3;
 const MOST_METADATA_SETS = 12;
-const LONGEST_NAME = 48;
+const LONGEST_NAME = 72;
+/** Only the first set of metadata is worth its name for less. */
+const FEWEST_LINES_SAVED = 12;
+
+function nameOf(title: string): string {
+  const words = title.split(' ').map(pascalCase);
+  while (words.length > 1 && words.join('').length > LONGEST_NAME) words.pop();
+  return words.join('').replace(/^(?![A-Z])/, 'Shared');
+}
 
 function groupsOf(entry: Entry, lines: readonly Line[]): Group[] {
   const groups: Group[] = [];
@@ -43,9 +51,9 @@ function saving(size: number, uses: number): number {
 }
 
 /** The properties that save the most lines as one rule set, with the items that have all of them. */
-function bestMetadata(kinds: readonly Group[][]): Group[][] {
+function bestMetadata(kinds: readonly Group[][], leastSaved: number): Group[][] {
   const ranked = kinds.toSorted((a, b) => b.length - a.length).slice(0, 40);
-  let best = { saved: 0, chosen: [] as Group[][] };
+  let best = { saved: leastSaved - 1, chosen: [] as Group[][] };
   for (const seed of ranked) {
     let users = new Set(seed.map(({ entry }) => entry));
     const chosen = [seed];
@@ -85,7 +93,7 @@ export function shareRules(
   const changed = new Set<Entry>();
   /** Each list holds the same rules in several places. An item's `insert` takes the place of the first list's. */
   const extract = (kinds: readonly Group[][], names: readonly string[]): void => {
-    const name = freeNames.take(names.map((words) => pascalCase(words).slice(0, LONGEST_NAME)));
+    const name = freeNames.take(names.map(nameOf));
     ruleSets.push({ kind: 'RuleSet', name, rules: kinds.flatMap(([first]) => rulesOf(first)) });
     for (const { lines } of kinds.flat()) for (const line of lines) replaced.set(line, undefined);
     for (const {
@@ -100,7 +108,7 @@ export function shareRules(
   const isMetadata = ({ lines }: Group): boolean => lines[0].block?.title === undefined;
   let kinds = byText(groups.filter(isMetadata));
   for (let count = 0; count < MOST_METADATA_SETS; count++) {
-    const chosen = bestMetadata(kinds);
+    const chosen = bestMetadata(kinds, count === 0 ? 1 : FEWEST_LINES_SAVED);
     if (chosen.length === 0) break;
     const properties = chosen
       .slice(0, 2)

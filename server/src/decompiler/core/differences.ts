@@ -6,18 +6,24 @@ import type { Json, JsonObject } from '../../fhir/resources';
 import { isGenerated } from './source';
 
 export interface Difference {
-  /** `restated`: a differential repeats what the parent has, and SUSHI writes only what changes. */
-  readonly kind: 'lost' | 'added' | 'changed' | 'reordered' | 'restated';
+  /**
+   * The last three are about differentials. `restated`: it repeats what the parent has, and SUSHI writes only what
+   * changes. `joined`: SUSHI writes a list's inherited entries too. `renamed`: SUSHI gives the element another id.
+   */
+  readonly kind: 'lost' | 'added' | 'changed' | 'reordered' | 'restated' | 'joined' | 'renamed';
   /** In a differential, an element's id takes the place of `element` and its index. */
   readonly path: JsonPath;
   readonly wanted?: Json;
   readonly built?: Json;
-  /** The resource means the same in spite of it. */
+  /** Nothing is lost: SUSHI fills something in, or leaves it to the parent. */
   readonly isHarmless?: boolean;
 }
 
 /** Longer lists are compared by position alone, which stays linear. */
 const LONGEST_SEARCHED_LIST = 200;
+
+/** SUSHI gives these to an item that lacks them. */
+const FILLED_IN = ['id', 'url', 'name', 'status', 'version', 'count'];
 
 function isReordered(built: readonly Json[], wanted: readonly Json[]): boolean {
   return (
@@ -52,7 +58,9 @@ export function differencesOf(
     if (!Array.isArray(ours) || !Array.isArray(theirs)) {
       const kind = ours === undefined ? 'lost' : theirs === undefined ? 'added' : 'changed';
       // Beside `_name`, SUSHI always writes a list of nulls where no entry has a value.
-      const isHarmless = kind === 'added' && Array.isArray(ours) && ours.every((entry) => entry === null);
+      const isPadding = Array.isArray(ours) && ours.every((entry) => entry === null);
+      const isHarmless =
+        kind === 'added' && (isPadding || (path.length === 1 && FILLED_IN.includes(String(path[0]))));
       return void found.push({ kind, path: [...path], built: ours, wanted: theirs, isHarmless });
     }
     const before = found.length;

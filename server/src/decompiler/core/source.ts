@@ -32,7 +32,9 @@ export function without(json: JsonObject, ...keys: readonly string[]): JsonObjec
 /** The Publisher writes these again. */
 export function isGenerated(holder: JsonObject, key: string): boolean {
   const value = holder[key];
-  if (key === 'text') return isResource(holder) && isObject(value) && value.status === 'generated';
+  if (key === 'text' && isResource(holder) && isObject(value))
+    // Beside a snapshot, `extensions` marks the Publisher's table of the elements.
+    return value.status === 'generated' || (value.status === 'extensions' && holder.snapshot !== undefined);
   return key === 'snapshot' && holder.resourceType === 'StructureDefinition' && !!holder.differential;
 }
 

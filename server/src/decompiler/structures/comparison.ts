@@ -1,8 +1,7 @@
-// Compares two structures element by element, and tells the differences that change no meaning from those that do.
+// Compares two structures element by element, and tells what is lost from what SUSHI only writes in another way.
 import { entriesOf, matches } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import { valueAtPath } from '../../fhir/json-path';
-import { isSameJson } from '../../fhir/json-equality';
 import type { Json, JsonObject } from '../../fhir/resources';
 import { differencesOf, type Difference } from '../core/differences';
 import { without } from '../core/source';
@@ -14,6 +13,20 @@ const JOINED = ['constraint', 'mapping', 'alias', 'code', 'condition', 'example'
 
 function holdsAll(list: Json | undefined, entries: Json | undefined): boolean {
   return entriesOf(entries).every((entry) => entriesOf(list).some((one) => matches(one, entry)));
+}
+
+/** `whole` is what the element has, inherited or not. */
+function isRestated(
+  property: string,
+  built: Json | undefined,
+  wanted: Json | undefined,
+  whole: Json | undefined,
+): boolean {
+  if (wanted === undefined) return false;
+  if (!JOINED.includes(property)) return built === undefined && matches(whole, wanted);
+  // A Mapping item's entries are in the built JSON only.
+  const all = [...entriesOf(whole), ...entriesOf(built)];
+  return entriesOf(wanted).length > entriesOf(built).length && holdsAll(all, wanted);
 }
 
 function elementDifferences(
@@ -28,25 +41,28 @@ function elementDifferences(
   if (found.length === 0)
     return built ? [] : [{ kind: element ? 'restated' : 'lost', path: at, isHarmless: !!element }];
   const whole = element ? propertiesAt(element.revision, wanted) : {};
-  const properties = [...new Set(found.map(({ path }) => String(path[2])))];
-  return properties.flatMap((property): Difference[] => {
-    const own = found.filter(({ path }) => path[2] === property);
+  const properties = new Set(found.map(({ path }) => String(path[2])));
+  const isRenamed = NAMING.some((key) => properties.has(key));
+  const renamed: Difference[] = isRenamed
+    ? [{ kind: 'renamed', path: at, wanted: wanted.id ?? wanted.path, isHarmless: true }]
+    : [];
+  const others = [...properties].flatMap((property): Difference[] => {
     const [ours, theirs] = [built?.[property], wanted[property]];
-    const all = [...entriesOf(whole[property]), ...entriesOf(ours)];
-    const isRestated =
-      theirs !== undefined &&
-      (JOINED.includes(property)
-        ? entriesOf(theirs).length > entriesOf(ours).length &&
-          theirs !== ours &&
-          entriesOf(theirs).every((one) => all.some((other) => isSameJson(other, one)))
-        : ours === undefined &&
-          (matches(whole[property], theirs) || (theirs === false && whole[property] === undefined)));
-    if (isRestated) return [{ kind: 'restated', path: [...at, property], isHarmless: true }];
-    const isFilledIn =
-      NAMING.includes(property) ||
-      (JOINED.includes(property) ? holdsAll(ours, theirs) : matches(ours, theirs));
-    return own.map((difference) => ({ ...difference, isHarmless: isFilledIn }));
+    const path = [...at, property];
+    if (NAMING.includes(property)) return [];
+    if (isRestated(property, ours, theirs, whole[property]))
+      return [{ kind: 'restated', path, isHarmless: true }];
+    const isFilledIn = JOINED.includes(property) ? holdsAll(ours, theirs) : matches(ours, theirs);
+    if (
+      isFilledIn &&
+      JOINED.includes(property) &&
+      theirs &&
+      entriesOf(ours).length > entriesOf(theirs).length
+    )
+      return [{ kind: 'joined', path, isHarmless: true }];
+    return found.filter((one) => one.path[2] === property).map((one) => ({ ...one, isHarmless: isFilledIn }));
   });
+  return [...renamed, ...others];
 }
 
 /** `ids` has the id that SUSHI gives each wanted element. `root` is the tree that the FSH builds. */

@@ -1,12 +1,12 @@
 // The caret rules for what an element has beyond its plain rules.
-import { entriesOf, isObject } from '../../fhir/assigned-values';
-import { lastPart } from '../../fhir/canonicals';
+import { isObject } from '../../fhir/assigned-values';
 import { isSameJson } from '../../fhir/json-equality';
 import type { Json, JsonObject } from '../../fhir/resources';
 import type { ItemContext } from '../core/context';
 import { canOverwrite } from '../core/differences';
 import type { Line } from '../core/entry';
-import { textOf } from '../core/source';
+import { pointerTo, type Pointer } from '../core/shortcuts';
+import { objectsIn } from '../core/source';
 import { caretLines } from '../values/nodes';
 import { ValueWriter } from '../values/value-writer';
 import type { PlannedElement } from './elements';
@@ -16,33 +16,41 @@ const ADDED_UP = ['constraint', 'mapping'];
 /** The Publisher adds a differential's entries to the inherited ones, while SUSHI writes the whole list. */
 const JOINED = ['alias', 'code', 'condition', 'example', 'extension'];
 
-/** The whole list that rules must leave, where they cannot remove inherited entries. */
+/** The whole list that rules must leave, since they cannot remove inherited entries. */
 export function wholeList(
+  { shortcuts }: ItemContext,
+  property: string,
   wanted: Json | undefined,
   present: Json | undefined,
-  isAddedUp: boolean,
+  at: Pointer,
 ): Json | undefined {
-  if (!Array.isArray(wanted) || !Array.isArray(present) || (!isAddedUp && canOverwrite(present, wanted)))
-    return wanted;
+  if (!Array.isArray(wanted) || !Array.isArray(present)) return wanted;
+  if (!ADDED_UP.includes(property) && canOverwrite(present, wanted)) {
+    // Rules that turn one extension into another are hard to read, so they are the last resort.
+    const replacesExtension =
+      property === 'extension' &&
+      objectsIn(present).some(({ url }, index) => url !== objectsIn(wanted)[index]?.url);
+    if (!replacesExtension || !shortcuts.take('plain', pointerTo(at, property))) return wanted;
+  }
   return [...present, ...wanted.filter((entry) => !present.some((one) => isSameJson(one, entry)))];
 }
 
-function codesIn(json: Json | undefined): string[] {
-  return entriesOf(json).flatMap((one) =>
-    isObject(one) ? [...entriesOf(one.valueCode).map(String), ...codesIn(one.extension)] : [],
+/** The words for the name of a rule set that would hold these rules. */
+function titleOf(property: string, value: Json | undefined, lines: readonly Line[]): string {
+  if (property === 'slicing') {
+    const discriminators = objectsIn(isObject(value) ? value.discriminator : undefined);
+    return `slice by ${discriminators.map(({ type, path }) => `${String(type)} of ${String(path)}`).join(' and ') || 'order'}`;
+  }
+  const carets = lines.flatMap(({ rule }) => (rule.kind === 'caret' ? rule : []));
+  const extension = carets.flatMap(
+    ({ caretPath }) => /extension\[\$?([^\]\d+=][^\]]*)/.exec(caretPath)?.[1] ?? [],
+  )[0];
+  const codes = carets.flatMap(({ value: text }) =>
+    typeof text === 'string' && text.startsWith('#') ? text.toLowerCase() : [],
   );
-}
-
-/** The words for the name of a rule set that would hold a property's rules. */
-function titleOf(property: string, value: Json | undefined): string {
-  const [first] = entriesOf(value).filter(isObject);
-  if (property === 'extension')
-    return [lastPart(textOf(first?.url) ?? ''), ...new Set(codesIn(value))]
-      .join(' ')
-      .replace(/^(element|structure)definition-/, '');
-  if (property !== 'slicing') return `shared ${property}`;
-  const discriminators = entriesOf(first?.discriminator).filter(isObject);
-  return `slice by ${discriminators.map(({ type, path }) => `${String(type)} of ${String(path)}`).join(' and ') || 'order'}`;
+  return [extension?.replace(/^(element|structure)definition-/, '') ?? `shared ${property}`, ...codes].join(
+    ' ',
+  );
 }
 
 /** By property, in the differential's order. */
@@ -58,15 +66,19 @@ export function elementCarets(
   const carets = new Map<string, Line[]>();
   for (const property of shape ? properties : []) {
     if (property === 'id' || skipped.includes(property)) continue;
-    const isAddedUp = ADDED_UP.includes(property);
-    const isList = isAddedUp || JOINED.includes(property);
+    const isList = ADDED_UP.includes(property) || JOINED.includes(property);
     const wanted = isList
-      ? { ...json, [property]: wholeList(json[property], present[property], isAddedUp) }
+      ? { ...json, [property]: wholeList(context, property, json[property], present[property], at) }
       : json;
     const given = { ...present, path: json.path, sliceName: element.sliceName };
     const nodes = shape ? writer.members(shape, wanted, at, given, [property]) : [];
-    const block = path === '.' ? undefined : { property, title: titleOf(property, json[property]) };
-    if (nodes.length > 0) carets.set(property, caretLines(nodes, { path, block }));
+    const lines = caretLines(nodes, { path });
+    if (lines.length === 0) continue;
+    const block = path === '.' ? undefined : { property, title: titleOf(property, json[property], lines) };
+    carets.set(
+      property,
+      lines.map((line) => ({ ...line, block })),
+    );
   }
   return carets;
 }

@@ -57,7 +57,8 @@ export class Invariants {
   private create(context: ItemContext, key: string, json: JsonObject): Invariant {
     const { freeNames, shapeOf, scratch, entry } = context;
     const isName = isPlainName(key) && ID_FORMAT.accepts(key) && key.length < 60;
-    const name = freeNames.take([isName ? key : `inv-${pascalCase(key).slice(0, 50)}`], '-');
+    const stem = isName ? key : `inv-${pascalCase(key).slice(0, 50)}`;
+    const name = freeNames.take([stem, `${stem}-${pascalCase(entry.name)}`.slice(0, 60)], '-');
     const [human, severity, expression, xpath] = [json.human, json.severity, json.expression, json.xpath].map(
       textOf,
     );

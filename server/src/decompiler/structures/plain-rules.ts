@@ -180,7 +180,7 @@ export class PlainRules {
       {
         kind: 'addElement',
         ...parts,
-        ...(isReference ? { contentReference } : { types: typeParts(names, types, codesOnly) }),
+        ...(isReference ? { contentReference } : { types: typeParts(names, types, [], codesOnly) }),
       },
       'type',
     );
@@ -203,7 +203,7 @@ export class PlainRules {
     if (!isNeeded && (origin === 'typed' || before.types.length === types.length)) return;
     const codesOnly = !this.take('type');
     if (codesOnly && hasSameCodes) return;
-    this.add({ kind: 'only', types: typeParts(names, types, codesOnly) }, 'type');
+    this.add({ kind: 'only', types: typeParts(names, types, current, codesOnly) }, 'type');
     this.present.type = typesAfterRule(names, types, current, codesOnly);
   }
 

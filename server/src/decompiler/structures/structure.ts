@@ -129,8 +129,8 @@ export function proposeStructure(context: ItemContext, invariants: Invariants): 
   const mappings = items && shortcuts.take('plain', '/mapping') ? items : undefined;
   const header = {
     ...without(json, 'differential', 'snapshot'),
-    extension: wholeList(json.extension, present.extension, false),
-    mapping: mappings ? undefined : wholeList(json.mapping, present.mapping, true),
+    extension: wholeList(context, 'extension', json.extension, present.extension, ''),
+    mapping: mappings ? undefined : wholeList(context, 'mapping', json.mapping, present.mapping, ''),
   };
   return {
     keywords,

@@ -21,13 +21,19 @@ export function codeOf(type: JsonObject): string {
   return codeOfType(type as TypeJson);
 }
 
-/** With `codesOnly`, profiles and targets are left to caret rules. */
-export function typeParts(names: Names, types: readonly JsonObject[], codesOnly: boolean): TypeParts[] {
+/** With `codesOnly`, profiles and targets are left to caret rules. An inherited profile must be named again. */
+export function typeParts(
+  names: Names,
+  types: readonly JsonObject[],
+  inherited: readonly JsonObject[],
+  codesOnly: boolean,
+): TypeParts[] {
   return types.flatMap((type): TypeParts[] => {
     const code = codeOf(type);
     const [profiles, targets] = codesOnly ? [[], []] : [urlsIn(type.profile), urlsIn(type.targetProfile)];
     const wrapper = Object.hasOwn(WRAPPERS, code) && targets.length > 0 ? WRAPPERS[code] : undefined;
-    const plain = profiles.length > 0 ? profiles : wrapper ? [] : [code];
+    const kept = urlsIn(inherited.find((one) => codeOf(one) === code)?.profile);
+    const plain = profiles.length > 0 ? profiles : wrapper ? [] : kept.length > 0 ? kept : [code];
     return [
       ...(plain.length > 0 ? [{ names: plain.map((one) => names.structure(one)) }] : []),
       ...(wrapper ? [{ wrapper, names: targets.map((url) => names.structure(url)) }] : []),
