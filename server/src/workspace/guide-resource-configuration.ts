@@ -5,8 +5,8 @@ import {
   DEFAULT_CONFIGURATION,
   parseConfiguration,
   type ParsedConfiguration,
-} from './config';
-import { type Configuration, configProblem, FILE_START, type Span } from './config/configuration';
+} from '../guide/config';
+import { type Configuration, configProblem, FILE_START, type Span } from '../guide/config/configuration';
 import { publicationOfResource } from '../guide/config/publication';
 import type { BuiltInPackages } from './packages/built-in';
 import { isObject } from './packages/trim';
