@@ -102,6 +102,7 @@ export interface ElementJson extends ElementDetails {
   readonly valueAlternatives?: readonly string[];
   readonly mustSupport?: boolean;
   readonly isModifier?: boolean;
+  readonly isModifierReason?: string;
   readonly isSummary?: boolean;
   readonly binding?: BindingJson;
   readonly [typed: `${'fixed' | 'pattern' | 'minValue' | 'maxValue' | 'defaultValue'}${string}`]:

@@ -2,9 +2,9 @@
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element, TypeSource } from '../../fhir/element';
 import type { Library, PackageEntry, Release, Summary } from '../../fhir/library';
+import { mergeDifferential } from '../../fhir/merge/differential';
 import type { StructureDefinitionJson } from '../../fhir/resources';
 import { snapshotOf } from '../../fhir/snapshots';
-import { fromDifferential } from '../../fhir/structure-json';
 import { isLocal, type Definition } from './definitions';
 import { Memo } from '../../incremental/memo';
 import type { Queries } from './queries';
@@ -82,6 +82,6 @@ export class StructureTrees implements TypeSource {
   private laidOverBase(definition: Definition, json: StructureDefinitionJson): Element {
     const { line, end } = this.model.definitions.lineage(definition);
     const base = end !== 'circle' && line.length > 1 ? this.sharedRoot(line[1]) : undefined;
-    return fromDifferential(definition, json, base, this);
+    return mergeDifferential(definition, json, base, this).root;
   }
 }

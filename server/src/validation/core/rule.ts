@@ -2,6 +2,7 @@
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import type { AssignedValue, ElementType, Origin } from '../../fhir/facts';
+import { layersOf, mergedHistory, type Layer } from '../../fhir/merge/history';
 import type { BindingJson, ConstraintJson, ElementJson, Json, TypeJson } from '../../fhir/resources';
 
 /** One JSON key that a value of some type may have. */
@@ -16,12 +17,6 @@ export interface Member {
 export interface Constraint extends ConstraintJson {
   readonly key: string;
   readonly expression: string;
-  readonly origin: Origin;
-}
-
-/** One definition's word on an element: its differential entry, or all of a snapshot's. */
-interface Layer {
-  readonly json: ElementJson;
   readonly origin: Origin;
 }
 
@@ -55,6 +50,7 @@ export class ElementRule {
   private memberByKey: Map<string, Member> | undefined = undefined;
   private knownBinding: BindingJson | undefined | null = null;
   private origins: Map<string, Origin> | undefined = undefined;
+  private merged: Partial<ElementJson> | undefined = undefined;
   private knownLayers: Layer[] | undefined = undefined;
   private knownConstraints: readonly Constraint[] | undefined = undefined;
 
@@ -122,18 +118,12 @@ export class ElementRule {
 
   /** The latest first. */
   get layers(): readonly Layer[] {
-    if (this.knownLayers) return this.knownLayers;
-    const layers: Layer[] = [];
-    for (let revision = this.element.revision; revision; revision = revision.previous) {
-      const { step, origin } = revision;
-      if (step.kind === 'snapshot' || step.kind === 'differential') layers.push({ json: step.json, origin });
-    }
-    return (this.knownLayers = layers);
+    return (this.knownLayers ??= layersOf(this.element.revision));
   }
 
+  /** A property of the merged definition. */
   stated<Key extends keyof ElementJson>(property: Key): ElementJson[Key] | undefined {
-    for (const { json } of this.layers) if (json[property] !== undefined) return json[property];
-    return undefined;
+    return (this.merged ??= mergedHistory(this.element.revision))[property];
   }
 
   /** Who last stated a property that starts so: `pattern` finds `patternCoding`. */

@@ -4,10 +4,12 @@ import { asMeantBy } from '../../fhir/meant-version';
 import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import type { Element, TypeSource } from '../../fhir/element';
 import type { Library, PackageEntry, Summary } from '../../fhir/library';
+import { mergeDifferential, type Merged } from '../../fhir/merge/differential';
+import { withIds } from '../../fhir/element-ids';
 import type { ResourceStore, StoredResource } from '../../fhir/resource-store';
 import type { ElementJson, StructureDefinitionJson } from '../../fhir/resources';
 import { snapshotOf } from '../../fhir/snapshots';
-import { fromDifferential, fromSnapshot } from '../../fhir/structure-json';
+import { fromSnapshot } from '../../fhir/structure-json';
 import { Basis, notingReads } from '../../incremental/basis';
 import { Memo, runningMemo, type Signal } from '../../incremental/memo';
 import { Nesting } from '../../incremental/nesting';
@@ -28,30 +30,12 @@ export interface Structure {
   readonly ancestry: readonly string[];
   /** False where it or a base has errors or is not loaded, so that no value can be checked against it. */
   readonly isSound: boolean;
+  /** The entries of its differential that name no element of its base. */
+  readonly unplaced: readonly ElementJson[];
 }
 
 function isPackageEntry(summary: Summary): summary is PackageEntry {
   return 'source' in summary && 'read' in summary;
-}
-
-/** An id spells the path, with the element's own slice and those of the elements that it is below. */
-function hasFittingId({ id, path, sliceName }: ElementJson, before: ElementJson | undefined): boolean {
-  if (id?.replace(/(?<=\.[^.:]*):[^.]*/g, '') !== path) return false;
-  if (sliceName && path.includes('.') && !id.endsWith(`:${sliceName}`)) return false;
-  return !before || !path.startsWith(`${before.path}.`) || id.startsWith(`${before.id}.`);
-}
-
-/** The Publisher makes ids anew from the paths and the slices' names, so a file need not have them right. */
-export function withIds(elements: readonly ElementJson[]): readonly ElementJson[] {
-  if (elements.every((element, at) => hasFittingId(element, elements[at - 1]))) return elements;
-  let open: string[] = [];
-  return elements.map((element) => {
-    const names = element.path.split('.');
-    const shared = names.findIndex((name, at) => at === names.length - 1 || open[at]?.split(':')[0] !== name);
-    open = [...open.slice(0, shared), ...names.slice(shared)];
-    if (element.sliceName && names.length > 1) open[open.length - 1] += `:${element.sliceName}`;
-    return { ...element, id: open.join('.') };
-  });
 }
 
 export class Structures implements TypeSource {
@@ -138,12 +122,14 @@ export class Structures implements TypeSource {
       typeof baseDefinition === 'string'
         ? this.find(asMeantBy(summary, baseDefinition, this.store))
         : undefined;
-    const root = shared ?? (json && this.treeOf(summary, json, base));
-    if (!root) return undefined;
+    const merged = shared ? { root: shared, unplaced: [] } : json && this.treeOf(summary, json, base);
+    if (!merged) return undefined;
+    const { root, unplaced } = merged;
     const type = typeof statedType === 'string' ? statedType : (base?.type ?? root.name);
     const needsBase = root.tree.types !== undefined && baseDefinition !== undefined;
     return {
       resource,
+      unplaced,
       root: ElementRule.of(root),
       url: withoutVersion(summary.url ?? ''),
       type,
@@ -153,7 +139,7 @@ export class Structures implements TypeSource {
     };
   }
 
-  private treeOf(summary: Summary, json: StructureDefinitionJson, base?: Structure): Element | undefined {
+  private treeOf(summary: Summary, json: StructureDefinitionJson, base?: Structure): Merged | undefined {
     const elementsOf = (list: unknown): readonly ElementJson[] =>
       withIds(
         (Array.isArray(list) ? list : []).filter((one) => isObject(one) && typeof one.path === 'string'),
@@ -162,8 +148,9 @@ export class Structures implements TypeSource {
       const snapshot = elementsOf(json.snapshot?.element);
       const element = elementsOf(json.differential?.element);
       // The Publisher makes the snapshot anew where it can.
-      if (snapshot.length > 0 && (element.length === 0 || !base)) return fromSnapshot(summary, snapshot);
-      return fromDifferential(summary, { ...json, differential: { element } }, base?.root.element, this);
+      if (snapshot.length > 0 && (element.length === 0 || !base))
+        return { root: fromSnapshot(summary, snapshot), unplaced: [] };
+      return mergeDifferential(summary, { ...json, differential: { element } }, base?.root.element, this);
     } catch (fault) {
       // A member has the wrong shape. That is reported where the definition itself is validated.
       if (fault instanceof TypeError) return undefined;

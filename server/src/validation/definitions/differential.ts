@@ -1,9 +1,10 @@
 // A differential's entries, each with its place in the profile's tree and with what it inherits.
 import type { Element } from '../../fhir/element';
+import { withIds } from '../../fhir/element-ids';
 import type { ElementJson, SlicingJson } from '../../fhir/resources';
 import { listOf } from '../../terminology/lists';
 import type { Node } from '../core/node';
-import { withIds, type Structure } from '../core/structures';
+import type { Structure } from '../core/structures';
 
 export interface Entry {
   readonly node: Node;

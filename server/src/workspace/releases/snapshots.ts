@@ -1,0 +1,51 @@
+// Adds the Publisher's snapshots to a guide's StructureDefinitions.
+import { entriesOf, isObject } from '../../fhir/assigned-values';
+import { idOf } from '../../fhir/element-ids';
+import { snapshotJson } from '../../fhir/merge/snapshot';
+import type { JsonObject } from '../../fhir/resources';
+import type { Project } from '../../project/project';
+import { Structures, type Structure } from '../../validation/core/structures';
+import { listed } from '../../wording/phrases';
+
+export interface WithSnapshot {
+  readonly json: JsonObject;
+  /** A sentence that says why it has no snapshot. */
+  readonly problem?: string;
+}
+
+function whyNoSnapshot(structure: Structure | undefined): string | undefined {
+  if (!structure) return 'its differential cannot be read';
+  if (!structure.isSound) return 'it, or a definition that it builds on, has an error or is not loaded';
+  const lost = structure.unplaced.map(idOf);
+  if (lost.length === 0) return undefined;
+  return `its base has no element ${listed(lost.slice(0, 3), 'or')}${lost.length > 3 ? ', among others' : ''}`;
+}
+
+/** The elements bring their bases' mappings along, and each mapping's identity must be declared. */
+function withInheritedMappings(json: JsonObject, { lineage }: Structure, structures: Structures): JsonObject {
+  const inherited = lineage
+    .slice(1)
+    .flatMap((url) => entriesOf(structures.find(url)?.resource.json()?.mapping));
+  const all = [...entriesOf(json.mapping), ...inherited].filter(isObject);
+  const mapping = all.filter((one, at) => all.findIndex(({ identity }) => identity === one.identity) === at);
+  return mapping.length > 0 ? { ...json, mapping } : json;
+}
+
+/** The function gives any other resource back as it is. */
+export function snapshotsFor(project: Project): (json: JsonObject) => WithSnapshot {
+  const { store } = project.model;
+  const structures = new Structures(store);
+  return (json) => {
+    if (json.resourceType !== 'StructureDefinition') return { json };
+    const own = store
+      .withUrl(String(json.url), 'StructureDefinition')
+      .filter(({ origin }) => origin !== 'package');
+    const resource =
+      own.find(({ summary }) => summary.id === json.id) ?? store.own(json.resourceType, String(json.id));
+    const structure = resource && structures.of(resource);
+    const reason = whyNoSnapshot(structure);
+    if (!structure || reason)
+      return { json, problem: `${String(json.name ?? json.id)} has no snapshot, because ${reason}.` };
+    return { json: snapshotJson(withInheritedMappings(json, structure, structures), structure.root.element) };
+  };
+}
