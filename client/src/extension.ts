@@ -13,6 +13,7 @@ import { processLauncher } from './server-process';
 import { StatusItem } from './status-item';
 import { registerSushiTask } from './sushi-task';
 import { registerKeys } from './keys';
+import { registerManual } from './manual';
 
 let server: Server | undefined;
 
@@ -31,6 +32,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerNewExample(started),
     registerNewGuide(started),
     registerExplanations(context.extensionUri),
+    registerManual(context.extensionUri),
     registerKeys(started),
     command('restart', () => started.restart()),
     command('showLog', () => started.log.show(true)),
