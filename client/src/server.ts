@@ -30,6 +30,7 @@ interface Requests {
   [Method.rulesBehind]: [protocol.RulesBehindParams, Location[] | null];
   [Method.checkGuideId]: [{ id: string }, string | null];
   [Method.continueRule]: [protocol.ContinueRuleParams, protocol.Continuation | null];
+  [Method.convertToFsh]: [protocol.ConvertToFshParams, protocol.FshConversion];
   [Method.definitionText]: [protocol.DefinitionTextParams, string | null];
   [Method.documentationUrl]: [protocol.PositionParams, string | null];
   [Method.downloadDependencies]: [protocol.DownloadParams, protocol.DownloadResult];
@@ -38,6 +39,7 @@ interface Requests {
   [Method.itemAt]: [protocol.PositionParams, protocol.ItemAt | null];
   [Method.newExample]: [protocol.PositionParams, protocol.NewExample | null];
   [Method.newGuide]: [protocol.NewGuideParams, protocol.NewGuideResult];
+  [Method.pasteAsFsh]: [protocol.PasteAsFshParams, protocol.FshConversion | null];
 }
 
 export function cursorOf({ document, selection }: vscode.TextEditor): protocol.PositionParams {
@@ -86,12 +88,16 @@ export class Server implements vscode.Disposable {
     return projectOf(uri.toString(), projects);
   }
 
-  async request<M extends keyof Requests>(method: M, params: Requests[M][0]): Promise<Requests[M][1]> {
+  async request<M extends keyof Requests>(
+    method: M,
+    params: Requests[M][0],
+    token?: vscode.CancellationToken,
+  ): Promise<Requests[M][1]> {
     await this.started;
     if (!this.client || this.state === 'stopped') {
       throw new Error('The FSH server is not running. Run "FSH: Restart the Server".');
     }
-    return this.client.sendRequest(method, params);
+    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
   }
 
   /** Makes a new client, since one that failed to start, or has given up after crashes, stays so. */
