@@ -385,10 +385,11 @@ describe('validating a StructureDefinition', () => {
     });
 
     it('finds one extension under two names', () => {
-      expectFindings(
-        [`indistinct-slice at ${at(1, '.sliceName')}: extension[born]`],
-        own('Patient', { 'extension:born': BIRTH_PLACE, 'extension:home': BIRTH_PLACE }),
-      );
+      const twins = (min) =>
+        own('Patient', { 'extension:born': { ...BIRTH_PLACE, min }, 'extension:home': BIRTH_PLACE });
+      const finding = `indistinct-slice at ${at(1, '.sliceName')}: extension[born]`;
+      expectFindings([finding], twins(1));
+      expectFindings([`hint ${finding}`], twins(0));
     });
 
     it('takes the type Extension, named as a profile, for no extension', () => {

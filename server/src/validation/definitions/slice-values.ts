@@ -128,7 +128,8 @@ function checkTwin(name: Node, slice: Element, list: Element, scope: Scope): voi
   const twin = list.slices().find((other) => extensionUrlOf(other) === url && other.facts.max > 0);
   if (!twin || twin.sliceName === slice.sliceName) return;
   const message = `This extension is already the slice ${labelOf(twin.id)}, so each entry would match both slices. Constrain ${twin.sliceName} instead.`;
-  scope.report(name, 'indistinct-slice', message);
+  // The QA rejects only the examples that have the extension. Where a slice is required, that is all of them.
+  scope.report(name, 'indistinct-slice', message, { isHint: twin.facts.min + slice.facts.min === 0 });
 }
 
 /** The QA rejects only the examples that have an entry which does not fit the reslice. */

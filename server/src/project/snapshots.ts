@@ -1,16 +1,26 @@
 // Adds the Publisher's snapshots to a guide's StructureDefinitions.
-import { entriesOf, isObject } from '../../fhir/assigned-values';
-import { idOf } from '../../fhir/element-ids';
-import { snapshotJson } from '../../fhir/merge/snapshot';
-import type { JsonObject } from '../../fhir/resources';
-import type { Project } from '../../project/project';
-import { Structures, type Structure } from '../../validation/core/structures';
-import { listed } from '../../wording/phrases';
+import { entriesOf, isObject } from '../fhir/assigned-values';
+import { idOf } from '../fhir/element-ids';
+import { snapshotJson } from '../fhir/merge/snapshot';
+import type { ResourceStore } from '../fhir/resource-store';
+import type { JsonObject } from '../fhir/resources';
+import type { Project } from './project';
+import { Structures, type Structure } from '../validation/core/structures';
+import { listed } from '../wording/phrases';
 
 export interface WithSnapshot {
   readonly json: JsonObject;
   /** A sentence that says why it has no snapshot. */
   readonly problem?: string;
+}
+
+const structuresByStore = new WeakMap<ResourceStore, Structures>();
+
+/** The merged trees of a guide's definitions and its packages'. They follow its edits. */
+export function structuresOf({ model: { store } }: Project): Structures {
+  let structures = structuresByStore.get(store);
+  if (!structures) structuresByStore.set(store, (structures = new Structures(store)));
+  return structures;
 }
 
 function whyNoSnapshot(structure: Structure | undefined): string | undefined {
@@ -34,7 +44,7 @@ function withInheritedMappings(json: JsonObject, { lineage }: Structure, structu
 /** The function gives any other resource back as it is. */
 export function snapshotsFor(project: Project): (json: JsonObject) => WithSnapshot {
   const { store } = project.model;
-  const structures = new Structures(store);
+  const structures = structuresOf(project);
   return (json) => {
     if (json.resourceType !== 'StructureDefinition') return { json };
     const own = store
