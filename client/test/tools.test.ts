@@ -3,10 +3,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { findTool, SUSHI } from '../src/tools/find';
-import { resourceToFsh } from '../src/tools/gofsh';
 import { fshToJson } from '../src/tools/sushi';
 
-describe("the user's SUSHI and GoFSH", () => {
+describe("the user's SUSHI", () => {
   let folder, log;
   beforeEach(() => {
     folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fsh tools & $x-'));
@@ -25,7 +24,7 @@ describe("the user's SUSHI and GoFSH", () => {
   function job(script, signal = new AbortController().signal) {
     const prelude = `
       const fs = require('fs'), path = require('path'), args = process.argv.slice(2);
-      const input = args[0] === 'build' ? args[1] : args[0];
+      const input = args[1];
       const read = (name) => fs.readFileSync(path.join(input, name), 'utf8');
       function save(name, text) {
         const file = path.join(args[args.indexOf('--out') + 1], name);
@@ -135,14 +134,5 @@ describe("the user's SUSHI and GoFSH", () => {
     const cancel = (line) => log.push(line) && abort.abort();
     await assert.rejects(fshToJson({ ...sushi, log: cancel }, lone, item), { name: 'AbortError' });
     assert.equal(fs.existsSync(log[0]), false);
-  });
-
-  it("tells GoFSH the format and the guide's packages", async () => {
-    const gofsh = job(
-      `save('input/fsh/resources.fsh', args.slice(5).join(' ')); save('input/fsh/index.txt', 'x');`,
-    );
-    const packages = ['loaded', 'missing'].map((state) => ({ id: state, version: '1.0.0', state }));
-    const { text } = await resourceToFsh(gofsh, ' <Patient/>', { root: '', fhirVersion: '4.3.0', packages });
-    assert.equal(text, '--file-type xml-only --useFHIRVersion=4.3.0 --dependency=loaded@1.0.0\n');
   });
 });

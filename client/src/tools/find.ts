@@ -1,4 +1,4 @@
-// Finds the user's own SUSHI or GoFSH, as a program that starts without a shell.
+// Finds the user's own SUSHI, as a program that starts without a shell.
 import fs from 'node:fs';
 import path from 'node:path';
 
@@ -9,7 +9,6 @@ export interface Tool {
 }
 
 export const SUSHI: Tool = { name: 'SUSHI', bin: 'sushi', npmPackage: 'fsh-sushi' };
-export const GOFSH: Tool = { name: 'GoFSH', bin: 'gofsh', npmPackage: 'gofsh' };
 
 export interface Program {
   readonly file: string;

@@ -11,6 +11,8 @@ interface Group {
 
 /** With fewer uses, a reader is better served by the rules in place. */
 const FEWEST_USES = 3;
+/** An `insert` in place of one extension saves no line, but is easier to read and to change. */
+const FEWEST_USES_OF_ONE_RULE = 10;
 const MOST_METADATA_SETS = 12;
 const LONGEST_NAME = 72;
 /** Only the first set of metadata is worth its name for less. */
@@ -36,10 +38,14 @@ function rulesOf({ lines }: Group): RuleParts[] {
   return lines.map(({ rule, block }) => (block?.title === undefined ? rule : { ...rule, path: undefined }));
 }
 
+function textOf(group: Group): string {
+  return rulesOf(group).map(printRule).join('\n');
+}
+
 function byText(groups: readonly Group[]): Group[][] {
   const alike = new Map<string, Group[]>();
   for (const group of groups) {
-    const text = rulesOf(group).map(printRule).join('\n');
+    const text = textOf(group);
     if (!alike.get(text)?.push(group)) alike.set(text, [group]);
   }
   return [...alike.values()].filter((uses) => uses.length >= FEWEST_USES);
@@ -110,18 +116,20 @@ export function shareRules(
   for (let count = 0; count < MOST_METADATA_SETS; count++) {
     const chosen = bestMetadata(kinds, count === 0 ? 1 : FEWEST_LINES_SAVED);
     if (chosen.length === 0) break;
-    const properties = chosen
-      .slice(0, 2)
-      .map(([{ lines }]) => lines[0].block?.property)
-      .join(' and ');
-    extract(chosen, [metadataName, `shared ${properties}`]);
+    const [main, second = ''] = chosen
+      .map(([group]) => group)
+      .sort((a, b) => textOf(b).length - textOf(a).length)
+      .map(({ lines }) => lines[0].block?.property);
+    extract(chosen, [metadataName, `shared ${main}`, `shared ${main} ${second && 'and'} ${second}`]);
     kinds = kinds
       .map((uses) => uses.filter(({ lines }) => !replaced.has(lines[0])))
       .filter((uses) => uses.length >= FEWEST_USES);
   }
   for (const uses of byText(groups.filter((group) => !isMetadata(group)))) {
     const [{ lines }] = uses;
-    if (saving(lines.length, uses.length) > 0) extract([uses], [lines[0].block?.title ?? '']);
+    const isFrequentMark = lines[0].block?.property === 'extension' && uses.length >= FEWEST_USES_OF_ONE_RULE;
+    if (isFrequentMark || saving(lines.length, uses.length) > 0)
+      extract([uses], [lines[0].block?.title ?? '']);
   }
   const rewritten = (entry: Entry): Line[] =>
     (items.get(entry) ?? []).flatMap((line) => (replaced.has(line) ? (replaced.get(line) ?? []) : line));

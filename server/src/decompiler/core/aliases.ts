@@ -27,7 +27,9 @@ function namesFor(url: string): string[] {
   const [last = 'url', before] = parts.toReversed();
   const longer = before ? `${before}-${last}` : last;
   const names = usual ? [usual] : /^[\d-]*$|^.{1,2}$/.test(last) ? [longer] : [last, longer];
-  return names.map((name) => `$${name}`);
+  // A value set often has the id of its code system, which is the one that authors name.
+  const suffix = before === 'ValueSet' && !/vs|valueset/i.test(last) ? '-vs' : '';
+  return names.map((name) => `$${name}${suffix}`);
 }
 
 export class Aliases {

@@ -84,6 +84,18 @@ async function writeNew(files: Files, uri: string, text: string): Promise<void> 
   }
 }
 
+export async function convertForGuide(
+  guide: Guide,
+  inputs: readonly ImportInput[],
+  options: ConvertOptions,
+): Promise<Conversion> {
+  const { host, setup } = guide;
+  refuseIfBroken(guide);
+  const input = await Input.read(host, await gather(host, inputs, options), setup.library.release);
+  noteLacking(guide, input, options);
+  return input.forGuide(guide, options);
+}
+
 /** It overwrites no file. Where it fails, it takes back the files that it wrote. */
 export async function importResources(
   importer: Importer,
