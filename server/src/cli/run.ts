@@ -10,6 +10,8 @@ export interface RunOptions {
   /** The default is true. */
   readonly validate?: boolean;
   readonly terminologyServer?: string;
+  /** Load the dependencies' own dependencies, even where nothing is validated. */
+  readonly needsIndirect?: boolean;
 }
 
 /** Gives a target's guide: a new one, or one that was kept. */
@@ -29,10 +31,11 @@ export class Run {
     updateBaseline,
     validate = true,
     terminologyServer,
+    needsIndirect,
   }: RunOptions = {}) {
     this.service = new Service({
       host,
-      skipIndirect: !validate,
+      skipIndirect: !validate && !needsIndirect,
       onFault: (error, where) => this.fail(faultText(error, where)),
       // It shows as a warning on its resource, and validation never changes the exit status by itself.
       onValidationFault: (error, where) => noteLines(faultText(error, where)),

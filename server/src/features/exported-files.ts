@@ -16,7 +16,9 @@ export interface Omission {
 export interface ExportedFiles {
   /** Their texts, by name. */
   readonly files: ReadonlyMap<string, string>;
-  /** The same, for the items that a predefined resource replaces. */
+  /** The item that gives each file. */
+  readonly writers: ReadonlyMap<string, Declaration>;
+  /** The same as `files`, for the items that a predefined resource replaces. */
   readonly replaced: ReadonlyMap<string, string>;
   /** The names of the items that need a package which could not be loaded. */
   readonly leftOut: readonly string[];
@@ -82,5 +84,5 @@ export function exportedFiles(project: Project): ExportedFiles {
     }
   }
   const leftOut = omissions.filter(({ cause }) => cause === 'missing-package').map(({ name }) => name);
-  return { files, replaced, leftOut, omissions, unbuiltIds };
+  return { files, writers, replaced, leftOut, omissions, unbuiltIds };
 }

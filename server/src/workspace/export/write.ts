@@ -4,13 +4,19 @@ import { UserError } from '../files/user-error';
 import { EXPORT_LIST, printList } from './list';
 import { contentOf, type ExportPlan } from './plan';
 
+/** The files that a killed run left half-written, under names of their own. */
+export function draftsIn(files: Files, folder: string): string[] {
+  return namesIn(files, folder)
+    .filter((name) => name.startsWith(DRAFT_PREFIX) && /-\d+$/.test(name))
+    .map((name) => joined(folder, name));
+}
+
 export async function carryOut(files: Files, { folder, writes, removals, list }: ExportPlan): Promise<void> {
   const listText = printList(list);
   const isListed = (contentOf(files, joined(folder, EXPORT_LIST)) ?? '') === listText;
-  const drafts = namesIn(files, folder).filter((name) => name.startsWith(DRAFT_PREFIX) && /-\d+$/.test(name));
   let [written, removed] = [0, 0];
   try {
-    for (const name of drafts) await files.remove(joined(folder, name));
+    for (const draft of draftsIn(files, folder)) await files.remove(draft);
     // Removals come first, since on some disks a name that changed only in case is still the same file.
     for (const name of removals) {
       await files.remove(joined(folder, name));

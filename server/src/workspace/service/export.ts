@@ -1,6 +1,6 @@
 // Decides what an export of a guide may write and remove.
 import { DiagnosticSeverity } from 'vscode-languageserver-types';
-import { exportedFiles, type Omission } from '../../features/exported-files';
+import { exportedFiles, type ExportedFiles, type Omission } from '../../features/exported-files';
 import { listed } from '../../wording/phrases';
 import { type ExportPlan, planExport } from '../export/plan';
 import { contains } from '../files/uris';
@@ -15,10 +15,14 @@ export interface PreparedExport {
   readonly isWhole: boolean;
 }
 
-export function prepareExport(guide: Guide, folder: string): PreparedExport {
+export function prepareExport(
+  guide: Guide,
+  folder: string,
+  exported: ExportedFiles = exportedFiles(guide.project),
+): PreparedExport {
   const { setup, root } = guide;
   const { missing } = setup.library;
-  const { files, replaced, leftOut, omissions, unbuiltIds } = exportedFiles(guide.project);
+  const { files, replaced, leftOut, omissions, unbuiltIds } = exported;
   const isWhole = missing.length === 0 && omissions.every(({ cause }) => cause === 'by-design');
   const items = leftOut.length > 0 ? `, so these are left out: ${listed(leftOut, 'and')}` : '';
   const notes = missing.length > 0 ? [`${listed(missing, 'and')} could not be loaded${items}.`] : [];
