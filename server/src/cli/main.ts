@@ -19,8 +19,12 @@ Commands:
     --watch                 Check again at each change on disk.
     --offline               Download no packages. FSH_OFFLINE=1 does the same.
     --disable CODE          Turn a warning off. Repeat it, or separate codes by commas.
-  export [DIR]              Write a guide's resources as SUSHI does. The ImplementationGuide
-                            resource, pages and menus stay SUSHI's job.
+  build [DIR]               Write all of fsh-generated as SUSHI does, ready for the IG Publisher.
+    --out FOLDER            Where to put fsh-generated. The default is the guide's folder.
+    --snapshot              Give each StructureDefinition a snapshot.
+    --validate              Check as check does. --fail-on warning and --terminology-server do too.
+                            It takes --format, --hints, --watch, --offline and --disable too.
+  export [DIR]              Write only the resources of a guide's items.
     --out FOLDER            The default is fsh-generated/resources in the guide.
     --check                 Write nothing, and fail if the folder is out of date.
                             It takes --format, --offline and --disable too.
@@ -76,6 +80,7 @@ async function run(args: string[]): Promise<number | undefined> {
     };
     return (await import('./check')).check(positionals.length > 0 ? positionals : '.', options);
   }
+  if (command === 'build') return (await import('./build')).build(rest);
   if (command === 'export') {
     const { values, positionals } = parseArgs({
       args: rest,

@@ -17,6 +17,7 @@ import type { NewGuide, NewGuideOptions } from '../new-guide';
 import { ADDRESS_FORM, ServerChoice, serverAddress } from '../terminology/choice';
 import { uncheckedIn } from '../unchecked';
 import { Workspace } from '../workspace';
+import type { BuildOptions, Built } from './build';
 import { askingServer, checkGuide, type CheckOptions, warningCode } from './check';
 import { EDITING } from './editing';
 import { prepareExport } from './export';
@@ -123,6 +124,11 @@ export class Service {
 
   export(plan: ExportPlan): Promise<void> {
     return carryOut(this.host.files, plan);
+  }
+
+  /** All that `sushi build` would write into the folder. Nothing is written until the result's `write` is called. */
+  async build(guide: Guide, folder: string, options?: BuildOptions): Promise<Built> {
+    return (await import('./build')).build(guide, folder, options);
   }
 
   /** Turns JSON and XML into FSH, builds that, and compares. It writes only where `into` names a folder. */
