@@ -11,6 +11,7 @@ import { registerNewGuide } from './new-guide';
 import { Server } from './server';
 import { processLauncher } from './server-process';
 import { StatusItem } from './status-item';
+import { registerSushiConversion } from './sushi-conversion';
 import { registerSushiTask } from './sushi-task';
 import { registerKeys } from './keys';
 import { registerManual } from './manual';
@@ -28,6 +29,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerConversions(started),
     jsonView,
     registerExamples(),
+    registerSushiConversion(started),
     registerSushiTask(),
     registerNewExample(started),
     registerNewGuide(started),

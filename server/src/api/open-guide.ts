@@ -10,6 +10,7 @@ import {
   UserError,
 } from '../workspace/service';
 import { checkContent, checkKind, checkOptions, uriIn } from './arguments';
+import { importedFrom, importInputs } from './import';
 import type * as Api from './public';
 
 export class OpenGuide implements Api.Guide {
@@ -68,6 +69,13 @@ export class OpenGuide implements Api.Guide {
     const json = JSON.parse(JSON.stringify(resource)) as JsonObject;
     checkKind("The resource's resourceType", json.resourceType, 'string');
     return this.built((guide) => this.service.validateResource(guide, json, options.profile, this.checking));
+  }
+
+  async import(sources: readonly Api.ImportSource[]): Promise<Api.Imported> {
+    const inputs = importInputs(sources);
+    return importedFrom(
+      await this.built((guide) => this.service.convertForGuide(guide, inputs, this.checking)),
+    );
   }
 
   async update(path: string, content: string | Uint8Array | null): Promise<void> {

@@ -63,6 +63,28 @@ export interface ValidateOptions {
   readonly profile?: string;
 }
 
+/** A resource, its JSON or XML as text, a file, folder or .tgz on disk, or a package as `id#version`. */
+export type ImportSource = Resource | string | { readonly path: string } | { readonly package: string };
+
+export interface ImportedResource {
+  /** The file, or a place in the argument such as `sources[0]`. */
+  readonly source: string;
+  /** `equivalent`: it differs only by what SUSHI fills in or leaves to the parent. The last two have no FSH. */
+  readonly result: 'equal' | 'equivalent' | 'different' | 'skipped' | 'rejected';
+  readonly problems: readonly string[];
+  /** Where a source that is rejected has its fault. */
+  readonly line?: number;
+  /** The item, and its key in `files`. */
+  readonly name?: string;
+  readonly file?: string;
+}
+
+export interface Imported {
+  /** New files of FSH, by their paths from the guide's top. */
+  readonly files: Record<string, string>;
+  readonly resources: ImportedResource[];
+}
+
 /** Each call sees the files as they are then, and works out again only what has changed. */
 export interface Guide {
   /** As `check --format json`. */
@@ -75,6 +97,8 @@ export interface Guide {
   omissions(): Promise<Omission[]>;
   /** Validates any FHIR resource, in JSON, against the guide's profiles. */
   validate(resource: object, options?: ValidateOptions): Promise<ResourceFinding[]>;
+  /** As `import --into`, but it only gives the new files. `update` adds them to the guide. */
+  import(sources: readonly ImportSource[]): Promise<Imported>;
   /** Gives a file a new content, or with null takes it away. The disk is never changed. */
   update(path: string, content: string | Uint8Array | null): Promise<void>;
   close(): Promise<void>;

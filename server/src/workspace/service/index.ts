@@ -25,5 +25,7 @@ export { type Finding, jsonFindings, linesAndColumns, type Place, type Severity 
 export type { Renaming } from './rename';
 export { Service } from './service';
 export type { Target } from './targets';
+export type { Conversion } from '../import/convert';
+export { packageIn } from '../import/package-label';
 export type { ImportResult } from '../import/import';
 export type { ImportInput } from '../import/inputs';

@@ -9,6 +9,7 @@ import { carryOut } from '../export/write';
 import { UserError } from '../files/user-error';
 import { Guide, type GuideFile, type GuideOptions } from '../guide';
 import type { Host } from '../host';
+import type { Conversion } from '../import/convert';
 import type { EditorConversion, OnProgress } from '../import/editor';
 import type { ImportOptions, ImportResult } from '../import/import';
 import type { ImportInput } from '../import/inputs';
@@ -134,6 +135,15 @@ export class Service {
   /** Turns JSON and XML into FSH, builds that, and compares. It writes only where `into` names a folder. */
   async importResources(inputs: readonly ImportInput[], options: ImportOptions): Promise<ImportResult> {
     return (await import('../import/import')).importResources(this, inputs, options);
+  }
+
+  /** The same for a guide that is open and has its packages. It writes nothing. */
+  async convertForGuide(
+    guide: Guide,
+    inputs: readonly ImportInput[],
+    options: ImportOptions,
+  ): Promise<Conversion> {
+    return (await import('../import/import')).convertForGuide(guide, inputs, options);
   }
 
   async convertToFsh(
