@@ -13,6 +13,7 @@ import { host, note, noteLines, Refusal } from './terminal';
 
 /** Gathers the changes of a branch switch, or of an editor that saves in several steps. */
 const GATHER_MS = 100;
+const POLL_LOCAL_BUILDS_MS = 1000;
 
 /** `round` checks once, and gives the report. After the first, even its failure only waits for the next change. */
 export async function checkOnChanges(
@@ -48,6 +49,9 @@ export async function checkOnChanges(
       )
       .then(() => note('Watching for changes. Ctrl+C ends this.'));
   };
+  setInterval(() => {
+    if ([...guides.values()].some(({ setup }) => setup.hasNewLocalBuild)) enqueue(true);
+  }, POLL_LOCAL_BUILDS_MS);
   let timer: NodeJS.Timeout | undefined;
   const roots = [...guides.values()].flatMap(({ root }) => root ?? []);
   const folders = [...guides.values()].flatMap(({ setup }) => setup.resourceFolders);

@@ -1,5 +1,5 @@
 // An item's JSON, and the way between a place in it and the rule that gave it.
-import { findNodeAtOffset, getNodePath, parseTree, type Node } from 'jsonc-parser';
+import { findNodeAtLocation, findNodeAtOffset, getNodePath, parseTree, type Node } from 'jsonc-parser';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Location, Position, Range } from 'vscode-languageserver-types';
 import { textOf, type BuiltResource, type ValueSource } from '../compiler/core/built-resource';
@@ -12,6 +12,7 @@ import { shownAt, templatePlace, type Place, type Site } from '../source/places'
 import type { Span } from '../syntax/tree';
 import type { BuiltJson, ItemKey } from './common/built-json-types';
 import { cursorOf } from './navigation/cursor';
+import { SnapshotJson } from './snapshot-json';
 
 /** Marking asks for the source of every value, which in a longer text would hold up the typing. */
 const LONGEST_MARKED_TEXT = 2_000_000;
@@ -28,8 +29,11 @@ class WrittenOut {
   readonly document: TextDocument;
   private parsed?: Node;
 
-  constructor(readonly built: BuiltResource) {
-    this.document = TextDocument.create('', 'json', 0, textOf(built));
+  constructor(
+    readonly built: BuiltResource,
+    readonly snapshot?: SnapshotJson,
+  ) {
+    this.document = TextDocument.create('', 'json', 0, snapshot?.text ?? textOf(built));
   }
 
   get root(): Node {
@@ -49,6 +53,19 @@ function writtenOutOf({ model }: Project, declaration: Declaration | undefined):
   const built = declaration && model.resourceOf(declaration);
   if (built && !writtenOut.has(built)) writtenOut.set(built, new WrittenOut(built));
   return built && writtenOut.get(built);
+}
+
+/** A snapshot changes with the item's bases too, so it is not kept. */
+function withSnapshot(project: Project, json: WrittenOut): WrittenOut {
+  const snapshot = SnapshotJson.of(project, json.built.json);
+  return snapshot ? new WrittenOut(json.built, snapshot) : json;
+}
+
+/** Where a value of the built resource stands in the text that is shown. */
+function rangesOf(value: Node, shown: WrittenOut): Range[] {
+  const paths = shown.snapshot?.pathsInSnapshot(getNodePath(value));
+  const values = paths?.flatMap((path) => findNodeAtLocation(shown.root, [...path]) ?? []) ?? [value];
+  return values.map((one) => shown.rangeOf(one));
 }
 
 function declarationOf(project: Project, item: ItemKey | undefined): Declaration | undefined {
@@ -97,13 +114,15 @@ export function builtJson(
   uri: string,
   position: Position,
   shown?: ItemKey,
+  wantsSnapshot = false,
 ): BuiltJson | undefined {
   const cursor = cursorOf(project, uri, position);
   const isPart = !cursor || PARTS_OF_OTHER_ITEMS.includes(cursor.declaration.kind);
   const declaration = isPart ? declarationOf(project, shown) : cursor.declaration;
   const json = writtenOutOf(project, declaration);
   if (!declaration || !json) return undefined;
-  const text = json.document.getText();
+  const view = wantsSnapshot ? withSnapshot(project, json) : json;
+  const text = view.document.getText();
   const statements =
     cursor && text.length <= LONGEST_MARKED_TEXT ? [...cursor.run.metadata, ...cursor.run.rules] : [];
   const statement = statements.find(({ start, end }) => start <= cursor!.offset && cursor!.offset <= end);
@@ -114,15 +133,22 @@ export function builtJson(
     item: { uri: declaration.uri, kind: declaration.kind, name: declaration.name },
     text,
     isIncomplete: project.model.store.restsOn(declaration, ({ hasError, hasGap }) => hasError || hasGap),
-    marks: values?.map((value) => json.rangeOf(value)) ?? [],
+    ...(json.built.json.differential && { elements: view.snapshot ? 'snapshot' : 'differential' }),
+    marks: values?.flatMap((value) => rangesOf(value, view)) ?? [],
   };
 }
 
 /** The rule that gave the value at a position of an item's JSON, and then each `insert` that brought it in. */
-export function rulesBehind(project: Project, item: ItemKey, position: Position): Location[] {
+export function rulesBehind(
+  project: Project,
+  item: ItemKey,
+  position: Position,
+  isSnapshot = false,
+): Location[] {
   const declaration = declarationOf(project, item);
-  const json = writtenOutOf(project, declaration);
-  if (!declaration || !json) return [];
+  const built = writtenOutOf(project, declaration);
+  if (!declaration || !built) return [];
+  const json = isSnapshot ? withSnapshot(project, built) : built;
   const line = json.document.getText({
     start: { ...position, character: 0 },
     end: { line: position.line + 1, character: 0 },
@@ -130,7 +156,11 @@ export function rulesBehind(project: Project, item: ItemKey, position: Position)
   // Each line holds one key or value, which a click in its indent means too.
   const offset = json.document.offsetAt({ line: position.line, character: Math.max(0, line.search(/\S/)) });
   const node = findNodeAtOffset(json.root, offset);
-  const landing = land(project.model, declaration, node ? getNodePath(node) : []);
+  const shownPath = node ? getNodePath(node) : [];
+  const path = json.snapshot ? json.snapshot.pathIn('differential', shownPath) : shownPath;
+  // The value is inherited.
+  if (!path) return [];
+  const landing = land(project.model, declaration, path);
   const rule =
     ruleOf(landing?.impliedBy && { kind: 'implied', origin: landing.impliedBy }) ?? landing?.source;
   const places = rule ? placesOf(rule.site, rule.span) : [(landing?.declaration ?? declaration).namePlace];

@@ -2,7 +2,7 @@
 import type { Publication } from './resource-store';
 
 /** The elements that the parameters `apply-NAME` and `default-NAME` copy from the guide to each definition. */
-const PARAMETER_BY_ELEMENT: ReadonlyMap<string, string> = new Map([
+export const PARAMETER_BY_ELEMENT: ReadonlyMap<string, string> = new Map([
   ...['version', 'publisher', 'contact', 'jurisdiction', 'copyright'].map((name) => [name, name] as const),
   ['useContext', 'context'],
 ]);

@@ -6,6 +6,7 @@ import { type Guide, isResourceFile, type Service, withoutDisabled } from '../wo
 import type { SessionContext } from './context';
 import { HeldDiagnostics } from './held-diagnostics';
 import { type CursorParams, Method, type PositionParams } from './protocol';
+import { followLocalBuilds } from './watching';
 
 /** VS Code opens documents that it shows in no tab, and never pulls for them. */
 const FIRST_PULL_MS = 2000;
@@ -62,6 +63,7 @@ export class Diagnostics {
     if (isOpen && traits.pullsDiagnostics)
       for (const provider of providers) this.stopPushing(provider, uri, provider.pulled.get(uri) ?? []);
     await this.session.settingsKnown;
+    followLocalBuilds(this.session);
     if (!isOpen && workspace.guideOf(uri)?.refreshFile(uri)) this.session.changed();
     if (providers.includes(this.validation)) await this.session.validate(uri, token);
     else await this.session.check(uri, token);

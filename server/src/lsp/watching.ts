@@ -11,6 +11,15 @@ const START_AFTER_MS = 750;
 /** Gathers the changes of a branch switch. It outlasts the 50 ms in which chokidar drops a repeated change. */
 const GATHER_MS = 70;
 
+/** The package cache may not exist yet, and a package arrives by a rename, so a watcher would miss it. */
+const POLL_LOCAL_BUILDS_MS = 1000;
+
+/** Loads the `dev` packages that have changed. */
+export function followLocalBuilds(session: SessionContext): void {
+  for (const { setup } of session.workspace.guides())
+    if (setup.hasNewLocalBuild) session.change('loading a local build', () => setup.reload());
+}
+
 const CLIENT_WATCHERS = [
   { globPattern: '**/*.{fsh,yaml,yml,json,xml,ini}' },
   { globPattern: '**/input/**/*.{md,markdown,html,xhtml,svg,txt,liquid,plantuml}' },
@@ -24,6 +33,7 @@ export class Watching {
   private own?: { uris: string[]; watcher: Promise<Watcher> };
   private startTimer?: ReturnType<typeof setTimeout>;
   private gatherTimer?: ReturnType<typeof setTimeout>;
+  private pollTimer?: ReturnType<typeof setTimeout>;
   private readonly changes = new Set<string>();
   private hasWarned = false;
 
@@ -49,10 +59,20 @@ export class Watching {
 
   updateLater(): void {
     this.postpone();
+    this.pollLocalBuilds();
     this.startTimer = setTimeout(
       () => void this.session.guard('watching', () => this.update()),
       START_AFTER_MS,
     );
+  }
+
+  private pollLocalBuilds(): void {
+    if (!this.session.workspace.guides().some(({ setup }) => setup.localBuilds.length > 0)) return;
+    this.pollTimer ??= setTimeout(() => {
+      this.pollTimer = undefined;
+      followLocalBuilds(this.session);
+      this.pollLocalBuilds();
+    }, POLL_LOCAL_BUILDS_MS);
   }
 
   private async update(): Promise<void> {

@@ -41,8 +41,11 @@ function withInheritedMappings(json: JsonObject, { lineage }: Structure, structu
   return mapping.length > 0 ? { ...json, mapping } : json;
 }
 
-/** The function gives any other resource back as it is. */
-export function snapshotsFor(project: Project): (json: JsonObject) => WithSnapshot {
+/** The function gives any other resource back as it is. With `mayBePartial`, only a missing base stops it. */
+export function snapshotsFor(
+  project: Project,
+  { mayBePartial = false } = {},
+): (json: JsonObject) => WithSnapshot {
   const { store } = project.model;
   const structures = structuresOf(project);
   return (json) => {
@@ -54,7 +57,7 @@ export function snapshotsFor(project: Project): (json: JsonObject) => WithSnapsh
       own.find(({ summary }) => summary.id === json.id) ?? store.own(json.resourceType, String(json.id));
     const structure = resource && structures.of(resource);
     const reason = whyNoSnapshot(structure);
-    if (!structure || reason)
+    if (!structure || (reason && (!mayBePartial || structure.root.element.isUncertain)))
       return { json, problem: `${String(json.name ?? json.id)} has no snapshot, because ${reason}.` };
     return { json: snapshotJson(withInheritedMappings(json, structure, structures), structure.root.element) };
   };

@@ -27,6 +27,7 @@ import {
   type PackageRequest,
   type PackageState,
 } from './library';
+import { stampOf } from './packages/cached-package';
 import { labelOf } from './packages/catalog';
 import { predefinedFolders } from './predefined/folders';
 import { PredefinedScanner } from './predefined/load';
@@ -64,6 +65,7 @@ export class Setup {
   private loaded!: LoadedLibrary;
   private indexingIndirect?: Promise<void>;
   private loadCount = 0;
+  private localBuildStamps = '';
   private readonly crossVersionSources = new Map<string, boolean>();
   private readonly failures = new Map<string, Failure>();
 
@@ -110,6 +112,18 @@ export class Setup {
 
   get lacksPackages(): boolean {
     return this.packages.some(({ state }) => state === 'missing' || state === 'damaged');
+  }
+
+  /** The packages that it uses as `dev`, whether or not they are there. `pack --install` replaces them. */
+  get localBuilds(): PackageRequest[] {
+    return [...this.configuration.dependencies, ...(this.loaded?.library.indirect ?? [])]
+      .filter(({ version }) => version === 'dev')
+      .map(({ id }) => ({ id, version: 'dev' }));
+  }
+
+  /** One of them has changed since the last load. */
+  get hasNewLocalBuild(): boolean {
+    return this.stampLocalBuilds() !== this.localBuildStamps;
   }
 
   /** The packages that are missing, and those of which a newer version may exist. */
@@ -216,6 +230,8 @@ export class Setup {
 
   private load(indexesAtOnce: Stage | undefined = this.options.onIndexed ? undefined : 'indirect'): void {
     this.loadCount++;
+    // Before the load, so that a package which is replaced during it is loaded again.
+    this.localBuildStamps = this.stampLocalBuilds();
     this.loaded = loadLibrary(this.configuration, this.scanner?.load(this.configuration), {
       ...this.libraryOptions,
       skipUnindexed: indexesAtOnce === undefined,
@@ -224,6 +240,11 @@ export class Setup {
     });
     if (this.loaded.unindexed) this.indexingDeclared ??= this.index('declared');
     else if (this.loaded.unindexedIndirect) this.indexingIndirect ??= this.index('indirect');
+  }
+
+  private stampLocalBuilds(): string {
+    const { cache } = this.options.host.packages;
+    return this.localBuilds.map((request) => (cache.has(request) ? stampOf(request, cache) : '')).join();
   }
 
   private async index(stage: Stage): Promise<void> {

@@ -13,6 +13,8 @@ export interface BuiltJson {
   readonly text: string;
   /** The item, or one that it builds on, has an error or an unknown name, so values may be missing. */
   readonly isIncomplete: boolean;
+  /** For a StructureDefinition: which of its lists of elements the text has. */
+  readonly elements?: 'differential' | 'snapshot';
   /** The parts of the text that come from the statement at the cursor. */
   readonly marks: readonly Range[];
 }
