@@ -22,6 +22,18 @@ describe('VS Code, from an empty folder', function () {
     started: (workbench) => (code = workbench),
   });
 
+  it('leads a newcomer from the walkthrough to the manual', async () => {
+    await code.command('Welcome: Open Walkthrough');
+    await code.answers(() => code.type('FHIR Shorthand'), code.choices, 'Get Started with FHIR Shorthand');
+    await code.press('Enter');
+    const steps = code.page.locator('.getting-started-step');
+    await code.shows(steps, 'Start a guide', 'Write a profile', 'Check the pages', 'Set up CI');
+    await code.click(steps.first().getByText('the manual'));
+    await code.shows(code.tabs, 'Preview start.md');
+    await code.command('View: Close All Editors');
+    await eventually(async () => assert.equal(await code.tabs.count(), 0));
+  });
+
   it('makes a new guide by keyboard', async () => {
     await code.command('FSH: New Guide');
     await code.shows(code.choices, 'Another folder');
