@@ -41,6 +41,17 @@ function resourcesIn(folder) {
   return new Map(resources.map((resource) => [`${resource.resourceType}/${resource.id}`, resource]));
 }
 
+/** GoFSH takes a version from some definitions for its configuration, and SUSHI would add it to those that have none. */
+function dropGuessedVersion(project, wanted) {
+  const file = path.join(project, 'sushi-config.yaml');
+  if (
+    [...wanted.values()].some(
+      ({ resourceType, version }) => resourceType === 'StructureDefinition' && !version,
+    )
+  )
+    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/^version:.*\n?/m, ''));
+}
+
 async function timed(args) {
   const start = performance.now();
   const child = spawn(process.execPath, ['--import', TELL_CPU, ...args], {
@@ -64,6 +75,7 @@ for (const [index, input] of folders.entries()) {
     const output = path.join(scratch, `${index}-${tool}`);
     fs.rmSync(output, { recursive: true, force: true });
     const time = await timed(argumentsFor(input, output));
+    if (tool === 'GoFSH') dropGuessedVersion(output, wanted);
     const { messages, write } = await sushi(output);
     write(output);
     const built = resourcesIn(path.join(output, 'fsh-generated/resources'));

@@ -1,5 +1,5 @@
 import { tuneEngine } from '../hosts/node/engine';
-import type { ImportInput, ImportResult } from '../workspace/service';
+import { type ImportInput, type ImportResult, packageIn } from '../workspace/service';
 import { Run } from './run';
 import { count, host, note, printable, resolvePath, shownPath } from './terminal';
 
@@ -15,8 +15,8 @@ const PROGRESS_LINES = 10;
 /** A file of that name wins over a package. */
 function inputOf(given: string): ImportInput {
   const uri = resolvePath(given);
-  const [, id, version] = /^((?:@[^/\\#]+\/)?[^/\\#]+)#([^/\\#]*)$/.exec(given) ?? [];
-  return id === undefined || host.files.entryKind(uri) ? { uri } : { package: { id, version } };
+  const request = packageIn(given);
+  return !request || host.files.entryKind(uri) ? { uri } : { package: request };
 }
 
 export async function importResources(

@@ -81,9 +81,15 @@ export class Planner {
       this.entries.push(entry);
     };
     tops.forEach(visit);
-    const owners = new Map<string, Set<string>>();
-    for (const { json } of this.entries)
-      owners.set(String(json.id), (owners.get(String(json.id)) ?? new Set<string>()).add(keyOf(json)));
+    // Resources of one type and id give the same reference, so they are rivals only where one is assigned by name.
+    const assigned = new Set(this.innerEntries.values());
+    const owners = new Map<string, Set<string | Entry>>();
+    const assignedIds = new Set(tops.filter((top) => assigned.has(top)).map(({ json }) => json.id));
+    for (const entry of this.entries) {
+      const { json } = entry;
+      const owner = assignedIds.has(json.id) || this.isInlineOnly(entry) ? entry : keyOf(json);
+      owners.set(String(json.id), (owners.get(String(json.id)) ?? new Set()).add(owner));
+    }
     // Definitions have names of their own, so they choose first. A holder is named before what it holds.
     const isInline = ({ usage }: Entry): boolean => usage === 'inline';
     const inOrder = [
@@ -93,6 +99,10 @@ export class Planner {
     ];
     for (const entry of inOrder)
       entry.name = freeNames.take(this.namesFor(entry, owners), entry.kind === 'Instance' ? '-' : '');
+  }
+
+  private isInlineOnly({ json }: Entry): boolean {
+    return this.byKey.get(keyOf(json))?.[0].usage === 'inline';
   }
 
   private isDefinition(json: JsonObject, listing: Listing | undefined): boolean {
@@ -131,6 +141,8 @@ export class Planner {
     // SUSHI warns of an example inside a definition.
     const mayHold = ({ kind, usage }: Entry): boolean =>
       kind === 'Instance' &&
+      // Only an inline instance can do without an id.
+      (json.id !== undefined || usage === 'inline') &&
       (usage !== 'example' || (holder.kind === 'Instance' && holder.usage !== 'definition'));
     const same = this.byKey.get(keyOf(json))?.find((one) => mayHold(one) && isSameJson(one.json, json));
     if (same) return same;
@@ -140,7 +152,7 @@ export class Planner {
   }
 
   /** SUSHI finds an item by its id too, so an id that several have names none of them. */
-  private namesFor(entry: Entry, owners: ReadonlyMap<string, ReadonlySet<string>>): string[] {
+  private namesFor(entry: Entry, owners: ReadonlyMap<string, ReadonlySet<unknown>>): string[] {
     const { json, kind } = entry;
     const [id, name] = [json.id, json.name].map(textOf);
     const type = lastPart(String(json.resourceType));

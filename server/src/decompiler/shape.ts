@@ -17,9 +17,6 @@ export interface ShapeFault {
   readonly message: string;
 }
 
-/** A path in FSH may have 256 segments, and no real resource has half as many levels. */
-const DEEPEST = 200;
-
 export class Shapes {
   private readonly roots = new Map<string, Element | undefined>();
 
@@ -61,11 +58,6 @@ export class Shapes {
     path: JsonPath,
     resourceType?: string,
   ): ShapeFault | undefined {
-    if (path.length > DEEPEST)
-      return {
-        path: path.slice(0, 1),
-        message: `${String(path[0])} is nested more than ${DEEPEST} levels deep.`,
-      };
     for (const [key, value] of Object.entries(json)) {
       if ((key === 'resourceType' && resourceType) || (key === 'snapshot' && isGenerated(json, key)))
         continue;

@@ -33,8 +33,8 @@ export function fshOf({ files }: Conversion): string {
 }
 
 function problemsOf({ resources }: Conversion): string[] {
-  return resources.flatMap(({ source, line, problems }) =>
-    problems.map((problem) => `${source}${line ? `, line ${line}` : ''}: ${problem}`),
+  return resources.flatMap(({ source, line, problems, notes }) =>
+    [...problems, ...notes].map((problem) => `${source}${line ? `, line ${line}` : ''}: ${problem}`),
   );
 }
 

@@ -8,6 +8,7 @@ import { readResource } from '../../fhir/formats/read';
 import type { Format, FormatFault } from '../../fhir/formats/reading';
 import type { JsonPath } from '../../fhir/json-path';
 import type { DefinitionPackage, Release } from '../../fhir/library';
+import type { Json } from '../../fhir/resources';
 import { releaseOfVersion } from '../../guide/config/fhir-version';
 import type { Host } from '../host';
 import { CORE_PACKAGES } from '../packages/catalog';
@@ -21,6 +22,8 @@ export interface Rejection {
 
 /** Only such a number can lose digits in parsing, and finding the digits takes a second, slower pass. */
 const MAY_LOSE_DIGITS = /\d(?:\.\d+|[eE][+-]?\d+|\d{15})\s*[,}\]]/;
+/** A path in FSH may have 256 segments, and no real resource has half as many levels. */
+const DEEPEST = 200;
 const NOT_FHIR = 'This is not a FHIR resource';
 
 const formatOf = (text: string): Format => (/^\s*</.test(text) ? 'xml' : 'json');
@@ -29,6 +32,11 @@ const nameOf = (release: string): string =>
 
 function lineAt(text: string, offset: number): number {
   return TextDocument.create('', '', 0, text).positionAt(offset).line + 1;
+}
+
+function isDeeperThan(levels: number, json: Json | undefined): boolean {
+  if (typeof json !== 'object' || json === null) return false;
+  return levels === 0 || Object.values(json).some((value) => isDeeperThan(levels - 1, value));
 }
 
 export function isRejection(read: SourceResource | Rejection): read is Rejection {
@@ -53,6 +61,7 @@ export class ResourceReader {
     const onNumber = (path: JsonPath, written: string): void => void digits.set(path.join('/'), written);
     const options = format === 'xml' || MAY_LOSE_DIGITS.test(text) ? { onNumber } : {};
     const { json, faults } = readResource(text, format, await this.coreOf(release), options);
+    if (isDeeperThan(DEEPEST, json)) return { message: `This is nested more than ${DEEPEST} levels deep.` };
     // A fault that is kept in the JSON is found again by its shape, which can also tell another FHIR version.
     const first = faults.find(({ isInJson }) => !isInJson) ?? (json ? undefined : faults[0]);
     const cause =
