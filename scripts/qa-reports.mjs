@@ -7,17 +7,19 @@ import { parseArgs } from 'node:util';
 
 const CLI = path.join(import.meta.dirname, '../dist/cli.js');
 const LINK = /(?:The link|Hyperlink|The image source|Img Source) '(.*?)'(?: for| at| cannot)/;
+const RESOURCE_PAGE = /(?:^|[ /\\])([A-Z][A-Za-z]+-[\w.-]+)\.html#\/html/;
 const ITEM =
-  /^[ \t]*(Profile|Extension|Logical|Resource|Instance|ValueSet|CodeSystem|Invariant|RuleSet|Mapping|Alias) *: *(\S+)/;
+  /^(?=[ \t]*(?:Profile|Extension|Logical|Resource|Instance|ValueSet|CodeSystem|Invariant|RuleSet|Mapping|Alias) *:)/m;
 const NEEDS_SERVER =
-  /(Wrong Display Name|Unknown code|Unable to find code|code .* is not valid).*(snomed\.info|loinc\.org|rxnorm|icd|whocc)|Error from (server|https?:)/i;
+  /(Wrong Display Name|Unknown code|Unable to find code|None of the codings|code .* is not valid).*(snomed\.info|loinc\.org|rxnorm|icd|whocc)|Error from (server|https?:)/i;
 /** Errors about the whole guide, with the code that foresees each. */
 const OF_GUIDE = [
   [/Supp?ressed messages file/, 'ignore-warnings'],
-  [/URL Mismatch|does not match the URL|must point directly/, 'guide-url'],
+  [/URL Mismatch|does not match the URL|must point directly|ImplementationGuide\.url/, 'guide-url'],
   [/declare its jurisdiction/, 'guide-jurisdiction'],
   [/ig-parameters|guide-parameter-code/, 'guide-parameter'],
   [/ToC contains the page/, 'page-repeated'],
+  [/The <(script|link)>/, 'page-script'],
   [/owning committee|work ?group/i, 'work-group'],
   [/This IG is (for FHIR )?version/, 'dependency-fhir-version'],
 ];
@@ -25,49 +27,64 @@ const OF_GUIDE = [
 /** A broken link counts once, however many pages show it. */
 function errorsIn(report) {
   const errors = new Map();
-  let resource;
+  let section;
   for (const line of report.split(/\r?\n/)) {
-    resource = /^== (?:.*[/\\])?(.*?)(?:\.json|\.xml)? ==$/.exec(line)?.[1] ?? resource;
+    section = /^== (?:.*[/\\])?(.*?)(?:\.json|\.xml)? ==$/.exec(line)?.[1] ?? section;
     if (!/^(ERROR|FATAL): /.test(line)) continue;
     const link = LINK.exec(line)?.[1];
+    const resource = RESOURCE_PAGE.exec(line)?.[1] ?? section;
     errors.set(link === undefined ? `${resource} ${line}` : `link ${link}`, { line, link, resource });
   }
   return [...errors.values()];
 }
 
-function marksIn(guide) {
+/** The FSH items, each with its lines, its name and id, and the names of what goes into it. */
+function itemsIn(guide) {
+  const files = fs
+    .readdirSync(path.join(guide, 'input'), { recursive: true })
+    .filter((name) => name.endsWith('.fsh'));
+  return files.flatMap((name) => {
+    const file = path.resolve(guide, 'input', name);
+    let end = 1;
+    return fs
+      .readFileSync(file, 'utf8')
+      .split(ITEM)
+      .map((text) => {
+        const start = end;
+        end += text.split('\n').length - 1;
+        const names = [/^\s*\w+ *: *([^\s(]+)/, /^\s*(?:Id *: *|\* \^?id *= *")([\w.-]+)/m].flatMap(
+          (pattern) => pattern.exec(text)?.[1].replaceAll('_', '-') ?? [],
+        );
+        const parts = [...text.matchAll(/(?:(?:resource|contained\S*) *=|insert|obeys) +([\w.-]+)/g)];
+        return { file, start, names, parts: parts.map(([, part]) => part.replaceAll('_', '-')) };
+      });
+  });
+}
+
+function marksIn(guide, items) {
   const { stdout, stderr } = spawnSync(process.execPath, [CLI, 'check', guide, '--format', 'json'], {
     encoding: 'utf8',
     maxBuffer: 1e9,
   });
   if (!stdout) throw new Error(stderr);
-  const texts = new Map();
   return JSON.parse(stdout)
     .filter(({ severity }) => severity === 'error' || severity === 'warning')
     .map((mark) => {
-      if (!texts.has(mark.file))
-        texts.set(mark.file, fs.readFileSync(path.resolve(guide, mark.file), 'utf8').split(/\r\n?|\n/));
-      const lines = texts.get(mark.file);
+      const file = path.resolve(guide, mark.file);
+      const lines = fs.readFileSync(file, 'utf8').split(/\r\n?|\n/);
+      const item = items.findLast((each) => each.file === file && each.start <= mark.line);
+      const holders = items.filter(({ parts }) => parts.includes(item?.names[0]));
       return {
         ...mark,
         source: lines.slice(mark.line - 1, mark.endLine).join('\n'),
-        names: namesOf(mark, lines),
+        names: item ? [item, ...holders].flatMap(({ names }) => names) : [path.parse(file).name],
       };
     });
 }
 
-/** The name and the id of the FSH item around a mark, or else the name of its file. */
-function namesOf({ file, line }, lines) {
-  const start = lines.slice(0, line).findLastIndex((each) => ITEM.test(each));
-  if (!file.endsWith('.fsh') || start < 0) return [path.parse(file).name];
-  const length = lines.slice(start + 1).findIndex((each) => ITEM.test(each));
-  const item = lines.slice(start, length < 0 ? undefined : start + 1 + length).join('\n');
-  const id = /^\s*(?:Id *: *|\* \^?id *= *")([\w.-]+)/m.exec(item)?.[1];
-  return [ITEM.exec(item)[2], id ?? []].flat().map((name) => name.replaceAll('_', '-'));
-}
-
 function isForeseen({ line, link, resource }, marks) {
-  if (link) return marks.some(({ source, message }) => source.includes(link) || message.includes(link));
+  if (link && marks.some(({ source, message }) => source.includes(link) || message.includes(link)))
+    return true;
   const codes = OF_GUIDE.filter(([pattern]) => pattern.test(line)).map(([, code]) => code);
   const id = resource?.replace(/^[A-Za-z]+-/, '');
   return marks.some(
@@ -79,24 +96,23 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { verbose: { type: 'boolean' } },
 });
-const total = { links: [0, 0], others: [0, 0], 'needing a terminology server': [0, 0] };
+const totals = new Map();
 for (const guide of positionals) {
   const errors = errorsIn(fs.readFileSync(path.join(guide, 'qa.txt'), 'utf8'));
-  const marks = marksIn(guide);
+  const marks = marksIn(guide, itemsIn(guide));
   const missed = errors.filter((error) => !isForeseen(error, marks));
+  const lacksPackage = marks.some(({ code }) => code === 'dependency-missing');
   for (const error of errors) {
-    const count =
-      total[
-        error.link !== undefined
-          ? 'links'
-          : NEEDS_SERVER.test(error.line)
-            ? 'needing a terminology server'
-            : 'others'
-      ];
-    count[0] += Number(!missed.includes(error));
-    count[1]++;
+    const kind = NEEDS_SERVER.test(error.line)
+      ? 'needing a terminology server'
+      : `others, in guides with ${lacksPackage ? 'a missing package' : 'all their packages'}`;
+    for (const each of ['all', kind]) {
+      const [found, all] = totals.get(each) ?? [0, 0];
+      totals.set(each, [found + Number(!missed.includes(error)), all + 1]);
+    }
   }
-  console.log(`${path.basename(guide)}: ${errors.length - missed.length} of ${errors.length}`);
+  const note = lacksPackage ? ', with a missing package' : '';
+  console.log(`${path.basename(guide)}: ${errors.length - missed.length} of ${errors.length}${note}`);
   if (values.verbose) for (const { resource, line } of missed) console.log(`  ${resource}: ${line}`);
 }
-for (const [kind, [found, all]] of Object.entries(total)) console.log(`${kind}: ${found} of ${all}`);
+for (const [kind, [found, all]] of totals) console.log(`${kind}: ${found} of ${all}`);

@@ -70,6 +70,7 @@ export class Guide {
     this.acceptance = new Acceptance(this);
     this.setupChanged(false);
     this.refreshSources();
+    for (const page of this.pages.uris()) this.stale.add(page);
     // All other files are stale already.
     if (this.acceptance.baseline.takeChange()) this.stale.add(this.acceptance.baseline.uri!);
   }
@@ -182,7 +183,8 @@ export class Guide {
   }
 
   takeStale(): string[] {
-    const stale = [...this.stale, ...this.project.takeStale(), ...this.findings.takeStale()];
+    // Settling the project can make a page stale, so that comes first.
+    const stale = [...this.project.takeStale(), ...this.findings.takeStale(), ...this.stale];
     this.stale.clear();
     return stale;
   }

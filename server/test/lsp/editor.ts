@@ -146,7 +146,7 @@ export class Editor {
     const uri = this.uri(file);
     const version = (this.versions.get(uri) ?? 0) + 1;
     this.versions.set(uri, version);
-    const languageId = /\.ya?ml$/.test(uri) ? 'yaml' : 'fsh';
+    const languageId = /\.ya?ml$/.test(uri) ? 'yaml' : uri.endsWith('.md') ? 'markdown' : 'fsh';
     if (version === 1)
       this.notify('textDocument/didOpen', { textDocument: { uri, languageId, version, text } });
     else

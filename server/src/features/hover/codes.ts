@@ -6,13 +6,14 @@ import { mentionsAt, type Cursor } from '../../project/record-queries';
 import * as T from '../../syntax/tokens';
 import type { Span } from '../../syntax/tree';
 import type { Code } from '../../terminology/code';
+import { gapInValueSet } from '../../terminology/gaps';
 import { grammarOf } from '../../terminology/grammars';
 import { describeUnit } from '../../terminology/grammars/units';
 import { terminologyOf } from '../../terminology/terminology';
-import type { Card } from '../cards/card';
+import { paragraph, stacked, type Card } from '../cards/card';
 import { codeCard } from '../cards/terminology-card';
 import { unitCard } from '../cards/unit-card';
-import { boundCodes } from '../common/bound-codes';
+import { bindingOf, boundCodes } from '../common/bound-codes';
 import {
   codesUsedInGuide,
   codesUsedInPackages,
@@ -55,7 +56,31 @@ function cardOf(model: Model, mention: CodeMention, cursor: Cursor, start: numbe
       : system !== UCUM && codeIn(model, mention, system, cursor);
   const mayBeUnit =
     system === undefined ? element?.name === 'code' && element.parent?.child('unit') : system === UCUM;
-  return (mayBeUnit && cardOfUnit(word.text)) || (info ? codeCard(model, info) : undefined);
+  const card = (mayBeUnit && cardOfUnit(word.text)) || (info ? codeCard(model, info) : undefined);
+  const gap = bindingGap(model, mention, system);
+  return gap ? stacked(card, gap) : card;
+}
+
+/** Says so where the code gets no mark only because its binding cannot be checked. */
+function bindingGap(
+  model: Model,
+  { element, word }: CodeMention,
+  system: string | undefined,
+): Card | undefined {
+  const { strength, valueSet: url } = bindingOf(element) ?? {};
+  if (strength !== 'required' || url === undefined) return undefined;
+  const terminology = terminologyOf(model.store);
+  const valueSet = terminology.valueSet(url);
+  const gap = gapInValueSet(valueSet, system);
+  if (!gap || terminology.contains(url, { system, code: word.text }) !== undefined) return undefined;
+  return [
+    paragraph(
+      { strong: 'Not checked:' },
+      ' the binding to ',
+      { code: valueSet?.name ?? url },
+      `, since ${gap}.`,
+    ),
+  ];
 }
 
 export function onCode(

@@ -46,13 +46,13 @@ function missingPage(site: Site, { key, address, source }: ListedPage, checker: 
 function checkPages(site: Site, checker: LinkChecker): void {
   const seen = new Set<string>();
   for (const page of site.config().pages) {
-    const message = `${page.address} is listed more than once, and the table of contents can have it only once.`;
+    const message = `${page.address} is listed more than once, in one letter case or another, so the Publisher stops. Remove one entry.`;
     checker.problems.push(
-      ...(seen.has(page.address)
+      ...(seen.has(page.address.toLowerCase())
         ? [siteProblem('page-repeated', page.key, message)]
         : missingPage(site, page, checker)),
     );
-    seen.add(page.address);
+    seen.add(page.address.toLowerCase());
   }
 }
 

@@ -53,7 +53,7 @@ export function urlProblems(site: Site): SiteProblem[] {
 export function jurisdictionProblems(site: Site): SiteProblem[] {
   const config = site.config();
   const id = config.written(config.root.get('packageId')) ?? config.written(config.root.get('id'));
-  const realm = /^hl7\.fhir\.([a-z]{2})(\.|$)/.exec(id?.text ?? '')?.[1];
+  const realm = /^hl7\.fhir\.(?!(?:cda|test)(?:\.|$))([^.]+)/.exec(id?.text ?? '')?.[1];
   if (!id || realm === undefined) return [];
   const wanted = REGIONS[realm] ?? `urn:iso:std:iso:3166#${realm.toUpperCase()}`;
   const stated = config.root.get('jurisdiction').items();
@@ -65,6 +65,10 @@ export function jurisdictionProblems(site: Site): SiteProblem[] {
     return type === 'StructureDefinition' && states && states.json()?.jurisdiction === undefined;
   });
   if (!lacksOwn) return [];
+  if (realm.length !== 2) {
+    const message = `The Publisher takes "${realm}" in ${id.text} for a country, and reports the jurisdiction of each profile. Write hl7.fhir.REALM.${realm}, with "uv" or a country's two letters, or an id that does not start with "hl7.fhir.".`;
+    return [siteProblem('guide-jurisdiction', id, message)];
+  }
   const message = `The package id ${id.text} has the realm "${realm}", so the Publisher wants "jurisdiction: ${wanted}" for its profiles.`;
   const [first] = stated;
   if (first)

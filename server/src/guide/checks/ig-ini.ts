@@ -1,7 +1,9 @@
 // The problems of ig.ini. None takes a page to find.
+import { listed, quote } from '../../wording/phrases';
 import { IG_INI, type IgIni } from '../site/ig-ini';
 import { plainPath } from '../site/site-files';
 import type { SiteMap } from '../site/site-map';
+import { repeatedPages } from '../site/template';
 import { changeTo, firstLineOf, siteProblem, type SiteProblem } from './problem';
 import { missingSuppressions } from './suppressions';
 
@@ -60,6 +62,11 @@ export function igIniWarnings(map: SiteMap, { entries }: IgIni): SiteProblem[] {
   const folder = plainPath(template.value.slice(1));
   if (template.value.startsWith('#') && !folder.startsWith('..') && map.files.filesIn(folder).length === 0)
     problems.push(siteProblem('ig-ini', template, `The template's folder, ${folder}, is missing or empty.`));
+  const repeated = repeatedPages(map.files, plainPath(template.value.replace(/^#/, '')));
+  if (repeated.length > 0) {
+    const message = `The template's config.json lists ${listed(repeated.map(quote), 'and')} under "extraTemplates", as its base does, so the Publisher reports each such page as repeated. Remove them there.`;
+    problems.push(siteProblem('page-repeated', template, message));
+  }
   const isUsual = map.isPublished() && map.config().parameter('path-suppressed-warnings').length === 0;
   return isUsual ? [...problems, ...missingSuppressions(map, template.key)] : problems;
 }

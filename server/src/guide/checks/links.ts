@@ -3,6 +3,7 @@ import { brokenLinkMessage } from '../../validation/suppressions';
 import { didYouMean, quote } from '../../wording/phrases';
 import type { Span } from '../config/configuration';
 import { addPage } from './add-page';
+import { isGeneratedFile } from '../site/generated';
 import {
   resolveLink,
   splitAnchor,
@@ -145,6 +146,14 @@ export class LinkChecker {
       };
       const message = `${name} is not published, since "pages" in ${site.files.configurationPath} does not list ${baseName(file)}.`;
       return siteProblem('broken-link', link, message, ...(edits.length > 0 ? [fix] : []));
+    }
+    if (isGeneratedFile(name)) {
+      const cause = name.startsWith('examples') ? 'that has examples' : 'for FHIR R4 or R4B';
+      return siteProblem(
+        'broken-link',
+        link,
+        `The Publisher makes ${name} only for a guide ${cause}. Remove the link.`,
+      );
     }
     const type = /^([A-Z][A-Za-z]+)[-/]/.exec(name)?.[1];
     const isForResource = type !== undefined && site.model.definitions.type(type)?.kind === 'resource';

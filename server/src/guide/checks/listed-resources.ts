@@ -17,7 +17,7 @@ export function artifactNamed(site: Site, text: string): Artifact | undefined {
     : artifacts.withLabel(text).find(({ id, name }) => id === text || name === text);
 }
 
-function mayExist(site: Site, text: string): boolean {
+export function mayExist(site: Site, text: string): boolean {
   const [id, type = ''] = text.split('/').reverse();
   const { model } = site;
   const isUntyped =
@@ -25,7 +25,7 @@ function mayExist(site: Site, text: string): boolean {
   return artifactNamed(site, text) !== undefined || isUntyped || site.mayHaveUnreadResource(type, id, true);
 }
 
-function resourceMeant(site: Site, text: string, checker: LinkChecker): Suggestion {
+export function resourceMeant(site: Site, text: string, checker: LinkChecker): Suggestion {
   return checker.search(`resource ${text}`, () => {
     const [, type = '', id = text] = /^([A-Za-z]+)\/(.*)$/.exec(text) ?? [];
     const byStem = site.artifacts().withStem(text);

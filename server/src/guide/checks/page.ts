@@ -9,10 +9,13 @@ import { baseName, withoutEnding } from '../site/site-files';
 import { INTRO_OR_NOTES } from '../site/site-map';
 import { addPage } from './add-page';
 import { problemWith, type LinkChecker } from './links';
+import { mayExist, resourceMeant } from './listed-resources';
 import { firstLineOf, siteProblem, type SiteProblem } from './problem';
+import { scriptProblems } from './scripts';
 import { artifactsMeant, type Suggestion } from './suggestions';
 import { xhtmlProblems } from './xhtml';
 
+const FRAGMENT = /^([A-Z][A-Za-z]+\/[\w.-]+) +(?:JSON|XML|TTL|FML|json|xml|ttl|fml)\b/;
 const PARAMETER = /^\{\{-?\s*include\.([\w-]+)\s*-?\}\}$/;
 
 /** The parameters of an include that the included file makes into a link or an image, such as `img="bed.png"`. */
@@ -47,7 +50,11 @@ export function checkPage(site: Site, path: string, checker: LinkChecker): void 
     if (pages.length > 0 && !PARAMETER.test(link.target)) checker.check(link, pages);
   }
   const certain = uses.filter(({ part }) => !part.isConditional);
-  if (certain.length > 0) checkIncludes(site, outline, certain, checker);
+  if (certain.length === 0) return;
+  checkIncludes(site, outline, certain, checker);
+  checkFragments(site, path, outline, checker);
+  if (certain.some(({ part }) => !part.isCode))
+    for (const script of outline.scripts) problems.push(...scriptProblems(site, script));
 }
 
 function checkIncludes(site: Site, { includes }: Outline, uses: readonly Use[], checker: LinkChecker): void {
@@ -60,6 +67,20 @@ function checkIncludes(site: Site, { includes }: Outline, uses: readonly Use[], 
     } else if (!site.includes().has(include.name)) checkMissingInclude(site, include, checker);
     else if (include.context !== 'code')
       for (const link of linksThrough(site, include)) checker.check(link, pages);
+  }
+}
+
+/** The Publisher's tag `{% fragment Patient/ann JSON %}`. */
+function checkFragments(site: Site, path: string, { publisherTags }: Outline, checker: LinkChecker): void {
+  const text = site.files.textOf(path) ?? '';
+  for (const { start, end } of publisherTags) {
+    const [, reference] = FRAGMENT.exec(text.slice(start, end)) ?? [];
+    if (reference === undefined || mayExist(site, reference)) continue;
+    const message = `${quote(reference)} is not a resource of this guide, so the Publisher has no fragment to show.`;
+    const span = { start, end: start + reference.length };
+    checker.problems.push(
+      problemWith('missing-include', span, message, resourceMeant(site, reference, checker)),
+    );
   }
 }
 

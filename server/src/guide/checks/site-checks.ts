@@ -5,6 +5,7 @@ import { IG_INI } from '../site/ig-ini';
 import type { LinkContext, UncheckedReason } from '../site/resolve';
 import { linksOfItem, type ResourceLink } from '../site/resource-links';
 import type { Site } from '../site/site';
+import { attachmentProblem } from './attachments';
 import { checkConfiguration } from './configuration';
 import { igIniErrors, igIniWarnings } from './ig-ini';
 import { LinkChecker } from './links';
@@ -100,6 +101,7 @@ export class SiteChecks {
     const { site } = this;
     const checker = new LinkChecker(site);
     return (site.isPublished() ? linksOfItem(site.model, declaration) : []).map((link) => {
+      if (link.isAttachment) return { link, problem: attachmentProblem(site, link) };
       const problem = checker.check({ ...link, ...link.place }, [contextOfItem(site, declaration)]);
       return { link, problem, unchecked: checker.unchecked.pop() };
     });

@@ -91,6 +91,10 @@ export function readTag(tag: Tag, markup: Markup): void {
       isMarkdown: false,
     });
   }
+  if (tag.kind !== 'close' && (tag.name === 'script' || tag.name === 'link')) {
+    const source = tag.attributes.get(tag.name === 'link' ? 'href' : 'src')?.value;
+    markup.scripts.push({ start: tag.start, end: tag.end, tag: tag.name, source });
+  }
   for (const named of [tag.attributes.get('id'), tag.name === 'a' && tag.attributes.get('name')])
     if (named) markup.anchors.push({ start: named.start, end: named.end, name: named.value });
 }

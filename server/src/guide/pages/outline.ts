@@ -52,11 +52,19 @@ export interface SyntaxFault extends Span {
   readonly message: string;
 }
 
+/** A `script` or `link` tag. */
+export interface Script extends Span {
+  readonly tag: 'script' | 'link';
+  /** Absent for a script that is written in the page. */
+  readonly source?: string;
+}
+
 /** What Markdown or HTML gives, once Liquid is out of the way. */
 export interface Markup {
   readonly links: Link[];
   readonly labels: LabelUse[];
   readonly anchors: Anchor[];
+  readonly scripts: Script[];
   /** Code and comments. */
   readonly code: Span[];
   /** The blocks of HTML in Markdown. */
@@ -69,6 +77,7 @@ export interface Outline {
   readonly labels: readonly LabelUse[];
   readonly anchors: readonly Anchor[];
   readonly includes: readonly Include[];
+  readonly scripts: readonly Script[];
   /** The arguments of the Publisher's own tags, such as `{% fragment Patient/ann JSON %}`. */
   readonly publisherTags: readonly Span[];
   readonly faults: readonly SyntaxFault[];
@@ -76,7 +85,7 @@ export interface Outline {
 }
 
 export function emptyMarkup(): Markup {
-  return { links: [], labels: [], anchors: [], code: [], html: [], hasUnknownAnchors: false };
+  return { links: [], labels: [], anchors: [], scripts: [], code: [], html: [], hasUnknownAnchors: false };
 }
 
 /** Labels match without regard to case or runs of white space. */

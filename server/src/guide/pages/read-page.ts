@@ -64,6 +64,7 @@ export function readPage(text: string, format: PageFormat): Outline {
     includes,
     labels: markup.labels.map(inPage),
     anchors: markup.anchors.map(inPage),
+    scripts: markup.scripts.map(inPage).filter(({ start }) => !isWithin(liquid.conditions, start)),
     publisherTags: liquid.publisherTags,
     faults: liquid.faults,
     hasUnknownAnchors: markup.hasUnknownAnchors || markup.anchors.some(({ name }) => name.includes(COMPUTED)),

@@ -38,8 +38,34 @@ export function writtenAnchors({ parts }: Composition): Map<string, WrittenAncho
   return found;
 }
 
+/** The groups that copied menus link to, each with the kind of definition that it lists. */
+const KIND_OF_GROUP: Partial<Record<string, (artifact: Artifact) => boolean>> = {
+  'Behavior: Capability Statements': ({ type }) => type === 'CapabilityStatement',
+  'Behavior: Operation Definitions': ({ type }) => type === 'OperationDefinition',
+  'Behavior: Search Parameters': ({ type }) => type === 'SearchParameter',
+  'Structures: Logical Models': ({ kind }) => kind === 'logical',
+  'Structures: Questionnaires': ({ type }) => type === 'Questionnaire',
+  'Structures: Extension Definitions': ({ kind }) => kind === 'extension',
+  'Terminology: Value Sets': ({ type }) => type === 'ValueSet',
+  'Terminology: Code Systems': ({ type }) => type === 'CodeSystem',
+  'Terminology: Naming Systems': ({ type }) => type === 'NamingSystem',
+  'Terminology: Concept Maps': ({ type }) => type === 'ConceptMap',
+};
+
+/** The template leaves out a group that is empty. */
+function mayHaveMembers(map: SiteMap, group: string): boolean {
+  const [{ all, untypedIds }, isMember] = [map.artifacts(), KIND_OF_GROUP[group]];
+  // SUSHI makes a StructureDefinition of an instance too, whose kind is not known here.
+  const isOfAnyKind = ({ type, kind }: Artifact): boolean =>
+    type === 'StructureDefinition' && kind === 'instance';
+  return !isMember || untypedIds.size > 0 || all.some(isMember) || all.some(isOfAnyKind);
+}
+
 export function groupAnchors(map: SiteMap): string[] {
-  return [...map.config().groups.map(({ name }) => name), ...USUAL_GROUPS].map(checkerName);
+  return [
+    ...map.config().groups.map(({ name }) => name),
+    ...USUAL_GROUPS.filter((name) => mayHaveMembers(map, name)),
+  ].map(checkerName);
 }
 
 export function rootElementOf(map: SiteMap, { declaration, entry }: Artifact): Element | undefined {

@@ -1,6 +1,6 @@
 // The links in the Markdown and the narratives of FSH items.
-import type { JsonPath } from '../../fhir/json-path';
-import type { Json } from '../../fhir/resources';
+import { valueAtPath, type JsonPath } from '../../fhir/json-path';
+import type { Json, JsonObject } from '../../fhir/resources';
 import { land } from '../../project/findings/landing';
 import type { Model } from '../../project/model';
 import type { Declaration } from '../../source/declaration';
@@ -9,7 +9,12 @@ import type { Span } from '../../syntax/tree';
 import type { Link } from '../pages/outline';
 import { linksIn, type PageFormat } from '../pages/read-page';
 
-export interface ResourceLink extends Pick<Link, 'kind' | 'target'> {
+interface Target extends Pick<Link, 'kind' | 'target'> {
+  /** It names a file that the Publisher loads into the resource, and no address. */
+  readonly isAttachment?: boolean;
+}
+
+export interface ResourceLink extends Target {
   /** The item whose resource has the link. */
   readonly declaration: Declaration;
   /** Where it is written, which may be in a rule set. */
@@ -18,6 +23,7 @@ export interface ResourceLink extends Pick<Link, 'kind' | 'target'> {
   readonly isExact: boolean;
 }
 
+export const LOADER = 'ig-loader-';
 export const MAY_HAVE_LINK = /\]\(|\]:|<(a|img)\s|<https?:/;
 /** Strings that the Publisher renders as Markdown, though their type does not say so. */
 const RENDERED_STRINGS =
@@ -64,12 +70,15 @@ function typesAt(model: Model, resourceType: string, path: JsonPath): [own?: str
   return [type, outer];
 }
 
-function linksOfValue(
-  model: Model,
-  resourceType: string,
-  { path, text }: Candidate,
-): Pick<Link, 'kind' | 'target'>[] {
-  const [type = '', outer] = typesAt(model, resourceType, path);
+function linksOfValue(model: Model, json: JsonObject, { path, text }: Candidate): Target[] {
+  const [type = '', outer] = typesAt(model, String(json.resourceType), path);
+  if (text.startsWith(LOADER)) {
+    // The Publisher leaves an attachment alone that has more than this id.
+    const isAlone =
+      outer === 'Attachment' && Object.keys(valueAtPath(json, path.slice(0, -1)) ?? {}).join() === 'id';
+    const isLoaded = isAlone || (json.resourceType === 'Binary' && path.join() === 'data');
+    return isLoaded ? [{ kind: 'link', target: text, isAttachment: true }] : [];
+  }
   if (outer === 'Attachment' && LINKED_URLS.test(type) && /^https?:/.test(text))
     return [{ kind: 'link', target: text }];
   const format = ({ markdown: 'markdown', xhtml: 'html' } as Partial<Record<string, PageFormat>>)[type];
@@ -78,15 +87,10 @@ function linksOfValue(
   return format === 'html' ? links.filter(({ target }) => !target.startsWith('#')) : links;
 }
 
-function placed(
-  declaration: Declaration,
-  links: readonly Pick<Link, 'kind' | 'target'>[],
-  site: Site,
-  span: Span,
-): ResourceLink[] {
+function placed(declaration: Declaration, links: readonly Target[], site: Site, span: Span): ResourceLink[] {
   const written = textAt(site, span);
   let from = 0;
-  return links.map(({ kind, target }) => {
+  return links.map(({ kind, target, isAttachment }) => {
     const at = from < 0 ? -1 : offsetOfTarget(written, target, from);
     // After one miss the rest are not looked for, which keeps the time linear.
     from = at < 0 ? -1 : at + target.length;
@@ -95,6 +99,7 @@ function placed(
     return {
       kind,
       target,
+      isAttachment,
       declaration,
       place: place.exact ? place : shownAt(site, own),
       isExact: place.exact && at >= 0,
@@ -136,11 +141,12 @@ export function linksOfItem(model: Model, declaration: Declaration): ResourceLin
   collect(
     json,
     [],
-    (text) => MAY_HAVE_LINK.test(text) || (isExample && text.startsWith(canonical)),
+    (text) =>
+      MAY_HAVE_LINK.test(text) || (isExample && (text.startsWith(canonical) || text.startsWith(LOADER))),
     candidates,
   );
   for (const candidate of candidates) {
-    const links = linksOfValue(model, String(json!.resourceType), candidate);
+    const links = linksOfValue(model, json!, candidate);
     const { source, isExact } = (links.length > 0 && land(model, declaration, candidate.path)) || {};
     if (!source || !isExact) continue;
     const span = source.value ?? source.span;

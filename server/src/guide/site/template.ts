@@ -7,6 +7,7 @@ const BASE = 'fhir.base.template';
 const PLAIN_TEMPLATES = new Set([BASE, 'fhir2.base.template', 'hl7.base.template', 'hl7.fhir.template']);
 /** Where the Publisher unpacks the template, together with those that it builds on. */
 const UNPACKED = 'template';
+const BASE_EXTRAS = ['mappings', 'testing', 'examples', 'format', 'profile-history', 'change-history'];
 const MOST_LAYERS = 10;
 
 export interface Template {
@@ -28,17 +29,34 @@ function manifestIn(files: SiteFiles, folder: string): { name?: unknown; base?: 
 
 /** Scripts and a configuration of its own can make any page. */
 function onlyAddsFiles(files: SiteFiles, folder: string): boolean {
-  return !files.exists(`${folder}/config.json`);
+  return configurationsIn(folder).every((path) => !files.exists(path));
+}
+
+const configurationsIn = (folder: string): string[] => [
+  `${folder}/config.json`,
+  `${folder}/package/config.json`,
+];
+
+/** The Publisher joins a template's `extraTemplates` to those of its base, so each repeat is a page twice over. */
+export function repeatedPages(files: SiteFiles, folder: string): string[] {
+  const base = manifestIn(files, folder)?.base;
+  if (typeof base !== 'string' || !PLAIN_TEMPLATES.has(base)) return [];
+  return configurationsIn(folder).flatMap((path) => {
+    const extras: unknown = parse(files.textOf(path) ?? '')?.extraTemplates;
+    const names = Array.isArray(extras) ? extras.map((each) => each?.name ?? each) : [];
+    return BASE_EXTRAS.filter((name) => names.includes(name));
+  });
 }
 
 export function readTemplate(files: SiteFiles, name: string | undefined): Template {
   const folders: string[] = [];
   let [layer, isKnown] = [name ?? '', true];
-  while (layer !== '' && folders.length < MOST_LAYERS) {
+  while (layer !== '' && folders.length < 2 * MOST_LAYERS) {
     const folder = plainPath(layer.replace(/^#/, ''));
     const manifest = manifestIn(files, folder);
     if (!manifest) break;
-    folders.push(folder);
+    // A package's folders may lie beside its `package` folder, or in it.
+    folders.push(folder, `${folder}/package`);
     isKnown &&= onlyAddsFiles(files, folder);
     layer = typeof manifest.base === 'string' ? manifest.base : '';
   }
