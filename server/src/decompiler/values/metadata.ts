@@ -11,7 +11,7 @@ import { ValueWriter } from './value-writer';
 
 /** What the items of a guide often have in common. */
 const SHARED = new Set(
-  'meta language extension version status experimental date publisher contact useContext jurisdiction purpose copyright copyrightLabel caseSensitive immutable author editor reviewer endorser'.split(
+  'meta language text extension version status experimental date publisher contact useContext jurisdiction purpose copyright copyrightLabel abstract caseSensitive immutable author editor reviewer endorser'.split(
     ' ',
   ),
 );
