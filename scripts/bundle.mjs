@@ -15,6 +15,7 @@ const LATE_LIBRARIES = [
   'chokidar',
   'undici',
   'modern-tar',
+  'fflate',
   'markdown-it',
   'htmlparser2',
   'html-minifier-terser',

@@ -78,6 +78,17 @@ export class OpenGuide implements Api.Guide {
     );
   }
 
+  async pack(options: Api.PackOptions = {}): Promise<Api.Package> {
+    checkOptions('pack', options, { install: 'boolean' });
+    return this.built(async (guide) => {
+      const made = await this.service.packageOf(guide);
+      if ('reasons' in made) throw new UserError(`No package is made. ${made.reasons.join(' ')}`);
+      made.notes.forEach((note) => this.checking.onNote(note));
+      if (options.install) await made.install();
+      return { id: made.id, version: made.version, tarball: await made.tarball() };
+    });
+  }
+
   async update(path: string, content: string | Uint8Array | null): Promise<void> {
     const uri = uriIn(this.root, path);
     if (content !== null) checkContent(path, content);

@@ -85,6 +85,18 @@ export interface Imported {
   readonly resources: ImportedResource[];
 }
 
+export interface PackOptions {
+  /** Also put the package into the package cache, as `id#dev`. */
+  readonly install?: boolean;
+}
+
+export interface Package {
+  readonly id: string;
+  readonly version: string;
+  /** The content of its .tgz file. */
+  readonly tarball: Uint8Array;
+}
+
 /** Each call sees the files as they are then, and works out again only what has changed. */
 export interface Guide {
   /** As `check --format json`. */
@@ -99,6 +111,8 @@ export interface Guide {
   validate(resource: object, options?: ValidateOptions): Promise<ResourceFinding[]>;
   /** As `import --into`, but it only gives the new files. `update` adds them to the guide. */
   import(sources: readonly ImportSource[]): Promise<Imported>;
+  /** As `pack`. It fails, and says why, where the guide has an error or lacks a dependency. */
+  pack(options?: PackOptions): Promise<Package>;
   /** Gives a file a new content, or with null takes it away. The disk is never changed. */
   update(path: string, content: string | Uint8Array | null): Promise<void>;
   close(): Promise<void>;

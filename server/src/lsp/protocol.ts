@@ -155,12 +155,16 @@ export type { BuiltJson, Continuation, NewExample };
 export interface BuiltJsonParams extends PositionParams {
   /** The item to stay with, where the one at the cursor gives no resource. */
   readonly shown?: ItemKey;
+  /** Give a StructureDefinition its snapshot in place of its differential. */
+  readonly snapshot?: boolean;
 }
 
 export interface RulesBehindParams {
   readonly item: ItemKey;
   /** In the item's JSON. */
   readonly position: Position;
+  /** That JSON has the snapshot. */
+  readonly snapshot?: boolean;
 }
 
 export interface ShownExample {

@@ -15,6 +15,7 @@ import type { ImportOptions, ImportResult } from '../import/import';
 import type { ImportInput } from '../import/inputs';
 import { configurationIn } from '../layout';
 import type { NewGuide, NewGuideOptions } from '../new-guide';
+import type { GuidePackage, Refused } from '../pack/pack';
 import { ADDRESS_FORM, ServerChoice, serverAddress } from '../terminology/choice';
 import { uncheckedIn } from '../unchecked';
 import { Workspace } from '../workspace';
@@ -130,6 +131,11 @@ export class Service {
   /** All that `sushi build` would write into the folder. Nothing is written until the result's `write` is called. */
   async build(guide: Guide, folder: string, options?: BuildOptions): Promise<Built> {
     return (await import('./build')).build(guide, folder, options);
+  }
+
+  /** The guide's FHIR package, or why it has none. Nothing is written until it is asked for. */
+  async packageOf(guide: Guide): Promise<GuidePackage | Refused> {
+    return (await import('../pack/pack')).packageOf(guide);
   }
 
   /** Turns JSON and XML into FSH, builds that, and compares. It writes only where `into` names a folder. */
