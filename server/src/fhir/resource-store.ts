@@ -10,6 +10,8 @@ export interface StoredResource {
   readonly origin: 'built' | 'predefined' | 'package';
   /** The same object until the content changes. Undefined where it cannot be built or read. */
   json(): JsonObject | undefined;
+  /** A built StructureDefinition without its texts. The same object until something else in it changes. */
+  withoutProse?(): JsonObject | undefined;
   /** A definition as its file has it, with the members of a wrong shape that `json` leaves out. */
   written?(): JsonObject;
   /** False where rules were skipped for an error or a missing package, so that what it lacks proves nothing. */

@@ -15,6 +15,7 @@ import {
 } from '../fhir/library';
 import type { Publication, ResourceStore, StoredResource } from '../fhir/resource-store';
 import type { JsonObject } from '../fhir/resources';
+import { withoutProse } from '../fhir/without-prose';
 import { Memo } from '../incremental/memo';
 import type { Declaration } from '../source/declaration';
 import { flawsOf, isSameFlaws, isSameList, restsOnFlaw, type Flaws } from './soundness';
@@ -68,7 +69,7 @@ class ItemMemos {
   readonly json: Memo<JsonObject | undefined>;
   readonly isWhole: Memo<boolean>;
   readonly stored: Memo<BuiltItem | undefined>;
-  private lastSound: JsonObject | undefined;
+  private withoutProse: Memo<JsonObject | undefined> | undefined = undefined;
 
   constructor(
     private readonly items: Items,
@@ -76,7 +77,7 @@ class ItemMemos {
     private readonly declaration: Declaration,
   ) {
     this.flaws = new Memo(() => flawsOf(items, items.recordOf(declaration)), { same: isSameFlaws });
-    this.json = new Memo(() => this.readJson(), { same: isSameJson });
+    this.json = this.jsonMemo(() => items.resourceOf(declaration)?.json);
     this.isWhole = new Memo(() => !store.restsOn(declaration, ({ hasError, hasGap }) => hasError || hasGap), {
       same: Object.is,
     });
@@ -88,16 +89,28 @@ class ItemMemos {
   }
 
   dispose(): void {
-    for (const memo of [this.flaws, this.json, this.isWhole, this.stored]) memo.retire();
+    for (const memo of [this.withoutProse, this.flaws, this.json, this.isWhole, this.stored]) memo?.retire();
   }
 
   /** The removal of a typo brings back the very object, so that what was made from it serves again. */
-  private readJson(): JsonObject | undefined {
-    const json = this.items.resourceOf(this.declaration)?.json;
-    if (json?.resourceType !== 'StructureDefinition') return json;
-    if (isSameJson(json, this.lastSound)) return this.lastSound;
-    if (!this.lastSound || this.isWhole.peek()) this.lastSound = json;
-    return json;
+  private jsonMemo(read: () => JsonObject | undefined): Memo<JsonObject | undefined> {
+    let lastSound: JsonObject | undefined;
+    const compute = (): JsonObject | undefined => {
+      const json = read();
+      if (json?.resourceType !== 'StructureDefinition') return json;
+      if (isSameJson(json, lastSound)) return lastSound;
+      if (!lastSound || this.isWhole.peek()) lastSound = json;
+      return json;
+    };
+    return new Memo(compute, { same: isSameJson });
+  }
+
+  private readWithoutProse(): JsonObject | undefined {
+    this.withoutProse ??= this.jsonMemo(() => {
+      const json = this.json.get();
+      return json && withoutProse(json);
+    });
+    return this.withoutProse.get();
   }
 
   private describe(): BuiltItem | undefined {
@@ -123,6 +136,10 @@ class ItemMemos {
       origin: 'built',
       isExample: definition.usage === 'example',
       json: () => (isThere() ? this.json.get() : undefined),
+      withoutProse:
+        resourceType === 'StructureDefinition'
+          ? () => (isThere() ? this.readWithoutProse() : undefined)
+          : undefined,
       isWhole: () => isThere() && this.isWhole.get(),
       profile: () => (isThere() ? this.profileUrl() : undefined),
       sliceNameAt: (path) => {

@@ -3,6 +3,7 @@ import { isSameJson } from '../fhir/json-equality';
 import { Regexes } from '../fhir/regex/regexes';
 import type { ResourceStore, StoredResource } from '../fhir/resource-store';
 import type { JsonObject } from '../fhir/resources';
+import { rulesOf } from '../fhir/without-prose';
 import { Basis, notingReads } from '../incremental/basis';
 import type { Signal } from '../incremental/memo';
 import type { Validation } from './core/finding';
@@ -47,7 +48,7 @@ export class Validator {
   private readonly regexes = new Regexes();
 
   constructor(private readonly store: ResourceStore) {
-    this.structures = new Structures(store);
+    this.structures = new Structures(store, rulesOf);
   }
 
   /** It pauses often, so that a large resource holds nothing else up. */

@@ -22,6 +22,8 @@ const RULES = [
     `* component[${name}].code = Codes#a`,
     `* component[${name}] ^alias[+] = "a"`,
     `* component[${name}] ^alias[+] = "b"`,
+    `* component[${name}] ^extension[E][+].valueString = "e"`,
+    `* component[${name}] ^example[+].label = "l"`,
     `* component[${name}] obeys i-1`,
     `* component[${name}] insert Valued`,
     `* component[${name}].interpretation 1..1`,
@@ -68,6 +70,8 @@ const MORE_RULES = [
   '* nothing contains lost 0..1',
   '* component[lost].code MS',
   '* valueString',
+  '* component[s7] ^alias[5] = "far"',
+  '* component ^example[0].label = "first"',
 ];
 
 function stateOf({ project, uri }) {
@@ -114,6 +118,24 @@ describe('a long profile', () => {
     const before = new Set(mentions());
     project.setText(uri, PROFILE.replace('* component[s6].code', '* qcomponent[s6].code'));
     assert.ok(mentions().filter((mention) => before.has(mention)).length > before.size / 2);
+  });
+
+  it('keeps the entries of the differential that an edit leaves alone, until what they read changes', () => {
+    const profile = `${PROFILE}* component[s1] ^extension[1] = given\n* method = concept\n`;
+    const others = (text: string) =>
+      `${OTHERS}Instance: given\nInstanceOf: E\nUsage: #inline\n* valueString = "${text}"\n` +
+      `Instance: concept\nInstanceOf: CodeableConcept\nUsage: #inline\n* text = "${text}"\n`;
+    const edited = open(profile, { files: { 'others.fsh': others('one') } });
+    const { project, uri } = edited;
+    const entries = () =>
+      project.model.resourceOf(project.model.named('Profile', 'P')[0]).json.differential['element'];
+    const before = new Set(entries());
+    const changed = profile.replace('"Last"', '"Final"');
+    project.setText(uri, changed);
+    assert.ok(entries().filter((entry) => before.has(entry)).length > before.size / 2);
+    project.setText(uri.replace(/[^/]*$/, 'others.fsh'), others('two'));
+    assert.equal(JSON.stringify(entries()).match(/"two"/g).length, 2);
+    assert.equal(stateOf(edited), stateOf(open(changed, { files: { 'others.fsh': others('two') } })));
   });
 
   for (const seed of [1, 2, 3]) {

@@ -125,6 +125,11 @@ function start() {
   return { project, findings, shownIn };
 }
 
+function exported({ project }) {
+  const { writers, ...rest } = exportedFiles(project);
+  return { ...rest, writers: new Map([...writers].map(([file, { name }]) => [file, name])) };
+}
+
 describe('after random edits', () => {
   for (let seed = 1; seed <= SEEDS; seed++) {
     it(`the JSON and the findings equal those of a fresh start (seed ${seed})`, () => {
@@ -165,11 +170,7 @@ describe('after random edits', () => {
           );
           if (random.below(2)) assert.deepEqual(ours.shownIn(uri), right, `${uri} differs at step ${step}`);
         }
-        assert.deepEqual(
-          exportedFiles(ours.project),
-          exportedFiles(fresh.project),
-          `The JSON differs at step ${step}`,
-        );
+        assert.deepEqual(exported(ours), exported(fresh), `The JSON differs at step ${step}`);
         edit(random, files[random.pick(NAMES)]);
       }
       assert.ok(seen > EDITS, 'The items must give findings for this to show anything.');

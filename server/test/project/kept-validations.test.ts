@@ -85,6 +85,17 @@ describe('a bundle that is validated again', () => {
     assert.deepEqual(walkedAfter(GUIDE.replace('= 5', '= 50')), ['pack', 'ann', 'bea', 'cat']);
   });
 
+  it('walks nothing when only the texts of their profile change', () => {
+    const described = (text) =>
+      GUIDE.replace('* obeys', `Description: "${text}"\n* name.family ^short = "${text}"\n* obeys`);
+    const typo = described('b').replace('* obeys', '* qname MS\n* obeys');
+    assert.deepEqual(walkedAfter(described('a'), described('b'), described('c')), []);
+    assert.deepEqual(
+      walkedAfter(described('a'), described('b'), typo, described('b')),
+      walkedAfter(described('b'), typo, described('b')),
+    );
+  });
+
   it('follows the references of an entry that it does not walk', () => {
     assert.deepEqual(walkedAfter(GUIDE.replace(`fullUrl = "${UUID}2"`, `fullUrl = "${UUID}3"`)), ['pack']);
   });

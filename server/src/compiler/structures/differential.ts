@@ -6,6 +6,7 @@ import { propertyOfKey } from '../../fhir/element-json';
 import type { Origin } from '../../fhir/facts';
 import type { Json, JsonObject } from '../../fhir/resources';
 import type { Revision } from '../../fhir/revisions';
+import { Reads } from '../../incremental/reads';
 import { isRuleOrigin } from '../core/record';
 import type { Draft } from '../values/draft';
 import { toJson } from '../values/resource';
@@ -44,10 +45,9 @@ function namesOf({ id: ownId, sliceName }: Element, id = ownId): JsonObject {
   return { id, path: id.replace(/:[^.]*/g, ''), sliceName };
 }
 
-function changesOf(
-  element: Element,
-  own: readonly Revision[],
-): Pick<DifferentialEntry, 'json' | 'draft' | 'positions'> {
+type Changes = Pick<DifferentialEntry, 'json' | 'draft' | 'positions'>;
+
+function changesOf(element: Element, own: readonly Revision[]): Changes {
   // The Publisher needs to be told the type of each slice of a choice.
   const needsType = element.isChoice && element.sliced !== undefined;
   const wanted = new Set(own.flatMap(({ step }) => propertiesOf(step)));
@@ -84,6 +84,35 @@ function entryJson(element: Element, changes: JsonObject, draft: Draft | undefin
   return inOrder(json, ELEMENT_PROPERTIES);
 }
 
+interface Written extends Changes {
+  readonly isChanged: boolean;
+}
+
+function write(element: Element, own: readonly Revision[]): Written {
+  const { json, draft, positions } = changesOf(element, own);
+  return { json: entryJson(element, json, draft), draft, positions, isChanged: Object.keys(json).length > 0 };
+}
+
+/** After an edit, most elements of a long profile have the very history that they had. */
+export class KeptDifferential {
+  private readonly byRevision = new WeakMap<
+    Revision,
+    Pick<Element, 'id' | 'baseline'> & { readonly reads: Reads; readonly written: Written }
+  >();
+
+  write(element: Element, own: readonly Revision[]): Written {
+    const latest = own.at(-1);
+    if (!latest) return write(element, own);
+    const { id, baseline } = element;
+    const last = this.byRevision.get(latest);
+    if (last?.id === id && last.baseline === baseline && last.reads.renew()) return last.written;
+    const reads = new Reads();
+    const written = reads.record(() => write(element, own));
+    this.byRevision.set(latest, { id, baseline, reads, written });
+    return written;
+  }
+}
+
 /** Each reslice follows its slice. */
 function inListOrder(slices: readonly Element[], list: Element): Element[] {
   if (!slices.some(({ sliceName }) => sliceName?.includes('/'))) return [...slices];
@@ -93,30 +122,39 @@ function inListOrder(slices: readonly Element[], list: Element): Element[] {
   return below(list);
 }
 
-function collect(element: Element, entries: DifferentialEntry[], isForced: boolean): void {
+function collect(
+  element: Element,
+  entries: DifferentialEntry[],
+  isForced: boolean,
+  kept?: KeptDifferential,
+): void {
   const start = entries.length;
   const { children, slices } = element.ownParts();
-  for (const child of children) collect(child, entries, false);
+  for (const child of children) collect(child, entries, false, kept);
   const own = ownRevisions(element);
   const firstBelow: DifferentialEntry | undefined = entries[start];
   // Tools find what has changed inside a slice, or a sliced list, only if that is named too.
   const isOnTheWay = firstBelow !== undefined && (element.sliced !== undefined || element.hasSlices);
   const isNew = element.baseline?.step.kind === 'sliced';
   if (own.length > 0 || isOnTheWay || isForced || element.isAdopted) {
-    const { json, draft, positions } = changesOf(element, own);
-    if (Object.keys(json).length > 0 || isOnTheWay || isForced || isNew || element.isAdopted) {
+    const { json, draft, positions, isChanged } = kept ? kept.write(element, own) : write(element, own);
+    if (isChanged || isOnTheWay || isForced || isNew || element.isAdopted) {
       const first = own.find(({ origin }) => isRuleOrigin(origin)) ?? firstBelow;
       const origin = (!isNew && first?.origin) || element.declared;
-      entries.splice(start, 0, { element, json: entryJson(element, json, draft), draft, positions, origin });
+      entries.splice(start, 0, { element, json, draft, positions, origin });
     }
   }
-  for (const slice of inListOrder(slices, element)) collect(slice, entries, false);
+  for (const slice of inListOrder(slices, element)) collect(slice, entries, false, kept);
 }
 
 /** A new type always names its root, and no differential is empty. */
-export function differentialOf(root: Element, isNewType: boolean): DifferentialEntry[] {
+export function differentialOf(
+  root: Element,
+  isNewType: boolean,
+  kept?: KeptDifferential,
+): DifferentialEntry[] {
   const entries: DifferentialEntry[] = [];
-  collect(root, entries, isNewType);
+  collect(root, entries, isNewType, kept);
   if (entries.length === 0) collect(root, entries, true);
   return entries;
 }

@@ -1,10 +1,13 @@
 // Caret rules on elements. Those that set a fact, such as ^slicing or ^min, change the element.
+import { shallowEqual } from 'fast-equals';
 import { isObject } from '../../fhir/assigned-values';
 import type { Element } from '../../fhir/element';
 import { factsOf, isFactProperty, propertyJson } from '../../fhir/element-json';
 import type { Json, JsonObject } from '../../fhir/resources';
+import type { Revision } from '../../fhir/revisions';
+import { Reads } from '../../incremental/reads';
 import type { CaretRule } from '../../syntax/tree';
-import type { Checker } from '../core/checker';
+import { Checker } from '../core/checker';
 import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
@@ -52,6 +55,8 @@ export class ElementCarets {
   /** Elements whose slicing lacks something for a reason that is shown. */
   private readonly faulty = new Set<Element>();
   private definitionRoot?: Element;
+  /** The last watch, where it found nothing. A long profile's unchanged branch asks for it again after each edit. */
+  private quietWatch?: { readonly reads: Reads; readonly revisions: readonly (Revision | undefined)[] };
 
   constructor(private readonly checker: Checker) {}
 
@@ -89,7 +94,8 @@ export class ElementCarets {
 
   finish(): void {
     for (const tree of this.trees.values()) tree.finish();
-    if (!this.checker.incomplete) this.checker.later((later) => this.watchEntries(later));
+    if (this.watched.size > 0 && !this.checker.incomplete)
+      this.checker.later((later) => this.watchEntries(later));
     for (const [element, { site, rule }] of this.slicedHere) {
       const fault =
         this.faulty.has(element) || this.checker.incomplete || element.isUncertain
@@ -119,12 +125,21 @@ export class ElementCarets {
   }
 
   private watchEntries(checker: Checker): void {
-    for (const [element, properties] of this.watched) {
-      if (element.isUncertain) continue;
-      const watch = new EntryWatch(false);
-      replay(element.revision, properties, { baseline: element.baseline, watch });
-      watch.report(checker);
-    }
+    const certain = [...this.watched].filter(([element]) => !element.isUncertain);
+    const revisions = certain.map(([{ revision }]) => revision);
+    const last = this.quietWatch;
+    if (last && shallowEqual(last.revisions, revisions) && last.reads.renew()) return;
+    const reads = new Reads();
+    const found = new Checker(checker.model, checker.declaration);
+    reads.record(() => {
+      for (const [element, properties] of certain) {
+        const watch = new EntryWatch(false);
+        replay(element.revision, properties, { baseline: element.baseline, watch });
+        watch.report(found);
+      }
+    });
+    for (const problem of found.problems) checker.add(problem);
+    this.quietWatch = found.problems.length === 0 ? { reads, revisions } : undefined;
   }
 
   private hasKnownCode({ site }: ExpandedRule, { value }: CaretRule, { stops }: Assignment): boolean {

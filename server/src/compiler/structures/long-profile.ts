@@ -8,6 +8,7 @@ import { Checker } from '../core/checker';
 import type { Definition } from '../core/definitions';
 import { resolveSoftIndexes } from '../paths/soft-indexes';
 import { branchesOf, type Branch } from './branches';
+import { KeptDifferential } from './differential';
 
 /** A shorter profile is checked sooner than its branches are sorted out. */
 const FEWEST_RULES = 100;
@@ -57,6 +58,7 @@ function elementsOf({ child, sliceName }: Branch): Element[] {
 }
 
 export class LongProfile {
+  readonly differential = new KeptDifferential();
   private branches = new Map<string, GrownBranch>();
   private readonly restoreStart: () => void;
   private readonly baseReads = new Reads();

@@ -15,7 +15,7 @@ import { EntryWatch } from '../values/caret-entries';
 import type { Draft } from '../values/draft';
 import type { ItemCarets } from '../values/item-carets';
 import { builtResource, fileNameOf, toJson } from '../values/resource';
-import { differentialOf, newPositions } from './differential';
+import { differentialOf, newPositions, type KeptDifferential } from './differential';
 import { elementPathOf, elementSourceOf } from './element-sources';
 import { headerOf, inheritablePart, mappingsHandedDown, startHeader } from './header';
 import { applyMappings } from './mappings';
@@ -27,6 +27,7 @@ export interface Structure {
   readonly parent: Definition;
   readonly root: Element;
   readonly carets: ItemCarets;
+  readonly kept?: KeptDifferential;
 }
 
 /** SUSHI puts instances into definitions only after it has built them all, so no child inherits those. */
@@ -93,7 +94,7 @@ export function structureResource(structure: Structure): BuiltResource {
   );
   draft.label = '^';
   const header = builtResource(draft);
-  const entries = differentialOf(root, own.type !== undefined);
+  const entries = differentialOf(root, own.type !== undefined, structure.kept);
   const differential = { element: entries.map((entry) => entry.json) };
   const json = inOrder({ ...header.json, differential }, STRUCTURE_PROPERTIES);
   const entryAt = ([first, , index]: JsonPath): (typeof entries)[number] | undefined =>

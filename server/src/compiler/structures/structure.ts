@@ -182,7 +182,8 @@ export function checkStructure(
     const { incomplete } = checker;
     const resolve: Build['resolveContexts'] = (later) =>
       resolveContexts(later, incomplete ? undefined : parent, incomplete ? undefined : carets.tree?.root);
-    const structure = parent && hasBase ? { checker, own, parent, root, carets } : undefined;
+    const structure =
+      parent && hasBase ? { checker, own, parent, root, carets, kept: long?.differential } : undefined;
     if (structure && carets.needsWatching && !incomplete)
       checker.later((later) => watchHeader(structure, later));
     return {

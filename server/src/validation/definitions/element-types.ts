@@ -1,6 +1,7 @@
 // An element's types, and the properties that only some types can have.
 import { entriesOf, isObject } from '../../fhir/assigned-values';
 import { CANONICAL_INTERFACES, CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
+import { rulesOf } from '../../fhir/without-prose';
 import { listed } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import { removal } from '../core/reading';
@@ -30,7 +31,7 @@ function isLogical(structure: Structure, scope: Scope): boolean {
 /** A model, or one of its bases, may say by an extension that it has the elements of a canonical resource. */
 function implementsCanonical({ lineage }: Structure, scope: Scope): boolean {
   return lineage
-    .flatMap((url) => entriesOf(scope.types.find(url)?.resource.json()?.extension).filter(isObject))
+    .flatMap((url) => entriesOf(rulesOf(scope.types.find(url)?.resource)?.extension).filter(isObject))
     .some(
       ({ url, valueUri, valueCanonical }) =>
         url === `${CORE_STRUCTURES}structuredefinition-implements` &&

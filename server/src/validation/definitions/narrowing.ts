@@ -5,6 +5,7 @@ import type { Element } from '../../fhir/element';
 import { formatMax } from '../../fhir/facts';
 import { isSameJson } from '../../fhir/json-equality';
 import type { TypeJson } from '../../fhir/resources';
+import { rulesOf } from '../../fhir/without-prose';
 import type { Code } from '../../terminology/code';
 import { terminologyOf } from '../../terminology/terminology';
 import { listed } from '../../wording/phrases';
@@ -119,7 +120,7 @@ function checkBinding({ node, id }: Entry, element: Element, scope: Scope): void
 
 /** A profile that complies with another, or imposes it, may be used in its place. */
 function claimsAnother(url: string, scope: Scope): boolean {
-  const extensions = entriesOf(scope.types.find(url)?.resource.json()?.extension);
+  const extensions = entriesOf(rulesOf(scope.types.find(url)?.resource)?.extension);
   return extensions.some((one) => isObject(one) && /-(compliesWith|impose)Profile$/.test(String(one.url)));
 }
 

@@ -1,5 +1,6 @@
 // Profiles, extensions and logical models.
 import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
+import { rulesOf } from '../../fhir/without-prose';
 import type { Node } from '../core/node';
 import { reportUnknown, textNode, type TextNode } from '../core/reading';
 import { changeTo, type Scope } from '../core/scope';
@@ -23,7 +24,7 @@ function isCircular(definition: Node, scope: Scope): boolean {
     // A definition may build on an earlier version of itself.
     if (withoutVersion(url) === own) return base === scope.resource;
     seen.add(url);
-    const next = base?.origin === 'package' ? undefined : base?.json()?.baseDefinition;
+    const next = base?.origin === 'package' ? undefined : rulesOf(base)?.baseDefinition;
     url = typeof next === 'string' ? next : undefined;
   }
   return false;
@@ -33,7 +34,7 @@ function isCircular(definition: Node, scope: Scope): boolean {
 function checkBase(definition: Node, base: Structure, scope: Scope): boolean {
   const [type, kind] = [textNode(definition, 'type'), textNode(definition, 'kind')];
   const derivation = definition.text('derivation');
-  const { kind: baseKind, abstract } = base.resource.json() ?? {};
+  const { kind: baseKind, abstract } = rulesOf(base.resource) ?? {};
   const name = base.resource.summary.name ?? base.url;
   if (!type) return false;
   if (derivation === undefined) {
@@ -128,7 +129,7 @@ function checkNewChildren(entries: readonly Entry[], byId: ReadonlyMap<string, E
     const types = byId.get(id.slice(0, Math.max(0, cut)))?.node.all('type') ?? [];
     const code = types.length === 1 ? textNode(types[0], 'code') : undefined;
     const type = code && !reported.has(code) ? scope.types.find(code.value) : undefined;
-    if (!code || !type?.isSound || type.resource.json()?.abstract !== false) continue;
+    if (!code || !type?.isSound || rulesOf(type.resource)?.abstract !== false) continue;
     const name = id.slice(cut + 1).split(':')[0];
     if (type.root.element.child(name)) continue;
     reported.add(code);

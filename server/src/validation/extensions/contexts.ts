@@ -2,6 +2,7 @@
 import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import type { ExtensionContext } from '../../fhir/library';
 import type { StructureDefinitionJson } from '../../fhir/resources';
+import { rulesOf } from '../../fhir/without-prose';
 import { contextElement } from '../../fhirpath/context-elements';
 import { listed, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
@@ -88,7 +89,7 @@ export function checkContext(extension: Node, definition: Structure, engine: Eng
       isAboutItsPlace: true,
       cause: { resource, path: [property], message: 'Where the extension is allowed.' },
     });
-  const { context, contextInvariant } = (resource.json() ?? {}) as Partial<StructureDefinitionJson>;
+  const { context, contextInvariant } = (rulesOf(resource) ?? {}) as Partial<StructureDefinitionJson>;
   const contexts: readonly ExtensionContext[] = Array.isArray(context) ? context.filter(Boolean) : [];
   const name = nameOf(definition);
   if (contexts.length > 0 && !contexts.some((one) => allows(one, host, engine))) {

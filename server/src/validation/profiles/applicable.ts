@@ -3,6 +3,7 @@ import { CORE_STRUCTURES, lastPart, withoutVersion } from '../../fhir/canonicals
 import { asMeantBy } from '../../fhir/meant-version';
 import type { ElementType } from '../../fhir/facts';
 import type { ExtensionJson, JsonObject } from '../../fhir/resources';
+import { rulesOf } from '../../fhir/without-prose';
 import { listed, withArticle } from '../../wording/phrases';
 import type { Node } from '../core/node';
 import type { Engine, Fault, Pass } from '../core/pass';
@@ -54,7 +55,7 @@ export function claims(node: Node, profile: Structure, engine: Engine): boolean 
 function imposedBy(profile: Structure, { types }: Engine): string[] {
   return profile.lineage.flatMap((url) => {
     const resource = url.startsWith(CORE_STRUCTURES) ? undefined : types.find(url)?.resource;
-    const extensions = resource?.json()?.extension as readonly ExtensionJson[] | undefined;
+    const extensions = rulesOf(resource)?.extension as readonly ExtensionJson[] | undefined;
     return (Array.isArray(extensions) ? extensions : []).flatMap((one) =>
       one?.url === `${CORE_STRUCTURES}structuredefinition-imposeProfile` ? String(one.valueCanonical) : [],
     );
