@@ -1,0 +1,59 @@
+// Which of the guide's resources use a definition, and which are examples of it.
+import { isObject } from '../../fhir/assigned-values';
+import { withoutVersion } from '../../fhir/canonicals';
+import type { Json } from '../../fhir/resources';
+import type { Model } from '../../project/model';
+import type { Declaration } from '../../source/declaration';
+import type { Item } from '../../syntax/tree';
+import { oncePer } from '../../wording/name-index';
+import type { Catalog, Listed } from './catalog';
+
+/** No canonical is in these, and they are the bulk of a long resource. */
+const SKIPPED = new Set(['concept', 'snapshot', 'text', 'div']);
+
+function collect(value: Json | undefined, urls: Set<string>): Set<string> {
+  if (typeof value === 'string') {
+    if (value.startsWith('http') || value.startsWith('urn:')) urls.add(withoutVersion(value));
+  } else if (Array.isArray(value)) for (const entry of value) collect(entry, urls);
+  else if (isObject(value)) for (const key in value) if (!SKIPPED.has(key)) collect(value[key], urls);
+  return urls;
+}
+
+const urlsInJson = oncePer((json: Json & object) => collect(json, new Set()));
+const NO_URLS: ReadonlySet<string> = new Set();
+const lastKnown = new WeakMap<Declaration, { item: Item; urls: ReadonlySet<string> }>();
+
+/**
+ * An edit to a profile makes all its examples possibly stale, and building them again would hold up the page.
+ * So an item whose own text is unchanged keeps its URLs until it has been checked again.
+ */
+function urlsIn(model: Model, { declaration, resource }: Listed): ReadonlySet<string> {
+  const known = declaration && lastKnown.get(declaration);
+  if (known && known.item === declaration.item && !model.isChecked(declaration)) return known.urls;
+  const json = resource.json();
+  const urls = json ? urlsInJson(json) : NO_URLS;
+  if (declaration) lastKnown.set(declaration, { item: declaration.item, urls });
+  return urls;
+}
+
+export interface Usage {
+  readonly derived: readonly Listed[];
+  readonly users: readonly Listed[];
+  readonly examples: readonly Listed[];
+}
+
+export function usageOf({ all, model }: Catalog, url: string): Usage {
+  const usage: Record<keyof Usage, Listed[]> = { derived: [], users: [], examples: [] };
+  for (const one of all) {
+    const { summary, origin } = one.resource;
+    if (summary.url === url) continue;
+    const isOfIt = withoutVersion(one.resource.profile?.() ?? '') === url;
+    if (!isOfIt && !urlsIn(model, one).has(url)) continue;
+    const isExample = one.resource.isExample || (origin === 'predefined' && summary.url === undefined);
+    const isDerived =
+      summary.resourceType === 'StructureDefinition' &&
+      withoutVersion(String(one.resource.json()?.baseDefinition)) === url;
+    usage[isOfIt || isExample ? 'examples' : isDerived ? 'derived' : 'users'].push(one);
+  }
+  return usage;
+}

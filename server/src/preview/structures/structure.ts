@@ -1,0 +1,129 @@
+// The part of a page that is special to a profile, an extension or a logical model.
+import { idOf } from '../../fhir/element-ids';
+import type { ExtensionContext } from '../../fhir/library';
+import type { StoredResource } from '../../fhir/resource-store';
+import type { ElementJson, JsonObject, StructureDefinitionJson } from '../../fhir/resources';
+import type { Drawing } from '../core/drawing';
+import { h, separated, type Content } from '../core/html';
+import type { Row } from '../core/table';
+import { extensionTexts } from '../core/values';
+import { code, dim, section, tabs, type Fact } from '../core/widgets';
+import { bindingsTable, elementDetails, hasDetails, invariantsTable } from './details';
+import { differentialOf, flattened, keyElementsOf, shownTree, type Shown } from './elements';
+import { obligationsText, typesText } from './phrases';
+import { ElementRows } from './rows';
+
+export type StructurePart =
+  'key' | 'differential' | 'snapshot' | 'views' | 'bindings' | 'invariants' | 'details';
+
+function contextText({ links }: Drawing, { type, expression }: ExtensionContext): Content {
+  if (type === 'fhirpath') return [code(expression), dim(' (FHIRPath)')];
+  if (type === 'extension') return [links.toCanonical(expression.split('#')[0]), dim(' (extension)')];
+  const [, profile, root, rest] = /^(?:(.*)#)?([^.]*)(.*)$/s.exec(expression)!;
+  return [profile ? links.toCanonical(profile) : links.toType(root), rest];
+}
+
+export function structureFacts(drawing: Drawing, json: JsonObject): Fact[] {
+  const { links } = drawing;
+  const {
+    baseDefinition,
+    context = [],
+    contextInvariant = [],
+    abstract,
+  } = json as unknown as StructureDefinitionJson;
+  const linked = (url: RegExp): Content =>
+    separated(extensionTexts(json, url).map((each) => links.toCanonical(each)));
+  return [
+    ['Parent', baseDefinition && links.toCanonical(baseDefinition)],
+    ['Abstract', abstract && 'Yes'],
+    ['Imposes', linked(/-imposeProfile$/)],
+    ['Complies With', linked(/-compliesWithProfile$/)],
+    ['Contexts', separated(context.map((one) => contextText(drawing, one)))],
+    ['Context Invariants', separated(contextInvariant.map(code))],
+    ['Obligations', obligationsText(links, json)],
+  ];
+}
+
+export class StructureView {
+  private readonly all: Shown[];
+  private readonly rows: ElementRows;
+  private readonly key: Shown;
+  private readonly withFindings: ReadonlySet<string>;
+
+  private constructor(
+    private readonly drawing: Drawing,
+    private readonly root: Shown,
+    private readonly definition: StructureDefinitionJson,
+    private readonly unplaced: readonly ElementJson[],
+    isWholePage: boolean,
+  ) {
+    this.all = flattened(root);
+    this.withFindings = new Set(drawing.marks.findings.flatMap(({ rows }) => rows));
+    // In a base resource or a type, every element is a key element.
+    const isBase = definition.derivation !== 'constraint' && !definition.differential;
+    this.key = isBase ? root : keyElementsOf(root, this.withFindings);
+    const detailed = new Set(isWholePage ? this.all.filter(hasDetails).map(({ id }) => id) : []);
+    this.rows = new ElementRows(drawing, definition.baseDefinition, detailed);
+  }
+
+  /** Undefined where its elements cannot be read. */
+  static of(
+    drawing: Drawing,
+    resource: StoredResource,
+    json: JsonObject,
+    isWholePage = true,
+  ): StructureView | undefined {
+    const structure = drawing.catalog.structures.of(resource);
+    if (!structure) return undefined;
+    const definition = json as unknown as StructureDefinitionJson;
+    const root = shownTree(structure.root.element, definition, drawing.marks.unfolded);
+    return new StructureView(drawing, root, definition, structure.unplaced, isWholePage);
+  }
+
+  part(name: StructurePart): Content {
+    const { drawing, rows, root } = this;
+    switch (name) {
+      case 'key':
+        return rows.table(this.key);
+      case 'differential':
+        return (
+          this.definition.differential &&
+          rows.table(differentialOf(root, this.withFindings), true, this.unplacedRows())
+        );
+      case 'snapshot':
+        return rows.table(root);
+      case 'views':
+        return tabs(drawing.nextGroup(), [
+          ['Key Elements', this.part('key')],
+          ['Differential', this.part('differential')],
+          ['Snapshot', this.part('snapshot')],
+        ]);
+      case 'bindings':
+        return bindingsTable(drawing, this.all);
+      case 'invariants':
+        return invariantsTable(this.all);
+      case 'details':
+        return elementDetails(drawing, this.all.filter(hasDetails));
+    }
+  }
+
+  summaries(): Content {
+    return [
+      section('Terminology Bindings', this.part('bindings')),
+      section('Invariants', this.part('invariants')),
+    ];
+  }
+
+  private unplacedRows(): Row[] {
+    return this.unplaced.map((json) => ({
+      key: idOf(json),
+      cells: [
+        idOf(json),
+        '',
+        (json.min !== undefined || json.max !== undefined) && `${json.min ?? ''}..${json.max ?? ''}`,
+        typesText(this.drawing.links, json.type),
+        [json.short, h('div', 'dim', 'The parent has no such element.')],
+      ],
+    }));
+  }
+}
