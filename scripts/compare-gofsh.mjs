@@ -8,7 +8,7 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
-import { CLI, ROOT } from './toolchain.mjs';
+import { CLI, readJson, ROOT } from './toolchain.mjs';
 
 const TELL_CPU = `data:text/javascript,import fs from 'node:fs'; process.on('exit', () => fs.writeSync(3, JSON.stringify(process.cpuUsage())));`;
 /** The caret comes before any string. */
@@ -17,7 +17,7 @@ const CARET_RULE = /^\s*\* (?:[^"]* )?\^/;
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { keep: { type: 'string' } } });
 const [gofsh, ...folders] = positionals;
 const TOOLS = {
-  GoFSH: (input, output) => [gofsh, input, '--out', output],
+  GoFSH: (input, output) => [gofsh, input, '--out', output, ...dependenciesIn(input)],
   import: (input, output) => [CLI, 'import', input, '--into', output],
 };
 
@@ -25,6 +25,21 @@ const filesIn = (folder, ending) =>
   fs
     .readdirSync(folder, { recursive: true })
     .flatMap((name) => (name.endsWith(ending) ? path.join(folder, name) : []));
+
+/** GoFSH reads no package.json, whose versions are those that the package cache has. */
+function dependenciesIn(folder) {
+  const { dependencies = {} } = fs.existsSync(path.join(folder, 'package.json'))
+    ? readJson(folder, 'package.json')
+    : {};
+  return Object.entries(dependencies).map(([id, version]) => `--dependency=${id}@${version}`);
+}
+
+/** A package's other folders hold schemas, and reports of its build. */
+function copyOf(folder, target) {
+  const filter = (file) => /^(example[/\\]?)?([^/\\]*\.json)?$/.test(path.relative(folder, file));
+  fs.cpSync(folder, target, { recursive: true, filter });
+  return target;
+}
 
 /** By type and id, without what the Publisher writes again. The configuration stands for the ImplementationGuide. */
 function resourcesIn(folder) {
@@ -68,7 +83,8 @@ async function timed(args) {
 const { startSushi } = await import(pathToFileURL(path.join(ROOT, '../shared/tools/sushi-verdict.mjs')));
 const sushi = await startSushi();
 const scratch = values.keep ?? fs.mkdtempSync(path.join(os.tmpdir(), 'fsh-gofsh-'));
-for (const [index, input] of folders.entries()) {
+for (const [index, folder] of folders.entries()) {
+  const input = copyOf(folder, path.join(scratch, `${index}-input`));
   const wanted = resourcesIn(input);
   const rows = {};
   for (const [tool, argumentsFor] of Object.entries(TOOLS)) {
@@ -90,7 +106,7 @@ for (const [index, input] of folders.entries()) {
       ...time,
     };
   }
-  console.log(`${input}: ${wanted.size} resources`);
+  console.log(`${folder}: ${wanted.size} resources`);
   console.table(rows);
 }
 if (!values.keep) fs.rmSync(scratch, { recursive: true });

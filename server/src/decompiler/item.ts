@@ -139,7 +139,8 @@ export class Item {
     if (refusals.includes(true)) return true;
     const isHopeless = differences.some(({ kind }) => kind === 'restated' || kind === 'renamed');
     const open = differences.filter(({ isHarmless }) => !(isHopeless && isHarmless));
-    return open.map((difference) => this.retreatFrom(difference)).includes(true);
+    const hasRetreated = open.map((difference) => this.retreatFrom(difference)).includes(true);
+    return hasRetreated || (errors.length > 0 && shortcuts.refuseOuterSlices());
   }
 
   private retreatFrom({ kind, path, built }: Difference): boolean {

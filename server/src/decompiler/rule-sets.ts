@@ -127,9 +127,9 @@ export function shareRules(
   }
   for (const uses of byText(groups.filter((group) => !isMetadata(group)))) {
     const [{ lines }] = uses;
+    const title = lines[0].block?.title ?? '';
     const isFrequentMark = lines[0].block?.property === 'extension' && uses.length >= FEWEST_USES_OF_ONE_RULE;
-    if (isFrequentMark || saving(lines.length, uses.length) > 0)
-      extract([uses], [lines[0].block?.title ?? '']);
+    if (isFrequentMark || saving(lines.length, uses.length) > 0) extract([uses], [title, `with ${title}`]);
   }
   const rewritten = (entry: Entry): Line[] =>
     (items.get(entry) ?? []).flatMap((line) => (replaced.has(line) ? (replaced.get(line) ?? []) : line));

@@ -33,6 +33,14 @@ describe('what an import keeps', () => {
     await roundTrip([patient({ extension: [note('first'), place, note('last')] })]);
   });
 
+  it("keeps the order of an extension's parts, where SUSHI would put the required one first", async () => {
+    const stay =
+      'Extension: Stay\n* extension contains bed 0..1 and ward 0..* and text 1..1\n* extension[text].value[x] 1..1\n* extension[text].value[x] only string\n';
+    const parts = ['bed', 'ward', 'ward', 'ward', 'ward', 'text'].map((url) => ({ url, valueString: url }));
+    const extension = [{ url: 'http://example.org/fhir/StructureDefinition/Stay', extension: parts }];
+    await roundTrip([patient({ extension })], { 'input/fsh/stay.fsh': stay });
+  });
+
   it('makes inline instances of contained and bundled resources, also where they share an id', async () => {
     const holder = patient({
       contained: [{ resourceType: 'Organization', id: 'o', name: 'Ward' }],

@@ -50,6 +50,12 @@ export class Shortcuts {
     return false;
   }
 
+  /** A named slice requires its own slices by name. So where those have lost their names, it must lose its name too. */
+  refuseOuterSlices(): boolean {
+    const places = [...this.refused].flatMap((key) => /^slices (.*)/.exec(key)?.[1] ?? []);
+    return places.map((at) => this.refuseNear(at, ['slices'])).includes(true);
+  }
+
   /** Those given up because of the profile may work without it. */
   refuseProfile(): boolean {
     const key = 'profile ';

@@ -230,6 +230,8 @@ export class ValueWriter {
         ])
       : present;
     const keys = Object.keys(json).filter((key) => !literal?.keys.includes(key));
+    // An extension's url says what its other rules are about.
+    if (type === 'Extension') keys.sort((a, b) => Number(b === 'url') - Number(a === 'url'));
     const children = this.members(element, json, at, rest, keys, isExplicit && !literal);
     return literal || children.length > 0 ? { value: literal?.text, children } : undefined;
   }
