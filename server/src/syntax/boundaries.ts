@@ -78,7 +78,9 @@ export class RunFinder {
     const startsInBlock = continued !== undefined && token?.start !== start;
     let cut: number | undefined;
     for (let rules = 0; token && !is(token, ItemKeyword); token = lexer.next()) {
-      if (!lengths || token.tokenType !== Star) continue;
+      if (token.tokenType !== Star) continue;
+      lexer.skipPlainRule();
+      if (!lengths) continue;
       const shortest = continued ? lengths.shortest : lengths.shortestFirst;
       const isDue =
         rules++ >= shortest && (rules > lengths.longest || invitesCut(text, token.start, lengths.usual));

@@ -25,6 +25,13 @@ const LABEL = /[A-Za-z]{2,17}:/y;
 const DECLARED_NAME = /[ \t]+(?!or\s)[\w$.-]+[ \t]*(?:[\r\n=(]|\/\/|$)/y;
 const MORE_ON_LINE = /[ \t]+(?!\/\/|or\s)\S/y;
 
+const PLAIN_WORD = String.raw`[\w^$#[\]+=|.-]+(?:(?:(?<=\w):?\/+|(?<=\w):(?=\w)|(?<=\.)\*)[\w^$#[\]+=|.-]*){0,20}`;
+/** The rest of a rule's line, and the space up to the next rule, where no token can be a keyword or pass the line's end. */
+const PLAIN_LINE = new RegExp(
+  String.raw`(?: +(?:${PLAIN_WORD}|"[^"\\\r\n]*")){1,8}[ \t]*[\r\n][ \t\r\n]*(?=\* )`,
+  'y',
+);
+
 /** After these a name must follow, even if it is on the next line and spelt like a keyword. */
 const WANT_A_NAME = new Set([
   ...T.KEYWORD_TYPES.values(),
@@ -83,6 +90,14 @@ export class Lexer {
     }
     const list = this.delimited.argumentList(start);
     return this.emit(T.ArgumentList, list.end, list.fault);
+  }
+
+  /** After a `*`, for a reader that wants only the starts of statements. It goes on to the next rule if that is quick. */
+  skipPlainRule(): void {
+    const end = matchEnd(PLAIN_LINE, this.text, this.offset);
+    if (end < 0) return;
+    this.offset = end;
+    this.first = true;
   }
 
   private emit(type: TokenType, end: number, fault?: Fault, mode?: Mode): Token {

@@ -1,6 +1,6 @@
 // Nine rules in ten have one of a few faultless shapes. Their nodes are made here, at a fifth of the grammar's cost.
 import { lineStart } from './characters';
-import { codeAt, stringAt, withDisplay } from './literals';
+import { codeAt, stringAt, withDisplay, wordAt } from './literals';
 import { parsePath, pathProblem } from './path';
 import * as T from './tokens';
 import type { Token } from './tokens';
@@ -19,10 +19,23 @@ function soundPath(text: string, start: number, end: number): Path | undefined {
   return start < end && !pathProblem(text, path) ? path : undefined;
 }
 
+function referenceValue(text: string, [open, target, close]: readonly Token[]): Value | undefined {
+  const isPlain = open.tokenType === T.Wrapper && target.tokenType === T.Word && close.tokenType === T.Close;
+  if (!isPlain || !text.startsWith('Reference', open.start)) return undefined;
+  return {
+    kind: 'reference',
+    start: open.start,
+    end: close.end,
+    targets: [wordAt(text, target)],
+    display: undefined,
+  };
+}
+
 /** The value that follows the `=` at `at`, and ends the statement. */
 function assignedValue(text: string, tokens: readonly Token[], at: number): Value | undefined {
   const left = tokens.length - at - 1;
-  if (left < 1 || left > 2 || tokens[at].tokenType !== T.Equal) return undefined;
+  if (left < 1 || left > 3 || tokens[at].tokenType !== T.Equal) return undefined;
+  if (left === 3) return referenceValue(text, tokens.slice(at + 1));
   const token = tokens[at + 1];
   const { tokenType, start, end } = token;
   if (left === 2) {

@@ -4,6 +4,7 @@ import { Grammar, type Declaration } from './grammar';
 import { standsAlone, strayLine, unexpectedText } from './leftovers';
 import { isIdleWord, withStrayMarkAbsorbed, withValueAsName } from './lenience';
 import { Lexer } from './lexer';
+import { plainKeyword } from './plain-keywords';
 import { plainRule } from './plain-rules';
 import { problem, type SyntaxProblem } from './problems';
 import { tokenProblem } from './token-problems';
@@ -74,9 +75,7 @@ class RunBuilder {
         );
         break;
       }
-      const plain = plainRule(text, tokens);
-      if (plain) this.rules.push(plain);
-      else this.addStatement(tokens);
+      if (!this.addIfPlain(tokens)) this.addStatement(tokens);
     }
     const { declaration, metadata, rules, problems } = this;
     this.failWhereSkippedIsContext();
@@ -91,6 +90,16 @@ class RunBuilder {
       problems: compact(problems),
     };
     return { run, declaration };
+  }
+
+  private addIfPlain(tokens: readonly Token[]): boolean {
+    const rule = plainRule(this.text, tokens);
+    const other = rule ? undefined : plainKeyword(this.text, tokens);
+    if (rule) this.rules.push(rule);
+    else if (other && 'keyword' in other) this.metadata.push(other);
+    else if (other && tokens[0].start === 0) this.declaration = other;
+    else return false;
+    return true;
   }
 
   private addStatement(tokens: Token[]): void {

@@ -31,7 +31,8 @@ interface Letters {
 const knownLetters = new WeakMap<Definition, Letters>();
 
 function lettersIn(text = ''): string {
-  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+  // The Unicode classes are several times slower, and this runs for thousands of names.
+  return text.toLowerCase().replace(/[^ -~]/.test(text) ? /[^\p{L}\p{N}]/gu : /[^a-z\d]+/g, '');
 }
 
 function lettersOf(definition: Definition): Letters {

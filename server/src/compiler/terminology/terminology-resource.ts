@@ -116,8 +116,8 @@ function placeConcepts(table: ConceptTable, top: JsonObject[]): Map<string, Plac
     while (link && depth > 0 && link.json.code === codes[depth - 1].code.code.text)
       [link, depth] = [link.parent, depth - 1];
     if (link || depth > 0 || code === '' || placed.has(code)) continue;
-    const json: JsonObject = { code };
-    if (rule.display?.value) json.display = rule.display.value;
+    const display = rule.display?.value;
+    const json: JsonObject = display ? { code, display } : { code };
     if (rule.definition?.value) json.definition = rule.definition.value;
     const siblings = parent ? (parent.json.concept ??= []) : top;
     placed.set(code, { json, parent, index: siblings.push(json) - 1 });
@@ -154,13 +154,8 @@ function conceptAt(table: ConceptTable, top: JsonObject[], path: JsonPath): List
   return { source, name: concept.codes.map(({ code }) => `#${code.code.text}`).join(' '), length };
 }
 
-export function codeSystemResource(
-  checker: Checker,
-  own: LocalDefinition,
-  { ofItem, ofConcepts }: Carets,
-): BuiltResource {
-  const table = checker.model.conceptsOf(checker.declaration);
-  const draft = start(checker, own);
+/** Gives the concepts of the top level. */
+function writeConcepts(draft: Draft, table: ConceptTable, { ofItem, ofConcepts }: Carets): JsonObject[] {
   const top: JsonObject[] = [];
   const placed = placeConcepts(table, top);
   if (top.length > 0) draft.set('concept', top);
@@ -171,6 +166,13 @@ export function codeSystemResource(
     const concept = placed.get(code);
     return concept && draftOf(concept);
   });
+  return top;
+}
+
+export function codeSystemResource(checker: Checker, own: LocalDefinition, carets: Carets): BuiltResource {
+  const table = checker.model.conceptsOf(checker.declaration);
+  const draft = start(checker, own);
+  const top = writeConcepts(draft, table, carets);
   const isCounted = draft.get('content') === 'complete' && draft.get('count') === undefined;
   if (isCounted) draft.set('count', countOf(draft.get('concept')) || undefined);
   return finish(checker, draft, (path) => conceptAt(table, top, path));

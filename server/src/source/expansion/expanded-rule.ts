@@ -36,9 +36,14 @@ export const NO_STEPS: readonly Step[] = [];
 
 /** SUSHI passes over an empty segment in an element's path, as in `code..text`. */
 export function withElementSteps(context: readonly Step[], path: Path, site: Site): readonly Step[] {
-  const steps = context.slice();
-  for (const segment of path.segments) if (segment.end > segment.start) steps.push({ segment, site });
-  return steps;
+  const { segments } = path;
+  const isNamed = ({ start, end }: Segment): boolean => end > start;
+  // Unlike `push`, these leave no spare capacity, which would triple the memory that a path takes.
+  const own = (segments.every(isNamed) ? segments : segments.filter(isNamed)).map((segment) => ({
+    segment,
+    site,
+  }));
+  return context.length === 0 ? own : context.concat(own);
 }
 
 /** How many steps two paths have in common, by coming from the same context. */

@@ -1,5 +1,6 @@
 // Invariants, core's and the guide's.
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
+import type { Revision } from '../../fhir/revisions';
 import { quote } from '../../wording/phrases';
 import type { FailedInvariant } from '../core/faults';
 import { ANYWHERE } from '../core/looks';
@@ -19,7 +20,24 @@ interface Invariant {
   readonly isCore: boolean;
 }
 
+/** By the last step that added a constraint, which most elements of a profile share with the base's. */
+const byHistory = new WeakMap<Revision, readonly Invariant[]>();
+const NO_INVARIANTS: readonly Invariant[] = [];
+
 function invariantsOf(rule: ElementRule): readonly Invariant[] {
+  let { revision } = rule.element;
+  while (revision && !addsConstraints(revision)) revision = revision.previous;
+  if (!revision) return NO_INVARIANTS;
+  let invariants = byHistory.get(revision);
+  if (!invariants) byHistory.set(revision, (invariants = readInvariants(rule)));
+  return invariants;
+}
+
+function addsConstraints({ step }: Revision): boolean {
+  return 'json' in step && step.json.constraint !== undefined;
+}
+
+function readInvariants(rule: ElementRule): readonly Invariant[] {
   const all = rule.constraints.flatMap((constraint) => {
     const expression = expressionOf(constraint);
     const isCore =

@@ -1,6 +1,7 @@
 // The lengths, ranges, sizes and patterns that a profile allows.
 import { isObject } from '../../fhir/assigned-values';
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
+import { layersOf, type Layer } from '../../fhir/merge/history';
 import type { Json, JsonObject } from '../../fhir/resources';
 import { convertUnit } from '../../terminology/grammars/units';
 import { listed, quote } from '../../wording/phrases';
@@ -19,6 +20,7 @@ interface Limit {
 }
 
 const LIMITING = /^(extension|maxLength|minValue|maxValue|mustHaveValue|valueAlternatives)/;
+const NO_LIMITS: readonly Limit[] = [];
 const UCUM = 'http://unitsofmeasure.org';
 const MILLISECONDS: Readonly<Record<string, number | undefined>> = {
   s: 1e3,
@@ -141,14 +143,12 @@ function presence(rule: ElementRule): Limit | undefined {
   return { property: isRequired ? 'mustHaveValue' : 'valueAlternatives', breach };
 }
 
-function limitsOf(rule: ElementRule): readonly Limit[] {
-  if (
-    !rule.layers.some(
-      ({ json }) => Object.keys(json).some((key) => LIMITING.test(key)) || json.type?.[0]?.extension,
-    )
-  )
-    return [];
+function setsLimit({ json }: Layer): boolean {
+  return Object.keys(json).some((key) => LIMITING.test(key)) || Boolean(json.type?.[0]?.extension);
+}
 
+function limitsOf(rule: ElementRule): readonly Limit[] {
+  if (!layersOf(rule.element.revision).some(setsLimit)) return NO_LIMITS;
   const extended = (name: string): Json | undefined => rule.extensionValue(CORE_STRUCTURES + name);
   return [
     measured('maxLength', rule.stated('maxLength'), 'characters', 1, lengthOf),
