@@ -121,6 +121,14 @@ describe('what VS Code shows stays true', function () {
     await code.shows(json, 'Has a room');
   });
 
+  it('switches a profile to its snapshot, and back', async () => {
+    await showJsonOf('ward.fsh', '"differential"');
+    await code.click(json.getByText('Show the Snapshot'));
+    assert.doesNotMatch(await code.shows(json, '"mapping"', 'Show the Differential'), /"differential"/);
+    await code.command('FSH: Switch the JSON Between Differential and Snapshot');
+    await code.shows(json, '"differential"', 'Show the Snapshot');
+  });
+
   it('shows the JSON again after a reload', async () => {
     await showJsonOf('ann.fsh', '"gender": "female"');
     await code.reload();

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { Range } from 'vscode-languageserver-types';
 import { Method, type BuiltJson, type PositionParams } from '../../server/src/lsp/protocol';
-import { activeFshEditor, command, inform, messageOf } from './commands';
+import { activeFshEditor, command, inform, messageOf, qualified } from './commands';
 import {
   isEmptyColumn,
   isJsonView,
@@ -23,6 +23,7 @@ interface SavedView {
   readonly column: vscode.ViewColumn;
   readonly cursor: PositionParams;
   readonly item?: BuiltJson['item'];
+  readonly wantsSnapshot?: boolean;
 }
 
 const asRange = ({ start, end }: Range): vscode.Range =>
@@ -34,7 +35,8 @@ export class JsonView implements vscode.Disposable {
   /** The last item that was shown. */
   private item?: BuiltJson['item'];
   private cursor?: PositionParams;
-  private notice?: string;
+  private wantsSnapshot = false;
+  private lenses: vscode.Command[] = [];
   private timer?: ReturnType<typeof setTimeout>;
   private latestUpdate = 0;
   private readonly textChanges = new vscode.EventEmitter<vscode.Uri>();
@@ -56,6 +58,7 @@ export class JsonView implements vscode.Disposable {
       this.noticeChanges,
       this.mark,
       command('showJson', () => this.open()),
+      command('switchSnapshot', () => this.switchSnapshot()),
       vscode.workspace.registerTextDocumentContentProvider(JSON_VIEW.scheme, {
         onDidChange: this.textChanges.event,
         provideTextDocumentContent: () => this.shown?.text ?? '',
@@ -66,9 +69,7 @@ export class JsonView implements vscode.Disposable {
       vscode.languages.registerCodeLensProvider(selector, {
         onDidChangeCodeLenses: this.noticeChanges.event,
         provideCodeLenses: () =>
-          this.notice
-            ? [new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title: this.notice, command: '' })]
-            : [],
+          this.lenses.map((lens) => new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), lens)),
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
@@ -94,7 +95,7 @@ export class JsonView implements vscode.Disposable {
   async restore(): Promise<void> {
     const saved = this.state.get<SavedView>(STATE_KEY);
     if (!saved || !isEmptyColumn(saved.column)) return;
-    [this.cursor, this.item] = [saved.cursor, saved.item];
+    [this.cursor, this.item, this.wantsSnapshot] = [saved.cursor, saved.item, saved.wantsSnapshot ?? false];
     await this.update();
     await showJsonTab(saved.column);
   }
@@ -112,10 +113,21 @@ export class JsonView implements vscode.Disposable {
     this.markJson();
   }
 
+  private async switchSnapshot(): Promise<void> {
+    this.wantsSnapshot = !this.isVisible || !this.wantsSnapshot;
+    await (this.isVisible ? this.update() : this.open());
+    this.save();
+    if (this.isVisible && this.shown && !this.shown.elements)
+      inform('Only a profile, an extension, a logical model or a resource definition has a snapshot.');
+  }
+
   private save(): void {
-    const { cursor, item } = this;
+    const { cursor, item, wantsSnapshot } = this;
     const column = jsonColumn();
-    void this.state.update(STATE_KEY, column && cursor && ({ column, cursor, item } satisfies SavedView));
+    void this.state.update(
+      STATE_KEY,
+      column && cursor && ({ column, cursor, item, wantsSnapshot } satisfies SavedView),
+    );
   }
 
   private follow(editor: vscode.TextEditor | undefined): void {
@@ -142,7 +154,11 @@ export class JsonView implements vscode.Disposable {
     if (editor?.document.languageId === 'fsh') this.cursor = cursorOf(editor);
     const built =
       this.cursor && this.server.state !== 'stopped'
-        ? await this.server.request(Method.builtJson, { ...this.cursor, shown: this.item })
+        ? await this.server.request(Method.builtJson, {
+            ...this.cursor,
+            shown: this.item,
+            snapshot: this.wantsSnapshot,
+          })
         : null;
     if (update !== this.latestUpdate) return;
     const [oldText, oldItem] = [this.shown?.text, this.item];
@@ -163,9 +179,19 @@ export class JsonView implements vscode.Disposable {
         guide?.root === this.server.projectOf(document.uri)?.root,
     );
     const notice = explainJson(this.shown, this.server.state === 'stopped', hasUnsavedConfiguration);
-    if (notice === this.notice) return;
-    this.notice = notice;
+    const lenses = [...(notice ? [{ title: notice, command: '' }] : []), ...this.snapshotLenses()];
+    if (JSON.stringify(lenses) === JSON.stringify(this.lenses)) return;
+    this.lenses = lenses;
     this.noticeChanges.fire();
+  }
+
+  private snapshotLenses(): vscode.Command[] {
+    const elements = this.shown?.elements;
+    if (!elements) return [];
+    if (this.wantsSnapshot && elements !== 'snapshot')
+      return [{ title: 'No snapshot: its parent is not loaded.', command: '' }];
+    const title = this.wantsSnapshot ? 'Show the Differential' : 'Show the Snapshot';
+    return [{ title, command: qualified('switchSnapshot') }];
   }
 
   /** A position in a text that is about to be replaced would lead to the wrong rule. */
@@ -177,8 +203,8 @@ export class JsonView implements vscode.Disposable {
 
   private async rulesAt({ line, character }: vscode.Position): Promise<vscode.Location[]> {
     const item = this.shown?.item;
-    const rules =
-      item && (await this.server.request(Method.rulesBehind, { item, position: { line, character } }));
+    const [position, snapshot] = [{ line, character }, this.shown?.elements === 'snapshot'];
+    const rules = item && (await this.server.request(Method.rulesBehind, { item, position, snapshot }));
     return (rules ?? []).map(({ uri, range }) => new vscode.Location(vscode.Uri.parse(uri), asRange(range)));
   }
 

@@ -3,15 +3,15 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { builtJson, rulesBehind } from '../../src/features/built-json';
 import { open } from '../marked';
 
-function show(fsh, shown?) {
+function show(fsh, shown?, snapshot?) {
   const { project, uri, position, document } = open(fsh);
-  const built = builtJson(project, uri, position, shown && { uri, ...shown });
+  const built = builtJson(project, uri, position, shown && { uri, ...shown }, snapshot);
   const json = TextDocument.create('', 'json', 0, built?.text ?? '');
   return {
     built,
     marked: built?.marks.map((range) => json.getText(range).replace(/\s+/g, ' ')),
     rulesAt: (text) =>
-      rulesBehind(project, built.item, json.positionAt(built.text.indexOf(text))).map(({ range }) =>
+      rulesBehind(project, built.item, json.positionAt(built.text.indexOf(text)), snapshot).map(({ range }) =>
         document.getText(range),
       ),
   };
@@ -33,6 +33,19 @@ describe('the JSON beside the FSH', () => {
     assert.ok(
       show('Profile: P\nParent: Patient\n* name MS\n* gender 1‸..\n').marked.join().includes('"min": 1'),
     );
+  });
+
+  it('switches to the snapshot, where rules and values still find each other', () => {
+    const fsh = 'Profile: P\nParent: Patient\n* gender 1‸..\n* active ^short = "In use"\n* nmae MS\n';
+    assert.equal(show(fsh).built.elements, 'differential');
+    const { built, marked, rulesAt } = show(fsh, undefined, true);
+    const { snapshot, differential } = JSON.parse(built.text);
+    assert.deepEqual([built.elements, built.isIncomplete, differential], ['snapshot', true, undefined]);
+    assert.equal(snapshot.element.find(({ id }) => id === 'Patient.birthDate').max, '1');
+    assert.ok(marked.includes('"min": 1') && !marked.join().includes('binding'));
+    assert.match(rulesAt('"In use"').join(), /In use/);
+    assert.deepEqual(rulesAt('"id": "Patient.birthDate"'), []);
+    assert.equal(show('Instance: i‸\nInstanceOf: Patient\n', undefined, true).built.elements, undefined);
   });
 
   it('stays with the shown item while the cursor is in a rule set', () => {

@@ -24,12 +24,12 @@ export function serveViews(requests: Requests, session: Session): void {
   requests.onFsh<PositionParams>(Method.expandedFsh, 'file', (file, { position }) =>
     editing.expandedFsh(file, position),
   );
-  requests.onFsh<BuiltJsonParams>(Method.builtJson, 'file', (file, { position, shown }) =>
-    editing.builtJson(file, position, shown),
+  requests.onFsh<BuiltJsonParams>(Method.builtJson, 'file', (file, { position, shown, snapshot }) =>
+    editing.builtJson(file, position, shown, snapshot),
   );
-  requests.on<RulesBehindParams>(Method.rulesBehind, ({ item, position }, token) =>
+  requests.on<RulesBehindParams>(Method.rulesBehind, ({ item, position, snapshot }, token) =>
     requests.inFsh(item.uri, 'file', token, ({ guide }) =>
-      editing.rulesBehind(guide, item, position).map(({ uri, range }) => ({
+      editing.rulesBehind(guide, item, position, snapshot).map(({ uri, range }) => ({
         uri: session.documents.spell(uri),
         range,
       })),

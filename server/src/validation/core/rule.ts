@@ -29,6 +29,8 @@ export function isPrimitiveType(code: string): boolean {
   return code >= 'a' && !code.includes(':');
 }
 
+const nameOf = ({ name, isChoice }: Element): string => (isChoice ? name.slice(0, -'[x]'.length) : name);
+
 function memberOf(rule: ElementRule, key: string, type: string): Member {
   return { rule, key, type, extraKey: isPrimitiveType(type) ? `_${key}` : undefined };
 }
@@ -44,7 +46,8 @@ export class ElementRule {
   /** What the checks of limits and of invariants have compiled from it. A map for these would cost a look-up a value. */
   readonly compiled: { limits: unknown; invariants: unknown } = { limits: undefined, invariants: undefined };
   private childRules: readonly ElementRule[] | undefined = undefined;
-  private childByName: Map<string, ElementRule> | undefined = undefined;
+  /** The names that were asked for. A profile has many children that no value needs. */
+  private childByName: Map<string, ElementRule | null> | undefined = undefined;
   private demandingRules: readonly ElementRule[] | undefined = undefined;
   private sliceRules: readonly ElementRule[] | undefined = undefined;
   private memberByKey: Map<string, Member> | undefined = undefined;
@@ -52,7 +55,6 @@ export class ElementRule {
   private origins: Map<string, Origin> | undefined = undefined;
   private merged: Partial<ElementJson> | undefined = undefined;
   private knownLayers: Layer[] | undefined = undefined;
-  private knownConstraints: readonly Constraint[] | undefined = undefined;
 
   private constructor(
     readonly element: Element,
@@ -60,7 +62,7 @@ export class ElementRule {
     /** For a slice, the list or the slice that it divides. */
     readonly sliced?: ElementRule,
   ) {
-    this.name = element.isChoice ? element.name.slice(0, -'[x]'.length) : element.name;
+    this.name = nameOf(element);
     ({ min: this.min, max: this.max, types: this.types, assigned: this.assigned } = element.facts);
   }
 
@@ -72,21 +74,37 @@ export class ElementRule {
 
   /** Only those that the definition spells out. The others are its type's. */
   get children(): readonly ElementRule[] {
-    return (this.childRules ??= this.element.isUnfolded
-      ? this.element.children().map((child) => new ElementRule(child, this))
-      : NO_RULES);
+    return (this.childRules ??= this.childrenThat(() => true));
   }
 
   child(name: string): ElementRule | undefined {
-    if (this.children.length === 0) return undefined;
-    return (this.childByName ??= new Map(this.children.map((rule) => [rule.name, rule]))).get(name);
+    if (!this.element.isUnfolded) return undefined;
+    const byName = (this.childByName ??= new Map<string, ElementRule | null>());
+    let rule = byName.get(name);
+    if (rule === undefined) {
+      const child = this.element.childrenThat((one) => nameOf(one) === name).at(0);
+      byName.set(name, (rule = child ? new ElementRule(child, this) : null));
+    }
+    return rule ?? undefined;
   }
 
   /** The children that a value must have. */
   get required(): readonly ElementRule[] {
-    return (this.demandingRules ??= this.children.filter(
-      (child) => child.min > 0 || child.slices.some(({ min }) => min > 0),
-    ));
+    return (this.demandingRules ??= this.childrenThat(
+      ({ facts, hasSlices }) => facts.min > 0 || hasSlices,
+    ).filter((child) => child.min > 0 || child.slices.some(({ min }) => min > 0)));
+  }
+
+  private childrenThat(test: (child: Element) => boolean): readonly ElementRule[] {
+    if (!this.element.isUnfolded) return NO_RULES;
+    const byName = (this.childByName ??= new Map<string, ElementRule | null>());
+    return this.element.childrenThat(test).map((child) => {
+      const known = byName.get(nameOf(child));
+      if (known?.element.name === child.name) return known;
+      const rule = new ElementRule(child, this);
+      if (!known) byName.set(rule.name, rule);
+      return rule;
+    });
   }
 
   /** A list's slices, or a slice's reslices. */
@@ -169,7 +187,7 @@ export class ElementRule {
 
   /** Those of the bases first. One that has no expression cannot be checked. */
   get constraints(): readonly Constraint[] {
-    return (this.knownConstraints ??= [...this.layers]
+    return layersOf(this.element.revision)
       .reverse()
       .flatMap(({ json, origin }) =>
         (Array.isArray(json.constraint) ? (json.constraint as ConstraintJson[]) : []).flatMap((one) =>
@@ -177,6 +195,6 @@ export class ElementRule {
             ? { ...one, key: one.key ?? '', expression: one.expression, origin }
             : [],
         ),
-      ));
+      );
   }
 }

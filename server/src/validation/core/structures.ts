@@ -7,7 +7,7 @@ import type { Library, PackageEntry, Summary } from '../../fhir/library';
 import { mergeDifferential, type Merged } from '../../fhir/merge/differential';
 import { withIds } from '../../fhir/element-ids';
 import type { ResourceStore, StoredResource } from '../../fhir/resource-store';
-import type { ElementJson, StructureDefinitionJson } from '../../fhir/resources';
+import type { ElementJson, JsonObject, StructureDefinitionJson } from '../../fhir/resources';
 import { snapshotOf } from '../../fhir/snapshots';
 import { fromSnapshot } from '../../fhir/structure-json';
 import { Basis, notingReads } from '../../incremental/basis';
@@ -50,7 +50,10 @@ export class Structures implements TypeSource {
     (resource) => this.memoOf(resource).isFresh,
   );
 
-  constructor(private readonly store: ResourceStore) {}
+  constructor(
+    private readonly store: ResourceStore,
+    private readonly jsonOf: (resource: StoredResource) => JsonObject | undefined = (one) => one.json(),
+  ) {}
 
   /** A type by its code, or any structure by its canonical URL. */
   find(codeOrUrl: string): Structure | undefined {
@@ -116,7 +119,7 @@ export class Structures implements TypeSource {
     if (this.owners.has(summary)) this.generation = {};
     this.owners.set(summary, resource);
     const shared = resource.origin === 'package' && isPackageEntry(summary) ? snapshotOf(summary) : undefined;
-    const json = (shared ? undefined : resource.json()) as StructureDefinitionJson | undefined;
+    const json = (shared ? undefined : this.jsonOf(resource)) as StructureDefinitionJson | undefined;
     const { baseDefinition, type: statedType } = json ?? summary;
     const base =
       typeof baseDefinition === 'string'

@@ -3,6 +3,7 @@ import { entriesOf, isObject } from '../../fhir/assigned-values';
 import type { Json, JsonObject } from '../../fhir/resources';
 import { loadOrder, type PlannedPackage } from '../config/load-order';
 import type { Guide } from '../guide';
+import { compareVersions } from '../packages/versions';
 
 const INDEXED = 'resourceType id url version kind type supplements content valueSet derivation'.split(' ');
 
@@ -16,11 +17,13 @@ export function dependenciesOf({ setup, host }: Guide): PlannedPackage[] {
   return [...all.filter(({ role }) => role === 'core'), ...all.filter(({ role }) => role !== 'core')];
 }
 
-/** The newest version of a package stands last and gets the plain name. Any other needs an alias. */
+/** The newest version of a package gets the plain name. Any other needs an alias. */
 function dependencyTable(dependencies: readonly PlannedPackage[]): JsonObject {
   return Object.fromEntries(
     dependencies.map(({ id, version }) => {
-      const isPlain = dependencies.findLast((other) => other.id === id)?.version === version;
+      const isPlain = !dependencies.some(
+        (other) => other.id === id && compareVersions(other.version, version) > 0,
+      );
       return [isPlain ? id : `${id}-${version}@npm:${id}`, version];
     }),
   );
