@@ -82,6 +82,8 @@ async function timed(args) {
 // It also points this process, and so both tools, at the test packages and at a registry on 127.0.0.1.
 const { startSushi } = await import(pathToFileURL(path.join(ROOT, '../shared/tools/sushi-verdict.mjs')));
 const sushi = await startSushi();
+// A first start also fills caches.
+for (const script of [gofsh, CLI]) await timed([script, '--version']);
 const scratch = values.keep ?? fs.mkdtempSync(path.join(os.tmpdir(), 'fsh-gofsh-'));
 for (const [index, folder] of folders.entries()) {
   const input = copyOf(folder, path.join(scratch, `${index}-input`));

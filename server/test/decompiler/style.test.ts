@@ -116,6 +116,19 @@ InstanceOf: Patient`);
     assert.equal(fsh.match(/^\* \w+ insert \w+$/gm).length, elements.length);
   });
 
+  it('refers by its id to a structure that a rule renames, since SUSHI forgets its declared name', async () => {
+    const { fsh } = await rewritten(`CodeSystem: Zone
+Id: zones
+Extension: Other
+Id: zone-extension
+* ^name = "Zone"
+Profile: Placed
+Parent: Patient
+* extension contains zone-extension named zone 0..1`);
+    assert.match(fsh, /^Extension: ZoneExtension$[^]*^\* \^name = "Zone"$/m);
+    assert.match(fsh, /contains zone-extension named zone/);
+  });
+
   it('puts each item where the guide keeps its kind', async () => {
     const guide = { 'input/fsh/sd/a.fsh': 'Profile: Old\nParent: Patient\n', 'input/fsh/sd/Fresh.fsh': '' };
     const { files } = await rewritten('Profile: Fresh\nParent: Patient\n', guide);

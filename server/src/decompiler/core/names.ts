@@ -8,6 +8,13 @@ import type { Aliases } from './aliases';
 import type { Scratch } from './scratch';
 import { isPlainName } from './words';
 
+/** Once a `^name` rule has renamed a structure, SUSHI no longer finds it by the name that it is declared with. */
+function goesById(definition: Definition): boolean {
+  if (!isLocal(definition)) return definition.kind === 'type';
+  const { kind, name, exportedName = name } = definition;
+  return STRUCTURE_KINDS.includes(kind) && exportedName !== name;
+}
+
 export class Names {
   constructor(
     private readonly scratch: Scratch,
@@ -87,7 +94,7 @@ export class Names {
 
   private nameOf(definition: Definition, kinds: readonly DefinitionKind[]): string | undefined {
     const { model } = this.scratch;
-    const name = definition.kind === 'type' && !isLocal(definition) ? definition.id : definition.name;
+    const name = goesById(definition) ? definition.id : definition.name;
     if (name === undefined || !isPlainName(name) || model.alias(name)) return undefined;
     const [first, ...others] = model.definitions.findAll(name, kinds);
     if (isLocal(definition)) return first === definition && !others.some(isLocal) ? name : undefined;

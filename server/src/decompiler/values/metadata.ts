@@ -33,9 +33,10 @@ export function identityLines(entry: Entry, canonical: string): Line[] {
   const given: JsonObject = {
     id,
     url,
+    name,
     type: kind === 'Logical' ? (json.url ?? url) : kind === 'Resource' ? id : json.type,
   };
-  return ['id', 'url', 'type'].flatMap((key): Line[] => {
+  return ['id', 'url', 'name', 'type'].flatMap((key): Line[] => {
     const text = textOf(json[key]);
     if (text === undefined || text === given[key]) return [];
     return [{ rule: { kind: 'caret', caretPath: key, value: printString(text) }, at: `/${key}` }];
