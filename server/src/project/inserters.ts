@@ -3,6 +3,9 @@ import { KeyedSignals } from '../incremental/memo';
 import { inReadingOrder, type Declaration } from '../source/declaration';
 import type { Item, Run } from '../syntax/tree';
 
+/** The search goes up through this many rule sets, so that a long chain of them takes linear time. */
+const MOST_LEVELS = 10;
+
 const namesByRun = new WeakMap<Run, readonly string[]>();
 
 function insertedNames(run: Run): readonly string[] {
@@ -35,13 +38,14 @@ export class Inserters {
 
   /** The first items, in reading order, that insert the rule set directly or through others. */
   first(count: number, ruleSet: Declaration): Declaration[] {
-    const names = new Set([ruleSet.name]);
+    const levels = new Map([[ruleSet.name, 0]]);
     const items = new Set<Declaration>();
-    for (const name of names) {
+    for (const [name, level] of levels) {
       this.signals.track(name);
       for (const inserter of this.byName.get(name) ?? []) {
-        if (inserter.kind === 'RuleSet') names.add(inserter.name);
-        else if (inserter.name) items.add(inserter);
+        if (inserter.kind !== 'RuleSet') {
+          if (inserter.name) items.add(inserter);
+        } else if (level < MOST_LEVELS && !levels.has(inserter.name)) levels.set(inserter.name, level + 1);
       }
     }
     return [...items].sort(inReadingOrder).slice(0, count);

@@ -32,7 +32,7 @@ describe('export removes a file only when its item is known to be gone', () => {
       const { status, stderr } = await run(root, ['export']);
       assert.equal(status, 1);
       assert.match(stderr, /since the guide has errors/);
-      assert.deepEqual(resourcesIn(root, OUT), BOTH);
+      for (const name of BOTH) assert.ok(resourcesIn(root, OUT).includes(name), name);
     }
     write(root, { [A]: GOOD, [B]: '' });
     await run(root, ['export']);

@@ -3,14 +3,12 @@ import { run } from '../cli/run';
 import { A, BAD, cleanUpAfterEach, edit, errorLines, guide, preloading } from './fixture';
 
 const FAILING = 'Profile: Failing\nParent: Observation\n';
-/** The disk fails whenever the built-in definition of Observation is read. */
-const BAD_DISK = `
-  const fs = require('node:fs');
-  const { readSync } = fs;
-  fs.readSync = (descriptor, bytes, ...rest) => {
-    const count = readSync(descriptor, bytes, ...rest);
-    if (Buffer.from(bytes).includes('"Observation.effective[x]"')) throw new Error('bad disk');
-    return count;
+/** Reading the built-in definition of Observation fails. */
+const BAD_DATA = `
+  const { parse } = JSON;
+  JSON.parse = (text, ...rest) => {
+    if (text.includes('"Observation.effective[x]"')) throw new Error('bad data');
+    return parse(text, ...rest);
   };`;
 
 describe('a fault', () => {
@@ -24,7 +22,7 @@ describe('a fault', () => {
       .map(({ message }) => message);
 
   it("in one item's check is logged and shown once, and stops nothing else", async () => {
-    const editor = await edit(guide({ [A]: '' }), { env: preloading(BAD_DISK) });
+    const editor = await edit(guide({ [A]: '' }), { env: preloading(BAD_DATA) });
     for (const rule of ['* code MS', '* status MS']) {
       editor.type(A, `${FAILING}${rule}\n${BAD}`);
       const found = await editor.pull(A);
@@ -32,7 +30,7 @@ describe('a fault', () => {
     }
     assert.equal(editor.sent('window/showMessage').length, 1);
     const [fault, ...others] = takeFaults(editor);
-    assert.match(fault, /^Fault in Profile Failing: Error: bad disk/);
+    assert.match(fault, /^Fault in Profile Failing: Error: bad data/);
     assert.deepEqual(others, []);
   });
 
@@ -46,7 +44,7 @@ describe('a fault', () => {
 
   it('in check gives status 2, with the rest of the report', async () => {
     const { status, stdout, stderr } = await run(guide({ [A]: FAILING + BAD }), ['check'], {
-      env: preloading(BAD_DISK),
+      env: preloading(BAD_DATA),
     });
     assert.equal(status, 2);
     assert.match(stdout, /nmae/);

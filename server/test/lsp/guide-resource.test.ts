@@ -52,8 +52,8 @@ describe('a guide with no sushi-config', () => {
       'more/core.json': profileJson('Core'),
       [B]: CHILD + byUrl,
     };
-    // Core is found, and has no snapshot.
-    assert.deepEqual(codes(await check(files)), ['sushi-limitation']);
+    // Core is found. It has no snapshot, and its URL is outside the canonical.
+    assert.deepEqual(codes(await check(files)), ['sushi-limitation', 'url-mismatch']);
   });
 
   it('takes the resource that ig.ini names, in XML too, with its dependencies', async () => {

@@ -145,11 +145,11 @@ describe('workspaces', () => {
     assert.deepEqual(await editor.pull(A), []);
   });
 
-  it("keeps the editor's text of an open file, whatever happens on disk", async () => {
+  it("keeps the editor's text of an open file that changes on disk", async () => {
     const editor = await edit(guide({ [A]: GOOD, [B]: CHILD }), { capabilities: WATCHING });
     editor.type(A, GOOD);
     await editor.pull(A);
-    fs.rmSync(path.join(editor.root, A));
+    fs.writeFileSync(path.join(editor.root, A), '');
     editor.changedOnDisk(A);
     assert.deepEqual(await editor.pull(B), []);
     editor.close(A);

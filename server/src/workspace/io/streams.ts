@@ -1,7 +1,13 @@
 /** Safari cannot iterate a stream itself. A stream that is not read to its end is cancelled. */
-export async function* chunksOf<Chunk>(stream: ReadableStream<Chunk> | null): AsyncGenerator<Chunk> {
-  if (!stream) return;
-  const reader = stream.getReader();
+export function chunksOf<Chunk>(stream: ReadableStream<Chunk> | null): AsyncGenerator<Chunk> {
+  // Locked at once: undici cancels a body that is not, when its response is garbage collected.
+  return chunksFrom(stream?.getReader());
+}
+
+async function* chunksFrom<Chunk>(
+  reader: ReadableStreamDefaultReader<Chunk> | undefined,
+): AsyncGenerator<Chunk> {
+  if (!reader) return;
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } finally {

@@ -5,6 +5,9 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import v8 from 'node:v8';
+import vm from 'node:vm';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { loadLibrary } from '../../../src/workspace/library';
 import { downloadPackages } from '../../../src/workspace/packages/download';
@@ -30,6 +33,20 @@ describe('downloading packages', () => {
     assert.deepEqual(cached(), []);
     return failures;
   }
+
+  it('reads the whole archive where garbage is collected before its first byte is read', async () => {
+    v8.setFlagsFromString('--expose-gc');
+    const collect = vm.runInNewContext('gc');
+    first.routes['/a.b/1.0.0'] = packageArchive({}, { 'package/p.json': profile('P') });
+    const slow = host();
+    const { cache } = slow.packages;
+    const install = cache.install.bind(cache);
+    cache.install = async (...args) => {
+      for (let round = 0; round < 3; round++) await setTimeout(10).then(() => collect());
+      return install(...args);
+    };
+    assert.deepEqual((await downloadPackages([{ id: 'a.b', version: '1.0.0' }], slow, {})).failures, []);
+  });
 
   it('installs in the layout that SUSHI shares, and the library then has the package', async () => {
     first.routes['/a.b/1.0.0'] = packageArchive({}, { 'package/p.json': profile('P'), 'other/x.txt': 'x' });
