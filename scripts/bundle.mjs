@@ -17,6 +17,7 @@ const LATE_LIBRARIES = [
   'modern-tar',
   'fflate',
   'markdown-it',
+  'liquidjs',
   'htmlparser2',
   'html-minifier-terser',
 ];

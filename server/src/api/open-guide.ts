@@ -6,6 +6,7 @@ import {
   type Guide,
   jsonFindings,
   type JsonObject,
+  PREVIEW,
   Service,
   UserError,
 } from '../workspace/service';
@@ -60,6 +61,10 @@ export class OpenGuide implements Api.Guide {
   async omissions(): Promise<Api.Omission[]> {
     const { omissions } = await this.built(this.service.resources);
     return omissions.map(({ name, reason }) => ({ name, reason }));
+  }
+
+  async preview(): Promise<Record<string, string | Uint8Array>> {
+    return Object.fromEntries(await this.built((await PREVIEW.site()).previewFiles));
   }
 
   async validate(resource: object, options: Api.ValidateOptions = {}): Promise<Api.ResourceFinding[]> {

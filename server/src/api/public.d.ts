@@ -107,6 +107,8 @@ export interface Guide {
   resourceFiles(): Promise<Record<string, string>>;
   /** The items that `resources` leaves out, and why. */
   omissions(): Promise<Omission[]>;
+  /** The files of the site that `preview` writes, by their paths in it. An image is bytes, and all else is text. */
+  preview(): Promise<Record<string, string | Uint8Array>>;
   /** Validates any FHIR resource, in JSON, against the guide's profiles. */
   validate(resource: object, options?: ValidateOptions): Promise<ResourceFinding[]>;
   /** As `import --into`, but it only gives the new files. `update` adds them to the guide. */

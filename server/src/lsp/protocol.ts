@@ -6,6 +6,8 @@ import type { ElementNode, ElementTree } from '../features/element-node';
 import type { NewExample } from '../features/new-example/types';
 import type { Continuation } from '../features/rule-continuation';
 
+export type { Preview, PreviewParams, PreviewSourceParams } from '../features/common/preview-types';
+
 export const SETTINGS_SECTION = 'fshLanguageServer';
 /** The scheme of the read-only documents that show a package's definitions. */
 export const DEFINITION_SCHEME = 'fsh-definition';
@@ -38,6 +40,10 @@ export const Method = {
   newExample: 'fsh/newExample',
   /** `BuiltJsonParams` → `BuiltJson | null`. */
   builtJson: 'fsh/builtJson',
+  /** `PreviewParams` → `Preview | null`. */
+  preview: 'fsh/preview',
+  /** `PreviewSourceParams` → `Location | null`. */
+  previewSource: 'fsh/previewSource',
   /** `RulesBehindParams` → `Location[] | null`. */
   rulesBehind: 'fsh/rulesBehind',
   /** Server to client, with no parameters → the `terminologyServer` of the user's own settings, or null. */

@@ -22,6 +22,7 @@ export { isEnabled, withoutDisabled } from '../warnings';
 export type { Workspace } from '../workspace';
 export type { CheckOptions } from './check';
 export { type Finding, jsonFindings, linesAndColumns, type Place, type Severity } from './findings';
+export { PREVIEW } from './preview';
 export type { Renaming } from './rename';
 export { Service } from './service';
 export type { Target } from './targets';
