@@ -34,6 +34,10 @@ Commands:
                             A path is a file, a folder, a package's .tgz, or ID#VERSION.
     --into DIR              Write into this guide, or make one. Without it the FSH is printed.
                             It takes --offline too. No file is overwritten.
+  pack [DIR]                Make a guide's FHIR package, with snapshots. An error in it stops this.
+    --out FILE.tgz          Write it to this file.
+    --install               Put it into the package cache as ID#dev.
+                            It takes --format, --offline and --disable too.
   init [DIR]                Write a small new guide. No file is overwritten.
     --id ID                 Its package id. The default is made from the folder's name.
     --canonical URL         What its URLs start with.
@@ -108,6 +112,7 @@ async function run(args: string[]): Promise<number | undefined> {
     if (positionals.length === 0) throw new Refusal('import needs a file, a folder or a package.');
     return (await import('./import')).importResources(positionals, values);
   }
+  if (command === 'pack') return (await import('./pack')).pack(rest);
   if (command === 'init') {
     const { values, positionals } = parseArgs({
       args: rest,
