@@ -9,6 +9,7 @@ import { SITE_CODES } from '../src/guide/checks/codes';
 import { nodeHost } from '../src/hosts/node/host';
 import { uriOf } from '../src/hosts/node/paths';
 import { WORKSPACE_CODES } from '../src/guide/config';
+import { RELEASE_CODES } from '../src/workspace/compare/hints';
 import { Guide } from '../src/workspace/guide';
 import {
   A,
@@ -23,7 +24,13 @@ import {
   write,
 } from './lsp/fixture';
 
-const SEVERITIES = { ...SEVERITY_OF, ...VALIDATION_CODES, ...WORKSPACE_CODES, ...SITE_CODES };
+const SEVERITIES = {
+  ...SEVERITY_OF,
+  ...VALIDATION_CODES,
+  ...WORKSPACE_CODES,
+  ...SITE_CODES,
+  ...RELEASE_CODES,
+};
 const FILES = {
   fsh: A,
   yaml: CONFIG,
@@ -53,6 +60,9 @@ const entries = pages
     code,
     text,
   }));
+
+/** No guide gives these by itself. Those of releases need an editor's setting, and are tested in lsp/changes.test.ts. */
+const UNTRIED = ['internal-error', ...Object.keys(RELEASE_CODES)];
 
 /** The wrong examples that the page can only describe. */
 const DESCRIBED = {
@@ -145,7 +155,7 @@ describe('docs/diagnostics/', () => {
       assert.ok(fs.readFileSync(path.join(PAGES, page), 'utf8').includes(`### ${code}\n`), code);
   });
 
-  for (const { code, text } of entries.filter(({ code }) => code !== 'internal-error')) {
+  for (const { code, text } of entries.filter(({ code }) => !UNTRIED.includes(code))) {
     it(`has a wrong and a right example of ${code}`, async function () {
       if (code === 'file-unreadable' && process.platform === 'win32') this.skip();
       const [, wrong, right] = text.split(/^(?:Wrong|Right):/m).map(filesIn);

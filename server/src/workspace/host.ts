@@ -1,5 +1,6 @@
 import type { Files } from './files/files';
 import type { Network } from './io/network';
+import type { RevisionReader } from './io/revisions';
 import type { Zlib } from './io/zlib';
 import type { PackageServers } from './packages/servers';
 import type { PackageStore } from './packages/store';
@@ -18,6 +19,8 @@ export interface Host {
   readonly packageServers: PackageServers;
   readonly zlib: Zlib;
   readonly clock: Clock;
+  /** Absent where git cannot be run. */
+  readonly readRevision?: RevisionReader;
 }
 
 export interface Clock {

@@ -51,5 +51,6 @@ export function nodeHost({ home = os.homedir(), env = process.env }: NodeHostOpt
     manualFolder: manual && uriOf(manual),
     isOffline: isOffline(env),
     clock: CLOCK,
+    readRevision: async (...request) => (await import('./git')).readRevision(...request),
   };
 }
