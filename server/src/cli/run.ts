@@ -1,3 +1,4 @@
+import { tuneEngine } from '../hosts/node/engine';
 import { listed } from '../wording/phrases';
 import { type CheckOptions, type Guide, Service, type Target } from '../workspace/service';
 import { host, note, noteLines, Refusal, shownPath } from './terminal';
@@ -33,6 +34,7 @@ export class Run {
     terminologyServer,
     needsIndirect,
   }: RunOptions = {}) {
+    tuneEngine();
     this.service = new Service({
       host,
       skipIndirect: !validate && !needsIndirect,

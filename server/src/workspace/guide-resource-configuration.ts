@@ -44,7 +44,9 @@ export function parseGuideResource(
     core: moved(parsed.salvaged.core),
     dependencies: parsed.salvaged.dependencies.map(moved),
   };
-  const problems = parsed.problems.filter(({ code }) => code !== 'config-missing-property').map(moved);
+  const problems = parsed.problems
+    .filter(({ code }) => !/^config-(missing-property|unused|wrong-type)$/.test(code))
+    .map(moved);
   return {
     configuration: parsed.configuration && salvaged,
     salvaged,

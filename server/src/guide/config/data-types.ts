@@ -12,6 +12,9 @@ export const SHORT_QUANTITY = /^(\d*(?:\.\d+)?)(?:\s+'([^']+)')?$/;
 export const listOf = (value: Json | undefined): Json[] | undefined =>
   value === undefined || value === null ? undefined : entriesOf(value);
 export const objectOf = (value: Json | undefined): JsonObject => (isObject(value) ? value : {});
+/** SUSHI takes a list, where it wants a map, for a map with the keys 0, 1 and so on. */
+export const membersOf = (value: Json | undefined): [string, Json | undefined][] =>
+  typeof value === 'object' && value !== null ? Object.entries(value) : [];
 export const objectsOf = (value: Json | undefined): JsonObject[] => entriesOf(value).filter(isObject);
 export const stringOf = (value: Json | undefined): string | undefined =>
   typeof value === 'string' ? value : undefined;

@@ -10,8 +10,9 @@ import {
 } from './configuration';
 import { readDependencies, readVersion } from './dependencies';
 import { isAcceptedVersion, nearestBuiltIn, releaseOfVersion } from './fhir-version';
+import { guideProblems } from './guide-problems';
 import { readPublication } from './publication';
-import { unknownProperties } from './unknown-properties';
+import { shapeProblems } from './shape-problems';
 import { missingWorkGroup } from './work-group';
 import { parseYaml, type YamlValue } from './yaml';
 
@@ -28,9 +29,12 @@ const REQUIRED_OF_GUIDES = ['id', 'name', 'status'];
 
 export function parseConfiguration(text: string): ParsedConfiguration {
   const { root, problems: syntaxProblems } = parseYaml(text);
+  const hasSyntaxError = syntaxProblems.some(({ severity }) => severity === 'error');
   const problems: ConfigProblem[] = [];
   checkRequired(root, firstLine(text), problems);
-  problems.push(...unknownProperties(root), ...missingWorkGroup(root));
+  problems.push(...missingWorkGroup(root));
+  // Aliases that multiply would make each walk of the values endless.
+  if (!hasSyntaxError) problems.push(...shapeProblems(root), ...guideProblems(root, firstLine(text)));
   const status = readCode(root.get('status'), 'status', ['draft', 'active', 'retired', 'unknown'], problems);
   const canonical = root.get('canonical').text;
   const fhir = readFhirVersion(root.get('fhirVersion'), problems);
@@ -53,8 +57,7 @@ export function parseConfiguration(text: string): ParsedConfiguration {
       .items()
       .flatMap((item) => item.text || []),
   };
-  if (syntaxProblems.some(({ severity }) => severity === 'error'))
-    return { salvaged, problems: syntaxProblems };
+  if (hasSyntaxError) return { salvaged, problems: syntaxProblems };
   const isUsable = canonical !== undefined && fhir !== undefined;
   return {
     configuration: isUsable ? salvaged : undefined,
@@ -63,7 +66,8 @@ export function parseConfiguration(text: string): ParsedConfiguration {
   };
 }
 
-function firstLine(text: string): Span {
+/** Where a problem of the whole file stands. */
+export function firstLine(text: string): Span {
   const line = /^[^#\s].*/m.exec(text);
   return { start: line?.index ?? 0, end: line ? line.index + line[0].length : 0 };
 }

@@ -1,4 +1,15 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, type Document, type Node, type YAMLError } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  visit,
+  type Alias,
+  type Document,
+  type Node,
+  type YAMLError,
+} from 'yaml';
 import { configProblem, FILE_START, type ConfigProblem, type Span } from './configuration';
 import { parseLeniently } from './lenient-yaml';
 
@@ -25,6 +36,10 @@ export class YamlValue {
 
   get isMap(): boolean {
     return isMap(this.node);
+  }
+
+  get isList(): boolean {
+    return isSeq(this.node);
   }
 
   get scalar(): unknown {
@@ -64,6 +79,10 @@ export class YamlValue {
     }
   }
 
+  keyOf(name: string): YamlValue | undefined {
+    return this.members().find(({ key }) => key.text === name)?.key;
+  }
+
   get(name: string): YamlValue {
     return new YamlValue(isMap(this.node) ? this.node.get(name, true) : undefined, this.document);
   }
@@ -73,8 +92,25 @@ export function parseYaml(text: string): { root: YamlValue; problems: ConfigProb
   const { document, warnings } = parseLeniently(text);
   // The errors after the first mostly follow from it.
   const [error] = document.errors;
-  const problems = error ? [syntaxProblem(error, text)] : warnings;
-  return { root: new YamlValue(document.contents, document), problems };
+  const root = new YamlValue(document.contents, document);
+  const fault = error ? syntaxProblem(error, text) : aliasProblem(document);
+  return { root, problems: fault ? [fault] : warnings };
+}
+
+/** An alias may name no anchor, stand inside its own anchor, or multiply beyond any use. */
+function aliasProblem(document: Document): ConfigProblem | undefined {
+  const aliases: Alias[] = [];
+  visit(document, { Alias: (_key, alias) => void aliases.push(alias) });
+  try {
+    if (aliases.length > 0) JSON.stringify(document.toJS());
+    return undefined;
+  } catch {
+    const lost = aliases.find((alias) => !alias.resolve(document));
+    const message = lost
+      ? `YAML reads *${lost.source} as an alias, and no anchor above has that name. Put a value that starts with "*" in quotes.`
+      : 'The aliases in this file repeat a value without end, or too often. Write the values out.';
+    return configProblem('config-syntax', new YamlValue(lost ?? aliases[0], document).span, message);
+  }
 }
 
 function syntaxProblem({ pos, message }: YAMLError, text: string): ConfigProblem {

@@ -9,12 +9,15 @@ import { releaseOfVersion } from '../config/fhir-version';
 import { r5Extension, withMore } from './header';
 
 const OLD_CROSS_VERSION = /^hl7\.fhir\.extensions\.(r\d+b?)$/;
-/** The built-in copies of these packages hold neither a package.json nor an ImplementationGuide. */
-const BUILT_IN_CANONICALS: Partial<Record<string, string>> = {
-  'hl7.fhir.uv.extensions': 'http://hl7.org/fhir/extensions',
-  'hl7.fhir.uv.tools': 'http://hl7.org/fhir/tools',
-  'hl7.terminology': 'http://terminology.hl7.org',
-};
+
+/** The built-in packages hold neither a package.json nor an ImplementationGuide. */
+function builtInUri(id: string): string | undefined {
+  if (id === 'hl7.fhir.r5.core') return 'http://hl7.org/fhir/ImplementationGuide/fhir';
+  if (/^hl7\.fhir\.r4b?\.(core|examples)$/.test(id)) return 'http://hl7.org/fhir';
+  const [, family, name] = /^(hl7\.terminology|hl7\.fhir\.uv\.(extensions|tools))\.r\d$/.exec(id) ?? [];
+  const canonical = name ? `http://hl7.org/fhir/${name}` : 'http://terminology.hl7.org';
+  return family && `${canonical}/ImplementationGuide/${family}`;
+}
 
 function loadedPackage({ packages }: Library, id: string, version: string): DefinitionPackage | undefined {
   const named = packages.filter((each) => each.id === id && each.role !== 'lent');
@@ -24,28 +27,27 @@ function loadedPackage({ packages }: Library, id: string, version: string): Defi
 }
 
 /** A package made for several releases, such as `a.b.r4`, may call itself `a.b.4.0.1` in its resource. */
-function isNameOf(id: string, stated: Json | undefined): boolean {
+function isEditionOf(id: string, stated: Json | undefined): boolean {
   const [, family, version] = /^(.*?)\.(\d+\.\d+\.\d+.*)$/.exec(String(stated)) ?? [];
-  return stated === id || (family !== undefined && id === `${family}.${releaseOfVersion(version)}`);
+  return family !== undefined && id === `${family}.${releaseOfVersion(version)}`;
 }
 
-function uriOf(id: string, loaded: DefinitionPackage | undefined): string {
-  const guide = loaded?.entries('instance').find(
-    (entry) =>
-      entry.resourceType === 'ImplementationGuide' &&
-      (entry.version === loaded.version || /^(dev|current)$/.test(loaded.version)) &&
-      // Reading a large guide's resource takes long, and its id mostly tells.
-      (entry.id === id || isNameOf(id, entry.readWhole()?.packageId)),
-  );
-  const family = id.replace(/\.r\d$/, '');
-  const builtIn = loaded && !loaded.manifest ? BUILT_IN_CANONICALS[family] : undefined;
-  return (
-    guide?.url ??
-    loaded?.manifest?.canonical ??
-    (builtIn && `${builtIn}/ImplementationGuide/${family}`) ??
-    (loaded && /^hl7\.fhir\.r\db?\.(core|examples)$/.test(id) ? 'http://hl7.org/fhir' : undefined) ??
-    `http://fhir.org/packages/${id}/ImplementationGuide/${id}`
-  );
+function uriOf(id: string, version: string, loaded: DefinitionPackage | undefined): string {
+  const unknown = `http://fhir.org/packages/${id}/ImplementationGuide/${id}`;
+  if (!loaded) return unknown;
+  const guides = loaded
+    .entries('instance')
+    .filter(
+      (entry) =>
+        entry.resourceType === 'ImplementationGuide' &&
+        (entry.version === loaded.version || /^(dev|current)$/.test(version)),
+    );
+  // Reading a large guide's resource takes long, and its id mostly tells.
+  const own = guides.find((entry) => entry.id === id || entry.readWhole()?.packageId === id);
+  // SUSHI learns what `1.2.x` stands for only from a resource with the very name of the package.
+  if (own || version.endsWith('.x')) return own?.url ?? unknown;
+  const shared = guides.find((entry) => isEditionOf(id, entry.readWhole()?.packageId));
+  return shared?.url ?? loaded.manifest?.canonical ?? builtInUri(id) ?? unknown;
 }
 
 function elementId(name: string): string {
@@ -77,7 +79,7 @@ function dependencyOf(key: string, value: Json | undefined, library: Library, is
       ...{ version: version === 'latest' ? (loaded?.version ?? version) : version, extension },
     }).filter(([, each]) => each !== undefined),
   );
-  entry.uri = stated ?? uriOf(packageIdOf(name), loaded);
+  entry.uri = stated ?? uriOf(packageIdOf(name), version, loaded);
   entry.id ??= elementId(name);
   if (!reason || source) return [entry];
   const asExtension = { url: r5Extension('dependsOn.reason'), valueMarkdown: reason };

@@ -1,6 +1,6 @@
 // The ImplementationGuide resource that SUSHI makes of a configuration, with its keys in SUSHI's order.
 import type { JsonObject } from '../../fhir/resources';
-import { codeOf, listOf, objectOf, objectsOf } from '../config/data-types';
+import { codeOf, listOf, membersOf, objectOf, objectsOf } from '../config/data-types';
 import { releaseOfVersion } from '../config/fhir-version';
 import type { SiteFiles } from '../site/site-files';
 import { dependsOn } from './depends-on';
@@ -8,12 +8,10 @@ import { headerOf, r5Elements } from './header';
 import { canonicalOf } from './names';
 import { tableOfContents } from './pages';
 import { parametersOf } from './parameters';
-import { type Contents, resourceList } from './resources';
+import { type Contents, resourceList, type ResourceList } from './resources';
 
-export interface ImplementationGuide {
+export interface ImplementationGuide extends Pick<ResourceList, 'linkReferences' | 'strayMembers'> {
   readonly json: JsonObject;
-  /** Markdown's definitions of links, one for each resource. */
-  readonly linkReferences: readonly string[];
 }
 
 /** `config` is the configuration as JSON. A value of the wrong type is passed over, since it has its own finding. */
@@ -26,8 +24,8 @@ export function implementationGuide(
   const isR4 = (listOf(config.fhirVersion) ?? []).some((version) =>
     releaseOfVersion(String(codeOf(version)))?.startsWith('r4'),
   );
-  const { grouping, resource, linkReferences } = resourceList(config, contents, isR4);
-  const global = Object.entries(objectOf(config.global)).flatMap(([type, profiles]) =>
+  const { grouping, resource, ...rest } = resourceList(config, contents, isR4);
+  const global = membersOf(config.global).flatMap(([type, profiles]) =>
     (listOf(profiles) ?? []).map((profile) => ({ type, profile: canonicalOf(model, profile) })),
   );
   const templates = objectsOf(config.templates).map((one) => ({ ...one, code: codeOf(one.code) }));
@@ -46,5 +44,5 @@ export function implementationGuide(
     ...(isR4 ? {} : r5Elements(config)),
   };
   // This drops the keys that have no value.
-  return { json: JSON.parse(JSON.stringify(json)) as JsonObject, linkReferences };
+  return { json: JSON.parse(JSON.stringify(json)) as JsonObject, ...rest };
 }

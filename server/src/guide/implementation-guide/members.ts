@@ -7,6 +7,7 @@ import type { DefinitionKind } from '../../fhir/library';
 import type { Json, JsonObject } from '../../fhir/resources';
 import type { Model } from '../../project/model';
 import { objectOf, objectsOf, stringOf } from '../config/data-types';
+import { inListingOrder } from './build-order';
 
 export interface Member {
   /** `Type/id`. */
@@ -27,38 +28,9 @@ export interface PredefinedFile {
   readonly json: JsonObject;
 }
 
-const LISTING_ORDER = ['Profile', 'Extension', 'Logical', 'ValueSet', 'CodeSystem', 'Instance'];
 /** They have a name and a description of their own, so the extensions for those do not count. */
 const DEFINITION_TYPE =
   /^((Structure|Message|Operation|Compartment|Graph)Definition|(CapabilityStatement|ConceptMap)2?|ImplementationGuide|SearchParameter|StructureMap|ExampleScenario|CodeSystem|ValueSet|NamingSystem|TerminologyCapabilities)$/;
-
-/** In the order in which SUSHI builds them, which decides among equal names: each after what it is made from. */
-function inListingOrder(model: Model): LocalDefinition[] {
-  const { definitions } = model;
-  const ordered = new Set<LocalDefinition>();
-  const met = new Set<LocalDefinition>();
-  const needs = (one: LocalDefinition): LocalDefinition[] => {
-    const found =
-      one.declaration.kind === 'Instance'
-        ? model.namesAssignedIn(one.declaration).map((name) => definitions.find(name, ['instance']))
-        : [definitions.parentOf(one)];
-    return found.flatMap((each) => (each && isLocal(each) && !met.has(each) ? each : []));
-  };
-  // A stack, since a line of parents may be longer than calls can nest.
-  const stack = definitions.local.all().toReversed();
-  for (let one = stack.pop(); one; one = stack.pop()) {
-    if (met.has(one)) ordered.add(one);
-    else {
-      met.add(one);
-      stack.push(one, ...needs(one).reverse());
-    }
-  }
-  const kindOf = (one: LocalDefinition): string =>
-    one.declaration.kind === 'Profile' && definitions.typeOf(one) === 'Extension'
-      ? 'Extension'
-      : one.declaration.kind;
-  return LISTING_ORDER.flatMap((kind) => [...ordered].filter((one) => kindOf(one) === kind));
-}
 
 function firstProfile(
   model: Model,

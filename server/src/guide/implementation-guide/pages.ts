@@ -1,6 +1,6 @@
 // `ImplementationGuide.definition.page`: the table of contents.
 import type { Json, JsonObject } from '../../fhir/resources';
-import { codeOf, objectOf } from '../config/data-types';
+import { codeOf, membersOf, objectOf } from '../config/data-types';
 import { withoutEnding, type SiteFiles } from '../site/site-files';
 import { r5Extension, withMore } from './header';
 import { indexFileIn, pageFilesIn, titleOfName } from './page-files';
@@ -77,7 +77,7 @@ function r5Page(page: Page, keepsSource = true): JsonObject {
 }
 
 function listedPages(config: JsonObject, files: SiteFiles): Page[] {
-  const listed = pagesIn(Object.entries(objectOf(config.pages)));
+  const listed = pagesIn(membersOf(config.pages));
   const index = indexFileIn(files);
   const home = { key: index?.endsWith('.xml') ? 'index.xml' : 'index.md', details: { title: 'Home' } };
   if (listed.length > 0) return index && config.indexPageContent ? [home, ...listed] : listed;

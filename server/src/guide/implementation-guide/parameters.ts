@@ -1,7 +1,7 @@
 // `ImplementationGuide.definition.parameter`.
 import type { Json, JsonObject } from '../../fhir/resources';
 import type { Model } from '../../project/model';
-import { listOf, objectOf, objectsOf, splitCode } from '../config/data-types';
+import { listOf, membersOf, objectsOf, splitCode } from '../config/data-types';
 import { r5Extension } from './header';
 import { canonicalOf } from './names';
 
@@ -14,7 +14,7 @@ function writtenParameters(config: JsonObject, model: Model): [name: string, val
   const all: [string, Json][] = [];
   if (year) all.push(['copyrightyear', String(year)]);
   if (label) all.push(['releaselabel', label]);
-  for (const [name, values] of Object.entries(objectOf(config.parameters)))
+  for (const [name, values] of membersOf(config.parameters))
     for (const value of listOf(values) ?? []) all.push([name, String(value)]);
   const addDefault = (name: string, value: string): void => {
     if (!all.some(([each]) => each === name)) all.push([name, value]);

@@ -2,14 +2,12 @@
 import { isObject } from '../../fhir/assigned-values';
 import type { Json, JsonObject } from '../../fhir/resources';
 import type { Model } from '../../project/model';
-import { codeOf, listOf, objectOf, objectsOf } from '../config/data-types';
+import { codeOf, listOf, membersOf, objectOf, objectsOf } from '../config/data-types';
+import { FORMAT_EXTENSION, OLD_FORMAT_EXTENSION } from '../config/guide-problems';
 import { baseName, withoutEnding } from '../site/site-files';
 import { r5Extension, withMore } from './header';
 import { itemMembers, type Member, predefinedMember, type PredefinedFile } from './members';
 import { canonicalOf, referenceTo } from './names';
-
-const FORMAT = 'http://hl7.org/fhir/tools/StructureDefinition/implementationguide-resource-format';
-export const OLD_FORMAT = 'http://hl7.org/fhir/StructureDefinition/implementationguide-resource-format';
 
 export interface Contents {
   readonly model: Model;
@@ -31,6 +29,8 @@ export interface ResourceList {
   readonly resource: JsonObject[];
   /** Markdown's definitions of links, one for each resource. */
   readonly linkReferences: string[];
+  /** What `groups` names, and the list lacks. */
+  readonly strayMembers: string[];
 }
 
 /** The entries of `resources`, by reference. Of two for one resource, the first counts. */
@@ -52,7 +52,9 @@ function configuredResources({ resources }: JsonObject, model: Model): Map<strin
 }
 
 const statesFormat = (configured: JsonObject | undefined): boolean =>
-  objectsOf(configured?.extension).some(({ url }) => url === FORMAT || url === OLD_FORMAT);
+  objectsOf(configured?.extension).some(
+    ({ url }) => url === FORMAT_EXTENSION || url === OLD_FORMAT_EXTENSION,
+  );
 
 /** An instance of a logical model, which `resources` lists as a Binary. */
 function isListedAsBinary(
@@ -74,7 +76,7 @@ function listed(member: Member, configured: JsonObject = {}, order: readonly str
   const example = exampleCanonical || (typeof exampleBoolean === 'boolean' ? exampleBoolean : member.example);
   const format =
     member.isLogicalInstance && !statesFormat(configured)
-      ? { url: FORMAT, valueCode: 'application/fhir+json' }
+      ? { url: FORMAT_EXTENSION, valueCode: 'application/fhir+json' }
       : undefined;
   const values: JsonObject = {
     reference: { reference: member.reference },
@@ -155,7 +157,7 @@ export function resourceList(config: JsonObject, contents: Contents, isR4: boole
 
   const groupings = new Map<Json, JsonObject>();
   for (const id of own.map(({ entry }) => entry.groupingId)) if (id) groupings.set(id, { id, name: id });
-  const grouped = Object.entries(objectOf(config.groups)).flatMap(([id, group]) => {
+  const grouped = membersOf(config.groups).flatMap(([id, group]) => {
     const { name = id, description, resources } = objectOf(group);
     groupings.set(id, { id, name, description: description || undefined });
     const references = (listOf(resources) ?? []).map((each) => String(referenceTo(model, each)));
@@ -168,6 +170,7 @@ export function resourceList(config: JsonObject, contents: Contents, isR4: boole
   return {
     grouping: hasGrouping ? [...groupings.values()] : undefined,
     resource: all.map(({ reference, entry }) => (isR4 ? inR4 : inR5)(entry, configured.get(reference))),
+    strayMembers: grouped.filter((reference) => !byReference.has(reference)),
     linkReferences: all.map(
       ({ reference, label, entry }) =>
         `[${label ?? entry.name ?? reference.replace(/^[^/]*\//, '')}]: ${reference.replace('/', '-')}.html`,

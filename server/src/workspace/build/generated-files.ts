@@ -20,6 +20,8 @@ export interface GeneratedFiles {
   readonly guideResource?: { readonly name: string; readonly text: string };
   /** By their paths from the folder that is built into. */
   readonly others: ReadonlyMap<string, string>;
+  /** What `groups` names, and the ImplementationGuide does not list. */
+  readonly strayMembers?: readonly string[];
 }
 
 export const jsonText = (json: Json | readonly object[]): string => `${JSON.stringify(json, undefined, 2)}\n`;
@@ -40,7 +42,7 @@ export function generatedFiles(guide: Guide, { writers, leftOut }: ExportedFiles
   ]);
   const generated = implementationGuideOf(guide, leftOut);
   if (!generated) return { others };
-  const { json, config, files, linkReferences } = generated;
+  const { json, config, files, linkReferences, strayMembers } = generated;
   const menu = menuXml(config, files);
   if (menu !== undefined) others.set(MENU, heading('menu') + menu);
   if (linkReferences.length > 0) others.set(LINK_REFERENCES, linkReferences.join('\n'));
@@ -49,5 +51,6 @@ export function generatedFiles(guide: Guide, { writers, leftOut }: ExportedFiles
   return {
     guideResource: { name: fileNameOf('ImplementationGuide', String(json.id)), text: jsonText(json) },
     others,
+    strayMembers,
   };
 }

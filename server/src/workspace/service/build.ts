@@ -1,9 +1,11 @@
 // Builds all of fsh-generated, as `sushi build` does.
 import { exportedFiles, type ExportedFiles } from '../../features/exported-files';
+import { listed } from '../../wording/phrases';
 import { generatedFiles, jsonText, RESOURCES } from '../build/generated-files';
 import { type Changes, writeBuild } from '../build/write';
-import { joined } from '../files/uris';
+import { contains, joined, relativePath } from '../files/uris';
 import type { Guide } from '../guide';
+import { sushiFolders } from '../predefined/folders';
 import { prepareExport } from './export';
 
 export interface BuildOptions {
@@ -40,6 +42,16 @@ async function withSnapshots(
   return { ...exported, files };
 }
 
+/** These have only a warning, since the FSH can be checked without them, but SUSHI fails on them. */
+function unreadableFiles({ host, root, setup, predefined }: Guide): string[] {
+  const folders = sushiFolders(host.files, setup.configuration, root!);
+  return predefined
+    .uris()
+    .filter((uri) => folders.some((folder) => contains(folder, uri)))
+    .filter((uri) => predefined.problemsOf(uri).some(({ code }) => code === 'predefined-unreadable'))
+    .map((uri) => `${relativePath(root!, uri)} is left out, because it cannot be read.`);
+}
+
 /** `folder` is the one that holds fsh-generated. Nothing is written until `write` is called. */
 export async function build(guide: Guide, folder: string, { snapshot }: BuildOptions = {}): Promise<Built> {
   const { setup, host } = guide;
@@ -54,7 +66,12 @@ export async function build(guide: Guide, folder: string, { snapshot }: BuildOpt
   const plain = exportedFiles(guide.project);
   const exported = snapshot ? await withSnapshots(guide, plain, problems) : plain;
   const generated = generatedFiles(guide, exported);
-  const { guideResource, others } = generated;
+  const { guideResource, others, strayMembers = [] } = generated;
+  problems.push(...unreadableFiles(guide));
+  if (strayMembers.length > 0)
+    problems.push(
+      `"groups" names ${listed(strayMembers, 'and')}, which the ImplementationGuide does not list.`,
+    );
   const { plan, notes, isWhole } = prepareExport(guide, joined(folder, RESOURCES), exported);
   const resources = new Map(exported.files);
   if (guideResource) resources.set(guideResource.name, guideResource.text);
@@ -64,7 +81,7 @@ export async function build(guide: Guide, folder: string, { snapshot }: BuildOpt
       ...others,
     ]),
     notes: [...notes, ...problems],
-    isWhole: isWhole && problems.length === 0,
+    isWhole: isWhole && problems.length === 0 && exported.replaced.size === 0,
     write: () => writeBuild(host.files, folder, plan!, setup.uri!, generated),
   };
 }

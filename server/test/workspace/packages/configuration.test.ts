@@ -66,8 +66,8 @@ instanceOptions: { setId: '#standalone-only', manualSliceOrdering: true }\n`;
     [withDependencies('a.b:'), 'dependency-no-version a.b', true],
     [withDependencies('a.b: 1.10'), 'config-numeric-version 1.10', true, 'a.b: "1.10"'],
     [withDependencies('A.b: 1.0.0'), 'dependency-name A.b', true, 'a.b: 1.0.0'],
-    [`${R4}title: % of cases\n`, 'config-lax-syntax %', true],
-    [`${R4}title: >5 years\n`, 'config-lax-syntax >', true],
+    [`${R4}version: % of cases\n`, 'config-lax-syntax %', true],
+    [`${R4}version: >5 years\n`, 'config-lax-syntax >', true],
     [`${HEAD}fhirVersion: [ # one ]\n4.0.1\n]\n`, 'config-lax-syntax [', true],
   ] as const) {
     it(`reports ${problem}`, () => {
@@ -78,7 +78,7 @@ instanceOptions: { setId: '#standalone-only', manualSliceOrdering: true }\n`;
   }
 
   it('takes tabs on blank lines and before comments, as SUSHI does', () => {
-    assert.deepEqual(parseConfiguration(`description: |\r\n  a\r\n\t\r\n  b\r\n\t# c\r\n${R4}`).problems, []);
+    assert.deepEqual(parseConfiguration(`version: |\r\n  a\r\n\t\r\n  b\r\n\t# c\r\n${R4}`).problems, []);
   });
 
   it('salvages the FHIR version from a broken file', () => {
