@@ -2,6 +2,8 @@
 
 let clock = 0;
 const running: Memo<unknown>[] = [];
+/** A guide has dozens of memos for each item, and many are never read, or read nothing. */
+const NONE: ReadonlySet<never> = new Set();
 
 export function now(): number {
   return clock;
@@ -13,10 +15,18 @@ export function runningMemo(): Memo<unknown> | undefined {
 
 /** Something that a memo can read. */
 export class Signal {
-  readonly readers = new Set<Memo<unknown>>();
   changedAt = 0;
+  private ownReaders: Set<Memo<unknown>> | undefined = undefined;
 
   constructor(private readonly onUnread?: () => void) {}
+
+  get readers(): ReadonlySet<Memo<unknown>> {
+    return this.ownReaders ?? NONE;
+  }
+
+  addReader(reader: Memo<unknown>): void {
+    (this.ownReaders ??= new Set()).add(reader);
+  }
 
   track(): void {
     running.at(-1)?.read(this);
@@ -36,7 +46,7 @@ export class Signal {
   }
 
   release(reader: Memo<unknown>): void {
-    this.readers.delete(reader);
+    this.ownReaders?.delete(reader);
     if (this.readers.size === 0) this.onUnread?.();
   }
 }
@@ -68,7 +78,7 @@ export class Memo<Value> extends Signal {
   recording: Set<Signal> | undefined = undefined;
   private state: 'empty' | 'doubted' | 'running' | 'fresh' = 'empty';
   private value?: Value;
-  private sources = new Set<Signal>();
+  private sources: Set<Signal> | undefined = undefined;
   private verifiedAt = 0;
   /** The running memo that this one's value was computed without, since they read each other. */
   private cycleHead?: Memo<unknown>;
@@ -143,9 +153,10 @@ export class Memo<Value> extends Signal {
 
   read(source: Signal): void {
     this.recording?.add(source);
-    if (this.sources.has(source)) return;
-    this.sources.add(source);
-    source.readers.add(this);
+    const sources = (this.sources ??= new Set());
+    if (sources.has(source)) return;
+    sources.add(source);
+    source.addReader(this);
   }
 
   /** Brings it up to date for an earlier reader. False where `changedAt` cannot tell that reader anything. */
@@ -176,8 +187,8 @@ export class Memo<Value> extends Signal {
   }
 
   private forget(): void {
-    for (const source of this.sources) source.release(this);
-    this.sources = new Set();
+    for (const source of this.sources ?? NONE) source.release(this);
+    this.sources = undefined;
     this.state = 'empty';
     this.value = undefined;
     this.cycleHead = undefined;
@@ -198,18 +209,22 @@ export class Memo<Value> extends Signal {
   /** What was computed inside a cycle is not kept, or results would depend on which was asked for first. */
   private leaveCycle(members: ReadonlySet<Memo<unknown>>): void {
     for (const member of members) {
-      for (const source of member.sources) if (source !== this) this.read(source);
+      for (const source of member.sources ?? NONE) if (source !== this) this.read(source);
     }
     for (const member of members) {
-      this.sources.delete(member);
-      member.readers.delete(this);
+      this.sources?.delete(member);
+      member.release(this);
       (this.unkept ??= new Set()).add(member.standsFor ?? member);
       member.forget();
     }
   }
 
+  private hasRead(source: Signal): boolean {
+    return this.sources?.has(source) === true;
+  }
+
   private sourcesHold(): boolean {
-    for (const source of this.sources) {
+    for (const source of this.sources ?? NONE) {
       if (source instanceof Memo && !source.verify()) return false;
       if (source.changedAt > this.verifiedAt) return false;
     }
@@ -237,8 +252,8 @@ export class Memo<Value> extends Signal {
   }
 
   private recompute(hadValue: boolean): void {
-    const before = this.sources;
-    this.sources = new Set();
+    const before = this.sources ?? NONE;
+    this.sources = undefined;
     this.unkept = undefined;
     try {
       const value = this.compute();
@@ -246,7 +261,7 @@ export class Memo<Value> extends Signal {
       this.value = value;
       this.changedAt = ++clock;
     } finally {
-      for (const source of before) if (!this.sources.has(source)) source.release(this);
+      for (const source of before) if (!this.hasRead(source)) source.release(this);
     }
   }
 }

@@ -1,6 +1,6 @@
 // The walk that reports. It checks each value as it comes, and keeps for later what needs the whole resource.
 import { quote } from '../wording/phrases';
-import { checkCoded } from './codes';
+import { checkCoded, isCheckedUnbound } from './codes';
 import type { Node } from './core/node';
 import type { Engine, Fault } from './core/pass';
 import { filledIn, isLoadedFromFile } from './core/publisher';
@@ -29,10 +29,17 @@ interface Coded extends Ruled {
   readonly entry: Entry | undefined;
 }
 
-const CODED_TYPES = new Set(['code', 'Coding', 'CodeableConcept', 'CodeableReference', 'Quantity']);
+const CODED_TYPES = new Set(['Coding', 'CodeableConcept', 'CodeableReference', 'Quantity']);
 const QUANTITIES = new Set(['Age', 'Count', 'Distance', 'Duration']);
 /** Few, since any step may be the first to need a definition, and must then read and compile it. */
 const STEPS_BETWEEN_PAUSES = 25;
+
+function isCoded(node: Node, rules: readonly ElementRule[]): boolean {
+  const { type } = node;
+  if (!node.isPrimitive) return CODED_TYPES.has(type) || QUANTITIES.has(type);
+  if (rules.some(({ element }) => element.facts.binding)) return true;
+  return type === 'code' && (isCheckedUnbound(node) || rules.some(({ binding }) => binding));
+}
 
 const addResource: Effect = ({ resources }, node) => resources.push(node);
 
@@ -81,7 +88,7 @@ export class Inspection implements Visitor {
     });
     yield* this.each(bundles, (bundle) => links.checkReach(bundle));
     for (const resource of results.resources) {
-      if (resource.groups.has('contained')) checkContained(resource, engine);
+      if (resource.has('contained')) checkContained(resource, engine);
       yield* checkResource(resource, engine);
       if (this.isPauseDue()) yield;
     }
@@ -124,14 +131,9 @@ export class Inspection implements Visitor {
     if (node.isResource) this.entries.perform(node, addResource);
     else if (node.holder || node.value === undefined) this.checkElement(node);
     if (node.isResource || isLoadedFromFile(node))
-      for (const name of filledIn(node, engine)) if (!node.groups.has(name)) engine.excuse(node, name);
+      for (const name of filledIn(node, engine)) if (!node.has(name)) engine.excuse(node, name);
     if (isLoadedFromFile(node) && node.isPrimitive) engine.excuse(node.parent!, node.name);
-    if (
-      CODED_TYPES.has(type) ||
-      QUANTITIES.has(type) ||
-      (node.isPrimitive && rules.some(({ element }) => element.facts.binding))
-    )
-      this.coded.push({ node, rules, entry: this.entries.open });
+    if (isCoded(node, rules)) this.coded.push({ node, rules, entry: this.entries.open });
     if (typeof node.value === 'string') {
       if (URI_TYPES.has(type)) {
         if (this.hasWholeBundle || isCheckedUrl(node)) this.entries.perform(node, addTo('urls', rules));
@@ -200,7 +202,7 @@ export class Inspection implements Visitor {
 
   private hasFaultyPart(node: Node): boolean {
     if (this.engine.isFaulty(node)) return true;
-    for (const group of node.groups.values())
+    for (const group of node.groups)
       for (const part of group) if (part.type !== 'Extension' && this.hasFaultyPart(part)) return true;
     return false;
   }

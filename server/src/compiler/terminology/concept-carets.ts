@@ -23,6 +23,10 @@ export class ConceptCarets {
     private readonly conceptElement: () => Element | undefined,
   ) {}
 
+  get isEmpty(): boolean {
+    return this.concepts.size === 0;
+  }
+
   apply(concept: string, { caretSteps, site }: ExpandedRule, rule: CaretRule): Assignment | undefined {
     this.element ??= this.conceptElement();
     if (!this.element) return undefined;

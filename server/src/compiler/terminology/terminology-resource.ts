@@ -158,7 +158,15 @@ function conceptAt(table: ConceptTable, top: JsonObject[], path: JsonPath): List
 function writeConcepts(draft: Draft, table: ConceptTable, { ofItem, ofConcepts }: Carets): JsonObject[] {
   const top: JsonObject[] = [];
   const placed = placeConcepts(table, top);
-  if (top.length > 0) draft.set('concept', top);
+  const areReached =
+    !ofConcepts.isEmpty || ofItem.assignments.some(({ stops }) => stops[0]?.element.name === 'concept');
+  // A draft for each concept would take more memory than its JSON.
+  if (top.length > 0 && !areReached)
+    draft.put(
+      'concept',
+      new Draft(undefined).fill(() => top),
+    );
+  else if (top.length > 0) draft.set('concept', top);
   ofItem.writeAll(draft);
   const draftOf = (concept: Placed): Draft | undefined =>
     (concept.parent ? draftOf(concept.parent) : draft)?.entries('concept')[concept.index];

@@ -9,10 +9,15 @@ import type { Bound, Scope } from '../core/scope';
 import { checkBindings } from './bindings';
 import { checkCoding } from './coding';
 import { checkListedConcept, isListedConcept } from './listed-concepts';
-import { bindingsOfPattern } from './patterns';
+import { bindingsOfPattern, isPattern } from './patterns';
 import { checkRegexFilter, isRegexOperator } from './regex-filters';
 
 export { checkSystemUrl } from './system-url';
+
+/** Whether `checkCoded` has anything to check in a primitive that has no binding. */
+export function isCheckedUnbound(code: Node): boolean {
+  return isListedConcept(code) || isRegexOperator(code) || isPattern(code);
+}
 
 /** Called once for a coded value, with the bindings of all that apply to it, the most derived first. */
 export function checkCoded(node: Node, bindings: readonly Bound[], scope: Scope): void {

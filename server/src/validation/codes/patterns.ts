@@ -2,7 +2,7 @@
 import type { Node } from '../core/node';
 import type { Bound, Scope } from '../core/scope';
 
-function isPattern({ name, parent }: Node): boolean {
+export function isPattern({ name, parent }: Node): boolean {
   return (name === 'fixed' || name === 'pattern') && parent?.type === 'ElementDefinition';
 }
 

@@ -7,7 +7,7 @@ import { isPrimitiveType, type Member, type ElementRule } from './rule';
 import type { Types } from './types';
 
 const NO_NODES: readonly Node[] = [];
-const NO_GROUPS: ReadonlyMap<string, readonly Node[]> = new Map();
+const NO_GROUPS: readonly (readonly Node[])[] = [];
 
 export { isPrimitiveType };
 
@@ -23,7 +23,7 @@ export class Node implements DataNode {
   readonly root: Node;
   /** The rule of its type that lists its children. Undefined where the type is not loaded. */
   readonly layout: ElementRule | undefined;
-  private knownGroups: ReadonlyMap<string, readonly Node[]> | undefined = undefined;
+  private knownGroups: readonly (readonly Node[])[] | undefined = undefined;
 
   private constructor(
     private readonly types: Types,
@@ -94,17 +94,20 @@ export class Node implements DataNode {
     return this.isPrimitive ? this.extra : isObject(this.value) ? this.value : undefined;
   }
 
-  /** Its children by name. */
-  get groups(): ReadonlyMap<string, readonly Node[]> {
+  /** Its children, in one list for each name. A value has few names, and a map would double the tree's memory. */
+  get groups(): readonly (readonly Node[])[] {
     return (this.knownGroups ??= this.readGroups());
   }
 
+  has(name: string): boolean {
+    return this.group(name) !== undefined;
+  }
+
   all(name: string): readonly Node[] {
-    const { groups } = this;
-    const group = groups.get(name);
-    if (group || groups.size === 0) return group ?? NO_NODES;
+    const group = this.group(name);
+    if (group || this.groups.length === 0) return group ?? NO_NODES;
     const rule = this.layout?.members.get(name)?.rule;
-    return (rule?.element.isChoice && groups.get(rule.name)?.filter(({ key }) => key === name)) || NO_NODES;
+    return (rule?.element.isChoice && this.group(rule.name)?.filter(({ key }) => key === name)) || NO_NODES;
   }
 
   child(name: string): Node | undefined {
@@ -122,9 +125,9 @@ export class Node implements DataNode {
   }
 
   children(): readonly Node[] {
-    if (this.groups.size === 0) return NO_NODES;
+    if (this.groups.length === 0) return NO_NODES;
     const children: Node[] = [];
-    for (const group of this.groups.values()) for (const node of group) children.push(node);
+    for (const group of this.groups) for (const node of group) children.push(node);
     return children;
   }
 
@@ -132,11 +135,17 @@ export class Node implements DataNode {
     return this.type === type || this.types.ancestryOf(this.type).includes(type);
   }
 
-  private readGroups(): ReadonlyMap<string, readonly Node[]> {
+  private group(name: string): readonly Node[] | undefined {
+    const { groups } = this;
+    for (let at = 0; at < groups.length; at++) if (groups[at][0].name === name) return groups[at];
+    return undefined;
+  }
+
+  private readGroups(): readonly (readonly Node[])[] {
     const { holder, layout } = this;
     if (!holder || !layout) return NO_GROUPS;
     const { members } = layout;
-    const groups = new Map<string, readonly Node[]>();
+    const groups: (readonly Node[])[] = [];
     for (const written in holder) {
       if (holder[written] === undefined) continue;
       const isExtra = written[0] === '_';
@@ -144,10 +153,15 @@ export class Node implements DataNode {
       if (!member || (isExtra && holder[member.key] !== undefined)) continue;
       if (this.isPrimitive && member.key === 'value') continue;
       const nodes = this.nodesOf(member, holder);
-      const others = groups.get(member.rule.name);
-      if (nodes.length > 0) groups.set(member.rule.name, others ? others.concat(nodes) : nodes);
+      if (nodes.length === 0) continue;
+      // Only a choice can have two keys.
+      const { name, element } = member.rule;
+      const at = element.isChoice ? groups.findIndex(([first]) => first.name === name) : -1;
+      if (at < 0) groups.push(nodes);
+      else groups[at] = groups[at].concat(nodes);
     }
-    return groups;
+    // A copy has no spare capacity.
+    return groups.slice();
   }
 
   private nodesOf(member: Member, holder: JsonObject): Node[] {

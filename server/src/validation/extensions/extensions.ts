@@ -120,8 +120,8 @@ export function checkExtension(extension: Node, rules: ElementRule[], pass: Pass
 
 /** FHIR's invariant ext-1. */
 export function checkExtensionContent(extension: Node, rules: readonly ElementRule[], engine: Engine): void {
-  const hasValue = extension.groups.has('value');
-  if (hasValue !== extension.groups.has('extension')) return;
+  const hasValue = extension.has('value');
+  if (hasValue !== extension.has('extension')) return;
   // Its definition then says more exactly what is missing or too much.
   const isTold = (rule: ElementRule | undefined): boolean =>
     rule !== undefined &&

@@ -28,7 +28,7 @@ export function topicOf({ name, element }: ElementRule): string {
 function remediesForLack(parent: Node, rule: ElementRule, count: number): Remedy[] {
   const { element, types } = rule;
   // A choice holds one value, so the one that it has would have to go.
-  if (element.isChoice && parent.groups.has(rule.name)) return [];
+  if (element.isChoice && parent.has(rule.name)) return [];
   const label = element.isChoice && types.length > 0 ? element.typedName(types[0]) : labelOf(rule);
   const value = rule.assigned?.value;
   if (value !== undefined && typeof value !== 'object' && !element.facts.isList && !parent.isPrimitive)

@@ -268,7 +268,7 @@ export function checkSlices(
 
 /** Sorting a bundle's entries by profile takes long. Trials are remembered, so they can be made ahead, one at a time. */
 export function trialsAhead(resource: Node, rules: readonly ElementRule[], engine: Engine): (() => void)[] {
-  if (!resource.groups.has('entry')) return [];
+  if (!resource.has('entry')) return [];
   return rules.flatMap((rule) => {
     const list = rule.child('entry');
     if (!list?.slices.length || !isByProfile(list)) return [];

@@ -30,6 +30,12 @@ interface Visit {
 const NO_NODES: readonly Node[] = [];
 const NO_RULES: readonly ElementRule[] = [];
 
+/** Made in one step, since a list that grows takes room for many more entries, and this runs for each value. */
+function rulesOfType({ member, layout }: Node): ElementRule[] {
+  if (!member) return layout ? [layout] : [];
+  return layout && layout !== member.rule ? [member.rule, layout] : [member.rule];
+}
+
 export class Walk {
   /** A stack of its own, so that depth costs no call stack and the walk can pause. */
   private readonly pending: (Visit | (() => void))[];
@@ -56,8 +62,7 @@ export class Walk {
     const after = node.isResource ? visitor.meet?.(node, given) : undefined;
     if (after === 'done') return;
     if (after) this.pending.push(after);
-    const rules: ElementRule[] = node.member ? [node.member.rule] : [];
-    if (node.layout && node.layout !== rules[0]) rules.push(node.layout);
+    const rules = rulesOfType(node);
     // A trial asks only what a profile adds: a fault against the type itself is reported anyway.
     const first = visitor.isTrial ? rules.length : 0;
     for (const rule of given) if (!rules.includes(rule)) rules.push(rule);
@@ -90,13 +95,15 @@ export class Walk {
   private descend(node: Node, holders: readonly ElementRule[], first: number): void {
     const { pending } = this;
     const start = pending.length;
-    for (const [name, entries] of node.groups) {
-      const rules: ElementRule[] = [];
+    for (const entries of node.groups) {
+      const { name } = entries[0];
+      let rules: ElementRule[] | undefined;
       for (let at = first; at < holders.length; at++) {
         const rule = holders[at].child(name);
-        if (rule) rules.push(rule);
+        if (rule && rules) rules.push(rule);
+        else if (rule) rules = [rule];
       }
-      if (rules.length === 0) continue;
+      if (!rules) continue;
       const given = rules.length === 1 && rules[0] === entries[0].member?.rule ? NO_RULES : rules;
       const from = pending.length;
       for (const entry of entries) pending.push({ node: entry, given });
@@ -115,7 +122,7 @@ export class Walk {
     for (let at = first; at < holders.length; at++) {
       for (const rule of holders[at].required) {
         if (!node.isPrimitive || rule.name !== 'value') {
-          if (!node.groups.has(rule.name)) this.checkList(node, rule, NO_NODES, this.pending.length);
+          if (!node.has(rule.name)) this.checkList(node, rule, NO_NODES, this.pending.length);
         } else if (node.value === undefined) reportTooFew(node, rule, 0, this.visitor);
       }
     }

@@ -74,7 +74,7 @@ export function checkOrder(node: Node, engine: Engine): void {
   const rules = node.layout?.children ?? [];
   let latest: Node | undefined;
   const placeOf = ({ member }: Node): number => (member ? rules.indexOf(member.rule) : -1);
-  for (const [first] of node.groups.values()) {
+  for (const [first] of node.groups) {
     if (first.member?.rule.stated('representation')?.includes('xmlAttr')) continue;
     if (latest && placeOf(first) < placeOf(latest)) {
       const message = say`In XML, ${first} must come before ${latest.key}.`;
