@@ -94,6 +94,15 @@ export class OpenGuide implements Api.Guide {
     });
   }
 
+  async changes(against: string): Promise<Api.Change[]> {
+    checkKind('The release', against, 'string');
+    return this.built(async (guide) => {
+      const { changes, notes } = await (await this.service.releases()).compare(guide, against, this.checking);
+      notes.forEach((note) => this.checking.onNote(note));
+      return changes.map(({ json }) => structuredClone(json));
+    });
+  }
+
   async update(path: string, content: string | Uint8Array | null): Promise<void> {
     const uri = uriIn(this.root, path);
     if (content !== null) checkContent(path, content);

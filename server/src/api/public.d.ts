@@ -97,6 +97,24 @@ export interface Package {
   readonly tarball: Uint8Array;
 }
 
+/** An entry of `diff --format json`. docs/changes.md describes each member. */
+export interface Change {
+  readonly definition: string;
+  readonly url: string | null;
+  readonly element: string | null;
+  readonly property: string;
+  readonly old: unknown;
+  readonly new: unknown;
+  readonly impact: 'breaking' | 'compatible' | 'editorial';
+  readonly undecided: boolean;
+  readonly message: string;
+  readonly file: string;
+  readonly line: number;
+  readonly dependency: { readonly id: string; readonly old: string; readonly new: string } | null;
+  readonly affects: readonly string[];
+  readonly examples: readonly { readonly example: string; readonly message: string }[];
+}
+
 /** Each call sees the files as they are then, and works out again only what has changed. */
 export interface Guide {
   /** As `check --format json`. */
@@ -115,6 +133,8 @@ export interface Guide {
   import(sources: readonly ImportSource[]): Promise<Imported>;
   /** As `pack`. It fails, and says why, where the guide has an error or lacks a dependency. */
   pack(options?: PackOptions): Promise<Package>;
+  /** As `diff --against`, with `id#version`, `git:REF`, or a path from the guide's folder. */
+  changes(against: string): Promise<Change[]>;
   /** Gives a file a new content, or with null takes it away. The disk is never changed. */
   update(path: string, content: string | Uint8Array | null): Promise<void>;
   close(): Promise<void>;

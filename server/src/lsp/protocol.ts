@@ -85,6 +85,8 @@ export interface Settings {
   readonly downloadPackages: boolean;
   /** Absent where there is none. */
   readonly terminologyServer?: string;
+  /** The release whose breaking changes get hints. Absent where there is none. */
+  readonly compareWith?: string;
   readonly inlayHints: { readonly softIndexes: boolean; readonly argumentNames: boolean };
 }
 

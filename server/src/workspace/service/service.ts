@@ -20,6 +20,7 @@ import { ADDRESS_FORM, ServerChoice, serverAddress } from '../terminology/choice
 import { uncheckedIn } from '../unchecked';
 import { Workspace } from '../workspace';
 import type { BuildOptions, Built } from './build';
+import type { Releases } from './changes';
 import { askingServer, checkGuide, type CheckOptions, warningCode } from './check';
 import { EDITING } from './editing';
 import { prepareExport } from './export';
@@ -175,6 +176,11 @@ export class Service {
   /** Says whether the file changes. A trial writes nothing. */
   formatFile(uri: string, isTrial: boolean): Promise<boolean> {
     return formatFile(this.host.files, uri, isTrial);
+  }
+
+  /** Compares a guide with an earlier release. */
+  async releases(): Promise<Releases> {
+    return new (await import('./changes')).Releases(this.guideOptions, this.downloader);
   }
 
   /** Ends all connections, and saves what they have brought. */
