@@ -50,6 +50,8 @@ const PUBLISHED = {
 const PUBLISHED_CONFIG =
   'id: example.ward\nname: Ward\nstatus: draft\ncopyrightYear: 2026+\nreleaseLabel: ci-build\nmenu: { Artifacts: artifacts.html }\n' +
   config().replace('FSHOnly: true\n', '');
+const NEEDS_GUIDE =
+  /^(config-(syntax|lax-syntax|wrong-type|unsupported|deprecated|incomplete|unused|name|menu|unknown-name)|group-conflict|page-.*|predefined-unlisted|experimental-content)$/;
 const XVER = '.fhir/packages/hl7.fhir.uv.xver-r5.r4#0.1.0/';
 
 const PAGES = path.join(__dirname, '../../docs/diagnostics');
@@ -86,6 +88,9 @@ const DESCRIBED = {
   'dependency-indirect-missing': dependingOn({ 'example.absent': '1.0.0' }),
   'dependency-other-release': dependingOn({ 'hl7.fhir.r5.core': '5.0.0' }),
   'dependency-other-version': dependingOn({ 'hl7.fhir.us.core': '4.0.0' }, 'hl7.fhir.us.core: 6.1.0'),
+  'page-name-clash': (root) =>
+    write(root, { 'input/pagecontent/index.xml': '<div xmlns="http://www.w3.org/1999/xhtml"/>' }),
+  'page-folder-content': (root) => write(root, { 'input/pagecontent/ward.png': '' }),
   'baseline-unreadable': (root) => write(root, { 'fsh-baseline.txt': '<<<<<<< HEAD\n' }),
   'file-encoding': (root) => write(root, { [A]: Buffer.from(`\ufeff${GOOD}`, 'utf16le') }),
   'file-too-large': (root) => fs.truncateSync(path.join(root, A), 60 * 2 ** 20),
@@ -125,11 +130,12 @@ function homeWithPackages() {
 }
 
 async function codesOf(code, files, showsHints, prepare?) {
-  const isOfSite = code in SITE_CODES;
+  const isOfSite = code in SITE_CODES || NEEDS_GUIDE.test(code);
   const own = files[CONFIG] ?? '';
   const rest = (isOfSite ? PUBLISHED_CONFIG : config())
     .split('\n')
     .filter((line) => !own.includes(line.split(' ')[0]));
+  if (!isOfSite && own.includes('FSHOnly: false')) rest.push('menu: { Artifacts: artifacts.html }');
   const root = folder({ [A]: '', ...(isOfSite && PUBLISHED), ...files, [CONFIG]: [...rest, own].join('\n') });
   const home = homeWithPackages();
   prepare?.(root, home);

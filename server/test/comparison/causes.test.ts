@@ -74,8 +74,8 @@ describe('the cause of a change', () => {
     const { changes } = await releases.compare(open('new', on('2.0.0')), '../old', options);
     const found = changes.map(({ json }) => json);
     assert.deepEqual(brief(found), [
-      ['Lower', 5, ['P', 'Q']],
       ['Kind', 5, ['P', 'Q']],
+      ['Lower', 5, ['P', 'Q']],
     ]);
     assert.deepEqual(
       [found[0].file, found[0].dependency],
