@@ -10,6 +10,7 @@ import {
 import type { Session } from '../session';
 import { serveImport } from './import';
 import { serveNewExample } from './new-example';
+import { servePreview } from './preview';
 import type { Requests } from './requests';
 
 /** The requests behind the VS Code client's views and commands. */
@@ -17,6 +18,7 @@ export function serveViews(requests: Requests, session: Session): void {
   const { editing } = session.service;
   serveNewExample(requests, session);
   serveImport(requests, session);
+  servePreview(requests, session);
   requests.on<ContinueRuleParams>(Method.continueRule, ({ before }) => editing.continueRule(before));
   requests.on<DownloadParams | null>(Method.downloadDependencies, async (params) => ({
     message: await session.downloads.onCommand(params?.uri),

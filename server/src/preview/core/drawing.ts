@@ -2,10 +2,11 @@
 import type { Summary } from '../../fhir/library';
 import type { Site } from '../../guide/site/site';
 import type { Model } from '../../project/model';
+import { oncePer } from '../../wording/name-index';
 import { catalogOf, type Catalog } from './catalog';
 import { Links } from './links';
 
-/** What a page needs from the layers above. */
+/** What a page needs from the layers above. It serves one request or one site, so the guide does not change under it. */
 export interface Surroundings {
   readonly model: Model;
   /** Absent where there is no sushi-config.yaml. */
@@ -38,6 +39,10 @@ export interface Marks {
 
 export const NO_MARKS: Marks = { findings: [], current: [], unfolded: new Set() };
 
+const linksOf = oncePer(
+  (surroundings: Surroundings) => new Links(catalogOf(surroundings.model), surroundings),
+);
+
 export class Drawing {
   readonly model: Model;
   readonly catalog: Catalog;
@@ -52,7 +57,7 @@ export class Drawing {
   ) {
     this.model = surroundings.model;
     this.catalog = catalogOf(this.model);
-    this.links = new Links(this.catalog, surroundings);
+    this.links = linksOf(surroundings);
   }
 
   /** A name that no other group of tabs on the page has. */

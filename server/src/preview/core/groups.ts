@@ -1,5 +1,7 @@
 // What kind of artifact a resource is, in the Publisher's words.
 import type { YamlValue } from '../../guide/config/yaml';
+import type { SiteConfig } from '../../guide/site/site-config';
+import { oncePer } from '../../wording/name-index';
 import type { Subject, Listed } from './catalog';
 import type { Drawing } from './drawing';
 import { textOf } from './values';
@@ -48,11 +50,22 @@ export function kindOf({ catalog }: Drawing, subject: Subject): string {
   return json.type === 'Extension' ? 'Extension' : `${kind} Profile`;
 }
 
+const listings = oncePer(
+  (config: SiteConfig) =>
+    new Map(
+      config.root
+        .get('resources')
+        .members()
+        .map(({ key, value }) => [key.text, value]),
+    ),
+);
+
 /** Its entry in the configuration's `resources`. */
-export function listingOf({ surroundings }: Drawing, { reference }: Partial<Listed>): YamlValue | undefined {
-  return reference === undefined
-    ? undefined
-    : surroundings.site?.config().root.get('resources').get(reference);
+function listingOf(
+  { surroundings: { site } }: Drawing,
+  { reference }: Partial<Listed>,
+): YamlValue | undefined {
+  return site && reference !== undefined ? listings(site.config()).get(reference) : undefined;
 }
 
 export function isExample({ model }: Drawing, { resource, reference = '' }: Partial<Listed>): boolean {

@@ -31,9 +31,10 @@ export const isPageName = (name: string): boolean =>
 export const addressOf = (file: string): string => file.split('/').map(encodeURIComponent).join('/');
 
 export class Links {
-  /** The names of the guide's copied files that the page shows or links to. */
+  /** The names of the guide's copied files that the pages show or link to. */
   readonly usedFiles = new Set<string>();
   private readonly byCanonical = new Map<string, Html>();
+  private readonly found = new Map<string, StoredResource | undefined>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -59,7 +60,7 @@ export class Links {
   }
 
   hasCanonical(canonical: string): boolean {
-    return this.catalog.find(canonical) !== undefined;
+    return this.find(canonical) !== undefined;
   }
 
   /** Whether a link to it shows a name in place of the URL. */
@@ -71,7 +72,7 @@ export class Links {
   toCanonical(canonical: string, label?: Content): Html {
     const known = label === undefined ? this.byCanonical.get(canonical) : undefined;
     if (known) return known;
-    const resource = this.catalog.find(canonical);
+    const resource = this.find(canonical);
     const link = resource ? this.toResource(resource, label) : this.toUnknown(canonical, label);
     if (label === undefined) this.byCanonical.set(canonical, link);
     return link;
@@ -81,9 +82,7 @@ export class Links {
   toType(code: string): Html {
     if (code.startsWith('http://hl7.org/fhirpath/')) return h('span', '', lastPart(code));
     if (code.includes(':')) return this.toCanonical(code);
-    return this.catalog.find(CORE_STRUCTURES + code)
-      ? this.toCanonical(CORE_STRUCTURES + code)
-      : h('span', '', code);
+    return this.find(CORE_STRUCTURES + code) ? this.toCanonical(CORE_STRUCTURES + code) : h('span', '', code);
   }
 
   /** To the guide's own resource that a reference such as `Patient/ann` names, with or without a base. */
@@ -108,6 +107,11 @@ export class Links {
     const source = WITH_SCHEME.test(target) ? undefined : this.surroundings.imageSource(name);
     if (source && !source.startsWith('data:')) this.usedFiles.add(name);
     return source;
+  }
+
+  private find(canonical: string): StoredResource | undefined {
+    if (!this.found.has(canonical)) this.found.set(canonical, this.catalog.find(canonical));
+    return this.found.get(canonical);
   }
 
   private pageAt(name: string): string | undefined {

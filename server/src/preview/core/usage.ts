@@ -1,12 +1,14 @@
 // Which of the guide's resources use a definition, and which are examples of it.
 import { isObject } from '../../fhir/assigned-values';
 import { withoutVersion } from '../../fhir/canonicals';
+import { DEFINITION_KINDS } from '../../fhir/library';
 import type { Json } from '../../fhir/resources';
 import type { Model } from '../../project/model';
 import type { Declaration } from '../../source/declaration';
 import type { Item } from '../../syntax/tree';
 import { oncePer } from '../../wording/name-index';
-import type { Catalog, Listed } from './catalog';
+import { catalogOf, type Listed } from './catalog';
+import type { Surroundings } from './drawing';
 
 /** No canonical is in these, and they are the bulk of a long resource. */
 const SKIPPED = new Set(['concept', 'snapshot', 'text', 'div']);
@@ -42,18 +44,27 @@ export interface Usage {
   readonly examples: readonly Listed[];
 }
 
-export function usageOf({ all, model }: Catalog, url: string): Usage {
+/** By URL. One request, or one site, has one `Surroundings`. */
+const usersByUrl = oncePer(({ model }: Surroundings) => {
+  const users = new Map<string, Listed[]>();
+  for (const one of catalogOf(model).all)
+    for (const url of new Set([profileOf(one), ...urlsIn(model, one)]))
+      if (url !== one.resource.summary.url && !users.get(url)?.push(one)) users.set(url, [one]);
+  return users;
+});
+
+const profileOf = ({ resource }: Listed): string => withoutVersion(resource.profile?.() ?? '');
+
+export function usageOf(surroundings: Surroundings, url: string): Usage {
   const usage: Record<keyof Usage, Listed[]> = { derived: [], users: [], examples: [] };
-  for (const one of all) {
-    const { summary, origin } = one.resource;
-    if (summary.url === url) continue;
-    const isOfIt = withoutVersion(one.resource.profile?.() ?? '') === url;
-    if (!isOfIt && !urlsIn(model, one).has(url)) continue;
-    const isExample = one.resource.isExample || (origin === 'predefined' && summary.url === undefined);
-    const isDerived =
-      summary.resourceType === 'StructureDefinition' &&
-      withoutVersion(String(one.resource.json()?.baseDefinition)) === url;
-    usage[isOfIt || isExample ? 'examples' : isDerived ? 'derived' : 'users'].push(one);
+  for (const one of usersByUrl(surroundings).get(url) ?? []) {
+    const { summary, origin, isExample } = one.resource;
+    const parent = summary.baseDefinition && surroundings.model.withoutAlias(summary.baseDefinition);
+    if (isExample || profileOf(one) === url || (origin === 'predefined' && summary.url === undefined))
+      usage.examples.push(one);
+    else if (parent && surroundings.model.definitions.find(parent, DEFINITION_KINDS)?.url === url)
+      usage.derived.push(one);
+    else usage.users.push(one);
   }
   return usage;
 }

@@ -74,7 +74,7 @@ function partsOf(drawing: Drawing, subject: Subject, json: JsonObject): Parts {
 }
 
 function usage(drawing: Drawing, url: string): Content {
-  const { derived, users, examples } = usageOf(drawing.catalog, url);
+  const { derived, users, examples } = usageOf(drawing.surroundings, url);
   const listed = (all: readonly Listed[]): Content => [
     separated(all.slice(0, MOST_USERS).map((one) => drawing.links.toSubject(one))),
     all.length > MOST_USERS && ` and ${all.length - MOST_USERS} more`,

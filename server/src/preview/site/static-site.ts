@@ -56,7 +56,6 @@ export function staticSite(surroundings: Surroundings, script: string): StaticSi
     [STYLE_FILE, STYLE],
     [SCRIPT_FILE, script],
   ]);
-  const usedFiles = new Set(shared.links.usedFiles);
   const index: { file: string; title: string; name: string; kind: string }[] = [];
   const add = (file: string, name: string, draw: (drawing: Drawing) => Page | undefined): void => {
     const drawing = new Drawing(surroundings);
@@ -64,12 +63,11 @@ export function staticSite(surroundings: Surroundings, script: string): StaticSi
     if (!page) return;
     texts.set(file, htmlDocument(`${page.title} (preview)`, POLICY, head, [header, mainOf(drawing, page)]));
     index.push({ file: addressOf(file), title: page.title, name, kind: page.kind ?? 'Page' });
-    for (const used of drawing.links.usedFiles) usedFiles.add(used);
   };
   for (const one of shared.catalog.all)
     add(one.file, `${one.name} ${one.reference}`, (drawing) => resourcePage(drawing, one));
   for (const name of [HOME, ARTIFACTS, CONTENTS, ...(surroundings.site?.pages().keys() ?? [])])
     if (isPageName(name)) add(name, name, (drawing) => guidePage(drawing, name));
   texts.set(INDEX_FILE, `globalThis.previewIndex = ${JSON.stringify(index)};\n`);
-  return { texts, usedFiles };
+  return { texts, usedFiles: shared.links.usedFiles };
 }

@@ -96,7 +96,7 @@ th { font-weight: 600; }
 .live [data-row], [data-line] { cursor: pointer; }
 .name { position: relative; padding-left: calc(var(--depth) * 16px + 20px); white-space: nowrap; }
 ${Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `.d${depth} { --depth: ${depth}; }`).join(' ')}
-.lines { position: absolute; inset: 0 auto -1px 12px; display: flex; pointer-events: none; }
+.lines { position: absolute; inset: 0 auto -1px 12px; display: flex; text-indent: 0; pointer-events: none; }
 .lines i { position: relative; width: 16px; }
 .lines .v, .lines .t { border-left: 1px solid var(--branch); }
 .lines :is(.t, .l)::before { content: ""; position: absolute; width: 9px; height: 13px; border-bottom: 1px solid var(--branch); }
@@ -110,6 +110,7 @@ ${Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `.d${depth} { --depth
   background: currentColor; mask-size: contain; forced-color-adjust: none; }
 .struck .name { text-decoration: line-through; color: var(--dim); }
 .name a { color: inherit; }
+.name wbr { display: none; }
 .outline .name a { color: var(--link); }
 .outline .name { width: 1%; padding-right: 24px; }
 .outline td:last-child { overflow-wrap: anywhere; }
@@ -117,7 +118,8 @@ ${Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `.d${depth} { --depth
 .elements > tbody > tr > td:last-child { width: 48%; }
 .flag { margin-right: 3px; cursor: help; }
 .must { padding: 0 3px; border-radius: 2px; background: #c4231c; color: #fff; font-size: .9em; font-weight: 600; }
-.inherited { opacity: .6; }
+.inherited { opacity: .62; }
+.vscode-high-contrast .inherited, .vscode-high-contrast-light .inherited { opacity: .85; font-style: italic; }
 .value { color: var(--green); }
 .finding { margin: 2px 0; padding: 1px 8px; border-left: 3px solid var(--severity); white-space: normal;
   background: color-mix(in srgb, var(--severity) 10%, var(--paper)); overflow-wrap: anywhere; }
@@ -125,7 +127,8 @@ ${Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `.d${depth} { --depth
 b.error, b.warning, .finding b { color: var(--severity); }
 @media (max-width: 820px) {
   .elements, .elements > * { display: block; }
-  .elements > * > tr { position: relative; display: grid; grid-template-columns: minmax(0, 5fr) 5.2em 3.4em minmax(0, 4fr); }
+  .elements > * > tr { position: relative; display: grid; grid-template-columns: minmax(0, 5fr) 6.2em 3.4em minmax(0, 4.5fr); }
+  .name wbr { display: inline; }
   .elements > * > tr > * { padding-inline: 4px; }
   .elements > tbody > tr > .name { position: static; padding-left: calc(var(--depth) * 16px + 40px); text-indent: -20px; white-space: normal; }
   .elements > tbody > tr > td:nth-child(2) { white-space: normal; }

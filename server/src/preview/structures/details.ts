@@ -54,10 +54,12 @@ export function invariantsTable(elements: readonly Shown[]): Content {
   return table(NO_MARKS, { columns: ['Id', 'Grade', 'Path', 'Description & Expression'] }, rows);
 }
 
-/** An `id` or an empty list of extensions is the same everywhere. */
-export function hasDetails({ element, stated }: Shown): boolean {
-  const isPlain = element.name === 'id' || (element.isExtensionList && !element.sliced);
-  return !isPlain || stated !== undefined;
+/** Left out are those that only repeat: a plain `id` or list of extensions, and what a slice takes over from its list. */
+export function hasDetails({ element, id, stated }: Shown, keyElements: ReadonlySet<string>): boolean {
+  if (stated || element.sliced) return true;
+  if (element.name === 'id' || element.isExtensionList)
+    return element.name === 'id' && !element.parent?.parent;
+  return keyElements.has(id) || !id.includes(':');
 }
 
 function detailsOf({ links }: Drawing, json: ElementJson): Fact[] {

@@ -77,7 +77,6 @@ export function additionalText(links: Links, binding: BindingJson | undefined): 
 export const hasObligations = (holder: { extension?: unknown }): boolean =>
   extensionsIn(holder, OBLIGATION).length > 0;
 
-/** A line for each actor. */
 export function obligationsText(links: Links, holder: { extension?: unknown }): Content {
   const byActor = new Map<string, Set<string>>();
   for (const obligation of extensionsIn(holder, OBLIGATION)) {
@@ -87,9 +86,11 @@ export function obligationsText(links: Links, holder: { extension?: unknown }): 
       for (const duty of extensionTexts(obligation, 'code'))
         byActor.set(actor, (byActor.get(actor) ?? new Set()).add(elements ? `${duty} (${elements})` : duty));
   }
-  return [...byActor].map(([actor, duties]) =>
-    h('div', 'nested', actor && [links.toCanonical(actor), ': '], separated([...duties].map(code), ' ')),
-  );
+  const each = [...byActor].map(([actor, duties]) => [
+    separated([...duties].map(code)),
+    actor && [dim(' for '), links.toCanonical(actor)],
+  ]);
+  return separated(each, '; ');
 }
 
 const VALUES = [

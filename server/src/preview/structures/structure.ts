@@ -46,6 +46,7 @@ export function structureFacts(drawing: Drawing, json: JsonObject): Fact[] {
 
 export class StructureView {
   private readonly all: Shown[];
+  private readonly detailed: Shown[];
   private readonly rows: ElementRows;
   private readonly key: Shown;
   private readonly withFindings: ReadonlySet<string>;
@@ -62,7 +63,9 @@ export class StructureView {
     // In a base resource or a type, every element is a key element.
     const isBase = definition.derivation !== 'constraint' && !definition.differential;
     this.key = isBase ? root : keyElementsOf(root, this.withFindings);
-    const detailed = new Set(isWholePage ? this.all.filter(hasDetails).map(({ id }) => id) : []);
+    const keyIds = new Set(flattened(this.key).map(({ id }) => id));
+    this.detailed = this.all.filter((one) => hasDetails(one, keyIds));
+    const detailed = new Set(isWholePage ? this.detailed.map(({ id }) => id) : []);
     this.rows = new ElementRows(drawing, definition.baseDefinition, detailed);
   }
 
@@ -103,7 +106,7 @@ export class StructureView {
       case 'invariants':
         return invariantsTable(this.all);
       case 'details':
-        return elementDetails(drawing, this.all.filter(hasDetails));
+        return elementDetails(drawing, this.detailed);
     }
   }
 
