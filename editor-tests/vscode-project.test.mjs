@@ -112,6 +112,7 @@ describe('VS Code, from an empty folder', function () {
     if (process.platform === 'win32') this.skip();
     sandbox.write('guide/node_modules/.bin/sushi', SUSHI, { mode: 0o755 });
     await code.offersBuildTask('SUSHI: build');
+    await code.type('SUSHI');
     await code.press('Enter');
     await code.showsErrors(2);
     await code.command('View: Focus Problems');

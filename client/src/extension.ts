@@ -12,6 +12,7 @@ import { Server } from './server';
 import { processLauncher } from './server-process';
 import { StatusItem } from './status-item';
 import { registerSushiConversion } from './sushi-conversion';
+import { registerBuildTask } from './build-task';
 import { registerSushiTask } from './sushi-task';
 import { registerKeys } from './keys';
 import { registerManual } from './manual';
@@ -30,6 +31,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     jsonView,
     registerExamples(),
     registerSushiConversion(started),
+    registerBuildTask(context.asAbsolutePath('dist/cli.js')),
     registerSushiTask(),
     registerNewExample(started),
     registerNewGuide(started),

@@ -58,6 +58,16 @@ export class OpenGuide implements Api.Guide {
     return Object.fromEntries([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
   }
 
+  async build(options: Api.BuildOptions = {}): Promise<Api.Build> {
+    checkOptions('build', options, { snapshot: 'boolean' });
+    return this.inTurn(async (guide) => {
+      const findings = await this.service.check(guide, guide.uris(), { ...this.checking, validates: false });
+      const { files, notes, isWhole } = await this.service.build(guide, this.root, options);
+      const succeeded = isWhole && findings.every(({ severity }) => severity !== 'error');
+      return { files: Object.fromEntries(files), succeeded, notes: [...notes] };
+    });
+  }
+
   async omissions(): Promise<Api.Omission[]> {
     const { omissions } = await this.built(this.service.resources);
     return omissions.map(({ name, reason }) => ({ name, reason }));

@@ -115,6 +115,20 @@ export interface Change {
   readonly examples: readonly { readonly example: string; readonly message: string }[];
 }
 
+export interface BuildOptions {
+  /** Give each StructureDefinition a snapshot. */
+  readonly snapshot?: boolean;
+}
+
+export interface Build {
+  /** The texts, by their paths from the guide's folder, such as `fsh-generated/includes/menu.xml`. */
+  readonly files: Record<string, string>;
+  /** Whether the command `build` would end with 0. If not, `diagnostics` or `notes` say why. */
+  readonly succeeded: boolean;
+  /** Sentences on what is left out. */
+  readonly notes: string[];
+}
+
 /** Each call sees the files as they are then, and works out again only what has changed. */
 export interface Guide {
   /** As `check --format json`. */
@@ -123,6 +137,8 @@ export interface Guide {
   resources(): Promise<Resource[]>;
   /** The same as text, by file name. Unlike a parsed number, the text keeps each digit of a decimal. */
   resourceFiles(): Promise<Record<string, string>>;
+  /** All the files that the command `build` writes. The disk is not changed. */
+  build(options?: BuildOptions): Promise<Build>;
   /** The items that `resources` leaves out, and why. */
   omissions(): Promise<Omission[]>;
   /** The files of the site that `preview` writes, by their paths in it. An image is bytes, and all else is text. */
