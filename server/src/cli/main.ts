@@ -28,6 +28,8 @@ Commands:
     --out FOLDER            The default is fsh-generated/resources in the guide.
     --check                 Write nothing, and fail if the folder is out of date.
                             It takes --format, --offline and --disable too.
+  preview [DIR]             Write a guide's pages as a static site, to read without the Publisher.
+    --out FOLDER            Where to. Only files that a preview wrote are replaced. It takes --offline too.
   format PATH...            Format .fsh files, and those in folders.
     --check                 Write nothing, and list the files that would change.
   import PATH...            Turn JSON and XML resources into FSH, and check that it builds them again.
@@ -93,6 +95,15 @@ async function run(args: string[]): Promise<number | undefined> {
     });
     if (positionals.length > 1) throw new Refusal(`export takes one guide, and got ${positionals.length}.`);
     return (await import('./export')).exportGuide(positionals[0] ?? '.', values);
+  }
+  if (command === 'preview') {
+    const { values, positionals } = parseArgs({
+      args: rest,
+      allowPositionals: true,
+      options: { out: { type: 'string' }, offline: REPORT_OPTIONS.offline },
+    });
+    if (positionals.length > 1) throw new Refusal(`preview takes one guide, and got ${positionals.length}.`);
+    return (await import('./preview')).preview(positionals[0] ?? '.', values);
   }
   if (command === 'format') {
     const { values, positionals } = parseArgs({
