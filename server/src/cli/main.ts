@@ -40,6 +40,10 @@ Commands:
     --out FILE.tgz          Write it to this file.
     --install               Put it into the package cache as ID#dev.
                             It takes --format, --offline and --disable too.
+  diff [DIR] --against OLD  Say what has changed since a release, and what that breaks. OLD is a
+                            guide's folder, a package's .tgz, ID#VERSION or git:REF.
+    --format FORMAT         text (the default), json or markdown.
+    --fail-on breaking      Fail if a change is breaking. It takes --offline too.
   init [DIR]                Write a small new guide. No file is overwritten.
     --id ID                 Its package id. The default is made from the folder's name.
     --canonical URL         What its URLs start with.
@@ -124,6 +128,16 @@ async function run(args: string[]): Promise<number | undefined> {
     return (await import('./import')).importResources(positionals, values);
   }
   if (command === 'pack') return (await import('./pack')).pack(rest);
+  if (command === 'diff') {
+    const { format, offline } = REPORT_OPTIONS;
+    const { values, positionals } = parseArgs({
+      args: rest,
+      allowPositionals: true,
+      options: { format, offline, against: { type: 'string' }, 'fail-on': { type: 'string' } },
+    });
+    if (positionals.length > 1) throw new Refusal(`diff takes one guide, and got ${positionals.length}.`);
+    return (await import('./diff')).diff(positionals[0] ?? '.', { ...values, failOn: values['fail-on'] });
+  }
   if (command === 'init') {
     const { values, positionals } = parseArgs({
       args: rest,
