@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { command, qualified } from './commands';
 
 const COMMAND = 'explainDiagnostic';
-const ENTRY = /^file:.*\/docs\/diagnostics\/([\w-]+\.md)#([\w-]+)$/;
+const ENTRY = /^(?:file|fsh-storage):.*\/docs\/diagnostics\/([\w-]+\.md)#([\w-]+)$/;
 
 /** A URI from the server, or for an entry of the manual the command that shows it. */
 export function toEditorUri(uri: string): vscode.Uri {

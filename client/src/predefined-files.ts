@@ -8,10 +8,15 @@ import {
   type BaseLanguageClient,
   TextDocumentSyncKind,
 } from 'vscode-languageclient';
+import { workspaceSchemes } from './editor-files';
 
 export function servePredefinedFiles(client: BaseLanguageClient): void {
   const id = 'predefined-files';
-  const registerOptions = { documentSelector: [{ scheme: 'file', pattern: '**/input/**/*.{json,xml}' }] };
+  const documentSelector = workspaceSchemes().map((scheme) => ({
+    scheme,
+    pattern: '**/input/**/*.{json,xml}',
+  }));
+  const registerOptions = { documentSelector };
   client.getFeature(DidOpenTextDocumentNotification.method).register({ id, registerOptions });
   client.getFeature(DidCloseTextDocumentNotification.method).register({ id, registerOptions });
   client.getFeature(CodeActionRequest.method).register({ id, registerOptions });

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import { SETTINGS_SECTION } from '../../server/src/lsp/protocol';
+import { workspaceSchemes } from './editor-files';
 import { networkEnvironment } from './network';
 import { type Launcher, NAME } from './server';
 
@@ -9,14 +10,14 @@ const currentNetwork = (): Record<string, string> =>
   networkEnvironment(vscode.workspace.getConfiguration('http'));
 
 export function processLauncher(module: string): Launcher {
-  let env: Record<string, string> | undefined;
   return {
     createClient(clientOptions) {
-      env = currentNetwork();
+      const env = currentNetwork();
       const run = { module, transport: TransportKind.ipc, options: { env } };
       const debug = { ...run, options: { env, execArgv: ['--inspect=6009'] } };
       return new LanguageClient(SETTINGS_SECTION, NAME, { run, debug }, clientOptions);
     },
-    needsRestart: () => env !== undefined && JSON.stringify(env) !== JSON.stringify(currentNetwork()),
+    startOptions: () => ({ fileSchemes: workspaceSchemes().filter((scheme) => scheme !== 'file') }),
+    environment: currentNetwork,
   };
 }

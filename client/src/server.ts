@@ -7,9 +7,17 @@ import {
   type Location,
   State,
 } from 'vscode-languageclient';
+import type {
+  COMPARE_WITH_RELEASE,
+  ComparedRelease,
+  CompareParams,
+} from '../../server/src/lsp/changes-protocol';
+import { HostMethod, type HostOptions } from '../../server/src/lsp/host-protocol';
 import * as protocol from '../../server/src/lsp/protocol';
 import { messageOf } from './commands';
+import { serveFiles, workspaceSchemes } from './editor-files';
 import { toEditorUri } from './explanations';
+import { servePages } from './pages';
 import { servePredefinedFiles } from './predefined-files';
 import { serveTerminology } from './terminology';
 import { reportCursor, suggestAt } from './typing/cursor';
@@ -19,13 +27,19 @@ const { Method } = protocol;
 export const NAME = 'FHIR Shorthand';
 
 export const CONFIGURATION_FILES = '**/sushi-config.{yaml,yml}';
-export const DOCUMENTS = [
-  { language: 'fsh', scheme: 'file' },
+
+/** Other schemes hold copies of files, such as the old side of a diff. */
+export const servedDocuments = (): { scheme: string; language?: string; pattern?: string }[] => [
   { language: 'fsh', scheme: 'untitled' },
-  { pattern: CONFIGURATION_FILES, scheme: 'file' },
+  ...workspaceSchemes().flatMap((scheme) => [
+    { language: 'fsh', scheme },
+    { pattern: CONFIGURATION_FILES, scheme },
+  ]),
 ];
 
 interface Requests {
+  [COMPARE_WITH_RELEASE]: [CompareParams, ComparedRelease];
+  [HostMethod.clearStorage]: [object, null];
   [Method.builtJson]: [protocol.BuiltJsonParams, protocol.BuiltJson | null];
   [Method.rulesBehind]: [protocol.RulesBehindParams, Location[] | null];
   [Method.checkGuideId]: [{ id: string }, string | null];
@@ -38,6 +52,8 @@ interface Requests {
   [Method.expandedFsh]: [protocol.PositionParams, protocol.ExpandedFsh | null];
   [Method.itemAt]: [protocol.PositionParams, protocol.ItemAt | null];
   [Method.newExample]: [protocol.PositionParams, protocol.NewExample | null];
+  [Method.preview]: [protocol.PreviewParams, protocol.Preview | null];
+  [Method.previewSource]: [protocol.PreviewSourceParams, Location | null];
   [Method.newGuide]: [protocol.NewGuideParams, protocol.NewGuideResult];
   [Method.pasteAsFsh]: [protocol.PasteAsFshParams, protocol.FshConversion | null];
 }
@@ -48,13 +64,14 @@ export function cursorOf({ document, selection }: vscode.TextEditor): protocol.P
 }
 
 export const isServed = (document: vscode.TextDocument): boolean =>
-  vscode.languages.match(DOCUMENTS, document) > 0;
+  vscode.languages.match(servedDocuments(), document) > 0;
 
 /** How the server is started. Nothing else in the client knows where it runs. */
 export interface Launcher {
   createClient(options: LanguageClientOptions): BaseLanguageClient;
-  /** A setting has changed that the server reads only when it starts. */
-  needsRestart(): boolean;
+  /** What the server reads only when it starts. It is restarted when either changes. */
+  startOptions(): HostOptions;
+  environment?(): Record<string, string>;
 }
 
 /** The connection to the server, and the last status of its projects. */
@@ -62,6 +79,8 @@ export class Server implements vscode.Disposable {
   readonly log = vscode.window.createOutputChannel(NAME, { log: true });
   projects: readonly protocol.ProjectStatus[] = [];
   terminology: protocol.TerminologyStatus | undefined;
+  /** What keeps the server from working in full in this browser. */
+  browserTrouble: string | undefined;
   private readonly changes = new vscode.EventEmitter<void>();
   /** The state or the projects changed. */
   readonly onDidChange = this.changes.event;
@@ -70,9 +89,13 @@ export class Server implements vscode.Disposable {
   /** The server has checked a change to a guide, whether it was made in an editor or on disk. */
   readonly onDidCheck = this.checks.event;
   private readonly cursorListener = reportCursor((params) => this.notify(Method.cursorMoved, params));
-  private readonly settingsListener = vscode.workspace.onDidChangeConfiguration(() => {
-    if (this.launcher.needsRestart()) void this.restart();
-  });
+  private readonly settingsListener = vscode.workspace.onDidChangeConfiguration(() =>
+    this.restartIfOutdated(),
+  );
+  private readonly foldersListener = vscode.workspace.onDidChangeWorkspaceFolders(() =>
+    this.restartIfOutdated(),
+  );
+  private startedWith?: string;
   private client?: BaseLanguageClient;
   private started = Promise.resolve();
 
@@ -117,11 +140,22 @@ export class Server implements vscode.Disposable {
     vscode.Disposable.from(
       this.trustListener,
       this.settingsListener,
+      this.foldersListener,
       this.cursorListener,
       this.checks,
       this.changes,
       this.log,
     ).dispose();
+  }
+
+  private get conditions(): string {
+    return JSON.stringify([this.launcher.startOptions(), this.launcher.environment?.()]);
+  }
+
+  private restartIfOutdated(): void {
+    if (this.startedWith === undefined || this.startedWith === this.conditions) return;
+    this.startedWith = undefined;
+    void this.restart();
   }
 
   private notify(method: string, params: object): void {
@@ -135,8 +169,10 @@ export class Server implements vscode.Disposable {
   }
 
   private createClient(): BaseLanguageClient {
+    this.startedWith = this.conditions;
+    this.browserTrouble = undefined;
     const client = this.launcher.createClient({
-      documentSelector: DOCUMENTS,
+      documentSelector: servedDocuments(),
       outputChannel: this.log,
       errorHandler: {
         // A write fails if it comes after a crash that the client has not noticed yet. By default that ends the client for good.
@@ -144,7 +180,8 @@ export class Server implements vscode.Disposable {
         closed: () => restarts.closed(),
       },
       uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: toEditorUri },
-      initializationOptions: (): protocol.InitializationOptions => ({
+      initializationOptions: (): protocol.InitializationOptions & HostOptions => ({
+        ...this.launcher.startOptions(),
         trusted: vscode.workspace.isTrusted,
         definitionScheme: true,
         vsCode: true,
@@ -164,10 +201,16 @@ export class Server implements vscode.Disposable {
       if (client === this.client)
         for (const uri of uris) this.notify(Method.tabClosed, { uri: uri.toString() });
     });
+    client.onNotification(HostMethod.browserTrouble, ({ trouble }: { trouble: string | null }) => {
+      if (trouble && trouble !== this.browserTrouble) this.log.warn(trouble);
+      this.browserTrouble = trouble ?? undefined;
+      this.changes.fire();
+    });
+    serveFiles(client);
     serveTerminology(client);
     client.onDidChangeState(({ newState }) => {
       if (newState !== State.Running) this.projects = [];
-      else servePredefinedFiles(client);
+      else for (const serve of [servePredefinedFiles, servePages]) serve(client);
       this.changes.fire();
     });
     return client;

@@ -1,16 +1,16 @@
 import * as vscode from 'vscode';
 import { Method, type ProjectStatus } from '../../server/src/lsp/protocol';
 import { command, inform, qualified } from './commands';
-import { DOCUMENTS, isServed, type Server } from './server';
+import { isServed, servedDocuments, type Server } from './server';
 import { TerminologyItem } from './terminology';
-import { describePackages, isUnusable, withoutLinks } from './wording';
+import { describeProject, isUnusable, withoutLinks } from './wording';
 
 const { Information, Warning, Error: Failure } = vscode.LanguageStatusSeverity;
 
 /** The language status item, and the commands behind it. */
 export class StatusItem implements vscode.Disposable {
-  private readonly item = vscode.languages.createLanguageStatusItem(qualified('status'), DOCUMENTS);
-  private readonly terminology = new TerminologyItem(DOCUMENTS);
+  private readonly item = vscode.languages.createLanguageStatusItem(qualified('status'), servedDocuments());
+  private readonly terminology = new TerminologyItem(servedDocuments);
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly server: Server) {
@@ -38,7 +38,8 @@ export class StatusItem implements vscode.Disposable {
 
   private update(): void {
     const { item, project } = this;
-    const { state } = this.server;
+    const { state, browserTrouble } = this.server;
+    item.selector = servedDocuments();
     this.terminology.show(state === 'running' ? this.server.terminology : undefined);
     const offer = (title: string, name: string): void =>
       void (item.command = { title, command: qualified(name) });
@@ -51,8 +52,8 @@ export class StatusItem implements vscode.Disposable {
     }
     const incomplete = !item.busy && project.packages.some(isUnusable);
     item.text = withoutLinks(`FHIR ${project.fhirVersion}`);
-    item.detail = withoutLinks(project.busy ?? describePackages(project.packages));
-    item.severity = incomplete ? Warning : Information;
+    item.detail = withoutLinks(describeProject(project, browserTrouble));
+    item.severity = incomplete || browserTrouble ? Warning : Information;
     if (incomplete && vscode.workspace.isTrusted) offer('Download', 'downloadDependencies');
     else offer('Show Packages', 'showPackages');
   }

@@ -20,14 +20,14 @@ export function serveTerminology(client: BaseLanguageClient): void {
 export class TerminologyItem implements vscode.Disposable {
   private item: vscode.LanguageStatusItem | undefined;
 
-  constructor(private readonly documents: vscode.DocumentSelector) {}
+  constructor(private readonly documents: () => vscode.DocumentSelector) {}
 
   show(status: TerminologyStatus | undefined): void {
     if (!status) return this.dispose();
     const { address, fault, obstacle } = status;
     const item = (this.item ??= vscode.languages.createLanguageStatusItem(
       qualified('terminology'),
-      this.documents,
+      this.documents(),
     ));
     item.name = 'FHIR terminology server';
     item.text = withoutLinks(address ? `Terminology: ${new URL(address).host}` : 'Terminology server');

@@ -21,6 +21,22 @@ export function describePackages(packages: readonly PackageStatus[]): string {
   return unusable.length ? `${summary}, ${unusable.length} missing or damaged` : summary;
 }
 
+/** What the status item says of a guide. */
+export function describeProject(
+  {
+    busy,
+    packages,
+    accepted,
+    downloadFailure,
+  }: Pick<ProjectStatus, 'busy' | 'packages' | 'accepted'> & { downloadFailure?: string },
+  browserTrouble?: string,
+): string {
+  const findings = accepted ? `, ${accepted} ${accepted === 1 ? 'finding' : 'findings'} accepted` : '';
+  const state = busy ?? describePackages(packages) + findings;
+  const cause = browserTrouble ?? (busy ? undefined : downloadFailure);
+  return cause ? `${state}. ${cause}` : state;
+}
+
 /** The columns of a published element table, on one line. */
 export function describeElement({ flags, cardinality, types, binding }: ElementNode): string {
   return [[cardinality, ...flags].join(' ').trim(), types, binding].filter(Boolean).join(' · ');

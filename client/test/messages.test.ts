@@ -47,6 +47,7 @@ describe("VS Code's network settings", () => {
       {
         HTTPS_PROXY: 'http://proxy:8080',
         NO_PROXY: 'a,.b',
+        no_proxy: 'a,.b',
         FSH_SYSTEM_CERTIFICATES: '0',
       },
     );

@@ -11,7 +11,7 @@ import { CODE_SERVER, installCodeServer, TESTS } from './install-code-server.mjs
 import { Workbench } from './workbench.mjs';
 
 const DESKTOP_VERSION = '1.100.3';
-const SETTINGS = {
+export const SETTINGS = {
   'chat.commandCenter.enabled': false,
   'editor.minimap.enabled': false,
   'extensions.ignoreRecommendations': true,
@@ -24,13 +24,13 @@ const SETTINGS = {
   'workbench.reduceMotion': 'on',
   'workbench.startupEditor': 'none',
 };
-const OFFLINE_CHROMIUM = [
+export const QUIET_CHROMIUM = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
   '--disable-quic',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
+const OFFLINE_CHROMIUM = [...QUIET_CHROMIUM, '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
 
 const profileOf = (sandbox) => [
   '--user-data-dir',
@@ -111,7 +111,7 @@ async function startCodeServer(sandbox, vsix, viewport) {
 let packed;
 
 /** The .vsix is made once for all the suites of a run. */
-function packedExtension() {
+export function packedExtension() {
   if (packed) return packed;
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fsh-vsix-'));
   process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));

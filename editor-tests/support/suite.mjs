@@ -7,7 +7,7 @@ import { Sandbox } from './sandbox.mjs';
  * Gives a mocha suite one VS Code for all its tests, on a copy of `guide` (the example by default).
  * `prepare(sandbox)` runs before it starts, and `started(workbench)` after. A failed test leaves a screenshot.
  */
-export function useVsCode(suite, { guide, settings, prepare, started }) {
+export function useVsCode(suite, { guide, settings, prepare, started, start = startVsCode }) {
   let sandbox, code;
   suite.timeout(300_000);
 
@@ -15,7 +15,7 @@ export function useVsCode(suite, { guide, settings, prepare, started }) {
     this.timeout(900_000);
     sandbox = new Sandbox(guide);
     await prepare?.(sandbox);
-    code = await startVsCode(sandbox, { settings });
+    code = await start(sandbox, { settings });
     await started(code);
   });
 

@@ -6,6 +6,7 @@ import { type Guide, isResourceFile, type Service, withoutDisabled } from '../wo
 import type { SessionContext } from './context';
 import { HeldDiagnostics } from './held-diagnostics';
 import { type CursorParams, Method, type PositionParams } from './protocol';
+import { WatchedReleases } from './release-hints';
 import { followLocalBuilds } from './watching';
 
 /** VS Code opens documents that it shows in no tab, and never pulls for them. */
@@ -34,12 +35,18 @@ export class Diagnostics {
   );
   private readonly validation = new Provider(
     'validation',
-    (guide, uri, deadline) => !this.session.settings.validate || guide.validate(uri, deadline),
-    (guide, uri) => (this.session.settings.validate ? guide.acceptance.shown(uri, 'findings') : []),
+    (guide, uri, deadline) =>
+      (!this.session.settings.validate || guide.validate(uri, deadline)) &&
+      this.releases.advance(guide, deadline),
+    (guide, uri) => [
+      ...(this.session.settings.validate ? guide.acceptance.shown(uri, 'findings') : []),
+      ...this.releases.diagnostics(guide, uri),
+    ],
   );
   private readonly providers = [this.fsh, this.validation];
   private readonly awaitingPush = new Set<string>();
   private readonly held: HeldDiagnostics;
+  private readonly releases: WatchedReleases;
   private lastEdited?: string;
   private hasValidated = false;
 
@@ -47,6 +54,9 @@ export class Diagnostics {
     private readonly connection: Connection,
     private readonly session: SessionContext,
   ) {
+    this.releases = new WatchedReleases(session, (uris) =>
+      uris.forEach((uri) => this.validation.stale.add(uri)),
+    );
     this.held = new HeldDiagnostics((uri) => this.showAgain(uri), session.traits.reportsCursor);
     connection.onNotification(Method.cursorMoved, (params: CursorParams) => this.cursorMoved(params));
     connection.onNotification(Method.tabClosed, ({ uri }: { uri: string }) =>
@@ -67,6 +77,7 @@ export class Diagnostics {
     if (!isOpen && workspace.guideOf(uri)?.refreshFile(uri)) this.session.changed();
     if (providers.includes(this.validation)) await this.session.validate(uri, token);
     else await this.session.check(uri, token);
+    if (providers.includes(this.validation)) await this.releases.settle(uri, token);
     const all = providers.flatMap((provider) => {
       const diagnostics = this.current(provider, uri);
       if (provider.pulled.has(uri)) provider.pulled.set(uri, diagnostics);
@@ -116,7 +127,10 @@ export class Diagnostics {
   }
 
   markStale(uris: Iterable<string>): void {
-    for (const uri of uris) for (const { stale } of this.providers) stale.add(uri);
+    for (const uri of uris) {
+      for (const { stale } of this.providers) stale.add(uri);
+      this.releases.doubt();
+    }
   }
 
   /** The background's step: checks and validates the stale files, the open ones first. */
@@ -245,7 +259,9 @@ export class Diagnostics {
 
   private current(provider: Provider, uri: string): Diagnostic[] {
     const guide = this.session.workspace.guideOf(uri);
-    const all = guide ? provider.diagnostics(guide, uri) : [];
+    const all = guide && !guide.setup.awaitsDefinitions ? provider.diagnostics(guide, uri) : [];
+    // The check itself may have asked for the definitions of another release.
+    if (guide?.setup.awaitsDefinitions) return [];
     return withoutDisabled(all, this.session.settings.disabledWarnings).map((each) =>
       forEditor(this.session.service, each),
     );

@@ -1,7 +1,11 @@
 // Brings in a cross-version package that the guide does not declare, at the moment when the author looks for it.
 import { type CompletionItem, type CompletionList, type Position, Range } from 'vscode-languageserver-types';
 import { CROSS_VERSION_SOURCES, crossVersionSourcesIn } from '../fhir/canonicals';
+import type { Release } from '../fhir/library';
 import type { Guide } from './guide';
+import { CORE_PACKAGES } from './packages/catalog';
+
+const RELEASES = Object.keys(CORE_PACKAGES) as Release[];
 
 /**
  * To be awaited before a completion or a hover. It loads the cached package for each cross-version URL on the line.
@@ -19,6 +23,7 @@ export async function prepareCrossVersion(
   );
   if (sources.length === 0) return;
   setup.wantCrossVersion(sources, isTyping);
+  for (const release of RELEASES) if (sources.includes(release)) setup.wantRelease(release);
   await setup.indexingDeclared;
 }
 

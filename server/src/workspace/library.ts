@@ -36,6 +36,9 @@ export interface LibraryOptions {
   readonly skipUnindexedIndirect?: boolean;
   /** The releases, such as `r5`, whose cross-version package is used though it is not declared. True also downloads it. */
   readonly crossVersionSources?: ReadonlyMap<string, boolean>;
+  /** The other releases whose definitions were asked for before the host had fetched them. */
+  readonly otherReleases?: ReadonlySet<Release>;
+  readonly onUnfetched?: (release: Release) => void;
   /** From `downloadPackages`, so that a warning can give the cause. */
   readonly failures?: readonly (PackageRequest & { readonly message: string })[];
 }
@@ -56,6 +59,8 @@ export interface LoadedLibrary {
   /** Whether `skipUnindexed` left a package out. */
   readonly unindexed: boolean;
   readonly unindexedIndirect: boolean;
+  /** The host has yet to fetch built-in definitions that the project needs. */
+  readonly unfetched: boolean;
 }
 
 interface Outcome {
@@ -95,7 +100,7 @@ export function loadLibrary(
     );
   return {
     library: {
-      ...libraryOf(release, packages, [...missing], options.store.builtIn),
+      ...libraryOf(release, packages, [...missing], options.store.builtIn, options.onUnfetched),
       indirect: indirect.map(({ planned: { id, version, path, manifest }, outcome }): IndirectDependency => ({
         ...{ id, version, path, manifest },
         content: outcome.content?.as('dependency'),
@@ -123,6 +128,7 @@ export function loadLibrary(
     automatic: requests(({ planned }) => planned.role === 'automatic'),
     unindexed: [...outcomes, ...undeclared].some(({ state }) => state === 'unindexed'),
     unindexedIndirect: needed.some(({ state }) => state === 'unindexed'),
+    unfetched: !builtInNeeds(release, options).every((each) => options.store.builtIn.isLoaded(each)),
   };
 }
 
@@ -148,9 +154,19 @@ export function builtInLibrary(release: Release, builtIn: BuiltInPackages): Libr
 /** Indexes the project's packages that have no index yet, and lets other events in meanwhile. */
 export async function indexPackages(configuration: Configuration, options: LibraryOptions): Promise<void> {
   const { store, skipIndirect } = options;
+  await Promise.all(builtInNeeds(configuration.release, options).map((each) => store.builtIn.load(each)));
   const indirect = skipIndirect ? [] : indirectPlan(configuration, store);
   for (const planned of [...loadOrder(configuration), ...undeclaredPlan(configuration, options), ...indirect])
     await store.open(store.resolve(planned));
+}
+
+/** A package of each file of built-in data that is needed, even where newer copies replace the automatic packages. */
+function builtInNeeds(
+  release: Release,
+  { otherReleases = new Set() }: LibraryOptions,
+): Pick<PackageRequest, 'id'>[] {
+  const automatic = { id: `hl7.fhir.uv.tools.${release === 'r5' ? 'r5' : 'r4'}` };
+  return [automatic, ...[release, ...otherReleases].map((each) => CORE_PACKAGES[each])];
 }
 
 function indirectPlan(configuration: Configuration, store: PackageStore): PlannedIndirect[] {
@@ -253,12 +269,17 @@ function libraryOf(
   packages: DefinitionPackage[],
   missing: string[],
   builtIn: BuiltInPackages,
+  onUnfetched?: (release: Release) => void,
 ): Library {
   const ownCore = packages.find(({ role }) => role === 'core');
   return {
     release,
     packages,
     missing,
-    core: (wanted) => (wanted === release && ownCore) || builtIn.core(wanted).as('core'),
+    core(wanted) {
+      if (wanted === release && ownCore) return ownCore;
+      if (!builtIn.isLoaded(CORE_PACKAGES[wanted])) onUnfetched?.(wanted);
+      return builtIn.core(wanted).as('core');
+    },
   };
 }

@@ -1,7 +1,7 @@
 import { deepEqual } from 'fast-equals';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic, Range, TextEdit } from 'vscode-languageserver-types';
-import type { Library } from '../fhir/library';
+import type { Library, Release } from '../fhir/library';
 import type { Changes, Fix } from './changes';
 import {
   type ConfigEdit,
@@ -28,7 +28,7 @@ import {
   type PackageState,
 } from './library';
 import { stampOf } from './packages/cached-package';
-import { labelOf } from './packages/catalog';
+import { CORE_PACKAGES, labelOf } from './packages/catalog';
 import { predefinedFolders } from './predefined/folders';
 import { PredefinedScanner } from './predefined/load';
 
@@ -54,6 +54,8 @@ export class Setup {
   configuration: Configuration = DEFAULT_CONFIGURATION;
   /** Resolves when the packages that the FSH check needs are indexed and loaded. */
   indexingDeclared?: Promise<void>;
+  /** The host is still fetching built-in definitions, so what is checked now may be wrong. */
+  awaitsDefinitions = false;
   resourceFolders: readonly string[] = [];
   file?: TrackedFile;
   readonly scanner?: PredefinedScanner;
@@ -67,6 +69,7 @@ export class Setup {
   private loadCount = 0;
   private localBuildStamps = '';
   private readonly crossVersionSources = new Map<string, boolean>();
+  private readonly otherReleases = new Set<Release>();
   private readonly failures = new Map<string, Failure>();
 
   /** `onChange` says whether the FSH must be checked again. It is not called for the first load. */
@@ -126,6 +129,11 @@ export class Setup {
     return this.stampLocalBuilds() !== this.localBuildStamps;
   }
 
+  /** Why a package that is still missing could not be downloaded. */
+  get downloadFailure(): string | undefined {
+    return this.loaded.wanted.map((each) => this.failures.get(labelOf(each))).find(Boolean)?.message;
+  }
+
   /** The packages that are missing, and those of which a newer version may exist. */
   get downloadable(): PackageRequest[] {
     const { wanted, refreshable, automatic } = this.loaded;
@@ -143,6 +151,14 @@ export class Setup {
     const added = sources.filter((source) => !known.has(source) || (downloads && !known.get(source)));
     for (const source of added) known.set(source, downloads);
     if (added.length > 0) this.update();
+  }
+
+  /** Has the definitions of another release fetched, on a host that does not have them all. */
+  wantRelease(release: Release): void {
+    if (this.options.host.packages.builtIn.isLoaded(CORE_PACKAGES[release])) return;
+    this.otherReleases.add(release);
+    this.awaitsDefinitions = true;
+    this.indexingDeclared ??= this.index('declared');
   }
 
   /** Reads the configuration and the predefined resources again, and looks for the packages. */
@@ -210,22 +226,27 @@ export class Setup {
 
   private parseText(text: string): ParsedConfiguration {
     const { files, packages } = this.options.host;
+    if (this.uri?.endsWith('.xml') && !packages.builtIn.isLoaded(CORE_PACKAGES.r4))
+      this.otherReleases.add('r4');
     return this.isFromGuideResource
       ? parseGuideResource(text, guideResourcesOf(files, this.root!), packages.builtIn)
       : parseConfiguration(text);
   }
 
   private update(prepare?: () => void, indexesAtOnce?: Stage): void {
-    const [{ settings }, { library }] = [this.configuration, this.loaded];
+    const [{ settings }, { library }, { awaitsDefinitions }] = [this.configuration, this.loaded, this];
     prepare?.();
+    // An ImplementationGuide in XML is read by the definitions.
+    if (awaitsDefinitions && !prepare) this.parse();
     this.load(indexesAtOnce);
     const isSame = isSameLibrary(library, this.library) && deepEqual(settings, this.configuration.settings);
-    this.onChange(!isSame);
+    this.onChange(!isSame || awaitsDefinitions);
   }
 
   private get libraryOptions(): LibraryOptions {
     const { host, skipIndirect } = this.options;
-    return { store: host.packages, skipIndirect, crossVersionSources: this.crossVersionSources };
+    const { crossVersionSources, otherReleases } = this;
+    return { store: host.packages, skipIndirect, crossVersionSources, otherReleases };
   }
 
   private load(indexesAtOnce: Stage | undefined = this.options.onIndexed ? undefined : 'indirect'): void {
@@ -237,8 +258,10 @@ export class Setup {
       skipUnindexed: indexesAtOnce === undefined,
       skipUnindexedIndirect: indexesAtOnce !== 'indirect',
       failures: [...this.failures.values()],
+      onUnfetched: (release) => this.wantRelease(release),
     });
-    if (this.loaded.unindexed) this.indexingDeclared ??= this.index('declared');
+    this.awaitsDefinitions = this.loaded.unfetched;
+    if (this.loaded.unindexed || this.loaded.unfetched) this.indexingDeclared ??= this.index('declared');
     else if (this.loaded.unindexedIndirect) this.indexingIndirect ??= this.index('indirect');
   }
 

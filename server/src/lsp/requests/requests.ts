@@ -120,6 +120,7 @@ export class Requests {
     if (needs === 'file') await this.session.check(uri, token);
     else if (needs === 'findings') await this.session.validate(uri, token);
     else if (needs === 'guide' && guide) await this.session.checkAll(guide, token);
+    else if (needs === 'names' && guide?.setup.awaitsDefinitions) await guide.setup.indexingDeclared;
     else if (needs === 'names' && guide?.setup.indexingDeclared)
       await Promise.race([guide.setup.indexingDeclared, delay(INDEX_PATIENCE_MS)]);
   }

@@ -10,7 +10,7 @@ import { runAtOnce } from './steps';
 /** The files of dist/data, by name. A browser has to fetch a file before it can read it. */
 export interface DataSource {
   isLoaded(name: string): boolean;
-  /** May be called again while the file is loading. Rejects where it cannot be had. */
+  /** May be called again while the file is loading. It keeps trying until it has the file, and tells the user meanwhile. */
   load(name: string): Promise<void>;
   read(name: string): Uint8Array;
 }
@@ -19,7 +19,7 @@ const NO_RESOURCES = { read: () => undefined, readWhole: () => undefined };
 
 /**
  * The packages that ship with the product. One whose file is not loaded yet is given as an empty package, and its file
- * starts to load: a host that loads late has the guides reloaded when a file arrives.
+ * starts to load: a guide that needs it shows no diagnostics until it has arrived (`Setup.awaitsDefinitions`).
  */
 export class BuiltInPackages {
   private readonly files = new Map<string, DataFile>();
@@ -44,11 +44,11 @@ export class BuiltInPackages {
     return this.content(CORE_PACKAGES.r5, LENT_INDEX);
   }
 
-  isLoaded({ id }: PackageRequest): boolean {
+  isLoaded({ id }: Pick<PackageRequest, 'id'>): boolean {
     return this.source.isLoaded(dataFileOf(id));
   }
 
-  load({ id }: PackageRequest): Promise<void> {
+  load({ id }: Pick<PackageRequest, 'id'>): Promise<void> {
     return this.source.load(dataFileOf(id));
   }
 
@@ -58,8 +58,7 @@ export class BuiltInPackages {
     const name = dataFileOf(index);
     if (!this.source.isLoaded(name)) {
       const emptyIndex = (): PackageIndex => {
-        // The host reports a file that it cannot load.
-        this.source.load(name).catch(() => undefined);
+        void this.source.load(name);
         return new PackageIndex(runAtOnce(encodeIndex([])));
       };
       return new PackageContent(id, version, emptyIndex, NO_RESOURCES);

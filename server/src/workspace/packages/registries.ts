@@ -65,6 +65,7 @@ export class RegistryClient {
   }
 
   async archive({ id, version }: PackageRequest): Promise<AsyncIterable<Uint8Array>> {
+    if (this.registry.archives) return this.exchange.bytes(`${this.registry.archives}/${id}-${version}.tgz`);
     if (this.registry.protocol === 'fhir')
       return this.exchange.bytes(`${this.url}/${id}/${version}`, 'application/octet-stream');
     // Some private registries have no listings, and keep archives at npm's usual address.

@@ -3,6 +3,8 @@ export interface Registry {
   /** FHIR's registries and npm's differ in the addresses of archives and of the search. */
   readonly protocol: 'fhir' | 'npm';
   readonly token?: string;
+  /** A folder with each archive as `ID-VERSION.tgz`, to be used in place of the usual address. */
+  readonly archives?: string;
 }
 
 /** Where packages are downloaded from. */

@@ -54,6 +54,7 @@ export interface ScannedFile {
 /** Finds and reads a guide's predefined resources. A reload reads only the files that changed. */
 export class PredefinedScanner {
   private scanned = new Map<string, ScannedFile>();
+  private hadDefinitions = true;
   private sushiFolders: readonly string[] = [];
   private predefined: Predefined = { problems: [] };
 
@@ -65,7 +66,10 @@ export class PredefinedScanner {
 
   load(configuration: Configuration): Predefined {
     const core = this.coreOf(configuration.release);
-    const { files, root, scanned: last } = this;
+    const { files, root } = this;
+    // XML that was scanned before the definitions arrived is scanned again.
+    const last = this.hadDefinitions ? this.scanned : new Map<string, ScannedFile>();
+    this.hadDefinitions = this.builtIn.isLoaded(core);
     const scanned = new Map(
       predefinedFiles(files, configuration, root).map((uri) => [uri, scan(files, uri, core, last.get(uri))]),
     );

@@ -1,6 +1,6 @@
 // What one guide knows of codes from outside: its Publisher's cache, and the terminology server where one is in use.
 import { splitVersion } from '../../fhir/canonicals';
-import type { ResourceStore } from '../../fhir/resource-store';
+import type { Publication, ResourceStore } from '../../fhir/resource-store';
 import type { JsonObject } from '../../fhir/resources';
 import { Memo, Signal } from '../../incremental/memo';
 import type { Code, SystemCoding } from '../../terminology/code';
@@ -20,8 +20,8 @@ const MADE_UP_SYSTEM =
   /^https?:\/\/([^/]*\.)?(example(\.(org|com|net))?|acme\.(org|com)|localhost)([:/]|$)|^urn:uuid:/;
 
 /** The Publisher's parameter `path-tx-cache` is relative to the guide's root, or absolute. */
-function txCacheFolderOf(root: string, { publication }: ResourceStore): string {
-  const [written = 'input-cache/txcache'] = publication.parameters['path-tx-cache'] ?? [];
+export function txCacheFolderOf(root: string, parameters: Publication['parameters']): string {
+  const [written = 'input-cache/txcache'] = parameters['path-tx-cache'] ?? [];
   const path = written.replaceAll('\\', '/');
   const isAbsolute = /^(\/|[a-z]:\/)/i.test(path);
   return joined(isAbsolute ? root.replace(/(?<=\/\/[^/]*\/).*/, '') : root, path);
@@ -45,7 +45,7 @@ export class GuideCodes implements OutsideCodes {
   serve(store: ResourceStore): void {
     this.release();
     this.store = store;
-    this.txCacheFolder = this.root && txCacheFolderOf(this.root, store);
+    this.txCacheFolder = this.root && txCacheFolderOf(this.root, store.publication.parameters);
     if (this.txCache?.folder !== this.txCacheFolder) this.txCache = undefined;
     this.parameters = new Memo(() => this.readParameters(), {
       same: (a, b) => JSON.stringify(a) === JSON.stringify(b),

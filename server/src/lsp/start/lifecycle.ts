@@ -5,7 +5,7 @@ import {
   Message,
   type MessageStrategy,
   ResponseError,
-} from 'vscode-languageserver/node';
+} from 'vscode-languageserver';
 
 /** A request that is out of turn is handed on under this name, whose handler refuses it. */
 const OUT_OF_TURN = '$/fsh/outOfTurn';

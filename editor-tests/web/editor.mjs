@@ -1,0 +1,138 @@
+// Starts VS Code for the Web with the packaged extension. Its server only serves files: no Node runs the extension.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import net from 'node:net';
+import path from 'node:path';
+import { unzipSync } from 'fflate';
+import { findOnPath } from '../../scripts/toolchain.mjs';
+import { packedExtension, QUIET_CHROMIUM, SETTINGS } from '../support/hosts.mjs';
+import { eventually, Workbench } from '../support/workbench.mjs';
+import { BUILDS, installWebEditor, WEB_TESTS } from './install.mjs';
+
+// The extension host and webviews have subdomains of their own.
+const ONLY_THIS_MACHINE =
+  '--host-resolver-rules=MAP localhost 127.0.0.1, MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
+
+class WebWorkbench extends Workbench {
+  /** The names of the files of dist/data that have been fetched. */
+  fetchedData = [];
+
+  constructor(page, close) {
+    super(page, close);
+    this.webview = page.frameLocator('iframe.webview').frameLocator('#active-frame');
+    page.on('request', (request) =>
+      this.fetchedData.push(...(/\/dist\/data\/(.*)/.exec(request.url())?.slice(1) ?? [])),
+    );
+  }
+
+  /** The worker that runs the extensions, where the probe has put VS Code's API in the global `vscode`. */
+  extensionHost() {
+    return eventually(async () => {
+      for (const worker of this.page.workers())
+        if (await worker.evaluate(() => 'vscode' in globalThis).catch(() => false)) return worker;
+      throw new Error('The probe extension is not active.');
+    });
+  }
+
+  async api(work, argument) {
+    return (await this.extensionHost()).evaluate(work, argument);
+  }
+
+  configure(settings) {
+    return this.api(async (entries) => {
+      for (const [name, value] of entries)
+        await globalThis.vscode.workspace.getConfiguration().update(name, value, true);
+    }, Object.entries(settings));
+  }
+
+  /** Each as `path:line:column code message`, sorted. */
+  diagnostics() {
+    return this.api(() =>
+      globalThis.vscode.languages
+        .getDiagnostics()
+        .flatMap(([uri, all]) =>
+          all
+            .filter(({ source }) => source === 'fsh')
+            .map(
+              ({ range: { start }, code, message }) =>
+                `${uri.path.slice(1)}:${start.line + 1}:${start.character + 1} ${code.value ?? code} ${message}`,
+            ),
+        )
+        .sort(),
+    );
+  }
+}
+
+async function freePort() {
+  const server = net.createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+async function unpackExtension(sandbox) {
+  for (const [name, bytes] of Object.entries(unzipSync(fs.readFileSync(await packedExtension())))) {
+    fs.mkdirSync(path.dirname(sandbox.path(`vsix/${name}`)), { recursive: true });
+    fs.writeFileSync(sandbox.path(`vsix/${name}`), bytes);
+  }
+  return sandbox.path('vsix/extension');
+}
+
+/** Opens the sandbox's guide. Edits stay in the tab's memory. `beforeOpening(page)` can watch or change what loads. */
+export async function startWebEditor(sandbox, { settings = {}, beforeOpening } = {}) {
+  const executablePath = findOnPath('chromium', 'chromium-browser', 'google-chrome');
+  if (!executablePath) throw new Error('The editor tests need chromium on the PATH.');
+  const [commit, extension, port] = [installWebEditor(), await unpackExtension(sandbox), await freePort()];
+  const server = spawn(
+    process.execPath,
+    [
+      path.join(WEB_TESTS, 'node_modules/@vscode/test-web/out/server/index.js'),
+      ...`--browser none --quality stable --commit ${commit} --esm --host 127.0.0.1 --port ${port}`.split(
+        ' ',
+      ),
+      ...['--testRunnerDataDir', BUILDS, '--extensionPath', extension],
+      ...['--extensionPath', path.join(WEB_TESTS, 'probe'), sandbox.guide],
+    ],
+    { stdio: ['ignore', 'ignore', 'inherit'] },
+  );
+  process.once('exit', () => server.kill());
+  await eventually(() => fetch(`http://127.0.0.1:${port}/`));
+
+  // Without this, a webview's service worker may not register.
+  sandbox.write('browser/Default/Preferences', { profile: { cookie_controls_mode: 0 } });
+  const { chromium } = await import('playwright-core');
+  const browser = await chromium.launchPersistentContext(sandbox.path('browser'), {
+    executablePath,
+    args: [...QUIET_CHROMIUM, ONLY_THIS_MACHINE],
+    viewport: { width: 1280, height: 800 },
+    locale: 'en-US',
+  });
+  const code = new WebWorkbench(browser.pages()[0], async () => {
+    await browser.close();
+    server.kill();
+  });
+  await configureWorkbench(code.page, port, { ...SETTINGS, ...settings });
+  await beforeOpening?.(code.page);
+  await code.page.goto(`http://localhost:${port}/`, { timeout: 120_000 });
+  await code.ready();
+  return code;
+}
+
+/** The test server has no options for settings or for trust, so they go into the page that it serves. */
+function configureWorkbench(page, port, settings) {
+  const options = {
+    configurationDefaults: settings,
+    enableWorkspaceTrust: settings['security.workspace.trust.enabled'],
+  };
+  const members = JSON.stringify(options).slice(1, -1).replaceAll('"', '&quot;');
+  return page.route(`http://localhost:${port}/`, async (route) => {
+    const response = await route.fetch();
+    const body = (await response.text()).replace(
+      '{&quot;productConfiguration',
+      (start) => `{${members},${start.slice(1)}`,
+    );
+    await route.fulfill({ response, body });
+  });
+}
