@@ -158,9 +158,42 @@ async function bundleServer() {
 }
 
 const bundleExtension = () =>
-  bundle('extension', { entryPoints: ['client/src/extension.ts'], external: ['vscode'] });
+  bundle('extension', { entryPoints: ['client/src/desktop.ts'], external: ['vscode'] });
 
-const results = await Promise.allSettled([bundleServer(), bundleExtension()]);
+/** A worker's script is one file, so the late libraries are inside it. Each still runs only on first use. */
+async function bundleForBrowser() {
+  const options = {
+    platform: 'browser',
+    target: 'es2023',
+    mainFields: ['browser', 'module', 'main'],
+    sourcemap: false,
+  };
+  const filesIn = (folder, ending) =>
+    fs.readdirSync(path.join(ROOT, folder)).filter((name) => name.endsWith(ending));
+  const read = (...parts) => fs.readFileSync(path.join(ROOT, ...parts), 'utf8');
+  const sizes = filesIn('dist/data', '.bin').map((name) => [
+    name,
+    fs.statSync(path.join(DIST, 'data', name)).size,
+  ]);
+  const pages = filesIn('docs/diagnostics', '.md').map((name) => [name, read('docs/diagnostics', name)]);
+  const constants = {
+    PRODUCT_VERSION: JSON.parse(read('package.json')).version,
+    DATA_VERSION: { stamp: read('dist/data/stamp').slice(0, 16), sizes: Object.fromEntries(sizes) },
+    MANUAL_PAGES: Object.fromEntries(pages),
+  };
+  await bundle('web/client', { ...options, entryPoints: ['client/src/browser.ts'], external: ['vscode'] });
+  await bundle('web/server', {
+    ...options,
+    entryPoints: ['server/src/lsp/start/worker.ts'],
+    format: 'iife',
+    define: Object.fromEntries(
+      Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]),
+    ),
+    plugins: [withoutOtherMinifiers],
+  });
+}
+
+const results = await Promise.allSettled([bundleServer(), bundleExtension(), bundleForBrowser()]);
 for (const { status, reason } of results) {
   if (status === 'fulfilled') continue;
   // esbuild has printed its own errors.

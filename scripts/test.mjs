@@ -9,6 +9,7 @@ import { build, main, readJson, ROOT } from './toolchain.mjs';
 const SUITES = {
   unit: ['server/test/**/*.test.ts', 'client/test/**/*.test.ts', 'grammar-tests/*.test.mjs'],
   editor: ['editor-tests/vscode*.test.mjs'],
+  web: ['editor-tests/web*.test.mjs'],
   install: ['editor-tests/install.test.mjs'],
   nodes: ['editor-tests/nodes.test.mjs'],
   neovim: ['editor-tests/neovim.test.mjs'],

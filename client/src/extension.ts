@@ -1,4 +1,5 @@
-import * as vscode from 'vscode';
+// What desktop.ts and browser.ts share. Nothing that it imports may need Node.
+import type * as vscode from 'vscode';
 import { command, messageOf, setContext } from './commands';
 import { registerConversions } from './conversions';
 import { registerDocuments } from './documents';
@@ -8,31 +9,29 @@ import { JsonView } from './json-view';
 import { registerExplanations } from './explanations';
 import { registerNewExample } from './new-example';
 import { registerNewGuide } from './new-guide';
-import { Server } from './server';
-import { processLauncher } from './server-process';
+import { type Launcher, Server } from './server';
 import { StatusItem } from './status-item';
-import { registerSushiConversion } from './sushi-conversion';
-import { registerBuildTask } from './build-task';
-import { registerSushiTask } from './sushi-task';
 import { registerKeys } from './keys';
 import { registerManual } from './manual';
 
 let server: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const started = (server = new Server(processLauncher(context.asAbsolutePath('dist/cli.js'))));
+export async function activateWith(
+  context: vscode.ExtensionContext,
+  launcher: Launcher,
+  registerOwn: (server: Server) => vscode.Disposable[],
+): Promise<void> {
+  const started = (server = new Server(launcher));
   const jsonView = new JsonView(started, context.workspaceState);
   context.subscriptions.push(
     started,
+    ...registerOwn(started),
     new StatusItem(started),
     new ElementView(started),
     registerDocuments(started),
     registerConversions(started),
     jsonView,
     registerExamples(),
-    registerSushiConversion(started),
-    registerBuildTask(context.asAbsolutePath('dist/cli.js')),
-    registerSushiTask(),
     registerNewExample(started),
     registerNewGuide(started),
     registerExplanations(context.extensionUri),

@@ -103,6 +103,8 @@ export interface ProjectStatus {
   readonly packages: readonly PackageStatus[];
   /** What the server is doing for this project, in words for the user. */
   readonly busy?: string;
+  /** Why a package that is missing could not be downloaded. */
+  readonly downloadFailure?: string;
   /** How many findings an fsh-ignore comment or the baseline leaves out. */
   readonly accepted?: number;
 }
