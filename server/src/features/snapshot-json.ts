@@ -12,7 +12,7 @@ export class SnapshotJson {
 
   /** It gives what it can while a rule has an error. Undefined where the base is not loaded. */
   static of(project: Project, built: JsonObject): SnapshotJson | undefined {
-    const { json } = snapshotsFor(project, { mayBePartial: true })(built);
+    const { json } = snapshotsFor(project)(built);
     return json === built ? undefined : new SnapshotJson(json);
   }
 

@@ -16,6 +16,8 @@ export interface TypeSource {
 export interface ElementTree {
   readonly owner: Summary;
   readonly types?: TypeSource;
+  /** The root that its differential was merged with. */
+  readonly base?: Element;
   /** Others may build on a sealed tree, so looking into it leaves no trace. */
   sealed: boolean;
   /** The ids of elements whose constraints in this tree also hold where a content reference repeats them. */
@@ -37,6 +39,8 @@ export class Element {
   baseline: Revision | undefined = undefined;
   /** It is a slice that was declared outside the slices which enclose it. */
   isAdopted = false;
+  /** For a slice: the earlier state of its list that it starts from, where that is not the present one. */
+  template: Element | undefined = undefined;
   private childList: Element[] | undefined = undefined;
   private sliceList: Element[] | undefined = undefined;
   private knownId: string | undefined = undefined;
@@ -210,13 +214,15 @@ export class Element {
     return child;
   }
 
-  addSlice(name: string, facts: Partial<Facts>, declared: Origin): Element {
+  addSlice(name: string, facts: Partial<Facts>, declared: Origin, template?: Element): Element {
+    const from = template ?? this;
     const sliced = this.sliced ?? this;
     const sliceName = this.sliced ? `${this.sliceName}/${name}` : name;
-    const allFacts = withFacts(this.facts, { min: 0, slicing: undefined, mustSupport: undefined }, facts);
+    const allFacts = withFacts(from.facts, { min: 0, slicing: undefined, mustSupport: undefined }, facts);
     const slice = new Element(this.tree, this.parent, this.name, allFacts, declared, sliceName, sliced);
-    slice.change = this.change;
-    slice.baseline = slice.revision = { step: SLICED, origin: declared, previous: this.revision };
+    slice.template = template;
+    slice.change = from.change;
+    slice.baseline = slice.revision = { step: SLICED, origin: declared, previous: from.revision };
     slice.revise({ kind: 'facts', facts: { ...facts, min: allFacts.min, max: allFacts.max } }, declared);
     (sliced.sliceList ??= []).push(slice);
     return slice;
@@ -304,6 +310,7 @@ export class Element {
   }
 
   private shareWith(copy: Element): Element {
+    copy.template = this.template;
     copy.change = this.change;
     copy.baseline = copy.revision = this.revision;
     copy.childList = this.childList?.slice();
@@ -312,7 +319,7 @@ export class Element {
   }
 
   /** A copy that later rules on this element do not reach. What is still shared cannot change. */
-  private detachedCopy(parent: Element | undefined, repeats: boolean, sliced?: Element): Element {
+  detachedCopy(parent: Element | undefined, repeats: boolean, sliced?: Element): Element {
     const copy = this.copyTo(this.tree, parent, sliced);
     // SUSHI repeats the extensions that a list's children have gained in each slice of that list.
     if (repeats && sliced && this.name === 'extension') copy.baseline = this.baseline;

@@ -2,9 +2,11 @@
 import type { Element } from './element';
 
 function childrenOfSliced(slice: Element): Element[] | undefined {
-  const { sliced, onlyType } = slice;
+  const { onlyType, template } = slice;
+  const sliced = template ?? slice.sliced;
   const hasSameType =
     sliced?.onlyType?.code === onlyType?.code && sliced?.onlyType?.profiles[0] === onlyType?.profiles[0];
+  if (template) return hasSameType && template.isUnfolded ? template.sharedChildren().slice() : undefined;
   // As in SUSHI, a reslice too starts from the sliced element, and not from its slice.
   return hasSameType ? sliced?.detachedChildren(slice) : undefined;
 }

@@ -10,7 +10,7 @@ import { listed } from '../wording/phrases';
 
 export interface WithSnapshot {
   readonly json: JsonObject;
-  /** A sentence that says why it has no snapshot. */
+  /** A sentence that says why it has no snapshot, or what its snapshot lacks. */
   readonly problem?: string;
 }
 
@@ -23,12 +23,12 @@ export function structuresOf({ model: { store } }: Project): Structures {
   return structures;
 }
 
-function whyNoSnapshot(structure: Structure | undefined): string | undefined {
-  if (!structure) return 'its differential cannot be read';
-  if (!structure.isSound) return 'it, or a definition that it builds on, has an error or is not loaded';
-  const lost = structure.unplaced.map(idOf);
-  if (lost.length === 0) return undefined;
-  return `its base has no element ${listed(lost.slice(0, 3), 'or')}${lost.length > 3 ? ', among others' : ''}`;
+function whatIsLost(name: string, { unplaced, isSound }: Structure): string | undefined {
+  if (!isSound)
+    return `The snapshot of ${name} may lack rules, because it or a definition that it builds on has an error.`;
+  if (unplaced.length === 0) return undefined;
+  const ids = listed(unplaced.slice(0, 3).map(idOf), 'or') + (unplaced.length > 3 ? ', among others' : '');
+  return `The snapshot of ${name} lacks some of its rules, because its base has no element ${ids}.`;
 }
 
 /** The elements bring their bases' mappings along, and each mapping's identity must be declared. */
@@ -41,11 +41,8 @@ function withInheritedMappings(json: JsonObject, { lineage }: Structure, structu
   return mapping.length > 0 ? { ...json, mapping } : json;
 }
 
-/** The function gives any other resource back as it is. With `mayBePartial`, only a missing base stops it. */
-export function snapshotsFor(
-  project: Project,
-  { mayBePartial = false } = {},
-): (json: JsonObject) => WithSnapshot {
+/** The function gives any other resource back as it is. */
+export function snapshotsFor(project: Project): (json: JsonObject) => WithSnapshot {
   const { store } = project.model;
   const structures = structuresOf(project);
   return (json) => {
@@ -56,9 +53,18 @@ export function snapshotsFor(
     const resource =
       own.find(({ summary }) => summary.id === json.id) ?? store.own(json.resourceType, String(json.id));
     const structure = resource && structures.of(resource);
-    const reason = whyNoSnapshot(structure);
-    if (!structure || (reason && (!mayBePartial || structure.root.element.isUncertain)))
-      return { json, problem: `${String(json.name ?? json.id)} has no snapshot, because ${reason}.` };
-    return { json: snapshotJson(withInheritedMappings(json, structure, structures), structure.root.element) };
+    const name = String(json.name ?? json.id);
+    if (!structure)
+      return { json, problem: `${name} has no snapshot, because its differential cannot be read.` };
+    const root = structure.root.element;
+    if (root.isUncertain)
+      return {
+        json,
+        problem: `${name} has no snapshot, because a definition that it builds on is not loaded.`,
+      };
+    return {
+      json: snapshotJson(withInheritedMappings(json, structure, structures), root),
+      problem: whatIsLost(name, structure),
+    };
   };
 }

@@ -26,6 +26,12 @@ async function packed({ config = CONFIG, more = '', fsh = FSH, files = {}, home 
   return { tarball, notes, text, json: (name) => JSON.parse(text(name)), names: [...contents.keys()] };
 }
 
+function flagProfile(baseDefinition) {
+  const head = { resourceType: 'StructureDefinition', id: 'f', url: `${BASE}/f`, derivation: 'constraint' };
+  const differential = { element: [{ path: 'Flag.hue' }] };
+  return { 'input/profiles/f.json': JSON.stringify({ ...head, type: 'Flag', baseDefinition, differential }) };
+}
+
 describe('the package of a guide', () => {
   cleanUpAfterEach();
 
@@ -160,10 +166,11 @@ describe('the package of a guide', () => {
       { files: { 'input/examples/a.json': twin, 'input/resources/b.json': twin } },
       /Patient\/bo is both in input\/\S+ and in input\//,
     );
-    const lost = JSON.stringify({
-      ...{ resourceType: 'StructureDefinition', id: 'f', url: `${BASE}/f`, derivation: 'constraint' },
-      ...{ type: 'Flag', baseDefinition: `${CORE}/Flag`, differential: { element: [{ path: 'Flag.hue' }] } },
-    });
-    await refuses({ files: { 'input/profiles/f.json': lost } }, /f has no snapshot.*Flag\.hue/);
+    await refuses({ files: flagProfile(`${BASE}/gone`) }, /f has no snapshot/);
+  });
+
+  it('names a rule that the snapshot lacks', async () => {
+    const { notes } = await packed({ files: flagProfile(`${CORE}/Flag`) });
+    assert.match(notes.join(), /snapshot of f lacks .* no element Flag\.hue/);
   });
 });

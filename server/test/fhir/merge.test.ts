@@ -53,8 +53,52 @@ describe('the merge of a differential with its base', () => {
     const { at } = merged(profile('P', 'Patient', { 'extension:born': { min: 1, max: '*', type } }));
     assert.deepEqual(at('extension').slicing.discriminator, [{ type: 'value', path: 'url' }]);
     assert.equal(at('extension').min, 1);
-    assert.equal(at('extension:born').max, '1');
     assert.match(at('extension:born').short, /birth/i);
+  });
+
+  it('holds an extension to its own maximum only where the list was sliced already', () => {
+    const born = { max: '*', type: [{ code: 'Extension', profile: [`${CORE}patient-birthPlace`] }] };
+    const { at } = merged(profile('P', 'Patient', { 'extension:born': born, 'name.extension:born': born }));
+    assert.deepEqual([at('extension:born').max, at('name.extension:born').max], ['*', '1']);
+  });
+
+  it("starts a child's slice from the list as it was before any profile sliced it", () => {
+    const base = (name) => ({ baseDefinition: urlOf(name) });
+    const first = profile('A', 'Observation', { 'component.interpretation': { max: '1' } });
+    const list = {
+      component: { ...slicing('value', 'code'), mustSupport: true },
+      'component.code': { mustSupport: true },
+    };
+    const value = {
+      'component:b.value[x]': { type: [{ code: 'Quantity' }] },
+      'component:b.value[x].unit': { min: 1 },
+    };
+    const { at } = merged(
+      profile('C', 'Observation', { 'component:b': {}, ...value }, base('B')),
+      profile('B', 'Observation', list, base('A')),
+      first,
+    );
+    assert.deepEqual(
+      [at('component:b').mustSupport, at('component:b.code').mustSupport],
+      [undefined, undefined],
+    );
+    assert.deepEqual([at('component:b.interpretation').max, at('component:b.value[x].unit').min], ['1', 1]);
+  });
+
+  it('names the slice of a choice after its type', () => {
+    const { at } = merged(
+      profile('P', 'Observation', {
+        'effective[x]:stay': { type: [{ code: 'Period' }] },
+        'effective[x]:stay.start': { min: 1 },
+      }),
+    );
+    assert.equal(at('effective[x]:effectivePeriod').sliceName, 'effectivePeriod');
+    assert.equal(at('effective[x]:effectivePeriod.start').min, 1);
+  });
+
+  it("eases the binding of a vital sign's components", () => {
+    const { at } = merged(profile('P', 'Observation', {}, { baseDefinition: `${CORE}vitalsigns` }));
+    assert.equal(at('component.value[x]').binding.strength, 'extensible');
   });
 
   it('gives each type of a sliced choice a slice', () => {

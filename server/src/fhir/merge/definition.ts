@@ -4,7 +4,7 @@ import type { Element } from '../element';
 import { propertyOfKey } from '../element-json';
 import type { Origin } from '../facts';
 import type { PackageEntry } from '../library';
-import type { ConstraintJson, ElementJson } from '../resources';
+import type { BindingJson, ConstraintJson, ElementJson } from '../resources';
 import { mergedHistory, type Surroundings } from './history';
 import { inheritedExtensions, type Definition } from './properties';
 import { withProse } from './prose';
@@ -18,6 +18,20 @@ const PROPERTY_ORDER = new Map(
     .split(/\s+/)
     .map((name, at) => [name, at]),
 );
+
+const VITAL_UNITS = 'http://hl7.org/fhir/ValueSet/ucum-vitals-common|4.0.1';
+
+/** R4 asks for a vital sign's unit in a component of any type. HL7's tools ease that as they load it. */
+export function easedBinding(
+  binding: BindingJson | undefined,
+  path: string,
+  { owner }: Origin,
+): BindingJson | undefined {
+  const isTooStrict = binding?.valueSet === VITAL_UNITS && path.includes('.component');
+  return isTooStrict && owner.url?.startsWith(CORE_STRUCTURES)
+    ? { ...binding, strength: 'extensible' }
+    : binding;
+}
 
 function withSources<Json extends Definition>(json: Json, { owner }: Origin): Json {
   if (!Array.isArray(json.constraint)) return json;
@@ -39,7 +53,8 @@ function surroundingsOf(element: Element): Surroundings {
       // R4 and R4B have no Base of their own, and the Publisher's has no invariant.
       const isLentBase =
         json.path === 'Base' && (origin.owner as Partial<PackageEntry>).source?.role === 'lent';
-      const { extension, binding, constraint } = whole;
+      const { extension, constraint } = whole;
+      const binding = easedBinding(whole.binding, whole.path, origin);
       return withTypeInvariants(rootOf, {
         ...whole,
         extension: inheritedExtensions(extension),
@@ -48,7 +63,14 @@ function surroundingsOf(element: Element): Surroundings {
       });
     },
     apply: (old, entry, origin, slice) =>
-      withEntryAndType(rootOf, element, old, withSources(entry, origin), slice),
+      withEntryAndType(
+        rootOf,
+        element,
+        old,
+        withSources(entry, origin),
+        slice,
+        origin.owner === element.tree.owner,
+      ),
   };
 }
 

@@ -90,9 +90,10 @@ class Merge {
   private applySlices(list: Element, outline: Outline): Element[] {
     const added: Element[] = [];
     const wasSliced = list.facts.slicing !== undefined;
+    const template = outline.slices.size > 0 ? beforeSlicing(list) : undefined;
     for (const [name, own] of outline.slices) {
       const known = list.slice(name);
-      const slice = known ?? this.addSlice(list, name, own, outline);
+      const slice = known ?? this.addSlice(list, name, own, outline, template);
       if (!known) added.push(slice);
       this.apply(slice, own);
       // Only the profile that first slices a list spells out the list's children in each slice.
@@ -101,7 +102,7 @@ class Merge {
     return added;
   }
 
-  private addSlice(list: Element, name: string, own: Outline, ofList: Outline): Element {
+  private addSlice(list: Element, name: string, own: Outline, ofList: Outline, template?: Element): Element {
     const [entry] = own.entries;
     const origin = { owner: this.owner, elementId: entry ? idOf(entry) : `${list.id}:${name}` };
     // A reslice starts from the slice that it divides.
@@ -113,8 +114,24 @@ class Merge {
     const { types, max } = Object.assign({}, list.facts, ...stated) as Facts;
     const isNamed = (type: Facts['types'][number]): boolean => list.typedName(type) === name;
     const type = list.isChoice && (types.find(isNamed) ?? list.facts.types.find(isNamed));
-    return list.addSlice(name, { types: type ? [type] : types, max }, origin);
+    return list.addSlice(name, { types: type ? [type] : types, max }, origin, template);
   }
+}
+
+/** A slice starts from its list as that was before any profile sliced it. The list's rules still hold for its members. */
+function beforeSlicing(list: Element): Element | undefined {
+  if (list.isChoice || list.isExtensionList) return undefined;
+  if (!list.facts.slicing) return list.detachedCopy(list.parent, false);
+  const seen = new Set<Summary>();
+  for (let { tree } = list; !seen.has(tree.owner);) {
+    seen.add(tree.owner);
+    const url = tree.owner.baseDefinition;
+    const base = tree.base ?? (typeof url === 'string' ? list.tree.types?.rootOf(url) : undefined);
+    const earlier = base?.find(list.id);
+    if (!earlier?.facts.slicing) return earlier;
+    tree = base!.tree;
+  }
+  return undefined;
 }
 
 /** `valueString:valueString` means the same as `valueString`. */
@@ -129,7 +146,7 @@ export function mergeDifferential(
   base: Element | undefined,
   types: TypeSource,
 ): Merged {
-  const tree: ElementTree = { owner, types, sealed: false };
+  const tree: ElementTree = { owner, types, base, sealed: false };
   const entries = json.differential?.element ?? [];
   const mayAddElements = json.derivation !== 'constraint' || !base;
   const name = (mayAddElements ? entries[0]?.path.split('.')[0] : base.name) ?? owner.name ?? '';

@@ -35,10 +35,24 @@ export function snapshotElements(root: Element): MergedElement[] {
   return [{ element: root, json: definitionOf(root) }, ...partsOf(root).flatMap(snapshotElements)];
 }
 
+/** The Publisher names a slice of a choice after its type, whatever the differential calls it. */
+function withTypedName(part: Element, written: ElementJson[]): ElementJson[] {
+  const { sliced, onlyType, id } = part;
+  if (!sliced?.isChoice || !onlyType) return written;
+  const sliceName = sliced.typedName(onlyType);
+  const isAlone = sliced.slices().filter((slice) => slice.onlyType?.code === onlyType.code).length === 1;
+  if (sliceName === part.sliceName || !isAlone) return written;
+  const renamed = (json: ElementJson): ElementJson => ({
+    ...json,
+    id: `${sliced.id}:${sliceName}${json.id?.slice(id.length)}`,
+  });
+  return written.map((json, at) => renamed(at === 0 ? { ...json, sliceName } : json));
+}
+
 /** The Publisher closes a slicing by type, and gives each type that has no slice one that says nothing. */
 function writtenElements(element: Element): ElementJson[] {
   const json = definitionOf(element);
-  const below = partsOf(element).flatMap(writtenElements);
+  const below = partsOf(element).flatMap((part) => withTypedName(part, writtenElements(part)));
   const typeSlices = element.isChoice && json.slicing?.rules !== 'closed' && typeSlicesOf(element.revision);
   if (!typeSlices) return [json, ...below];
   const sliced = new Set(element.slices().map(({ onlyType }) => onlyType?.code));

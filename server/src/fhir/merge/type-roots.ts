@@ -1,4 +1,5 @@
 // What an element takes from the root of its type's profile: an extension's, a resource's or a data type's.
+import { withoutVersion } from '../canonicals';
 import type { Element } from '../element';
 import { propertyOfKey } from '../element-json';
 import type { ElementJson } from '../resources';
@@ -17,9 +18,9 @@ const NO_PROSE: Definition = {
 const PLAIN_EXTENSION: Definition = { short: 'Extension', definition: 'An Extension', ...NO_PROSE };
 const FROM_DATA_TYPE = new Set(['fixed[x]', 'pattern[x]', 'minValue[x]', 'maxValue[x]', 'maxLength']);
 
-function profileOf({ type }: Definition): { code: string; url: string } | undefined {
+function profileOf({ type }: Definition, takesFirst = false): { code: string; url: string } | undefined {
   const [only, second] = type ?? [];
-  return !second && only?.code && only.profile?.length === 1
+  return !second && only?.code && only.profile?.length && (takesFirst || only.profile.length === 1)
     ? { code: only.code, url: only.profile[0] }
     : undefined;
 }
@@ -78,24 +79,31 @@ function withExtension(
     ? described
     : withEntry({ ...described, constraint, isModifier, isModifierReason }, { constraint: old.constraint });
   const merged = withEntry(start, entry);
-  return { ...merged, max: lowerMax(merged.max, root.max) };
+  return isAddedToSlicing || entry.max === undefined
+    ? { ...merged, max: lowerMax(merged.max, root.max) }
+    : merged;
 }
 
+/** `isOwn` says that the entry is of the element's own definition, and not of a base. */
 export function withEntryAndType(
   rootOf: RootOf,
   element: Element,
   old: Definition,
   entry: ElementJson,
   slice: NewSlice | undefined,
+  isOwn: boolean,
 ): Definition {
   if (old.path === undefined) {
     // A new element with children of its own also has the invariants of their container type.
-    const code = element.isUnfolded ? entry.type?.[0]?.code : undefined;
-    const start = withEntry({ constraint: code ? rootOf(code)?.constraint : undefined }, entry);
-    return withTypeInvariants(rootOf, start);
+    const code = entry.type?.[0]?.code;
+    const hasChildren = element.isUnfolded && (isOwn || code === 'BackboneElement' || code === 'Element');
+    return withEntry({ constraint: code && hasChildren ? rootOf(code)?.constraint : undefined }, entry);
   }
-  const profile = profileOf(entry);
-  const root = profile && profile.url !== profileOf(old)?.url ? rootOf(profile.url) : undefined;
+  const profile = profileOf(entry, isResource(old));
+  const known = (old.type ?? [])
+    .flatMap((type) => profileOf({ type: [type] })?.url ?? [])
+    .map(withoutVersion);
+  const root = profile && !known.includes(withoutVersion(profile.url)) ? rootOf(profile.url) : undefined;
   if (element.isExtensionList || (!element.parent && element.name === 'Extension')) {
     if (root) return withExtension(old, root, entry, slice);
     // The prose of the list, or of Extension itself, is about extensions in general.

@@ -108,7 +108,7 @@ export function contentsOf(guide: Guide, root: string): Contents | Refused {
       ),
     );
     const { json, problem } = withSnapshot(loaded);
-    if (problem) reasons.push(problem);
+    if (problem) (json === loaded ? reasons : notes).push(problem);
     const filling = { guide: source, publication, elements: elementsOf(json), isExample };
     (isExample ? examples : definitions).set(name, filledIn(json, filling));
   }
