@@ -38,11 +38,11 @@ function errorsIn(report) {
   return [...errors.values()];
 }
 
+const filesOf = (guide) => fs.readdirSync(path.join(guide, 'input'), { recursive: true });
+
 /** The FSH items, each with its lines, its name and id, and the names of what goes into it. */
 function itemsIn(guide) {
-  const files = fs
-    .readdirSync(path.join(guide, 'input'), { recursive: true })
-    .filter((name) => name.endsWith('.fsh'));
+  const files = filesOf(guide).filter((name) => name.endsWith('.fsh'));
   return files.flatMap((name) => {
     const file = path.resolve(guide, 'input', name);
     let end = 1;
@@ -92,6 +92,13 @@ function isForeseen({ line, link, resource }, marks) {
   );
 }
 
+function kindOf({ line, resource }, sources, lacksPackage) {
+  const [, id] = /^(?!ImplementationGuide)[A-Z][A-Za-z]+-(.+)/.exec(resource ?? '') ?? [];
+  if (id && !sources.includes(id)) return 'about a resource that the sources lack';
+  if (NEEDS_SERVER.test(line)) return 'needing a terminology server';
+  return `others, in guides with ${lacksPackage ? 'a missing package' : 'all their packages'}`;
+}
+
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { verbose: { type: 'boolean' } },
@@ -99,14 +106,13 @@ const { values, positionals } = parseArgs({
 const totals = new Map();
 for (const guide of positionals) {
   const errors = errorsIn(fs.readFileSync(path.join(guide, 'qa.txt'), 'utf8'));
-  const marks = marksIn(guide, itemsIn(guide));
+  const items = itemsIn(guide);
+  const marks = marksIn(guide, items);
+  const sources = [...items.flatMap(({ names }) => names), ...filesOf(guide)].join('\n');
   const missed = errors.filter((error) => !isForeseen(error, marks));
   const lacksPackage = marks.some(({ code }) => code === 'dependency-missing');
   for (const error of errors) {
-    const kind = NEEDS_SERVER.test(error.line)
-      ? 'needing a terminology server'
-      : `others, in guides with ${lacksPackage ? 'a missing package' : 'all their packages'}`;
-    for (const each of ['all', kind]) {
+    for (const each of ['all', kindOf(error, sources, lacksPackage)]) {
       const [found, all] = totals.get(each) ?? [0, 0];
       totals.set(each, [found + Number(!missed.includes(error)), all + 1]);
     }

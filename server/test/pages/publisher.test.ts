@@ -77,6 +77,26 @@ describe("the Publisher's other rules", () => {
   });
 });
 
+describe('ignoreWarnings.txt', () => {
+  cleanUpAfterEach();
+
+  it('hides the links and hints that it hides in the QA, and no error of the QA', async () => {
+    const { guide, uri } = await openWard({
+      [INDEX]: '[a](gone.html) [b](lost.html)',
+      [FSH]: 'ValueSet: Beds\n* ^url = "http://example.com/ValueSet/Beds"\n* http://example.com/cs#a\n',
+    });
+    const shown = () =>
+      [INDEX, FSH].flatMap((name) => guide.findingDiagnostics(uri(name)).map(({ code }) => code)).sort();
+    assert.deepEqual(shown(), ['broken-link', 'broken-link', 'missing-metadata', 'url-mismatch']);
+    const lines = ["The link 'gone.html' for%", 'Published value sets SHOULD conform to%', 'URL Mismatch%'];
+    guide.setOpenText(
+      uri('input/ignoreWarnings.txt'),
+      `== Suppressed Messages ==\n# Known\n${lines.join('\n')}\n`,
+    );
+    assert.deepEqual(shown(), ['broken-link', 'url-mismatch']);
+  });
+});
+
 describe('a binding that cannot be checked', () => {
   cleanUpAfterEach();
 

@@ -20,6 +20,6 @@ export function scriptProblems(map: SiteMap, script: Script): SiteProblem[] {
     return isOfHl7 ? [siteProblem('page-script', script, message)] : [];
   }
   if (!/^https?:/.test(source) || TRUSTED[tag].test(source)) return [];
-  const message = `The Publisher does not allow a page to load ${quote(source)} from another site. Put a copy in the template.`;
+  const message = `A page must not load ${quote(source)} from another site, so the Publisher stops. Put a copy in the template.`;
   return [siteProblem('page-script', script, message)];
 }
