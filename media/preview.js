@@ -173,6 +173,7 @@ let markedRows;
 
 function replaceBody(body, canGoBack) {
   const focused = document.activeElement.closest('tr')?.dataset.row;
+  const hadTabFocus = document.activeElement.matches('.bar input');
   const listsFindings = document.getElementById('findings')?.open;
   const page = document.getElementById('fsh-page');
   page.innerHTML = body;
@@ -190,6 +191,7 @@ function replaceBody(body, canGoBack) {
   }
   all('.tree > tbody').forEach(showOpenRows);
   prepareRows();
+  if (hadTabFocus) document.querySelector('.bar input:checked')?.focus();
   if (focused) focusRow(all('tr[data-row]').find((row) => row.dataset.row === focused && isVisible(row)));
 }
 
@@ -230,9 +232,12 @@ if (editor) {
     view().scroll = window.scrollY;
     editor.setState(state);
   });
-  document.addEventListener('change', ({ target: { value } }) => {
-    state.tabs = [...state.tabs.filter((label) => label !== value), value];
+  document.addEventListener('change', ({ target }) => {
+    state.tabs = [...state.tabs.filter((label) => label !== target.value), target.value];
     editor.setState(state);
+    // Of a long structure, the server draws only the view that is shown.
+    if (target.closest('.bar').querySelector('[value=Snapshot]'))
+      editor.postMessage({ kind: 'view', view: target.value });
   });
   editor.postMessage({ kind: 'ready' });
 } else {

@@ -9,6 +9,7 @@ import { JsonView } from './json-view';
 import { registerExplanations } from './explanations';
 import { registerNewExample } from './new-example';
 import { registerNewGuide } from './new-guide';
+import { registerPreview } from './preview';
 import { type Launcher, Server } from './server';
 import { StatusItem } from './status-item';
 import { registerKeys } from './keys';
@@ -31,6 +32,7 @@ export async function activateWith(
     registerDocuments(started),
     registerConversions(started),
     jsonView,
+    registerPreview(started, context.extensionUri),
     registerExamples(),
     registerNewExample(started),
     registerNewGuide(started),

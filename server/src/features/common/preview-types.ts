@@ -11,6 +11,8 @@ export interface PreviewParams {
   readonly shown?: string;
   /** The ids of the elements whose children to draw, though no definition spells them out. */
   readonly unfolded?: readonly string[];
+  /** `Key Elements`, `Differential` or `Snapshot`. Of a long structure, only this view is drawn. */
+  readonly view?: string;
 }
 
 export interface Preview {

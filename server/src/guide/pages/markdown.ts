@@ -35,7 +35,7 @@ function htmlBlockEnd(text: string, start: number): number | undefined {
   return end;
 }
 
-const htmlBlock: BlockRule = (state, line, lastLine, onlyAsks) => {
+export const htmlBlock: BlockRule = (state, line, lastLine, onlyAsks) => {
   const start = state.bMarks[line] + state.tShift[line];
   if (state.src[start] !== '<' || state.sCount[line] - state.blkIndent >= 4) return false;
   const [opening, name] =

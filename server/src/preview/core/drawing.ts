@@ -35,6 +35,8 @@ export interface Marks {
   readonly current: readonly string[];
   /** The elements whose children the reader has asked for. */
   readonly unfolded: ReadonlySet<string>;
+  /** The label of the view that the reader has chosen for structures. */
+  readonly view?: string;
 }
 
 export const NO_MARKS: Marks = { findings: [], current: [], unfolded: new Set() };

@@ -2,11 +2,18 @@
 import type MarkdownIt from 'markdown-it';
 import { headingId } from '../../guide/pages/headings';
 import { markdownLibrary } from '../../guide/pages/libraries';
+import { htmlBlock } from '../../guide/pages/markdown';
 import { h, markupOf } from '../core/html';
 
 type Parser = InstanceType<typeof MarkdownIt>;
 type BlockRule = Parameters<Parser['block']['ruler']['at']>[1];
 type Token = ReturnType<Parser['parse']>[number];
+
+const wholeHtmlBlock: BlockRule = (state, line, lastLine, onlyAsks) => {
+  if (!htmlBlock(state, line, lastLine, onlyAsks)) return false;
+  if (!onlyAsks) state.tokens.at(-1)!.content = state.getLines(line, state.line, state.blkIndent, true);
+  return true;
+};
 
 /** A line such as `{:.stu-note}` gives attributes to the block above it. */
 const attributeLine: BlockRule = (state, line, _, onlyAsks) => {
@@ -31,6 +38,7 @@ function kramdown(): Parser {
   if (parser) return parser;
   parser = new (markdownLibrary())({ html: true });
   const alt = ['paragraph', 'reference', 'blockquote', 'list'];
+  parser.block.ruler.at('html_block', wholeHtmlBlock, { alt });
   parser.block.ruler.before('table', 'attributes', attributeLine, { alt });
   return parser;
 }

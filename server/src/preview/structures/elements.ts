@@ -10,17 +10,32 @@ import type { ElementJson, StructureDefinitionJson } from '../../fhir/resources'
 import { isPackaged } from '../core/catalog';
 import { MOST_ROWS } from '../core/widgets';
 
-export interface Shown {
+export class Shown {
   readonly id: string;
-  readonly element: Element;
-  /** All that holds for it. */
-  readonly json: ElementJson;
-  /** Its entry in the structure's own differential. */
-  readonly stated?: ElementJson;
-  /** Its children, and then its slices. */
-  readonly parts: readonly Shown[];
-  /** The reader asked for its children, which no definition spells out. */
-  readonly isOpened: boolean;
+  private definition?: ElementJson;
+
+  constructor(
+    readonly element: Element,
+    /** Its entry in the structure's own differential. */
+    readonly stated: ElementJson | undefined,
+    /** The reader asked for its children, which no definition spells out. */
+    readonly isOpened: boolean,
+    /** Its children, and then its slices. */
+    readonly parts: readonly Shown[],
+    /** The same element in the view that has them all. */
+    private readonly whole?: Shown,
+  ) {
+    this.id = element.id;
+  }
+
+  /** All that holds for it. This is the costly part, so it waits until the element is drawn. */
+  get json(): ElementJson {
+    return this.whole?.json ?? (this.definition ??= definitionOf(this.element));
+  }
+
+  withParts(parts: readonly Shown[]): Shown {
+    return new Shown(this.element, this.stated, this.isOpened, parts, this);
+  }
 }
 
 export function canUnfold({ element, json, isOpened }: Shown): boolean {
@@ -45,11 +60,12 @@ export function shownTree(
     const children = (element.isUnfolded || isOpened) && !isCut ? element.children() : [];
     // A differential may say `valueString` for `value[x]:valueString`.
     const entry = stated.get(id) ?? stated.get(id.replace(/\w+\[x\]:/g, ''));
-    return {
-      ...{ id, element, isOpened, json: definitionOf(element) },
-      stated: entry,
-      parts: [...children, ...(isCut ? [] : directSlices(element))].map(shown),
-    };
+    return new Shown(
+      element,
+      entry,
+      isOpened,
+      [...children, ...(isCut ? [] : directSlices(element))].map(shown),
+    );
   };
   return shown(root);
 }
@@ -67,10 +83,10 @@ function pruned(root: Shown, isKept: (one: Shown) => boolean, isImplied?: (one: 
     return isNeeded;
   };
   visit(root);
-  const copy = (one: Shown): Shown => ({
-    ...one,
-    parts: one.parts.filter((part) => one.isOpened || needed.has(part) || isImplied?.(part)).map(copy),
-  });
+  const copy = (one: Shown): Shown =>
+    one.withParts(
+      one.parts.filter((part) => one.isOpened || needed.has(part) || isImplied?.(part)).map(copy),
+    );
   return copy(root);
 }
 
@@ -87,13 +103,13 @@ export function keyElementsOf(root: Shown, withFindings: ReadonlySet<string>): S
     root,
     (one) =>
       one.stated !== undefined ||
-      one.json.mustSupport === true ||
+      one.element.facts.mustSupport === true ||
       withFindings.has(one.id) ||
       isProfiled(one),
-    ({ json, element }) =>
-      Boolean(json.min || json.isModifier || json.sliceName) ||
-      (json.slicing !== undefined && !element.isExtensionList) ||
-      (json.condition?.length ?? 0) > 1 ||
-      json.max !== (json.base?.max ?? json.max),
+    ({ element: { facts, sliced, isExtensionList, revision } }) =>
+      Boolean(facts.min || facts.isModifier || sliced) ||
+      (facts.slicing !== undefined && !isExtensionList) ||
+      facts.max !== (facts.isList ? Infinity : 1) ||
+      layersOf(revision).some(({ json }) => (json.condition?.length ?? 0) > 1),
   );
 }

@@ -44,26 +44,43 @@ export function structureFacts(drawing: Drawing, json: JsonObject): Fact[] {
   ];
 }
 
+const VIEWS = [
+  ['Key Elements', 'key'],
+  ['Differential', 'differential'],
+  ['Snapshot', 'snapshot'],
+] as const;
+/** With more elements, an editor gets only the view that it shows, and the details of that view's elements. */
+const MOST_IN_ALL_VIEWS = 200;
+
 export class StructureView {
+  private readonly trees: Record<(typeof VIEWS)[number][1], Shown | undefined>;
+  /** The one view that is drawn, where the others wait until they are asked for. */
+  private readonly only?: (typeof VIEWS)[number];
   private readonly all: Shown[];
   private readonly detailed: Shown[];
   private readonly rows: ElementRows;
-  private readonly key: Shown;
-  private readonly withFindings: ReadonlySet<string>;
 
   private constructor(
     private readonly drawing: Drawing,
-    private readonly root: Shown,
-    private readonly definition: StructureDefinitionJson,
+    root: Shown,
+    definition: StructureDefinitionJson,
     private readonly unplaced: readonly ElementJson[],
     isWholePage: boolean,
   ) {
-    this.all = flattened(root);
-    this.withFindings = new Set(drawing.marks.findings.flatMap(({ rows }) => rows));
+    const { marks, surroundings } = drawing;
+    const withFindings = new Set(marks.findings.flatMap(({ rows }) => rows));
     // In a base resource or a type, every element is a key element.
     const isBase = definition.derivation !== 'constraint' && !definition.differential;
-    this.key = isBase ? root : keyElementsOf(root, this.withFindings);
-    const keyIds = new Set(flattened(this.key).map(({ id }) => id));
+    const key = isBase ? root : keyElementsOf(root, withFindings);
+    this.trees = {
+      key,
+      differential: definition.differential && differentialOf(root, withFindings),
+      snapshot: root,
+    };
+    if (isWholePage && surroundings.isLive && flattened(root).length > MOST_IN_ALL_VIEWS)
+      this.only = VIEWS.find(([label, name]) => label === marks.view && this.trees[name]) ?? VIEWS[0];
+    this.all = flattened(this.only ? this.trees[this.only[1]]! : root);
+    const keyIds = new Set(flattened(key).map(({ id }) => id));
     this.detailed = this.all.filter((one) => hasDetails(one, keyIds));
     const detailed = new Set(isWholePage ? this.detailed.map(({ id }) => id) : []);
     this.rows = new ElementRows(drawing, definition.baseDefinition, detailed);
@@ -84,23 +101,21 @@ export class StructureView {
   }
 
   part(name: StructurePart): Content {
-    const { drawing, rows, root } = this;
+    const { drawing, rows, trees, only } = this;
     switch (name) {
       case 'key':
-        return rows.table(this.key);
-      case 'differential':
-        return (
-          this.definition.differential &&
-          rows.table(differentialOf(root, this.withFindings), true, this.unplacedRows())
-        );
       case 'snapshot':
-        return rows.table(root);
-      case 'views':
-        return tabs(drawing.nextGroup(), [
-          ['Key Elements', this.part('key')],
-          ['Differential', this.part('differential')],
-          ['Snapshot', this.part('snapshot')],
+        return rows.table(trees[name]!);
+      case 'differential':
+        return trees.differential && rows.table(trees.differential, true, this.unplacedRows());
+      case 'views': {
+        const waiting = h('p', 'dim', 'Drawing…');
+        const views = VIEWS.map(([label, view]): Fact => [
+          label,
+          only && only[1] !== view ? trees[view] && waiting : this.part(view),
         ]);
+        return tabs(drawing.nextGroup(), views);
+      }
       case 'bindings':
         return bindingsTable(drawing, this.all);
       case 'invariants':

@@ -108,6 +108,7 @@ export function preview(file: GuideFile, params: PreviewParams, settings: Findin
     findings: findingsOf(guide, target, sources, settings),
     current: (cursor && sources?.rowsAt({ run: cursor.run, start: cursor.offset })) ?? [],
     unfolded: new Set(unfolded),
+    view: params.view,
   });
   const page = drawn(guide, drawing, target);
   const anchor = asked === undefined ? headingAbove(file, position) : undefined;
