@@ -13,13 +13,13 @@ describe('VS Code, building a guide', function () {
       sandbox = made;
       const config = 'guide/sushi-config.yaml';
       sandbox.write(config, sandbox.read(config).replace('FSHOnly: true\n', GUIDE));
+      sandbox.write('guide/input/includes/menu.xml', '<ul xmlns="http://www.w3.org/1999/xhtml"></ul>');
     },
     started: (workbench) => (code = workbench),
   });
 
-  it('warns of the menu when a file takes its place', async () => {
+  it('warns of the menu where a file takes its place', async () => {
     await code.open('sushi-config.yaml');
-    sandbox.write('guide/input/includes/menu.xml', '<ul xmlns="http://www.w3.org/1999/xhtml"></ul>');
     await code.command('View: Focus Problems');
     await code.shows(code.page.locator('.markers-panel'), '"menu" is ignored');
   });
@@ -32,12 +32,16 @@ describe('VS Code, building a guide', function () {
 
   // This editor has no terminal to run a process in, so the test stops at the definition.
   it('writes the definition of the task into tasks.json', async () => {
-    await code.answers(() => code.command('Tasks: Configure Task'), code.choices, 'FSH: build');
-    await code.type('FSH: build');
+    await code.answers(() => code.command('Tasks: Configure Default Build Task'), code.choices, 'FSH: build');
     await code.press('Enter');
     await eventually(() =>
       assert.deepEqual(JSON.parse(sandbox.read('guide/.vscode/tasks.json')).tasks, [
-        { type: 'fsh-build', problemMatcher: [], label: 'FSH: build', group: 'build' },
+        {
+          type: 'fsh-build',
+          problemMatcher: [],
+          label: 'FSH: build',
+          group: { kind: 'build', isDefault: true },
+        },
       ]),
     );
   });

@@ -5,6 +5,7 @@ import { Findings } from '../project/findings/findings';
 import { Project } from '../project/project';
 import { diagnosticsOf } from '../features/diagnostics';
 import { Acceptance } from './acceptance';
+import { AssemblyProblems } from './assembly-problems';
 import { TrackedFile } from './files/tracked-file';
 import { contains, folded, joined, nameOf, overlaps } from './files/uris';
 import { bearsOnGuideResource } from './guide-resource';
@@ -39,6 +40,7 @@ export class Guide {
   readonly predefined: PredefinedFiles;
   readonly pages: GuidePages;
   readonly acceptance: Acceptance;
+  private readonly assembly: AssemblyProblems;
   private readonly files = new Map<string, TrackedFile>();
   private readonly stale = new Set<string>();
   private readonly sourceFolder?: string;
@@ -66,6 +68,9 @@ export class Guide {
     );
     this.pages = new GuidePages(this.host.files, root, this.setup, this.project, (file) =>
       this.stale.add(file),
+    );
+    this.assembly = new AssemblyProblems(this.host.files, root, this.setup, () =>
+      this.stale.add(this.setup.uri!),
     );
     this.acceptance = new Acceptance(this);
     this.setupChanged(false);
@@ -171,7 +176,12 @@ export class Guide {
 
   /** The FSH verdict, and the problems of the file itself. */
   diagnostics(uri: string): Diagnostic[] {
-    if (uri === this.setup.uri) return [...this.setup.diagnostics(), ...this.pages.diagnostics(uri)];
+    if (uri === this.setup.uri)
+      return [
+        ...this.setup.diagnostics(),
+        ...this.assembly.diagnostics(this.pages.view?.site),
+        ...this.pages.diagnostics(uri),
+      ];
     if (this.pages.owns(uri)) return this.pages.diagnostics(uri);
     if (this.folderProblems.has(uri)) return [this.folderProblems.get(uri)!];
     const problems = this.files.get(uri)?.problems ?? this.predefined.problemsOf(uri);

@@ -78,6 +78,13 @@ copyrightLabel: Ours
     );
   });
 
+  it('has the texts that are not standard YAML as SUSHI reads them', async () => {
+    const { json } = await built(
+      'title: % of beds\ndescription: |\r\n  a\r\n\t\r\n  b\r\n\t\r\ncopyright: c\n\t\n  d\n',
+    );
+    assert.deepEqual([json.title, json.description, json.copyright], ['% of beds', 'a\n\t\nb\n', 'c\nd']);
+  });
+
   it('finds the URL and the latest version of each dependency', async () => {
     const home = folder({
       '.fhir/packages/a.b#1.2.0/package/package.json': '{"canonical":"http://a"}',

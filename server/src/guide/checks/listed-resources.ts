@@ -21,7 +21,8 @@ export function mayExist(site: Site, text: string): boolean {
   const [id, type = ''] = text.split('/').reverse();
   const { model } = site;
   const isUntyped =
-    site.artifacts().untypedIds.has(id) || (type === '' && model.named('Instance', id).length > 0);
+    site.artifacts().untypedIds.has(id) ||
+    (type === '' && model.named('Instance', id).some((one) => model.definitionOf(one)?.usage !== 'inline'));
   return artifactNamed(site, text) !== undefined || isUntyped || site.mayHaveUnreadResource(type, id, true);
 }
 

@@ -1,6 +1,6 @@
 // SUSHI's YAML parser accepts some text that the standard, and so our parser, does not. Such text is mended
 // before it is parsed, always by as many characters as it had, so that offsets hold for the original.
-import { parseDocument, visit, type Document, type YAMLError } from 'yaml';
+import { isScalar, parseDocument, visit, type Document, type YAMLError } from 'yaml';
 import { configProblem, type ConfigProblem } from './configuration';
 
 const MAX_REPAIRS = 50;
@@ -16,15 +16,17 @@ interface Repair {
 }
 
 export function parseLeniently(original: string): { document: Document; warnings: ConfigProblem[] } {
-  let text = original
-    .replace(LONE_RETURN, '\n')
-    .replace(TABS_BEFORE_NOTHING, (blank) => '\n'.repeat(blank.length));
+  const written = original.replace(LONE_RETURN, '\n');
+  let text = written.replace(TABS_BEFORE_NOTHING, (blank) => '\n'.repeat(blank.length));
   const warnings: ConfigProblem[] = [];
   for (;;) {
     const document = parseDocument(text, { prettyErrors: false });
     const [error] = document.errors;
     const repair = error && (joinFlowLines(text, error, document) ?? maskReservedStart(text, error));
-    if (!repair || warnings.length === MAX_REPAIRS) return { document, warnings };
+    if (!repair || warnings.length === MAX_REPAIRS) {
+      if (text !== written) restoreValues(document, written, text);
+      return { document, warnings };
+    }
     const { start, replacement, advice } = repair;
     text = text.slice(0, start) + replacement + text.slice(start + replacement.length);
     warnings.push(
@@ -35,6 +37,28 @@ export function parseLeniently(original: string): { document: Document; warnings
       ),
     );
   }
+}
+
+/** The values go into the ImplementationGuide, so they must not keep a trace of the mending. */
+function restoreValues(document: Document, written: string, mended: string): void {
+  visit(document, {
+    Scalar(_key, scalar) {
+      const [start, end] = scalar.range ?? [0, 0];
+      const source = written.slice(start, end);
+      if (typeof scalar.value !== 'string' || source === mended.slice(start, end)) return;
+      const isBlock = scalar.type === 'BLOCK_LITERAL' || scalar.type === 'BLOCK_FOLDED';
+      // A line of tabs is a part of a block, and elsewhere it is an empty line.
+      const indent = /\n( +)\S/.exec(source)?.[1] ?? '';
+      const lines = source
+        .replace(/\n\s*\t\s*(#.*)?$/, '\n')
+        .replace(/^( *)(\t[ \t]*)(?=\r?$)/gm, (_line, spaces: string, tabs: string) =>
+          isBlock ? spaces.padEnd(indent.length) + tabs : '',
+        );
+      const { contents, errors } = parseDocument(mended[start] + lines.slice(1));
+      if (errors.length === 0 && isScalar(contents)) scalar.value = contents.value;
+      if (mended[start] !== written[start]) scalar.value = written[start] + String(scalar.value).slice(1);
+    },
+  });
 }
 
 function maskReservedStart(text: string, { pos: [at] }: YAMLError): Repair | undefined {
