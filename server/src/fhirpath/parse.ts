@@ -169,7 +169,8 @@ export function parseByLibrary(
 }
 
 export function parseFhirPath(expression: string): ParsedFhirPath {
-  let result = parsed.get(expression);
+  // `get` would reorder the cache for each value that an invariant is tried on.
+  let result = parsed.peek(expression);
   if (!result) parsed.set(expression, (result = parseAnew(expression)));
   return result;
 }

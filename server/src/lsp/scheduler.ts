@@ -1,7 +1,7 @@
 import { type CancellationToken, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 
 const SLICE_MS = 5;
-/** Of idle jobs and the background. Any request may have to wait for one. */
+/** Of idle jobs and the background, after a message. They grow to SLICE_MS while none comes, since each has a cost. */
 const IDLE_SLICE_MS = 1;
 /** A message takes a few turns of the event loop to be read and answered. So it waits for one slice, and not for one each turn. */
 const TURNS_BETWEEN_SLICES = 8;
@@ -31,6 +31,7 @@ export class Scheduler {
   private burstTimer?: ReturnType<typeof setTimeout>;
   private quietTimer?: ReturnType<typeof setTimeout>;
   private isScheduled = false;
+  private idleSliceMs = IDLE_SLICE_MS;
 
   /** The background step must not throw. */
   constructor(
@@ -59,6 +60,7 @@ export class Scheduler {
   /** Pauses the background work, and takes it up again when this has not been called for a while. */
   resumeBackgroundAfter(quietMs: number): void {
     this.backgroundIsDue = false;
+    this.idleSliceMs = IDLE_SLICE_MS;
     clearTimeout(this.quietTimer);
     this.quietTimer = setTimeout(() => {
       this.backgroundIsDue = true;
@@ -67,6 +69,7 @@ export class Scheduler {
   }
 
   noteRequest(): void {
+    this.idleSliceMs = IDLE_SLICE_MS;
     clearTimeout(this.burstTimer);
     this.burstTimer = setTimeout(() => {
       this.burstTimer = undefined;
@@ -91,7 +94,8 @@ export class Scheduler {
 
   private slice(): void {
     this.isScheduled = false;
-    const [jobs, length] = this.jobs.length > 0 ? [this.jobs, SLICE_MS] : [this.idleJobs, IDLE_SLICE_MS];
+    const [jobs, length] = this.jobs.length > 0 ? [this.jobs, SLICE_MS] : [this.idleJobs, this.idleSliceMs];
+    this.idleSliceMs = Math.min(this.idleSliceMs + IDLE_SLICE_MS, SLICE_MS);
     const deadline = performance.now() + length;
     if (jobs.length === 0 && this.backgroundMayRun) this.backgroundIsDue = !this.background(deadline);
     while (jobs.length > 0 && this.work(jobs[0], deadline)) {

@@ -1,5 +1,5 @@
 // The guide's resources and its packages, as validation and terminology see them.
-import { isLocal } from '../compiler/core/definitions';
+import { isLocal, type Definition } from '../compiler/core/definitions';
 import type { LocalDefinition } from '../compiler/core/identity';
 import type { Queries } from '../compiler/core/queries';
 import type { ItemRecord } from '../compiler/core/record';
@@ -178,27 +178,30 @@ export class GuideStore implements ResourceStore {
 
   withUrl(canonical: string, resourceType?: string, from?: DefinitionPackage): readonly StoredResource[] {
     const [url, version] = splitVersion(canonical);
-    const direct = this.items.definitions.findAll(url, DEFINITION_KINDS);
-    const indirect = this.library.indirect?.flatMap(({ content }) => content?.find(url) ?? []) ?? [];
-    const all = [...(this.library.publisherOnly?.find(url) ?? []), ...direct, ...indirect];
+    const { publisherOnly, indirect = [] } = this.library;
+    const all: Definition[] = (publisherOnly?.find(url) ?? []).slice();
+    all.push(...this.items.definitions.findAll(url, DEFINITION_KINDS));
+    for (const { content } of indirect) if (content) all.push(...content.find(url));
     const known = from
       ? sortedFor(from, this.library, all, (one) => (isLocal(one) ? undefined : one.source))
       : all;
-    // An instance that is a definition is indexed without the URL that SUSHI gives it.
-    const [, type, id] = /^\/([A-Za-z]+)\/([^/]+)$/.exec(url.slice(this.publication.canonical.length)) ?? [];
-    const implied = id && url.startsWith(this.publication.canonical) ? this.own(type, id) : undefined;
-    const found = [
-      ...new Set([
-        implied,
-        ...known.map((one) => (isLocal(one) ? this.resourceOf(one.declaration) : storedEntry(one))),
-      ]),
-    ].filter(
-      (one): one is StoredResource =>
-        one?.summary.url === url && (resourceType === undefined || one.summary.resourceType === resourceType),
-    );
+    const found: StoredResource[] = [];
+    const add = (one: StoredResource | undefined): void => {
+      if (one?.summary.url !== url || found.includes(one)) return;
+      if (resourceType === undefined || one.summary.resourceType === resourceType) found.push(one);
+    };
+    add(this.impliedBy(url));
+    for (const one of known) add(isLocal(one) ? this.resourceOf(one.declaration) : storedEntry(one));
     if (version === undefined) return found;
     const rank = ({ summary }: StoredResource): number => Number(summary.version !== version);
     return found.sort((a, b) => rank(a) - rank(b));
+  }
+
+  /** An instance that is a definition is indexed without the URL that SUSHI gives it. */
+  private impliedBy(url: string): StoredResource | undefined {
+    const { canonical } = this.publication;
+    const match = url.startsWith(canonical) && /^\/([A-Za-z]+)\/([^/]+)$/.exec(url.slice(canonical.length));
+    return match ? this.own(match[1], match[2]) : undefined;
   }
 
   own(resourceType: string, id: string): StoredResource | undefined {

@@ -48,11 +48,14 @@ function collect(
   } else if (typeof value === 'object' && value !== null) {
     // An inline instance is an item of its own.
     if (path.length > 0 && 'resourceType' in value) return;
-    for (const [key, member] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+    // This meets every value of the guide, so it makes no list of entries.
+    const visit = (member: Json | undefined, key: string | number): void => {
       path.push(key);
       collect(member, path, test, found);
       path.pop();
-    }
+    };
+    if (Array.isArray(value)) value.forEach(visit);
+    else for (const key in value) visit(value[key], key);
   }
 }
 

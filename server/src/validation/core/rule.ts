@@ -1,7 +1,7 @@
 // An element's definition, compiled once for all the values that are checked against it.
-import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Element } from '../../fhir/element';
 import type { AssignedValue, ElementType, Origin } from '../../fhir/facts';
+import { easedBinding } from '../../fhir/merge/definition';
 import { layersOf, mergedHistory, type Layer } from '../../fhir/merge/history';
 import type { BindingJson, ConstraintJson, ElementJson, Json, TypeJson } from '../../fhir/resources';
 
@@ -20,8 +20,6 @@ export interface Constraint extends ConstraintJson {
   readonly origin: Origin;
 }
 
-const VITAL_UNITS = 'http://hl7.org/fhir/ValueSet/ucum-vitals-common|4.0.1';
-const EASED_VITAL_UNITS: BindingJson = { strength: 'extensible', valueSet: VITAL_UNITS };
 const roots = new WeakMap<Element, ElementRule>();
 const NO_RULES: readonly ElementRule[] = [];
 
@@ -164,10 +162,7 @@ export class ElementRule {
         ...binding,
         valueSet: `${this.originOf('binding').owner.url}${binding.valueSet}`,
       });
-    // R4 asks for a vital sign's unit in a component of any type. HL7's tools ease that as they load it.
-    const isTooStrict = binding?.valueSet === VITAL_UNITS && this.element.id.includes('.component');
-    const isEased = isTooStrict && this.originOf('binding').owner.url?.startsWith(CORE_STRUCTURES);
-    return (this.knownBinding = isEased ? EASED_VITAL_UNITS : binding);
+    return (this.knownBinding = binding && easedBinding(binding, this.element.id, this.originOf('binding')));
   }
 
   typeJson(code: string): TypeJson | undefined {

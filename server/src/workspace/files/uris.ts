@@ -7,10 +7,12 @@ const ORIGIN = /^[^:/]+:\/\/[^/]*/;
 export const folded = (name: string): string => name.normalize('NFC').toLowerCase();
 
 function encode(path: string): string {
+  if (/^[\w.-]*$/.test(path)) return path;
   return encodeURI(path.replace(/\p{Cs}/gu, '\ufffd')).replace(/[?#]/g, encodeURIComponent);
 }
 
 function decode(path: string): string {
+  if (!path.includes('%')) return path;
   try {
     return decodeURIComponent(path);
   } catch {
