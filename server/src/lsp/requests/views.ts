@@ -8,6 +8,7 @@ import {
   type PositionParams,
 } from '../protocol';
 import type { Session } from '../session';
+import { serveChanges } from './changes';
 import { serveImport } from './import';
 import { serveNewExample } from './new-example';
 import { servePreview } from './preview';
@@ -19,6 +20,7 @@ export function serveViews(requests: Requests, session: Session): void {
   serveNewExample(requests, session);
   serveImport(requests, session);
   servePreview(requests, session);
+  serveChanges(requests, session);
   requests.on<ContinueRuleParams>(Method.continueRule, ({ before }) => editing.continueRule(before));
   requests.on<DownloadParams | null>(Method.downloadDependencies, async (params) => ({
     message: await session.downloads.onCommand(params?.uri),
