@@ -13,6 +13,7 @@ import {
   ReferencesRequest,
   TextDocumentSyncKind,
 } from 'vscode-languageclient';
+import { workspaceSchemes } from './editor-files';
 
 const FOLDERS = '**/input/{includes,intro-notes,pagecontent,pages,resource-docs}/**';
 /** Not `.xml`, whose texts and fixes come with those of the predefined files. */
@@ -20,7 +21,7 @@ const ENDINGS = 'md,markdown,html,xhtml,svg,txt,liquid';
 const TRIGGERS = ['(', '#', '"', '[', '.', ' '];
 
 const files = (...patterns: string[]): { documentSelector: { scheme: string; pattern: string }[] } => ({
-  documentSelector: patterns.map((pattern) => ({ scheme: 'file', pattern })),
+  documentSelector: workspaceSchemes().flatMap((scheme) => patterns.map((pattern) => ({ scheme, pattern }))),
 });
 
 export function servePages(client: BaseLanguageClient): void {

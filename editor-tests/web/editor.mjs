@@ -113,7 +113,7 @@ export async function startWebEditor(sandbox, { settings = {}, beforeOpening } =
     await browser.close();
     server.kill();
   });
-  await configureWorkbench(code.page, port, { ...SETTINGS, ...settings });
+  await configureWorkbench(code.page, { ...SETTINGS, ...settings });
   await beforeOpening?.(code.page);
   await code.page.goto(`http://localhost:${port}/`, { timeout: 120_000 });
   await code.ready();
@@ -121,18 +121,17 @@ export async function startWebEditor(sandbox, { settings = {}, beforeOpening } =
 }
 
 /** The test server has no options for settings or for trust, so they go into the page that it serves. */
-function configureWorkbench(page, port, settings) {
+function configureWorkbench(page, settings) {
   const options = {
     configurationDefaults: settings,
     enableWorkspaceTrust: settings['security.workspace.trust.enabled'],
   };
-  const members = JSON.stringify(options).slice(1, -1).replaceAll('"', '&quot;');
-  return page.route(`http://localhost:${port}/`, async (route) => {
-    const response = await route.fetch();
-    const body = (await response.text()).replace(
-      '{&quot;productConfiguration',
-      (start) => `{${members},${start.slice(1)}`,
-    );
-    await route.fulfill({ response, body });
-  });
+  return page.addInitScript((added) => {
+    const { document } = globalThis;
+    // The page is parsed by then, and its modules have not run.
+    document.addEventListener('readystatechange', () => {
+      const { dataset } = document.getElementById('vscode-workbench-web-configuration') ?? {};
+      if (dataset) dataset.settings = JSON.stringify({ ...JSON.parse(dataset.settings), ...added });
+    });
+  }, options);
 }
