@@ -81,6 +81,32 @@ for (const [way, install] of Object.entries(WAYS)) {
       assert.ok(profile.differential.element.some(({ id, min }) => id === 'Patient.name' && min === 1));
     });
 
+    it('starts a guide, imports into it, and builds, previews, packs and compares it', () => {
+      const run = (...args) => {
+        const { status, stdout, stderr } = cli(...args);
+        assert.equal(status, 0, `${args.join(' ')}: ${stdout}${stderr}`);
+        return stdout;
+      };
+      const [guide, release] = [sandbox.path('new'), sandbox.path('new.tgz')];
+      run('init', guide);
+      run('pack', guide, '--out', release);
+      sandbox.write('bob.xml', '<Patient xmlns="http://hl7.org/fhir"><id value="bob"/></Patient>');
+      run('import', sandbox.path('bob.xml'), '--into', guide);
+      sandbox.write('new/input/fsh/named.fsh', 'Profile:Named\nParent: Patient\n*   name 1..\n');
+      run('format', guide);
+      assert.equal(sandbox.read('new/input/fsh/named.fsh'), 'Profile: Named\nParent: Patient\n* name 1..\n');
+      run('build', guide, '--snapshot');
+      const built = (name) => JSON.parse(sandbox.read(`new/fsh-generated/resources/${name}.json`));
+      assert.equal(built('Patient-bob').id, 'bob');
+      assert.ok(built('StructureDefinition-Named').snapshot.element.some(({ id }) => id === 'Patient.link'));
+      run('preview', guide, '--out', sandbox.path('site'));
+      assert.match(sandbox.read('site/artifacts.html'), /href="StructureDefinition-Named\.html"/);
+      const changes = JSON.parse(run('diff', guide, '--against', release, '--format', 'json'));
+      assert.ok(
+        changes.some(({ definition, impact }) => /Named/.test(definition) && impact === 'compatible'),
+      );
+    });
+
     it('serves diagnostics on --stdio', async () => {
       sandbox.write(WRONG, 'Profile: Wrong\nParent: Patinet\n');
       const status = await inSession([bin], sandbox, async (ask) => {
