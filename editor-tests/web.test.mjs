@@ -141,6 +141,14 @@ describe('VS Code for the Web', function () {
     await code.shows(code.page.locator('.monaco-editor[data-uri^="fsh-json"]'), '"name": "Pulse"');
   });
 
+  it('opens the preview, which follows the typing', async () => {
+    await openAt('scratch.fsh', 8);
+    await code.command('FSH: Show Preview');
+    await code.shows(code.webview.locator('h1'), 'Pulse');
+    await code.typeAsAuthor('* note 2..7');
+    await code.shows(code.webview.locator('.panel:visible tr[data-row="Observation.note"]'), '2..7');
+  });
+
   it('converts JSON to FSH', async () => {
     await code.open('bob.json');
     await code.command('FSH: Convert to FSH');

@@ -1,6 +1,11 @@
 // Starts the server as a web worker.
 import * as vscode from 'vscode';
-import { LanguageClient } from 'vscode-languageclient/browser';
+import {
+  BrowserMessageReader,
+  BrowserMessageWriter,
+  LanguageClient,
+  type MessageTransports,
+} from 'vscode-languageclient/browser';
 import { HostMethod } from '../../server/src/lsp/host-protocol';
 import { SETTINGS_SECTION } from '../../server/src/lsp/protocol';
 import { workspaceSchemes } from './editor-files';
@@ -14,14 +19,16 @@ export function workerLauncher(extension: vscode.Uri): Launcher {
   let script: string | undefined;
   let worker: InstanceType<typeof Worker> | undefined;
 
-  async function start(): Promise<InstanceType<typeof Worker>> {
+  async function start(): Promise<MessageTransports> {
     // A worker outlives its connection.
     worker?.terminate();
     // Not every editor serves the extension from an address that a worker may be started from.
     script ??= URL.createObjectURL(
       new Blob([(await read('web', 'server.js')) as Uint8Array<ArrayBuffer>], { type: 'text/javascript' }),
     );
-    return (worker = new Worker(script, { name: NAME }));
+    worker = new Worker(script, { name: NAME });
+    // VS Code replaces the class Worker, so the library would not know this object for one.
+    return { reader: new BrowserMessageReader(worker), writer: new BrowserMessageWriter(worker) };
   }
 
   return {
