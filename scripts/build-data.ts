@@ -21,6 +21,7 @@ const STAMP_FILE = 'stamp';
 const RECIPE = [
   'server/src/fhir/oids.ts',
   'scripts/data/compile.ts',
+  'scripts/data/element-names.ts',
   'scripts/data/writer.ts',
   'server/src/workspace/packages/data-file.ts',
   'server/src/workspace/packages/catalog.ts',

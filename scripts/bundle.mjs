@@ -179,6 +179,9 @@ async function bundleForBrowser() {
   const constants = {
     PRODUCT_VERSION: JSON.parse(read('package.json')).version,
     DATA_VERSION: { stamp: read('dist/data/stamp').slice(0, 16), sizes: Object.fromEntries(sizes) },
+    ELEMENT_NAMES: JSON.parse(
+      filesIn('dist/data', 'element-names.json').length ? read('dist/data/element-names.json') : 'null',
+    ),
     MANUAL_PAGES: Object.fromEntries(pages),
   };
   await bundle('web/client', { ...options, entryPoints: ['client/src/browser.ts'], external: ['vscode'] });

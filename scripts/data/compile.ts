@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFINITION_KINDS, type DefinitionKind, type Summary } from '../../server/src/fhir/library';
-import type { JsonObject } from '../../server/src/fhir/resources';
+import type { JsonObject, StructureDefinitionJson } from '../../server/src/fhir/resources';
 import {
   BUILT_IN_PACKAGES,
   CORE_PACKAGES,
@@ -14,6 +14,7 @@ import type { Location } from '../../server/src/workspace/packages/package-index
 import { isResourceFile, parseJson } from '../../server/src/workspace/packages/resource-files';
 import { summarize } from '../../server/src/workspace/packages/summary';
 import { wholeResource } from '../../server/src/workspace/packages/trim';
+import { elementNamesOf } from './element-names';
 import { fetchTarballs, withUnpacked } from './fetch';
 import { DataWriter } from './writer';
 
@@ -96,8 +97,14 @@ function addPackage(writer: DataWriter, name: string, sources: readonly Source[]
 
 export function compileData(output: string, cache: string): void {
   const writers = new Map(Object.keys(DATA_FILES).map((file) => [file, new DataWriter()]));
-  const add = (name: string, sources: readonly Source[]): void =>
+  const coreStructures: StructureDefinitionJson[] = [];
+  const add = (name: string, sources: readonly Source[]): void => {
     addPackage(writers.get(dataFileOf(name))!, name, sources);
+    if (!Object.values(CORE_PACKAGES).some(({ id }) => id === name)) return;
+    for (const { resource } of sources)
+      if (resource?.resourceType === 'StructureDefinition')
+        coreStructures.push(resource as unknown as StructureDefinitionJson);
+  };
 
   const published = BUILT_IN_PACKAGES.filter((each) => each !== CORE_PACKAGES.r4);
   fetchTarballs(published, cache);
@@ -117,5 +124,6 @@ export function compileData(output: string, cache: string): void {
     }
   }
   for (const [file, writer] of writers) writeFileSync(join(output, file), writer.finish());
+  writeFileSync(join(output, 'element-names.json'), JSON.stringify(elementNamesOf(coreStructures)));
   writeFileSync(join(output, 'packages.json'), JSON.stringify(BUILT_IN_PACKAGES));
 }

@@ -118,4 +118,6 @@ export interface Library {
   readonly missing: readonly string[];
   /** The core package of any release, for cross-version help. */
   core(release: Release): DefinitionPackage;
+  /** False only where no release has this name in this core type. Ask first: a browser has to fetch another `core`. */
+  mayHaveElement?(type: string, name: string): boolean;
 }

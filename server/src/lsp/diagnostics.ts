@@ -260,8 +260,6 @@ export class Diagnostics {
   private current(provider: Provider, uri: string): Diagnostic[] {
     const guide = this.session.workspace.guideOf(uri);
     const all = guide && !guide.setup.awaitsDefinitions ? provider.diagnostics(guide, uri) : [];
-    // The check itself may have asked for the definitions of another release.
-    if (guide?.setup.awaitsDefinitions) return [];
     return withoutDisabled(all, this.session.settings.disabledWarnings).map((each) =>
       forEditor(this.session.service, each),
     );

@@ -23,8 +23,8 @@ export async function prepareCrossVersion(
   );
   if (sources.length === 0) return;
   setup.wantCrossVersion(sources, isTyping);
-  for (const release of RELEASES) if (sources.includes(release)) setup.wantRelease(release);
-  await setup.indexingDeclared;
+  const releases = RELEASES.filter((release) => sources.includes(release));
+  await Promise.all([setup.indexingDeclared, ...releases.map((release) => setup.wantRelease(release))]);
 }
 
 function dependencyOf({ data }: CompletionItem): string | undefined {

@@ -36,7 +36,7 @@ export interface LibraryOptions {
   readonly skipUnindexedIndirect?: boolean;
   /** The releases, such as `r5`, whose cross-version package is used though it is not declared. True also downloads it. */
   readonly crossVersionSources?: ReadonlyMap<string, boolean>;
-  /** The other releases whose definitions were asked for before the host had fetched them. */
+  /** The other releases whose definitions the guide cannot be read without. */
   readonly otherReleases?: ReadonlySet<Release>;
   readonly onUnfetched?: (release: Release) => void;
   /** From `downloadPackages`, so that a warning can give the cause. */
@@ -276,6 +276,7 @@ function libraryOf(
     release,
     packages,
     missing,
+    mayHaveElement: (type, name) => builtIn.mayHaveElement(type, name),
     core(wanted) {
       if (wanted === release && ownCore) return ownCore;
       if (!builtIn.isLoaded(CORE_PACKAGES[wanted])) onUnfetched?.(wanted);

@@ -70,6 +70,7 @@ export class Setup {
   private localBuildStamps = '';
   private readonly crossVersionSources = new Map<string, boolean>();
   private readonly otherReleases = new Set<Release>();
+  private readonly releaseFetches = new Map<Release, Promise<void>>();
   private readonly failures = new Map<string, Failure>();
 
   /** `onChange` says whether the FSH must be checked again. It is not called for the first load. */
@@ -153,12 +154,22 @@ export class Setup {
     if (added.length > 0) this.update();
   }
 
-  /** Has the definitions of another release fetched, on a host that does not have them all. */
-  wantRelease(release: Release): void {
-    if (this.options.host.packages.builtIn.isLoaded(CORE_PACKAGES[release])) return;
-    this.otherReleases.add(release);
-    this.awaitsDefinitions = true;
-    this.indexingDeclared ??= this.index('declared');
+  /**
+   * Has the definitions of another release fetched, on a host that does not have them all.
+   * They only improve suggestions, so the guide is checked meanwhile, and again when they have come.
+   */
+  async wantRelease(release: Release): Promise<void> {
+    const { host, onIndexed } = this.options;
+    if (host.packages.builtIn.isLoaded(CORE_PACKAGES[release])) return;
+    if (!this.releaseFetches.has(release)) {
+      const fetched = host.packages.builtIn.load(CORE_PACKAGES[release]).then(() => {
+        this.load();
+        this.onChange(true);
+        onIndexed?.();
+      });
+      this.releaseFetches.set(release, fetched);
+    }
+    return this.releaseFetches.get(release);
   }
 
   /** Reads the configuration and the predefined resources again, and looks for the packages. */
@@ -258,7 +269,7 @@ export class Setup {
       skipUnindexed: indexesAtOnce === undefined,
       skipUnindexedIndirect: indexesAtOnce !== 'indirect',
       failures: [...this.failures.values()],
-      onUnfetched: (release) => this.wantRelease(release),
+      onUnfetched: (release) => void this.wantRelease(release),
     });
     this.awaitsDefinitions = this.loaded.unfetched;
     if (this.loaded.unindexed || this.loaded.unfetched) this.indexingDeclared ??= this.index('declared');

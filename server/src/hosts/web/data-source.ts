@@ -1,6 +1,6 @@
 import { type Files, namesIn } from '../../workspace/files/files';
 import { joined } from '../../workspace/files/uris';
-import type { DataSource } from '../../workspace/packages/built-in';
+import type { DataSource, ElementNames } from '../../workspace/packages/built-in';
 
 const FIRST_PAUSE_MS = 1000;
 const LONGEST_PAUSE_MS = 30_000;
@@ -16,6 +16,7 @@ export interface FetchedDataOptions {
   /** Holds nothing else. */
   readonly folder: string;
   readonly version: DataVersion;
+  readonly elementNames?: ElementNames;
   readonly fetch: (name: string) => Promise<Uint8Array>;
   /** Is told why a file cannot be had, as a clause, and with no cause that it has come. */
   readonly onTrouble: (cause: string | undefined) => void;
@@ -27,6 +28,10 @@ export class FetchedData implements DataSource {
   private readonly loads = new Map<string, Promise<void>>();
 
   constructor(private readonly options: FetchedDataOptions) {}
+
+  get elementNames(): ElementNames | undefined {
+    return this.options.elementNames;
+  }
 
   isLoaded(name: string): boolean {
     return this.loaded.has(name);
@@ -65,7 +70,7 @@ export class FetchedData implements DataSource {
     await files.write(uri, bytes);
   }
 
-  /** Nothing can be checked without the file, so it never gives up. */
+  /** A guide may not be checked without the file, so it never gives up. */
   private async fetchPatiently(name: string): Promise<Uint8Array> {
     const { fetch, onTrouble } = this.options;
     for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {

@@ -2,7 +2,7 @@ import { unzlibSync, zlibSync } from 'fflate';
 import { joined } from '../../workspace/files/uris';
 import type { Clock, Host } from '../../workspace/host';
 import type { Zlib } from '../../workspace/io/zlib';
-import { BuiltInPackages } from '../../workspace/packages/built-in';
+import { BuiltInPackages, type ElementNames } from '../../workspace/packages/built-in';
 import { PackageCache } from '../../workspace/packages/cache';
 import { PackageStore } from '../../workspace/packages/store';
 import { type DataVersion, FetchedData } from './data-source';
@@ -14,6 +14,7 @@ export interface WebHostOptions {
   readonly database: Database;
   readonly readBlob: (blob: Blob) => Uint8Array;
   readonly dataVersion: DataVersion;
+  readonly elementNames?: ElementNames;
   readonly fetchData: (name: string) => Promise<Uint8Array>;
   /** The pages of docs/diagnostics by name, since a folder on a web server cannot be listed. */
   readonly manual: Readonly<Record<string, string>>;
@@ -66,10 +67,11 @@ export async function webHost(options: WebHostOptions): Promise<WebHost> {
     files,
     folder: joined(STORED_HOME, 'data'),
     version: options.dataVersion,
+    elementNames: options.elementNames,
     fetch: options.fetchData,
     onTrouble: (cause) =>
       note({
-        data: cause && `Nothing is checked until the FHIR definitions can be loaded: ${cause}. Trying again.`,
+        data: cause && `FHIR definitions cannot be loaded: ${cause}. Trying again.`,
       }),
   });
   const cachePlace = { files, cacheFolder: joined(STORED_HOME, 'cache'), zlib: ZLIB };

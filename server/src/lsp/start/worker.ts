@@ -3,11 +3,13 @@ import { BrowserMessageReader, BrowserMessageWriter, createConnection } from 'vs
 import type { DataVersion } from '../../hosts/web/data-source';
 import { webHost } from '../../hosts/web/host';
 import { indexedDatabase } from '../../hosts/web/storage';
+import type { ElementNames } from '../../workspace/packages/built-in';
 import { HostMethod, hostOptionsOf } from '../host-protocol';
 import { serveOn } from './serve';
 
 /** The bundler fills these in. */
 declare const DATA_VERSION: DataVersion;
+declare const ELEMENT_NAMES: ElementNames | null;
 declare const MANUAL_PAGES: Record<string, string>;
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
@@ -22,6 +24,7 @@ serveOn({
       database: indexedDatabase(),
       readBlob: (blob) => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob)),
       dataVersion: DATA_VERSION,
+      elementNames: ELEMENT_NAMES ?? undefined,
       fetchData: (name) => connection.sendRequest(HostMethod.readData, { name }),
       manual: MANUAL_PAGES,
       packageRegistry: hostOptionsOf(params).packageRegistry,

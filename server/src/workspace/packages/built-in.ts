@@ -7,19 +7,24 @@ import { PackageContent } from './indexed-package';
 import { encodeIndex, PackageIndex, type Location } from './package-index';
 import { runAtOnce } from './steps';
 
+/** By core type, the names of its elements at any depth, in all releases together. */
+export type ElementNames = Readonly<Record<string, readonly string[]>>;
+
 /** The files of dist/data, by name. A browser has to fetch a file before it can read it. */
 export interface DataSource {
   isLoaded(name: string): boolean;
   /** May be called again while the file is loading. It keeps trying until it has the file, and tells the user meanwhile. */
   load(name: string): Promise<void>;
   read(name: string): Uint8Array;
+  /** With these, a misspelt element costs no fetch of the other releases. */
+  readonly elementNames?: ElementNames;
 }
 
 const NO_RESOURCES = { read: () => undefined, readWhole: () => undefined };
 
 /**
  * The packages that ship with the product. One whose file is not loaded yet is given as an empty package, and its file
- * starts to load: a guide that needs it shows no diagnostics until it has arrived (`Setup.awaitsDefinitions`).
+ * starts to load. A guide shows no diagnostics until those of its own release have arrived (`Setup.awaitsDefinitions`).
  */
 export class BuiltInPackages {
   private readonly files = new Map<string, DataFile>();
@@ -42,6 +47,11 @@ export class BuiltInPackages {
   /** The R5 types that SUSHI lends to R4 and R4B projects. */
   lentTypes(): PackageContent {
     return this.content(CORE_PACKAGES.r5, LENT_INDEX);
+  }
+
+  mayHaveElement(type: string, name: string): boolean {
+    const names = this.source.elementNames;
+    return !names || (Object.hasOwn(names, type) && names[type].includes(name));
   }
 
   isLoaded({ id }: Pick<PackageRequest, 'id'>): boolean {
