@@ -54,6 +54,40 @@ InstanceOf: Nap
 * component[=].valueQuantity = 25 'mins'
 `;
 
+const PROFILE = `Profile: WardPatient
+Parent: Patient
+Title: "Ward Patient"
+Description: "A person who stays the night."
+* identifier 1..* MS
+* name 1..1 MS
+  * family 1..1
+  * use = #official
+* gender 1..1 MS
+* deceased[x] only dateTime
+* contact MS
+  * extension contains NightContact named night 0..1
+* generalPractitioner only Reference(Practitioner)
+
+Instance: ann
+InstanceOf: WardPatient
+* identifier.value = "4711"
+* name.family = "Berg"
+* name.use = #official
+* gender = #female
+`;
+
+async function takePreview(code, save) {
+  await code.openLoaded('ward.fsh');
+  await code.command('View: Close Primary Side Bar');
+  await code.command('FSH: Show Preview');
+  const preview = code.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  await code.click(preview.getByText('Differential', { exact: true }));
+  await code.open('ward.fsh');
+  await code.goTo(7, 16);
+  await code.shows(preview.locator('.panel:visible [aria-current]'), 'family');
+  await save('preview');
+}
+
 async function takeFindings(code, save) {
   await code.open('naps.fsh');
   await code.command('View: Close Primary Side Bar');
@@ -106,16 +140,17 @@ await main(async () => {
   const { Sandbox } = await import('./support/sandbox.mjs');
   fs.mkdirSync(IMAGES, { recursive: true });
   const scenes = [
+    { take: takePreview, file: 'ward.fsh', text: PROFILE, viewport: { width: 1280, height: 900 } },
     { take: takeFindings, file: 'naps.fsh', text: EXAMPLES },
     { take: takeEditing, file: 'nap.fsh', text: TEXT },
   ];
-  for (const { take, file, text } of scenes) {
+  for (const { take, file, text, viewport } of scenes) {
     const sandbox = new Sandbox();
     let code;
     try {
       linkCrossVersionPackage(sandbox, cache);
       sandbox.write(`guide/input/fsh/${file}`, text);
-      code = await startVsCode(sandbox, { settings: SETTINGS });
+      code = await startVsCode(sandbox, { settings: SETTINGS, viewport });
       await take(code, async (name) => {
         // Colours and fades settle a moment after the text is there.
         await code.page.waitForTimeout(1500);

@@ -27,6 +27,7 @@ describe('the preview in VS Code', function () {
   it('shows a cardinality as it is typed, and takes a click on a row back to its rule', async () => {
     await code.click(code.page.locator('.editor-actions').getByLabel('Show Preview'));
     await code.shows(preview.locator('h1'), 'WardPatient');
+    await code.open('ward.fsh');
     await code.press('Control+End');
     await code.typeAsAuthor('* name 2..7');
     await code.press('Escape');
@@ -37,11 +38,11 @@ describe('the preview in VS Code', function () {
     await row('Patient.gender').and(preview.locator('[aria-current]')).waitFor();
   });
 
-  it('shows an error on its row, until it is undone', async () => {
+  it('shows an error on its row, until it is mended', async () => {
     await code.goTo(3, 14);
     await code.type('5');
     await code.shows(row('Patient.gender'), 'Error');
-    await code.press('Control+Z');
+    await code.press('Backspace');
     await row('Patient.gender').locator('.finding').waitFor({ state: 'detached' });
   });
 

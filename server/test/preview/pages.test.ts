@@ -50,10 +50,39 @@ describe('the preview of a page', () => {
     assert.equal(anchor, 'two-words');
   });
 
+  it("reads Kramdown's tables with no heading, and its footnotes", async () => {
+    const html = await pageWith('|a|*b*|\n|c\\|d|e|\n\n|f|g|\n|-|\n|h|i|\n\nSo[^why].\n\n[^why]: Because.\n');
+    assert.deepEqual(tagged(html, 'td').map(textOf), ['a', 'b', 'c|d', 'e', 'h', 'i']);
+    assert.deepEqual(tagged(html, 'th').map(textOf), ['f', 'g']);
+    assert.deepEqual(attributes(html, 'a', 'href'), ['#fn:why']);
+    assert.deepEqual(elementsOf(html, ({ attribs }) => attribs.id === 'fn:why').map(textOf), [
+      'why Because.',
+    ]);
+  });
+
+  it('gives a heading in XHTML its anchor, and tells it at the cursor', async () => {
+    const file = 'input/pagecontent/beds.xml';
+    const { at } = await previewing(undefined, {
+      [file]: '<div><h3>Beds &amp; <i>cots</i></h3><p>Mind.</p></div>',
+    });
+    const { html, anchor } = at('Mind', { file });
+    assert.equal(anchor, 'beds-cots');
+    assert.equal(elementsOf(html, ({ attribs }) => attribs.id === anchor).length, 1);
+  });
+
+  it('lists the profiles from site.data.structuredefinitions', async () => {
+    const html = await pageWith(
+      '{% assign all = site.data.structuredefinitions | where: "kind", "resource" %}{% for sd in all %}[{{sd.title}}]({{sd.path}}) of {{sd.basename}}{% endfor %}',
+    );
+    assert.match(shownText(html), /Ward Patient of Patient$/);
+    assert.deepEqual(attributes(html, 'a', 'href'), [`${PROFILE}.html`]);
+  });
+
   for (const [what, text, notice] of [
     ['a half-typed tag', '{% if', /without its Liquid/],
     ['an include of itself', '{% include index.md %}', /includes itself/],
     ['a loop without end', '{% for a in (1..1000000000) %}x{% endfor %}', /without its Liquid/],
+    ['an unknown dependency', '{{ site.data.fhir.ver.gone }}', /has site\.data\.fhir\.ver\.gone/],
     ["the Publisher's own data", '{{ site.data.pages }}', /Only the Publisher has site\.data\.pages/],
   ])
     it(`keeps its text with ${what}, and says what is missing`, async () => {

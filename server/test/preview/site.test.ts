@@ -26,16 +26,17 @@ Usage: #inline
 
 const read = (...parts) => fs.readFileSync(path.join(...parts), 'utf8');
 
-/** Each link and source of the site that leads to no file, or to no anchor of its own page. */
+/** Each link and source of the site that leads to no file, or to no anchor there. */
 function brokenLinks(site) {
   return fs
     .readdirSync(site)
     .filter((name) => name.endsWith('.html'))
     .flatMap((name) => {
-      const all = elementsOf(read(site, name), () => true).map(({ attribs }) => attribs);
+      const attributesIn = (file) => elementsOf(read(site, file), () => true).map(({ attribs }) => attribs);
       const isSound = ([file, anchor]) =>
-        file ? fs.existsSync(path.join(site, file)) : all.some(({ id }) => id === anchor);
-      const addresses = all
+        fs.existsSync(path.join(site, file)) &&
+        (!anchor || attributesIn(file || name).some(({ id }) => id === anchor));
+      const addresses = attributesIn(name)
         .flatMap(({ href, src }) => href ?? src ?? [])
         .filter((address) => !/^(https?|data):/.test(address));
       return addresses
@@ -51,8 +52,9 @@ describe('the preview command', () => {
     const root = wardFolder({
       [CONFIG]: configWith('menu:\n  Home: index.html\n  More:\n    Usage: usage.html\n    QA: qa.html\n'),
       [FSH]: WARD[FSH] + MORE,
-      [INDEX]: `![](bed.png) ![](gone.png) [a](${PROFILE}-definitions.html#Patient.name) [b](package.tgz) [c](${PROFILE}.json) [d](gone.html) [e](<a b.html>)`,
+      [INDEX]: `![](bed.png) ![](gone.png) [a](${PROFILE}-definitions.html#Patient.name) [b](package.tgz) [c](${PROFILE}.json) [d](gone.html) [e](<a b.html>) [f](artifacts.html#2) [g](artifacts.html#structures-logical-models)`,
       'input/pagecontent/a b.md': 'Spaced.',
+      'input/images/bed.png': 'bed',
     });
     assert.equal((await run(root, ['preview', '--out', 'site'])).status, 0);
     const site = path.join(root, 'site');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { cleanUpAfterEach } from '../lsp/fixture';
-import { FSH } from '../pages/ward';
+import { cleanUpAfterEach, CONFIG } from '../lsp/fixture';
+import { configWith, FSH } from '../pages/ward';
 import {
   cellsOf,
   classed,
@@ -66,7 +66,7 @@ describe('the preview of a structure', () => {
     assert.equal(title, 'A Night');
     assert.match(
       shownText(html),
-      /StructureDefinition\/Night.*1\.0\.0.*draft.*ParentObservation.*Sleep, in stages.*Read this first.*Key Elements.*Terminology Bindings.*Invariants.*effective\.exists\(\).*DerivedNapExamplesmonday.*Read this last.*Element Details.*Observation\.bodySite/,
+      /StructureDefinition\/Night.*1\.0\.0.*draft.*ParentObservation.*Sleep, in stages.*Read this first.*Key Elements.*Terminology Bindings.*Constraints.*effective\.exists\(\).*DerivedNapExamplesmonday.*Read this last.*Element Details.*Observation\.bodySite/,
     );
     const [key, differential, snapshot] = ['Key Elements', 'Differential', 'Snapshot'].map((label) =>
       viewOf(html, label),
@@ -85,7 +85,7 @@ describe('the preview of a structure', () => {
     const description = (id) => cellsOf(differential, `Observation${id}`)[4];
     assert.match(description(''), /Constraints: night-1/);
     assert.match(description('.status'), /Required Pattern: final/);
-    assert.match(description('.method'), /Binding: ObservationMethods \(required\)/);
+    assert.match(description('.method'), /Binding: Observation Methods \(required\)/);
     assert.match(description('.component'), /Slice: Unordered, Open by value:code/);
     assert.match(description('.component:deep.code'), /Required Pattern: deep/);
     assert.match(
@@ -104,7 +104,7 @@ describe('the preview of a structure', () => {
 
   it("shows an extension's contexts, sub-extensions and users", async () => {
     const { html } = (await previewing(NIGHT)).at('Extension: Room');
-    assert.match(shownText(html), /ContextsObservation.*Used ByNight/);
+    assert.match(shownText(html), /ContextsObservation.*Used ByA Night/);
     assert.deepEqual(cellsOf(viewOf(html, 'Differential'), 'Extension.extension:number').slice(0, 3), [
       'extension:number',
       '',
@@ -135,6 +135,35 @@ describe('the preview of a structure', () => {
     assert.equal(lineBehind(page, 'Observation.component'), '* component contains deep 1..1 and light 0..1');
     assert.match(lineBehind(page, 'Observation.component:deep.code'), /^\* component\[\{name\}\]/);
     assert.equal(lineBehind(page, 'Observation.device'), null);
+  });
+
+  it('has a row in each view for the element at the cursor, before its rule says anything', async () => {
+    const { at } = await previewing('Profile: P\nParent: Patient\n* gender MS\n* photo\n');
+    for (const label of ['Key Elements', 'Differential']) {
+      assert.deepEqual(currentRows(viewOf(at('photo').html, label)), ['Patient.photo']);
+      assert.ok(!keysIn(viewOf(at('gender').html, label)).includes('Patient.photo'));
+    }
+  });
+
+  it("gives the guide's version, as the Publisher does unless that is turned off", async () => {
+    const fsh = 'Profile: P\nParent: Patient\n* ^version = "7.7"\n';
+    const shown = async (files) => shownText((await previewing(fsh, files)).at('Profile').html);
+    assert.match(await shown({}), /Version1\.0\.0/);
+    assert.match(
+      await shown({ [CONFIG]: configWith('parameters:\n  apply-version: false\n') }),
+      /Version7\.7/,
+    );
+  });
+
+  it('links a name in three brackets in a description', async () => {
+    const { html } = (
+      await previewing(
+        'Profile: P\nParent: Patient\nDescription: "No [[[Q]]], no [[[Flag]]]."\n\nProfile: Q\nParent: Group\n',
+      )
+    ).at('Profile');
+    const paragraph = tagged(html, 'p')[0];
+    assert.equal(textOf(paragraph), 'No Q, no Flag.');
+    assert.equal(tagged(paragraph, 'a')[0].attribs.href, 'StructureDefinition-Q.html');
   });
 
   it('shows an error on its row, and a warning once validation has found it', async () => {

@@ -32,6 +32,7 @@ export interface Listed extends Subject {
 
 interface Index {
   readonly byFile: ReadonlyMap<string, Listed>;
+  readonly byName: ReadonlyMap<string, Listed>;
   readonly byResource: ReadonlyMap<StoredResource, Listed>;
 }
 
@@ -53,6 +54,10 @@ export class Catalog {
 
   withFile(file: string): Listed | undefined {
     return this.index.get().byFile.get(file);
+  }
+
+  named(name: string): Listed | undefined {
+    return this.index.get().byName.get(name);
   }
 
   /** By `Type/id`. */
@@ -114,7 +119,12 @@ export class Catalog {
         declaration: item,
       });
     }
-    return { byFile, byResource: new Map([...byFile.values()].map((one) => [one.resource, one])) };
+    const all = [...byFile.values()];
+    return {
+      byFile,
+      byName: new Map(all.map((one) => [one.name, one])),
+      byResource: new Map(all.map((one) => [one.resource, one])),
+    };
   }
 }
 

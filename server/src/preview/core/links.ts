@@ -16,6 +16,9 @@ const WITH_SCHEME = /^([a-z][\w+.-]*:|[/\\])/i;
 /** A copy of one of these could run the author's script. */
 export const ACTIVE_FILE = /\.(x?html?|xht|shtml|mht(ml)?|xslt?|xml|svgz?|[cm]?js|hta|md)$/i;
 
+/** The Publisher makes a link of `[[[Name]]]`, or of a canonical URL in its place. */
+export const NAMED_LINK = /\[\[\[([\w:/.|-]{1,300})\]\]\]/g;
+
 export function decoded(text: string): string {
   try {
     return decodeURIComponent(text);
@@ -76,6 +79,23 @@ export class Links {
     const link = resource ? this.toResource(resource, label) : this.toUnknown(canonical, label);
     if (label === undefined) this.byCanonical.set(canonical, link);
     return link;
+  }
+
+  /** As the Publisher names a value set or an actor. */
+  toTitled(canonical: string): Html {
+    const resource = this.find(canonical);
+    return resource ? this.withTitle(this.catalog.subjectOf(resource)) : this.toCanonical(canonical);
+  }
+
+  withTitle(subject: Subject): Html {
+    const title = subject.declaration?.metadata('Title')?.string?.value ?? subject.resource?.summary.title;
+    return this.toSubject(subject, title || subject.name);
+  }
+
+  /** By what stands inside a `NAMED_LINK`. */
+  toNamed(name: string): Html {
+    const own = this.catalog.referenced(name) ?? this.catalog.named(name);
+    return own ? this.toSubject(own) : this.toType(name);
   }
 
   /** By a type's code, which for a logical model is a URL. */

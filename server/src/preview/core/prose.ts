@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type MarkdownIt from 'markdown-it';
 import { markdownLibrary } from '../../guide/pages/libraries';
 import { h, Html, type Content } from './html';
-import type { Links } from './links';
+import { NAMED_LINK, type Links } from './links';
 import { sanitized } from './sanitize';
 
 const MARKED_UP = /[\n\r*_`[\\]|&#?\w+;|<\w+:|^\s*([-+>#]|\d+[.)])/;
@@ -22,8 +22,10 @@ export function prose(links: Links, text: unknown): Content {
   let html = drawn.get(text);
   if (html) return html;
   const rendered = (parser ??= new (markdownLibrary())()).render(text);
-  const dependsOnGuide = /<img|<a href="(?!https?:\/\/\w)| style=|<table/.test(rendered);
-  if (dependsOnGuide) return sanitized(rendered, { links, isInStructure: true });
+  const dependsOnGuide = /<img|<a href="(?!https?:\/\/\w)| style=|<table|\[\[\[/.test(rendered);
+  const onText = (run: string): Content =>
+    run.split(NAMED_LINK).map((piece, at) => (at % 2 ? links.toNamed(piece) : piece));
+  if (dependsOnGuide) return sanitized(rendered, { links, isInStructure: true, onText });
   drawn.set(text, (html = new Html(rendered)));
   return html;
 }

@@ -1,6 +1,7 @@
 // An author's HTML, parsed and then built anew from the elements and attributes that are harmless.
 import { toBase64 } from '@exodus/bytes/base64.js';
 import type { Parser } from 'htmlparser2';
+import { checkerName } from '../../guide/pages/headings';
 import { htmlLibrary } from '../../guide/pages/libraries';
 import { h, Html, markupOf, type Content } from './html';
 import type { Links } from './links';
@@ -21,6 +22,7 @@ const KEPT_ATTRIBUTES = words(
 );
 /** The classes of the Publisher's template that the preview has a style for. */
 const KEPT_CLASSES = words('stu-note dragon note-to-balloters new-content modified-content');
+const HEADING = /^h[1-6]$/;
 /** Browsers nest no deeper either. */
 const DEEPEST = 200;
 
@@ -61,6 +63,17 @@ function keptOf({ attributes }: Open): Record<string, string | undefined> {
   return { align, ...Object.fromEntries(kept), class: classes?.join(' ') || undefined };
 }
 
+/** The published page gives every heading an anchor from its words, beside any id that it has. */
+function heading(element: Open): Html {
+  const { tag, attributes, content } = element;
+  const name = checkerName(
+    htmlLibrary()
+      .DomUtils.textContent(htmlLibrary().parseDocument(markupOf(content)))
+      .trim(),
+  );
+  return h(tag, keptOf(element), name !== attributes.id && h('span', { id: name }), content);
+}
+
 function rebuilt(element: Open, { links, isInStructure }: SanitizeOptions): Content {
   const { tag, attributes, content } = element;
   if (DROPPED_TAGS.has(tag)) return undefined;
@@ -73,6 +86,7 @@ function rebuilt(element: Open, { links, isInStructure }: SanitizeOptions): Cont
   }
   if (!KEPT_TAGS.has(tag)) return content;
   if (tag === 'table') return h('div', 'scroll', h('table', keptOf(element), content));
+  if (HEADING.test(tag)) return heading(element);
   if (tag !== 'a') return h(tag, keptOf(element), content);
   const kept = { id: attributes.name, ...keptOf(element) };
   if (attributes.href === undefined) return h('span', kept, content);

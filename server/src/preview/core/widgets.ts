@@ -1,7 +1,7 @@
 // The small parts that all kinds of page are made of.
 import { headingId } from '../../guide/pages/headings';
 import { withCommas } from '../../wording/phrases';
-import { h, isEmpty, type Content, type Html } from './html';
+import { h, isEmpty, separated, type Content, type Html } from './html';
 
 /** No table has more rows. */
 export const MOST_ROWS = 3000;
@@ -36,6 +36,11 @@ export function bullets(items: readonly Content[]): Content {
 
 export const code = (text: Content): Content => !isEmpty(text) && h('code', '', text);
 export const dim = (content: Content): Content => !isEmpty(content) && h('span', 'dim', content);
+
+/** A URL or an element's id, with a chance to break the line between its parts. */
+export function breakable(text: string | undefined, before = /(?<=[^/]\/)(?!\/)/): Content {
+  return text !== undefined && separated(text.split(before), h('wbr', ''));
+}
 
 /** One line of a cell. */
 export function line(label: string, ...content: Content[]): Content {

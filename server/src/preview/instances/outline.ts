@@ -3,7 +3,7 @@ import { entriesOf, isObject } from '../../fhir/assigned-values';
 import { lastPart } from '../../fhir/canonicals';
 import type { Json, JsonObject } from '../../fhir/resources';
 import type { Drawing } from '../core/drawing';
-import { h, Html, markupOf, separated, type Content } from '../core/html';
+import { h, Html, markupOf, type Content } from '../core/html';
 import { sanitized } from '../core/sanitize';
 import { table, type Row } from '../core/table';
 import { choiceIn, objectsIn, textOf, textsIn, valueInLine } from '../core/values';
@@ -17,7 +17,7 @@ const LONGEST_COLOURED_JSON = 100_000;
 function gistOf(value: JsonObject): Content {
   const resource = isObject(value.resource) ? value.resource : value;
   if (typeof resource.resourceType === 'string')
-    return h('b', '', separated([resource.resourceType, textOf(resource.id)], '/'));
+    return [h('b', '', resource.resourceType), resource.id !== undefined && dim(`/${textOf(resource.id)}`)];
   const name = [...textsIn(value.given), ...textsIn(value.family)].join(' ');
   return dim(name || textOf(value.title ?? value.linkId ?? value.name)?.slice(0, 100));
 }

@@ -5,7 +5,7 @@ import type { Site } from '../../guide/site/site';
 import { baseName } from '../../guide/site/site-files';
 import { Drawing } from '../core/drawing';
 import { h, type Content } from '../core/html';
-import { addressOf } from '../core/links';
+import { addressOf, NAMED_LINK } from '../core/links';
 import { sanitized } from '../core/sanitize';
 import { gap } from '../core/widgets';
 import { fragment, resourceFragment } from './fragments';
@@ -49,18 +49,9 @@ class Authored {
 
   private withoutLiquid(path: string, text: string): string {
     const { drawing, site } = this;
-    const data = new Proxy(siteData(drawing, site), {
-      getOwnPropertyDescriptor(known, key) {
-        if (typeof key === 'string' && !(key in known))
-          drawing.notices.add(
-            `Only the Publisher has site.data.${key}, so what the page makes from it is missing.`,
-          );
-        return Reflect.getOwnPropertyDescriptor(known, key);
-      },
-    });
     try {
       return runLiquid(text, {
-        data,
+        data: siteData(drawing, site),
         markdown: pageMarkdown,
         include: (name) => this.included(name),
         publisherTag: (name, written) =>
@@ -90,14 +81,8 @@ class Authored {
     return this.fragments.get(name)!;
   }
 
-  /** The Publisher makes a link of `[[[Name]]]`, or of a canonical URL in its place. */
   private withPublisherLinks(text: string): string {
-    const { catalog, links } = this.drawing;
-    return text.replace(/\[\[\[([^[\]\s]{1,300})\]\]\]/g, (whole, name: string) => {
-      const own = catalog.referenced(name) ?? catalog.all.find((one) => one.name === name);
-      if (own) return this.placeholder(links.toSubject(own));
-      return /^[\w:/.|-]+$/.test(name) ? this.placeholder(links.toType(name)) : whole;
-    });
+    return text.replace(NAMED_LINK, (_, name: string) => this.placeholder(this.drawing.links.toNamed(name)));
   }
 }
 

@@ -63,6 +63,13 @@ export function runLiquid(text: string, sources: LiquidSources): string {
 
   for (const name of ['include', 'include_relative', 'lang-fragment']) engine.registerTag(name, Include);
   for (const name of PUBLISHER_TAGS) engine.registerTag(name, OfPublisher);
+  // Jekyll's filters take a hash as the list of its values.
+  for (const name of ['where', 'where_exp']) {
+    const filter = engine.filters[name] as (this: unknown, ...given: unknown[]) => unknown;
+    engine.registerFilter(name, function (list: unknown, ...rest: unknown[]) {
+      return filter.call(this, typeof list === 'object' && list ? Object.values(list) : list, ...rest);
+    });
+  }
   engine.registerFilter('markdownify', (value: unknown) => sources.markdown(String(value ?? '')));
   const plain = text
     .replace(/\{%-?\s*highlight\s+(\w*)[^%]*%\}/g, '\n```$1')

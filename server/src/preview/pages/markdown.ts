@@ -4,6 +4,7 @@ import { headingId } from '../../guide/pages/headings';
 import { markdownLibrary } from '../../guide/pages/libraries';
 import { htmlBlock } from '../../guide/pages/markdown';
 import { h, markupOf } from '../core/html';
+import { kramdownBlocks, lineOf } from './kramdown-blocks';
 
 type Parser = InstanceType<typeof MarkdownIt>;
 type BlockRule = Parameters<Parser['block']['ruler']['at']>[1];
@@ -17,7 +18,7 @@ const wholeHtmlBlock: BlockRule = (state, line, lastLine, onlyAsks) => {
 
 /** A line such as `{:.stu-note}` gives attributes to the block above it. */
 const attributeLine: BlockRule = (state, line, _, onlyAsks) => {
-  const text = state.src.slice(state.bMarks[line] + state.tShift[line], state.eMarks[line]).trim();
+  const text = lineOf(state, line);
   if (!/^\{:.*\}$/.test(text)) return false;
   if (onlyAsks) return true;
   state.line = line + 1;
@@ -36,7 +37,7 @@ let parser: Parser | undefined;
 
 function kramdown(): Parser {
   if (parser) return parser;
-  parser = new (markdownLibrary())({ html: true });
+  parser = new (markdownLibrary())({ html: true }).use(kramdownBlocks);
   const alt = ['paragraph', 'reference', 'blockquote', 'list'];
   parser.block.ruler.at('html_block', wholeHtmlBlock, { alt });
   parser.block.ruler.before('table', 'attributes', attributeLine, { alt });

@@ -2,6 +2,12 @@
 import type { Site } from '../../guide/site/site';
 import type { Drawing } from '../core/drawing';
 
+/** The built-in copies of these have no manifest. Each has a package for each release of FHIR. */
+const BUILT_IN_SITES = new Map([
+  ['hl7.fhir.uv.extensions', 'http://hl7.org/fhir/extensions'],
+  ['hl7.terminology', 'http://terminology.hl7.org'],
+]);
+
 /** The addresses of the guide's dependencies, by the names that the Publisher gives them. */
 function dependencyAddresses({ model }: Drawing, site: Site): Record<string, string> {
   const entries = site
@@ -10,10 +16,52 @@ function dependencyAddresses({ model }: Drawing, site: Site): Record<string, str
     .members()
     .flatMap(({ key: { text: id = '' }, value }) => {
       const canonical = model.library.packages.find((source) => source.id === id)?.manifest?.canonical;
-      const address = canonical ?? value.get('uri').text?.split('/ImplementationGuide/')[0];
+      const address =
+        canonical ??
+        value.get('uri').text?.split('/ImplementationGuide/')[0] ??
+        BUILT_IN_SITES.get(id.replace(/\.r\d+b?$/, ''));
       return address ? [[value.get('id').text ?? id.replace(/[.-]/g, '_'), address]] : [];
     });
   return Object.fromEntries(entries) as Record<string, string>;
+}
+
+/** By id. */
+function structureDefinitions(drawing: Drawing): Record<string, unknown> {
+  const { catalog, surroundings } = drawing;
+  const entries = catalog.all.flatMap((one) => {
+    const json = one.resource.summary.resourceType === 'StructureDefinition' && one.resource.json();
+    if (!json) return [];
+    const {
+      id,
+      url,
+      name,
+      title = name,
+      description,
+      status,
+      kind,
+      type,
+      abstract,
+      derivation,
+      baseDefinition: base,
+    } = json;
+    const found = typeof base === 'string' ? catalog.find(base) : undefined;
+    const parent = found && catalog.subjectOf(found);
+    const basepath = parent?.file ?? (found && surroundings.publishedPage(found.summary));
+    const own = { url, name, title, description, status, kind, type, abstract, derivation };
+    return [[id, { ...own, path: one.file, base, basename: parent?.name, basepath }]];
+  });
+  return Object.fromEntries(entries) as Record<string, unknown>;
+}
+
+/** Liquid takes a missing value for an empty one, so the page says when it has asked for one. */
+function watched<Data extends object>({ notices }: Drawing, path: string, data: Data): Data {
+  return new Proxy(data, {
+    getOwnPropertyDescriptor(known, key) {
+      if (typeof key === 'string' && !(key in known))
+        notices.add(`Only the Publisher has ${path}.${key}, so what the page makes from it is missing.`);
+      return Reflect.getOwnPropertyDescriptor(known, key);
+    },
+  });
 }
 
 export function siteData(drawing: Drawing, site: Site): Record<string, unknown> {
@@ -45,14 +93,18 @@ export function siteData(drawing: Drawing, site: Site): Record<string, unknown> 
     fhirVersion,
     url: `${canonical}/ImplementationGuide/${id}`,
   };
-  return {
+  let structures: Record<string, unknown> | undefined;
+  return watched(drawing, 'site.data', {
     ig,
-    fhir: {
+    get structuredefinitions() {
+      return (structures ??= structureDefinitions(drawing));
+    },
+    fhir: watched(drawing, 'site.data.fhir', {
       ...{ ig, canonical, igId: id, igName: name, igVer: version },
       path: drawing.links.specification,
       version: fhirVersion,
       packageId: root.get('packageId').text ?? id,
-      ver: dependencyAddresses(drawing, site),
-    },
-  };
+      ver: watched(drawing, 'site.data.fhir.ver', dependencyAddresses(drawing, site)),
+    }),
+  });
 }

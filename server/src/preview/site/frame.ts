@@ -28,7 +28,9 @@ export function htmlDocument(title: string, policy: string, head: Content, body:
     h('meta', { name: 'viewport', content: 'width=device-width, initial-scale=1' }),
     h('title', '', title),
   ];
-  return `<!DOCTYPE html>\n${h('html', { lang: 'en' }, h('head', '', metadata, head), h('body', '', body)).markup}\n`;
+  const { markup } = h('html', { lang: 'en' }, h('head', '', metadata, head), h('body', '', body));
+  // A join makes one flat string, so a site does not keep each page's many small ones alive.
+  return ['<!DOCTYPE html>', markup, ''].join('\n');
 }
 
 /** It lies over the foot of the window, so that the page does not jump when a finding comes or goes. */

@@ -17,10 +17,11 @@ function artifactsPage(drawing: Drawing): Page {
     h('a', { href: `#${checkerName(name)}` }, name),
     ` (${members.length})`,
   ]);
-  const sections = groups.map(({ name, description, members }) =>
+  const sections = groups.map(({ name, description, members }, at) =>
     h(
       'section',
-      '',
+      // The template numbers the groups, and menus link to those numbers.
+      { id: at + 1 },
       h('h2', { id: checkerName(name) }, name),
       prose(drawing.links, description),
       resourceTable(drawing, members),

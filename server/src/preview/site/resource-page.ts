@@ -1,4 +1,5 @@
 // The page of one resource.
+import { isReplaced } from '../../fhir/guide-parameters';
 import type { JsonObject } from '../../fhir/resources';
 import { isPackaged, type Listed, type Subject } from '../core/catalog';
 import type { Drawing } from '../core/drawing';
@@ -7,7 +8,7 @@ import { h, separated, type Content } from '../core/html';
 import { prose } from '../core/prose';
 import { usageOf } from '../core/usage';
 import { objectsIn, textOf, textsIn } from '../core/values';
-import { code, facts, section, type Fact } from '../core/widgets';
+import { breakable, code, facts, section, type Fact } from '../core/widgets';
 import { instanceBody } from '../instances/instance';
 import { authoredFile } from '../pages/authored';
 import { structureFacts, StructureView } from '../structures/structure';
@@ -34,10 +35,11 @@ function commonFacts({ links, model }: Drawing, { resource }: Subject, json: Jso
       ? claimed
       : [declared];
   const isDefinition = json.url !== undefined;
+  const ofGuide = source ? undefined : model.settings.version;
+  const applied = isReplaced(model.store.publication, 'version') ? ofGuide : undefined;
   return [
-    ['URL', code(textOf(json.url))],
-    // The Publisher gives each definition the guide's version.
-    ['Version', isDefinition && (textOf(json.version) ?? (!source && model.settings.version))],
+    ['URL', code(breakable(textOf(json.url)))],
+    ['Version', isDefinition && (applied ?? textOf(json.version) ?? ofGuide)],
     [
       'Status',
       isDefinition && separated([textOf(json.status), json.experimental === true && 'experimental']),
@@ -76,7 +78,7 @@ function partsOf(drawing: Drawing, subject: Subject, json: JsonObject): Parts {
 function usage(drawing: Drawing, url: string): Content {
   const { derived, users, examples } = usageOf(drawing.surroundings, url);
   const listed = (all: readonly Listed[]): Content => [
-    separated(all.slice(0, MOST_USERS).map((one) => drawing.links.toSubject(one))),
+    separated(all.slice(0, MOST_USERS).map((one) => drawing.links.withTitle(one))),
     all.length > MOST_USERS && ` and ${all.length - MOST_USERS} more`,
   ];
   return facts([
@@ -90,7 +92,7 @@ export function resourcePage(drawing: Drawing, subject: Subject & Partial<Listed
   const { links, catalog, surroundings } = drawing;
   const json = catalog.jsonOf(subject);
   const { title, description } = wordsOf(drawing, subject);
-  const kind = kindOf(drawing, subject);
+  const kind = kindOf(drawing, subject).replace(/([a-z])([A-Z])/g, '$1 $2');
   const page = { title, kind: isExample(drawing, subject) ? `Example ${kind}` : kind };
   if (!json) {
     const cause = subject.declaration
@@ -109,7 +111,7 @@ export function resourcePage(drawing: Drawing, subject: Subject & Partial<Listed
     ...page,
     content: [
       facts([...commonFacts(drawing, subject, json), ...(parts.facts ?? [])], 'facts summary'),
-      prose(links, description),
+      description !== title && prose(links, description),
       isDefinition && prose(links, json.purpose),
       authoredFile(drawing, intro),
       parts.body,

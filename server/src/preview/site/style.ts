@@ -11,7 +11,7 @@ body {
   --ink: var(--vscode-editor-foreground, light-dark(#1f2328, #dcdfe4));
   --link: var(--vscode-textLink-foreground, light-dark(#0a5fc2, #6cb2ff));
   --focus: var(--vscode-focusBorder, var(--link));
-  --dim: color-mix(in srgb, var(--ink) 68%, var(--paper));
+  --dim: color-mix(in srgb, var(--ink) 72%, var(--paper));
   --rule: var(--vscode-contrastBorder, color-mix(in srgb, var(--ink) 15%, var(--paper)));
   --branch: color-mix(in srgb, var(--ink) 35%, var(--paper));
   --tint: color-mix(in srgb, var(--ink) 4%, var(--paper));
@@ -59,7 +59,7 @@ blockquote, .notice, .stu-note, .dragon, .note-to-balloters, .new-content, .modi
 .facts dt { color: var(--dim); }
 .facts dd, .facts dd > p:first-child { margin: 0; }
 .facts dd > p:last-child { margin-bottom: 0; }
-.summary { grid-template-columns: max-content minmax(0, 1fr); column-gap: 18px; padding: 8px 12px; font-size: 13px;
+.summary { grid-template-columns: max-content minmax(0, 1fr); gap: 0 18px; padding: 6px 12px; font-size: 13px;
   background: var(--tint); border: 1px solid var(--rule); border-radius: 4px; }
 .detail { font-size: 13px; content-visibility: auto; contain-intrinsic-size: auto 180px; }
 .detail h3 { margin: 12px 0 4px; padding: 3px 8px; background: var(--tint); overflow-wrap: anywhere; }
@@ -108,6 +108,10 @@ ${Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `.d${depth} { --depth
 .toggle[aria-expanded=true]::before { rotate: 45deg; top: 5px; }
 .icon { display: inline-block; width: 15px; height: 15px; margin-right: 5px; vertical-align: -3px;
   background: currentColor; mask-size: contain; forced-color-adjust: none; }
+.elements .name { padding-left: calc(var(--depth) * 16px + 40px); }
+.elements .icon { position: absolute; left: calc(var(--depth) * 16px + 20px); top: 5px; }
+.duties { padding-left: 24px; text-indent: -12px; }
+dd > .duties { padding-left: 12px; }
 .struck .name { text-decoration: line-through; color: var(--dim); }
 .name a { color: inherit; }
 .name wbr { display: none; }
@@ -118,7 +122,7 @@ ${Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `.d${depth} { --depth
 .elements > tbody > tr > td:last-child { width: 48%; }
 .flag { margin-right: 3px; cursor: help; }
 .must { padding: 0 3px; border-radius: 2px; background: #c4231c; color: #fff; font-size: .9em; font-weight: 600; }
-.inherited { opacity: .62; }
+.inherited { opacity: .7; }
 .vscode-high-contrast .inherited, .vscode-high-contrast-light .inherited { opacity: .85; font-style: italic; }
 .value { color: var(--green); }
 .finding { margin: 2px 0; padding: 1px 8px; border-left: 3px solid var(--severity); white-space: normal;
@@ -126,15 +130,19 @@ ${Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `.d${depth} { --depth
 .error { --severity: var(--red); } .warning { --severity: var(--yellow); }
 b.error, b.warning, .finding b { color: var(--severity); }
 @media (max-width: 820px) {
-  .elements, .elements > * { display: block; }
-  .elements > * > tr { position: relative; display: grid; grid-template-columns: minmax(0, 5fr) 6.2em 3.4em minmax(0, 4.5fr); }
-  .name wbr { display: inline; }
-  .elements > * > tr > * { padding-inline: 4px; }
-  .elements > tbody > tr > .name { position: static; padding-left: calc(var(--depth) * 16px + 40px); text-indent: -20px; white-space: normal; }
-  .elements > tbody > tr > td:nth-child(2) { white-space: normal; }
-  .elements > tbody > tr > td:last-child { grid-column: 1 / -1; width: auto; padding: 0 4px 4px calc(var(--depth) * 16px + 40px); margin-top: -2px; }
+  .elements { display: grid; grid-template-columns: fit-content(52%) auto auto minmax(0, 1fr); }
+  .elements > *, .elements > * > tr { position: relative; display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; }
+  .elements > thead th { border: 0; }
+  .elements > thead { border-bottom: 1px solid var(--branch); }
+  .elements > * > tr > * { padding-inline: 5px; min-width: 0; }
+  .elements > tbody > tr > .name { position: static; padding-left: calc(var(--depth) * 16px + 40px); white-space: normal; font-weight: 600; }
+  .elements > tbody > tr > td:last-child { grid-column: 1 / -1; width: auto; contain: inline-size; margin-top: -3px;
+    padding: 0 4px 4px calc(var(--depth) * 16px + 40px); font-size: 12px; line-height: 18px; }
+  .elements td:last-child :not(.finding) > b { font-weight: normal; color: var(--dim); }
   .elements > tbody > tr > td:last-child:empty, .elements > thead th:last-child { display: none; }
-  .outline .name { width: 40%; white-space: normal; padding-right: 4px; }
+  .name wbr { display: inline; }
+  .name .dim { font-weight: normal; }
+  .outline .name { width: 32%; white-space: normal; padding-right: 4px; }
   .facts:not(.summary) { grid-template-columns: 7.5em minmax(0, 1fr); }
 }`;
 

@@ -5,13 +5,12 @@ import { h, separated, type Content } from '../core/html';
 import { prose } from '../core/prose';
 import { table, type Row } from '../core/table';
 import { textOf } from '../core/values';
-import { code, dim, facts, type Fact } from '../core/widgets';
+import { breakable, code, dim, facts, type Fact } from '../core/widgets';
 import type { Shown } from './elements';
 import * as phrases from './phrases';
 import { isUniversal } from './rows';
 
-/** The parts of an id, with a chance to break the line between them. */
-const path = (id: string): Content => separated(id.split(/(?=[.:])/), h('wbr', ''));
+const path = (id: string): Content => breakable(id, /(?=[.:])/);
 
 export function bindingsTable({ links }: Drawing, elements: readonly Shown[]): Content {
   const rows = elements.flatMap(({ id, json: { binding, max } }): Row[] => {
@@ -24,7 +23,7 @@ export function bindingsTable({ links }: Drawing, elements: readonly Shown[]): C
       cells: [
         path(id),
         strength,
-        valueSet ? [links.toCanonical(valueSet), h('div', 'dim url', valueSet)] : binding.description,
+        valueSet ? [links.toTitled(valueSet), h('div', 'dim url', valueSet)] : binding.description,
       ],
     }));
   });
@@ -42,7 +41,11 @@ export function invariantsTable(elements: readonly Shown[]): Content {
       if (known.ids.at(-1) !== id) known.ids.push(id);
       byKey.set(invariant.key, known);
     }
-  const rows = [...byKey.values()].map(({ invariant: { key, severity, human, expression }, ids }) => ({
+  const own = new Set(elements.flatMap(({ stated }) => stated?.constraint ?? []).map(({ key }) => key));
+  // The structure's own come first, and last those that every resource has.
+  const rank = ({ key }: ConstraintJson): number => (own.has(key) ? 0 : key?.startsWith('dom-') ? 2 : 1);
+  const ordered = [...byKey.values()].sort((a, b) => rank(a.invariant) - rank(b.invariant));
+  const rows = ordered.map(({ invariant: { key, severity, human, expression }, ids }) => ({
     key: ids[0],
     cells: [
       h('span', 'key', key),

@@ -90,13 +90,13 @@ function pruned(root: Shown, isKept: (one: Shown) => boolean, isImplied?: (one: 
   return copy(root);
 }
 
-/** A rule with an error leaves no entry, but its finding needs a row. */
-export function differentialOf(root: Shown, withFindings: ReadonlySet<string>): Shown {
-  return pruned(root, ({ id, stated }) => stated !== undefined || withFindings.has(id));
+/** A rule that is half typed or has an error leaves no entry, but the cursor or its finding needs a row. */
+export function differentialOf(root: Shown, marked: ReadonlySet<string>): Shown {
+  return pruned(root, ({ id, stated }) => stated !== undefined || marked.has(id));
 }
 
 /** What an implementer must know of: all that a profile constrains or supports, and what is required or modifies. */
-export function keyElementsOf(root: Shown, withFindings: ReadonlySet<string>): Shown {
+export function keyElementsOf(root: Shown, marked: ReadonlySet<string>): Shown {
   const isProfiled = ({ element, id }: Shown): boolean =>
     layersOf(element.revision).some(({ origin }) => !isPackaged(origin.owner) && origin.elementId === id);
   return pruned(
@@ -104,7 +104,7 @@ export function keyElementsOf(root: Shown, withFindings: ReadonlySet<string>): S
     (one) =>
       one.stated !== undefined ||
       one.element.facts.mustSupport === true ||
-      withFindings.has(one.id) ||
+      marked.has(one.id) ||
       isProfiled(one),
     ({ element: { facts, sliced, isExtensionList, revision } }) =>
       Boolean(facts.min || facts.isModifier || sliced) ||

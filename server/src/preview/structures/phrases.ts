@@ -25,7 +25,7 @@ export function typeText(links: Links, type: TypeJson): Content {
     return separated(each, ' | ');
   };
   const name = type.profile?.length ? listed('profile') : links.toType(codeOfType(type));
-  const targets = type.targetProfile?.length ? ['(', h('wbr', ''), listed('targetProfile'), ')'] : undefined;
+  const targets = type.targetProfile?.length ? ['(', listed('targetProfile'), ')'] : undefined;
   return [name, targets, type.aggregation && dim(` {${type.aggregation.join(', ')}}`), supportMark(type)];
 }
 
@@ -44,7 +44,7 @@ export function slicingText({ ordered, rules = 'open', discriminator = [] }: Sli
 
 export function bindingText(links: Links, { valueSet, strength, description }: BindingJson): Content {
   return [
-    valueSet ? links.toCanonical(valueSet) : description,
+    valueSet ? links.toTitled(valueSet) : description,
     strength && [' (', h('span', 'strength', strength), ')'],
   ];
 }
@@ -86,11 +86,9 @@ export function obligationsText(links: Links, holder: { extension?: unknown }): 
       for (const duty of extensionTexts(obligation, 'code'))
         byActor.set(actor, (byActor.get(actor) ?? new Set()).add(elements ? `${duty} (${elements})` : duty));
   }
-  const each = [...byActor].map(([actor, duties]) => [
-    separated([...duties].map(code)),
-    actor && [dim(' for '), links.toCanonical(actor)],
-  ]);
-  return separated(each, '; ');
+  return [...byActor].map(([actor, duties]) =>
+    h('div', 'duties', actor && [links.toTitled(actor), ' '], separated([...duties].map(code))),
+  );
 }
 
 const VALUES = [

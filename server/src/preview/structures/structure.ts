@@ -68,13 +68,13 @@ export class StructureView {
     isWholePage: boolean,
   ) {
     const { marks, surroundings } = drawing;
-    const withFindings = new Set(marks.findings.flatMap(({ rows }) => rows));
+    const marked = new Set([...marks.current, ...marks.findings.flatMap(({ rows }) => rows)]);
     // In a base resource or a type, every element is a key element.
     const isBase = definition.derivation !== 'constraint' && !definition.differential;
-    const key = isBase ? root : keyElementsOf(root, withFindings);
+    const key = isBase ? root : keyElementsOf(root, marked);
     this.trees = {
       key,
-      differential: definition.differential && differentialOf(root, withFindings),
+      differential: definition.differential && differentialOf(root, marked),
       snapshot: root,
     };
     if (isWholePage && surroundings.isLive && flattened(root).length > MOST_IN_ALL_VIEWS)
@@ -128,7 +128,8 @@ export class StructureView {
   summaries(): Content {
     return [
       section('Terminology Bindings', this.part('bindings')),
-      section('Invariants', this.part('invariants')),
+      // The Publisher's heading, to which pages link.
+      section('Constraints', this.part('invariants')),
     ];
   }
 

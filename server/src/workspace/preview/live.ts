@@ -90,9 +90,9 @@ function headingAbove({ guide, uri }: GuideFile, position: Position): string | u
   if (!view || !guide.pages.owns(uri)) return undefined;
   const offset = guide.documentOf(uri)?.offsetAt(position) ?? 0;
   const anchors = view.site.files.outlineOf(view.pathOf(uri))?.anchors ?? [];
-  return anchors.findLast(
-    ({ start, heading, isAlias }) => start <= offset && heading !== undefined && !isAlias,
-  )?.name;
+  const above = anchors.filter(({ start, heading }) => start <= offset && heading !== undefined);
+  // A Markdown heading has its own id before its alias, and an HTML one has only the alias.
+  return above.find(({ start }) => start === above.at(-1)!.start)?.name;
 }
 
 /** Null where the guide has no page of the name that is asked for. */

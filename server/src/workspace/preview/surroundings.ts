@@ -41,7 +41,7 @@ function imageSource(guide: Guide, name: string, isLive: boolean): string | unde
   const { files } = guide.host;
   const uri = copiedFile(guide, name);
   const info = uri === undefined ? undefined : files.stat(uri);
-  if (uri === undefined || info?.kind !== 'file') return undefined;
+  if (uri === undefined || info?.kind !== 'file' || info.size === 0) return undefined;
   if (!isLive && !ACTIVE_FILE.test(name)) return info.size <= LARGEST_COPIED ? addressOf(name) : undefined;
   const type = IMAGE_TYPES.get(name.slice(name.lastIndexOf('.') + 1).toLowerCase());
   if (!type || info.size > LARGEST_EMBEDDED) return undefined;
