@@ -26,7 +26,12 @@ const files = (...patterns: string[]): { documentSelector: { scheme: string; pat
 
 export function servePages(client: BaseLanguageClient): void {
   const id = 'pages';
-  const texts = files(`${FOLDERS}/*.{${ENDINGS}}`, '**/input/*.txt', '**/ig.ini');
+  const texts = files(
+    `${FOLDERS}/*.{${ENDINGS}}`,
+    '**/input/images-source/*.plantuml',
+    '**/input/*.txt',
+    '**/ig.ini',
+  );
   client.getFeature(DidOpenTextDocumentNotification.method).register({ id, registerOptions: texts });
   client.getFeature(DidCloseTextDocumentNotification.method).register({ id, registerOptions: texts });
   client.getFeature(CodeActionRequest.method).register({ id, registerOptions: texts });

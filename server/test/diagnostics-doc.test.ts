@@ -42,7 +42,7 @@ const FILES = {
 /** The examples of docs/diagnostics/pages.md are parts of this guide. */
 const PUBLISHED = {
   [FILES.ini]:
-    '[IG]\nig = fsh-generated/resources/ImplementationGuide-example.ward.json\ntemplate = fhir.base.template\n',
+    '[IG]\nig = fsh-generated/resources/ImplementationGuide-example.ward.json\ntemplate = fhir2.base.template\n',
   [FILES.text]: '== Suppressed Messages ==\n',
   [FILES.markdown]: '### Purpose\n',
   [A]: 'Profile: WardPatient\nParent: Patient\nId: ward-patient\nTitle: "Ward Patient"\nDescription: "A patient."\n',

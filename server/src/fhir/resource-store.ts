@@ -69,6 +69,8 @@ export interface ResourceStore {
   withUrl(canonical: string, resourceType?: string, from?: DefinitionPackage): readonly StoredResource[];
   /** The guide's own resource that a reference such as `Patient/ann` names. Inline instances are none. */
   own(resourceType: string, id: string): StoredResource | undefined;
+  /** Whether an instance with this id or name has no known type, as when its profile is in a missing package. */
+  hasUntyped?(id: string): boolean;
   /** A memo that asks this is doubted whenever an item is added, removed or renamed. */
   allOwn(resourceType?: string): readonly StoredResource[];
   /** The packages' resources of this type and id, with their examples (`PackageEntry.isExample`). */

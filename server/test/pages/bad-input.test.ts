@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { readDiagram } from '../../src/guide/pages/plantuml';
 import { readPage } from '../../src/guide/pages/read-page';
 import { cleanUpAfterEach, CONFIG, folder } from '../lsp/fixture';
 import { configWith, FSH, INDEX, openWard, USAGE, WARD } from './ward';
@@ -46,6 +47,12 @@ describe('bad input in pages', function () {
       assert.equal(readPage(text, 'markdown').links[0].target, 'first.html');
     });
   }
+
+  for (const unit of ['[[', '[[a', '[[ ', "/'", ' ', '\n', '[[a.html#'])
+    it(`reads a drawing with ${JSON.stringify(unit)} repeated for half a megabyte`, () => {
+      const text = `[[first.html]]\n${unit.repeat(500_000 / unit.length)}`;
+      assert.equal(readDiagram(text).links[0].target, 'first.html');
+    });
 
   it('marks Liquid that is not closed, once', async () => {
     for (const tag of ['{{', '{%', '{% if a %}', '{% comment %}', '{% endfor %}'])

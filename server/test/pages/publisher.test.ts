@@ -75,6 +75,108 @@ describe("the Publisher's other rules", () => {
     assert.deepEqual((await openWard(extras('mappings'))).marked(), ['#look']);
     assert.deepEqual((await openWard(extras('own'))).marked(), []);
   });
+
+  it('knows the groups of artifacts.html where a template of the guide only adds files', async () => {
+    const link = 'artifacts.html#structures-logical-models';
+    const files = {
+      [INDEX]: `[a](${link}) [b](artifacts.html#structures-resource-profiles)`,
+      'ig.ini': iniWith('#look'),
+      'look/package/package.json': '{"base":"fhir.base.template"}',
+    };
+    assert.deepEqual((await openWard(files)).marked(), [link]);
+    assert.deepEqual((await openWard({ ...files, 'look/scripts/own.xslt': '' })).marked(), []);
+  });
+
+  it("marks a publisher's address under the canonical, unless a dependency may be published there", async () => {
+    const marked = async (site) => {
+      const more = `publisher:\n  name: W\n  url: ${site}/fhir/team\ndependencies:\n  example.absent: 1.0.0\n`;
+      return (await openWard({ [CONFIG]: configWith(more).replace('http://example.org', site) })).marked();
+    };
+    assert.deepEqual(await marked('http://example.org'), ['http://example.org/fhir/team']);
+    assert.deepEqual(await marked('http://ward.test'), []);
+  });
+
+  it('points a link that was copied from the specification back at it, whatever the template', async () => {
+    const text = (base) => `[a](${base}datatypes.html#Coding) [b](library.html) [c](downloads.html)`;
+    const files = { [INDEX]: text(''), 'ig.ini': iniWith('example.template#1.0.0') };
+    assert.deepEqual((await openWard(files)).fixed(INDEX), [text('http://hl7.org/fhir/R4/')]);
+    const { marked } = await openWard({ ...files, [INDEX]: '[a](encounter-definitions.html#Encounter)' });
+    assert.deepEqual(marked(), ['encounter-definitions.html#Encounter']);
+  });
+
+  it('names a folder of images that has the wrong letter case', async function () {
+    if (process.platform !== 'linux') this.skip();
+    const { marks } = await openWard({ [INDEX]: '![a](cot.png)', 'input/Images/cot.png': '' });
+    assert.match(marks()[0].message, /is in input\/Images, but the Publisher reads input\/images/);
+  });
+
+  it('checks the links of a PlantUML drawing that a page includes', async () => {
+    const source = 'input/images-source/flow.plantuml';
+    const drawing = (id) => `@startuml\nA -> B: [[StructureDefinition-${id}.html{tip} Patient]]
+' [[gone.html]]\n/' [[gone.html]] '/\nB -> A: [[ usage.html#first-steps]] [[$page]] [[https://example.com/a.html]]\n@enduml\n`;
+    const files = { [INDEX]: '<div>{% include flow.svg %}</div>', [source]: drawing('WardPatient') };
+    assert.deepEqual((await openWard(files)).fixed(source), [drawing('ward-patient')]);
+    assert.deepEqual((await openWard({ ...files, [INDEX]: '' })).marked(), []);
+    const withMacro = `!define SHOW(WardPatient) a\n${files[source]}`;
+    assert.deepEqual((await openWard({ ...files, [source]: withMacro })).marked(), []);
+  });
+});
+
+describe('two resources with one title', () => {
+  cleanUpAfterEach();
+
+  const OTHER = 'input/fsh/other.fsh';
+  const bob = (title) => `Instance: bob\nInstanceOf: Patient\nTitle: "${title}"\n`;
+  const files = { 'ig.ini': iniWith('fhir2.base.template#current'), [OTHER]: bob('Ann') };
+
+  it('are marked only with the template that rejects them', async () => {
+    assert.deepEqual((await openWard(files)).marked(), ['"Ann"', '"Ann"']);
+    assert.deepEqual((await openWard({ ...files, 'ig.ini': iniWith() })).marked(), []);
+  });
+
+  it('pass where one is inline, or is listed under another title', async () => {
+    for (const change of [
+      { [OTHER]: `${bob('Ann')}Usage: #inline\n` },
+      { [OTHER]: 'Profile: P\nParent: Patient\nTitle: "Ann"\n* ^title = "Other"\n' },
+      { [CONFIG]: configWith('resources:\n  Patient/bob:\n    name: Bob\n') },
+    ])
+      assert.deepEqual((await openWard({ ...files, ...change })).marked(), []);
+  });
+
+  it('make the other file stale when they come or go, and not at other edits', async () => {
+    const { guide, uri, marked } = await openWard({ ...files, [OTHER]: bob('Bob') });
+    const isStaleAfter = (title) => {
+      marked();
+      guide.takeStale();
+      guide.setOpenText(uri(OTHER), bob(title));
+      guide.findingDiagnostics(uri(OTHER));
+      return guide.takeStale().includes(uri(FSH));
+    };
+    assert.deepEqual(['Bobby', 'Ann', 'Bob'].map(isStaleAfter), [false, true, true]);
+    assert.deepEqual(marked(), []);
+  });
+});
+
+describe('validation, as in the Publisher', () => {
+  cleanUpAfterEach();
+
+  const warnings = async (fsh, config = '') => {
+    const { guide, uri } = await openWard({ [FSH]: fsh, [CONFIG]: configWith(config) });
+    const shown = guide.findingDiagnostics(uri(FSH)).filter(({ severity }) => severity === 2);
+    return shown.map(({ code, range }) => `${code} ${range.start.line + 1}`);
+  };
+
+  it('marks a binding to a well-known code system that no package holds', async () => {
+    const bound = (url) => warnings(`Profile: P\nParent: Condition\n* code from ${url} (required)\n`);
+    assert.deepEqual(await bound('http://loinc.org'), ['wrong-target 3']);
+    assert.deepEqual(await bound('http://hl7.org/fhir/sid/icd-10'), ['wrong-target 3']);
+    assert.deepEqual(await bound('http://loinc.org/vs'), []);
+  });
+
+  it('marks an unknown system under fhir.org/guides', async () => {
+    const fsh = 'ValueSet: V\n* codes from system http://fhir.org/guides/ward/CodeSystem/beds\n';
+    assert.deepEqual(await warnings(fsh), ['wrong-system 2']);
+  });
 });
 
 describe('ignoreWarnings.txt', () => {

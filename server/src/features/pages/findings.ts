@@ -5,6 +5,7 @@ import type { SiteFix, SiteProblem } from '../../guide/checks/problem';
 import type { CheckedLink } from '../../guide/checks/site-checks';
 import type { Span } from '../../guide/config/configuration';
 import { MAY_HAVE_LINK } from '../../guide/site/resource-links';
+import type { Place } from '../../source/places';
 import type { ProjectFile } from '../../source/project-file';
 import type { FindingFix, ShownFinding } from '../findings';
 import { locationIn, rangeIn, type SiteView } from './site-view';
@@ -75,9 +76,10 @@ export function linksWrittenIn({ project, checks }: SiteView, file: ProjectFile)
 }
 
 export function shownInFsh(view: SiteView, file: ProjectFile): ShownFinding[] {
-  return linksWrittenIn(view, file).flatMap(({ link: { place }, problem }) =>
-    problem
-      ? shown(view, file.uri, problem, ({ start, end }) => file.rangeOf({ run: place.run, start, end }))
-      : [],
-  );
+  const inRun = (run: Place['run'], problem: SiteProblem | undefined): ShownFinding | [] =>
+    problem ? shown(view, file.uri, problem, ({ start, end }) => file.rangeOf({ run, start, end })) : [];
+  return [
+    ...linksWrittenIn(view, file).flatMap(({ link, problem }) => inRun(link.place.run, problem)),
+    ...file.declarations.flatMap((each) => inRun(each.item.runs[0], view.checks.titleProblemOf(each))),
+  ];
 }

@@ -129,7 +129,11 @@ export function mentionsIn(view: SiteView, uri: string): PageMention[] {
 
 /** In the configuration, the pages and the FSH. */
 export function allMentions(view: SiteView): PageMention[] {
-  const paths = [view.site.files.configurationPath, ...view.site.authoredIncludes()];
+  const paths = [
+    view.site.files.configurationPath,
+    ...view.site.authoredIncludes(),
+    ...view.site.diagramSources().values(),
+  ];
   return [...paths.map((path) => view.uriOf(path)), ...view.project.uris()].flatMap((uri) =>
     mentionsIn(view, uri),
   );

@@ -9,6 +9,7 @@ export const SITE_CODES = {
   'page-script': 'warning',
   'page-missing': 'warning',
   'page-repeated': 'warning',
+  'title-repeated': 'warning',
   'page-unpublished': 'hint',
   'group-member': 'error',
   'listed-resource': 'warning',

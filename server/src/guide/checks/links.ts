@@ -155,6 +155,19 @@ export class LinkChecker {
         `The Publisher makes ${name} only for a guide ${cause}. Remove the link.`,
       );
     }
+    const twin = site.misplacedImages().get(name);
+    if (twin !== undefined) {
+      const message = `${quote(name)} is in ${twin}, but the Publisher reads ${IMAGE_FOLDER}. Letter case matters on Linux, so rename that folder.`;
+      return siteProblem('broken-link', link, message);
+    }
+    if (!meant.isCertain && site.specification().has(name)) {
+      const inSpecification = site.specification().base + link.target.trim();
+      return problemWith('broken-link', link, `The guide has no page ${quote(name)}.`, {
+        names: [...meant.names, inSpecification],
+        isCertain: false,
+        cause: "A link to the FHIR specification needs the specification's address.",
+      });
+    }
     const type = /^([A-Z][A-Za-z]+)[-/]/.exec(name)?.[1];
     const isForResource = type !== undefined && site.model.definitions.type(type)?.kind === 'resource';
     const isOfAuthor = isForResource || meant.names.length > 0 || DOCUMENT.test(name);

@@ -13,6 +13,7 @@ import { checkGroups } from './listed-resources';
 import { checkPage } from './page';
 import type { SiteProblem } from './problem';
 import { suppressionProblems, suppressionsPath } from './suppressions';
+import { namesakes, titleProblem } from './titles';
 
 export interface Checked {
   readonly problems: readonly SiteProblem[];
@@ -43,6 +44,11 @@ export function contextOfItem(site: Site, declaration: Declaration): LinkContext
 export class SiteChecks {
   private readonly byFile = new Map<string, Memo<Checked>>();
   private readonly byItem = new Map<Declaration, Memo<readonly CheckedLink[]>>();
+  private withSharedTitle: ReadonlySet<Declaration> = new Set();
+  /** Every edit puts this in doubt. So no item's memo reads it, and only the items that it names become stale. */
+  private readonly namesakes = new Memo(() => this.findNamesakes(), {
+    onDoubt: () => this.withSharedTitle.forEach((item) => this.onStale.item(item)),
+  });
 
   constructor(
     readonly site: Site,
@@ -92,9 +98,23 @@ export class SiteChecks {
     return memo.get();
   }
 
+  /** Its spans count in the item's first run. */
+  titleProblemOf(declaration: Declaration): SiteProblem | undefined {
+    return titleProblem(this.site, declaration, this.namesakes.get());
+  }
+
   dispose(): void {
+    this.namesakes.dispose();
     for (const memo of [...this.byFile.values(), ...this.byItem.values()]) memo.dispose();
     this.site.dispose();
+  }
+
+  private findNamesakes(): ReadonlyMap<string, readonly Declaration[]> {
+    const found = namesakes(this.site);
+    const items = new Set([...found.values()].flat());
+    for (const item of items) if (!this.withSharedTitle.has(item)) this.onStale.item(item);
+    this.withSharedTitle = items;
+    return found;
   }
 
   private checkItem(declaration: Declaration): CheckedLink[] {

@@ -72,24 +72,28 @@ function instanceMember(model: Model, instance: LocalDefinition, json: JsonObjec
   };
 }
 
+/** None for an item that the guide does not list. */
+export function itemMember(model: Model, definition: LocalDefinition): Member | [] {
+  const { declaration, usage } = definition;
+  const isListed = usage !== 'inline' && !model.definitions.displacerOf(definition);
+  const { json, fileName } = (isListed && model.resourceOf(declaration)) || {};
+  if (!json || !fileName) return [];
+  if (declaration.kind === 'Instance') return instanceMember(model, definition, json);
+  const { resourceType, id, name, title, description } = json;
+  return {
+    reference: `${resourceType}/${id}`,
+    name: title ?? name ?? id,
+    description,
+    label: name,
+    example: false,
+  };
+}
+
 /** `leftOut` names the items that give no file, such as those that need a missing package. */
 export function itemMembers(model: Model, leftOut: ReadonlySet<string>): Member[] {
-  return inListingOrder(model).flatMap((definition) => {
-    const { declaration, usage } = definition;
-    const isListed =
-      usage !== 'inline' && !leftOut.has(declaration.name) && !model.definitions.displacerOf(definition);
-    const { json, fileName } = (isListed && model.resourceOf(declaration)) || {};
-    if (!json || !fileName) return [];
-    if (declaration.kind === 'Instance') return instanceMember(model, definition, json);
-    const { resourceType, id, name, title, description } = json;
-    return {
-      reference: `${resourceType}/${id}`,
-      name: title ?? name ?? id,
-      description,
-      label: name,
-      example: false,
-    };
-  });
+  return inListingOrder(model).flatMap((definition) =>
+    leftOut.has(definition.declaration.name) ? [] : itemMember(model, definition),
+  );
 }
 
 /** `replaced` is the item or the earlier file with the same type and id. */

@@ -119,7 +119,7 @@ export function generatedAnchor(map: SiteMap, address: Address, name: string): A
     case 'file':
       return /\.(x?html?|svg|xml|md)$/i.test(address.path) ? 'unknown' : 'missing';
     case 'generated':
-      if (address.name !== 'artifacts.html' || !map.template().isBase) return 'unknown';
+      if (address.name !== 'artifacts.html' || !map.template().hasBaseLayout) return 'unknown';
       return ['globals', 'artifacts-summary', ...groupAnchors(map)].includes(name) ? 'found' : 'missing';
   }
 }

@@ -60,7 +60,7 @@ export class Composition {
 
   private follow(include: Include, outer: Manner): void {
     const { name, context, isComputed } = include;
-    const path = this.map.includes().get(name);
+    const path = this.map.includes().get(name) ?? this.map.diagramSources().get(name);
     const isConditional = outer.isConditional || include.isConditional;
     const isCode = outer.isCode || context === 'code';
     this.hasLinkReferences ||= name === LINK_REFERENCES;

@@ -1,4 +1,5 @@
 // Where a link leads, by the rules of the Publisher's link checker. No address on another site is fetched.
+import { isExampleAddress } from '../../validation/core/publisher';
 import type { Link } from '../pages/outline';
 import type { Site } from './site';
 import type { Address } from './site-map';
@@ -87,16 +88,24 @@ function resolveOnWeb(site: Site, written: string): Resolution {
   if (artifact || url === site.config().root.get('url').text) return EXTERNAL;
   const [history] = site.config().parameter('path-history');
   if (url === history?.text || url === `${canonical}/history.html`) return EXTERNAL;
-  // Another guide, or FHIR itself, may be published below this one's canonical, or have the same one.
-  const hasDependencies = site.config().root.get('dependencies').members().length > 0;
-  const isInOtherFolder = /^[\w.-]*\/[a-z][\w.-]*(\/|$)/.test(url.slice(canonical.length));
-  if (
-    (hasDependencies && isInOtherFolder) ||
-    'http://hl7.org/fhir'.startsWith(canonical) ||
-    model.store.withUrl(url).length > 0
-  )
+  if (mayBeOfDependency(site, url) || model.store.withUrl(url).length > 0)
     return { kind: 'unchecked', reason: 'package' };
   return { kind: 'under-canonical' };
+}
+
+/** Another guide, or FHIR itself, may be published below this one's canonical. */
+function mayBeOfDependency({ canonical, model: { library } }: Site, url: string): boolean {
+  if ('http://hl7.org/fhir'.startsWith(canonical)) return true;
+  const isInOtherFolder = /^[\w.-]*\/[a-z][\w.-]*(\/|$)/.test(url.slice(canonical.length));
+  if (!isInOtherFolder) return false;
+  const dependencies = [
+    ...library.packages.filter(({ role }) => role === 'dependency'),
+    ...(library.indirect ?? []).filter(({ manifest }) => manifest),
+  ];
+  const bases = dependencies.map(({ manifest }) => manifest?.canonical);
+  if (bases.some((base) => base?.startsWith(canonical) && url.startsWith(base))) return true;
+  // No package is published at the address that `sushi init` writes.
+  return (library.missing.length > 0 || bases.includes(undefined)) && !isExampleAddress(canonical);
 }
 
 function addressAt(site: Site, path: string, context: LinkContext): Address | Resolution {

@@ -2,6 +2,7 @@
 // Every read is tracked. Nothing is read before it is asked for, and a page's text only for its anchors.
 import { Memo } from '../../incremental/memo';
 import type { Model } from '../../project/model';
+import { DIAGRAM_FOLDER, DIAGRAM_SOURCE } from '../pages/plantuml';
 import { Artifacts, hasEnding, type Artifact } from './artifacts';
 import { GENERATED_PAGES, isGeneratedFile } from './generated';
 import { IG_INI, readIgIni, type IgIni } from './ig-ini';
@@ -106,6 +107,16 @@ export class SiteMap {
     return new Map(folders.flatMap((folder) => this.named(folder)));
   });
 
+  /** For each file in a folder such as input/Images, which only some file systems take for input/images, that folder. */
+  readonly misplacedImages = this.memo((): ReadonlyMap<string, string> => {
+    const paths = this.files.filesIn('input').map((name) => `input/${name}`);
+    const found = paths.filter(
+      (path) => path.toLowerCase().startsWith(`${IMAGE_FOLDER}/`) && !path.startsWith(IMAGE_FOLDER),
+    );
+    const cut = IMAGE_FOLDER.length;
+    return new Map(found.map((path) => [path.slice(cut + 1), path.slice(0, cut)]));
+  });
+
   /** The folders that the copied files are in. */
   readonly copiedFolderNames = this.memo(
     (): ReadonlySet<string> =>
@@ -114,7 +125,7 @@ export class SiteMap {
 
   /** The names, without an ending, of the drawings that the template makes from PlantUML. */
   private readonly diagrams = this.memo((): ReadonlySet<string> => {
-    const names = this.named('input/images-source').flatMap(([name, path]) => {
+    const names = this.named(DIAGRAM_FOLDER).flatMap(([name, path]) => {
       if (!/\.(plantuml|puml|txt)$/.test(name)) return withoutEnding(baseName(name));
       const text = this.files.textOf(path) ?? '';
       // A source names its own drawings, so one that cannot be read may give any name.
@@ -123,6 +134,12 @@ export class SiteMap {
       return [name, ...given].flatMap((each) => [each, withoutEnding(baseName(each))]);
     });
     return new Set(names);
+  });
+
+  /** The paths of the PlantUML sources, by the name of the include that the template draws from each. */
+  readonly diagramSources = this.memo((): ReadonlyMap<string, string> => {
+    const sources = this.named(DIAGRAM_FOLDER).filter(([, path]) => DIAGRAM_SOURCE.test(path));
+    return new Map(sources.map(([name, path]) => [`${withoutEnding(name)}.svg`, path]));
   });
 
   /** The names, in lower case and without an ending, of the files in input/ that may give a resource. */

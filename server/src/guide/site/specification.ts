@@ -16,11 +16,18 @@ const TOPICS = new Set(
   validation versioning versions w5 wglist workflow xds xml`.split(/\s+/),
 );
 
+/** The pages that a table copied from the specification links to. No template gives one of these. */
+const COPIED_PAGE =
+  /^((valueset|codesystem|extension)-[a-z\d-]+|datatypes(-definitions)?|metadatatypes|references|formats|conformance-rules|terminologies|extensibility|narrative|fhirpath|elementdefinition)$/;
+/** Resource types that are also a usual name for a page of a guide or a template. */
+const USUAL_PAGE = /^(list|library|group|media|parameters|requirements|resource|extension|element|logical)$/;
+
 /** The start of a link to the release that the guide builds on. */
 const IN_LIQUID = /^\{\{-?\s*site\.data\.fhir\.path\s*-?\}\}/;
 
 export class Specification {
   private readonly names: ReadonlySet<string>;
+  private readonly resources: ReadonlySet<string>;
 
   constructor(
     core: DefinitionPackage,
@@ -30,6 +37,7 @@ export class Specification {
       core.entries(kind),
     );
     this.names = new Set(entries.map(({ id = '' }) => id.toLowerCase()));
+    this.resources = new Set(core.entries('resource').map(({ id = '' }) => id.toLowerCase()));
   }
 
   /** Whether the specification may have a page of this name. */
@@ -39,9 +47,21 @@ export class Specification {
     return TOPICS.has(word) || this.names.has(word);
   }
 
+  /** Whether the name is surely that of one of the specification's pages. */
+  has(page: string): boolean {
+    const [, stem = ''] = /^([a-z\d-]+)\.html$/.exec(page) ?? [];
+    const type = stem.replace(/-(definitions|examples|mappings)$/, '');
+    return COPIED_PAGE.test(stem) || (this.resources.has(type) && !USUAL_PAGE.test(stem));
+  }
+
+  /** The address of the release on the web. */
+  get base(): string {
+    return `http://hl7.org/fhir/${this.release.toUpperCase()}/`;
+  }
+
   /** For a link into the specification that is plainly wrong, the link that is meant. */
   corrected(target: string): string | undefined {
-    const web = `http://hl7.org/fhir/${this.release.toUpperCase()}/`;
+    const web = this.base;
     const base = IN_LIQUID.exec(target)?.[0] ?? (target.startsWith(web) ? web : undefined);
     const [, slash, stem, anchor] = /^(\/?)([\w-]{1,60})\.html(#.*|)$/.exec(target.slice(base?.length)) ?? [];
     if (base === undefined || stem === undefined) return undefined;

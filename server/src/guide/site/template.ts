@@ -3,8 +3,9 @@ import { parse } from 'jsonc-parser';
 import { plainPath, type SiteFiles } from './site-files';
 
 const BASE = 'fhir.base.template';
+const MULTILINGUAL_BASE = 'fhir2.base.template';
 /** Templates that give no pages beyond those of the base template, and no includes but `fragment-*.html`. */
-const PLAIN_TEMPLATES = new Set([BASE, 'fhir2.base.template', 'hl7.base.template', 'hl7.fhir.template']);
+const PLAIN_TEMPLATES = new Set([BASE, MULTILINGUAL_BASE, 'hl7.base.template', 'hl7.fhir.template']);
 /** Where the Publisher unpacks the template, together with those that it builds on. */
 const UNPACKED = 'template';
 const BASE_EXTRAS = ['mappings', 'testing', 'examples', 'format', 'profile-history', 'change-history'];
@@ -17,6 +18,10 @@ export interface Template {
   readonly isKnown: boolean;
   /** It is the base template itself, so its images, anchors and parameters are known too. */
   readonly isBase: boolean;
+  /** It is the base template, or only adds files to it, so the anchors of artifacts.html are known. */
+  readonly hasBaseLayout: boolean;
+  /** Its QA rejects two resources with one title. */
+  readonly needsUniqueTitles: boolean;
   /** The pages are known to be at the top of the site, and not in a folder for each language. */
   readonly isFlat: boolean;
   /** The folders in the guide that hold its `content` and `includes`. */
@@ -64,11 +69,14 @@ export function readTemplate(files: SiteFiles, name: string | undefined): Templa
   const isUnpacked = id !== '' && !PLAIN_TEMPLATES.has(id) && manifestIn(files, UNPACKED)?.name === id;
   if (isUnpacked) folders.push(UNPACKED);
   isKnown &&= PLAIN_TEMPLATES.has(id) || isUnpacked;
+  const hasScripts = folders.some((folder) => files.filesIn(`${folder}/scripts`).length > 0);
   return {
     name,
     folders,
     isKnown,
     isBase: id === BASE && folders.length === 0,
+    hasBaseLayout: id === BASE && isKnown && !hasScripts,
+    needsUniqueTitles: id === MULTILINGUAL_BASE && !hasScripts,
     isFlat: id === BASE && isKnown,
   };
 }

@@ -13,10 +13,10 @@ import { changeTo, type Scope } from '../core/scope';
 
 /** HL7 publishes all that it defines under these, so a system there that no package holds does not exist. */
 const HL7_SYSTEM =
-  /^https?:\/\/(?:(?:www\.)?hl7\.org\/fhir\/(?!sid\/|test|\d\.\d\/)|terminology\.hl7\.org\/|build\.fhir\.org\/)/;
+  /^https?:\/\/(?:(?:www\.)?hl7\.org\/fhir\/(?!sid\/|test|\d\.\d\/)|terminology\.hl7\.org\/|fhir\.org\/guides\/|build\.fhir\.org\/)/;
 
 /** The QA rejects an unknown system only here. Of a web page's address in its place, it warns. */
-const HL7_CANONICAL = /^http:\/\/(?:hl7\.org\/fhir|terminology\.hl7\.org)\//;
+const HL7_CANONICAL = /^http:\/\/(?:hl7\.org\/fhir|terminology\.hl7\.org|fhir\.org\/guides)\//;
 
 const RXNORM = 'http://www.nlm.nih.gov/research/umls/rxnorm';
 

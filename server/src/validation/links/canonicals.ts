@@ -9,6 +9,7 @@ import {
 } from '../../fhir/library';
 import type { StoredResource } from '../../fhir/resource-store';
 import type { JsonObject } from '../../fhir/resources';
+import { wellKnownTitle } from '../../fhir/well-known-systems';
 import { NameIndex, oncePer } from '../../wording/name-index';
 import { didYouMean, nearest, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
@@ -192,6 +193,9 @@ export function checkUrl(node: Node, rules: readonly ElementRule[], resolver: Re
   const [url] = withoutVersion(written).split('#');
   const found = engine.store.withUrl(url);
   if (found.length === 0) {
+    // No package holds LOINC or ICD-10, but the Publisher's terminology server knows them for code systems.
+    const isSystem = isCanonical && url.startsWith('http') && wellKnownTitle(url) !== undefined;
+    if (isSystem && !rules.every((rule) => checkTargetType(node, 'CodeSystem', rule, pass))) return;
     if (!resolver.locate(url, node)) reportUnknown(node, written, url, engine);
   } else if (isCanonical && !written.includes('#')) {
     // Resources of several types may share a URL, and any that fits will do.

@@ -118,7 +118,9 @@ export class References {
     if (isInBundle && !isOn(engine.store.publication, 'bundle-references-resolve', true)) return;
     if (this.links.explainMiss(node, reference)) return;
     // An instance of a profile that is not loaded has no known type, so it is not in the store.
-    if (!isAbsolute(reference) && engine.store.library.missing.length > 0) return skip();
+    const id = rest?.id ?? reference.slice(reference.lastIndexOf('/') + 1);
+    const hasGaps = !isAbsolute(reference) && engine.store.library.missing.length > 0;
+    if (hasGaps && (engine.store.hasUntyped?.(id) ?? true)) return skip();
     const type = rest?.base === '' && engine.types.isResource(rest.type) ? rest.type : undefined;
     const near = isAbsolute(reference) ? [] : nearReferences(engine.store, reference, type);
     const where = entryOf(node) ? 'the bundle or the guide' : 'the guide';

@@ -3,6 +3,7 @@ import { deepEqual } from 'fast-equals';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic } from 'vscode-languageserver-types';
 import type { Outline } from '../../guide/pages/outline';
+import { DIAGRAM_SOURCE, readDiagram } from '../../guide/pages/plantuml';
 import { formatOf, readPage } from '../../guide/pages/read-page';
 import type { SiteFiles } from '../../guide/site/site-files';
 import { Memo, Signal } from '../../incremental/memo';
@@ -74,7 +75,8 @@ export class GuideFiles implements SiteFiles {
   }
 
   outlineOf(path: string): Outline | undefined {
-    return formatOf(path) && this.reading(this.uriOf(path))?.outline.get();
+    const hasMarkup = formatOf(path) !== undefined || DIAGRAM_SOURCE.test(path);
+    return hasMarkup ? this.reading(this.uriOf(path))?.outline.get() : undefined;
   }
 
   documentOf(path: string): TextDocument | undefined {
@@ -155,7 +157,9 @@ export class GuideFiles implements SiteFiles {
     const text = { value: file.text, signal: new Signal() };
     const outline = new Memo(() => {
       text.signal.track();
-      return text.value === undefined ? undefined : readPage(text.value, formatOf(nameOf(uri))!);
+      if (text.value === undefined) return undefined;
+      const format = formatOf(nameOf(uri));
+      return format ? readPage(text.value, format) : readDiagram(text.value);
     });
     this.read.set(uri, (read = { file, text, outline }));
     return read;

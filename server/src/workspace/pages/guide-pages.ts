@@ -7,6 +7,7 @@ import type { SiteView } from '../../features/pages/site-view';
 import { SiteChecks } from '../../guide/checks/site-checks';
 import { suppressionsOf, USUAL_SUPPRESSIONS } from '../../guide/checks/suppressions';
 import type { Configuration } from '../../guide/config/configuration';
+import { DIAGRAM_FOLDER } from '../../guide/pages/plantuml';
 import { IG_INI } from '../../guide/site/ig-ini';
 import type { UncheckedReason } from '../../guide/site/resolve';
 import { Site } from '../../guide/site/site';
@@ -83,7 +84,7 @@ export class GuidePages {
   uris(): string[] {
     const { files } = this;
     if (!files) return [];
-    const pages = INCLUDE_FOLDERS.flatMap((folder) =>
+    const pages = [...INCLUDE_FOLDERS, DIAGRAM_FOLDER].flatMap((folder) =>
       files.filesIn(folder).map((name) => `${folder}/${name}`),
     );
     const [suppressions] =

@@ -1,3 +1,4 @@
+import { DIAGRAM_SOURCE } from '../../guide/pages/plantuml';
 import { IG_INI } from '../../guide/site/ig-ini';
 import { INCLUDE_FOLDERS } from '../../guide/site/site-map';
 
@@ -6,9 +7,9 @@ const PAGE = new RegExp(
   'i',
 );
 
-/** Whether a path from a guide's folder is that of a page, an include, ig.ini or a list of suppressed messages. */
+/** Whether a path from a guide's folder is that of a page, an include, a drawing, ig.ini or a list of suppressed messages. */
 export function isPageFile(path: string): boolean {
-  return path === IG_INI || PAGE.test(path) || /^input\/[^/]+\.txt$/.test(path);
+  return path === IG_INI || PAGE.test(path) || DIAGRAM_SOURCE.test(path) || /^input\/[^/]+\.txt$/.test(path);
 }
 
 /** Whether the file would be one of those in some guide. */
