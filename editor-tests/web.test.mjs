@@ -7,6 +7,7 @@ import { addFaults, CROSS_VERSION, CROSS_VERSION_ARCHIVE, findingsOfCheck, IPS }
 import { startRegistry } from './web/registry.mjs';
 
 const URL_START = 'http://hl7.org/fhir/5.0/StructureDefinition/extension-Observation.tr';
+const SCRATCH_FILE = 'input/fsh/scratch.fsh';
 const SCRATCH = `Extension: Nickname
 Context: Patient.contact
 * value[x] only string
@@ -50,10 +51,6 @@ describe('VS Code for the Web', function () {
     });
   });
 
-  const has = (pattern) =>
-    eventually(async () => assert.match((await code.diagnostics()).join('\n'), pattern));
-  const lacks = (pattern) =>
-    eventually(async () => assert.doesNotMatch((await code.diagnostics()).join('\n'), pattern));
   const textOf = (name) =>
     code.api(
       (file) =>
@@ -80,20 +77,20 @@ describe('VS Code for the Web', function () {
   });
 
   it('shows an error for a wrong Context, and a quick fix mends it', async () => {
-    await openAt('scratch.fsh', 2, 22);
+    await openAt(SCRATCH_FILE, 2, 22);
     await code.type('t');
     await code.press('Escape');
-    await has(/scratch\.fsh:2:.*conttact/);
+    await code.hasDiagnostic(/scratch\.fsh:2:.*conttact/);
     await code.editor.locator('.squiggly-error').waitFor();
     const firstFix = code.page.locator('.action-widget .monaco-list-row.focused');
     await code.answers(() => code.press('ControlOrMeta+Period'), firstFix, 'contact');
     await code.press('Enter');
     await code.shows(code.editor, 'Context: Patient.contact');
-    await lacks(/conttact/);
+    await code.lacksDiagnostic(/conttact/);
   });
 
   it('hovers, and goes to a definition in the core', async () => {
-    await openAt('scratch.fsh', 7, 5);
+    await openAt(SCRATCH_FILE, 7, 5);
     await code.showsHover('status', '1..1', 'code');
     await code.press('Escape');
     await code.goTo(6, 12);
@@ -130,19 +127,19 @@ describe('VS Code for the Web', function () {
         );
       }, isMade);
     await inFolder(true);
-    await has(/new\/made\.fsh:3:3 .*staus/);
+    await code.hasDiagnostic(/new\/made\.fsh:3:3 .*staus/);
     await inFolder(false);
-    await lacks(/made\.fsh/);
+    await code.lacksDiagnostic(/made\.fsh/);
   });
 
   it('shows the JSON', async () => {
-    await openAt('scratch.fsh', 5);
+    await openAt(SCRATCH_FILE, 5);
     await code.command('FSH: Show JSON');
     await code.shows(code.page.locator('.monaco-editor[data-uri^="fsh-json"]'), '"name": "Pulse"');
   });
 
   it('opens the preview, which follows the typing', async () => {
-    await openAt('scratch.fsh', 8);
+    await openAt(SCRATCH_FILE, 8);
     await code.command('FSH: Show Preview');
     await code.shows(code.webview.locator('h1'), 'Pulse');
     await code.typeAsAuthor('* note 2..7');
@@ -150,7 +147,7 @@ describe('VS Code for the Web', function () {
   });
 
   it('converts JSON to FSH', async () => {
-    await code.open('bob.json');
+    await code.open('loose/bob.json');
     await code.command('FSH: Convert to FSH');
     await code.shows(
       code.page.locator('.monaco-editor[data-uri^="untitled"]'),
@@ -172,7 +169,7 @@ describe('VS Code for the Web', function () {
   });
 
   it('offers no command that needs a process', async () => {
-    await code.open('scratch.fsh');
+    await code.open(SCRATCH_FILE);
     await code.press('F1');
     await code.input.fill('>FSH: JSON');
     assert.doesNotMatch(await code.shows(code.choices, 'Show JSON'), /SUSHI/);
@@ -183,7 +180,7 @@ describe('VS Code for the Web', function () {
   });
 
   it('completes a cross-version URL from the registry', async () => {
-    await openAt('scratch.fsh', 8);
+    await openAt(SCRATCH_FILE, 8);
     await code.typeAsAuthor(`* extension contains ${URL_START}`);
     await eventually(() => assert.ok(registry.requests.includes('/archive.tgz')));
     // Only an entry from the package, and no guess, has its version.
@@ -206,7 +203,7 @@ describe('VS Code for the Web', function () {
     await code.press('Escape');
     await code.answers(() => code.press('Control+Space'), code.suggestions, 'triggeredBy');
     await code.press('Tab');
-    await eventually(async () => assert.ok((await textOf('scratch.fsh')).includes(`${URL_START}iggeredBy`)));
+    await eventually(async () => assert.ok((await textOf(SCRATCH_FILE)).includes(`${URL_START}iggeredBy`)));
     await eventually(async () =>
       assert.ok(
         (await textOf('sushi-config.yaml')).includes(`${CROSS_VERSION.id}: ${CROSS_VERSION.version}`),
@@ -225,9 +222,9 @@ describe('VS Code for the Web', function () {
     sandbox.write('guide/input/fsh/scratch.fsh', SCRATCH + rules);
     code.fetchedData.length = 0;
     await code.reload();
-    await has(/scratch\.fsh:9:.*"type"/);
-    await lacks(/dependency-missing/);
-    await code.open('scratch.fsh');
+    await code.hasDiagnostic(/scratch\.fsh:9:.*"type"/);
+    await code.lacksDiagnostic(/dependency-missing/);
+    await code.open(SCRATCH_FILE);
     assert.doesNotMatch(await code.showsStatus('packages loaded'), /missing/);
     assert.deepEqual(code.fetchedData, []);
   });

@@ -1,4 +1,5 @@
 // The client's texts that depend on data. Nothing here needs VS Code, so unit tests reach it.
+import truncate from 'lodash-es/truncate';
 import type { BuiltJson, ElementNode, PackageStatus, ProjectStatus } from '../../server/src/lsp/protocol';
 
 /** A notification turns `[text](command:…)` into a link, and names come from files that anyone may write. */
@@ -21,6 +22,9 @@ export function describePackages(packages: readonly PackageStatus[]): string {
   return unusable.length ? `${summary}, ${unusable.length} missing or damaged` : summary;
 }
 
+/** The status item is one line, and more would push its button out of the window. The log has all of it. */
+const LONGEST_CAUSE = 80;
+
 /** What the status item says of a guide. */
 export function describeProject(
   {
@@ -34,7 +38,7 @@ export function describeProject(
   const findings = accepted ? `, ${accepted} ${accepted === 1 ? 'finding' : 'findings'} accepted` : '';
   const state = busy ?? describePackages(packages) + findings;
   const cause = browserTrouble ?? (busy ? undefined : downloadFailure);
-  return cause ? `${state}. ${cause}` : state;
+  return cause ? `${state}. ${truncate(cause, { length: LONGEST_CAUSE, omission: '…' })}` : state;
 }
 
 /** The columns of a published element table, on one line. */

@@ -1,4 +1,5 @@
 // Starts VS Code for the Web with the packaged extension. Its server only serves files: no Node runs the extension.
+import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -13,6 +14,14 @@ import { BUILDS, installWebEditor, WEB_TESTS } from './install.mjs';
 // The extension host and webviews have subdomains of their own.
 const ONLY_THIS_MACHINE =
   '--host-resolver-rules=MAP localhost 127.0.0.1, MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
+
+const PROBE = path.join(WEB_TESTS, 'probe');
+
+/** Puts the probe among the extensions of the VS Code that `startVsCode` starts, where it runs on Node. */
+export const addProbe = (sandbox) => fs.cpSync(PROBE, sandbox.path('extensions/probe'), { recursive: true });
+
+/** Where the probe shows a folder as a read-only repository. */
+export const REPOSITORY = { scheme: 'vscode-vfs', authority: 'github', path: '/owner/guide' };
 
 class WebWorkbench extends Workbench {
   /** The names of the files of dist/data that have been fetched. */
@@ -39,6 +48,15 @@ class WebWorkbench extends Workbench {
     return (await this.extensionHost()).evaluate(work, argument);
   }
 
+  /** Quick Open cannot search the test server's files. */
+  async open(path) {
+    await this.api(async (inFolder) => {
+      const { Uri, window, workspace } = globalThis.vscode;
+      await window.showTextDocument(Uri.joinPath(workspace.workspaceFolders[0].uri, inFolder));
+    }, path);
+    await this.editor.and(this.page.locator(`.focused[data-uri$="/${path}"]`)).waitFor();
+  }
+
   configure(settings) {
     return this.api(async (entries) => {
       for (const [name, value] of entries)
@@ -62,6 +80,21 @@ class WebWorkbench extends Workbench {
         .sort(),
     );
   }
+
+  hasDiagnostic(pattern) {
+    return eventually(async () => assert.match((await this.diagnostics()).join('\n'), pattern));
+  }
+
+  lacksDiagnostic(pattern) {
+    return eventually(async () => assert.doesNotMatch((await this.diagnostics()).join('\n'), pattern));
+  }
+
+  /** Sets the browser's quota for the extensions' origin. Undefined gives the usual one back. */
+  async limitStorage(quotaSize) {
+    const origin = await this.api(() => globalThis.origin);
+    this.devTools ??= await this.page.context().newCDPSession(this.page);
+    await this.devTools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize });
+  }
 }
 
 async function freePort() {
@@ -80,8 +113,11 @@ async function unpackExtension(sandbox) {
   return sandbox.path('vsix/extension');
 }
 
-/** Opens the sandbox's guide. Edits stay in the tab's memory. `beforeOpening(page)` can watch or change what loads. */
-export async function startWebEditor(sandbox, { settings = {}, beforeOpening } = {}) {
+/**
+ * Opens the sandbox's guide. Edits stay in the tab's memory. `beforeOpening(page)` can watch or change what loads.
+ * `asRepository` opens it read-only, and `profile` adds to the browser's preferences.
+ */
+export async function startWebEditor(sandbox, { settings = {}, beforeOpening, asRepository, profile } = {}) {
   const executablePath = findOnPath('chromium', 'chromium-browser', 'google-chrome');
   if (!executablePath) throw new Error('The editor tests need chromium on the PATH.');
   const [commit, extension, port] = [installWebEditor(), await unpackExtension(sandbox), await freePort()];
@@ -93,7 +129,7 @@ export async function startWebEditor(sandbox, { settings = {}, beforeOpening } =
         ' ',
       ),
       ...['--testRunnerDataDir', BUILDS, '--extensionPath', extension],
-      ...['--extensionPath', path.join(WEB_TESTS, 'probe'), sandbox.guide],
+      ...['--extensionPath', PROBE, sandbox.guide],
     ],
     { stdio: ['ignore', 'ignore', 'inherit'] },
   );
@@ -101,7 +137,7 @@ export async function startWebEditor(sandbox, { settings = {}, beforeOpening } =
   await eventually(() => fetch(`http://127.0.0.1:${port}/`));
 
   // Without this, a webview's service worker may not register.
-  sandbox.write('browser/Default/Preferences', { profile: { cookie_controls_mode: 0 } });
+  sandbox.write('browser/Default/Preferences', { profile: { cookie_controls_mode: 0, ...profile } });
   const { chromium } = await import('playwright-core');
   const browser = await chromium.launchPersistentContext(sandbox.path('browser'), {
     executablePath,
@@ -113,7 +149,7 @@ export async function startWebEditor(sandbox, { settings = {}, beforeOpening } =
     await browser.close();
     server.kill();
   });
-  await configureWorkbench(code.page, { ...SETTINGS, ...settings });
+  await configureWorkbench(code.page, { ...SETTINGS, ...settings }, asRepository);
   await beforeOpening?.(code.page);
   await code.page.goto(`http://localhost:${port}/`, { timeout: 120_000 });
   await code.ready();
@@ -121,10 +157,11 @@ export async function startWebEditor(sandbox, { settings = {}, beforeOpening } =
 }
 
 /** The test server has no options for settings or for trust, so they go into the page that it serves. */
-function configureWorkbench(page, settings) {
+function configureWorkbench(page, settings, asRepository) {
   const options = {
     configurationDefaults: settings,
     enableWorkspaceTrust: settings['security.workspace.trust.enabled'],
+    ...(asRepository && { folderUri: REPOSITORY }),
   };
   return page.addInitScript((added) => {
     const { document } = globalThis;

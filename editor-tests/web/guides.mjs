@@ -25,3 +25,12 @@ export function findingsOfCheck(sandbox) {
   const command = [CLI, 'check', '--format', 'json', sandbox.guide];
   return JSON.parse(spawnSync(process.execPath, command, { env: sandbox.env, encoding: 'utf8' }).stdout);
 }
+
+/** Line 3 has a slip. So has line 5, but only the cross-version package can show it. */
+export function addDependentProfile(sandbox) {
+  const url = 'http://hl7.org/fhir/5.0/StructureDefinition/extension-Observation.triggeredBy';
+  sandbox.write(
+    'guide/input/fsh/pulse.fsh',
+    `Profile: Pulse\nParent: Observation\n* staus MS\n* extension contains ${url} named cause 0..1\n* extension[cause].extension[typ] MS\n`,
+  );
+}

@@ -2,7 +2,7 @@ import type { Network } from '../../workspace/io/network';
 import { PUBLIC_SERVERS, type PackageServers } from '../../workspace/packages/servers';
 
 /** A browser tells a page neither which of the two it was, nor anything else. */
-const REFUSED = 'the browser cannot reach it, or it does not allow requests from a web page (CORS)';
+const REFUSED = 'it is down, or refuses web pages (CORS)';
 
 export const WEB_NETWORK: Network = {
   connect:

@@ -11,17 +11,21 @@ const NO_CONTENT = new Uint8Array();
 /** The browser takes a package over in pieces of this size, so that the worker never holds all of it. */
 const PIECE_BYTES = 8 * 1024 * 1024;
 
+/** Each read of a `Blob` waits for another process, and indexing reads a package's files one after the other. */
+const READ_AHEAD_BYTES = 512 * 1024;
+
 export interface StoredFilesOptions {
   readonly database: Database;
   /** Only a worker can read a `Blob` without waiting. */
   readonly readBlob: (blob: Blob) => Uint8Array;
-  /** Is told why the storage fails, as a clause, and with no cause that it has been cleared. */
+  /** Is told why the storage fails, as a clause, and with no cause that it works again. */
   readonly onTrouble: (cause: string | undefined) => void;
 }
 
 /** The package cache and our own cache, in the browser's storage. Only the names of the files are in memory. */
 export class StoredFiles extends MemoryFiles {
   private readonly places = new Map<string, { stored: Stored; start: number; size: number }>();
+  private lastRead?: { blob: Blob; start: number; bytes: Uint8Array };
 
   constructor(private readonly options: StoredFilesOptions) {
     super();
@@ -45,9 +49,7 @@ export class StoredFiles extends MemoryFiles {
   override read(uri: string): Uint8Array {
     const [content, place] = [super.read(uri), this.places.get(uri)];
     try {
-      return place
-        ? this.options.readBlob(place.stored.blob.slice(place.start, place.start + place.size))
-        : content;
+      return place ? this.bytesAt(place.stored.blob, place.start, place.size) : content;
     } catch {
       throw new FileError('other', 'the browser no longer has it');
     }
@@ -93,12 +95,23 @@ export class StoredFiles extends MemoryFiles {
     await this.using((database) => database.set(folder, stored));
     this.delete(folder);
     this.add(folder, stored);
+    this.options.onTrouble(undefined);
   }
 
   /** The files stay listed, so the server must be started again. */
   async clear(): Promise<void> {
     await this.using((database) => database.clear());
     this.options.onTrouble(undefined);
+  }
+
+  private bytesAt(blob: Blob, start: number, size: number): Uint8Array {
+    if (size >= READ_AHEAD_BYTES) return this.options.readBlob(blob.slice(start, start + size));
+    let last = this.lastRead;
+    if (last?.blob !== blob || start < last.start || start + size > last.start + last.bytes.length) {
+      const bytes = this.options.readBlob(blob.slice(start, start + READ_AHEAD_BYTES));
+      last = this.lastRead = { blob, start, bytes };
+    }
+    return last.bytes.slice(start - last.start, start - last.start + size);
   }
 
   private add(uri: string, stored: Stored): void {

@@ -79,10 +79,12 @@ describe('a download from a server whose authority only the system knows', () =>
     assert.ok(tunnels > 0);
   });
 
-  it('passes the proxy by for a host in NO_PROXY', async () => {
-    const variables = { HTTPS_PROXY: `http://${addressOf(proxy)}`, NO_PROXY: '.example.org, 127.0.0.1' };
-    assert.deepEqual([await faultsWith(variables), tunnels], ['', 0]);
-  });
+  for (const name of ['NO_PROXY', 'no_proxy']) {
+    it(`passes the proxy by for a host in ${name}`, async () => {
+      const variables = { HTTPS_PROXY: `http://${addressOf(proxy)}`, [name]: '.example.org, 127.0.0.1' };
+      assert.deepEqual([await faultsWith(variables), tunnels], ['', 0]);
+    });
+  }
 
   for (const [NO_PROXY, isExempt] of [
     ['packages.example.org', true],
