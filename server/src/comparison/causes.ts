@@ -15,6 +15,11 @@ interface Found {
   readonly difference: Difference;
 }
 
+interface Summary {
+  readonly change: Change;
+  readonly parts: readonly Difference[];
+}
+
 const CONTENT = /^(codes|context)$/;
 
 function signatureOf({ property, signature, impact, new: value }: Difference): string {
@@ -43,11 +48,22 @@ export class Causes {
     for (const pair of pairs) this.own.set(pair.now, pair);
     for (const pair of pairs)
       for (const difference of this.compare(pair).differences) this.tell({ pair, difference }, pair.now);
-    const summaries = new Map<StoredResource, Change | undefined>();
+    const summaries = new Map<StoredResource, Summary | undefined>();
     for (const pair of pairs)
       for (const use of this.compare(pair).uses)
         this.follow(use, { resource: pair.now, element: use.element }, summaries, new Set());
-    return [...this.changes.values(), ...summaries.values()].filter((change) => change !== undefined);
+    return [...this.changes.values(), ...this.untold(summaries)];
+  }
+
+  /** A summary adds only its effects to changes that are all told one by one. */
+  private untold(summaries: ReadonlyMap<StoredResource, Summary | undefined>): Change[] {
+    return [...summaries.values()].flatMap((summary) => {
+      if (!summary) return [];
+      const told = summary.parts.flatMap((part) => this.changes.get(part) ?? []);
+      if (told.length < summary.parts.length) return [summary.change];
+      for (const { effects } of told) effects.push(...summary.change.effects);
+      return [];
+    });
   }
 
   private tell(found: Found, resource: StoredResource, element = found.difference.element): void {
@@ -107,7 +123,7 @@ export class Causes {
   private follow(
     use: Use,
     effect: Effect,
-    summaries: Map<StoredResource, Change | undefined>,
+    summaries: Map<StoredResource, Summary | undefined>,
     seen: Set<StoredResource>,
   ): void {
     const resourceType = use.kind === 'binding' ? 'ValueSet' : 'StructureDefinition';
@@ -117,7 +133,7 @@ export class Causes {
     const isForeign = pair.now.origin === 'package';
     if (use.kind === 'target') {
       if (isForeign && !summaries.has(pair.now)) summaries.set(pair.now, this.summaryOf(pair));
-      summaries.get(pair.now)?.effects.push(effect);
+      summaries.get(pair.now)?.change.effects.push(effect);
       return;
     }
     const { differences, uses } = this.compare(pair);
@@ -131,11 +147,12 @@ export class Causes {
   }
 
   /** A dependency's profile that is only referred to gets one entry for all its breaking changes. */
-  private summaryOf(pair: Pair): Change | undefined {
+  private summaryOf(pair: Pair): Summary | undefined {
     const found = this.compare(pair).differences.filter(isBreaking);
     if (found.length === 0) return undefined;
     const elements = [...new Set(found.map(({ element }) => withoutRoot(element ?? '') || 'its root'))];
     const says = `What is referred to must meet this profile, which has ${counted(found.length, 'breaking change')}, at ${listed(elements, 'and')}.`;
-    return this.changeOf(pair, { ...breaking(says), property: 'target', new: elements });
+    const change = this.changeOf(pair, { ...breaking(says), property: 'target', new: elements });
+    return { change, parts: found };
   }
 }

@@ -47,6 +47,48 @@ describe('the cause of a change', () => {
     assert.deepEqual(brief(await changesOf(guide('warning'), guide('error'))), [['P', 3, ['Q']]]);
   });
 
+  it("is a new parent, for all that take it, unless it was the profile's own rule", async () => {
+    const guide = (parent, rule) =>
+      profile('Patient', '* name 1..*', 'Named') + profile(parent, rule) + profile(parent, '', 'Q');
+    const changes = await changesOf(guide('Patient', '* gender 1..1'), guide('Named', ''));
+    assert.deepEqual(brief(changes.filter(({ element }) => element)), [
+      ['P', 6, ['Q']],
+      ['P', 5, []],
+    ]);
+    assert.match(changes[0].message, /^P\.name: .* comes from its new parent/);
+  });
+
+  it("is never what a Publisher has written into a dependency's snapshot", async () => {
+    const { open, install, releases, options } = workbench();
+    const older = {
+      'Patient.id': (element) => ({ ...element, type: [{ code: 'id' }] }),
+      'Patient.photo': (element) => ({
+        ...element,
+        comment: 'The comment of its type.',
+        constraint: [{ key: 'att-1', severity: 'error', human: 'Typed', expression: 'contentType.exists()' }],
+      }),
+    };
+    const asOlder = (_, value) => older[value?.base && value.id]?.(value) ?? value;
+    for (const [version, short, reviver] of [
+      ['1.0.0', 'Old', asOlder],
+      ['2.0.0', 'New'],
+    ] as const) {
+      const own = `id: example.base\nversion: ${version}\n${config().replace('/fhir', '/base')}`;
+      const fsh = profile('Patient', `* name ^short = "${short}"`, 'Lower');
+      install(open(version, { [CONFIG]: own, [A]: fsh }), `example.base#${version}`, reviver);
+    }
+    const on = (version) => ({
+      [CONFIG]: config('4.0.1', `example.base: ${version}`),
+      [A]: profile('Lower', ''),
+    });
+    open('old', on('1.0.0'));
+    const { changes } = await releases.compare(open('new', on('2.0.0')), '../old', options);
+    assert.deepEqual(
+      changes.map(({ json }) => `${json.element} ${json.property}`),
+      ['Patient.name short'],
+    );
+  });
+
   it('is a new URL, and not each use of it', async () => {
     const guide = (id) =>
       `Extension: E\nId: ${id}\n* value[x] only code\n\n${profile('Patient', '* extension contains E named e 0..1')}`;

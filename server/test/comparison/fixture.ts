@@ -28,16 +28,21 @@ export function workbench() {
     for (const [path, text] of Object.entries(all)) host.files.put(`${TOP}${name}/${path}`, text);
     return Guide.inFolder(TOP + name, guideOptions);
   };
-  const unpack = (guide, folder) => {
+  const unpack = (guide, folder, reviver?) => {
     const made = packageOf(guide);
     assert.ok(!('reasons' in made), JSON.stringify(made));
-    for (const [path, content] of made.files) host.files.put(`${folder}/${path}`, content);
+    for (const [path, content] of made.files) {
+      const revised = reviver && JSON.stringify(JSON.parse(new TextDecoder().decode(content), reviver));
+      host.files.put(`${folder}/${path}`, revised ?? content);
+    }
   };
   return {
     open,
     releases,
     options,
-    install: (guide, label) => unpack(guide, `${host.packages.cache.folder}/${encodeURIComponent(label)}`),
+    /** `reviver` edits each file, as that of `JSON.parse` does. */
+    install: (guide, label, reviver?) =>
+      unpack(guide, `${host.packages.cache.folder}/${encodeURIComponent(label)}`, reviver),
     /** Gives what is found against the old release's folder, and against its package. */
     async compare(was, now) {
       const [old, current] = [open('old', was), open('new', now)];

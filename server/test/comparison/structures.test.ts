@@ -14,6 +14,21 @@ const invariant = (expression, severity = 'error', key = 'w-1') =>
 const MARITAL = 'http://hl7.org/fhir/ValueSet/marital-status';
 const sets = (rule) =>
   `CodeSystem: Beds\n* #cot\n* #bunk\n\nValueSet: All\n* codes from system Beds\n\nValueSet: Cots\n* Beds#cot\n\n${profile('Location', rule)}`;
+const reslices = (rules, more = '') =>
+  `${sliced()}${slice('0..*')}${sliced(rules).replaceAll('identifier', 'identifier[card]').replace('system', 'use')}* identifier[card] contains gold 0..*\n* identifier[card][gold].use = #official\n${more}`;
+const SPARE = '* identifier[card] contains spare 0..*\n* identifier[card][spare].use = #temp';
+const profiledSlice = (rule, impacts) => {
+  const start = profile('Identifier', `* system = "http://example.org/cards"\n${rule}`, 'Card');
+  const added = '‹* identifier contains card 0..*›\n* identifier[card] only Card';
+  return [start + profile('Patient', sliced()), start + profile('Patient', sliced() + added), impacts];
+};
+const otherExtension = (count, impacts) => [
+  ...['A', 'B'].map(
+    (name) =>
+      `Extension: A\n\nExtension: B\n\n${profile('Patient', `* extension contains ${name} named e ${count}`)}`,
+  ),
+  impacts,
+];
 const twoParents = (rules) =>
   profile('Patient', '* name 1..*', 'Named') + profile('Patient', '* name MS', 'Loose') + rules;
 const LOINC = 'http://loinc.org#8867-4';
@@ -50,8 +65,13 @@ describe('the comparison of elements', () =>
     'a type gets a profile': observation(
       '* value[x] only Quantity',
       '‹* value[x] only SimpleQuantity›',
-      'breaking breaking',
+      'breaking',
     ),
+    'a resource gets a profile, with its own wording': [
+      profile('Patient', '', 'Q') + profile('Bundle', '* entry.resource only Patient'),
+      profile('Patient', '', 'Q') + profile('Bundle', '‹* entry.resource only Q›'),
+      'breaking',
+    ],
     'a target goes': observation(
       '* subject MS',
       '* subject MS\n‹* subject only Reference(Patient)›',
@@ -225,6 +245,17 @@ describe('the comparison of slices', () =>
       `${sliced() + slice('0..1')}‹* identifier ^slicing.rules = #closed›`,
       'breaking',
     ),
+    'the slicing of a slice closes': patient(reslices('open'), reslices('closed'), 'breaking'),
+    'a reslice leaves a closed slicing': patient(reslices('closed', SPARE), reslices('closed'), 'breaking'),
+    'a reslice leaves an open slicing': patient(reslices('open', SPARE), reslices('open'), 'compatible'),
+    'a slice comes whose profile only selects': profiledSlice('', 'compatible'),
+    'a slice comes whose profile requires a part': profiledSlice('* value 1..1', 'breaking'),
+    'a slice comes whose profile has an invariant': profiledSlice(
+      '* obeys w-1\n\nInvariant: w-1\nDescription: "Has one"\nSeverity: #error\nExpression: "value.exists()"',
+      'breaking',
+    ),
+    'an optional slice names another extension': otherExtension('0..*', 'compatible compatible'),
+    'a required slice names another extension': otherExtension('1..*', 'breaking compatible'),
     'a slice is renamed': patient(sliced() + slice('1..1'), sliced() + slice('1..1', 'pass'), 'compatible'),
     "a slice repeats its list's rule": patient(
       `${sliced() + slice('0..1')}* identifier.value 1..1`,
@@ -304,6 +335,11 @@ describe('the comparison of definitions', () =>
       '* extension contains a 0..1\n* extension[a].value[x] only string',
       '* extension contains a 0..1 and b 0..1\n* extension[a].value[x] only string\n* extension[b].value[x] only code',
       'compatible',
+    ),
+    'a part of an extension is typed over': extension(
+      '* extension contains a 0..1',
+      '‹* extension contains b 0..1›',
+      'breaking compatible',
     ),
     'a part of an extension goes': extension(
       '* extension contains a 0..1 and b 0..1',

@@ -38,6 +38,10 @@ export interface Difference extends Verdict {
   readonly codes?: readonly string[];
   /** The key of the invariant that it is about. */
   readonly invariant?: string;
+  /** For an element that is removed: one that has come in its place, as when a name is typed over. */
+  readonly replacement?: string;
+  /** The URL of the new parent that it comes with. */
+  readonly newParent?: string;
 }
 
 /** The property of a definition that is added or removed as a whole. */

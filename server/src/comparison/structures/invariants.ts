@@ -3,7 +3,7 @@ import type { ConstraintJson, Json } from '../../fhir/resources';
 import { breaking, breakingIf, compatible, editorial, undecided } from '../core/difference';
 import type { Difference, Verdict } from '../core/difference';
 import { relationOf } from '../core/expressions';
-import { shown, wordsOf } from '../core/values';
+import { lacking, shown, wordsOf } from '../core/values';
 import type { View } from './view';
 
 /** FHIR's own, which one Publisher repeats on an element and another does not. */
@@ -17,7 +17,7 @@ function valueOf(constraint: ConstraintJson | undefined): Json | undefined {
 }
 
 function judge(old: ConstraintJson, now: ConstraintJson): [Verdict, key: string] | undefined {
-  const name = `The invariant ${now.key}`;
+  const name = `The ${isError(old) || isError(now) ? 'invariant' : 'warning'} ${now.key}`;
   const relation = relationOf(old.expression, now.expression);
   if (isError(old) !== isError(now)) {
     const says = `${name} is now ${isError(now) ? 'an error' : 'only a warning'}: ${shown(now.human)}.`;
@@ -36,10 +36,28 @@ function judge(old: ConstraintJson, now: ConstraintJson): [Verdict, key: string]
   return wordsOf(old.human) === wordsOf(now.human) ? undefined : [editorial(`${name} is reworded.`), 'human'];
 }
 
+const constraintsOf = ({ constraints }: View): ConstraintJson[] =>
+  constraints.filter(({ key = '' }) => !UNIVERSAL.test(key));
+
+/** Without those of its types, which are told with the type or at its profile. */
 export function compareInvariants(old: View, now: View): Difference[] {
-  const [before, after] = [old, now].map(({ constraints }) =>
-    constraints.filter(({ key = '' }) => !UNIVERSAL.test(key)),
+  const all = [old, now].map(constraintsOf);
+  if (all.every(({ length }) => length === 0)) return [];
+  const ofTypes = new Set([...old.typeInvariants, ...now.typeInvariants]);
+  const [before, after] = all.map((some) => some.filter(({ key = '' }) => !ofTypes.has(key)));
+  return compareLists(before, after);
+}
+
+/** Those that come with the new type's profile. */
+export function invariantsOfProfile(old: View, now: View): Difference[] {
+  const keys = lacking(now.typeInvariants, old.typeInvariants);
+  return compareLists(
+    [],
+    constraintsOf(now).filter(({ key = '' }) => keys.includes(key)),
   );
+}
+
+function compareLists(before: readonly ConstraintJson[], after: readonly ConstraintJson[]): Difference[] {
   const gone = new Set(before.filter(({ key }) => !after.some((one) => one.key === key)));
   const told = (verdict: Verdict, was?: ConstraintJson, is?: ConstraintJson, key?: string): Difference => ({
     ...verdict,

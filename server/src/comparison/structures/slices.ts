@@ -1,6 +1,7 @@
 // Pairs the slices of a list in two releases, and judges those that only one of them has.
 import { withoutVersion } from '../../fhir/canonicals';
 import { formatCardinality } from '../../fhir/facts';
+import type { PackageEntry } from '../../fhir/library';
 import type { SlicingJson } from '../../fhir/resources';
 import { listed } from '../../wording/phrases';
 import { breaking, breakingIf, compatible, isBreaking, undecided } from '../core/difference';
@@ -66,7 +67,13 @@ export function pairSlices({ renamed }: Releases, old: View, now: View): PairedS
     pairs.push([partner, slice]);
     return false;
   };
-  const unnamed = now.slices().filter((slice) => isUnpaired(slice, gone.get(sliceNameOf(slice))));
+  // Instances know an extension by its URL alone.
+  const namesakeOf = (slice: View): View | undefined => {
+    const namesake = gone.get(sliceNameOf(slice));
+    const [from, to] = [namesake && extensionUrlOf(namesake), extensionUrlOf(slice)];
+    return from && to && renamed(from) !== to ? undefined : namesake;
+  };
+  const unnamed = now.slices().filter((slice) => isUnpaired(slice, namesakeOf(slice)));
   const byIdentity = new Map([...gone.values()].map((slice) => [identityOf(slice, old, renamed), slice]));
   byIdentity.delete(undefined);
   const added = unnamed.filter(
@@ -76,7 +83,7 @@ export function pairSlices({ renamed }: Releases, old: View, now: View): PairedS
   return { pairs, gone: [...gone.values()], added };
 }
 
-export function compareSlicing(old: View, now: View, { pairs }: PairedSlices): Difference[] {
+export function compareSlicing(old: View, now: View, pairs: PairedSlices['pairs']): Difference[] {
   const [was, is] = [old.json.slicing, now.json.slicing];
   const found: Difference[] = [];
   const tell = (key: string, verdict: Verdict, from: Difference['old'], to: Difference['new']): number =>
@@ -120,6 +127,17 @@ function isPartOfExtension(slice: View): boolean {
 
 const isClosed = (list: View): boolean => list.json.slicing?.rules === 'closed';
 
+/** Whether the old release lacks it though it has the package, which may be the guide itself. */
+function isNewExtension({ old, now }: Releases, url: string): boolean {
+  if (old.structures.find(url)) return false;
+  const { source } = (now.structures.find(url)?.resource.summary ?? {}) as Partial<PackageEntry>;
+  return now.isOwn(url) || old.store.library.packages.some(({ id }) => id === source?.id);
+}
+
+/** An entry that does not meet the profile then falls into no slice. */
+export const isSlicedByProfile = ({ json }: View): boolean =>
+  json.slicing?.discriminator?.some(({ type, path }) => type === 'profile' && path === '$this') ?? false;
+
 function selects(list: View, slice: View, { element = '', property }: Difference): boolean {
   const below = element.slice(slice.element.id.length + 1);
   const names = below === '' ? [] : below.split('.').map((part) => part.replace(/\[x\]|:.*/g, ''));
@@ -150,10 +168,12 @@ export function addedSlice(
   });
   if (slice.min > 0) return told(breaking(says));
   const url = extensionUrlOf(slice);
-  const definition = url === undefined ? undefined : releases.old.structures.find(url);
   // No valid instance had such an entry.
-  if (isClosed(old) || isPartOfExtension(slice) || (url && !definition && releases.now.isOwn(url)))
+  if (isClosed(old) || isPartOfExtension(slice) || (url && isNewExtension(releases, url)))
     return told(compatible(says));
+  const definition = url
+    ? (releases.old.structures.find(url) ?? releases.now.structures.find(url))
+    : undefined;
   const mostBefore = Math.min(old.max, definition?.root.max ?? Infinity);
   if (slice.max < mostBefore)
     return told(

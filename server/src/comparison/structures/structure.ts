@@ -8,6 +8,7 @@ import { listed } from '../../wording/phrases';
 import { breaking, compatible, undecided, type Difference } from '../core/difference';
 import type { Releases, Use } from '../core/release';
 import { lacking } from '../core/values';
+import { authored } from './authored';
 import { rootView, Walk } from './walk';
 
 function allows({ now }: Releases, wide: ExtensionContext, narrow: ExtensionContext): boolean {
@@ -58,13 +59,16 @@ function compareContexts(
 }
 
 /** Takes a difference from its element to the differential, or to the nearest thing that is there. */
-function pathIn(json: StructureDefinitionJson, difference: Difference, hasNewParent: boolean): JsonPath {
-  const { element = '', property, invariant, path = [property] } = difference;
+function pathIn(
+  json: StructureDefinitionJson,
+  difference: Difference,
+): { path: JsonPath; isStated: boolean } {
+  const { replacement, element = '', property, invariant, path = [property] } = difference;
   const entries = json.differential?.element ?? [];
   const longForm = (id: string): string => id.replace(/\.\w+\[x\]:/g, '.');
   const indexOf = (test: (id: string) => boolean): number =>
     entries.findIndex(({ id, path: dotted }: ElementJson) => test(longForm(id ?? dotted)));
-  const id = longForm(element);
+  const id = longForm(replacement ?? element);
   const states = ({ constraint, ...entry }: ElementJson): boolean =>
     invariant === undefined ? String(path[0]) in entry : !!constraint?.some(({ key }) => key === invariant);
   // A rule for a type may be written on its choice.
@@ -75,19 +79,18 @@ function pathIn(json: StructureDefinitionJson, difference: Difference, hasNewPar
   const start = ['differential', 'element', at];
   if (invariant !== undefined) {
     const own = entries[at]?.constraint?.findIndex(({ key }) => key === invariant) ?? -1;
-    if (own >= 0) return [...start, 'constraint', own, ...path];
+    if (own >= 0) return { path: [...start, 'constraint', own, ...path], isStated: true };
   } else if (at >= 0 && valueAtPath(entries[at] as never, path.slice(0, 1)) !== undefined) {
-    return [...start, ...path];
+    return { path: [...start, ...path], isStated: true };
   }
-  if (hasNewParent && at < 0) return ['baseDefinition'];
-  if (at >= 0) return start;
+  if (at >= 0) return { path: start, isStated: /^(slice|sliceName|element)$/.test(property) };
   const stem = id.replace(/\[x\]$/, '');
   const below = indexOf((one) => one.startsWith(stem) && /^[.:A-Z]/.test(one.slice(stem.length)));
-  if (below >= 0) return ['differential', 'element', below];
+  if (below >= 0) return { path: ['differential', 'element', below], isStated: false };
   const above = entries.findLastIndex(
     (one) => one.path.includes('.') && id.startsWith(`${longForm(one.id ?? one.path)}.`),
   );
-  return above < 0 ? [] : ['differential', 'element', above];
+  return { path: above < 0 ? [] : ['differential', 'element', above], isStated: false };
 }
 
 export function compareStructures(
@@ -116,11 +119,17 @@ export function compareStructures(
   // A tree whose base is missing holds only the differential, and cannot be set beside a whole one.
   if (old.root.element.isUncertain === now.root.element.isUncertain)
     walk.compare(rootView(old, releases.old), rootView(now, releases.now));
+  const placed = (one: Difference): Difference => {
+    const { path, isStated } = pathIn(after, one);
+    const isOfParent =
+      hasNewParent && !isStated && !pathIn(before, { ...one, replacement: undefined }).isStated;
+    return isOfParent ? { ...one, path: ['baseDefinition'], newParent: to } : { ...one, path };
+  };
   return {
     differences: [
       ...(hasNewParent ? [{ ...parent, ...values }] : []),
       ...compareContexts(releases, before, after),
-      ...walk.differences.map((one) => ({ ...one, path: pathIn(after, one, hasNewParent) })),
+      ...authored(releases, [old, now], walk.differences).map(placed),
     ],
     uses: walk.uses,
   };

@@ -140,5 +140,7 @@ function compareManners(old: View, now: View): Difference[] {
 }
 
 export function compareTypes(releases: Releases, old: View, now: View): Difference[] {
+  // R4 gives a resource's id the type string, which later Publishers correct.
+  if (now.json.base?.path === 'Resource.id') return [];
   return [...compareOptions(releases, old, now), ...compareManners(old, now)];
 }

@@ -5,7 +5,7 @@ import type { AssignedValue, ElementType, Facts } from '../../fhir/facts';
 import { definitionOf } from '../../fhir/merge/definition';
 import type { BindingJson, ConstraintJson, ElementJson, Json } from '../../fhir/resources';
 import { rankOf } from '../terminology/bindings';
-import { objectsIn } from '../core/values';
+import { meaningOf, objectsIn } from '../core/values';
 
 export class View {
   private knownJson?: ElementJson;
@@ -80,8 +80,26 @@ export class View {
     return second || !isEachEntry ? undefined : only?.[this.element.name];
   }
 
+  /** The roots of its types and of their profiles. Some snapshots repeat their rules, and others do not. */
+  private get typeRoots(): Element[] {
+    const { tree, parent } = this.element;
+    const names = parent ? this.facts.types.flatMap(({ code, profiles }) => [code, ...profiles]) : [];
+    return names.flatMap((name) => tree.types?.rootOf(name) ?? []);
+  }
+
+  /** The keys of the invariants that come with its types. */
+  get typeInvariants(): string[] {
+    return this.typeRoots.flatMap(({ facts }) => facts.invariants);
+  }
+
+  /** Not the one that comes with its type. */
   get binding(): BindingJson | undefined {
-    const [own, outer] = [this.json.binding, this.outer?.binding];
+    const { binding } = this.json;
+    const isOfType = ({ facts }: Element): boolean =>
+      rankOf(facts.binding) === rankOf(binding) &&
+      meaningOf(facts.binding?.valueSet) === meaningOf(binding?.valueSet);
+    const own = binding && this.typeRoots.some(isOfType) ? undefined : binding;
+    const outer = this.outer?.binding;
     const isOwnStated = this.element.facts.binding !== undefined && rankOf(own) >= rankOf(outer);
     return isOwnStated || !outer ? own : outer;
   }
@@ -111,7 +129,7 @@ export class View {
 
   /** With the reslices. */
   slices(): View[] {
-    return this.element.sliced ? [] : this.element.slices().map((one) => new View(one, this.parent, this));
+    return this.element.slices().map((one) => new View(one, this.parent, this));
   }
 
   /** The choice as it holds for one of its types: its own rules, with those of the type's slice laid over them. */

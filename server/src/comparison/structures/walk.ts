@@ -7,7 +7,16 @@ import { breakingIf, compatible, withoutRoot, type Difference, type Site } from 
 import type { Releases, Use } from '../core/release';
 import { isEnforced } from '../terminology/bindings';
 import { compareCardinality, compareElements } from './element';
-import { addedSlice, compareSlicing, extensionUrlOf, pairSlices, removedSlice, sliceNameOf } from './slices';
+import { invariantsOfProfile } from './invariants';
+import {
+  addedSlice,
+  compareSlicing,
+  extensionUrlOf,
+  isSlicedByProfile,
+  pairSlices,
+  removedSlice,
+  sliceNameOf,
+} from './slices';
 import { compareTypes } from './types';
 import { View } from './view';
 
@@ -109,11 +118,16 @@ export class Walk {
       if (partner) this.compare(partner, child, depth);
       else if (isOwnList) this.add(child, [this.addedElement(child)]);
     }
+    const replacement = [...after].find(([name]) => !before.has(name))?.[1].element.id;
     for (const [name, child] of before) {
       if (after.has(name) || !isOwnList) continue;
       const [cardinality, isAllowed] = [formatCardinality(child), child.max > 0];
       const verdict = breakingIf(isAllowed, `The element is removed. It was ${cardinality}.`);
-      this.add(child, [{ ...verdict, property: 'element', old: cardinality }], `${now.element.id}.${name}`);
+      this.add(
+        child,
+        [{ ...verdict, property: 'element', old: cardinality, replacement }],
+        `${now.element.id}.${name}`,
+      );
     }
   }
 
@@ -170,34 +184,45 @@ export class Walk {
 
   private compareSlices(old: View, now: View, depth: number): void {
     const { releases } = this;
-    const paired = pairSlices(releases, old, now);
-    this.add(now, compareSlicing(old, now, paired));
-    for (const [before, after] of paired.pairs) {
+    const { pairs, added, gone } = pairSlices(releases, old, now);
+    this.add(now, compareSlicing(old, now, pairs));
+    const resliced = pairs.filter((pair) => pair.some(({ element }) => element.facts.slicing));
+    // A reslice goes by the slicing of the slice that it divides, where that has one.
+    const listsOf = (slice: View, side: 0 | 1): readonly [View, View] =>
+      resliced.findLast((pair) => sliceNameOf(slice).startsWith(`${sliceNameOf(pair[side])}/`)) ?? [old, now];
+    for (const pair of resliced) {
+      const reslices = pairs.filter(([, after]) => listsOf(after, 1) === pair);
+      this.add(pair[1], compareSlicing(...pair, reslices));
+    }
+    for (const [before, after] of pairs) {
       const [from, to] = [sliceNameOf(before), sliceNameOf(after)];
       const verdict = compatible(`The slice ${from} is now named ${to}.`);
       if (from !== to) this.add(after, [{ ...verdict, property: 'sliceName', old: from, new: to }]);
       this.compare(before, after, depth);
     }
-    for (const slice of paired.added) {
-      const demands = (): Difference[] => {
-        const inner = new Walk(releases, this.structure);
-        // An extension had to meet its own definition before, too.
-        inner.compare(
-          old.blankSlice(sliceNameOf(slice), extensionUrlOf(slice) ? slice.types : undefined),
-          slice,
-          depth,
-        );
-        const isOfExtension = ({ element, invariant }: Difference): boolean =>
-          element === slice.element.id &&
-          !!releases.old.structures
-            .find(extensionUrlOf(slice) ?? '')
-            ?.root.element.facts.invariants.includes(invariant ?? '');
-        return inner.differences.filter((one) => !isOfExtension(one));
-      };
-      this.add(slice, [addedSlice(releases, [old, now], slice, demands)]);
+    for (const slice of added) {
+      const lists = listsOf(slice, 1);
+      this.add(slice, [addedSlice(releases, lists, slice, () => this.demandsOf(slice, lists, depth))]);
     }
-    for (const slice of paired.gone)
-      this.add(slice, [removedSlice(releases, now, slice)], `${now.element.id}:${sliceNameOf(slice)}`);
+    for (const slice of gone) {
+      const removal = removedSlice(releases, listsOf(slice, 0)[1], slice);
+      const replacement = added.at(0)?.element.id;
+      this.add(slice, [{ ...removal, replacement }], `${now.element.id}:${sliceNameOf(slice)}`);
+    }
+  }
+
+  /** The differences between a new slice and an entry of the old list. */
+  private demandsOf(slice: View, [old, now]: readonly [View, View], depth: number): Difference[] {
+    const inner = new Walk(this.releases, this.structure);
+    // An extension had to meet its own definition before, too.
+    const isExtension = extensionUrlOf(slice) !== undefined;
+    const entry = old.blankSlice(sliceNameOf(slice), isExtension ? slice.types : undefined);
+    inner.compare(entry, slice, depth);
+    if (isExtension || isSlicedByProfile(now) || !slice.element.onlyType?.profiles.length)
+      return inner.differences;
+    if (!isUnfolded(entry) && !isUnfolded(slice)) inner.compareChildren(entry, slice, depth + 1);
+    inner.add(slice, invariantsOfProfile(entry, slice));
+    return inner.differences;
   }
 }
 

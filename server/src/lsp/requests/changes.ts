@@ -24,7 +24,7 @@ export function serveChanges(requests: Requests, session: Session): void {
       const changes = found.changes.map(
         ({ json: { impact, examples }, subject, says, context, location }) => ({
           ...{ impact, subject, examples },
-          description: `${says} ${context}`.trim(),
+          description: [says, ...context].join(' '),
           location: { ...location, uri: documents.spell(location.uri) },
         }),
       );

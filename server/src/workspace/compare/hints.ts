@@ -73,6 +73,7 @@ export class ReleaseHints {
       };
       mark(placed.location);
       if (placed.insert) mark(placed.insert);
+      placed.parents?.forEach(mark);
     }
     return found;
   }

@@ -21,6 +21,8 @@ export interface Placed {
   readonly shared?: Declaration;
   /** The `insert` that brings in the rule at `location`. */
   readonly insert?: Location;
+  /** The `Parent` of each other profile that gets the change with the same new parent. */
+  readonly parents?: readonly Location[];
 }
 
 export class Places {
@@ -34,12 +36,12 @@ export class Places {
     this.guide = now.guide;
   }
 
-  /** What one rule set or invariant does to many profiles comes once. */
+  /** What one rule set, invariant or new parent does to many profiles comes once. */
   of(changes: readonly Change[]): Placed[] {
     const groups = new Map<unknown, Placed[]>();
     for (const placed of changes.map((change) => this.place(change))) {
       const { shared, location, change } = placed;
-      const { property, impact, new: value, element = '' } = change.difference;
+      const { property, impact, new: value, element = '', newParent, says } = change.difference;
       const key = shared
         ? JSON.stringify([
             location,
@@ -48,7 +50,9 @@ export class Places {
             value,
             shared.kind === 'RuleSet' && withoutRoot(element),
           ])
-        : placed;
+        : newParent && !change.dependency
+          ? JSON.stringify([newParent, withoutRoot(element), impact, says])
+          : placed;
       if (!groups.get(key)?.push(placed)) groups.set(key, [placed]);
     }
     return [...groups.values()].flatMap((group) => {
@@ -66,7 +70,8 @@ export class Places {
         effects: [...first.change.effects, ...effects],
         examples: [...first.change.examples, ...examples],
       };
-      return [{ ...first, change }, ...atInserts];
+      const parents = first.shared ? [] : others.map(({ location }) => location);
+      return [{ ...first, change, parents }, ...atInserts];
     });
   }
 

@@ -1,4 +1,6 @@
 // The changes as text for a terminal, and as a change log in Markdown.
+import difference from 'lodash-es/difference';
+import intersection from 'lodash-es/intersection';
 import { EXISTENCE, IMPACTS, type Impact } from '../../comparison/core/difference';
 import { capitalized } from '../../fhir/facts';
 import { counted } from '../../wording/counts';
@@ -20,7 +22,7 @@ interface Group {
   /** The definitions that have these changes. */
   readonly names: readonly string[];
   readonly first: ToldChange;
-  /** Where all its entries have the same context, it is said once. */
+  /** The sentences of context that all its entries share. */
   readonly context: string;
   readonly entries: readonly Entry[];
 }
@@ -64,18 +66,18 @@ function groupOf(changes: readonly ToldChange[]): Group {
     return {
       names,
       first,
-      context: first.json.dependency ? first.context : '',
+      context: first.json.dependency ? first.context.join(' ') : '',
       entries: [editorialEntry(changes)],
     };
-  const isShared = changes.length > 1 && changes.every(({ context }) => context === first.context);
-  const textOf = ({ says, context }: ToldChange): string => (isShared ? says : `${says} ${context}`.trim());
+  const shared = changes.length > 1 ? intersection(...changes.map(({ context }) => context)) : [];
+  const textOf = ({ says, context }: ToldChange): string => [says, ...difference(context, shared)].join(' ');
   const entries = grouped(changes, (one) => (one.part === '' ? one : textOf(one))).map((same) => ({
     parts: same.map(({ part }) => part),
     says: textOf(same[0]),
     first: same[0],
     evidence: evidenceOf(same),
   }));
-  return { names, first, context: isShared ? first.context : '', entries };
+  return { names, first, context: shared.join(' '), entries };
 }
 
 /** Where no line is named, definitions with the very same changes share their entries. */
@@ -119,6 +121,9 @@ function summaryOf({ changes, since }: Changes): string {
 
 const isWhole = ({ json }: ToldChange): boolean => json.property === EXISTENCE;
 
+/** Such a group has one entry, which stands on the line of its name. */
+const isOneLine = (first: ToldChange): boolean => isWhole(first) || first.json.impact === 'editorial';
+
 function lineOf(
   { parts, says }: Entry,
   quote: (part: string) => string,
@@ -134,15 +139,18 @@ export function textReport(changes: Changes, pathOf?: (uri: string) => string): 
     pathOf && !(json.property === EXISTENCE && json.new === null)
       ? `  ${pathOf(location.uri)}:${json.line}`
       : '';
-  const linesOf = ({ names, first, context, entries }: Group): string[] => [
-    ...(isWhole(first)
-      ? []
-      : [`  ${names.join(', ')} (${kindOf(first.kind, names)})${context && `. ${context}`}`]),
-    ...entries.flatMap((entry) => [
-      `${isWhole(first) ? `  ${first.json.definition}: ` : '    '}${lineOf(entry, String, String)}${placeOf(entry.first)}`,
+  const linesOf = ({ names, first, context, entries }: Group): string[] => {
+    const name = `  ${names.join(', ')}`;
+    const itemOf = (entry: Entry, start: string, end = ''): string[] => [
+      `${start}${lineOf(entry, String, String)}${end}${placeOf(entry.first)}`,
       ...entry.evidence.map((line) => `      ${line}`),
-    ]),
-  ];
+    ];
+    if (isOneLine(first)) return itemOf(entries[0], `${name}: `, context && ` ${context}`);
+    return [
+      `${name} (${kindOf(first.kind, names)})${context && `. ${context}`}`,
+      ...entries.flatMap((entry) => itemOf(entry, '    ')),
+    ];
+  };
   return [
     ...sectionsOf(changes, pathOf !== undefined).flatMap(({ title, groups }) => [
       title,
@@ -171,7 +179,11 @@ export function markdownReport(changes: Changes): string[] {
     const name = `- ${names.map((one) => `**${escaped(one)}**`).join(', ')}`;
     const itemsOf = (entry: Entry, indent: string): string[] =>
       entry.evidence.map((line) => `${indent}- ${escaped(line)}`);
-    if (isWhole(first)) return [`${name}: ${escaped(first.says)}`, ...itemsOf(entries[0], '  ')];
+    if (isOneLine(first))
+      return [
+        `${name}: ${lineOf(entries[0], asCode, escaped)}${context && ` ${escaped(context)}`}`,
+        ...itemsOf(entries[0], '  '),
+      ];
     return [
       `${name} (${kindOf(first.kind, names)})${context && `. ${escaped(context)}`}`,
       ...entries.flatMap((entry) => [`  - ${lineOf(entry, asCode, escaped)}`, ...itemsOf(entry, '    ')]),

@@ -38,7 +38,7 @@ export interface ToldChange {
   /** What has changed, without the subject and without where it comes from. */
   readonly says: string;
   /** Sentences on where it comes from and what else it affects. */
-  readonly context: string;
+  readonly context: readonly string[];
   readonly location: Location;
 }
 
@@ -54,7 +54,7 @@ function pathOf(elementId: string): string {
 
 export function told({ change, location, shared }: Placed, root: string): ToldChange {
   const { difference, resource, dependency, effects, examples } = change;
-  const { element, property, path } = difference;
+  const { element, property, newParent } = difference;
   // An example that now fails settles it.
   const impact = examples.length > 0 ? 'breaking' : difference.impact;
   const doubt = examples.length > 0 ? undefined : difference.doubt;
@@ -78,9 +78,9 @@ export function told({ change, location, shared }: Placed, root: string): ToldCh
     ...(shared?.kind === 'RuleSet' && affects.length > 0
       ? [`This comes from the rule set ${shared.name}.`]
       : []),
-    ...(path?.[0] === 'baseDefinition' && element !== undefined ? ['This comes from its new parent.'] : []),
+    ...(newParent ? ['This comes from its new parent.'] : []),
     ...(affects.length > 0 ? [`It ${dependency ? '' : 'also '}affects ${listed(named, 'and')}.`] : []),
-  ].join(' ');
+  ];
   const subject = part === '' ? definition : `${definition}${isStructure ? '.' : ', '}${part}`;
   const json: JsonChange = {
     definition,
@@ -91,7 +91,7 @@ export function told({ change, location, shared }: Placed, root: string): ToldCh
     new: difference.new ?? null,
     impact,
     undecided: doubt !== undefined,
-    message: `${subject}: ${says} ${context}`.trim(),
+    message: [`${subject}:`, says, ...context].join(' '),
     file: relativePath(root, location.uri),
     line: location.range.start.line + 1,
     dependency: dependency ?? null,
