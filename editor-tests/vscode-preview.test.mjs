@@ -48,7 +48,7 @@ describe('the preview in VS Code', function () {
 
   it("opens a package's type, and goes back", async () => {
     await code.click(row('Patient.name').getByText('HumanName'));
-    await code.shows(preview.locator('main'), 'hl7.fhir.r4.core', 'HumanName.family');
+    await code.shows(preview.locator('main'), 'hl7.fhir.r4.core', 'Family name');
     await code.click(preview.locator('#fsh-back'));
     await code.shows(preview.locator('h1'), 'WardPatient');
   });

@@ -33,6 +33,7 @@ function setOpen(row, open) {
     return editor?.postMessage({ kind: 'unfold', row: row.dataset.row });
   toggle.setAttribute('aria-expanded', String(open));
   showOpenRows(row.parentElement);
+  if (row.parentElement.querySelector(':scope > [hidden][tabindex]')) stopAt(row);
 }
 
 function parentOf(row) {
@@ -54,10 +55,16 @@ function goToAnchor(id) {
   target?.scrollIntoView();
 }
 
+/** In a table the Tab key stops at one row and its links, and the arrows move between the rows. */
+function stopAt(row) {
+  for (const other of all(':scope > [tabindex]', row.parentElement)) other.removeAttribute('tabindex');
+  for (const link of all('a:not([tabindex="-1"])', row.parentElement)) link.tabIndex = -1;
+  for (const stop of [row, ...all('a', row)]) stop.tabIndex = 0;
+}
+
 function focusRow(row) {
   if (!row) return;
-  for (const other of all(':scope > [tabindex]', row.parentElement)) other.removeAttribute('tabindex');
-  row.tabIndex = 0;
+  stopAt(row);
   row.focus();
 }
 
@@ -78,10 +85,9 @@ function onRowKey(row, key) {
   return true;
 }
 
-/** Each table is one stop for the Tab key, and the arrows move inside it. */
 function prepareRows() {
   for (const body of all(editor ? '.rows > tbody:has([data-row])' : '.tree > tbody'))
-    (body.querySelector(':scope > [aria-current]:not([hidden])') ?? body.rows[0]).tabIndex = 0;
+    stopAt(body.querySelector(':scope > [aria-current]:not([hidden])') ?? body.rows[0]);
 }
 
 // Clicks and keys
@@ -127,7 +133,8 @@ function onClick(event) {
 function onKey(event) {
   const { target, key } = event;
   if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  if (target.matches('.rows tr') && onRowKey(target, key)) event.preventDefault();
+  const row = target.matches('a') && key === 'Enter' ? undefined : target.closest('.rows tr[tabindex]');
+  if (row && onRowKey(row, key)) event.preventDefault();
   else if (target.matches('[data-line]') && key === 'Enter') target.click();
   else if (target.closest('.search') && onSearchKey(target, key)) event.preventDefault();
   else if (key === 'Escape') for (const menu of all('.menu details[open]')) menu.open = false;
@@ -207,6 +214,12 @@ function showCursor(anchor, mayScroll) {
   rows.find(isVisible)?.scrollIntoView({ block: 'nearest' });
 }
 
+/** Details are laid out only once they are seen, so among them a scroll position means little in a new body. */
+function detailAtTop() {
+  const detail = all('.detail').findLast((one) => one.getBoundingClientRect().top <= 0);
+  return detail && { id: detail.firstElementChild.id, top: detail.getBoundingClientRect().top };
+}
+
 function show({ style, body, saved, anchor, canGoBack }) {
   const isFirst = shownBody === undefined;
   const isRestored = isFirst && state.saved?.page === saved.page;
@@ -216,9 +229,12 @@ function show({ style, body, saved, anchor, canGoBack }) {
   const scroll = isSamePage ? window.scrollY : view().scroll;
   if (isFirst || style !== document.getElementById('fsh-style').textContent)
     document.getElementById('fsh-style').textContent = style;
+  const detail = isSamePage ? detailAtTop() : undefined;
   if (shownBody !== body + canGoBack) replaceBody(body, canGoBack);
   shownBody = body + canGoBack;
   window.scrollTo(0, scroll);
+  const heading = detail && document.getElementById(detail.id);
+  if (heading) window.scrollBy(0, heading.parentElement.getBoundingClientRect().top - detail.top);
   showCursor(anchor, !isRestored);
   editor.setState(state);
 }

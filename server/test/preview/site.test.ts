@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { run } from '../cli/run';
-import { at, cleanUpAfterEach, CONFIG, edit, folder, write } from '../lsp/fixture';
+import { at, cleanUpAfterEach, CONFIG, edit, folder, profileJson, write } from '../lsp/fixture';
 import { configWith, FSH, INDEX, PROFILE, WARD, wardFolder } from '../pages/ward';
 import { elementsOf, shownText, tagged, textOf } from './reading';
 
@@ -123,5 +123,23 @@ describe('the request fsh/preview', () => {
     editor.type(INDEX, 'Not {{ "saved" }}');
     assert.match(await shown(FSH), /2\.\.7/);
     assert.match(await shown(INDEX), /Not saved/);
+  });
+
+  it('leads from a cross-version URL to its page, where the package is cached but not declared', async () => {
+    const url = 'http://hl7.org/fhir/3.0/StructureDefinition/extension-Patient.animal';
+    const cached = '.fhir/packages/hl7.fhir.uv.xver-r3.r4#1.0.0/package';
+    const home = folder({
+      [`${cached}/package.json`]: JSON.stringify({ name: 'hl7.fhir.uv.xver-r3.r4', version: '1.0.0' }),
+      [`${cached}/animal.json`]: profileJson('Animal', {
+        ...{ url, kind: 'complex-type', type: 'Extension', differential: { element: [] } },
+        baseDefinition: 'http://hl7.org/fhir/StructureDefinition/Extension',
+      }),
+    });
+    const fsh = `Profile: P\nParent: Patient\n* extension contains ${url} named animal 0..1\n`;
+    const editor = await edit(wardFolder({ [FSH]: fsh }), { home });
+    const ask = (page) =>
+      editor.request('fsh/preview', { textDocument: { uri: editor.uri(FSH) }, ...at(2, 3), page });
+    const link = tagged((await ask(undefined)).html, 'a').find((one) => textOf(one) === url);
+    assert.equal((await ask(link.attribs['data-page'])).title, 'Animal');
   });
 });

@@ -155,6 +155,15 @@ describe('the preview of a structure', () => {
     );
   });
 
+  it('lists a Bundle as an example once an instance inside it uses the extension', async () => {
+    const text = (rule) =>
+      `Extension: Room\n\nInstance: all\nInstanceOf: Bundle\n* type = #collection\n* entry.resource = bea\n\nInstance: bea\nInstanceOf: Patient\nUsage: #inline\n${rule}\n`;
+    const { at, type } = await previewing(text(''));
+    assert.doesNotMatch(shownText(at('Room').html), /Examplesall/);
+    type(text('* extension[Room].valueString = "7"'));
+    assert.match(shownText(at('Room').html), /Examplesall/);
+  });
+
   it('links a name in three brackets in a description', async () => {
     const { html } = (
       await previewing(

@@ -87,7 +87,7 @@ function serveCompletion(requests: Requests, session: Session): void {
   });
 }
 
-async function prepareCrossVersion(
+export async function prepareCrossVersion(
   session: Session,
   uri: string,
   position: AtPosition['position'],

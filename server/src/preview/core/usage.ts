@@ -23,18 +23,32 @@ function collect(value: Json | undefined, urls: Set<string>): Set<string> {
 
 const urlsInJson = oncePer((json: Json & object) => collect(json, new Set()));
 const NO_URLS: ReadonlySet<string> = new Set();
-const lastKnown = new WeakMap<Declaration, { item: Item; urls: ReadonlySet<string> }>();
+const lastKnown = new WeakMap<
+  Declaration,
+  { parts: (readonly [Declaration, Item])[]; urls: ReadonlySet<string> }
+>();
+
+/** The item, and the instances that it holds, as a Bundle does. */
+function partsOf(model: Model, declaration: Declaration): Declaration[] {
+  const parts = new Set([declaration]);
+  for (const part of parts)
+    for (const name of part.kind === 'Instance' ? model.namesAssignedIn(part) : [])
+      for (const held of model.definitions.local.get(name)) parts.add(held.declaration);
+  return [...parts];
+}
 
 /**
  * An edit to a profile makes all its examples possibly stale, and building them again would hold up the page.
- * So an item whose own text is unchanged keeps its URLs until it has been checked again.
+ * So an item whose parts' text is unchanged keeps its URLs until they have been checked again.
  */
 function urlsIn(model: Model, { declaration, resource }: Listed): ReadonlySet<string> {
   const known = declaration && lastKnown.get(declaration);
-  if (known && known.item === declaration.item && !model.isChecked(declaration)) return known.urls;
+  const isUnchanged = known?.parts.every(([part, item]) => model.has(part) && part.item === item);
+  if (known && isUnchanged && !known.parts.every(([part]) => model.isChecked(part))) return known.urls;
   const json = resource.json();
   const urls = json ? urlsInJson(json) : NO_URLS;
-  if (declaration) lastKnown.set(declaration, { item: declaration.item, urls });
+  if (declaration && !(isUnchanged && urls === known?.urls))
+    lastKnown.set(declaration, { parts: partsOf(model, declaration).map((part) => [part, part.item]), urls });
   return urls;
 }
 

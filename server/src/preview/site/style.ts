@@ -68,10 +68,9 @@ blockquote, .notice, .stu-note, .dragon, .note-to-balloters, .new-content, .modi
 const TABS = `
 .tabs { margin-top: 16px; }
 .bar { display: flex; gap: 2px; border-bottom: 1px solid var(--rule); }
-.bar label { position: relative; padding: 5px 12px; cursor: pointer; color: var(--dim); white-space: nowrap;
-  border-bottom: 2px solid transparent; margin-bottom: -1px; }
+.bar label { position: relative; padding: 5px 12px; cursor: pointer; color: var(--dim); white-space: nowrap; margin-bottom: -1px; }
 .bar input { position: absolute; opacity: 0; pointer-events: none; }
-.bar label:has(:checked) { color: var(--ink); border-bottom-color: var(--link); }
+.bar label:has(:checked) { color: var(--ink); border-bottom: 2px solid var(--link); }
 .bar label:has(:focus-visible) { outline: 2px solid var(--focus); outline-offset: -2px; }
 .panel { display: none; }
 ${[1, 2, 3].map((at) => `.bar:has(label:nth-child(${at}) :checked) ~ .panel:nth-child(${at + 1})`).join(', ')} { display: block; }`;
@@ -108,18 +107,24 @@ ${Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `.d${depth} { --depth
 .toggle[aria-expanded=true]::before { rotate: 45deg; top: 5px; }
 .icon { display: inline-block; width: 15px; height: 15px; margin-right: 5px; vertical-align: -3px;
   background: currentColor; mask-size: contain; forced-color-adjust: none; }
-.elements .name { padding-left: calc(var(--depth) * 16px + 40px); }
+.elements { display: grid; grid-template-columns: fit-content(32%) auto auto fit-content(22%) minmax(0, 1fr); }
+.elements > *, .elements > * > tr { position: relative; display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; }
+.elements > thead { border-bottom: 1px solid var(--branch); }
+.elements > thead > tr > th { border: 0; }
+.elements > * > tr > * { min-width: 0; }
+.elements > * > tr > :last-child { grid-column-end: -1; }
+.elements > * > tr > :nth-child(4):last-child { grid-column-start: 4; contain: inline-size; }
+.elements > tbody > tr > .name { position: static; padding-left: calc(var(--depth) * 16px + 40px); white-space: normal; }
 .elements .icon { position: absolute; left: calc(var(--depth) * 16px + 20px); top: 5px; }
 .duties { padding-left: 24px; text-indent: -12px; }
 dd > .duties { padding-left: 12px; }
 .struck .name { text-decoration: line-through; color: var(--dim); }
 .name a { color: inherit; }
-.name wbr { display: none; }
+.outline .name wbr { display: none; }
 .outline .name a { color: var(--link); }
 .outline .name { width: 1%; padding-right: 24px; }
 .outline td:last-child { overflow-wrap: anywhere; }
 .elements > tbody > tr > td:is(:nth-child(2), :nth-child(3)) { white-space: nowrap; }
-.elements > tbody > tr > td:last-child { width: 48%; }
 .flag { margin-right: 3px; cursor: help; }
 .must { padding: 0 3px; border-radius: 2px; background: #c4231c; color: #fff; font-size: .9em; font-weight: 600; }
 .inherited { opacity: .7; }
@@ -129,18 +134,15 @@ dd > .duties { padding-left: 12px; }
   background: color-mix(in srgb, var(--severity) 10%, var(--paper)); overflow-wrap: anywhere; }
 .error { --severity: var(--red); } .warning { --severity: var(--yellow); }
 b.error, b.warning, .finding b { color: var(--severity); }
-@media (max-width: 820px) {
-  .elements { display: grid; grid-template-columns: fit-content(52%) auto auto minmax(0, 1fr); }
-  .elements > *, .elements > * > tr { position: relative; display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; }
-  .elements > thead th { border: 0; }
-  .elements > thead { border-bottom: 1px solid var(--branch); }
-  .elements > * > tr > * { padding-inline: 5px; min-width: 0; }
-  .elements > tbody > tr > .name { position: static; padding-left: calc(var(--depth) * 16px + 40px); white-space: normal; font-weight: 600; }
-  .elements > tbody > tr > td:last-child { grid-column: 1 / -1; width: auto; contain: inline-size; margin-top: -3px;
+@media (max-width: 900px) {
+  .elements { grid-template-columns: fit-content(43%) auto auto minmax(0, 1fr); }
+  .elements > * > tr > * { padding-inline: 5px; }
+  .elements .name { font-weight: 600; }
+  table.elements > tbody > tr > td:nth-child(n):last-child { grid-column: 1 / -1; contain: inline-size; margin-top: -3px;
     padding: 0 4px 4px calc(var(--depth) * 16px + 40px); font-size: 12px; line-height: 18px; }
   .elements td:last-child :not(.finding) > b { font-weight: normal; color: var(--dim); }
   .elements > tbody > tr > td:last-child:empty, .elements > thead th:last-child { display: none; }
-  .name wbr { display: inline; }
+  .outline .name wbr { display: inline; }
   .name .dim { font-weight: normal; }
   .outline .name { width: 32%; white-space: normal; padding-right: 4px; }
   .facts:not(.summary) { grid-template-columns: 7.5em minmax(0, 1fr); }

@@ -23,7 +23,7 @@ export function bindingsTable({ links }: Drawing, elements: readonly Shown[]): C
       cells: [
         path(id),
         strength,
-        valueSet ? [links.toTitled(valueSet), h('div', 'dim url', valueSet)] : binding.description,
+        valueSet ? [links.toTitled(valueSet), h('div', 'dim url', breakable(valueSet))] : binding.description,
       ],
     }));
   });

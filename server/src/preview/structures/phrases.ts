@@ -25,7 +25,7 @@ export function typeText(links: Links, type: TypeJson): Content {
     return separated(each, ' | ');
   };
   const name = type.profile?.length ? listed('profile') : links.toType(codeOfType(type));
-  const targets = type.targetProfile?.length ? ['(', listed('targetProfile'), ')'] : undefined;
+  const targets = type.targetProfile?.length ? ['(', h('wbr', ''), listed('targetProfile'), ')'] : undefined;
   return [name, targets, type.aggregation && dim(` {${type.aggregation.join(', ')}}`), supportMark(type)];
 }
 
