@@ -28,7 +28,7 @@ const MORE_ON_LINE = /[ \t]+(?!\/\/|or\s)\S/y;
 const PLAIN_WORD = String.raw`[\w^$#[\]+=|.-]+(?:(?:(?<=\w):?\/+|(?<=\w):(?=\w)|(?<=\.)\*)[\w^$#[\]+=|.-]*){0,20}`;
 /** The rest of a rule's line, and the space up to the next rule, where no token can be a keyword or pass the line's end. */
 const PLAIN_LINE = new RegExp(
-  String.raw`(?: +(?:${PLAIN_WORD}|"[^"\\\r\n]*")){1,8}[ \t]*[\r\n][ \t\r\n]*(?=\* )`,
+  String.raw`(?: +(?:Reference\([\w/:.-]+\)|${PLAIN_WORD}|"[^"\\\r\n]*")){1,8}[ \t]*[\r\n][ \t\r\n]*(?=\* )`,
   'y',
 );
 

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import library from 'fhirpath';
 import r4 from 'fhirpath/fhir-context/r4';
 import { Regexes } from '../../src/fhir/regex/regexes';
+import { holdsWithout, lacksAll } from '../../src/fhirpath/evaluation/absent-children';
 import { Evaluator } from '../../src/fhirpath/evaluation/evaluator';
 import { isNode, SystemValue } from '../../src/fhirpath/evaluation/values';
 import { Node } from '../../src/validation/core/node';
@@ -99,6 +100,25 @@ describe('the evaluator and the fhirpath library', function () {
         outcomes[result[0] === true]++;
       }
     assert.ok(outcomes.true > 40 && outcomes.false > 20, JSON.stringify(outcomes));
+  });
+
+  it('agree with the short cut for absent children, which gives up where more is read', () => {
+    const nodes = resources.flatMap((json) => subtreeOf(Node.ofResource(json, types)));
+    const constraints = nodes.flatMap((node) => node.layout?.constraints ?? []);
+    const outcomes = { true: 0, false: 0 };
+    for (const expression of new Set(constraints.flatMap((one) => expressionOf(one) ?? []))) {
+      const names = holdsWithout(expression);
+      for (const node of names ? nodes : []) {
+        const isSkipped = lacksAll(node, names);
+        if (isSkipped) assert.deepEqual(ours(expression, node), [true], `${expression} at ${node.path}`);
+        outcomes[isSkipped]++;
+      }
+    }
+    assert.ok(outcomes.true > 100 && outcomes.false > 20, JSON.stringify(outcomes));
+    assert.deepEqual(holdsWithout('a.ofType(Age).exists() or b.empty() or c.exists()'), ['a', 'b']);
+    const others = ['a.exists()', '%resource.a.empty()', 'children().empty()', '$this is Age or true'];
+    for (const expression of [...others, '%profile.exists() or true', 'today().exists()', 'a.empty('])
+      assert.equal(holdsWithout(expression), undefined, expression);
   });
 
   it('agree on random expressions whose types and cardinalities are sound', () => {

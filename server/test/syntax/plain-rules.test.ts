@@ -140,6 +140,7 @@ describe('skipping plain rules in the search for items', () => {
       ' insert ',
     ],
     ...[' http://a/b', ' 0..*', '\nInstance: i', ' Profile: p', ' Reference(', '\nContext: '],
+    ...[' Reference(a)', ' = Reference(A/b-1)', ' Reference(//a)', ' Reference(or)', ' )'],
   ];
 
   it('gives the tree that reading each token gives', () => {

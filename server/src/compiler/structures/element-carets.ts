@@ -12,11 +12,11 @@ import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
 import { listed, nearest, replacements } from '../../source/suggestions';
-import { EntryWatch, needsWatching } from '../values/caret-entries';
+import { countsEntries, EntryWatch, needsWatching } from '../values/caret-entries';
 import type { Assignment } from '../values/value-node';
 import { ValueTree } from '../values/value-tree';
 import { CaretEdit, shareTypeWithChoice } from './caret-edits';
-import { replay } from './element-history';
+import { mayInherit, replay } from './element-history';
 import { ELEMENT_PROPERTIES } from './property-order';
 import { warnIfLeftOut } from './structure-carets';
 
@@ -49,6 +49,8 @@ function withValue(
 export class ElementCarets {
   /** The properties of each element in which an index may land on an entry that is there already. */
   private readonly watched = new Map<Element, Set<string>>();
+  /** Those of them that need watching even if they inherit nothing. */
+  private readonly counted = new Set<Element>();
   private readonly aggregated = new Set<Element>();
   private readonly trees = new Map<Element | undefined, ValueTree>();
   private readonly slicedHere = new Map<Element, ExpandedRule>();
@@ -119,6 +121,7 @@ export class ElementCarets {
     warnIfLeftOut(this.checker, assignment, ELEMENT_PROPERTIES);
     if (needsWatching(assignment))
       this.watched.set(element, (this.watched.get(element) ?? new Set<string>()).add(stops[0].element.name));
+    if (countsEntries(assignment)) this.counted.add(element);
     const startsAggregation = node.element.name === 'aggregation' && !this.aggregated.has(element);
     if (startsAggregation) this.aggregated.add(element);
     return new CaretEdit(tree, assignment, startsAggregation);
@@ -133,6 +136,7 @@ export class ElementCarets {
     const found = new Checker(checker.model, checker.declaration);
     reads.record(() => {
       for (const [element, properties] of certain) {
+        if (!this.counted.has(element) && !mayInherit(element.revision, properties)) continue;
         const watch = new EntryWatch(false);
         replay(element.revision, properties, { baseline: element.baseline, watch });
         watch.report(found);

@@ -203,3 +203,14 @@ export function replay(
   }
   return draft;
 }
+
+/** False where only the rules of the element's own definition give it these properties. */
+export function mayInherit(latest: Revision | undefined, wanted: ReadonlySet<string>): boolean {
+  for (let own = latest; own?.previous && own.step.kind !== 'snapshot'; own = own.previous) {
+    if (own.previous.origin.owner === own.origin.owner) continue;
+    const inherited = replay(own.previous, wanted);
+    dropUninherited(inherited);
+    return inherited.keys().length > 0;
+  }
+  return true;
+}

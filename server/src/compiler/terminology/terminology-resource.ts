@@ -154,18 +154,18 @@ function conceptAt(table: ConceptTable, top: JsonObject[], path: JsonPath): List
   return { source, name: concept.codes.map(({ code }) => `#${code.code.text}`).join(' '), length };
 }
 
+/** A draft for each concept would take more memory than its JSON. This closure keeps nothing else alive. */
+function wholeList(concepts: JsonObject[]): Draft {
+  return new Draft(undefined).fill(() => concepts);
+}
+
 /** Gives the concepts of the top level. */
 function writeConcepts(draft: Draft, table: ConceptTable, { ofItem, ofConcepts }: Carets): JsonObject[] {
   const top: JsonObject[] = [];
   const placed = placeConcepts(table, top);
   const areReached =
     !ofConcepts.isEmpty || ofItem.assignments.some(({ stops }) => stops[0]?.element.name === 'concept');
-  // A draft for each concept would take more memory than its JSON.
-  if (top.length > 0 && !areReached)
-    draft.put(
-      'concept',
-      new Draft(undefined).fill(() => top),
-    );
+  if (top.length > 0 && !areReached) draft.put('concept', wholeList(top));
   else if (top.length > 0) draft.set('concept', top);
   ofItem.writeAll(draft);
   const draftOf = (concept: Placed): Draft | undefined =>

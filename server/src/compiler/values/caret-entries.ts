@@ -45,8 +45,15 @@ function isCounted({ element }: Address): boolean {
 }
 
 /** Whether the rule could land on an entry that is not its own, or leave a gap. */
-export function needsWatching({ node, stops }: Assignment): boolean {
-  if (stops.some(({ element, step }) => element.sliced && indexWord(step)?.text === '+')) return true;
+export function needsWatching(assignment: Assignment): boolean {
+  return (
+    countsEntries(assignment) ||
+    assignment.stops.some(({ element, step }) => element.sliced && indexWord(step)?.text === '+')
+  );
+}
+
+/** Without such an index, a rule can go wrong only by landing on an inherited extension. */
+export function countsEntries({ node }: Assignment): boolean {
   for (let link: Address | undefined = node; link?.parent; link = link.parent)
     if (isCounted(link) && (link.index > 0 || TOLD_APART_BY.has(link.element.name))) return true;
   return false;

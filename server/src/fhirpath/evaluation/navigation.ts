@@ -102,13 +102,12 @@ export function typeTest(form: string, written: string): Compiled {
     return item.isPrimitive || form === 'as' ? item.type === name : isOfType(item, name);
   };
   return (input, scope) => {
+    if (input.length === 0) return NOTHING;
     const { model, isStrictAboutCasts } = scope.evaluation.services;
     const fitting = input.filter((item) => fits(item, scope));
     const isType = fitting.length > 0 || SYSTEM_TYPES.has(name) || written.startsWith('System.');
-    if (input.length > 0 && !isType && model.ancestryOf(name).length === 0)
-      throw new Undecided(`the type ${written} is unknown`);
-    if (form === 'is')
-      return input.length === 0 ? NOTHING : fromTruth(input.length === 1 && fitting.length === 1);
+    if (!isType && model.ancestryOf(name).length === 0) throw new Undecided(`the type ${written} is unknown`);
+    if (form === 'is') return fromTruth(input.length === 1 && fitting.length === 1);
     if (form !== 'ofType' && isStrictAboutCasts) single(input);
     return fitting;
   };

@@ -4,6 +4,9 @@ import { AbstractMessageWriter, type Message, type MessageWriter } from 'vscode-
 export class StdoutWriter extends AbstractMessageWriter implements MessageWriter {
   write(message: Message): Promise<void> {
     const body = JSON.stringify(message);
+    // A slice of work answers several requests, and one write takes them all.
+    process.stdout.cork();
+    process.nextTick(() => process.stdout.uncork());
     process.stdout.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
     return Promise.resolve();
   }

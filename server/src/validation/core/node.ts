@@ -19,8 +19,6 @@ export class Node implements DataNode {
   readonly name: string;
   /** The nearest resource, which may be the node itself. */
   readonly resource: Node;
-  /** The resource that is validated, or that a reference led to. */
-  readonly root: Node;
   /** The rule of its type that lists its children. Undefined where the type is not loaded. */
   readonly layout: ElementRule | undefined;
   private knownGroups: readonly (readonly Node[])[] | undefined = undefined;
@@ -40,7 +38,6 @@ export class Node implements DataNode {
     this.isPrimitive = !isResource && member.extraKey !== undefined;
     this.name = member?.rule.name ?? this.type;
     this.resource = isResource || !parent ? this : parent.resource;
-    this.root = parent?.root ?? this;
     this.layout = isResource ? types.find(this.type)?.root : types.layoutOf(member);
   }
 
@@ -55,6 +52,13 @@ export class Node implements DataNode {
 
   get isResource(): boolean {
     return this.resource === this;
+  }
+
+  /** The resource that is validated, or that a reference led to. */
+  get root(): Node {
+    let { resource } = this;
+    while (resource.parent) resource = resource.parent.resource;
+    return resource;
   }
 
   /** The nearest resource that is not a contained one. */

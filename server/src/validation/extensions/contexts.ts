@@ -53,6 +53,12 @@ function allowsElement(expression: string, host: Node, engine: Engine): boolean 
   return fit === 'unknown' || !('code' in fit);
 }
 
+/** Trying the contexts in their order would load the definition of each type that they name. */
+function namesHost({ type, expression }: ExtensionContext, host: Node, engine: Engine): boolean {
+  const isPath = type === 'element' && typeof expression === 'string' && !expression.includes('#');
+  return isPath && isAt(host, expression, engine);
+}
+
 function allows({ type, expression }: ExtensionContext, host: Node, engine: Engine): boolean {
   if (typeof expression !== 'string') return true;
   if (type === 'element') return allowsElement(expression, host, engine);
@@ -92,7 +98,8 @@ export function checkContext(extension: Node, definition: Structure, engine: Eng
   const { context, contextInvariant } = (rulesOf(resource) ?? {}) as Partial<StructureDefinitionJson>;
   const contexts: readonly ExtensionContext[] = Array.isArray(context) ? context.filter(Boolean) : [];
   const name = nameOf(definition);
-  if (contexts.length > 0 && !contexts.some((one) => allows(one, host, engine))) {
+  const isAllowed = [namesHost, allows].some((test) => contexts.some((one) => test(one, host, engine)));
+  if (contexts.length > 0 && !isAllowed) {
     if (resource.origin !== 'package' && contexts.some((one) => namesNoElement(one, engine))) return;
     const places = listed([...new Set(contexts.map(({ expression }) => expression))]);
     const place = host.isResource ? say`this ${host.type}` : host;

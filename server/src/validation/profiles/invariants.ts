@@ -1,6 +1,7 @@
 // Invariants, core's and the guide's.
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import type { Revision } from '../../fhir/revisions';
+import { holdsWithout, lacksAll } from '../../fhirpath/evaluation/absent-children';
 import { quote } from '../../wording/phrases';
 import type { FailedInvariant } from '../core/faults';
 import { ANYWHERE } from '../core/looks';
@@ -18,6 +19,8 @@ interface Invariant {
   /** Equal for the copies of one invariant in a profile and its bases. */
   readonly identity: string;
   readonly isCore: boolean;
+  /** A value that has none of these children passes. The guide's own invariants are always evaluated, and counted. */
+  readonly passesWithout: readonly string[] | undefined;
 }
 
 /** By the last step that added a constraint, which most elements of a profile share with the base's. */
@@ -44,7 +47,9 @@ function readInvariants(rule: ElementRule): readonly Invariant[] {
       'source' in constraint.origin.owner &&
       constraint.origin.owner.url?.startsWith(CORE_STRUCTURES) === true;
     const identity = `${constraint.key} ${constraint.severity} ${expression}`;
-    return expression === undefined ? [] : { constraint, expression, identity, isCore };
+    if (expression === undefined) return [];
+    const passesWithout = isCore ? holdsWithout(expression) : undefined;
+    return { constraint, expression, identity, isCore, passesWithout };
   });
   return all.filter(({ identity }, at) => all.findIndex((other) => other.identity === identity) === at);
 }
@@ -60,6 +65,7 @@ function isCheckedName(node: Node, key: string, { resource }: Engine): boolean {
 }
 
 function check(node: Node, rule: ElementRule, invariant: Invariant, pass: Pass): void {
+  if (invariant.passesWithout && lacksAll(node, invariant.passesWithout)) return;
   const { engine } = pass;
   const { constraint, expression, isCore } = invariant;
   const { key, human, origin, severity } = constraint;
@@ -120,7 +126,7 @@ export function checkInvariants(
   let seen: Set<string> | undefined;
   for (let at = 0; at < rules.length; at++) {
     const invariants = (rules[at].compiled.invariants ??= invariantsOf(rules[at])) as readonly Invariant[];
-    if (invariants.length === 0) continue;
+    if (invariants.length === 0 || invariants === first) continue;
     if (first) seen ??= new Set(first.map(({ identity }) => identity));
     first ??= invariants;
     for (const invariant of invariants) {
