@@ -82,7 +82,7 @@ async function takePreview(code, save) {
   await code.command('FSH: Show Preview');
   const preview = code.page.frameLocator('iframe.webview').frameLocator('#active-frame');
   await code.click(preview.getByText('Differential', { exact: true }));
-  await code.open('ward.fsh');
+  await code.command('View: Focus First Editor Group');
   await code.goTo(7, 16);
   await code.shows(preview.locator('.panel:visible [aria-current]'), 'family');
   await save('preview');

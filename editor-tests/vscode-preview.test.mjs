@@ -65,7 +65,7 @@ describe('the preview in VS Code', function () {
     await code.click(preview.getByText('Snapshot', { exact: true }));
     await code.click(row('Patient.contact').locator('.toggle'));
     await row('Patient.contact.name').waitFor({ state: 'hidden' });
-    await code.open('ward.fsh');
+    await code.command('View: Focus First Editor Group');
     await code.goTo(5, 12);
     await preview.locator('body').evaluate(() => globalThis.scrollTo(0, 700));
     const isAsLeft = () =>
@@ -85,6 +85,7 @@ describe('the preview in VS Code', function () {
   });
 
   it('follows the cursor to a Markdown page, and its unsaved text', async () => {
+    await code.command('View: Focus First Editor Group');
     await code.open('ward.md');
     await code.press('Control+End');
     await code.type('inpatients.');

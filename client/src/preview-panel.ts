@@ -1,9 +1,9 @@
 // One open preview. It follows the cursor and the edits, and takes a click on a row back to its rule.
 import * as vscode from 'vscode';
-import { Method, type PositionParams } from '../../../server/src/lsp/protocol';
-import { messageOf } from '../commands';
-import { cursorOf, type Server } from '../server';
-import { loadShell, partsOf } from './shell';
+import { Method, type PositionParams } from '../../server/src/lsp/protocol';
+import { messageOf } from './commands';
+import { cursorOf, type Server } from './server';
+import { loadShell, partsOf } from './preview-shell';
 
 /** Keys that follow each other faster than this make one request. */
 const PAUSE_MS = 30;

@@ -1,8 +1,8 @@
 // FSH: Show Preview.
 import * as vscode from 'vscode';
-import { command, qualified } from '../commands';
-import { cursorOf, type Server } from '../server';
-import { canPreview, PreviewPanel, type Saved } from './panel';
+import { command, qualified } from './commands';
+import { cursorOf, type Server } from './server';
+import { canPreview, PreviewPanel, type Saved } from './preview-panel';
 
 const VIEW_TYPE = qualified('preview');
 
