@@ -219,6 +219,12 @@ export class GuideStore implements ResourceStore {
     );
   }
 
+  hasUntyped(id: string): boolean {
+    const { definitions } = this.items;
+    const candidates = [id, id.replaceAll('-', '_')].flatMap((key) => definitions.local.get(key));
+    return candidates.some((one) => !definitions.resourceTypeOf(one));
+  }
+
   /** The same list until it changes, so that callers can keep an index of it. */
   allOwn(resourceType?: string): readonly StoredResource[] {
     let list = this.lists.get(resourceType);

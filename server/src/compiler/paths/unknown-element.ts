@@ -82,6 +82,7 @@ function inOtherRelease({ model }: Checker, scope: Element, name: string): Forei
     (link) => !link.parent || !/^(Backbone)?Element$/.test(link.onlyType?.code ?? 'Element'),
   );
   const type = chain[typed].parent ? (chain[typed].onlyType?.code ?? '') : chain[typed].name;
+  if (model.library.mayHaveElement?.(type, name) === false) return undefined;
   const path = [
     type,
     ...chain
