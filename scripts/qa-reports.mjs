@@ -6,7 +6,8 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 
 const CLI = path.join(import.meta.dirname, '../dist/cli.js');
-const LINK = /(?:The link|Hyperlink|The image source|Img Source) '(.*?)'(?: for| at| cannot)/;
+const LINK =
+  /(?:The link|Hyperlink|The image source|Img Source) '(.*?)'(?: for| at| cannot)|The reference (\S+) could not be resolved/;
 const RESOURCE_PAGE = /(?:^|[ /\\])([A-Z][A-Za-z]+-[\w.-]+)\.html#\/html/;
 const ITEM =
   /^(?=[ \t]*(?:Profile|Extension|Logical|Resource|Instance|ValueSet|CodeSystem|Invariant|RuleSet|Mapping|Alias) *:)/m;
@@ -19,10 +20,15 @@ const OF_GUIDE = [
   [/declare its jurisdiction/, 'guide-jurisdiction'],
   [/ig-parameters|guide-parameter-code/, 'guide-parameter'],
   [/ToC contains the page/, 'page-repeated'],
+  [/resources with the same title/, 'title-repeated'],
+  [/The URL '.*\/ImplementationGuide\/.*' (is also|has already been) used/, 'repeated-id'],
   [/The <(script|link)>/, 'page-script'],
   [/owning committee|work ?group/i, 'work-group'],
   [/This IG is (for FHIR )?version/, 'dependency-fhir-version'],
 ];
+/** The codes of pages and the configuration that predict an error in the QA, or no QA at all. */
+const SITE_CODE =
+  /^(broken-|missing-(include|attachment)|include-cycle|page-(?!folder)|title-repeated|guide-|ignore-warnings|listed-resource)/;
 
 /** A broken link counts once, however many pages show it. */
 function errorsIn(report) {
@@ -31,7 +37,7 @@ function errorsIn(report) {
   for (const line of report.split(/\r?\n/)) {
     section = /^== (?:.*[/\\])?(.*?)(?:\.json|\.xml)? ==$/.exec(line)?.[1] ?? section;
     if (!/^(ERROR|FATAL): /.test(line)) continue;
-    const link = LINK.exec(line)?.[1];
+    const link = LINK.exec(line)?.slice(1).join('');
     const resource = RESOURCE_PAGE.exec(line)?.[1] ?? section;
     errors.set(link === undefined ? `${resource} ${line}` : `link ${link}`, { line, link, resource });
   }
@@ -77,6 +83,7 @@ function marksIn(guide, items) {
       return {
         ...mark,
         source: lines.slice(mark.line - 1, mark.endLine).join('\n'),
+        text: lines[mark.line - 1]?.slice(mark.column - 1, mark.endColumn - 1) ?? '',
         names: item ? [item, ...holders].flatMap(({ names }) => names) : [path.parse(file).name],
       };
     });
@@ -92,6 +99,12 @@ function isForeseen({ line, link, resource }, marks) {
   );
 }
 
+/** Unlike `isForeseen`, this asks for an error about the same link, or of the same kind. */
+function isConfirmed({ code, text }, errors) {
+  const patterns = OF_GUIDE.filter(([, each]) => each === code).map(([pattern]) => pattern);
+  return errors.some(({ line, link }) => link === text || patterns.some((pattern) => pattern.test(line)));
+}
+
 function kindOf({ line, resource }, sources, lacksPackage) {
   const [, id] = /^(?!ImplementationGuide)[A-Z][A-Za-z]+-(.+)/.exec(resource ?? '') ?? [];
   if (id && !sources.includes(id)) return 'about a resource that the sources lack';
@@ -104,21 +117,30 @@ const { values, positionals } = parseArgs({
   options: { verbose: { type: 'boolean' } },
 });
 const totals = new Map();
+function count(kind, isHit) {
+  const [hits, all] = totals.get(kind) ?? [0, 0];
+  totals.set(kind, [hits + Number(isHit), all + 1]);
+}
+
 for (const guide of positionals) {
   const errors = errorsIn(fs.readFileSync(path.join(guide, 'qa.txt'), 'utf8'));
   const items = itemsIn(guide);
   const marks = marksIn(guide, items);
   const sources = [...items.flatMap(({ names }) => names), ...filesOf(guide)].join('\n');
-  const missed = errors.filter((error) => !isForeseen(error, marks));
+  const missed = new Set(errors.filter((error) => !isForeseen(error, marks)));
   const lacksPackage = marks.some(({ code }) => code === 'dependency-missing');
-  for (const error of errors) {
-    for (const each of ['all', kindOf(error, sources, lacksPackage)]) {
-      const [found, all] = totals.get(each) ?? [0, 0];
-      totals.set(each, [found + Number(!missed.includes(error)), all + 1]);
-    }
-  }
+  for (const error of errors)
+    for (const kind of ['all', kindOf(error, sources, lacksPackage)])
+      count(`errors foreseen, ${kind}`, !missed.has(error));
+  if (errors.length > 0) count('guides with all errors foreseen', missed.size === 0);
+  const ofSite = marks.filter(({ code }) => SITE_CODE.test(code));
+  const unconfirmed = new Set(ofSite.filter((mark) => !isConfirmed(mark, errors)));
+  for (const mark of ofSite) count('page warnings that the report confirms', !unconfirmed.has(mark));
   const note = lacksPackage ? ', with a missing package' : '';
-  console.log(`${path.basename(guide)}: ${errors.length - missed.length} of ${errors.length}${note}`);
-  if (values.verbose) for (const { resource, line } of missed) console.log(`  ${resource}: ${line}`);
+  console.log(`${path.basename(guide)}: ${errors.length - missed.size} of ${errors.length}${note}`);
+  if (!values.verbose) continue;
+  for (const { resource, line } of missed) console.log(`  missed in ${resource}: ${line}`);
+  for (const { file, line, message } of unconfirmed)
+    console.log(`  unconfirmed at ${file}:${line}: ${message}`);
 }
-for (const [kind, [found, all]] of totals) console.log(`${kind}: ${found} of ${all}`);
+for (const [kind, [hits, all]] of [...totals].sort()) console.log(`${kind}: ${hits} of ${all}`);

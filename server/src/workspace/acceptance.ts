@@ -10,6 +10,7 @@ import {
   removingComment,
   textComments,
 } from '../features/ignore-comments';
+import { lastBefore } from '../guide/pages/outline';
 import { counted } from '../wording/counts';
 import { GuideBaseline, mayBeAccepted } from './baseline';
 import type { Fix } from './changes';
@@ -60,9 +61,9 @@ export class Acceptance {
     const file = diagnostics.some(mayBeAccepted) ? this.fileAt(uri) : undefined;
     const comments = file ? ignoreComments(file.document.getText(), file.syntax) : [];
     if (comments.length === 0) return [...diagnostics];
-    return diagnostics.filter(
-      (each) => !mayBeAccepted(each) || !comments.some((comment) => covers(file!.document, comment, each)),
-    );
+    const coveredBy = coverage(file!.document, diagnostics);
+    const accepted = new Set(comments.flatMap(coveredBy).filter(mayBeAccepted));
+    return diagnostics.filter((each) => !accepted.has(each));
   }
 
   /** For each of these diagnostics, the fix that accepts it, or that removes an unused comment. */
@@ -70,12 +71,12 @@ export class Acceptance {
     const file = diagnostics.length > 0 ? this.fileAt(uri) : undefined;
     if (!file) return [];
     const { document, syntax } = file;
+    const unused = diagnostics.some(({ code }) => code === 'unused-ignore') ? this.unusedComments(uri) : [];
+    const removable = new Set(unused.filter((each) => each.isWhollyUnused).map(({ start }) => start));
     return diagnostics.flatMap((diagnostic): Fix[] => {
       const [start, end] = [diagnostic.range.start, diagnostic.range.end].map((at) => document.offsetAt(at));
       const code = String(diagnostic.code);
-      const isUnused =
-        code === 'unused-ignore' &&
-        this.unusedComments(uri).some((each) => each.start === start && each.isWhollyUnused);
+      const isUnused = code === 'unused-ignore' && removable.has(start);
       const edit = isUnused
         ? removingComment(document, { start, end })
         : mayBeAccepted(diagnostic) && addingComment(document, syntax, start, code);
@@ -115,8 +116,9 @@ export class Acceptance {
     // An error or a missing package stops some checks, so a finding may be only hidden.
     const mayBeHidden =
       this.guide.setup.lacksPackages || all.some(({ severity }) => severity === DiagnosticSeverity.Error);
+    const coveredBy = coverage(document, all);
     return comments.flatMap((comment) => {
-      const covered = all.filter((each) => covers(document, comment, each));
+      const covered = coveredBy(comment);
       const unused = comment.codes.filter(
         (code) => !covered.some((each) => each.code === code && mayBeAccepted(each)),
       );
@@ -134,12 +136,16 @@ export class Acceptance {
   }
 }
 
-function covers(
+/** Gives the diagnostics that have a comment's codes and start in its scope. A file may have thousands of both. */
+function coverage(
   document: TextDocument,
-  { codes, scope }: IgnoreComment,
-  { code, range }: Diagnostic,
-): boolean {
-  if (!codes.includes(String(code))) return false;
-  const offset = document.offsetAt(range.start);
-  return scope.start <= offset && offset < scope.end;
+  diagnostics: readonly Diagnostic[],
+): (comment: IgnoreComment) => Diagnostic[] {
+  const sorted = diagnostics
+    .map((diagnostic) => ({ diagnostic, start: document.offsetAt(diagnostic.range.start) }))
+    .sort((a, b) => a.start - b.start);
+  return ({ codes, scope }) =>
+    sorted
+      .slice(lastBefore(sorted, scope.start - 1) + 1, lastBefore(sorted, scope.end - 1) + 1)
+      .flatMap(({ diagnostic }) => (codes.includes(String(diagnostic.code)) ? diagnostic : []));
 }

@@ -166,7 +166,8 @@ export class Guide {
 
   /** What validation finds in the file. */
   findingsIn(uri: string): ShownFinding[] {
-    if (this.isPredefined(uri)) return this.predefined.findingsIn(uri);
+    if (this.isPredefined(uri))
+      return [...this.predefined.findingsIn(uri), ...this.pages.findingsInPredefined(uri, this.predefined)];
     return [...findingsIn(this.findings, uri), ...this.pages.findingsIn(uri)];
   }
 

@@ -96,6 +96,11 @@ export class PredefinedFiles {
     return this.listed.has(uri);
   }
 
+  /** Undefined for a file that the Publisher does not load. */
+  entryOf(uri: string): PackageEntry | undefined {
+    return this.listed.get(uri)?.entry;
+  }
+
   /** No text means that the editor closed the file. Other resources see only what is saved. */
   setOpenText(uri: string, text: string | undefined): void {
     if (text === undefined) this.openTexts.delete(uri);

@@ -15,6 +15,8 @@ const LINKS: Record<UncheckedReason, Unchecked> = {
 
 /** One entry for each value, item or link. It validates the file if that is not done yet. */
 export function uncheckedIn({ findings, predefined, pages }: Guide, uri: string): readonly Unchecked[] {
-  if (predefined.has(uri)) return predefined.validationOf(uri).unchecked;
-  return [...findings.uncheckedIn(uri), ...pages.uncheckedIn(uri).map((reason) => LINKS[reason])];
+  const [values, links] = predefined.has(uri)
+    ? [predefined.validationOf(uri).unchecked, pages.uncheckedInPredefined(uri, predefined)]
+    : [findings.uncheckedIn(uri), pages.uncheckedIn(uri)];
+  return [...values, ...links.map((reason) => LINKS[reason])];
 }

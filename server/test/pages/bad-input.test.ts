@@ -78,7 +78,18 @@ describe('bad input in pages', function () {
       [INDEX]: '{% include 0.md %} [a](gone.html)',
       [CONFIG]: configWith('menu: &m\n  A: *m\n  B: *m\n'),
     });
-    assert.deepEqual(marked(), ['gone.html']);
+    assert.deepEqual(marked().sort(), ['99.md', '99.md', 'gone.html']);
+  });
+
+  it('accepts each of 20,000 findings by its own comment, and marks the one comment that accepts none', async () => {
+    const accepted = (target) => `<!-- fsh-ignore broken-link: known -->\n[a](${target}.html)\n\n`;
+    const text = `${accepted('gone').repeat(20_000)}${accepted('usage')}[a](lost.html)`;
+    const { guide, uri } = await openWard({ [INDEX]: text });
+    const shown = guide.acceptance.shown(uri(INDEX), 'findings');
+    assert.deepEqual(
+      shown.map(({ code, range }) => `${code} ${range.start.line}`),
+      ['broken-link 60003', 'unused-ignore 60000'],
+    );
   });
 
   it('reads no file outside the guide', async function () {

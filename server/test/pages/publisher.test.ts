@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { hover } from '../../src/features/hover';
 import { cleanUpAfterEach, CONFIG } from '../lsp/fixture';
-import { configWith, FSH, INDEX, iniWith, openWard, WARD } from './ward';
+import { configWith, FSH, INDEX, iniWith, openWard, PROFILE, WARD } from './ward';
 
 describe("the Publisher's other rules", () => {
   cleanUpAfterEach();
@@ -122,6 +122,36 @@ describe("the Publisher's other rules", () => {
   });
 });
 
+describe('the Markdown of a predefined resource', () => {
+  cleanUpAfterEach();
+
+  const markdown = (page) => `See [a](usage.html) and [b](${page}.html).`;
+  const formats = {
+    'input/resources/beds.json': (page) =>
+      JSON.stringify({ resourceType: 'ValueSet', id: 'beds', status: 'draft', description: markdown(page) }),
+    'input/resources/beds.xml': (page) =>
+      `<ValueSet xmlns="http://hl7.org/fhir"><id value="beds"/><status value="draft"/><description value="${markdown(page)}"/></ValueSet>`,
+  };
+
+  for (const [name, text] of Object.entries(formats))
+    it(`has its links checked in ${name}`, async () => {
+      const { guide, uri, fixed, marked } = await openWard({ [name]: text('Index') });
+      assert.deepEqual(fixed(name), [text('index')]);
+      guide.setOpenText(uri(name), text('index'));
+      assert.deepEqual(marked(), []);
+    });
+
+  it('is checked again when the target goes', async () => {
+    const [[name, text]] = Object.entries(formats);
+    const { guide, uri, marked } = await openWard({ [name]: text(PROFILE) });
+    assert.deepEqual(marked(), []);
+    guide.takeStale();
+    guide.setOpenText(uri(FSH), WARD[FSH].replace('ward-patient', 'in-patient'));
+    assert.ok(guide.takeStale().includes(uri(name)));
+    assert.deepEqual(marked(), [`${PROFILE}.html`]);
+  });
+});
+
 describe('two resources with one title', () => {
   cleanUpAfterEach();
 
@@ -171,6 +201,29 @@ describe('validation, as in the Publisher', () => {
     assert.deepEqual(await bound('http://loinc.org'), ['wrong-target 3']);
     assert.deepEqual(await bound('http://hl7.org/fhir/sid/icd-10'), ['wrong-target 3']);
     assert.deepEqual(await bound('http://loinc.org/vs'), []);
+  });
+
+  it("marks a binding to an unknown value set only under the guide's canonical", async () => {
+    const bound = (site, config) =>
+      warnings(`Profile: P\nParent: Condition\n* code from ${site}/fhir/ValueSet/gone (required)\n`, config);
+    assert.deepEqual(await bound('http://example.org'), ['unresolved-canonical 3']);
+    assert.deepEqual(await bound('http://ward.test'), []);
+    assert.deepEqual(await bound('http://example.org', 'FSHOnly: true\n'), []);
+  });
+
+  it('marks an unknown profile of a type, unless a package is missing', async () => {
+    const fsh =
+      'Profile: P\nParent: Patient\n* address ^type[0].profile = "http://ward.test/StructureDefinition/a"\n';
+    assert.deepEqual(await warnings(fsh), ['unresolved-canonical 3']);
+    assert.deepEqual(await warnings(fsh, 'dependencies:\n  example.absent: 1.0.0\n'), []);
+  });
+
+  it('marks a copied narrative that says that it is generated', async () => {
+    const narrated = (words) => `Instance: a\nInstanceOf: Patient\n* text.status = #generated
+* text.div = "<div xmlns=\\"http://www.w3.org/1999/xhtml\\"><b>${words}</b></div>"\n`;
+    assert.deepEqual(await warnings(narrated('Generated Narrative: Patient')), ['invalid-narrative 4']);
+    assert.deepEqual(await warnings(narrated('Generated Narrative'), 'FSHOnly: true\n'), []);
+    assert.deepEqual(await warnings(narrated('Ann')), []);
   });
 
   it('marks an unknown system under fhir.org/guides', async () => {

@@ -1,10 +1,14 @@
 // The problems of links, pages and the configuration, as diagnostics and fixes.
+import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { DiagnosticSeverity, type Range } from 'vscode-languageserver-types';
+import { locatorOf } from '../../fhir/formats/positions';
+import { formatOf } from '../../fhir/formats/reading';
+import type { JsonPath } from '../../fhir/json-path';
 import { SITE_CODES } from '../../guide/checks/codes';
 import type { SiteFix, SiteProblem } from '../../guide/checks/problem';
-import type { CheckedLink } from '../../guide/checks/site-checks';
+import type { CheckedLink, CheckedPredefinedLink } from '../../guide/checks/site-checks';
 import type { Span } from '../../guide/config/configuration';
-import { MAY_HAVE_LINK } from '../../guide/site/resource-links';
+import { MAY_HAVE_LINK, offsetOfTarget } from '../../guide/site/resource-links';
 import type { Place } from '../../source/places';
 import type { ProjectFile } from '../../source/project-file';
 import type { FindingFix, ShownFinding } from '../findings';
@@ -52,6 +56,36 @@ export function shownInFile(view: SiteView, path: string, problems: readonly Sit
   return document
     ? problems.map((each) => shown(view, document.uri, each, (span) => rangeIn(document, span)))
     : [];
+}
+
+/** The links are those of the saved file, so one that the text no longer has is passed over. */
+export function shownInPredefined(
+  view: SiteView,
+  document: TextDocument,
+  links: readonly CheckedPredefinedLink[],
+): ShownFinding[] {
+  const text = document.getText();
+  const locator = locatorOf(text, formatOf(document.uri));
+  let current: { path?: JsonPath; start: number; written: string; from: number } = {
+    start: 0,
+    written: '',
+    from: 0,
+  };
+  return links.flatMap(({ link: { path, target }, problem }) => {
+    if (current.path !== path) {
+      const { start, end } = locator.valueAt(path).span;
+      current = { path, start, written: text.slice(start, end), from: 0 };
+    }
+    const at = offsetOfTarget(current.written, target, current.from);
+    if (at < 0) return [];
+    current.from = at + target.length;
+    const offset = current.start + at;
+    const rangeOf = ({ start, end }: Span): Range =>
+      rangeIn(document, { start: offset + start, end: offset + end });
+    // `check --fix` rewrites no predefined resource.
+    const fixes = problem?.fixes.map((fix) => ({ ...fix, isCertain: false })) ?? [];
+    return problem ? shown(view, document.uri, { ...problem, fixes }, rangeOf) : [];
+  });
 }
 
 export function hasLinksInRuleSets({ declarations }: ProjectFile): boolean {

@@ -2,6 +2,7 @@
 import { didYouMean, nearest, quote } from '../../wording/phrases';
 import type { Span } from '../config/configuration';
 import type { Include, Link, Outline } from '../pages/outline';
+import { DEEPEST } from '../site/composition';
 import { FRAGMENTS, isGeneratedFragment } from '../site/generated';
 import type { Target } from '../site/resolve';
 import type { Site, Use } from '../site/site';
@@ -63,6 +64,9 @@ function checkIncludes(site: Site, { includes }: Outline, uses: readonly Use[], 
     if (include.isComputed || include.isConditional) checker.unchecked.push('liquid');
     else if (uses.some(({ composition }) => composition.cycles.has(include))) {
       const message = `${include.name} includes itself through this tag, so Jekyll stops. Remove one of the includes.`;
+      checker.problems.push(siteProblem('include-cycle', include, message));
+    } else if (uses.some(({ composition }) => composition.tooDeep.has(include))) {
+      const message = `Includes are nested more than ${DEEPEST} deep here, so ${include.name} is not checked. Look for a circle of includes.`;
       checker.problems.push(siteProblem('include-cycle', include, message));
     } else if (!site.includes().has(include.name)) checkMissingInclude(site, include, checker);
     else if (include.context !== 'code')

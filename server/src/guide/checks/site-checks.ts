@@ -1,9 +1,16 @@
 // The problems of each of a guide's files, kept until something that they rest on changes.
+import type { PackageEntry } from '../../fhir/library';
 import { Memo } from '../../incremental/memo';
+import { storedEntry } from '../../project/guide-store';
 import type { Declaration } from '../../source/declaration';
 import { IG_INI } from '../site/ig-ini';
 import type { LinkContext, UncheckedReason } from '../site/resolve';
-import { linksOfItem, type ResourceLink } from '../site/resource-links';
+import {
+  linksOfItem,
+  linksOfPredefined,
+  type PredefinedLink,
+  type ResourceLink,
+} from '../site/resource-links';
 import type { Site } from '../site/site';
 import { attachmentProblem } from './attachments';
 import { checkConfiguration } from './configuration';
@@ -28,6 +35,11 @@ export interface CheckedLink {
   readonly unchecked?: UncheckedReason;
 }
 
+/** The spans of its problem count in the link's target. */
+export interface CheckedPredefinedLink extends Omit<CheckedLink, 'link'> {
+  readonly link: PredefinedLink;
+}
+
 export interface StaleListener {
   file(path: string): void;
   item(declaration: Declaration): void;
@@ -44,6 +56,7 @@ export function contextOfItem(site: Site, declaration: Declaration): LinkContext
 export class SiteChecks {
   private readonly byFile = new Map<string, Memo<Checked>>();
   private readonly byItem = new Map<Declaration, Memo<readonly CheckedLink[]>>();
+  private readonly byPredefined = new Map<string, Memo<readonly CheckedPredefinedLink[]>>();
   private withSharedTitle: ReadonlySet<Declaration> = new Set();
   /** Every edit puts this in doubt. So no item's memo reads it, and only the items that it names become stale. */
   private readonly namesakes = new Memo(() => this.findNamesakes(), {
@@ -98,6 +111,16 @@ export class SiteChecks {
     return memo.get();
   }
 
+  /** As the file at the path is saved. A change to it gives a new model, and so new checks. */
+  linksOfPredefined(path: string, entry: PackageEntry): readonly CheckedPredefinedLink[] {
+    let memo = this.byPredefined.get(path);
+    if (!memo) {
+      memo = new Memo(() => this.checkPredefined(entry), { onDoubt: () => this.onStale.file(path) });
+      this.byPredefined.set(path, memo);
+    }
+    return memo.get();
+  }
+
   /** Its spans count in the item's first run. */
   titleProblemOf(declaration: Declaration): SiteProblem | undefined {
     return titleProblem(this.site, declaration, this.namesakes.get());
@@ -105,7 +128,8 @@ export class SiteChecks {
 
   dispose(): void {
     this.namesakes.dispose();
-    for (const memo of [...this.byFile.values(), ...this.byItem.values()]) memo.dispose();
+    for (const memo of [...this.byFile.values(), ...this.byItem.values(), ...this.byPredefined.values()])
+      memo.dispose();
     this.site.dispose();
   }
 
@@ -115,6 +139,20 @@ export class SiteChecks {
     for (const item of items) if (!this.withSharedTitle.has(item)) this.onStale.item(item);
     this.withSharedTitle = items;
     return found;
+  }
+
+  private checkPredefined(entry: PackageEntry): CheckedPredefinedLink[] {
+    const { site } = this;
+    const json = site.isPublished() ? storedEntry(entry).json() : undefined;
+    const links = json ? linksOfPredefined(site.model, json) : [];
+    const page = links.length > 0 ? site.find(`${entry.resourceType}-${entry.id}.html`) : undefined;
+    if (!page) return [];
+    const context = { page, isInStructure: entry.resourceType === 'StructureDefinition' };
+    const checker = new LinkChecker(site);
+    return links.map((link) => {
+      const problem = checker.check({ ...link, start: 0, end: link.target.length }, [context]);
+      return { link, problem, unchecked: checker.unchecked.pop() };
+    });
   }
 
   private checkItem(declaration: Declaration): CheckedLink[] {

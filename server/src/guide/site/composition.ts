@@ -3,8 +3,7 @@ import type { Include, Link, Outline } from '../pages/outline';
 import { isGeneratedFragment, LINK_REFERENCES } from './generated';
 import type { SiteMap } from './site-map';
 
-/** Jekyll gives up sooner. */
-const DEEPEST = 100;
+export const DEEPEST = 100;
 
 export interface Part {
   readonly path: string;
@@ -26,6 +25,8 @@ export class Composition {
   readonly usedLabels = new Set<string>();
   /** The includes that lead back to a file which is being included. */
   readonly cycles = new Set<Include>();
+  /** The includes that are not followed, since they are nested too deep. */
+  readonly tooDeep = new Set<Include>();
   hasLinkReferences = false;
   hasUnknownAnchors = false;
   private readonly seen = new Set<string>();
@@ -43,7 +44,7 @@ export class Composition {
     const key = `${Object.values(manner).join()} ${path}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    const outline = this.including.length < DEEPEST ? this.map.files.outlineOf(path) : undefined;
+    const outline = this.map.files.outlineOf(path);
     this.hasUnknownAnchors ||= !manner.isCode && (outline?.hasUnknownAnchors ?? true);
     if (!outline) return;
     this.parts.push({ path, outline, ...manner });
@@ -69,13 +70,18 @@ export class Composition {
       const isAboutResource = /^[A-Z]/.test(name) && name.endsWith('.xhtml');
       const isOfTemplate = !this.map.template().isKnown && !isGeneratedFragment(name);
       this.hasUnknownAnchors ||= !isCode && (isComputed || isAboutResource || isOfTemplate);
-    } else if (!this.including.includes(path)) {
+    } else if (this.including.includes(path)) {
+      if (!isConditional) this.cycles.add(include);
+    } else if (this.including.length >= DEEPEST) {
+      this.tooDeep.add(include);
+      this.hasUnknownAnchors = true;
+    } else {
       this.add(path, {
         isMarkdown: context === 'markdown' && (outer.isMarkdown || !this.isInMarkdownFile),
         isCode,
         isConditional,
       });
-    } else if (!isConditional) this.cycles.add(include);
+    }
   }
 
   /** In any other file, only a `capture` gives an include the context of Markdown. */

@@ -122,6 +122,21 @@ export function offsetOfTarget(written: string, target: string, from: number): n
   return at;
 }
 
+/** A link in the Markdown at a path of a predefined resource. */
+export interface PredefinedLink extends Pick<Link, 'kind' | 'target'> {
+  readonly path: JsonPath;
+}
+
+/** Not those of the snapshot and the narrative, which tools write. */
+export function linksOfPredefined(model: Model, resource: JsonObject): PredefinedLink[] {
+  const json = { ...resource, snapshot: undefined, text: undefined };
+  const candidates: Candidate[] = [];
+  collect(json, [], (value) => MAY_HAVE_LINK.test(value), candidates);
+  return candidates.flatMap((candidate) =>
+    linksOfValue(model, json, candidate).map(({ kind, target }) => ({ kind, target, path: candidate.path })),
+  );
+}
+
 export function linksOfItem(model: Model, declaration: Declaration): ResourceLink[] {
   const definition = MARKDOWN_KINDS.test(declaration.kind) ? model.definitionOf(declaration) : undefined;
   if (!definition) return [];

@@ -124,11 +124,20 @@ function mustBeDefined(url: string, { types, store }: Engine): boolean {
   return !SITES.test(url) && url !== store.publication.canonical;
 }
 
+/** The Publisher links to these on a profile's page, and its QA reports each such link that leads nowhere. */
+function isLinkedOnPage(node: Node, url: string, { store: { publication } }: Engine): boolean {
+  if (publication.isFshOnly || node.path[0] !== 'differential') return false;
+  if (node.basePath === 'ElementDefinition.type.profile') return true;
+  return (
+    node.basePath === 'ElementDefinition.binding.valueSet' && url.startsWith(`${publication.canonical}/`)
+  );
+}
+
 function reportUnknown(node: Node, written: string, url: string, engine: Engine): void {
   const { canonical } = engine.store.publication;
   const isSupplement = node.parent?.text('url') === `${CORE_STRUCTURES}valueset-supplement`;
-  const isInKnownSpace = KNOWN_SPACES.test(url);
-  if (!isInKnownSpace && !url.startsWith(`${canonical}/`)) return;
+  const isRejected = KNOWN_SPACES.test(url) || isLinkedOnPage(node, url, engine);
+  if (!isRejected && !url.startsWith(`${canonical}/`)) return;
   if (KNOWN_TO_PUBLISHER.some((known) => known.test(url))) return;
   if (engine.mayBeMissing(url))
     return engine.skip(node, 'A canonical URL', 'it may be defined in a package that is not loaded');
@@ -137,13 +146,13 @@ function reportUnknown(node: Node, written: string, url: string, engine: Engine)
   const mayBeSystem = type === undefined || type === 'CodeSystem' || type === 'NamingSystem';
   if (mayBeSystem && isNamingSystem(url, engine)) return;
   const near = nearUrls(url, engine);
-  if (!isInKnownSpace && isExampleUrl(url) && near.length === 0) return;
+  if (!isRejected && isExampleUrl(url) && near.length === 0) return;
   engine.add({
     node,
     code: 'unresolved-canonical',
     message: say`${node} refers to ${quote(url)}, which is not found in the guide or its packages.${didYouMean(near)}`,
     // A value set cannot be expanded without the supplement that it requires.
-    isHint: !isInKnownSpace && !isSupplement,
+    isHint: !isRejected && !isSupplement,
     remedies: near.map((one) =>
       changeTo(
         node,

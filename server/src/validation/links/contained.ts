@@ -74,6 +74,11 @@ export function checkNarrative(div: Node, resolver: Resolver, engine: Engine): v
       message: say`${div} ${fault}.`,
       invariant: 'txt-1',
     });
+  const isPublished = !engine.store.publication.isFshOnly && div.resource === div.root;
+  if (isPublished && />[^<>]*Generated Narrative/.test(String(div.value))) {
+    const message = say`${div} says "Generated Narrative", which the IG Publisher rejects in a narrative that it did not write. Remove the narrative, and the Publisher generates one.`;
+    return engine.add({ node: div, code: 'invalid-narrative', message });
+  }
   const lost = fragments.find((id) => !resolver.hasFragment(id, div));
   if (lost === undefined) return;
   // The narratives that the Publisher writes for other entries have anchors of their own.

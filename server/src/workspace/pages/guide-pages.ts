@@ -2,9 +2,16 @@
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic } from 'vscode-languageserver-types';
 import type { FindingFix, ShownFinding } from '../../features/findings';
-import { hasLinksInRuleSets, linksWrittenIn, shownInFile, shownInFsh } from '../../features/pages/findings';
+import {
+  hasLinksInRuleSets,
+  linksWrittenIn,
+  shownInFile,
+  shownInFsh,
+  shownInPredefined,
+} from '../../features/pages/findings';
 import type { SiteView } from '../../features/pages/site-view';
-import { SiteChecks } from '../../guide/checks/site-checks';
+import type { PackageEntry } from '../../fhir/library';
+import { SiteChecks, type CheckedPredefinedLink } from '../../guide/checks/site-checks';
 import { suppressionsOf, USUAL_SUPPRESSIONS } from '../../guide/checks/suppressions';
 import type { Configuration } from '../../guide/config/configuration';
 import { DIAGRAM_FOLDER } from '../../guide/pages/plantuml';
@@ -27,6 +34,11 @@ interface Configured {
   readonly file?: { readonly text: string | undefined };
   readonly isFromGuideResource: boolean;
   readonly configuration: Configuration;
+}
+
+interface Predefined {
+  entryOf(uri: string): PackageEntry | undefined;
+  documentOf(uri: string): TextDocument | undefined;
 }
 
 export class GuidePages {
@@ -133,6 +145,17 @@ export class GuidePages {
     ];
   }
 
+  /** The broken links in the Markdown of a predefined resource. */
+  findingsInPredefined(uri: string, predefined: Predefined): ShownFinding[] {
+    const links = this.linksOfPredefined(uri, predefined);
+    const document = links.some(({ problem }) => problem) && predefined.documentOf(uri);
+    return document ? shownInPredefined(this.view!, document, links) : [];
+  }
+
+  uncheckedInPredefined(uri: string, predefined: Predefined): UncheckedReason[] {
+    return this.linksOfPredefined(uri, predefined).flatMap(({ unchecked }) => unchecked ?? []);
+  }
+
   /** For each link or include in the file that could not be checked, the reason. */
   uncheckedIn(uri: string): readonly UncheckedReason[] {
     const { view } = this;
@@ -163,6 +186,13 @@ export class GuidePages {
 
   concerns(uri: string): boolean {
     return this.owns(uri) || (this.files?.concerns(uri) ?? false);
+  }
+
+  private linksOfPredefined(uri: string, predefined: Predefined): readonly CheckedPredefinedLink[] {
+    const [view, entry] = [this.view, predefined.entryOf(uri)];
+    return view && entry && contains(this.root!, uri)
+      ? view.checks.linksOfPredefined(view.pathOf(uri), entry)
+      : [];
   }
 
   private errorsIn(uri: string): ShownFinding[] {
