@@ -1,5 +1,6 @@
 // What desktop.ts and browser.ts share. Nothing that it imports may need Node.
 import type * as vscode from 'vscode';
+import { ChangesView } from './changes-view';
 import { command, messageOf, setContext } from './commands';
 import { registerConversions } from './conversions';
 import { registerDocuments } from './documents';
@@ -29,6 +30,7 @@ export async function activateWith(
     ...registerOwn(started),
     new StatusItem(started),
     new ElementView(started),
+    new ChangesView(started, context.workspaceState),
     registerDocuments(started),
     registerConversions(started),
     jsonView,

@@ -5,6 +5,9 @@ const [patient, observation] = [of('Patient'), of('Observation')];
 const around = (start) => (was, now, impacts?) => [start + was, start + now, impacts];
 const extension = around('Extension: E\n');
 const logical = around('Logical: Bed\n');
+const groups = around(
+  'Logical: Bed\n* a 0..1 BackboneElement "A"\n  * x 0..1 string "X"\n* b 0..1 BackboneElement "B"\n  * y 1..1 string "Y"\n',
+);
 const sliced = (rules = 'open') =>
   `* identifier ^slicing.discriminator.type = #value\n* identifier ^slicing.discriminator.path = "system"\n* identifier ^slicing.rules = #${rules}\n`;
 const slice = (count, name = 'card') =>
@@ -122,6 +125,21 @@ describe('the comparison of elements', () =>
       'breaking',
     ),
     'a pattern comes': observation('* code MS', `* code MS\n‹* code = ${LOINC}›`, 'breaking'),
+    'a pattern names another version': of('QuestionnaireResponse')(
+      '* questionnaire = "http://example.org/q|1"',
+      '‹* questionnaire = "http://example.org/q|2"›',
+      'breaking',
+    ),
+    'a fixed list changes its order': patient(
+      '* name ^fixedHumanName.given[0] = "a"\n* name ^fixedHumanName.given[1] = "b"',
+      '* name ^fixedHumanName.given[0] = "b"\n* name ^fixedHumanName.given[1] = "a"',
+      'breaking',
+    ),
+    'a target becomes must-support': observation(
+      '* subject only Reference(Patient or Group)',
+      '* subject only Reference(Patient or Group)\n* subject ^type[0].targetProfile[1].extension[http://hl7.org/fhir/StructureDefinition/elementdefinition-type-must-support].valueBoolean = true',
+      'compatible',
+    ),
     'a pattern goes': observation(`* code = ${LOINC}`, '* code 1..1', 'compatible'),
     'a pattern loses its display': observation(
       `* code = ${LOINC} "Heart rate"`,
@@ -358,5 +376,15 @@ describe('the comparison of definitions', () =>
     ),
     'an element goes': logical('* a 0..1 string "A"\n* b 0..1 string "B"', '* a 0..1 string "A"', 'breaking'),
     'an element changes its type': logical('* a 0..1 string "A"', '‹* a 0..1 Coding "A"›', 'breaking'),
+    'a content reference names another element': groups(
+      '* c 0..1 contentReference #Bed.a "C"',
+      '‹* c 0..1 contentReference #Bed.b "C"›',
+      'undecided',
+    ),
+    'a content reference gives way to a type': groups(
+      '* c 0..1 contentReference #Bed.a "C"',
+      '‹* c 0..1 string "C"›',
+      'breaking',
+    ),
     'an element becomes an array': logical('* a 0..1 string "A"', '‹* a 0..* string "A"›', 'breaking'),
   }));

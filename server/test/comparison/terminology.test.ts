@@ -65,6 +65,11 @@ describe('the comparison of value sets', () =>
       'undecided compatible',
     ),
     'a whole outside system goes': set(`* codes from system ${SCT}\n* Beds#cot`, '* Beds#cot', 'breaking'),
+    'the inactive codes of an outside system go': set(
+      `* ^compose.include.system = "${SCT}"`,
+      `* ^compose.include.system = "${SCT}"\n‹* ^compose.inactive = false›`,
+      'undecided',
+    ),
     'a code is excluded from an outside system': set(
       `* codes from system ${SCT}`,
       `* codes from system ${SCT}\n‹* exclude ${SCT}#22298006›`,

@@ -13,6 +13,7 @@ import { compareBindings } from '../terminology/bindings';
 /** The Publisher writes these, or drops them, as it makes a snapshot. */
 const FROM_PUBLISHER =
   /standards-status|normative-version|-fmm|-wg$|fhir-type|explicit-type-name|display-hint|snapshot-|implied-type-slice|json-type|xml-type|rdf-type/;
+const TOLD_WITH_TYPES = 'elementdefinition-type-must-support';
 const WORDING = /^(translation|elementdefinition-question|designNote|rendering-\w+|.*-translatable)$/;
 
 const nameOf = ({ url }: JsonObject): string => lastPart(String(url));
@@ -35,7 +36,9 @@ function judge(name: string, old: Json | undefined, now: Json | undefined): Verd
 
 function extensionsOf({ extension, type = [] }: ElementJson): JsonObject[] {
   const all = [...objectsIn(extension), ...type.flatMap((one) => objectsIn(one.extension))];
-  return all.filter(({ url }) => !FROM_PUBLISHER.test(withoutVersion(String(url))));
+  return all.filter(
+    (one) => !FROM_PUBLISHER.test(withoutVersion(String(one.url))) && nameOf(one) !== TOLD_WITH_TYPES,
+  );
 }
 
 /** One for each code and actor, however the extensions group them. */

@@ -1,4 +1,5 @@
 // Compares what two releases say of one element, apart from its children and its slices.
+import { deepEqual } from 'fast-equals';
 import { entriesOf, matches } from '../../fhir/assigned-values';
 import { capitalized, formatCardinality, type AssignedValue } from '../../fhir/facts';
 import type { ElementJson, Json, JsonObject } from '../../fhir/resources';
@@ -71,6 +72,20 @@ export function compareCardinality(old: View, now: View): Difference[] {
   ];
 }
 
+function isSameValue({ old, now }: Releases, was: AssignedValue, is: AssignedValue): boolean {
+  const isPatternOnly = !was.exactly && !is.exactly;
+  if (
+    isPatternOnly
+      ? matches(was.value, is.value) && matches(is.value, was.value)
+      : deepEqual(was.value, is.value)
+  )
+    return true;
+  // An instance must repeat a canonical's version, so only one that the Publisher may have pinned is no change.
+  const [wasPinned, isPinned] = [was, is].map(({ value }) => JSON.stringify(value).includes('|'));
+  const isByPublisher = (!wasPinned || old.isPublished) && (!isPinned || now.isPublished);
+  return (wasPinned || isPinned) && isByPublisher && meaningOf(was.value) === meaningOf(is.value);
+}
+
 function judgeValues(releases: Releases, old: View, now: View): Verdict | undefined {
   const [was, is] = [old.assigned, now.assigned];
   const noun = ({ exactly }: AssignedValue): string => (exactly ? 'fixed value' : 'pattern');
@@ -81,7 +96,7 @@ function judgeValues(releases: Releases, old: View, now: View): Verdict | undefi
     const isImplied = implied.length === 1 && old.max <= 1 && matches(implied[0], is.value) && !is.exactly;
     return isImplied ? undefined : breaking(demand);
   }
-  const isSame = meaningOf(was.value) === meaningOf(is.value);
+  const isSame = isSameValue(releases, was, is);
   if (isSame && was.exactly === is.exactly) return undefined;
   // The URL of an extension that has moved is told with its definition.
   if (now.element.name === 'url' && releases.renamed(String(was.value)) === is.value && !isSame)

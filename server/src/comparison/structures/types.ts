@@ -1,13 +1,22 @@
 // Compares an element's types, with their profiles and targets.
+import { entriesOf } from '../../fhir/assigned-values';
 import { CORE_STRUCTURES, withoutVersion } from '../../fhir/canonicals';
 import type { ElementType } from '../../fhir/facts';
 import { listed } from '../../wording/phrases';
-import { breaking, breakingIf, compatible, undecided, type Difference } from '../core/difference';
+import {
+  breaking,
+  breakingIf,
+  compatible,
+  undecided,
+  withoutRoot,
+  type Difference,
+} from '../core/difference';
 import type { Release, Releases } from '../core/release';
-import { changed, meaningOf, textsIn } from '../core/values';
+import { changed, extensionsIn, lacking, meaningOf, objectsIn, textsIn } from '../core/values';
 import type { View } from './view';
 
 const MOST_NAMED = 4;
+const TYPE_MUST_SUPPORT = `${CORE_STRUCTURES}elementdefinition-type-must-support`;
 const ANY_RESOURCE = `${CORE_STRUCTURES}Resource`;
 
 /** One thing that an element may hold: a type, a profile of one, or a reference to a target. */
@@ -139,8 +148,62 @@ function compareManners(old: View, now: View): Difference[] {
   });
 }
 
+/** The id of the element whose content it repeats, without the root. */
+function referenceOf({ element }: View): string | undefined {
+  const id = element.facts.contentReference?.split('#').at(-1);
+  return id && withoutRoot(id);
+}
+
+function compareReferences(old: View, now: View): Difference[] {
+  const [from, to] = [old, now].map(referenceOf);
+  // A content reference that is spelt out is compared by its children.
+  const isSpeltOut = [old, now].some(
+    (view) => !referenceOf(view) && view.types.every(({ code }) => /^(Backbone)?Element$/.test(code)),
+  );
+  if (from === to || isSpeltOut) return [];
+  const contentOf = (view: View): string =>
+    referenceOf(view) ? `the content of ${referenceOf(view)}` : listed(view.types.map(({ code }) => code));
+  const says = `It takes ${contentOf(now)} in place of ${contentOf(old)}.`;
+  const verdict = from && to ? undecided(says, 'two different elements are not compared') : breaking(says);
+  return [{ ...verdict, property: 'contentReference', old: from, new: to }];
+}
+
+const isSupported = (holder: unknown): boolean =>
+  extensionsIn(holder, TYPE_MUST_SUPPORT).some(({ valueBoolean }) => valueBoolean === true);
+
+/** The types, profiles and targets that are marked as must-support. */
+function supportedTypes({ json }: View, rename: (canonical: string) => string): string[] {
+  return objectsIn(json.type).flatMap((type) => [
+    ...(isSupported(type) ? [String(type.code)] : []),
+    ...['profile', 'targetProfile'].flatMap((key) =>
+      textsIn(type[key])
+        .filter((_, at) => isSupported(entriesOf(type[`_${key}`])[at]))
+        .map(rename),
+    ),
+  ]);
+}
+
+function compareSupport(releases: Releases, old: View, now: View): Difference[] {
+  const [from, to] = [supportedTypes(old, releases.renamed), supportedTypes(now, withoutVersion)];
+  const sentence = (types: string[], release: Release, when: string): string[] => {
+    const names = types.map((one) => (one.includes(':') ? release.nameOf(one) : one));
+    return names.length > 0 ? [`It is ${when} must-support as ${listed(names, 'and')}.`] : [];
+  };
+  const says = [
+    ...sentence(lacking(to, from), releases.now, 'now'),
+    ...sentence(lacking(from, to), releases.old, 'no longer'),
+  ].join(' ');
+  const values = { property: 'typeMustSupport', old: from, new: to, signature: says, path: ['type'] };
+  return says === '' ? [] : [{ ...compatible(says), ...values }];
+}
+
 export function compareTypes(releases: Releases, old: View, now: View): Difference[] {
   // R4 gives a resource's id the type string, which later Publishers correct.
   if (now.json.base?.path === 'Resource.id') return [];
-  return [...compareOptions(releases, old, now), ...compareManners(old, now)];
+  return [
+    ...compareOptions(releases, old, now),
+    ...compareReferences(old, now),
+    ...compareManners(old, now),
+    ...compareSupport(releases, old, now),
+  ];
 }

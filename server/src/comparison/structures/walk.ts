@@ -110,7 +110,8 @@ export class Walk {
 
   private compareChildren(old: View, now: View, depth: number): void {
     const [before, after] = [old.children(), now.children()];
-    const isSameType = codesOf(old, this.releases.renamed) === codesOf(now) || !now.parent;
+    const isRepeated = [old, now].some(({ element }) => element.facts.contentReference !== undefined);
+    const isSameType = codesOf(old, this.releases.renamed) === codesOf(now) || !now.parent || isRepeated;
     const isOwnList =
       isSameType && before.size > 0 && after.size > 0 && !this.structure.root.element.isUncertain;
     for (const [name, child] of after) {

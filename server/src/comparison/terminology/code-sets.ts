@@ -123,6 +123,13 @@ export function surplusOf(first: ValueSet, second: ValueSet): Surplus {
     (isCertain ? parts : doubts).add(describe(component));
   }
 
+  if (second.json.compose?.inactive === false && first.json.compose?.inactive !== false)
+    for (const { component } of own)
+      if (!component.system?.isComplete)
+        doubts.add(
+          `the inactive ones among ${component.listed ? `its codes of ${systemName(component.json.system ?? '')}` : describe(component)}`,
+        );
+
   const rulesOf = (all: readonly Part[]): string =>
     meaningOf([...new Set(all.flatMap(({ component, excludes }) => [component, ...excludes]))].map(ruleOf));
   const hasSameRules = rulesOf(own) === rulesOf(others);

@@ -77,10 +77,12 @@ export function compareValueSets(old: ValueSet, now: ValueSet): Difference[] {
   const [lost, gained] = [surplusOf(old, now), surplusOf(now, old)];
   const sources = sourcesOf(now);
   const found: Difference[] = [];
+  const dropsInactive = now.json.compose?.inactive === false && old.json.compose?.inactive !== false;
   const pathOf = ({ codes: [code] }: Surplus, side: Side): JsonPath | undefined =>
     (code && pathOfCode(now, side, code)) ??
     pathOfNewRule(old, now, side) ??
-    pathOfNewRule(old, now, side === 'include' ? 'exclude' : 'include');
+    pathOfNewRule(old, now, side === 'include' ? 'exclude' : 'include') ??
+    (dropsInactive ? ['compose', 'inactive'] : undefined);
 
   const certain = { ...lost, doubts: [] };
   if (keysIn(certain).length > 0) {
