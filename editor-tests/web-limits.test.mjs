@@ -73,11 +73,16 @@ describe('a download in the browser', function () {
 });
 
 describe('a browser whose storage is off', function () {
-  const BLOCK = 2;
-  const state = useDependentGuide(this, { profile: { default_content_setting_values: { cookies: BLOCK } } });
+  const [ALLOW, BLOCK] = [1, 2];
+  // VS Code itself does not start without storage. Its extensions run under another origin.
+  const profile = {
+    default_content_setting_values: { cookies: BLOCK },
+    content_settings: { exceptions: { cookies: { 'localhost,*': { setting: ALLOW } } } },
+  };
+  const state = useDependentGuide(this, { profile });
 
   it('says so, and checks the rest', async () => {
-    await state.code.showsStatus(`${CROSS_VERSION.id} missing`, 'storage is turned off');
+    await state.code.showsStatus(`${CROSS_VERSION.id} missing`, 'storage is off');
     await isCheckedWithoutDependency(state.code);
   });
 });
@@ -89,7 +94,7 @@ describe('a read-only repository in Restricted Mode', function () {
   });
 
   it('is checked, and nothing is downloaded', async () => {
-    await state.code.showsStatus(`${CROSS_VERSION.id} missing`);
+    await state.code.showsStatus(`${CROSS_VERSION.id} missing`, 'Nothing is downloaded in Restricted Mode');
     await isCheckedWithoutDependency(state.code);
     assert.equal(await state.code.api(() => globalThis.vscode.workspace.isTrusted), false);
     assert.deepEqual(state.registry.requests, []);

@@ -156,16 +156,21 @@ describe('VS Code for the Web', function () {
     );
   });
 
-  it("opens a diagnostic's entry in the manual", async () => {
-    await code.api(async () => {
-      const { commands, languages } = globalThis.vscode;
+  it("asks for a diagnostic's entry in the manual", async () => {
+    const [anchor, page] = await code.api(async () => {
+      const { commands, languages, workspace } = globalThis.vscode;
+      // This build of VS Code has no Markdown preview for the browser.
+      let shown;
+      commands.registerCommand('markdown.showPreviewToSide', (uri) => void (shown = uri));
       const { target } = languages
         .getDiagnostics()
         .flatMap(([, all]) => all)
         .find((each) => each.code?.value === 'unused-alias').code;
       await commands.executeCommand(target.path, ...JSON.parse(target.query));
+      return [shown.fragment, new TextDecoder().decode(await workspace.fs.readFile(shown))];
     });
-    await code.shows(code.webview.locator('h3'), 'unused-alias');
+    assert.equal(anchor, 'unused-alias');
+    assert.match(page, /^### unused-alias$/m);
   });
 
   it('offers no command that needs a process', async () => {
@@ -183,7 +188,7 @@ describe('VS Code for the Web', function () {
     await openAt(SCRATCH_FILE, 8);
     await code.typeAsAuthor(`* extension contains ${URL_START}`);
     await eventually(() => assert.ok(registry.requests.includes('/archive.tgz')));
-    // Only an entry from the package, and no guess, has its version.
+    // Only an entry from the package, and no guess, has this title.
     await eventually(async () => {
       const offers = await code.api(async () => {
         const { commands, window } = globalThis.vscode;
@@ -198,7 +203,7 @@ describe('VS Code for the Web', function () {
           ).items,
         );
       });
-      assert.match(offers, new RegExp(CROSS_VERSION.version));
+      assert.match(offers, /Cross-version Extension `R5.Observation.triggeredBy`/);
     });
     await code.press('Escape');
     await code.answers(() => code.press('Control+Space'), code.suggestions, 'triggeredBy');

@@ -3,20 +3,24 @@ import { Method, type ProjectStatus } from '../../server/src/lsp/protocol';
 import { command, inform, qualified } from './commands';
 import { isServed, servedDocuments, type Server } from './server';
 import { TerminologyItem } from './terminology';
-import { describeProject, isUnusable, withoutLinks } from './wording';
+import { describeObstacle, describeProject, isUnusable, withoutLinks } from './wording';
 
 const { Information, Warning, Error: Failure } = vscode.LanguageStatusSeverity;
 
 /** The language status item, and the commands behind it. */
 export class StatusItem implements vscode.Disposable {
   private readonly item = vscode.languages.createLanguageStatusItem(qualified('status'), servedDocuments());
+  private readonly obstacle = vscode.languages.createLanguageStatusItem(qualified('statusObstacle'), []);
   private readonly terminology = new TerminologyItem(servedDocuments);
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly server: Server) {
     this.item.name = 'FHIR Shorthand';
+    this.obstacle.name = 'FHIR Shorthand: Packages';
+    this.obstacle.severity = Warning;
     this.subscriptions = vscode.Disposable.from(
       this.item,
+      this.obstacle,
       this.terminology,
       server.onDidChange(() => this.update()),
       vscode.window.onDidChangeActiveTextEditor(() => this.update()),
@@ -40,6 +44,9 @@ export class StatusItem implements vscode.Disposable {
     const { item, project } = this;
     const { state, browserTrouble } = this.server;
     item.selector = servedDocuments();
+    const obstacle = project && describeObstacle(project, vscode.workspace.isTrusted, browserTrouble);
+    this.obstacle.text = withoutLinks(obstacle ?? '');
+    this.obstacle.selector = obstacle ? servedDocuments() : [];
     this.terminology.show(state === 'running' ? this.server.terminology : undefined);
     const offer = (title: string, name: string): void =>
       void (item.command = { title, command: qualified(name) });
@@ -52,8 +59,8 @@ export class StatusItem implements vscode.Disposable {
     }
     const incomplete = !item.busy && project.packages.some(isUnusable);
     item.text = withoutLinks(`FHIR ${project.fhirVersion}`);
-    item.detail = withoutLinks(describeProject(project, browserTrouble));
-    item.severity = incomplete || browserTrouble ? Warning : Information;
+    item.detail = withoutLinks(describeProject(project));
+    item.severity = incomplete ? Warning : Information;
     if (incomplete && vscode.workspace.isTrusted) offer('Download', 'downloadDependencies');
     else offer('Show Packages', 'showPackages');
   }

@@ -22,23 +22,29 @@ export function describePackages(packages: readonly PackageStatus[]): string {
   return unusable.length ? `${summary}, ${unusable.length} missing or damaged` : summary;
 }
 
-/** The status item is one line, and more would push its button out of the window. The log has all of it. */
-const LONGEST_CAUSE = 80;
-
 /** What the status item says of a guide. */
-export function describeProject(
-  {
-    busy,
-    packages,
-    accepted,
-    downloadFailure,
-  }: Pick<ProjectStatus, 'busy' | 'packages' | 'accepted'> & { downloadFailure?: string },
-  browserTrouble?: string,
-): string {
+export function describeProject({
+  busy,
+  packages,
+  accepted,
+}: Pick<ProjectStatus, 'busy' | 'packages' | 'accepted'>): string {
   const findings = accepted ? `, ${accepted} ${accepted === 1 ? 'finding' : 'findings'} accepted` : '';
-  const state = busy ?? describePackages(packages) + findings;
-  const cause = browserTrouble ?? (busy ? undefined : downloadFailure);
-  return cause ? `${state}. ${truncate(cause, { length: LONGEST_CAUSE, omission: '…' })}` : state;
+  return busy ?? describePackages(packages) + findings;
+}
+
+/** VS Code does not wrap a row of the language status, and shows about this many characters. The log has the rest. */
+const LONGEST_STATUS = 70;
+
+/** Why a guide lacks definitions or packages, if that is known. */
+export function describeObstacle(
+  { busy, packages, downloadFailure }: Pick<ProjectStatus, 'busy' | 'packages' | 'downloadFailure'>,
+  isTrusted: boolean,
+  browserTrouble?: string,
+): string | undefined {
+  const isRestricted = !isTrusted && packages.some(({ state }) => state === 'missing');
+  const ofDownload = isRestricted ? 'Nothing is downloaded in Restricted Mode.' : downloadFailure;
+  const cause = browserTrouble ?? (busy ? undefined : ofDownload);
+  return cause && truncate(cause, { length: LONGEST_STATUS, omission: '…' });
 }
 
 /** The columns of a published element table, on one line. */

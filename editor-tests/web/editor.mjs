@@ -94,7 +94,24 @@ class WebWorkbench extends Workbench {
     const origin = await this.api(() => globalThis.origin);
     this.devTools ??= await this.page.context().newCDPSession(this.page);
     await this.devTools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize });
+    // Chromium goes by the old quota for up to half a minute.
+    await eventually(async () => assert.equal(await this.api(canStore), quotaSize === undefined));
   }
+}
+
+/** Runs in the extension host. */
+function canStore() {
+  return new Promise((resolve) => {
+    const opening = globalThis.indexedDB.open('probe');
+    opening.onupgradeneeded = () => opening.result.createObjectStore('values');
+    opening.onerror = () => resolve(false);
+    opening.onsuccess = () => {
+      const transaction = opening.result.transaction('values', 'readwrite');
+      transaction.objectStore('values').put('x'.repeat(1000), 'key');
+      transaction.oncomplete = () => resolve(true);
+      transaction.onabort = () => resolve(false);
+    };
+  });
 }
 
 async function freePort() {

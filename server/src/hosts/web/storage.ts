@@ -34,5 +34,5 @@ export function indexedDatabase(): Database {
 
 export function storageError(error: unknown): FileError {
   const isFull = (error as Error | null)?.name === 'QuotaExceededError';
-  return new FileError('other', `the browser's storage is ${isFull ? 'full' : 'turned off or not working'}`);
+  return new FileError('other', `the browser's storage is ${isFull ? 'full' : 'off or not working'}`);
 }
