@@ -92,7 +92,7 @@ for (const [way, install] of Object.entries(WAYS)) {
       run('pack', guide, '--out', release);
       sandbox.write('bob.xml', '<Patient xmlns="http://hl7.org/fhir"><id value="bob"/></Patient>');
       run('import', sandbox.path('bob.xml'), '--into', guide);
-      sandbox.write('new/input/fsh/named.fsh', 'Profile:Named\nParent: Patient\n*   name 1..\n');
+      sandbox.write('new/input/fsh/named.fsh', 'Profile:  Named\nParent: Patient\n*   name 1..\n');
       run('format', guide);
       assert.equal(sandbox.read('new/input/fsh/named.fsh'), 'Profile: Named\nParent: Patient\n* name 1..\n');
       run('build', guide, '--snapshot');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { cleanUpAfterEach, CONFIG, config, profileJson } from '../lsp/fixture';
-import { builtFrom, imported, roundTrip } from './round-trip';
+import { builtFrom, imported, rewritten, roundTrip } from './round-trip';
 
 const patient = (more = {}) => ({ resourceType: 'Patient', id: 'ann', ...more });
 const note = (valueString) => ({ url: 'http://example.org/note', valueString });
@@ -39,6 +39,26 @@ describe('what an import keeps', () => {
     const parts = ['bed', 'ward', 'ward', 'ward', 'ward', 'text'].map((url) => ({ url, valueString: url }));
     const extension = [{ url: 'http://example.org/fhir/StructureDefinition/Stay', extension: parts }];
     await roundTrip([patient({ extension })], { 'input/fsh/stay.fsh': stay });
+  });
+
+  it("keeps a rule on one type of a logical model's own choice", async () => {
+    const rule = '* itemCode from http://example.org/items (preferred)';
+    const { fsh } = await rewritten(`Logical: Order\n* item[x] 1..1 code or string "Item"\n${rule}\n`);
+    assert.ok(fsh.includes(rule), fsh);
+  });
+
+  it('adds an extension to a list after its slices, where they do not repeat it', async () => {
+    const { fsh } = await rewritten(`Profile: Called
+Parent: Patient
+* telecom ^slicing.discriminator.type = #value
+* telecom ^slicing.discriminator.path = "system"
+* telecom ^slicing.rules = #open
+* telecom contains phone 0..1
+* telecom[phone].system = #phone
+* telecom.extension contains contactpoint-area named area 1..1
+* telecom.extension[area] ^short = "Area"
+`);
+    assert.ok(fsh.indexOf('named area') > fsh.indexOf('telecom[phone].system'), fsh);
   });
 
   it('makes inline instances of contained and bundled resources, also where they share an id', async () => {

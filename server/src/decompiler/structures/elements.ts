@@ -109,7 +109,8 @@ export class ElementPlan {
     const narrowed = types?.length ? { types } : {};
     element.assume({ ...(min !== undefined && { min }), ...(max !== undefined && { max }), ...narrowed });
     if (origin === 'added') element.assume({ isList: (max ?? 0) > 1 });
-    this.originalTypes.set(element, this.originalTypes.get(element) ?? before.types);
+    const original = origin === 'added' ? element.facts : before;
+    this.originalTypes.set(element, this.originalTypes.get(element) ?? original.types);
   }
 
   /** A choice's types before this differential narrowed them. */

@@ -45,20 +45,46 @@ function laterProperties(elements: readonly PlannedElement[]): Map<Element, Map<
   return later;
 }
 
+/**
+ * The first rule inside a slice copies its list's children, and SUSHI writes each new slice among them again. So a new
+ * slice that the differential has only in the list must come after those rules. This gives the element that it follows.
+ */
+function laterSlices(elements: readonly PlannedElement[]): Map<Element, number> {
+  const ids = new Set(elements.map(({ element }) => element.id));
+  const lastInside = new Map<Element, number>();
+  elements.forEach(({ element }, at) => {
+    for (const link of chainOf(element)) if (link !== element && link.sliced) lastInside.set(link, at);
+  });
+  const later = new Map<Element, number>();
+  for (const { element } of elements.filter(({ origin }) => origin === 'contains'))
+    for (const list of chainOf(element).filter((link) => link !== element && !link.sliced))
+      for (const slice of list.hasSlices ? list.slices() : [])
+        if (lastInside.has(slice) && !ids.has(slice.id + element.id.slice(list.id.length)))
+          later.set(element, Math.max(later.get(element) ?? -1, lastInside.get(slice) ?? -1));
+  return later;
+}
+
 export function inRuleOrder(plan: ElementPlan, all: readonly ElementLines[]): Line[] {
   const later = laterProperties(plan.elements);
+  const lateSlices = laterSlices(plan.elements);
   const own = all.map((): Line[] => []);
   const postponed = all.map((): Line[] => []);
   /** Rules about an element's children need its type. */
   const typeTimeAbove = ({ parent }: Element): number =>
     parent ? Math.max(later.get(parent)?.get('type') ?? -1, typeTimeAbove(parent)) : -1;
   const open = new Map<Element | undefined, SliceParts[]>();
+  const openedAfter = new Map<Element, number | undefined>();
   all.forEach(({ planned: { element, at: pointer }, slice, lines }, at) => {
-    const earliest = typeTimeAbove(element);
+    const earliest = Math.max(
+      typeTimeAbove(element),
+      ...chainOf(element).map((link) => lateSlices.get(link) ?? -1),
+    );
     const place = (line: Line, after: number): void =>
       void (after > at ? postponed[after] : own[at]).push(line);
     const list = element.sliceParent;
     if (slice && list) {
+      if (lateSlices.get(element) !== openedAfter.get(list)) open.delete(list);
+      openedAfter.set(list, lateSlices.get(element));
       if (!open.get(list)?.push(slice)) {
         open.set(list, [slice]);
         place(
