@@ -97,6 +97,20 @@ describe('the preview command', () => {
     assert.deepEqual([read(root, 'site/notes.txt'), read(root, 'ig.ini')], ['Mine', WARD['ig.ini']]);
   });
 
+  it('follows no link out of the guide', async () => {
+    const outside = folder({ secret: 'The secret' });
+    const root = wardFolder({ [INDEX]: '{% include linked.md %} ![](linked.png)' });
+    for (const name of ['pagecontent/linked.md', `pagecontent/${PROFILE}-intro.md`, 'images/linked.png'])
+      fs.symlinkSync(path.join(outside, 'secret'), path.join(root, 'input', name));
+    await run(root, ['preview', '--out', 'site']);
+    assert.match(
+      shownText(read(root, 'site/index.html')),
+      /Not in the preview linked\.md.*Image: linked\.png/,
+    );
+    for (const name of fs.readdirSync(path.join(root, 'site')))
+      assert.doesNotMatch(read(root, 'site', name), /The secret/);
+  });
+
   it('needs a guide, and a folder outside its sources', async () => {
     for (const [root, args, message] of [
       [wardFolder(), [], /needs --out/],
