@@ -61,6 +61,10 @@ Parent: Patient
     assert.ok(fsh.indexOf('named area') > fsh.indexOf('telecom[phone].system'), fsh);
   });
 
+  it('makes up no description for an element that has none', async () => {
+    await rewritten('Logical: Order\n* item 1..1 string ""\n* note 0..1 string "" "A note"\n');
+  });
+
   it('makes inline instances of contained and bundled resources, also where they share an id', async () => {
     const holder = patient({
       contained: [{ resourceType: 'Organization', id: 'o', name: 'Ward' }],

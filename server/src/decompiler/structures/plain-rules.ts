@@ -156,10 +156,7 @@ export class PlainRules {
     const { names, entry } = this.context;
     const types = objectsIn(json.type);
     const codesOnly = !this.take('type');
-    const [short, definition] = [
-      textOf(json.short) ?? textOf(json.definition) ?? this.planned.element.name,
-      textOf(json.definition),
-    ];
+    const [short, definition] = [textOf(json.short), textOf(json.definition)];
     const contentReference = textOf(json.contentReference);
     Object.assign(this.present, {
       short,
@@ -172,7 +169,8 @@ export class PlainRules {
     const parts = {
       ...bounds,
       flags: this.flags()[0],
-      short,
+      // The rule needs a string here, and SUSHI writes no empty one.
+      short: short ?? '',
       definition: definition === short ? undefined : definition,
     };
     const isReference = contentReference !== undefined && entry.kind !== 'Profile';
