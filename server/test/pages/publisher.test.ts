@@ -104,6 +104,30 @@ describe("the Publisher's other rules", () => {
     assert.deepEqual(marked(), ['encounter-definitions.html#Encounter']);
   });
 
+  it('marks a link to validator.pack, which the Publisher makes but rejects links to', async () => {
+    const text = (name) => `[a](${name})`;
+    assert.deepEqual((await openWard({ [INDEX]: text('validator.pack') })).fixed(INDEX), [
+      text('package.tgz'),
+    ]);
+  });
+
+  it("marks a dependency's uri that is no URL", async () => {
+    const marked = async (uri) => {
+      const more = `dependencies:\n  example.absent:\n    uri: ${uri}\n    version: 1.0.0\n`;
+      return (await openWard({ [CONFIG]: configWith(more) })).marked();
+    };
+    assert.deepEqual(await marked('example.absent'), ['example.absent']);
+    assert.deepEqual(await marked('http://ward.test/ImplementationGuide/absent'), []);
+  });
+
+  it('marks a misspelt type before the id of an instance whose own type is not known', async () => {
+    const { marked } = await openWard({
+      [FSH]: 'Instance: far\nInstanceOf: AbsentProcedure\n',
+      [INDEX]: '[a](Procedure-far.html) [b](OProcedure-far.html)',
+    });
+    assert.deepEqual(marked(), ['OProcedure-far.html']);
+  });
+
   it('names a folder of images that has the wrong letter case', async function () {
     if (process.platform !== 'linux') this.skip();
     const { marks } = await openWard({ [INDEX]: '![a](cot.png)', 'input/Images/cot.png': '' });
@@ -224,6 +248,39 @@ describe('validation, as in the Publisher', () => {
     assert.deepEqual(await warnings(narrated('Generated Narrative: Patient')), ['invalid-narrative 4']);
     assert.deepEqual(await warnings(narrated('Generated Narrative'), 'FSHOnly: true\n'), []);
     assert.deepEqual(await warnings(narrated('Ann')), []);
+  });
+
+  it('marks a reference that no missing package can explain', async () => {
+    const fsh = `Instance: a\nInstanceOf: Patient\n* generalPractitioner[0].reference = "Practitioner/gone"
+* generalPractitioner[1].reference = "Practitioner/far"\n* generalPractitioner[2] = Reference(far)
+Instance: far\nInstanceOf: AbsentPractitioner\n`;
+    assert.deepEqual(await warnings(fsh, 'dependencies:\n  example.absent: 1.0.0\n'), [
+      'unresolved-reference 3',
+    ]);
+  });
+
+  it('marks a list whose minimum is lower than that of its slices together', async () => {
+    const weight = 'Profile: P\nParent: http://hl7.org/fhir/StructureDefinition/bodyweight\n';
+    assert.deepEqual(await warnings(`${weight}Profile: Q\nParent: P\n`), ['invalid-constraint 2']);
+    assert.deepEqual(await warnings(`${weight}* code.coding 1..\n`), []);
+    assert.deepEqual(await warnings(weight, 'FSHOnly: true\n'), []);
+    const sliced = (rule) => `Profile: P\nParent: Patient\n* identifier ^slicing.discriminator.type = #value
+* identifier ^slicing.discriminator.path = "system"\n* identifier ^slicing.rules = #open
+* identifier contains a 0..1\n* identifier[a] ${rule}\n* identifier[a].system = "http://ward.test"\n`;
+    assert.deepEqual(await warnings(sliced('^min = 1')), ['invalid-constraint 7']);
+    assert.deepEqual(await warnings(sliced('1..1')), []);
+  });
+
+  it("asks for a value set's metadata with a warning only under a URL of HL7's", async () => {
+    const shown = async (site) => {
+      const { guide, uri } = await openWard({
+        [FSH]: 'ValueSet: V\nTitle: "V"\nDescription: "V"\n* http://ward.test/cs#a\n',
+        [CONFIG]: configWith().replace('example.org', site),
+      });
+      return guide.findingDiagnostics(uri(FSH)).map(({ code, severity }) => `${code} ${severity === 2}`);
+    };
+    assert.deepEqual(await shown('hl7.pt'), ['incomplete-instance true']);
+    assert.deepEqual(await shown('ward.test'), ['missing-metadata false']);
   });
 
   it('marks an unknown system under fhir.org/guides', async () => {

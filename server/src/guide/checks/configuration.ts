@@ -5,7 +5,7 @@ import { resolveLink } from '../site/resolve';
 import { MENU_FILE, type Site } from '../site/site';
 import type { ListedPage } from '../site/site-config';
 import { baseName, withoutEnding } from '../site/site-files';
-import { jurisdictionProblems, urlProblems } from './guide-resource';
+import { dependencyUriProblems, jurisdictionProblems, urlProblems } from './guide-resource';
 import { problemWith, type LinkChecker } from './links';
 import { checkGlobalProfiles, checkListedResources } from './listed-resources';
 import { parameterProblems } from './parameters';
@@ -72,7 +72,7 @@ export function checkConfiguration(site: Site, checker: LinkChecker): void {
   checkPages(site, checker);
   checkListedResources(site, checker);
   checkGlobalProfiles(site, checker);
-  for (const find of [urlProblems, jurisdictionProblems, parameterProblems])
+  for (const find of [urlProblems, dependencyUriProblems, jurisdictionProblems, parameterProblems])
     checker.problems.push(...find(site));
   const [path] = site.config().parameter('path-suppressed-warnings');
   if (path) checker.problems.push(...missingSuppressions(site, path));

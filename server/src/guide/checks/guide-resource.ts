@@ -1,4 +1,5 @@
 // What the Publisher holds against the ImplementationGuide resource that the configuration gives.
+import { isAbsolute } from '../../validation/core/publisher';
 import type { Site } from '../site/site';
 import { changeTo, siteProblem, type SiteProblem } from './problem';
 
@@ -48,6 +49,19 @@ export function urlProblems(site: Site): SiteProblem[] {
       changeTo(url, meant, false),
     ),
   ];
+}
+
+export function dependencyUriProblems(site: Site): SiteProblem[] {
+  const config = site.config();
+  return config.root
+    .get('dependencies')
+    .members()
+    .flatMap(({ value }) => config.written(value.get('uri')) ?? [])
+    .filter(({ text }) => !isAbsolute(text))
+    .map((uri) => {
+      const message = `A dependency's "uri" must be the absolute URL of its ImplementationGuide. Write that URL, or remove the line.`;
+      return siteProblem('guide-url', uri, message);
+    });
 }
 
 export function jurisdictionProblems(site: Site): SiteProblem[] {

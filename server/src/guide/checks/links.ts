@@ -75,6 +75,10 @@ export class LinkChecker {
       ...meant,
       names: meant.names.map((name) => encoded(name) + (anchor === undefined ? '' : `#${anchor}`)),
     });
+    if (path === 'validator.pack') {
+      const meant = { names: ['package.tgz'], isCertain: false };
+      return broken('The Publisher rejects a link to validator.pack, which the package has replaced.', meant);
+    }
     switch (resolution.kind) {
       case 'no-address': {
         const meant = this.search(resolution.name, () => addressMeant(site, resolution.name));

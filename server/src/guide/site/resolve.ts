@@ -125,7 +125,7 @@ function addressAt(site: Site, path: string, context: LinkContext): Address | Re
 /** Why the site may have the address, though the map lacks it. */
 function whyUnchecked(site: Site, name: string): UncheckedReason | undefined {
   const [, type, rest] = /^([A-Z][A-Za-z]+)-(.+)\.\w+$/.exec(name) ?? [];
-  if (type !== undefined) {
+  if (type !== undefined && site.model.definitions.type(type)) {
     const id = rest.replace(/(\.(json|xml|ttl|change\.history)|-testing)$/, '');
     if (site.artifacts().untypedIds.has(id)) return 'package';
     if (site.mayHaveUnreadResource(type, id)) return 'format';

@@ -18,7 +18,7 @@ const TOPICS = new Set(
 
 /** The pages that a table copied from the specification links to. No template gives one of these. */
 const COPIED_PAGE =
-  /^((valueset|codesystem|extension)-[a-z\d-]+|datatypes(-definitions)?|metadatatypes|references|formats|conformance-rules|terminologies|extensibility|narrative|fhirpath|elementdefinition)$/;
+  /^((valueset|codesystem|extension)-[a-z\d-]+|datatypes(-definitions)?|metadatatypes|references|formats|conformance-rules|terminologies|extensibility(-definitions)?|types|backboneelement|narrative|fhirpath|elementdefinition)$/;
 /** Resource types that are also a usual name for a page of a guide or a template. */
 const USUAL_PAGE = /^(list|library|group|media|parameters|requirements|resource|extension|element|logical)$/;
 

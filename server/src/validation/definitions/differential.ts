@@ -13,7 +13,7 @@ export interface Entry {
   readonly element?: Element;
 }
 
-function locate(root: Element, id: string): Element | undefined {
+export function locate(root: Element, id: string): Element | undefined {
   let element: Element | undefined = root;
   for (const part of id.split('.').slice(1)) {
     const [name, sliceName] = part.split(':');

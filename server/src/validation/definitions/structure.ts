@@ -12,6 +12,7 @@ import { checkElementTypes } from './element-types';
 import { checkInvariants } from './invariants';
 import { checkNarrowing } from './narrowing';
 import { checkObligations } from './obligations';
+import { checkSliceMinimums } from './slice-minimums';
 import { checkSlicing } from './slicing';
 
 const NO_SNAPSHOT = 'The IG Publisher cannot make a snapshot of this.';
@@ -175,6 +176,7 @@ export function* checkStructure(definition: Node, scope: Scope): Iterable<void> 
   checkExtensionUrl(definition, entries, scope);
   checkContexts(definition, scope);
   if (structure) checkCompliance(definition, structure, scope);
+  if (structure && base) checkSliceMinimums(definition, structure, base, entries, scope);
   checkObligations(definition, entries, scope);
   checkInvariants(definition, entries, base, scope);
   const byId = new Map(entries.map((entry) => [entry.id, entry]));
