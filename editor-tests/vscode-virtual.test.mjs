@@ -23,7 +23,9 @@ describe('a read-only virtual workspace in VS Code', function () {
       const loaded = code.page.waitForEvent('load');
       await code.command('Probe: Open the Repository');
       await loaded;
-      await code.ready();
+      // The probe's file system cannot be searched, so only an FSH file starts the extension.
+      for (const name of ['input', 'bed.fsh'])
+        await code.click(code.page.locator('.explorer-folders-view').getByText(name, { exact: true }));
     },
   });
 

@@ -54,6 +54,8 @@ async function convertItem(server: Server): Promise<void> {
   }
   const { document } = editor;
   const project = item.projectRoot ? vscode.Uri.parse(item.projectRoot) : undefined;
+  if (project && project.scheme !== 'file')
+    return inform('SUSHI can read only a guide on a disk. Use "FSH: Show JSON".');
   const source: FshSource = project
     ? { root: project.fsPath, unsaved: unsavedTexts() }
     : { text: document.getText(), fhirVersion: server.projectOf(document.uri)?.fhirVersion ?? '4.0.1' };
