@@ -70,6 +70,7 @@ export class ChangesView implements vscode.TreeDataProvider<Row>, vscode.Disposa
   private readonly view = vscode.window.createTreeView(VIEW, { treeDataProvider: this });
   private readonly subscriptions: vscode.Disposable;
   private shown?: { readonly params: CompareParams; readonly found: ComparedRelease };
+  private rows: Row[] = [];
   private running?: vscode.CancellationTokenSource;
 
   constructor(
@@ -100,8 +101,7 @@ export class ChangesView implements vscode.TreeDataProvider<Row>, vscode.Disposa
   }
 
   getChildren(parent?: Row): Row[] {
-    if (parent) return parent.children ?? [];
-    return this.shown ? rowsOf(this.shown.found) : [];
+    return parent ? (parent.children ?? []) : this.rows;
   }
 
   /** The guide of the active editor, or the only one, or the one that the author picks. */
@@ -155,11 +155,14 @@ export class ChangesView implements vscode.TreeDataProvider<Row>, vscode.Disposa
   }
 
   private async show(params: CompareParams, found: ComparedRelease): Promise<void> {
+    const wasShown = this.shown !== undefined;
     this.shown = { params, found };
+    this.rows = rowsOf(found);
+    // A refresh that comes while the view opens loses rows, and VS Code delays one that follows a new message.
+    if (wasShown) this.changes.fire();
     const nothing = found.changes.length === 0 ? [`Nothing has changed since ${params.against}.`] : [];
     this.view.description = `since ${params.against}`;
     this.view.message = [...nothing, ...found.notes].join(' ') || undefined;
-    this.changes.fire();
     this.logChanges.fire(LOG);
     setContext('hasCompared', true);
     await vscode.commands.executeCommand(`${VIEW}.focus`);

@@ -60,7 +60,7 @@ export class Comparison {
   changes(): Change[] {
     const { pairs, gone, added } = this.pairing.get();
     const whole = (resource: StoredResource, isGone: boolean): Change => {
-      const url = urlOf(resource) ?? resource.summary.id;
+      const url = this.releases[isGone ? 'old' : 'now'].urlOf(resource) ?? resource.summary.id;
       const verdict = isGone ? this.removalOf(resource) : compatible(`The ${kindOf(resource)} is added.`);
       const difference = { ...verdict, property: EXISTENCE, ...(isGone ? { old: url } : { new: url }) };
       return { resource, difference, effects: [], examples: [] };

@@ -5,7 +5,7 @@ import { indexedSystem } from '../terminology/sources';
 import type { ValueSet } from '../terminology/value-set';
 import { listed } from '../wording/phrases';
 import { breaking, undecided, type Difference } from './core/difference';
-import { urlOf, wholeJsonOf, type Release, type Releases, type Use } from './core/release';
+import { wholeJsonOf, type Release, type Releases, type Use } from './core/release';
 import { meaningOf, objectsIn } from './core/values';
 import { compareByTable } from './resources/rules';
 import { tableOf } from './resources/tables';
@@ -84,7 +84,7 @@ export function compareDefinitions(releases: Releases, old: StoredResource, now:
   const incomplete = incompleteness(releases, old, now);
   const [before, after] = [wholeJsonOf(old), wholeJsonOf(now)];
   if (!before || !after || !old.json() || !now.json()) return { differences: incomplete, uses: [] };
-  const [from, to] = [urlOf(old), urlOf(now)];
+  const [from, to] = [releases.old.urlOf(old), releases.now.urlOf(now)];
   const says = `Its URL changes from ${from} to ${to}. What names the old one no longer finds it.`;
   const moved =
     meaningOf(from) === meaningOf(to)

@@ -78,7 +78,7 @@ describe('the package of a guide', () => {
 
   it('fills in what the Publisher does, as the parameters say', async () => {
     const fsh = 'ValueSet: V\n* ^version = "9"\n* ^copyright = "Own"\n* http://loinc.org#1-8\n';
-    const more = `publisher:\n  name: Team\ncopyright: Ours\nextension:\n  - url: ${CORE}/structuredefinition-wg\n    valueCode: pc\n  - url: ${CORE}/structuredefinition-fmm\n    valueInteger: 2\n`;
+    const more = `publisher:\n  name: Team\ncopyright: Ours\nextension:\n  - url: ${CORE}/structuredefinition-wg\n    valueCode: pc\n  - url: ${CORE}/structuredefinition-fmm\n    valueInteger: "2"\n`;
     const filled = (await packed({ fsh, more })).json('ValueSet-V.json');
     assert.deepEqual([filled.version, filled.publisher, filled.copyright], ['1.2.0', 'Team', 'Own']);
     assert.deepEqual(

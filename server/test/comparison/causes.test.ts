@@ -98,6 +98,23 @@ describe('the cause of a change', () => {
     );
   });
 
+  it('is not the URL that a package gives to a definition with none', async () => {
+    const files = (code) => ({
+      'input/resources/beds.json': JSON.stringify({
+        resourceType: 'CodeSystem',
+        id: 'beds',
+        status: 'draft',
+        content: 'complete',
+        concept: [{ code: 'cot' }, { code }],
+      }),
+    });
+    for (const { changes } of await workbench().compare(files('bunk'), files('crib')))
+      assert.deepEqual(
+        changes.map(({ json }) => `${json.impact} ${json.property}`),
+        ['breaking codes', 'compatible codes'],
+      );
+  });
+
   it('is a dependency, on its line in the configuration', async () => {
     const { open, install, releases, options } = workbench();
     for (const [version, rule, codes] of [

@@ -36,6 +36,16 @@ export class Release {
     return this.store.publication.resources?.[`${resourceType}/${id}`]?.isExample ?? isExample ?? false;
   }
 
+  /** The Publisher gives a URL to a definition that states none. */
+  urlOf(resource: StoredResource): string | undefined {
+    const stated = urlOf(resource);
+    if (stated !== undefined) return stated;
+    const { resourceType, id } = resource.summary;
+    const root = this.structures.rootOf(resourceType);
+    const isDefinition = id && ['url', 'publisher'].every((name) => root?.child(name));
+    return isDefinition ? `${this.store.publication.canonical}/${resourceType}/${id}` : undefined;
+  }
+
   find({ resourceType, url }: Site): StoredResource | undefined {
     const isTerminology = resourceType === 'CodeSystem' || resourceType === 'ValueSet';
     const [bare, version] = splitVersion(url);

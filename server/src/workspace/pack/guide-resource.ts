@@ -34,13 +34,25 @@ function leastResource({ project, setup }: Guide): JsonObject {
   };
 }
 
-/** As the Publisher is given it. */
+/** SUSHI keeps the quotes round a number or a boolean of the configuration. In FHIR's JSON they are invalid. */
+function withoutQuotes(extension: Json): Json {
+  if (!isObject(extension)) return extension;
+  const { valueInteger: integer, valueBoolean: boolean } = extension;
+  if (typeof integer === 'string' && /^-?\d+$/.test(integer))
+    return { ...extension, valueInteger: Number(integer) };
+  return boolean === 'true' || boolean === 'false'
+    ? { ...extension, valueBoolean: boolean === 'true' }
+    : extension;
+}
+
+/** As the Publisher reads it. */
 export function sourceResourceOf(guide: Guide): JsonObject {
   const { uri, file, isFromGuideResource } = guide.setup;
   const json = isFromGuideResource
     ? readOwnFile(guide, uri!, file?.text ?? '')
     : implementationGuideOf(guide)?.json;
-  return json ?? leastResource(guide);
+  if (!json) return leastResource(guide);
+  return json.extension ? { ...json, extension: entriesOf(json.extension).map(withoutQuotes) } : json;
 }
 
 function withValidParameters(definition: JsonObject): JsonObject {
