@@ -1,11 +1,10 @@
 // Paths repeat a few names many times. With one string for each, a check reads less memory and hashes less.
-import { LRUCache } from 'lru-cache';
 
-/** Half-typed names would pile up. */
+/** Half-typed names would pile up. Later names are not shared, which costs less than an LRU cache's look-up at each segment. */
 const MOST_NAMES = 20_000;
 const LONGEST_NAME = 200;
 
-const names = new LRUCache<string, string>({ max: MOST_NAMES });
+const names = new Map<string, string>();
 
 /** A slice keeps its whole source alive, and so each edit would keep one more version of the file. */
 export function detached(slice: string): string {
@@ -14,10 +13,9 @@ export function detached(slice: string): string {
 
 export function sharedName(text: string): string {
   if (text.length > LONGEST_NAME) return text;
-  // `get` would reorder the cache at each path segment, which slows parsing by a tenth.
-  let name = names.peek(text);
+  let name = names.get(text);
   if (name !== undefined) return name;
   name = detached(text);
-  names.set(name, name);
+  if (names.size < MOST_NAMES) names.set(name, name);
   return name;
 }

@@ -79,6 +79,8 @@ describe('obligations', () => {
     const merged = duty('[+]›', 'SHOULD:display').replace('^', '^‹');
     check(parent + profile('P', 'Desk', merged), 'inherited from Desk. To add another, write [1]');
     check(parent + profile('P', 'Desk', duty('[1]', 'SHOULD:display')));
+    const own = duty('[+]', 'SHOULD:display').replace('name', 'gender');
+    check(parent + profile('Between', 'Desk', own) + profile('P', 'Between', merged), 'inherited from');
   });
 });
 

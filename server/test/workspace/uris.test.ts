@@ -35,6 +35,10 @@ describe('URIs', () => {
     assert.equal(canonicalUri(file), file);
     assert.equal(nameOf(file), '50% é#.fsh');
     assert.equal(relativePath('vscode-vfs://github/a/other', file), '../guide/50% é#.fsh');
+    const paths = ['a/b/c', 'a/b/', 'a/b%20c', 'a', 'ab'].map((path) =>
+      relativePath('file:///a', `file:///${path}`),
+    );
+    assert.deepEqual(paths, ['b/c', 'b', 'b c', '', '../ab']);
     assert.deepEqual(['file:///a', 'file:///'].map(parentOf), ['file:///', 'file:///']);
   });
 });

@@ -12,7 +12,7 @@ import type { ExpandedRule } from '../../source/expansion/expanded-rule';
 import { label } from '../paths/label';
 import type { Stop } from '../core/trail';
 import { listed, nearest, replacements } from '../../source/suggestions';
-import { countsEntries, EntryWatch, needsWatching } from '../values/caret-entries';
+import { EntryWatch, needsWatching, onlyMergesWith } from '../values/caret-entries';
 import type { Assignment } from '../values/value-node';
 import { ValueTree } from '../values/value-tree';
 import { CaretEdit, shareTypeWithChoice } from './caret-edits';
@@ -49,8 +49,8 @@ function withValue(
 export class ElementCarets {
   /** The properties of each element in which an index may land on an entry that is there already. */
   private readonly watched = new Map<Element, Set<string>>();
-  /** Those of them that need watching even if they inherit nothing. */
-  private readonly counted = new Set<Element>();
+  /** For each of them, what `onlyMergesWith` gave for its rules. */
+  private readonly mergedUrls = new Map<Element, Set<string | undefined>>();
   private readonly aggregated = new Set<Element>();
   private readonly trees = new Map<Element | undefined, ValueTree>();
   private readonly slicedHere = new Map<Element, ExpandedRule>();
@@ -119,9 +119,11 @@ export class ElementCarets {
   private editOf(element: Element, tree: ValueTree, assignment: Assignment): CaretEdit {
     const { node, stops } = assignment;
     warnIfLeftOut(this.checker, assignment, ELEMENT_PROPERTIES);
-    if (needsWatching(assignment))
+    if (needsWatching(assignment)) {
       this.watched.set(element, (this.watched.get(element) ?? new Set<string>()).add(stops[0].element.name));
-    if (countsEntries(assignment)) this.counted.add(element);
+      const urls = this.mergedUrls.get(element) ?? new Set();
+      this.mergedUrls.set(element, urls.add(onlyMergesWith(assignment)));
+    }
     const startsAggregation = node.element.name === 'aggregation' && !this.aggregated.has(element);
     if (startsAggregation) this.aggregated.add(element);
     return new CaretEdit(tree, assignment, startsAggregation);
@@ -136,7 +138,8 @@ export class ElementCarets {
     const found = new Checker(checker.model, checker.declaration);
     reads.record(() => {
       for (const [element, properties] of certain) {
-        if (!this.counted.has(element) && !mayInherit(element.revision, properties)) continue;
+        const urls = this.mergedUrls.get(element);
+        if (urls && !urls.has(undefined) && !mayInherit(element.revision, urls)) continue;
         const watch = new EntryWatch(false);
         replay(element.revision, properties, { baseline: element.baseline, watch });
         watch.report(found);

@@ -42,6 +42,7 @@ const NOT_INHERITED = new Set([
 
 /** What `PackageEntry.read` may leave out. */
 const PROSE = ['comment', 'requirements', 'alias', 'example', 'mapping'];
+const EXTENSION_LISTS = ['extension', 'modifierExtension'];
 const ADDED_UP = ['constraint', 'mapping'];
 
 const wholeElements = new WeakMap<Summary, Map<string | undefined, JsonObject>>();
@@ -140,7 +141,7 @@ function wantedPart(json: JsonObject, origin: Origin, wanted: ReadonlySet<string
 }
 
 export function dropUninherited(draft: Draft, urls: ReadonlySet<Json | undefined> = NOT_INHERITED): void {
-  for (const key of ['extension', 'modifierExtension']) {
+  for (const key of EXTENSION_LISTS) {
     const kept = draft.entries(key).filter((entry) => !urls.has(entry?.child('url')?.value));
     if (kept.length > 0) draft.put(key, kept);
     else draft.remove(key);
@@ -204,13 +205,14 @@ export function replay(
   return draft;
 }
 
-/** False where only the rules of the element's own definition give it these properties. */
-export function mayInherit(latest: Revision | undefined, wanted: ReadonlySet<string>): boolean {
+/** False where no definition but the element's own gives it an extension with one of these URLs. */
+export function mayInherit(latest: Revision | undefined, urls: ReadonlySet<Json | undefined>): boolean {
   for (let own = latest; own?.previous && own.step.kind !== 'snapshot'; own = own.previous) {
     if (own.previous.origin.owner === own.origin.owner) continue;
-    const inherited = replay(own.previous, wanted);
-    dropUninherited(inherited);
-    return inherited.keys().length > 0;
+    const inherited = replay(own.previous, new Set(EXTENSION_LISTS));
+    return EXTENSION_LISTS.some((key) =>
+      inherited.entries(key).some((entry) => urls.has(entry?.child('url')?.value)),
+    );
   }
   return true;
 }

@@ -52,8 +52,12 @@ export function needsWatching(assignment: Assignment): boolean {
   );
 }
 
-/** Without such an index, a rule can go wrong only by landing on an inherited extension. */
-export function countsEntries({ node }: Assignment): boolean {
+/** The URL of the extension that the path starts with, where landing on an inherited one is all that can go wrong. */
+export function onlyMergesWith(assignment: Assignment): string | undefined {
+  return countsEntries(assignment) ? undefined : addressesOf(assignment)[0]?.url;
+}
+
+function countsEntries({ node }: Assignment): boolean {
   for (let link: Address | undefined = node; link?.parent; link = link.parent)
     if (isCounted(link) && (link.index > 0 || TOLD_APART_BY.has(link.element.name))) return true;
   return false;

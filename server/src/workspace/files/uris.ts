@@ -61,6 +61,8 @@ export const overlaps = (a: string, b: string): boolean => contains(a, b) || con
 
 /** The path from a folder to a URI, with forward slashes. It is empty for the folder itself. */
 export function relativePath(folder: string, uri: string): string {
+  // The usual case, which is asked several times for each file at a start.
+  if (uri.startsWith(`${folder}/`) && !/%|\/$/.test(uri)) return uri.slice(folder.length + 1);
   const [from, to] = [folder, uri].map((each) => each.replace(/\/$/, '').split('/'));
   let shared = 0;
   while (shared < from.length && from[shared] === to[shared]) shared++;
