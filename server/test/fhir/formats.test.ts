@@ -36,6 +36,9 @@ describe('reading a resource', () => {
   it('refuses what is nested too deeply', () => {
     assert.match(read(`<Patient>${'<extension>'.repeat(50_000)}`, 'xml').faults[0].message, /nested/);
     assert.match(read('['.repeat(50_000), 'json').faults[0].message, /nested/);
+    const wellFormed = `{"resourceType":"Patient",${'"extension":[{'.repeat(3000)}${'}]'.repeat(3000)}}`;
+    for (const isSummary of [false, true])
+      assert.match(read(wellFormed, 'json', { isSummary }).faults[0].message, /nested/);
   });
 
   it('never throws, and marks inside the text, whatever is cut out or put in', () => {

@@ -88,18 +88,21 @@ function isMeantAsType(key: string): boolean {
   return /^[a-z]+ ?$/i.test(key) && nearest(key, ['resourceType']).length > 0;
 }
 
-function mayRepeatKeys(text: string, json: Json): boolean {
+/** Infinite past the deepest level that is read. */
+function keyCount(value: Json | undefined, depth = 1): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  if (depth > DEEPEST) return Infinity;
   let keys = 0;
-  const pending = [json];
-  while (pending.length > 0) {
-    const value = pending.pop();
-    if (typeof value !== 'object' || value === null) continue;
-    const members = Object.values(value) as Json[];
-    if (!Array.isArray(value)) keys += members.length;
-    for (const member of members) pending.push(member);
-  }
+  if (Array.isArray(value)) for (const entry of value) keys += keyCount(entry, depth + 1);
+  else for (const key in value) keys += 1 + keyCount(value[key], depth + 1);
+  return keys;
+}
+
+/** Whether text that parses may be nested too deep, or repeat a key. */
+function mayHaveFault(text: string, json: Json, { isSummary }: ReadOptions): boolean {
+  const keys = keyCount(json);
   // Each key ends so. Where a string holds the same characters, the slow visit finds nothing.
-  return (text.match(/"\s*:/g)?.length ?? 0) > keys;
+  return keys === Infinity || (!isSummary && (text.match(/"\s*:/g)?.length ?? 0) > keys);
 }
 
 export function readJson(text: string, options: ReadOptions): Reading {
@@ -114,7 +117,7 @@ export function readJson(text: string, options: ReadOptions): Reading {
   const isUntyped = object !== undefined && object.resourceType === undefined;
   if (object && isUntyped && !Object.keys(object).some(isMeantAsType) && !options.onNumber)
     return { json: object, faults: [] };
-  if (object && !isUntyped && !options.onNumber && (options.isSummary || !mayRepeatKeys(text, object)))
+  if (object && !isUntyped && !options.onNumber && !mayHaveFault(text, object, options))
     return { json: object, faults: [] };
   try {
     const faults = faultsIn(text, isUntyped, options);
