@@ -271,18 +271,6 @@ Instance: far\nInstanceOf: AbsentPractitioner\n`;
     assert.deepEqual(await warnings(sliced('1..1')), []);
   });
 
-  it("asks for a value set's metadata with a warning only under a URL of HL7's", async () => {
-    const shown = async (site) => {
-      const { guide, uri } = await openWard({
-        [FSH]: 'ValueSet: V\nTitle: "V"\nDescription: "V"\n* http://ward.test/cs#a\n',
-        [CONFIG]: configWith().replace('example.org', site),
-      });
-      return guide.findingDiagnostics(uri(FSH)).map(({ code, severity }) => `${code} ${severity === 2}`);
-    };
-    assert.deepEqual(await shown('hl7.pt'), ['incomplete-instance true']);
-    assert.deepEqual(await shown('ward.test'), ['missing-metadata false']);
-  });
-
   it('marks an unknown system under fhir.org/guides', async () => {
     const fsh = 'ValueSet: V\n* codes from system http://fhir.org/guides/ward/CodeSystem/beds\n';
     assert.deepEqual(await warnings(fsh), ['wrong-system 2']);

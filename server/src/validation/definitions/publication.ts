@@ -77,7 +77,7 @@ function checkWorkGroup(node: Node, url: TextNode, scope: Scope): void {
   });
 }
 
-function checkShareable(node: Node, url: string, scope: Scope): void {
+function checkShareable(node: Node, scope: Scope): void {
   const needsCase = node.type === 'CodeSystem' && node.text('content') !== 'supplement';
   const missing = ['title', 'description', 'experimental', ...(needsCase ? ['caseSensitive'] : [])].filter(
     (name) => !node.child(name),
@@ -87,14 +87,12 @@ function checkShareable(node: Node, url: string, scope: Scope): void {
   const mends = flags.map(
     (name) => ({ kind: 'add', path: [name], value: name === 'caseSensitive' }) as const,
   );
-  // The validator takes any URL with these letters for HL7's, an affiliate's too, and then gives an error.
-  const isRequired = url.includes('hl7');
   scope.report(
     node,
-    isRequired ? 'incomplete-instance' : 'missing-metadata',
+    'missing-metadata',
     ({ subject }) => `The IG Publisher expects ${subject} to state its ${listed(missing, 'and')}.`,
     {
-      isHint: !isRequired,
+      isHint: true,
       remedies:
         mends.length > 0
           ? [
@@ -151,5 +149,5 @@ export function checkPublication(node: Node, scope: Scope): void {
   if (isHl7Url(url.value) && !scope.isFaulty(url)) checkWorkGroup(node, url, scope);
   if (publication.isFshOnly) return;
   const isItem = origin === 'built' && summary.kind !== 'instance' && !scope.resource.profile?.();
-  if (isItem && SHAREABLE.test(node.type)) checkShareable(node, url.value, scope);
+  if (isItem && SHAREABLE.test(node.type)) checkShareable(node, scope);
 }
