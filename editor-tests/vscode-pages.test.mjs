@@ -84,10 +84,9 @@ describe('pages in VS Code', function () {
   it('lists a page among the references to a profile', async () => {
     await code.open('ward.fsh');
     await code.goTo(1, 12);
-    const results = code.editor.locator('.peekview-widget .monaco-list-row');
-    await code.answers(() => code.press('Shift+F12'), results, 'index.md');
-    await code.press('Escape');
-    await results.first().waitFor({ state: 'detached' });
+    // VS Code goes straight to an only reference.
+    await code.press('Shift+F12');
+    await isIn('index.md');
   });
 
   it('renames an id with its links and its introduction, and undoes that in one step', async () => {
@@ -102,9 +101,6 @@ describe('pages in VS Code', function () {
     await code.showsWarnings(0);
     await code.open('ward.fsh');
     await code.press('Control+Z');
-    await code.click(
-      code.page.locator('.monaco-dialog-box').getByRole('button', { name: /Undo in \d Files/ }),
-    );
     await eventually(() => assert.ok(intro('ward-patient')));
     await saved(() => {
       for (const name of [`${PAGES}/index.md`, 'input/fsh/ward.fsh']) assert.equal(read(name), FILES[name]);
