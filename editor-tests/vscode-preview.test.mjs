@@ -80,6 +80,7 @@ describe('the preview in VS Code', function () {
     await code.type('9');
     await isAsLeft();
     await code.command('File: Save All');
+    await code.tabs.and(code.page.locator('.dirty')).waitFor({ state: 'detached' });
     await code.reload();
     await isAsLeft();
   });

@@ -27,10 +27,22 @@ export async function showJsonTab(column = vscode.window.tabGroups.all.length + 
 
 /** Calls `listener` when the view's tab opens, closes or moves. */
 export function onDidChangeJsonTab(listener: () => void): vscode.Disposable {
-  return vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => {
-    // VS Code keeps its last group. If that stayed locked, the next file would open beside an empty group.
-    if (closed.some(holdsView) && vscode.window.tabGroups.all.length === 1)
+  const { tabGroups } = vscode.window;
+  let hasJustClosed = false;
+  // VS Code keeps its last group. If that stayed locked, the next file would open beside an empty group.
+  const unlockLastGroup = (): void => {
+    if (hasJustClosed && tabGroups.all.length === 1)
       void vscode.commands.executeCommand('workbench.action.unlockEditorGroup');
-    if ([...opened, ...closed].some(holdsView)) listener();
-  });
+  };
+  return vscode.Disposable.from(
+    tabGroups.onDidChangeTabs(({ opened, closed }) => {
+      hasJustClosed = opened.length === 0 && (hasJustClosed || closed.some(holdsView));
+      if (closed.some(holdsView)) unlockLastGroup();
+      if ([...opened, ...closed].some(holdsView)) listener();
+    }),
+    // Close All Editor Groups closes the tabs first, and the groups afterwards.
+    tabGroups.onDidChangeTabGroups(({ closed }) => {
+      if (closed.length > 0 && tabGroups.activeTabGroup.tabs.length === 0) unlockLastGroup();
+    }),
+  );
 }

@@ -4,7 +4,7 @@ import { joined } from '../workspace/files/uris';
 import type { Guide, Service } from '../workspace/service';
 import { check, type CheckOptions } from './check';
 import { Run } from './run';
-import { count, host, note, Refusal, resolvePath, shownPath } from './terminal';
+import { count, host, note, UserError, resolvePath, shownPath } from './terminal';
 
 interface BuildOptions extends Omit<CheckOptions, 'fix' | 'updateBaseline' | 'onChecked'> {
   readonly out?: string;
@@ -28,8 +28,8 @@ const OPTIONS = {
 /** The exit status, or nothing while it watches. */
 export async function build(args: string[]): Promise<number | undefined> {
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
-  if (positionals.length > 1) throw new Refusal(`build takes one guide, and got ${positionals.length}.`);
-  if (values.out === '') throw new Refusal('--out needs a folder.');
+  if (positionals.length > 1) throw new UserError(`build takes one guide, and got ${positionals.length}.`);
+  if (values.out === '') throw new UserError('--out needs a folder.');
   const { 'fail-on': failOn, 'terminology-server': terminologyServer } = values;
   // Most warnings are validation's, so a run that asks about them means those too.
   const validate =
@@ -43,7 +43,7 @@ async function buildGuide(given: string, options: BuildOptions): Promise<number 
   const generated = joined(folder, 'fsh-generated');
   for (const each of [folder, generated])
     if ((host.files.stat(each)?.kind ?? 'folder') !== 'folder')
-      throw new Refusal(`${shownPath(each)} is not a folder.`);
+      throw new UserError(`${shownPath(each)} is not a folder.`);
   let isComplete = true;
   const onChecked = async (guide: Guide, service: Service): Promise<void> => {
     const { files, notes, isWhole, write } = await service.build(guide, folder, options);

@@ -4,7 +4,7 @@ import { type Finding, type Guide, isFsh, type Service, type Unchecked } from '.
 import type { Outcome } from './findings';
 import { REPORTS } from './reports';
 import { type Open, Run, type RunOptions } from './run';
-import { host, Refusal, resolvePath } from './terminal';
+import { host, UserError, resolvePath } from './terminal';
 
 export interface CheckOptions extends RunOptions {
   readonly format: string;
@@ -24,16 +24,16 @@ export async function check(
   tuneEngine();
   const report = REPORTS.get(options.format);
   if (!report)
-    throw new Refusal(`There is no format "${options.format}". Use ${[...REPORTS.keys()].join(', ')}.`);
+    throw new UserError(`There is no format "${options.format}". Use ${[...REPORTS.keys()].join(', ')}.`);
   if (options.watch && options.fix)
-    throw new Refusal('--fix cannot go with --watch, since it would rewrite files while you edit them.');
+    throw new UserError('--fix cannot go with --watch, since it would rewrite files while you edit them.');
   if (options.updateBaseline && (options.watch || options.validate === false))
-    throw new Refusal(
+    throw new UserError(
       '--update-baseline needs one whole check, so it cannot go with --watch or --no-validate.',
     );
   const { failOn = 'error' } = options;
   if (failOn !== 'error' && failOn !== 'warning')
-    throw new Refusal(`--fail-on takes error or warning, not "${failOn}".`);
+    throw new UserError(`--fail-on takes error or warning, not "${failOn}".`);
   const paths = [given].flat().map(resolvePath);
   const run = new Run(options);
   if (options.watch) {

@@ -1,7 +1,7 @@
 import { tuneEngine } from '../hosts/node/engine';
 import { joined } from '../workspace/files/uris';
 import { Run } from './run';
-import { host, note, printable, printableJson, Refusal, resolvePath, shownPath } from './terminal';
+import { host, note, printable, printableJson, UserError, resolvePath, shownPath } from './terminal';
 
 export interface DiffOptions {
   readonly against?: string;
@@ -17,11 +17,13 @@ export async function diff(
   { against, format, failOn, offline }: DiffOptions,
 ): Promise<number> {
   if (against === undefined)
-    throw new Refusal("diff needs --against OLD: a guide's folder, a package's .tgz, id#version or git:REF.");
+    throw new UserError(
+      "diff needs --against OLD: a guide's folder, a package's .tgz, id#version or git:REF.",
+    );
   if (!FORMATS.includes(format))
-    throw new Refusal(`--format takes text, json or markdown, and got "${format}".`);
+    throw new UserError(`--format takes text, json or markdown, and got "${format}".`);
   if (failOn !== undefined && failOn !== 'breaking')
-    throw new Refusal(`--fail-on takes breaking, and got "${failOn}".`);
+    throw new UserError(`--fail-on takes breaking, and got "${failOn}".`);
   tuneEngine();
   const run = new Run({ offline });
   const uri = resolvePath(given);

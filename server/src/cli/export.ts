@@ -3,7 +3,7 @@ import { joined } from '../workspace/files/uris';
 import type { ExportPlan, Guide, Service } from '../workspace/service';
 import { check, type CheckOptions } from './check';
 import { Run } from './run';
-import { count, host, note, Refusal, resolvePath, shownPath } from './terminal';
+import { count, host, note, UserError, resolvePath, shownPath } from './terminal';
 
 export interface ExportOptions extends Pick<CheckOptions, 'format' | 'offline' | 'disable'> {
   readonly out?: string;
@@ -16,7 +16,7 @@ export async function exportGuide(given: string, options: ExportOptions): Promis
   const folder =
     options.out === undefined ? joined(root, 'fsh-generated/resources') : resolvePath(options.out);
   if ((host.files.stat(folder)?.kind ?? 'folder') !== 'folder')
-    throw new Refusal(`${shownPath(folder)} is not a folder.`);
+    throw new UserError(`${shownPath(folder)} is not a folder.`);
   let isComplete = true;
   const onChecked = async (guide: Guide, service: Service): Promise<void> => {
     const { plan, notes, isWhole } = service.planExport(guide, folder);

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { PRODUCT } from '../workspace/service';
-import { noteLines, Refusal } from './terminal';
+import { noteLines, UserError } from './terminal';
 
 const HELP = `Usage: ${PRODUCT.name} COMMAND
 
@@ -97,7 +97,7 @@ async function run(args: string[]): Promise<number | undefined> {
       allowPositionals: true,
       options: { ...REPORT_OPTIONS, out: { type: 'string' }, check: { type: 'boolean', default: false } },
     });
-    if (positionals.length > 1) throw new Refusal(`export takes one guide, and got ${positionals.length}.`);
+    if (positionals.length > 1) throw new UserError(`export takes one guide, and got ${positionals.length}.`);
     return (await import('./export')).exportGuide(positionals[0] ?? '.', values);
   }
   if (command === 'preview') {
@@ -106,7 +106,8 @@ async function run(args: string[]): Promise<number | undefined> {
       allowPositionals: true,
       options: { out: { type: 'string' }, offline: REPORT_OPTIONS.offline },
     });
-    if (positionals.length > 1) throw new Refusal(`preview takes one guide, and got ${positionals.length}.`);
+    if (positionals.length > 1)
+      throw new UserError(`preview takes one guide, and got ${positionals.length}.`);
     return (await import('./preview')).preview(positionals[0] ?? '.', values);
   }
   if (command === 'format') {
@@ -115,7 +116,7 @@ async function run(args: string[]): Promise<number | undefined> {
       allowPositionals: true,
       options: { check: { type: 'boolean', default: false } },
     });
-    if (positionals.length === 0) throw new Refusal('format needs a file or a folder.');
+    if (positionals.length === 0) throw new UserError('format needs a file or a folder.');
     return (await import('./format')).format(positionals, values);
   }
   if (command === 'import') {
@@ -124,7 +125,7 @@ async function run(args: string[]): Promise<number | undefined> {
       allowPositionals: true,
       options: { into: { type: 'string' }, offline: REPORT_OPTIONS.offline },
     });
-    if (positionals.length === 0) throw new Refusal('import needs a file, a folder or a package.');
+    if (positionals.length === 0) throw new UserError('import needs a file, a folder or a package.');
     return (await import('./import')).importResources(positionals, values);
   }
   if (command === 'pack') return (await import('./pack')).pack(rest);
@@ -135,7 +136,7 @@ async function run(args: string[]): Promise<number | undefined> {
       allowPositionals: true,
       options: { format, offline, against: { type: 'string' }, 'fail-on': { type: 'string' } },
     });
-    if (positionals.length > 1) throw new Refusal(`diff takes one guide, and got ${positionals.length}.`);
+    if (positionals.length > 1) throw new UserError(`diff takes one guide, and got ${positionals.length}.`);
     return (await import('./diff')).diff(positionals[0] ?? '.', { ...values, failOn: values['fail-on'] });
   }
   if (command === 'init') {
@@ -144,7 +145,7 @@ async function run(args: string[]): Promise<number | undefined> {
       allowPositionals: true,
       options: { id: { type: 'string' }, canonical: { type: 'string' }, 'fhir-version': { type: 'string' } },
     });
-    if (positionals.length > 1) throw new Refusal(`init takes one folder, and got ${positionals.length}.`);
+    if (positionals.length > 1) throw new UserError(`init takes one folder, and got ${positionals.length}.`);
     return (await import('./init')).init(positionals[0] ?? '.', {
       ...values,
       fhirVersion: values['fhir-version'],
@@ -154,7 +155,7 @@ async function run(args: string[]): Promise<number | undefined> {
     (await import('../lsp/connection/server')).serve();
     return undefined;
   }
-  if (command !== undefined) throw new Refusal(`There is no command "${command}". --help lists them.`);
+  if (command !== undefined) throw new UserError(`There is no command "${command}". --help lists them.`);
   process.stderr.write(HELP);
   return 2;
 }
@@ -166,7 +167,7 @@ function print(text: string): number {
 
 function fail(error: unknown): number {
   // Node's own errors, from the arguments or the disk, have a code and name their cause.
-  const isExpected = error instanceof Refusal || (error instanceof Error && 'code' in error);
+  const isExpected = error instanceof UserError || (error instanceof Error && 'code' in error);
   const text = error instanceof Error ? (isExpected ? error.message : error.stack) : undefined;
   noteLines(`${PRODUCT.name}: ${text ?? String(error)}`);
   return 2;

@@ -3,7 +3,7 @@ import { pathOf } from '../hosts/node/paths';
 import type { Guide, Service } from '../workspace/service';
 import { check, type CheckOptions } from './check';
 import { Run } from './run';
-import { count, host, note, Refusal, resolvePath, shownPath } from './terminal';
+import { count, host, note, UserError, resolvePath, shownPath } from './terminal';
 
 interface PackOptions extends Pick<CheckOptions, 'format' | 'offline' | 'disable'> {
   readonly out?: string;
@@ -20,19 +20,19 @@ const OPTIONS = {
 
 function targetOf({ out, install }: PackOptions): string | undefined {
   if (out === undefined && install) return undefined;
-  if (!out) throw new Refusal('pack needs --out FILE.tgz, or --install, or both.');
+  if (!out) throw new UserError('pack needs --out FILE.tgz, or --install, or both.');
   const uri = resolvePath(out);
   if (host.files.stat(uri)?.kind === 'folder' || /[/\\]$/.test(out))
-    throw new Refusal(`${shownPath(uri)} is a folder. Give --out a file, such as package.tgz.`);
+    throw new UserError(`${shownPath(uri)} is a folder. Give --out a file, such as package.tgz.`);
   // A slip such as `--out sushi-config.yaml` must not cost a source file.
   if (host.files.stat(uri) && !/\.(tgz|tar\.gz)$/i.test(out))
-    throw new Refusal(`${shownPath(uri)} exists, and only a file that ends in .tgz is replaced.`);
+    throw new UserError(`${shownPath(uri)} exists, and only a file that ends in .tgz is replaced.`);
   return uri;
 }
 
 export async function pack(args: string[]): Promise<number> {
   const { values: options, positionals } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
-  if (positionals.length > 1) throw new Refusal(`pack takes one guide, and got ${positionals.length}.`);
+  if (positionals.length > 1) throw new UserError(`pack takes one guide, and got ${positionals.length}.`);
   const target = targetOf(options);
   const root = new Run().onlyGuideAt(resolvePath(positionals[0] ?? '.'));
   let made: Awaited<ReturnType<Service['packageOf']>> | undefined;

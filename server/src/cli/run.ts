@@ -1,7 +1,7 @@
 import { tuneEngine } from '../hosts/node/engine';
 import { listed } from '../wording/phrases';
 import { type CheckOptions, type Guide, Service, type Target } from '../workspace/service';
-import { host, note, noteLines, Refusal, shownPath } from './terminal';
+import { host, note, noteLines, UserError, shownPath } from './terminal';
 
 export interface RunOptions {
   readonly offline?: boolean;
@@ -63,12 +63,12 @@ export class Run {
   onlyGuideAt(uri: string): string {
     const [first, ...others] = this.service.findTargets([uri], note);
     if (first.isLone)
-      throw new Refusal(
+      throw new UserError(
         `${shownPath(uri)} holds no sushi-config.yaml, which gives the resources their URLs.`,
       );
     if (others.length === 0) return first.uri;
     const names = [first, ...others].map((each) => shownPath(each.uri));
-    throw new Refusal(`${shownPath(uri)} holds several guides. Name one: ${listed(names)}.`);
+    throw new UserError(`${shownPath(uri)} holds several guides. Name one: ${listed(names)}.`);
   }
 }
 

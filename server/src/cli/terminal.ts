@@ -5,7 +5,7 @@ import { nodeHost } from '../hosts/node/host';
 import { uriOf } from '../hosts/node/paths';
 import type { Host } from '../workspace/host';
 
-export { UserError as Refusal } from '../workspace/service';
+export { UserError } from '../workspace/service';
 
 export const host: Host = { ...nodeHost(), files: new NodeFiles('.') };
 

@@ -9,7 +9,7 @@ import {
 } from '../workspace/service';
 import { contains, nameOf } from '../workspace/files/uris';
 import type { Open } from './run';
-import { host, note, noteLines, Refusal } from './terminal';
+import { host, note, noteLines, UserError } from './terminal';
 
 /** Gathers the changes of a branch switch, or of an editor that saves in several steps. */
 const GATHER_MS = 100;
@@ -45,7 +45,7 @@ export async function checkOnChanges(
     rounds = rounds
       .then(() => checkAgain(isChanged))
       .catch((error: Error) =>
-        noteLines((error instanceof Refusal ? undefined : error.stack) ?? error.message),
+        noteLines((error instanceof UserError ? undefined : error.stack) ?? error.message),
       )
       .then(() => note('Watching for changes. Ctrl+C ends this.'));
   };

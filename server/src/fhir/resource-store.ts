@@ -71,7 +71,7 @@ export interface ResourceStore {
   own(resourceType: string, id: string): StoredResource | undefined;
   /** Whether an instance with this id or name has no known type, as when its profile is in a missing package. */
   hasUntyped?(id: string): boolean;
-  /** A memo that asks this is doubted whenever an item is added, removed or renamed. */
+  /** A memo that asks this may be stale whenever an item is added, removed or renamed. */
   allOwn(resourceType?: string): readonly StoredResource[];
   /** The packages' resources of this type and id, with their examples (`PackageEntry.isExample`). */
   packaged(resourceType: string, id: string): readonly StoredResource[];

@@ -36,7 +36,7 @@ export class Signal {
     this.changedAt = ++clock;
     const pending = [...this.readers];
     for (let reader; (reader = pending.pop());) {
-      if (reader.doubt()) for (const next of reader.readers) pending.push(next);
+      if (reader.markMayBeStale()) for (const next of reader.readers) pending.push(next);
     }
   }
 
@@ -70,13 +70,13 @@ export class KeyedSignals {
 interface MemoOptions<Value> {
   /** Readers are left alone when the new value is the same as the old. */
   readonly same?: (a: Value, b: Value) => boolean;
-  readonly onDoubt?: () => void;
+  readonly onMayBeStale?: () => void;
 }
 
 export class Memo<Value> extends Signal {
   /** Where its reads are noted too, while a part of its work is being recorded. */
   recording: Set<Signal> | undefined = undefined;
-  private state: 'empty' | 'doubted' | 'running' | 'fresh' = 'empty';
+  private state: 'empty' | 'mayBeStale' | 'running' | 'fresh' = 'empty';
   private value?: Value;
   private sources: Set<Signal> | undefined = undefined;
   private verifiedAt = 0;
@@ -89,15 +89,15 @@ export class Memo<Value> extends Signal {
   private standIn?: Memo<Value>;
   private standsFor?: Memo<unknown>;
   private readonly same?: (a: unknown, b: unknown) => boolean;
-  private readonly onDoubt?: () => void;
+  private readonly onMayBeStale?: () => void;
 
   constructor(
     private readonly compute: () => Value,
-    { same, onDoubt }: MemoOptions<Value> = {},
+    { same, onMayBeStale }: MemoOptions<Value> = {},
   ) {
     super();
     this.same = same as typeof this.same;
-    this.onDoubt = onDoubt;
+    this.onMayBeStale = onMayBeStale;
   }
 
   get isFresh(): boolean {
@@ -167,10 +167,10 @@ export class Memo<Value> extends Signal {
   }
 
   /** Whether it was fresh. */
-  doubt(): boolean {
+  markMayBeStale(): boolean {
     if (this.state !== 'fresh') return false;
-    this.state = 'doubted';
-    this.onDoubt?.();
+    this.state = 'mayBeStale';
+    this.onMayBeStale?.();
     return true;
   }
 
@@ -233,7 +233,7 @@ export class Memo<Value> extends Signal {
 
   private refresh(): void {
     if (this.state === 'fresh') return;
-    const hadValue = this.state === 'doubted';
+    const hadValue = this.state === 'mayBeStale';
     this.state = 'running';
     running.push(this);
     try {

@@ -6,7 +6,7 @@ export class Sliced<Value> extends Signal {
   private slices: Memo<boolean>[] = [];
   private steps?: Generator<void, Value>;
   private result?: { readonly value: Value };
-  private isDoubted = false;
+  private mayBeStale = false;
 
   constructor(
     private readonly start: () => Generator<void, Value>,
@@ -16,13 +16,13 @@ export class Sliced<Value> extends Signal {
   }
 
   get isReady(): boolean {
-    return this.result !== undefined && !this.isDoubted;
+    return this.result !== undefined && !this.mayBeStale;
   }
 
   /** Works until `performance.now()` passes the deadline, and says whether the result is ready. */
   advance(deadline: number): boolean {
-    if (this.isDoubted) {
-      this.isDoubted = false;
+    if (this.mayBeStale) {
+      this.mayBeStale = false;
       if (!untracked(() => this.slices.every((slice) => slice.get()))) this.reset();
     }
     if (!this.result) this.runSlice(deadline);
@@ -30,7 +30,7 @@ export class Sliced<Value> extends Signal {
   }
 
   get(): Value {
-    while (!this.result || this.isDoubted) this.advance(Infinity);
+    while (!this.result || this.mayBeStale) this.advance(Infinity);
     this.track();
     return this.result.value;
   }
@@ -58,7 +58,7 @@ export class Sliced<Value> extends Signal {
       if (step.done) this.result = { value: step.value };
       return true;
     };
-    const slice = new Memo(work, { onDoubt: () => this.doubt() });
+    const slice = new Memo(work, { onMayBeStale: () => this.markMayBeStale() });
     this.slices.push(slice);
     try {
       untracked(() => slice.get());
@@ -68,9 +68,9 @@ export class Sliced<Value> extends Signal {
     }
   }
 
-  private doubt(): void {
-    if (this.isDoubted) return;
-    this.isDoubted = true;
+  private markMayBeStale(): void {
+    if (this.mayBeStale) return;
+    this.mayBeStale = true;
     this.notify();
   }
 }

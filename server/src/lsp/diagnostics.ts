@@ -129,7 +129,7 @@ export class Diagnostics {
   markStale(uris: Iterable<string>): void {
     for (const uri of uris) {
       for (const { stale } of this.providers) stale.add(uri);
-      this.releases.doubt();
+      this.releases.markMayBeStale();
     }
   }
 

@@ -28,7 +28,7 @@ export class WatchedReleases {
   ) {}
 
   /** Something in some guide has changed. */
-  doubt(): void {
+  markMayBeStale(): void {
     for (const watched of this.byGuide.values()) watched.isCurrent = false;
   }
 

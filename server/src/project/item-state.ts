@@ -41,18 +41,18 @@ export class ItemState {
   constructor(
     private readonly model: Queries,
     readonly declaration: Declaration,
-    onDoubt: { identity: () => void; record: () => void },
+    onMayBeStale: { identity: () => void; record: () => void },
   ) {
     const properties = (): Properties =>
       Object.assign({}, ...this.sectionStates().map((state) => state.properties.get()));
     this.identity = new Memo(() => identify(model, declaration, properties()), {
       same: sameFields,
-      onDoubt: onDoubt.identity,
+      onMayBeStale: onMayBeStale.identity,
     });
     this.build = new Memo(() => buildItem(model, declaration));
     this.contexts = new Memo(() => checkContexts(model, declaration));
     this.record = new Memo(() => finishItem(model, declaration, this.build.get()), {
-      onDoubt: onDoubt.record,
+      onMayBeStale: onMayBeStale.record,
     });
     this.resource = new Memo(() => writeItem(model, declaration));
     this.assignedNames = new Memo(() => namesAssignedIn(model, declaration), { same: sameFields });

@@ -77,12 +77,12 @@ export class RuleSetWarnings<Warning extends InsertedWarning> {
     let state = this.states.get(ruleSet);
     if (state) return state;
     const files = new Set<string>();
-    const onDoubt = (): void => {
+    const onMayBeStale = (): void => {
       for (const uri of files) this.onStale(uri);
       files.clear();
     };
     const sample = new Memo(() => this.project.inserters.first(SAMPLED_ITEMS, ruleSet));
-    state = { sample, files, moved: new Memo(() => this.find(ruleSet, sample.get()), { onDoubt }) };
+    state = { sample, files, moved: new Memo(() => this.find(ruleSet, sample.get()), { onMayBeStale }) };
     this.states.set(ruleSet, state);
     return state;
   }

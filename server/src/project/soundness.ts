@@ -6,7 +6,7 @@ import { SEVERITY_OF } from '../source/codes';
 import type { Declaration } from '../source/declaration';
 import type { NameRole } from '../source/name-role';
 
-/** These may stand for something that is not at hand, and are then written out as they are. */
+/** These may name something that is not loaded, and are then written out as they are. */
 const MAY_STAY_UNKNOWN: ReadonlySet<NameRole> = new Set(['reference', 'url']);
 const MAY_BE_ANY_URL: ReadonlySet<NameRole> = new Set(['valueSet', 'codeSystem', 'canonical']);
 /** The resource takes more than a URL from what these name. */

@@ -103,7 +103,7 @@ export class Inspection implements Visitor {
     this.engine.add(isImplied ? { ...fault, message } : fault);
   }
 
-  doubt(): void {}
+  markUndecided(): void {}
 
   meet(node: Node, given: readonly ElementRule[]): 'done' | (() => void) | undefined {
     const { entries } = this;

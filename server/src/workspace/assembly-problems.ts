@@ -27,7 +27,7 @@ export class AssemblyProblems {
     if (!site) return [];
     if (this.current?.site !== site) {
       this.current?.memo.dispose();
-      this.current = { site, memo: new Memo(() => assemblyProblems(site), { onDoubt: this.onStale }) };
+      this.current = { site, memo: new Memo(() => assemblyProblems(site), { onMayBeStale: this.onStale }) };
     }
     const document = TextDocument.create('', 'yaml', 0, site.config().text);
     return [...this.current.memo.get(), ...this.unlistedFiles(site)].map(({ code, message, start, end }) =>

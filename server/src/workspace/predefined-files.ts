@@ -257,14 +257,14 @@ export class PredefinedFiles {
     if (!watched) {
       const edited = new Signal();
       const job = jobs.create(nameOf(uri), () => (edited.track(), this.resourceAt(uri)), formatOf(uri));
-      const onDoubt = (): void => this.onStale(uri);
+      const onMayBeStale = (): void => this.onStale(uri);
       const typeOf = (): string => String(this.check(uri, this.listed.get(uri)!).type);
       watched = {
         job,
-        result: new Memo(() => job.get(), { onDoubt }),
+        result: new Memo(() => job.get(), { onMayBeStale }),
         wrongType: new Memo(
           () => (edited.track(), unknownType(typeOf(), this.findings.project.model.store)),
-          { onDoubt },
+          { onMayBeStale },
         ),
       };
       this.edits.set(uri, edited);

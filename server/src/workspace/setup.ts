@@ -59,7 +59,7 @@ export class Setup {
   resourceFolders: readonly string[] = [];
   file?: TrackedFile;
   readonly scanner?: PredefinedScanner;
-  /** Some name has resolved to nothing, so the automatic packages at hand may be too old. */
+  /** Some name has resolved to nothing, so the loaded automatic packages may be too old. */
   hasLackedName = false;
   private lastGood?: Configuration;
   private isBroken = false;

@@ -50,7 +50,7 @@ describe('a memo', () => {
     const input = cell(1);
     const inner = new Memo(input.get);
     let doubts = 0;
-    new Memo(() => inner.get(), { onDoubt: () => doubts++ }).get();
+    new Memo(() => inner.get(), { onMayBeStale: () => doubts++ }).get();
     input.set(2);
     input.set(3);
     assert.equal(doubts, 1);

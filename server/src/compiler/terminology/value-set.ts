@@ -31,7 +31,7 @@ class Composer {
   /** `system#code` of each listed concept, and whether it is included. */
   private readonly listed = new Map<string, boolean>();
   /** A component is at fault or unresolved, so the content is unknown. */
-  isInDoubt = false;
+  isUncertain = false;
 
   constructor(private readonly checker: Checker) {}
 
@@ -79,7 +79,7 @@ class Composer {
     if (filters.length > 0 && !system)
       return this.fault(site, filters[0], 'A filter needs a code system: add "from system …".');
     const filter = filters.map((one) => checkFilter(checker, site, one, system?.definition));
-    this.isInDoubt ||=
+    this.isUncertain ||=
       checker.muted || (system !== undefined && system.url === undefined) || valueSet.includes(undefined);
     if (code && system) this.list(site, code, system, exclude);
     this.has[exclude ? 'exclude' : 'include'] = true;
@@ -129,7 +129,7 @@ class Composer {
       isOwn &&
       codes.length === 1 &&
       !this.listed.has(key) &&
-      !this.isInDoubt &&
+      !this.isUncertain &&
       !checker.incomplete &&
       !system?.isUnknownAlias
     ) {
@@ -190,7 +190,7 @@ class Composer {
   }
 
   private fault(site: Site, span: Span, message: string): void {
-    this.isInDoubt = true;
+    this.isUncertain = true;
     this.checker.report('invalid-component', site, span, message);
   }
 }
@@ -216,9 +216,9 @@ export function checkValueSet(checker: Checker, rules: readonly ExpandedRule[]):
   });
   for (const assignment of carets.assignments) warnOfNames(checker, assignment);
   conceptCarets.finish();
-  const { has, isInDoubt } = composer;
+  const { has, isUncertain } = composer;
   const isKnown =
-    !isInDoubt &&
+    !isUncertain &&
     !checker.incomplete &&
     !rules.some(({ caretSteps }) =>
       /^compose\.(in|ex)clude/.test(caretSteps.map(({ segment }) => segment.name.text).join('.')),

@@ -2,6 +2,7 @@
 import { currentValue, isObject } from '../../fhir/assigned-values';
 import { isUri, splitVersion, withoutVersion } from '../../fhir/canonicals';
 import type { JsonObject } from '../../fhir/resources';
+import { UCUM } from '../../fhir/well-known-systems';
 import { printString } from '../../syntax/print-values';
 import type { CodeValue, QuantityValue, RatioValue } from '../../syntax/tree';
 import { nameOf } from '../core/definitions';
@@ -18,8 +19,6 @@ import {
   type Converted,
   type Target,
 } from './target';
-
-const UCUM = 'http://unitsofmeasure.org';
 
 function recordCode({ checker, site, element }: Target, value: CodeValue): Resolved | undefined {
   const system = value.system && lookUp(checker, site, value.system, 'codeSystem', { element });

@@ -33,7 +33,7 @@ export class Draft {
   /** It was there before the rules. */
   isSeeded = false;
   /** A rule for it failed, or a part of its value is not known: what it lacks proves nothing. */
-  isDoubted = false;
+  isUncertain = false;
   /** Only a failed rule reached it, so it is left out while it is empty. */
   isTentative = false;
   /** A whole value that nothing has reached into. It is shared, and never changed. */
@@ -72,7 +72,7 @@ export class Draft {
     if (this.whole === undefined) return members;
     const json = typeof this.whole === 'function' ? this.whole() : this.whole;
     this.whole = undefined;
-    this.isDoubted ||= json === undefined;
+    this.isUncertain ||= json === undefined;
     if (!isObject(json)) {
       this.fill(json);
       return members;
@@ -164,7 +164,7 @@ export class Draft {
   private partAt(path: readonly (string | number)[], json: Json | undefined): Draft {
     const draft = new Draft(sourceWithin(this.source, path)).fill(json);
     draft.isSeeded = this.isSeeded;
-    draft.isDoubted = this.isDoubted;
+    draft.isUncertain = this.isUncertain;
     return draft;
   }
 

@@ -77,7 +77,7 @@ export class InstanceWrites {
         writeWith(writer, write);
       } else if (write.hasFailed) {
         const reached = writer.reach(write.node, undefined, true);
-        if (reached) reached.isDoubted = true;
+        if (reached) reached.isUncertain = true;
       }
     }
     if (writer.hasReplacedParts && (isOrderedByHand || implied.length > 0)) underlay(draft, prepare());

@@ -25,7 +25,7 @@ function isInTrusted(node: ValueNode | undefined): boolean {
 }
 
 function isBlank(entry: Draft | undefined): boolean {
-  return !entry || (!entry.isDoubted && !entry.isTentative && entry.isEmpty);
+  return !entry || (!entry.isUncertain && !entry.isTentative && entry.isEmpty);
 }
 
 /** An index that skips an entry leaves a null in the list. */

@@ -48,7 +48,7 @@ function mergeEntry(list: (Draft | undefined)[], entry: Draft, onLoss: OnLoss): 
 /** For an element that does not repeat: the value is added to what is there, at every depth. */
 export function merge(draft: Draft, value: Draft, onLoss: OnLoss): void {
   const fields = value.fields();
-  draft.isDoubted ||= value.isDoubted;
+  draft.isUncertain ||= value.isUncertain;
   draft.isPrimitive ||= value.isPrimitive;
   if (value.value !== undefined) takeValue(draft, value, onLoss);
   for (const [key, field] of fields) {
@@ -78,7 +78,7 @@ function noteLosses(before: Field, after: Field | undefined, onLoss: OnLoss): vo
 export function replaceMembers(draft: Draft, value: Draft, onLoss: OnLoss): boolean {
   let hadParts = false;
   const fields = value.fields();
-  draft.isDoubted ||= value.isDoubted;
+  draft.isUncertain ||= value.isUncertain;
   if (value.value !== undefined) takeValue(draft, value, onLoss);
   for (const [key, field] of fields) {
     const known = draft.field(key);

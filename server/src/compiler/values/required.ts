@@ -55,7 +55,7 @@ class Search {
     const children = this.requiringChildren(element);
     if (children.length === 0 || element.facts.uncertain) return;
     draft.fields();
-    if (draft.isDoubted) return;
+    if (draft.isUncertain) return;
     for (const child of children) {
       if (child.isChoice) this.inChoice(draft, child, way);
       // A primitive's own value is its `value` element.

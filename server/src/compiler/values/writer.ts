@@ -51,10 +51,10 @@ function contentOf(assigned: Converted, source: ValueSource): Draft {
     const { value: own, ...extras } = value;
     draft.fill(extras).fields();
     draft.isPrimitive = true;
-    draft.isDoubted = assigned.partial === true;
+    draft.isUncertain = assigned.partial === true;
     return draft.fill(own);
   }
-  draft.isDoubted = assigned.partial === true && !assigned.exact;
+  draft.isUncertain = assigned.partial === true && !assigned.exact;
   return draft.fill(assigned.exact ?? value);
 }
 
@@ -104,7 +104,7 @@ export class Writer {
     const content = contentOf(assigned, source);
     if (isFresh && !content.openMembers) {
       draft.fill(content.whole ?? content.value).source = source;
-      draft.isDoubted ||= content.isDoubted;
+      draft.isUncertain ||= content.isUncertain;
       return draft;
     }
     if (element.facts.isList)

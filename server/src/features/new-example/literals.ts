@@ -5,6 +5,7 @@ import { entriesOf, isObject } from '../../fhir/assigned-values';
 import type { Binding } from '../../fhir/facts';
 import { NUMBER_FORMATS, STRING_FORMATS } from '../../fhir/primitives';
 import type { Json } from '../../fhir/resources';
+import { UCUM } from '../../fhir/well-known-systems';
 import type { Model } from '../../project/model';
 import type { Code } from '../../terminology/code';
 import { terminologyOf } from '../../terminology/terminology';
@@ -14,7 +15,6 @@ import { canPrintUnit, printCode, printQuantity, printString } from '../../synta
 
 const MOST_OPTIONS = 40;
 const MOST_TRIED_CODES = 4;
-export const UCUM = 'http://unitsofmeasure.org';
 const MOMENTS = ['2024-01-01T12:00:00Z', '2024-01-01'];
 
 const TEXTS: Readonly<Partial<Record<string, readonly string[]>>> = {

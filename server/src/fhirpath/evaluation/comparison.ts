@@ -5,7 +5,8 @@ import { isUnit } from '../../terminology/grammars/units';
 import type { DataNode } from '../data-node';
 import { EvaluationError, Unsupported, type Budget } from './limits';
 import { areEqualMoments, compareMoments, momentKey } from './moments';
-import { inUnitOf, quantityOf, UCUM, type Quantity } from './quantities';
+import { UCUM } from '../../fhir/well-known-systems';
+import { inUnitOf, quantityOf, type Quantity } from './quantities';
 import {
   decimalPlaces,
   familyOf,

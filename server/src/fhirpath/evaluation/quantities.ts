@@ -3,8 +3,7 @@ import { convertUnit } from '../../terminology/grammars/units';
 import type { DataNode } from '../data-node';
 import { Undecided } from './limits';
 import { denoised, SystemValue, textOf, type Item } from './values';
-
-export const UCUM = 'http://unitsofmeasure.org';
+import { UCUM } from '../../fhir/well-known-systems';
 
 /** A calendar year or month has no fixed length, and so no UCUM code. */
 const CALENDAR_CODES: ReadonlyMap<string, string> = new Map(

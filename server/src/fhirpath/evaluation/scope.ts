@@ -3,7 +3,7 @@ import type { Regexes } from '../../fhir/regex/regexes';
 import type { Json } from '../../fhir/resources';
 import type { DataModel, DataNode } from '../data-node';
 import { Undecided, Unsupported, type Budget } from './limits';
-import { UCUM } from './quantities';
+import { UCUM } from '../../fhir/well-known-systems';
 import { isNode, type Items } from './values';
 
 /** All that an expression can reach beyond its resource. Undefined means "unknown". */

@@ -58,9 +58,9 @@ export class SiteChecks {
   private readonly byItem = new Map<Declaration, Memo<readonly CheckedLink[]>>();
   private readonly byPredefined = new Map<string, Memo<readonly CheckedPredefinedLink[]>>();
   private withSharedTitle: ReadonlySet<Declaration> = new Set();
-  /** Every edit puts this in doubt. So no item's memo reads it, and only the items that it names become stale. */
+  /** Every edit may make this stale. So no item's memo reads it, and only the items that it names become stale. */
   private readonly namesakes = new Memo(() => this.findNamesakes(), {
-    onDoubt: () => this.withSharedTitle.forEach((item) => this.onStale.item(item)),
+    onMayBeStale: () => this.withSharedTitle.forEach((item) => this.onStale.item(item)),
   });
 
   constructor(
@@ -105,7 +105,9 @@ export class SiteChecks {
   linksOf(declaration: Declaration): readonly CheckedLink[] {
     let memo = this.byItem.get(declaration);
     if (!memo) {
-      memo = new Memo(() => this.checkItem(declaration), { onDoubt: () => this.onStale.item(declaration) });
+      memo = new Memo(() => this.checkItem(declaration), {
+        onMayBeStale: () => this.onStale.item(declaration),
+      });
       this.byItem.set(declaration, memo);
     }
     return memo.get();
@@ -115,7 +117,7 @@ export class SiteChecks {
   linksOfPredefined(path: string, entry: PackageEntry): readonly CheckedPredefinedLink[] {
     let memo = this.byPredefined.get(path);
     if (!memo) {
-      memo = new Memo(() => this.checkPredefined(entry), { onDoubt: () => this.onStale.file(path) });
+      memo = new Memo(() => this.checkPredefined(entry), { onMayBeStale: () => this.onStale.file(path) });
       this.byPredefined.set(path, memo);
     }
     return memo.get();
@@ -173,7 +175,7 @@ export class SiteChecks {
         check(checker);
         return { problems: checker.problems, unchecked: checker.unchecked };
       };
-      this.byFile.set(key, (memo = new Memo(compute, { onDoubt: () => this.onStale.file(path) })));
+      this.byFile.set(key, (memo = new Memo(compute, { onMayBeStale: () => this.onStale.file(path) })));
     }
     return memo.get();
   }

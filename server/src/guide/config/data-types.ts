@@ -1,8 +1,8 @@
 // FHIR's data types as the configuration writes them: as in JSON, with codes and quantities also as in FSH.
 import { entriesOf, isObject } from '../../fhir/assigned-values';
 import type { Json, JsonObject } from '../../fhir/resources';
+import { UCUM } from '../../fhir/well-known-systems';
 
-const UCUM = 'http://unitsofmeasure.org';
 /** The first "#" that no backslash escapes. */
 const CODE_MARK = /(?<!\\)(?:\\\\)*#/;
 const DISPLAY = /(?<=\S)\s+"((?:[^"]|(?<=\\)")*)"$/;

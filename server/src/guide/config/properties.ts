@@ -1,4 +1,4 @@
-// What may stand in sushi-config.yaml, for completion, hovers and the check of names.
+// What is allowed in sushi-config.yaml, for completion, hovers and the check of names.
 
 /** Keys or values that come from definitions or from the guide. */
 export type NameSource =
@@ -52,7 +52,7 @@ const PAGE: Property = {
 
 const MENU_ENTRY: Property = {
   about:
-    'A label, with the page or URL that it opens, or with the entries of its submenu below it. `new-tab` or `external` may stand before the link.',
+    'A label, with the page or URL that it opens, or with the entries of its submenu below it. `new-tab` or `external` may come before the link.',
   valuesFrom: 'pageLinks',
   get each() {
     return MENU_ENTRY;

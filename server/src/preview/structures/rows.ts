@@ -9,13 +9,15 @@ import type { ConstraintJson, ElementJson, TypeJson } from '../../fhir/resources
 import type { Drawing } from '../core/drawing';
 import { h, Html, isEmpty, markupOf, separated, type Content } from '../core/html';
 import { table, type Icon, type Row } from '../core/table';
-import { dim, line } from '../core/widgets';
+import { breakable, dim, line } from '../core/widgets';
 import { canUnfold, type Shown } from './elements';
 import * as phrases from './phrases';
 
 const COLUMNS = ['Name', 'Flags', 'Card.', 'Type', 'Description & Constraints'];
 /** A choice with more types lists them in its own row. */
 const MOST_TYPE_ROWS = 12;
+/** A longer one may not fit a narrow window, and breaks between its words. */
+const LONGEST_UNBROKEN_NAME = 14;
 
 const flag = (sign: string, title: string, name = 'flag'): Html => h('abbr', { class: name, title }, sign);
 const MODIFIER = flag('?!', 'A modifier: it can change the meaning of other elements');
@@ -124,8 +126,9 @@ export class ElementRows {
 
   private name({ id, element: { name, sliceName, isChoice } }: Shown): Content {
     const isTyped = isChoice && sliceName?.startsWith(name.slice(0, -'[x]'.length));
-    const label =
-      sliceName === undefined ? name : isTyped ? sliceName : [dim(`${name}:`), h('wbr', ''), sliceName];
+    const own = sliceName ?? name;
+    const words = own.length > LONGEST_UNBROKEN_NAME ? breakable(own, /(?<=[a-z])(?=[A-Z])/) : own;
+    const label = sliceName === undefined || isTyped ? words : [dim(`${name}:`), h('wbr', ''), words];
     const isLinked = this.detailed.has(id) && !this.drawing.surroundings.isLive;
     return isLinked ? h('a', { href: `#${id}` }, label) : label;
   }

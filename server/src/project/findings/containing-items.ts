@@ -32,7 +32,7 @@ export class ContainingItems {
     if (/^(Alias|RuleSet|Invariant|Mapping|Preamble)$/.test(declaration.kind)) return;
     const names = new Memo(() => partsNamedIn(this.model, declaration), {
       same: isSameList,
-      onDoubt: () => this.unindexed.add(declaration),
+      onMayBeStale: () => this.unindexed.add(declaration),
     });
     this.states.set(declaration, { names, indexed: [] });
     this.unindexed.add(declaration);

@@ -117,7 +117,7 @@ export class ItemFindings {
     state = {
       job,
       placed: new Memo(() => this.place(declaration, job.get().findings)),
-      shown: new Memo(() => this.gather(declaration), { onDoubt: () => this.onStale(declaration.uri) }),
+      shown: new Memo(() => this.gather(declaration), { onMayBeStale: () => this.onStale(declaration.uri) }),
     };
     this.states.set(declaration, state);
     return state;

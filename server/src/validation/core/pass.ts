@@ -48,5 +48,5 @@ export interface Pass {
   readonly isTrial: boolean;
   add(fault: Fault): void;
   /** Something could not be judged. */
-  doubt(): void;
+  markUndecided(): void;
 }

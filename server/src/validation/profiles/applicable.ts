@@ -68,7 +68,7 @@ export function apply(node: Node, profile: Structure | undefined, rules: Element
     const subject = `The ${profile.type === 'Extension' ? 'extension' : 'profile'} ${nameOf(profile)}`;
     pass.engine.skip(node, subject, 'it, or a definition that it builds on, has errors or is not loaded');
   }
-  if (!profile?.isSound) return pass.doubt();
+  if (!profile?.isSound) return pass.markUndecided();
   if (rules.includes(profile.root) || !node.isA(profile.type)) return;
   const { engine } = pass;
   rules.push(profile.root);
@@ -181,7 +181,7 @@ export function applyType(node: Node, rule: ElementRule, rules: ElementRule[], p
   );
   if (profiles.length < type.profiles.length) {
     if (!pass.isTrial) engine.skip(node, `The profile ${listed(type.profiles)}`, NOT_LOADED);
-    pass.doubt();
+    pass.markUndecided();
     return true;
   }
   const fitting = profiles.filter((profile) => node.isA(profile.type) || !profile.isSound);
@@ -196,7 +196,7 @@ export function applyType(node: Node, rule: ElementRule, rules: ElementRule[], p
       )
     );
   const choice = fitting.length === 1 ? fitting[0] : firstFit(node, fitting, engine);
-  if (choice === 'unknown') pass.doubt();
+  if (choice === 'unknown') pass.markUndecided();
   else if ('code' in choice) pass.add(choice);
   else if (!pass.isTrial || !claims(node, choice, engine)) apply(node, choice, rules, pass);
   return true;

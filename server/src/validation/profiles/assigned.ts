@@ -85,7 +85,7 @@ export function checkAssigned(node: Node, rule: ElementRule, pass: Pass): void {
   if (!assigned.exactly && matches(node.value, assigned.value)) return;
   const difference = differenceOf(node, assigned.value, assigned.exactly);
   if (!difference) return;
-  if (isReplacedByGuide(node, pass.engine)) return pass.doubt();
+  if (isReplacedByGuide(node, pass.engine)) return pass.markUndecided();
   const property = assigned.exactly ? 'fixed' : 'pattern';
   pass.add({
     node: difference.node,

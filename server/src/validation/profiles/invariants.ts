@@ -81,12 +81,12 @@ function check(node: Node, rule: ElementRule, invariant: Invariant, pass: Pass):
   const resource = engine.types.structures.resourceOf(origin.owner);
   const isOwn = resource !== undefined && resource.origin !== 'package';
   // A faulty expression is reported in its profile, and says nothing of an example.
-  if (verdict !== true && isOwn && isBroken(expression, rule.element, engine)) return pass.doubt();
+  if (verdict !== true && isOwn && isBroken(expression, rule.element, engine)) return pass.markUndecided();
   const error = typeof verdict === 'object' && verdict.kind === 'error' ? verdict.reason : undefined;
   // FHIR's own invariants meet an error only in malformed JSON, which is reported anyway.
-  if (error && isCore) return pass.doubt();
+  if (error && isCore) return pass.markUndecided();
   const holds = error ? false : engine.settle(verdict, node, `The invariant ${key}`);
-  if (holds === undefined) return pass.doubt();
+  if (holds === undefined) return pass.markUndecided();
   if (isOwn && !pass.isTrial) engine.record('invariant', key, node, holds);
   if (holds) return;
   const culprits = error ? [] : engine.evaluator.culpritsOf(expression, node, options);

@@ -3,6 +3,7 @@ import { isObject } from '../../fhir/assigned-values';
 import { CORE_STRUCTURES } from '../../fhir/canonicals';
 import { layersOf, type Layer } from '../../fhir/merge/history';
 import type { Json, JsonObject } from '../../fhir/resources';
+import { UCUM } from '../../fhir/well-known-systems';
 import { convertUnit } from '../../terminology/grammars/units';
 import { listed, quote } from '../../wording/phrases';
 import type { Node } from '../core/node';
@@ -21,7 +22,6 @@ interface Limit {
 
 const LIMITING = /^(extension|maxLength|minValue|maxValue|mustHaveValue|valueAlternatives)/;
 const NO_LIMITS: readonly Limit[] = [];
-const UCUM = 'http://unitsofmeasure.org';
 const MILLISECONDS: Readonly<Record<string, number | undefined>> = {
   s: 1e3,
   min: 6e4,
@@ -120,7 +120,7 @@ function pattern(rule: ElementRule): Limit | undefined {
   const breach = (node: Node, pass: Pass): Breach | false => {
     if (!node.isPrimitive || node.value === undefined) return false;
     const fits = pass.engine.matches(regex, String(node.value), node);
-    if (fits === undefined) pass.doubt();
+    if (fits === undefined) pass.markUndecided();
     return fits === false && [`is ${shown(node.value)}`, `a match for ${quote(regex)}`];
   };
   return { property: 'extension', breach };

@@ -115,7 +115,7 @@ class Sorting {
     for (let at = matches.indexOf(true); at >= 0; at = matches.indexOf(true, at + 1)) homes.push(at);
     const isOutside = matches.every((match) => typeof match === 'function');
     const home = homes.length > 1 ? this.chooseAmong(entry, homes) : homes[0];
-    if (home === undefined && !isOutside) this.pass.doubt();
+    if (home === undefined && !isOutside) this.pass.markUndecided();
     return { entry, matches, home, isOutside };
   }
 

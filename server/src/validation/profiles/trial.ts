@@ -22,7 +22,7 @@ class Trial implements Visitor {
     if (!fault.isHint) this.fault ??= fault;
   }
 
-  doubt(): void {
+  markUndecided(): void {
     this.isDoubtful = true;
   }
 
@@ -47,7 +47,7 @@ class Trial implements Visitor {
   private checkBinding(node: Node, rule: ElementRule, valueSet: string): void {
     if (!['code', 'Coding', 'CodeableConcept', 'Quantity'].some((type) => node.isA(type))) return;
     const isMember = this.engine.isInValueSet(node, valueSet);
-    if (isMember === undefined) this.doubt();
+    if (isMember === undefined) this.markUndecided();
     if (isMember !== false) return;
     const message = say`${node} is not in ${lastPart(valueSet)}, which ${definedBy(rule.originOf('binding'))} requires.`;
     this.add({ node, code: 'differs-from-profile', message, cause: this.engine.causeOf(rule, 'binding') });

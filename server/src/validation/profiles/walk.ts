@@ -67,7 +67,7 @@ export class Walk {
     const first = visitor.isTrial ? rules.length : 0;
     for (const rule of given) if (!rules.includes(rule)) rules.push(rule);
     visitor.enter(node, rules);
-    if (!node.layout) return visitor.doubt();
+    if (!node.layout) return visitor.markUndecided();
     for (let at = first; at < rules.length; at++) {
       const rule = rules[at];
       if (!applyType(node, rule, rules, visitor)) {
