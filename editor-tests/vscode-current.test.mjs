@@ -123,7 +123,8 @@ describe('what VS Code shows stays true', function () {
 
   it('switches a profile to its snapshot, and back', async () => {
     await showJsonOf('ward.fsh', '"differential"');
-    await code.click(json.getByText('Show the Snapshot'));
+    // Until the lenses have come, VS Code shows the last ones as plain text.
+    await code.click(json.locator('.codelens-decoration a', { hasText: 'Show the Snapshot' }));
     assert.doesNotMatch(await code.shows(json, '"mapping"', 'Show the Differential'), /"differential"/);
     await code.command('FSH: Switch the JSON Between Differential and Snapshot');
     await code.shows(json, '"differential"', 'Show the Snapshot');
