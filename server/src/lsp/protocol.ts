@@ -1,6 +1,6 @@
 // What the server and its VS Code client say to each other beyond LSP. The client imports this file,
 // so it holds only types and names.
-import type { Position, Range, TextEdit } from 'vscode-languageserver-types';
+import type { Position, Range } from 'vscode-languageserver-types';
 import type { BuiltJson, ItemKey } from '../features/common/built-json-types';
 import type { ElementNode, ElementTree } from '../features/element-node';
 import type { NewExample } from '../features/new-example/types';
@@ -223,17 +223,4 @@ export interface PasteAsFshParams extends PositionParams {
   readonly text: string;
 }
 
-/** It has at most one of `text`, `replacement` and `edit`. */
-export interface FshConversion {
-  /** Sentences on what differs, and on what was not converted. */
-  readonly problems: readonly string[];
-  /** FSH to show. */
-  readonly text?: string;
-  /** The files to make and to delete, where the FSH replaces predefined resources. */
-  readonly replacement?: {
-    readonly create: readonly { readonly uri: string; readonly text: string }[];
-    readonly remove: readonly string[];
-  };
-  /** For a paste. */
-  readonly edit?: TextEdit;
-}
+export type { FshConversion } from '../features/common/conversion-types';

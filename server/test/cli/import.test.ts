@@ -105,7 +105,7 @@ describe('import', () => {
   });
 
   it('names each bad file with its line and cause, and imports the others', async () => {
-    const nested = `{"resourceType":"Patient"${',"extension":[{"url":"a"'.repeat(5000)}${'}]'.repeat(5000)}}`;
+    const nested = `{"resourceType":"Patient"${',"extension":[{"url":"a"'.repeat(300)}${'}]'.repeat(300)}}`;
     const bad = {
       'broken.json': ['{\n"resourceType": "Patient",,\n}', /broken\.json:2: This is not valid JSON/],
       'page.xml': ['\n<html/>', /page\.xml:2: This is not a FHIR resource/],

@@ -10,7 +10,7 @@ import {
 } from 'vscode-languageserver-types';
 import { type Card, paragraph, prose, render } from '../../features/cards/card';
 import { completeDependencies, type CompletionOptions } from '../config/complete';
-import { packageIdOf } from '../config/dependencies';
+import { packageIdOf } from '../../guide/config/dependencies';
 import type { Property } from '../../guide/config/properties';
 import { WELL_KNOWN_PACKAGES } from '../config/well-known';
 import { keysOf, propertyAt, type Surroundings, valuesOf } from './names';

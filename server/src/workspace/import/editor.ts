@@ -1,5 +1,6 @@
 // Convert to FSH and Paste as FSH. The editor makes the changes, so that its user can undo them.
 import { Range, TextEdit, type Position } from 'vscode-languageserver-types';
+import type { FshConversion } from '../../features/common/conversion-types';
 import { lineEnd, tailEnd } from '../../syntax/characters';
 import { runsOf } from '../../syntax/locate';
 import { contains, joined } from '../files/uris';
@@ -8,20 +9,6 @@ import type { Host } from '../host';
 import { sourceFolderOf } from '../layout';
 import { Input, type Conversion, type ConvertOptions } from './convert';
 import { gather } from './inputs';
-
-export interface EditorConversion {
-  /** Sentences on what differs, and on what was not converted. */
-  readonly problems: readonly string[];
-  /** All the FSH, where it is only to be shown. */
-  readonly text?: string;
-  /** The files to make and to delete, where the FSH replaces predefined resources. */
-  readonly replacement?: {
-    readonly create: readonly { readonly uri: string; readonly text: string }[];
-    readonly remove: readonly string[];
-  };
-  /** For a paste. */
-  readonly edit?: TextEdit;
-}
 
 export type OnProgress = ConvertOptions['onProgress'];
 
@@ -53,7 +40,7 @@ export async function convertFiles(
   guides: readonly Guide[],
   files: readonly { readonly uri: string; readonly text: string }[],
   onProgress?: OnProgress,
-): Promise<EditorConversion> {
+): Promise<FshConversion> {
   const holding = guides.filter(
     ({ root }) => root !== undefined && files.every(({ uri }) => contains(root, uri)),
   );
@@ -110,7 +97,7 @@ export async function pasteResource(
   position: Position,
   text: string,
   onProgress?: OnProgress,
-): Promise<EditorConversion> {
+): Promise<FshConversion> {
   const { guide } = file;
   const input = await inputFor(guide.host, guide, [{ label: 'The clipboard', text }]);
   const conversion = await input.forGuide(guide, { ...QUIETLY, onProgress });

@@ -1,5 +1,6 @@
 // Everything that the product does, in one list. lsp/, cli/ and api/ are entry points to it.
 import type { Position } from 'vscode-languageserver-types';
+import type { FshConversion } from '../../features/common/conversion-types';
 import { exportedFiles } from '../../features/exported-files';
 import type { JsonObject } from '../../fhir/resources';
 import { Downloader } from '../downloader';
@@ -10,7 +11,7 @@ import { UserError } from '../files/user-error';
 import { Guide, type GuideFile, type GuideOptions } from '../guide';
 import type { Host } from '../host';
 import type { Conversion } from '../import/convert';
-import type { EditorConversion, OnProgress } from '../import/editor';
+import type { OnProgress } from '../import/editor';
 import type { ImportOptions, ImportResult } from '../import/import';
 import type { ImportInput } from '../import/inputs';
 import { configurationIn } from '../layout';
@@ -156,7 +157,7 @@ export class Service {
   async convertToFsh(
     files: readonly { uri: string; text: string }[],
     onProgress?: OnProgress,
-  ): Promise<EditorConversion> {
+  ): Promise<FshConversion> {
     return (await import('../import/editor')).convertFiles(
       this.host,
       this.workspace.guides(),
@@ -165,7 +166,7 @@ export class Service {
     );
   }
 
-  async pasteAsFsh(file: GuideFile, position: Position, text: string): Promise<EditorConversion> {
+  async pasteAsFsh(file: GuideFile, position: Position, text: string): Promise<FshConversion> {
     return (await import('../import/editor')).pasteResource(file, position, text);
   }
 
