@@ -15,7 +15,7 @@ export function tuneEngine(): void {
   if (process.versions.node.startsWith('20.')) v8.setFlagsFromString('--interrupt-budget=400000');
   const watch = setInterval(() => {
     if (v8.getHeapStatistics().used_heap_size < LARGE_HEAP_BYTES) return;
-    v8.setFlagsFromString('--heap-growing-percent=20');
+    v8.setFlagsFromString('--heap-growing-percent=12');
     clearInterval(watch);
   }, HEAP_CHECK_MS).unref();
 }
