@@ -28,10 +28,12 @@ describe('pages in VS Code', function () {
   let code, guide;
   const read = (name) => fs.readFileSync(path.join(guide, name), 'utf8');
   const isIn = (name) => code.editor.and(code.page.locator(`[data-uri$="/${name}"]`)).waitFor();
-  const saved = async (check) => {
-    await code.command('File: Save All');
-    await eventually(check);
-  };
+  // Save All passes over a changed file until VS Code has given it a tab, which it does a little later.
+  const saved = (check) =>
+    eventually(async () => {
+      if (await code.tabs.and(code.page.locator('.dirty')).count()) await code.command('File: Save All');
+      await check();
+    });
   const takeFix = async (title) => {
     const fixes = code.page.locator('.action-widget .monaco-list-row');
     await code.answers(() => code.command('Quick Fix'), fixes, title);
@@ -56,9 +58,15 @@ describe('pages in VS Code', function () {
     await code.goTo(3, 15);
     await code.showsHover('Someone in a bed');
     await code.press('Escape');
-    await code.click(code.editor.getByText('StructureDefinition-ward-patient.html'), {
-      modifiers: ['ControlOrMeta'],
-    });
+    // VS Code draws a link anew when the mouse comes over it, so the click goes to its place.
+    const link = code.editor.locator('.detected-link', { hasText: 'StructureDefinition-ward-patient.html' });
+    const { x, y, height } = await eventually(
+      async () => (await link.boundingBox()) ?? assert.fail('No link.'),
+    );
+    await code.page.keyboard.down('ControlOrMeta');
+    await code.page.mouse.click(x + 20, y + height / 2);
+    await code.page.keyboard.up('ControlOrMeta');
+    await code.page.mouse.move(0, 0);
     await isIn('ward.fsh');
     await code.open('credits.xml');
     await code.goTo(2, 12);
