@@ -1,3 +1,4 @@
+import { capitalized } from '../../server/src/fhir/facts';
 import type { StructureDefinitionJson } from '../../server/src/fhir/resources';
 import type { ElementNames } from '../../server/src/workspace/packages/built-in';
 
@@ -14,7 +15,7 @@ export function elementNamesOf(definitions: readonly StructureDefinitionJson[]):
     if (!name.endsWith('[x]')) continue;
     const stem = name.slice(0, -'[x]'.length);
     names.add(stem);
-    for (const { code = '' } of type) names.add(stem + code.charAt(0).toUpperCase() + code.slice(1));
+    for (const { code = '' } of type) names.add(stem + capitalized(code));
   }
   return Object.fromEntries([...byType].map(([type, names]) => [type, [...names]]));
 }

@@ -97,6 +97,11 @@ function isListable({ listed: concepts, system, tests, imports }: Component): bo
   return imports.some(({ valueSet }) => valueSet?.includes.every(isListable));
 }
 
+/** Whether only the second leaves out inactive codes. */
+export function dropsInactive(first: ValueSet, second: ValueSet): boolean {
+  return second.json.compose?.inactive === false && first.json.compose?.inactive !== false;
+}
+
 export function surplusOf(first: ValueSet, second: ValueSet): Surplus {
   const [own, others] = [partsOf(first), partsOf(second)];
   const [parts, doubts] = [new Set<string>(), new Set<string>()];
@@ -123,7 +128,7 @@ export function surplusOf(first: ValueSet, second: ValueSet): Surplus {
     (isCertain ? parts : doubts).add(describe(component));
   }
 
-  if (second.json.compose?.inactive === false && first.json.compose?.inactive !== false)
+  if (dropsInactive(first, second))
     for (const { component } of own)
       if (!component.system?.isComplete)
         doubts.add(

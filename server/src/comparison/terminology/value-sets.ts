@@ -8,7 +8,7 @@ import { listed } from '../../wording/phrases';
 import { breaking, compatible, editorial, undecided } from '../core/difference';
 import type { Difference, Site } from '../core/difference';
 import { changed, wordsOf } from '../core/values';
-import { certainIn, codeName, ruleOf, surplusOf, type Surplus } from './code-sets';
+import { certainIn, codeName, dropsInactive, ruleOf, surplusOf, type Surplus } from './code-sets';
 
 export const NOT_EXPANDED = 'the value set cannot be expanded from the loaded packages';
 
@@ -77,12 +77,11 @@ export function compareValueSets(old: ValueSet, now: ValueSet): Difference[] {
   const [lost, gained] = [surplusOf(old, now), surplusOf(now, old)];
   const sources = sourcesOf(now);
   const found: Difference[] = [];
-  const dropsInactive = now.json.compose?.inactive === false && old.json.compose?.inactive !== false;
   const pathOf = ({ codes: [code] }: Surplus, side: Side): JsonPath | undefined =>
     (code && pathOfCode(now, side, code)) ??
     pathOfNewRule(old, now, side) ??
     pathOfNewRule(old, now, side === 'include' ? 'exclude' : 'include') ??
-    (dropsInactive ? ['compose', 'inactive'] : undefined);
+    (dropsInactive(old, now) ? ['compose', 'inactive'] : undefined);
 
   const certain = { ...lost, doubts: [] };
   if (keysIn(certain).length > 0) {
